@@ -1,0 +1,68 @@
+#include "src/base/clock.h"
+
+#include "src/base/text.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <time.h>
+
+static int64_t read_clock_us(clockid_t clock)
+{
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return now.tv_sec * US_PER_S + now.tv_nsec / 1000;
+}
+
+int64_t monotonic_us(void)
+{
+    /* This one runs on while a laptop sleeps, as a race does. */
+    return read_clock_us(CLOCK_BOOTTIME);
+}
+
+int64_t wall_clock_us(void)
+{
+    return read_clock_us(CLOCK_REALTIME);
+}
+
+int64_t us_to_ms(int64_t time_us)
+{
+    return (time_us + (time_us < 0 ? -US_PER_MS : US_PER_MS) / 2) / US_PER_MS;
+}
+
+int64_t seconds_to_us(double seconds)
+{
+    return llround(seconds * US_PER_S);
+}
+
+double us_to_seconds(int64_t time_us)
+{
+    return (double)time_us / US_PER_S;
+}
+
+char *format_duration(char out[static TIME_TEXT_SIZE], int64_t duration_us, int decimals)
+{
+    static const int ms_per_digit[] = {1000, 100, 10, 1};
+    int64_t ms = imaxabs(us_to_ms(duration_us));
+    int64_t seconds = ms / 1000;
+    const char *sign = duration_us < 0 ? "-" : "";
+    if (seconds >= 3600)
+        text_format(out, TIME_TEXT_SIZE, "%s%" PRId64 ":%02d:%02d", sign, seconds / 3600,
+                    (int)(seconds / 60 % 60), (int)(seconds % 60));
+    else if (seconds >= 60)
+        text_format(out, TIME_TEXT_SIZE, "%s%d:%02d", sign, (int)seconds / 60, (int)seconds % 60);
+    else
+        text_format(out, TIME_TEXT_SIZE, "%s%d", sign, (int)seconds);
+    if (decimals > 0)
+        text_append(out, TIME_TEXT_SIZE, ".%0*d", decimals,
+                    (int)(ms % 1000) / ms_per_digit[decimals]);
+    return out;
+}
+
+char *format_date(char out[static TIME_TEXT_SIZE], const char *pattern, int64_t wall_us)
+{
+    time_t seconds = (time_t)(wall_us / US_PER_S);
+    struct tm local;
+    if (!localtime_r(&seconds, &local) || strftime(out, TIME_TEXT_SIZE, pattern, &local) == 0)
+        out[0] = '\0';
+    return out;
+}

@@ -1,0 +1,157 @@
+#include "src/settings/config_text.h"
+
+#include "src/base/text.h"
+
+#include <ctype.h>
+#include <ini.h>
+#include <string.h>
+
+enum {
+    NAME_SIZE = 64,
+    LINE_SIZE = 1024
+};
+
+struct parser {
+    struct settings *settings;
+    const char *next;
+    int line;
+    char whole_line[LINE_SIZE];
+    bool failed;
+    struct error why;
+};
+
+/* Keys and sections match in any case, and with '_' or a space for '-'. */
+static char *canonical_name(char out[static NAME_SIZE], const char *name, size_t length)
+{
+    text_trim(text_format(out, NAME_SIZE, "%.*s", (int)length, name));
+    for (char *at = out; *at; at++)
+        *at = *at == '_' || *at == ' ' ? '-' : (char)tolower((unsigned char)*at);
+    return out;
+}
+
+static const char *take_line(char out[static LINE_SIZE], const char *text)
+{
+    size_t length = strcspn(text, "\n");
+    text_trim(text_format(out, LINE_SIZE, "%.*s", (int)length, text));
+    return text + length + (text[length] == '\n');
+}
+
+/* inih takes an indented line for a continuation and splits a long one, so it gets each line
+ * trimmed and cut to fit. Values are taken from the whole line. */
+static char *read_line(char *out, int size, void *context)
+{
+    struct parser *parser = context;
+    if (!*parser->next || parser->failed)
+        return NULL;
+    parser->line++;
+    bool too_long = strcspn(parser->next, "\n") >= LINE_SIZE;
+    parser->next = take_line(parser->whole_line, parser->next);
+    if (too_long && !strchr("#;", parser->whole_line[0])) {
+        parser->failed = true;
+        error_set(&parser->why, "the line is longer than %d bytes", LINE_SIZE - 1);
+        return NULL;
+    }
+    return text_copy(out, (size_t)size - 1, parser->whole_line);
+}
+
+/* Cuts a value from its quotes, or from the comment after it. */
+static char *bare_value(char *value)
+{
+    static const char *const quotes[][2] = {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}};
+    text_trim(value);
+    for (size_t i = 0; i < COUNT_OF(quotes); i++) {
+        size_t length = strlen(quotes[i][0]);
+        if (strncmp(value, quotes[i][0], length) != 0)
+            continue;
+        for (char *end = value + length; (end = strstr(end, quotes[i][1])); end++) {
+            const char *rest = end + length + strspn(end + length, " \t");
+            if (!*rest || *rest == '#' || *rest == ';') {
+                *end = '\0';
+                return value + length;
+            }
+        }
+    }
+    for (char *at = value; *at; at++)
+        if ((*at == '#' || *at == ';') && (at == value || isblank((unsigned char)at[-1]))) {
+            *at = '\0';
+            break;
+        }
+    return text_trim(value);
+}
+
+static bool apply(struct parser *parser, const char *section, const char *key, const char *value)
+{
+    const struct setting_group *group = settings_group_of(parser->settings, key);
+    if (!group)
+        return fail_with(&parser->why, "unknown key \"%s\"; see pitwall(5)", key);
+    if (!group->section)
+        return fail_with(&parser->why, "\"%s\" works only as the flag --%s", key, key);
+    if (strcmp(group->section, section) != 0)
+        return fail_with(&parser->why, "\"%s\" belongs under [%s]", key, group->section);
+    if (!settings_set(parser->settings, key, *value ? value : NULL, SOURCE_CONFIG, &parser->why))
+        return fail_with(&parser->why, "%s: %s", key, parser->why.text);
+    return true;
+}
+
+static int take_pair(void *context, const char *section, const char *key, const char *cut_value)
+{
+    (void)cut_value;
+    struct parser *parser = context;
+    char section_name[NAME_SIZE];
+    char key_name[NAME_SIZE];
+    char *separator = parser->whole_line + strcspn(parser->whole_line, "=:");
+    parser->failed = !apply(parser, canonical_name(section_name, section, strlen(section)),
+                            canonical_name(key_name, key, strlen(key)),
+                            bare_value(*separator ? separator + 1 : separator));
+    return !parser->failed;
+}
+
+bool config_parse(struct settings *settings, const char *text, struct error *error)
+{
+    struct parser parser = {.settings = settings, .next = text};
+    int bad_line = ini_parse_stream(read_line, &parser, take_pair, &parser);
+    if (bad_line != 0 && (!parser.failed || bad_line < parser.line))
+        return fail_with(error, "line %d: expected \"key = value\" or \"[section]\"", bad_line);
+    return !parser.failed || fail_with(error, "line %d: %s", parser.line, parser.why.text);
+}
+
+static void write_pair(struct buffer *out, const char *key, const char *value)
+{
+    const char *quote = strpbrk(value, "#;\"'") ? "\"" : "";
+    buffer_printf(out, "%s = %s%s%s\n", key, quote, value, quote);
+}
+
+void config_edit(struct buffer *out, const char *text, const char *section, const char *key,
+                 const char *value)
+{
+    /* The new line goes where the key was, or else straight under the section's heading. */
+    struct buffer kept = {0};
+    size_t insert_at = SIZE_MAX;
+    bool in_section = false;
+    while (*text) {
+        char line[LINE_SIZE];
+        char name[NAME_SIZE];
+        const char *start = text;
+        text = take_line(line, text);
+        bool heading = line[0] == '[';
+        if (heading)
+            in_section =
+                strcmp(canonical_name(name, line + 1, strcspn(line + 1, "]")), section) == 0;
+        bool is_key =
+            in_section && strcmp(canonical_name(name, line, strcspn(line, "=:")), key) == 0;
+        if (!is_key)
+            buffer_printf(&kept, "%.*s\n", (int)strcspn(start, "\n"), start);
+        if (is_key || (heading && in_section))
+            insert_at = kept.size;
+    }
+    if (insert_at == SIZE_MAX) {
+        if (value)
+            buffer_printf(&kept, "%s[%s]\n", kept.size > 0 ? "\n" : "", section);
+        insert_at = kept.size;
+    }
+    buffer_append(out, kept.bytes, insert_at);
+    if (value)
+        write_pair(out, key, value);
+    buffer_append(out, buffer_text(&kept) + insert_at, kept.size - insert_at);
+    buffer_free(&kept);
+}

@@ -1,0 +1,206 @@
+#include "src/settings/settings.h"
+
+#include "src/base/text.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+struct value {
+    const struct setting *setting;
+    const struct setting_group *group;
+    enum setting_source source;
+    char *text;
+    double number; /* also a switch's state and a choice's index */
+};
+
+struct settings {
+    struct value *values;
+    size_t count;
+    size_t capacity;
+};
+
+struct settings *settings_new(void)
+{
+    return xcalloc(1, sizeof(struct settings));
+}
+
+void settings_free(struct settings *settings)
+{
+    for (size_t i = 0; i < settings->count; i++)
+        free(settings->values[i].text);
+    free(settings->values);
+    free(settings);
+}
+
+static struct value *find(const struct settings *settings, const char *name)
+{
+    for (size_t i = 0; i < settings->count; i++)
+        if (strcmp(settings->values[i].setting->name, name) == 0)
+            return &settings->values[i];
+    return NULL;
+}
+
+static _Noreturn void report_bug(const char *name, const char *fault)
+{
+    fprintf(stderr, "pitwall: bug: setting %s: %s\n", name, fault);
+    abort();
+}
+
+static struct value *known(const struct settings *settings, const char *name)
+{
+    struct value *value = find(settings, name);
+    if (!value)
+        report_bug(name, "in no table");
+    return value;
+}
+
+void settings_add_group(struct settings *settings, const struct setting_group *group)
+{
+    if (!group)
+        return;
+    for (const struct setting *setting = group->settings; setting->name; setting++) {
+        const struct value *twin = find(settings, setting->name);
+        if (twin && twin->group == group)
+            return;
+        if (twin)
+            report_bug(setting->name, "in two tables");
+        settings->values = xgrow(settings->values, &settings->capacity, settings->count + 1,
+                                 sizeof *settings->values);
+        settings->values[settings->count++] = (struct value){.setting = setting, .group = group};
+        struct error error;
+        if (!settings_set(settings, setting->name, NULL, SOURCE_FALLBACK, &error))
+            report_bug(setting->name, error.text);
+    }
+}
+
+const struct setting *settings_find(const struct settings *settings, const char *name)
+{
+    const struct value *value = find(settings, name);
+    return value ? value->setting : NULL;
+}
+
+const struct setting *settings_at(const struct settings *settings, size_t index)
+{
+    return index < settings->count ? settings->values[index].setting : NULL;
+}
+
+const struct setting_group *settings_group_of(const struct settings *settings, const char *name)
+{
+    const struct value *value = find(settings, name);
+    return value ? value->group : NULL;
+}
+
+char *setting_list_choices(char *out, size_t size, const struct setting *setting)
+{
+    out[0] = '\0';
+    for (const char *const *choice = setting->choices; *choice; choice++)
+        text_append(out, size, "%s%s", *out ? "|" : "", *choice);
+    return out;
+}
+
+static int index_of(const char *const *words, const char *text)
+{
+    for (int i = 0; words[i]; i++)
+        if (strcasecmp(words[i], text) == 0)
+            return i;
+    return -1;
+}
+
+static bool parse_figure(const struct setting *setting, const char *text, double *number,
+                         struct error *error)
+{
+    int64_t integer;
+    bool whole = setting->type == SETTING_INTEGER;
+    if (text_to_number(text, number) && (!whole || text_to_integer(text, &integer)) &&
+        *number >= setting->min && *number <= setting->max)
+        return true;
+    return fail_with(error, "\"%s\" is not a %snumber from %.15g to %.15g%s", text,
+                     whole ? "whole " : "", setting->min, setting->max,
+                     !whole && strchr(text, ',') ? "; write decimals with a point" : "");
+}
+
+static bool parse(const struct setting *setting, const char *text, double *number,
+                  struct error *error)
+{
+    static const char *const off_and_on[] = {"no",   "yes", "off", "on", "false",
+                                             "true", "0",   "1",   NULL};
+    char choices[ERROR_SIZE];
+    int index;
+    switch (setting->type) {
+    case SETTING_SWITCH:
+        index = index_of(off_and_on, text);
+        *number = index % 2;
+        return index >= 0 || fail_with(error, "\"%s\" is neither yes nor no", text);
+    case SETTING_CHOICE:
+        index = index_of(setting->choices, text);
+        *number = index;
+        return index >= 0 || fail_with(error, "\"%s\" is not one of %s", text,
+                                       setting_list_choices(choices, sizeof choices, setting));
+    case SETTING_INTEGER:
+    case SETTING_NUMBER:
+        return parse_figure(setting, text, number, error);
+    case SETTING_TEXT:
+        break;
+    }
+    if (!*text)
+        return fail_with(error, "the value is empty");
+    return !setting->check || setting->check(text, error);
+}
+
+bool settings_check(const struct settings *settings, const char *name, const char *value,
+                    struct error *error)
+{
+    double number;
+    return parse(known(settings, name)->setting, value, &number, error);
+}
+
+bool settings_set(struct settings *settings, const char *name, const char *value,
+                  enum setting_source source, struct error *error)
+{
+    struct value *slot = known(settings, name);
+    const char *text = value ? value : slot->setting->fallback;
+    double number = 0;
+    if (text && !parse(slot->setting, text, &number, error))
+        return false;
+    if (source < slot->source)
+        return true;
+    if (text && slot->setting->type == SETTING_CHOICE)
+        text = slot->setting->choices[(int)number];
+    char *copy = text ? xstrdup(text) : NULL;
+    free(slot->text);
+    slot->text = copy;
+    slot->number = number;
+    slot->source = value ? source : SOURCE_FALLBACK;
+    return true;
+}
+
+enum setting_source settings_source(const struct settings *settings, const char *name)
+{
+    return known(settings, name)->source;
+}
+
+const char *settings_text(const struct settings *settings, const char *name)
+{
+    return known(settings, name)->text;
+}
+
+bool settings_on(const struct settings *settings, const char *name)
+{
+    return known(settings, name)->number != 0;
+}
+
+int64_t settings_integer(const struct settings *settings, const char *name)
+{
+    return (int64_t)known(settings, name)->number;
+}
+
+double settings_number(const struct settings *settings, const char *name)
+{
+    return known(settings, name)->number;
+}
+
+int settings_choice(const struct settings *settings, const char *name)
+{
+    return (int)known(settings, name)->number;
+}
