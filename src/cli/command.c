@@ -1,0 +1,141 @@
+#include "src/cli/command.h"
+
+#include "src/base/clock.h"
+#include "src/base/text.h"
+#include "src/link/alarm.h"
+
+#include <signal.h>
+
+/* Someone is at the keyboard when a command starts; a cable pulled later takes longer to find. */
+#define FIRST_WAIT_US (3 * US_PER_S)
+#define LATER_WAIT_US (10 * US_PER_S)
+
+const struct command *const commands[] = {
+    &decode_command,
+    &sim_command,
+    &ports_command,
+    NULL,
+};
+
+const struct setting_group wait_settings = {
+    .title = "Waiting",
+    .settings =
+        (const struct setting[]){
+            {.name = "wait",
+             .type = SETTING_NUMBER,
+             .value_name = "S",
+             .max = 1e7,
+             .help = "give up on an absent device after S seconds (3; once seen, 10)"},
+            {0},
+        },
+};
+
+enum exit_status command_fail(enum exit_status status, const char *format, ...)
+{
+    char text[ERROR_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(text, sizeof text, format, arguments);
+    va_end(arguments);
+    struct error clean;
+    error_set(&clean, "%s", text);
+    fprintf(stderr, "pitwall: %s\n", clean.text);
+    return status;
+}
+
+struct run {
+    bool (*is_done)(void *context);
+    void *context;
+    bool interrupted;
+};
+
+static void on_signal(struct ev_loop *loop, ev_signal *watcher, int events)
+{
+    (void)events;
+    ((struct run *)watcher->data)->interrupted = true;
+    ev_break(loop, EVBREAK_ALL);
+}
+
+static void on_turn(struct ev_loop *loop, ev_prepare *watcher, int events)
+{
+    (void)events;
+    const struct run *run = watcher->data;
+    if (run->is_done && run->is_done(run->context))
+        ev_break(loop, EVBREAK_ALL);
+}
+
+bool command_run_until(struct hub *hub, bool (*is_done)(void *context), void *context)
+{
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
+    struct run run = {is_done, context, false};
+    ev_signal signals[COUNT_OF(numbers)];
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        ev_signal_init(&signals[i], on_signal, numbers[i]);
+        signals[i].data = &run;
+        ev_signal_start(hub->loop, &signals[i]);
+    }
+    ev_prepare turn;
+    ev_prepare_init(&turn, on_turn);
+    ev_set_priority(&turn, EV_MINPRI);
+    turn.data = &run;
+    ev_prepare_start(hub->loop, &turn);
+
+    ev_run(hub->loop, 0);
+
+    ev_prepare_stop(hub->loop, &turn);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+        ev_signal_stop(hub->loop, &signals[i]);
+    return !run.interrupted;
+}
+
+struct following {
+    struct device *device;
+    struct run run;
+    struct alarm patience;
+    bool gave_up;
+};
+
+static void give_up(void *context)
+{
+    ((struct following *)context)->gave_up = true;
+}
+
+static bool is_over(void *context)
+{
+    struct following *following = context;
+    const struct device *device = following->device;
+    const struct link_status *status = link_status(device->link);
+    if (status->state == LINK_OPEN) {
+        alarm_cancel(&following->patience);
+    } else if (status->state == LINK_WAITING && !alarm_is_set(&following->patience)) {
+        const struct settings *settings = device->hub->settings;
+        int64_t wait_us = status->opens > 0 ? LATER_WAIT_US : FIRST_WAIT_US;
+        if (settings_text(settings, "wait"))
+            wait_us = seconds_to_us(settings_number(settings, "wait"));
+        alarm_set(&following->patience, wait_us);
+    }
+    return following->run.is_done(following->run.context) || following->gave_up ||
+           status->state == LINK_ENDED;
+}
+
+enum exit_status command_follow(struct device *device, bool (*is_done)(void *context),
+                                void *context)
+{
+    struct following following = {.device = device, .run = {is_done, context, false}};
+    alarm_init(&following.patience, device->hub->loop, give_up, &following);
+    command_run_until(device->hub, is_over, &following);
+    alarm_cancel(&following.patience);
+
+    const struct link_status *status = link_status(device->link);
+    if (status->state == LINK_ENDED && *status->problem.text)
+        return command_fail(STATUS_FAILED, "%s", status->problem.text);
+    if (status->opens == 0)
+        return command_fail(STATUS_FAILED, "gave up on %s; --wait S waits longer",
+                            device->driver->title);
+    if (device->messages == 0 && status->bytes_in > 0) {
+        struct error hint;
+        device_explain_garbage(device, &hint);
+        return command_fail(STATUS_FAILED, "%s", hint.text);
+    }
+    return STATUS_OK;
+}

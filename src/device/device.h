@@ -1,0 +1,58 @@
+/* One instrument at run time: its driver joined to a link, with counters and a log. */
+#ifndef DEVICE_DEVICE_H
+#define DEVICE_DEVICE_H
+
+#include "src/device/hub.h"
+
+enum {
+    DEVICE_LOG_LINES = 200,
+    DEVICE_LOG_WIDTH = 160
+};
+
+struct device_log_line {
+    int64_t wall_us;
+    char text[DEVICE_LOG_WIDTH];
+};
+
+struct device {
+    struct hub *hub;
+    const struct driver *driver;
+    void *state;
+    struct link *link; /* NULL while disconnected */
+    bool is_open;
+    bool baud_is_given;
+
+    uint64_t messages;
+    uint64_t rejected;       /* damaged or absurd messages; the driver counts them */
+    uint64_t bytes_unparsed; /* since the last good message */
+
+    struct device_log_line log[DEVICE_LOG_LINES]; /* a ring */
+    uint64_t logged;
+};
+
+void device_init(struct device *device, struct hub *hub, const struct driver *driver);
+void device_free(struct device *device);
+
+/* Fails only on a malformed LINK; the connecting goes on in the loop. */
+bool device_connect(struct device *device, const char *link, struct error *error);
+void device_disconnect(struct device *device);
+
+bool device_is_replay(const struct device *device);
+int64_t device_now_us(const struct device *device);
+void device_send(struct device *device, const void *bytes, size_t size);
+void device_record(struct device *device, const uint8_t *bytes, size_t size);
+
+/* Counts a good message, and logs it for the Devices pane. */
+PRINTF_LIKE(2, 3) void device_heard(struct device *device, const char *format, ...);
+PRINTF_LIKE(2, 3) void device_log(struct device *device, const char *format, ...);
+
+/* A word or two: "ok", "waiting", "replay ended". */
+const char *device_state_name(const struct device *device);
+
+/* What to check when bytes come and never form a message. */
+void device_explain_garbage(const struct device *device, struct error *hint);
+
+/* Why the device is not working just now, if it is not. */
+bool device_trouble(const struct device *device, struct error *trouble);
+
+#endif

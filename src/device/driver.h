@@ -1,0 +1,59 @@
+/* What an instrument must provide to plug in, and the table of those that do. */
+#ifndef DEVICE_DRIVER_H
+#define DEVICE_DRIVER_H
+
+#include "src/base/json.h"
+#include "src/link/link.h"
+#include "src/settings/settings.h"
+
+struct device;
+
+/* For `pitwall decode`: bytes in, one JSON object for each message out. */
+struct decoder {
+    size_t state_size; /* the state starts zeroed */
+    /* Returns how many messages it wrote with json_write_line(). */
+    size_t (*feed)(void *state, const uint8_t *bytes, size_t size, FILE *out);
+};
+
+struct driver {
+    const char *name; /* also the setting that holds its LINK */
+    const char *title;
+    const char *advice;    /* how to connect it, in a sentence */
+    int default_baud;      /* 0 if it has no serial port */
+    uint16_t default_port; /* 0 if the user must give one */
+    const struct setting_group *settings;
+    pace_fn *pace;
+    bool records_itself; /* it calls device_record(), to leave secrets out */
+    struct decoder decoder;
+
+    /* The state lives as long as the hub, with or without a link. */
+    void *(*create)(struct device *device);
+    void (*destroy)(void *state);
+    void (*received)(void *state, const uint8_t *bytes, size_t size);
+
+    /* The rest are optional. */
+    void (*configure_link)(void *state, struct link_options *options);
+    /* The console is opening, and has connected the devices that the user named. */
+    bool (*resume)(void *state, struct error *error);
+    void (*opened)(void *state);
+    void (*closing)(void *state); /* we are about to hang up, and can still send */
+    void (*closed)(void *state);
+    /* Appends a few words for the status line. */
+    void (*describe)(const void *state, char *out, size_t size);
+};
+
+/* Ends with NULL. */
+extern const struct driver *const drivers[];
+
+const struct driver *driver_named(const char *name);
+
+/* Parses a LINK, and fills in the device's usual port or baud rate. */
+bool driver_address(const struct driver *driver, const char *text, struct address *address,
+                    struct error *error);
+
+extern const struct setting_group link_settings;
+
+/* Adds link_settings and every driver's own. */
+void drivers_add_settings(struct settings *settings);
+
+#endif

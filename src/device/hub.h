@@ -1,0 +1,56 @@
+/* What the console and the headless commands share: the loop, the settings, the store and the
+ * devices. */
+#ifndef DEVICE_HUB_H
+#define DEVICE_HUB_H
+
+#include "src/device/driver.h"
+#include "src/link/recorder.h"
+#include "src/store/store.h"
+
+enum {
+    DEVICE_LIMIT = 8
+};
+
+/* What has changed; the console redraws only if it is showing that. */
+enum topic {
+    TOPIC_STATUS = 1 << 0, /* the status line, which always shows */
+    TOPIC_RACE = 1 << 1,
+    TOPIC_RANGE = 1 << 2,
+    TOPIC_DEVICES = 1 << 3,
+};
+
+enum notice_level {
+    NOTICE_INFO,
+    NOTICE_WARNING
+};
+
+struct hub {
+    struct ev_loop *loop;
+    struct settings *settings;
+    struct store *store;
+    struct recorder *recorder; /* NULL without --record */
+    const char *config_path;   /* NULL where nothing is to be remembered */
+    bool is_console;
+    bool is_demo;
+    unsigned changed; /* topics; drivers set them, the console clears them */
+
+    void (*on_notice)(void *context, enum notice_level level, const char *text);
+    void *notice_context;
+    struct device *devices[DEVICE_LIMIT];
+};
+
+/* The driver's device, made on first use. */
+struct device *hub_device(struct hub *hub, const struct driver *driver);
+
+/* Hangs up and frees every device. */
+void hub_close_devices(struct hub *hub);
+
+/* Tells the user: on the console's message line, or on stderr. */
+PRINTF_LIKE(3, 4)
+void hub_notice(struct hub *hub, enum notice_level level, const char *format, ...);
+
+/* Sets a setting and writes it to the config file; NULL unsets it. False only for a bad value: a
+ * file that cannot be written gets a notice. */
+bool hub_remember(struct hub *hub, const char *name, const char *value, struct error *error);
+
+#endif

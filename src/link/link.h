@@ -1,0 +1,56 @@
+/* A byte stream to one device, over a serial port, TCP or a replay. An absent device is a normal
+ * state: the link says why and keeps trying. */
+#ifndef LINK_LINK_H
+#define LINK_LINK_H
+
+#include "src/link/address.h"
+#include "src/link/replay.h"
+
+#include <ev.h>
+
+enum link_state {
+    LINK_CONNECTING, /* the first attempt */
+    LINK_OPEN,
+    LINK_WAITING, /* down, and trying again */
+    LINK_ENDED,   /* a replay is over, or could not be read */
+};
+
+struct link_status {
+    struct address address; /* with the port or baud rate in use */
+    enum link_state state;
+    struct error problem; /* the latest; empty if there has been none */
+    uint64_t bytes_in, bytes_out;
+    unsigned opens;
+};
+
+struct link_options {
+    const char *device; /* whose lines of a recording to replay */
+    pace_fn *pace;
+    double speed;
+    bool rts_off;
+    /* These run from the loop, never inside a link_ call, and must not close the link. */
+    void (*changed)(void *context); /* the state, or the reason for it */
+    void (*received)(void *context, const uint8_t *bytes, size_t size);
+    void *context;
+};
+
+struct link;
+
+struct link *link_open(struct ev_loop *loop, const struct address *address,
+                       const struct link_options *options);
+void link_close(struct link *link);
+const struct link_status *link_status(const struct link *link);
+
+/* Dropped unless the link is open and live. */
+void link_send(struct link *link, const void *bytes, size_t size);
+
+/* Hangs up on a device that has stopped making sense, and connects again. A replay plays on. */
+void link_drop(struct link *link, const char *reason);
+
+/* False unless this is an open serial port that takes the rate. */
+bool link_set_baud(struct link *link, int baud);
+
+/* monotonic_us(), or in a replay the time that it has reached. */
+int64_t link_now_us(const struct link *link);
+
+#endif

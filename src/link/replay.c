@@ -1,0 +1,177 @@
+#include "src/link/replay.h"
+
+#include "src/base/clock.h"
+#include "src/base/files.h"
+#include "src/base/text.h"
+#include "src/link/recorder.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    PIECE_LIMIT_BYTES = 16384
+};
+
+enum format {
+    FORMAT_UNKNOWN,
+    FORMAT_RAW,
+    FORMAT_RECORDING
+};
+
+struct replay {
+    char *path;
+    const char *device;
+    int fd;
+    bool at_end;
+    enum format format;
+    struct buffer unread;
+    pace_fn *pace_raw;
+    struct pace pace;
+    size_t line;
+};
+
+struct replay *replay_open(const char *path, const char *device, pace_fn *pace, struct error *error)
+{
+    int fd =
+        strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (fd < 0) {
+        error_from_errno(error, path, errno);
+        return NULL;
+    }
+    struct replay *replay = xcalloc(1, sizeof *replay);
+    *replay = (struct replay){.path = xstrdup(path), .device = device, .fd = fd, .pace_raw = pace};
+    return replay;
+}
+
+void replay_close(struct replay *replay)
+{
+    if (!replay)
+        return;
+    close_quietly(&replay->fd);
+    buffer_free(&replay->unread);
+    free(replay->path);
+    free(replay);
+}
+
+int replay_fd(const struct replay *replay)
+{
+    return replay->fd;
+}
+
+static enum replay_result take_raw(struct replay *replay, struct replay_piece *piece)
+{
+    struct buffer *unread = &replay->unread;
+    size_t size = unread->size < PIECE_LIMIT_BYTES ? unread->size : PIECE_LIMIT_BYTES;
+    size_t taken = replay->pace_raw ? replay->pace_raw(&replay->pace, unread->bytes, size) : size;
+    if (taken == 0 && (replay->at_end || size == PIECE_LIMIT_BYTES))
+        taken = size;
+    *piece = (struct replay_piece){unread->bytes, taken, replay->pace.at_us};
+    buffer_consume(unread, taken);
+    return taken > 0 ? REPLAY_PIECE : REPLAY_STARVED;
+}
+
+/* Decodes in place. Another device's line gives an empty piece. */
+static bool parse_line(struct replay *replay, char *line, struct replay_piece *piece)
+{
+    *piece = (struct replay_piece){.bytes = (uint8_t *)line};
+    char *rest = line;
+    const char *time = strsep(&rest, " ");
+    const char *device = strsep(&rest, " ");
+    double seconds;
+    if (!*time && !device)
+        return true;
+    if (!device || !rest || !text_to_number(time, &seconds) || seconds < -1 || seconds > 1e9)
+        return false;
+    if (strcmp(device, replay->device) != 0)
+        return true;
+    if (seconds_to_us(seconds) > replay->pace.at_us)
+        replay->pace.at_us = seconds_to_us(seconds);
+    piece->at_us = replay->pace.at_us;
+    for (; isxdigit((uint8_t)rest[0]) && isxdigit((uint8_t)rest[1]); rest += 2)
+        line[piece->size++] = (char)strtoul((char[]){rest[0], rest[1], '\0'}, NULL, 16);
+    return !*rest;
+}
+
+static enum replay_result take_line(struct replay *replay, struct replay_piece *piece,
+                                    struct error *error)
+{
+    struct buffer *unread = &replay->unread;
+    while (unread->size > 0) {
+        char *line = (char *)unread->bytes;
+        char *end = memchr(line, '\n', unread->size);
+        if (!end && !replay->at_end && unread->size < PIECE_LIMIT_BYTES)
+            break;
+        buffer_consume(unread, end ? (size_t)(end - line) + 1 : unread->size);
+        if (end)
+            *end = '\0';
+        if (++replay->line == 1)
+            continue;
+        /* A crash can cut the last line short. */
+        if (!parse_line(replay, text_trim(line), piece) && (end || !replay->at_end)) {
+            error_set(error, "%s: line %zu is not \"SECONDS DEVICE HEX\"", replay->path,
+                      replay->line);
+            return REPLAY_FAILED;
+        }
+        if (piece->size > 0)
+            return REPLAY_PIECE;
+    }
+    return REPLAY_STARVED;
+}
+
+static void detect_format(struct replay *replay)
+{
+    static const char *const headings[] = {RECORDING_HEADING, "\xEF\xBB\xBF" RECORDING_HEADING};
+    const struct buffer *unread = &replay->unread;
+    enum format format = FORMAT_RAW;
+    for (size_t i = 0; i < COUNT_OF(headings); i++) {
+        size_t length = strlen(headings[i]);
+        if (memcmp(unread->bytes, headings[i], unread->size < length ? unread->size : length) != 0)
+            continue;
+        if (unread->size >= length)
+            format = FORMAT_RECORDING;
+        else if (!replay->at_end)
+            format = FORMAT_UNKNOWN;
+    }
+    replay->format = format;
+}
+
+static enum replay_result take(struct replay *replay, struct replay_piece *piece,
+                               struct error *error)
+{
+    if (replay->unread.size == 0)
+        return REPLAY_STARVED;
+    if (replay->format == FORMAT_UNKNOWN)
+        detect_format(replay);
+    if (replay->format == FORMAT_RECORDING)
+        return take_line(replay, piece, error);
+    return replay->format == FORMAT_RAW ? take_raw(replay, piece) : REPLAY_STARVED;
+}
+
+enum replay_result replay_next(struct replay *replay, struct replay_piece *piece,
+                               struct error *error)
+{
+    for (;;) {
+        enum replay_result result = take(replay, piece, error);
+        if (result != REPLAY_STARVED)
+            return result;
+        if (replay->at_end)
+            return REPLAY_ENDED;
+        if (poll(&(struct pollfd){.fd = replay->fd, .events = POLLIN}, 1, 0) <= 0)
+            return REPLAY_STARVED;
+
+        uint8_t bytes[65536];
+        ssize_t count = read(replay->fd, bytes, sizeof bytes);
+        if (count < 0 && (errno == EAGAIN || errno == EINTR))
+            return REPLAY_STARVED;
+        if (count < 0) {
+            error_from_errno(error, replay->path, errno);
+            return REPLAY_FAILED;
+        }
+        buffer_append(&replay->unread, bytes, (size_t)count);
+        replay->at_end = count == 0;
+    }
+}

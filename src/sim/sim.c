@@ -1,0 +1,235 @@
+#include "src/sim/sim.h"
+
+#include "src/base/clock.h"
+#include "src/base/files.h"
+#include "src/base/text.h"
+#include "src/link/alarm.h"
+#include "src/link/stream.h"
+#include "src/link/tcp.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <pty.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Long enough that the parts of a split message arrive in separate reads. */
+#define SPLIT_GAP_US INT64_C(100)
+
+struct sim {
+    struct ev_loop *loop;
+    const struct simulator *simulator;
+    void *state;
+    char link[ADDRESS_SIZE];
+    struct random random, line_random;
+    double speed;
+    int64_t started_us;
+    struct alarm wake;
+
+    int listening_fd, client_fd, terminal_fd;
+    ev_io caller;
+    struct stream stream;
+
+    bool split, hanging_up;
+    int64_t delay_us;
+    double corrupt_chance, drop_chance;
+    struct buffer held;
+    struct alarm release;
+};
+
+static void disconnect(void *context, int code)
+{
+    (void)code;
+    struct sim *sim = context;
+    buffer_clear(&sim->held);
+    sim->hanging_up = false;
+    if (sim->listening_fd < 0) {
+        /* A pseudo-terminal outlives its readers, so just forget what none of them took. */
+        stream_stop(&sim->stream);
+        stream_start(&sim->stream, sim->client_fd);
+        return;
+    }
+    stream_stop(&sim->stream);
+    close_quietly(&sim->client_fd);
+    ev_io_start(sim->loop, &sim->caller);
+    if (sim->simulator->disconnected)
+        sim->simulator->disconnected(sim->state);
+}
+
+static void serve(struct sim *sim)
+{
+    stream_start(&sim->stream, sim->client_fd);
+    if (sim->simulator->connected)
+        sim->simulator->connected(sim->state);
+}
+
+static void on_caller(struct ev_loop *loop, ev_io *watcher, int events)
+{
+    (void)events;
+    struct sim *sim = watcher->data;
+    sim->client_fd = tcp_accept(sim->listening_fd);
+    if (sim->client_fd >= 0) {
+        ev_io_stop(loop, watcher);
+        serve(sim);
+    }
+}
+
+static void on_received(void *context, const uint8_t *bytes, size_t size)
+{
+    struct sim *sim = context;
+    if (sim->simulator->received && !sim->hanging_up)
+        sim->simulator->received(sim->state, bytes, size);
+}
+
+static void release_held(void *context)
+{
+    struct sim *sim = context;
+    size_t size = sim->held.size;
+    if (sim->split && size > 1)
+        size = 1 + random_below(&sim->line_random, (uint32_t)size);
+    if (size > 0)
+        stream_send(&sim->stream, sim->held.bytes, size);
+    buffer_consume(&sim->held, size);
+    if (sim->held.size > 0)
+        alarm_set(&sim->release, SPLIT_GAP_US);
+    else if (sim->hanging_up)
+        disconnect(sim, 0);
+}
+
+void sim_send(struct sim *sim, const void *bytes, size_t size)
+{
+    if (!stream_is_open(&sim->stream) || sim->hanging_up || size == 0)
+        return;
+    struct random *random = &sim->line_random;
+    if (random_chance(random, sim->drop_chance)) {
+        size = random_below(random, (uint32_t)size);
+        sim->hanging_up = true;
+    }
+    buffer_append(&sim->held, bytes, size);
+    if (size > 0 && random_chance(random, sim->corrupt_chance))
+        sim->held.bytes[sim->held.size - 1 - random_below(random, (uint32_t)size)] ^= 0x80;
+    if (!alarm_is_set(&sim->release))
+        alarm_set(&sim->release, sim->delay_us);
+}
+
+void sim_hang_up(struct sim *sim)
+{
+    sim->hanging_up = stream_is_open(&sim->stream);
+    alarm_set(&sim->release, 0);
+}
+
+static bool open_terminal(struct sim *sim, struct error *error)
+{
+    struct termios raw = {.c_cflag = CREAD | CLOCAL};
+    cfmakeraw(&raw);
+    cfsetspeed(&raw, B9600);
+    if (openpty(&sim->client_fd, &sim->terminal_fd, NULL, &raw, NULL) != 0 ||
+        fcntl(sim->client_fd, F_SETFL, O_NONBLOCK) != 0 ||
+        ttyname_r(sim->terminal_fd, sim->link, sizeof sim->link) != 0)
+        return fail_errno(error, "pseudo-terminal", errno);
+    return true;
+}
+
+static bool open_port(struct sim *sim, const char *listen, struct error *error)
+{
+    /* ":PORT" and a bare port mean loopback. */
+    bool is_bare = !listen[strspn(listen, "0123456789")];
+    text_format(sim->link, sizeof sim->link, "%s%s%s", is_bare || *listen == ':' ? "127.0.0.1" : "",
+                is_bare ? ":" : "", listen);
+    struct address address;
+    if (!address_parse(&address, sim->link, error))
+        return false;
+    if (address.kind != LINK_TCP)
+        return fail_with(error, "\"%s\" is not HOST:PORT", listen);
+    sim->listening_fd = tcp_listen(&address, error);
+    if (sim->listening_fd < 0)
+        return false;
+    address_format(sim->link, &address);
+    ev_io_init(&sim->caller, on_caller, sim->listening_fd, EV_READ);
+    sim->caller.data = sim;
+    ev_io_start(sim->loop, &sim->caller);
+    return true;
+}
+
+static void release(struct sim *sim)
+{
+    alarm_cancel(&sim->wake);
+    alarm_cancel(&sim->release);
+    ev_io_stop(sim->loop, &sim->caller);
+    stream_stop(&sim->stream);
+    close_quietly(&sim->listening_fd);
+    close_quietly(&sim->client_fd);
+    close_quietly(&sim->terminal_fd);
+    buffer_free(&sim->held);
+    free(sim->state);
+    free(sim);
+}
+
+struct sim *sim_start(struct ev_loop *loop, const struct simulator *simulator,
+                      const struct settings *settings, const char *listen, struct error *error)
+{
+    uint64_t seed = (uint64_t)settings_integer(settings, "seed");
+    double speed = settings_number(settings, "speed");
+    struct sim *sim = xcalloc(1, sizeof *sim);
+    *sim = (struct sim){
+        .loop = loop,
+        .simulator = simulator,
+        .state = xcalloc(1, simulator->state_size),
+        .random = {seed},
+        .line_random = {~seed},
+        .speed = speed > 0 ? speed : 1,
+        .started_us = monotonic_us(),
+        .listening_fd = -1,
+        .client_fd = -1,
+        .terminal_fd = -1,
+        .stream = {.loop = loop, .received = on_received, .failed = disconnect, .context = sim},
+        .split = settings_on(settings, "split"),
+        .delay_us = settings_integer(settings, "delay") * US_PER_MS,
+        .corrupt_chance = settings_number(settings, "corrupt"),
+        .drop_chance = settings_number(settings, "drop"),
+    };
+    alarm_init(&sim->wake, loop, simulator->woken, sim->state);
+    alarm_init(&sim->release, loop, release_held, sim);
+    if (!(listen ? open_port(sim, listen, error) : open_terminal(sim, error))) {
+        release(sim);
+        return NULL;
+    }
+    simulator->start(sim->state, sim, settings);
+    if (!listen)
+        serve(sim);
+    return sim;
+}
+
+void sim_stop(struct sim *sim)
+{
+    if (!sim)
+        return;
+    if (sim->simulator->stop)
+        sim->simulator->stop(sim->state);
+    release(sim);
+}
+
+const char *sim_link(const struct sim *sim)
+{
+    return sim->link;
+}
+
+void *sim_state(const struct sim *sim)
+{
+    return sim->state;
+}
+
+int64_t sim_now_us(const struct sim *sim)
+{
+    return (int64_t)((double)(monotonic_us() - sim->started_us) * sim->speed);
+}
+
+void sim_wake_at(struct sim *sim, int64_t at_us)
+{
+    alarm_set(&sim->wake, (int64_t)((double)(at_us - sim_now_us(sim)) / sim->speed));
+}
+
+struct random *sim_random(struct sim *sim)
+{
+    return &sim->random;
+}

@@ -1,0 +1,63 @@
+#include "src/sim/simulators.h"
+
+#include <string.h>
+
+const struct simulator *const simulators[] = {
+    NULL,
+};
+
+static const struct setting_group shared_settings = {
+    .title = "Simulator",
+    .settings =
+        (const struct setting[]){
+            {.name = "listen",
+             .value_name = "HOST:PORT",
+             .help = "serve TCP here; port 0 takes a free one"},
+            {.name = "pty", .type = SETTING_SWITCH, .help = "serve a pseudo-terminal"},
+            {.name = "seed",
+             .type = SETTING_INTEGER,
+             .value_name = "N",
+             .max = 4294967295.0,
+             .fallback = "1",
+             .help = "seed for all that is random"},
+            {.name = "cars",
+             .type = SETTING_INTEGER,
+             .value_name = "N",
+             .min = 1,
+             .max = 1000,
+             .fallback = "8",
+             .help = "cars on the track; SCX takes at most 6"},
+            {.name = "split", .type = SETTING_SWITCH, .help = "send messages in random pieces"},
+            {.name = "delay",
+             .type = SETTING_INTEGER,
+             .value_name = "MS",
+             .max = 60000,
+             .help = "hold messages back this long"},
+            {.name = "corrupt",
+             .type = SETTING_NUMBER,
+             .value_name = "P",
+             .max = 1,
+             .help = "damage this share of messages, 0 to 1"},
+            {.name = "drop",
+             .type = SETTING_NUMBER,
+             .value_name = "P",
+             .max = 1,
+             .help = "hang up inside this share of messages, 0 to 1"},
+            {0},
+        },
+};
+
+const struct simulator *simulator_named(const char *name)
+{
+    for (const struct simulator *const *simulator = simulators; *simulator; simulator++)
+        if (strcmp((*simulator)->name, name) == 0)
+            return *simulator;
+    return NULL;
+}
+
+void simulators_add_settings(struct settings *settings)
+{
+    settings_add_group(settings, &shared_settings);
+    for (const struct simulator *const *simulator = simulators; *simulator; simulator++)
+        settings_add_group(settings, (*simulator)->settings);
+}

@@ -1,0 +1,25 @@
+#include "src/store/schema.h"
+
+const char *const schema_steps[SCHEMA_VERSION] = {
+    "CREATE TABLE race ("
+    "  id INTEGER PRIMARY KEY,"
+    "  device TEXT NOT NULL,"
+    "  link TEXT NOT NULL,"
+    "  started_us INTEGER NOT NULL," /* the wall clock at the start signal */
+    "  laps INTEGER NOT NULL, time_us INTEGER NOT NULL,"
+    "  min_lap_us INTEGER NOT NULL, dead_time_us INTEGER NOT NULL,"
+    "  start INTEGER NOT NULL, finish INTEGER NOT NULL,"
+    "  ranking INTEGER NOT NULL, consecutive INTEGER NOT NULL,"
+    "  kind INTEGER NOT NULL);"
+    "CREATE TABLE race_entry ("
+    "  race INTEGER NOT NULL, number INTEGER NOT NULL,"
+    "  kind INTEGER NOT NULL, at_us INTEGER NOT NULL, car TEXT NOT NULL,"
+    "  laps INTEGER NOT NULL, lap_us INTEGER NOT NULL, device_us INTEGER NOT NULL,"
+    "  estimated INTEGER NOT NULL,"
+    "  PRIMARY KEY (race, number)) WITHOUT ROWID;"
+    "CREATE TABLE driver_name ("
+    "  device TEXT NOT NULL, car TEXT NOT NULL,"
+    "  from_race INTEGER NOT NULL," /* so that earlier races keep their names */
+    "  name TEXT NOT NULL,"
+    "  PRIMARY KEY (device, car, from_race)) WITHOUT ROWID;",
+};
