@@ -1,8 +1,10 @@
 /* Joins the command line to the console, which is the command with no name. */
 #include "src/cli/cli.h"
 #include "src/sim/simulators.h"
+#include "ui/shell.h"
 
 #include <locale.h>
+#include <signal.h>
 
 static const struct setting_group console_settings = {
     .title = "Console",
@@ -21,10 +23,71 @@ static void add_settings(struct settings *settings)
     drivers_add_settings(settings);
 }
 
+static bool check_links(const struct settings *settings, struct error *error)
+{
+    for (size_t i = 0; drivers[i]; i++) {
+        const char *link = settings_text(settings, drivers[i]->name);
+        struct address address;
+        if (link && !driver_address(drivers[i], link, &address, error))
+            return fail_with(error, "%s: %s", drivers[i]->name, error->text);
+    }
+    return true;
+}
+
+static bool connect_devices(struct hub *hub, struct sim **sims, struct error *error)
+{
+    for (size_t i = 0; drivers[i]; i++) {
+        const char *link = settings_text(hub->settings, drivers[i]->name);
+        if (!link && hub->is_demo) {
+            sims[i] = sim_start(hub->loop, simulator_named(drivers[i]->name), hub->settings,
+                                "127.0.0.1:0", error);
+            if (!sims[i])
+                return false;
+            link = sim_link(sims[i]);
+        }
+        struct device *device = hub_device(hub, drivers[i]);
+        if (link && !device_connect(device, link, error))
+            return false;
+        if (drivers[i]->resume && !drivers[i]->resume(device->state, error))
+            return false;
+    }
+    return true;
+}
+
+static enum exit_status run_console(const struct invocation *invocation)
+{
+    struct hub *hub = invocation->hub;
+    struct error error;
+    if (!check_links(hub->settings, &error))
+        return command_fail(STATUS_USAGE, "%s", error.text);
+    struct shell *shell =
+        store_claim_for_console(hub->store, &error) ? shell_open(hub, &error) : NULL;
+    if (!shell)
+        return command_fail(STATUS_FAILED, "%s", error.text);
+
+    struct sim *sims[DEVICE_LIMIT] = {0};
+    bool ready = connect_devices(hub, sims, &error);
+    if (ready)
+        ev_run(hub->loop, 0);
+    shell_close(shell);
+    hub_close_devices(hub);
+    for (size_t i = 0; i < DEVICE_LIMIT; i++)
+        sim_stop(sims[i]);
+    return ready ? STATUS_OK : command_fail(STATUS_FAILED, "%s", error.text);
+}
+
 int main(int argc, char **argv)
 {
     static const struct command console = {
-        .usage = "", .summary = "", .add_settings = add_settings};
+        .usage = "[--demo] [--DEVICE LINK]... [RULES]",
+        .summary = "A keyboard console for field instruments",
+        .needs_store = true,
+        .add_settings = add_settings,
+        .run = run_console,
+    };
+    /* Only the character set: numbers keep their decimal point in every locale. */
     setlocale(LC_CTYPE, "");
+    /* A file size limit should fail the write, which is reported, and not end a race. */
+    signal(SIGXFSZ, SIG_IGN);
     return cli_main(argc, argv, &console);
 }

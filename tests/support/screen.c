@@ -1,0 +1,142 @@
+#include "tests/support/screen.h"
+
+#include "src/base/clock.h"
+
+#include <poll.h>
+#include <pty.h>
+#include <regex.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#include <vterm.h>
+
+struct screen {
+    pid_t child;
+    int fd;
+    VTerm *emulator;
+    struct buffer text;
+};
+
+struct screen *screen_start(int columns, int rows, const char *const *arguments)
+{
+    struct screen *screen = xcalloc(1, sizeof *screen);
+    struct winsize size = {.ws_row = (unsigned short)rows, .ws_col = (unsigned short)columns};
+    screen->child = forkpty(&screen->fd, NULL, NULL, &size);
+    assert_true(screen->child >= 0);
+    if (screen->child == 0) {
+        const char *locale = getenv("PITWALL_TEST_LOCALE");
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        setenv("TERM", "xterm", 1);
+        setenv("LC_ALL", locale ? locale : "C.UTF-8", 1);
+        unsetenv("LINES");
+        unsetenv("COLUMNS");
+        execv(PROGRAM_PATH, (char *const *)arguments);
+        _exit(127);
+    }
+    screen->emulator = allocated(vterm_new(rows, columns));
+    vterm_set_utf8(screen->emulator, 1);
+    vterm_screen_reset(vterm_obtain_screen(screen->emulator), 1);
+    return screen;
+}
+
+void screen_type(struct screen *screen, const char *keys)
+{
+    assert_true(write_all(screen->fd, keys, strlen(keys)));
+}
+
+void screen_resize(struct screen *screen, int columns, int rows)
+{
+    struct winsize size = {.ws_row = (unsigned short)rows, .ws_col = (unsigned short)columns};
+    vterm_set_size(screen->emulator, rows, columns);
+    assert_int_equal(ioctl(screen->fd, TIOCSWINSZ, &size), 0);
+}
+
+static const char *read_text(struct screen *screen)
+{
+    int rows;
+    int columns;
+    vterm_get_size(screen->emulator, &rows, &columns);
+    buffer_clear(&screen->text);
+    for (int row = 0; row < rows; row++) {
+        char line[2048];
+        VTermRect place = {.start_row = row, .end_row = row + 1, .end_col = columns};
+        size_t size =
+            vterm_screen_get_text(vterm_obtain_screen(screen->emulator), line, sizeof line, place);
+        buffer_printf(&screen->text, "%.*s\n", (int)size, line);
+    }
+    return buffer_text(&screen->text);
+}
+
+/* False when the program has ended or the deadline has passed. */
+static bool take_output(struct screen *screen, int64_t deadline_us)
+{
+    char bytes[65536];
+    int64_t left_ms = us_to_ms(deadline_us - monotonic_us());
+    if (left_ms <= 0 ||
+        poll(&(struct pollfd){.fd = screen->fd, .events = POLLIN}, 1, (int)left_ms) <= 0)
+        return false;
+    ssize_t count = read(screen->fd, bytes, sizeof bytes);
+    if (count > 0)
+        vterm_input_write(screen->emulator, bytes, (size_t)count);
+    return count > 0;
+}
+
+static void wait_for(struct screen *screen, const char *pattern, bool wanted)
+{
+    regex_t expression;
+    assert_int_equal(regcomp(&expression, pattern, REG_EXTENDED | REG_NEWLINE | REG_NOSUB), 0);
+    int64_t deadline_us = monotonic_us() + PATIENCE_S * US_PER_S;
+    while ((regexec(&expression, read_text(screen), 0, NULL, 0) == 0) != wanted)
+        if (!take_output(screen, deadline_us)) {
+            fputs(read_text(screen), stderr);
+            fail_msg("\"%s\" never %s the screen above", pattern, wanted ? "came to" : "left");
+        }
+    regfree(&expression);
+}
+
+void screen_expect(struct screen *screen, const char *pattern)
+{
+    wait_for(screen, pattern, true);
+}
+
+void screen_expect_gone(struct screen *screen, const char *pattern)
+{
+    wait_for(screen, pattern, false);
+}
+
+static bool finish(struct screen *screen, int *status)
+{
+    int64_t deadline_us = monotonic_us() + PATIENCE_S * US_PER_S;
+    while (take_output(screen, deadline_us))
+        continue;
+    if (monotonic_us() >= deadline_us - US_PER_S)
+        kill(screen->child, SIGKILL);
+    assert_int_equal(waitpid(screen->child, status, 0), screen->child);
+    if (WIFEXITED(*status) && WEXITSTATUS(*status) != 0)
+        fputs(read_text(screen), stderr);
+    struct termios mode;
+    bool restored =
+        tcgetattr(screen->fd, &mode) == 0 && (mode.c_lflag & ICANON) && (mode.c_lflag & ECHO);
+    close_quietly(&screen->fd);
+    vterm_free(screen->emulator);
+    buffer_free(&screen->text);
+    free(screen);
+    return restored;
+}
+
+void screen_quit(struct screen *screen)
+{
+    int status;
+    screen_type(screen, "q");
+    assert_true(finish(screen, &status));
+    assert_int_equal(status, 0);
+}
+
+bool screen_kill(struct screen *screen, int signal_number)
+{
+    int status;
+    assert_int_equal(kill(screen->child, signal_number), 0);
+    return finish(screen, &status);
+}

@@ -1,0 +1,33 @@
+/* The real binary on a pseudo-terminal, seen through a terminal emulator. */
+#ifndef TESTS_SCREEN_H
+#define TESTS_SCREEN_H
+
+#include "tests/support/program.h"
+
+#define PRESS_ENTER "\r"
+#define PRESS_ESCAPE "\033"
+#define PRESS_UP "\033OA"
+#define PRESS_DOWN "\033OB"
+#define PRESS_RIGHT "\033OC"
+#define PRESS_LEFT "\033OD"
+
+struct screen;
+
+/* Needs a scratch folder. The terminal is an xterm in UTF-8, unless PITWALL_TEST_LOCALE says. */
+struct screen *screen_start(int columns, int rows, const char *const *arguments);
+
+void screen_type(struct screen *screen, const char *keys);
+void screen_resize(struct screen *screen, int columns, int rows);
+
+/* Waits until some row matches the extended regular expression, or until none does. */
+void screen_expect(struct screen *screen, const char *pattern);
+void screen_expect_gone(struct screen *screen, const char *pattern);
+
+/* Presses q, and expects status 0 and the terminal put back. Frees the screen. */
+void screen_quit(struct screen *screen);
+
+/* Sends a signal and waits for the end. Returns whether the terminal was put back. Frees the
+ * screen. */
+bool screen_kill(struct screen *screen, int signal_number);
+
+#endif

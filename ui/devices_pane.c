@@ -1,0 +1,210 @@
+/* The Devices pane: each link's state, counters and last error, and a live log. */
+#include "ui/connect.h"
+
+#include "src/base/clock.h"
+#include "ui/widgets/table.h"
+
+#include <inttypes.h>
+
+struct devices_view {
+    struct shell *shell;
+    struct hub *hub;
+    size_t count;
+    struct table table;
+    char filter[FIELD_SIZE];
+    bool frozen;
+    struct device_log_line log[DEVICE_LOG_LINES]; /* the lines that match, newest first */
+    size_t log_count;
+};
+
+enum {
+    DEVICE,
+    LINK,
+    STATE,
+    MESSAGES,
+    REJECTED,
+    RECEIVED,
+    SENT,
+    CONNECTS
+};
+
+static const struct column columns[] = {
+    [DEVICE] = {.title = "Device", .width = 10},
+    [LINK] = {.title = "Link", .width = 20, .max_width = 70},
+    [STATE] = {.title = "State", .width = 12},
+    [MESSAGES] = {.title = "Messages", .width = 8, .right_aligned = true},
+    [REJECTED] = {.title = "Bad", .width = 5, .right_aligned = true},
+    [RECEIVED] = {.title = "In", .width = 6, .right_aligned = true, .dispensable = 1},
+    [SENT] = {.title = "Out", .width = 6, .right_aligned = true, .dispensable = 2},
+    [CONNECTS] = {.title = "Connects", .width = 8, .right_aligned = true, .dispensable = 3},
+};
+
+static void fill(const void *context, size_t row, size_t column, struct cell *cell)
+{
+    const struct devices_view *view = context;
+    const struct device *device = hub_device(view->hub, drivers[row]);
+    const struct link_status *status = device->link ? link_status(device->link) : NULL;
+    char address[ADDRESS_SIZE];
+    struct error trouble;
+    if (column == DEVICE) {
+        cell_format(cell, "%s", device->driver->title);
+    } else if (column == STATE) {
+        cell_format(cell, "%s", device_state_name(device));
+        cell->style = device_trouble(device, &trouble) ? STYLE_BAD : STYLE_PLAIN;
+    } else if (!status) {
+        return;
+    } else if (column == LINK) {
+        cell_format(cell, "%s", address_format(address, &status->address));
+    } else if (column == RECEIVED || column == SENT) {
+        format_size(cell->text, sizeof cell->text,
+                    column == SENT ? status->bytes_out : status->bytes_in);
+    } else if (column == CONNECTS) {
+        cell_format(cell, "%u", status->opens);
+    } else {
+        cell_format(cell, "%" PRIu64, column == MESSAGES ? device->messages : device->rejected);
+    }
+}
+
+static struct device *selected(const struct devices_view *view)
+{
+    return hub_device(view->hub, drivers[view->table.cursor]);
+}
+
+static int draw_health(struct area area, const struct device *device)
+{
+    struct error trouble;
+    if (!device->link)
+        return draw_wrapped(area, STYLE_PLAIN, device->driver->advice);
+    if (device_trouble(device, &trouble))
+        return draw_wrapped(area, STYLE_BAD, trouble.text);
+    const char *last = link_status(device->link)->problem.text;
+    error_set(&trouble, "Last error: %s", *last ? last : "none");
+    return draw_wrapped(area, STYLE_FAINT, trouble.text);
+}
+
+static void collect_log(struct devices_view *view, const struct device *device)
+{
+    view->log_count = 0;
+    for (uint64_t age = 1; age <= device->logged && age <= DEVICE_LOG_LINES; age++) {
+        const struct device_log_line *line =
+            &device->log[(device->logged - age) % DEVICE_LOG_LINES];
+        if (text_matches(line->text, view->filter))
+            view->log[view->log_count++] = *line;
+    }
+}
+
+static void draw_log(const struct devices_view *view, struct area area)
+{
+    int rows = view->log_count < (size_t)area.height ? (int)view->log_count : area.height;
+    for (int row = 0; row < rows; row++) {
+        const struct device_log_line *line = &view->log[rows - 1 - row];
+        char time[TIME_TEXT_SIZE];
+        int column =
+            draw_text(area, row, 1, STYLE_FAINT, format_date(time, "%H:%M:%S", line->wall_us));
+        draw_text(area, row, column + 2, STYLE_PLAIN, line->text);
+    }
+}
+
+static void draw(void *state, struct area area)
+{
+    struct devices_view *view = state;
+    table_draw(&view->table, area_take_top(&area, (int)view->count + 2),
+               &(struct table_content){columns, COUNT_OF(columns), view->count, fill, view, false});
+    const struct device *device = selected(view);
+    area_take_top(&area, draw_health(area_inset(area, 0, 1), device));
+
+    char title[128];
+    text_format(title, sizeof title, "%s log%s%s%s", device->driver->title,
+                view->frozen ? ", paused" : "", *view->filter ? ", only: " : "", view->filter);
+    draw_rule(area_take_top(&area, 1), title);
+    if (!view->frozen)
+        collect_log(view, device);
+    draw_log(view, area);
+}
+
+static bool accept_filter(void *context, const struct dialog *dialog, struct error *error)
+{
+    (void)error;
+    struct devices_view *view = context;
+    text_copy(view->filter, sizeof view->filter, dialog->fields[0].value);
+    view->frozen = false;
+    return true;
+}
+
+static bool accept_disconnect(void *context, const struct dialog *dialog, struct error *error)
+{
+    (void)dialog;
+    struct device *device = context;
+    device_disconnect(device);
+    return hub_remember(device->hub, device->driver->name, NULL, error);
+}
+
+static bool handle(void *state, enum action action)
+{
+    struct devices_view *view = state;
+    struct dialog *dialog;
+    switch (action) {
+    case ACTION_OPEN:
+    case ACTION_CONNECT:
+        connect_open_dialog(view->shell, selected(view));
+        return true;
+    case ACTION_DISCONNECT:
+        if (selected(view)->link)
+            shell_open_dialog(view->shell, dialog_new(selected(view)->driver->title,
+                                                      "Disconnect it, and forget its link?",
+                                                      accept_disconnect, selected(view)));
+        return true;
+    case ACTION_START_PAUSE:
+        view->frozen = !view->frozen;
+        return true;
+    case ACTION_FILTER:
+        dialog = dialog_new("Filter the log", "", accept_filter, view);
+        dialog_add_text(dialog, "Words", view->filter);
+        shell_open_dialog(view->shell, dialog);
+        return true;
+    case ACTION_BACK:
+        view->filter[0] = '\0';
+        return false;
+    default:
+        if (!table_move(&view->table, action, view->count))
+            return false;
+        view->frozen = false;
+        return true;
+    }
+}
+
+static const struct key_use *keys(const void *state)
+{
+    (void)state;
+    static const struct key_use uses[] = {
+        {ACTION_CONNECT, "connect", "connect the device, and remember it"},
+        {ACTION_DISCONNECT, "disconnect", "disconnect the device, and forget it"},
+        {ACTION_START_PAUSE, "pause log", "hold the log still, or let it run"},
+        {ACTION_FILTER, "filter", "show only log lines with certain words"},
+        {0},
+    };
+    return uses;
+}
+
+static void start(void *state, struct shell *shell)
+{
+    struct devices_view *view = state;
+    view->shell = shell;
+    view->hub = shell_hub(shell);
+    while (drivers[view->count])
+        view->count++;
+    for (size_t i = view->count; i-- > 0;)
+        if (hub_device(view->hub, drivers[i])->link)
+            view->table.cursor = i;
+}
+
+const struct pane devices_pane = {
+    .key = '5',
+    .title = "Devices",
+    .topics = TOPIC_DEVICES,
+    .state_size = sizeof(struct devices_view),
+    .start = start,
+    .draw = draw,
+    .handle = handle,
+    .keys = keys,
+};

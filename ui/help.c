@@ -1,0 +1,73 @@
+#include "ui/help.h"
+
+static const struct key_use everywhere[] = {
+    {ACTION_NEXT_PANE, NULL, "next pane; a pane's digit goes straight to it"},
+    {ACTION_PREVIOUS_PANE, NULL, "previous pane"},
+    {ACTION_UP, NULL, "up"},
+    {ACTION_DOWN, NULL, "down"},
+    {ACTION_PAGE_UP, NULL, "up a page"},
+    {ACTION_PAGE_DOWN, NULL, "down a page"},
+    {ACTION_FIRST, NULL, "first row"},
+    {ACTION_LAST, NULL, "last row"},
+    {ACTION_BACK, NULL, "back out"},
+    {ACTION_REDRAW, NULL, "repaint the screen"},
+    {ACTION_HELP, "help", "this help"},
+    {ACTION_QUIT, "quit", "quit; all that you have seen is saved"},
+    {0},
+};
+
+static size_t count_uses(const struct key_use *keys)
+{
+    size_t count = 0;
+    while (keys[count].action != ACTION_NONE)
+        count++;
+    return count;
+}
+
+size_t help_row_count(const struct key_use *keys)
+{
+    return count_uses(keys) + count_uses(everywhere);
+}
+
+static void fill(const void *context, size_t row, size_t column, struct cell *cell)
+{
+    const struct key_use *keys = context;
+    size_t own = count_uses(keys);
+    const struct key_use *use = row < own ? &keys[row] : &everywhere[row - own];
+    cell->style = column == 0 ? STYLE_KEY : STYLE_PLAIN;
+    if (column == 0)
+        action_key_names(cell->text, sizeof cell->text, use->action);
+    else
+        cell_format(cell, "%s", use->help);
+}
+
+void help_draw(struct table *table, struct area area, const char *title, const struct key_use *keys)
+{
+    static const struct column columns[] = {{.title = "Key", .width = 9},
+                                            {.title = "Action", .width = 30, .max_width = 70}};
+    char heading[64];
+    struct area box = area_centred(area, (int)help_row_count(keys) + 3, 80);
+    table_draw(table, draw_box(box, text_format(heading, sizeof heading, "Help: %s", title)),
+               &(struct table_content){columns, COUNT_OF(columns), help_row_count(keys), fill, keys,
+                                       false});
+}
+
+static int draw_hints(struct area line, int column, const struct key_use *use)
+{
+    for (; use->action != ACTION_NONE; use++) {
+        const char *name = action_key_name(use->action);
+        if (!use->hint || column + text_width(name) + 1 + text_width(use->hint) > line.width)
+            continue;
+        column = draw_text(line, 0, column, STYLE_KEY, name);
+        column = draw_text(line, 0, column + 1, STYLE_PLAIN, use->hint) + 2;
+    }
+    return column;
+}
+
+void help_draw_hints(struct area line, const struct key_use *keys)
+{
+    /* Help and quit always keep their room. */
+    struct area own = line;
+    area_take_right(&own, text_width("  ? help  q quit"));
+    draw_hints(line, draw_hints(own, 1, keys), everywhere);
+}

@@ -1,0 +1,67 @@
+#include "ui/keys.h"
+
+#include "src/base/text.h"
+
+#include <curses.h>
+
+static const struct binding {
+    const char *name;
+    struct key key;
+    enum action action;
+} bindings[] = {
+    {"Up", {KEY_UP, true}, ACTION_UP},
+    {"k", {'k', false}, ACTION_UP},
+    {"Down", {KEY_DOWN, true}, ACTION_DOWN},
+    {"j", {'j', false}, ACTION_DOWN},
+    {"Left", {KEY_LEFT, true}, ACTION_LEFT},
+    {"h", {'h', false}, ACTION_LEFT},
+    {"Right", {KEY_RIGHT, true}, ACTION_RIGHT},
+    {"l", {'l', false}, ACTION_RIGHT},
+    {"PgUp", {KEY_PPAGE, true}, ACTION_PAGE_UP},
+    {"PgDn", {KEY_NPAGE, true}, ACTION_PAGE_DOWN},
+    {"Home", {KEY_HOME, true}, ACTION_FIRST},
+    {"g", {'g', false}, ACTION_FIRST},
+    {"End", {KEY_END, true}, ACTION_LAST},
+    {"G", {'G', false}, ACTION_LAST},
+    {"Enter", {'\n', false}, ACTION_OPEN},
+    {"Esc", {'\033', false}, ACTION_BACK},
+    {"Tab", {'\t', false}, ACTION_NEXT_PANE},
+    {"Shift-Tab", {KEY_BTAB, true}, ACTION_PREVIOUS_PANE},
+    {"Ctrl-L", {'\f', false}, ACTION_REDRAW},
+    {"?", {'?', false}, ACTION_HELP},
+    {"q", {'q', false}, ACTION_QUIT},
+    {"/", {'/', false}, ACTION_FILTER},
+    {"c", {'c', false}, ACTION_CONNECT},
+    {"X", {'X', false}, ACTION_DISCONNECT},
+    {"Space", {' ', false}, ACTION_START_PAUSE},
+    {"r", {'r', false}, ACTION_RULES},
+    {"n", {'n', false}, ACTION_NAME},
+    {"f", {'f', false}, ACTION_FINISH},
+    {"A", {'A', false}, ACTION_ABORT},
+    {"v", {'v', false}, ACTION_NEXT_VIEW},
+};
+
+enum action key_action(struct key key)
+{
+    for (size_t i = 0; i < COUNT_OF(bindings); i++)
+        if (bindings[i].key.code == key.code && bindings[i].key.is_function == key.is_function)
+            return bindings[i].action;
+    return ACTION_NONE;
+}
+
+const char *action_key_name(enum action action)
+{
+    for (size_t i = 0; i < COUNT_OF(bindings); i++)
+        if (bindings[i].action == action)
+            return bindings[i].name;
+    return "";
+}
+
+char *action_key_names(char *out, size_t size, enum action action)
+{
+    out[0] = '\0';
+    for (size_t i = 0; i < COUNT_OF(bindings); i++)
+        if (bindings[i].action == action)
+            text_append(out, size, "%s%s", *out ? " " : "", bindings[i].name);
+    return out;
+}

@@ -1,0 +1,57 @@
+/* The one key table. A key stands for an action, which means the same in every pane. */
+#ifndef UI_KEYS_H
+#define UI_KEYS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum action {
+    ACTION_NONE,
+    ACTION_UP,
+    ACTION_DOWN,
+    ACTION_LEFT,
+    ACTION_RIGHT,
+    ACTION_PAGE_UP,
+    ACTION_PAGE_DOWN,
+    ACTION_FIRST,
+    ACTION_LAST,
+    ACTION_OPEN,
+    ACTION_BACK,
+    ACTION_NEXT_PANE,
+    ACTION_PREVIOUS_PANE,
+    ACTION_REDRAW,
+    ACTION_HELP,
+    ACTION_QUIT,
+    ACTION_FILTER,
+    ACTION_CONNECT,
+    ACTION_DISCONNECT,
+    ACTION_START_PAUSE,
+    ACTION_RULES,
+    ACTION_NAME,
+    ACTION_FINISH,
+    ACTION_ABORT,
+    ACTION_NEXT_VIEW,
+};
+
+struct key {
+    uint32_t code;
+    bool is_function; /* the code is one of ncurses' KEY_ names, not a character */
+};
+
+enum action key_action(struct key key);
+
+/* The action's first key, for hints. */
+const char *action_key_name(enum action action);
+
+/* All of its keys, for the help. Returns `out`. */
+char *action_key_names(char *out, size_t size, enum action action);
+
+/* What a pane does for an action. Lists of these end with an empty row. */
+struct key_use {
+    enum action action;
+    const char *hint; /* a word for the bottom bar, or NULL to leave it out */
+    const char *help;
+};
+
+#endif

@@ -1,0 +1,36 @@
+/* What a pane provides, what the shell offers it in return, and the table of panes. */
+#ifndef UI_PANE_H
+#define UI_PANE_H
+
+#include "src/device/device.h"
+#include "ui/widgets/dialog.h"
+
+struct shell;
+
+struct pane {
+    char key; /* the digit that shows it */
+    const char *title;
+    unsigned topics;            /* it is drawn again when one of these changes */
+    const char *const *drivers; /* it opens first if one of these is named; ends with NULL */
+    size_t state_size;          /* the state starts zeroed */
+    void (*start)(void *state, struct shell *shell); /* when it is first shown */
+    void (*stop)(void *state);                       /* optional */
+    void (*draw)(void *state, struct area area);
+    bool (*handle)(void *state, enum action action);  /* false leaves it to the shell */
+    const struct key_use *(*keys)(const void *state); /* those that work just now */
+};
+
+extern const struct pane race_pane, devices_pane;
+
+/* Ends with NULL. */
+extern const struct pane *const panes[];
+
+struct hub *shell_hub(const struct shell *shell);
+
+/* The shell takes over the dialog. One dialog's accept() may open the next. */
+void shell_open_dialog(struct shell *shell, struct dialog *dialog);
+
+/* For something on the screen that moves with time. Ask again at each drawing. */
+void shell_redraw_in(struct shell *shell, int64_t delay_us);
+
+#endif

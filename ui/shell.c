@@ -1,0 +1,276 @@
+#include "ui/shell.h"
+
+#include "src/base/clock.h"
+#include "src/link/alarm.h"
+#include "ui/help.h"
+#include "ui/pane.h"
+#include "ui/terminal.h"
+
+#include <curses.h>
+#include <string.h>
+
+#define NOTICE_US (6 * US_PER_S)
+#define WARNING_US (20 * US_PER_S)
+/* A flood of changes is drawn this often, so that drawing leaves time for the devices. */
+#define FRAME_US (4 * US_PER_MS)
+
+enum {
+    PANE_LIMIT = 9,
+    SMALLEST_WIDTH = 40,
+    SMALLEST_HEIGHT = 10
+};
+
+struct shell {
+    struct hub *hub;
+    struct terminal *terminal;
+    size_t current;
+    void *states[PANE_LIMIT];
+    struct dialog *dialog;
+    bool helping;
+    struct table help;
+
+    char notice[ERROR_SIZE];
+    enum notice_level notice_level;
+    int64_t notice_until_us;
+
+    ev_prepare before_waiting;
+    struct alarm redraw;
+    int64_t drawn_us, redraw_us;
+};
+
+struct hub *shell_hub(const struct shell *shell)
+{
+    return shell->hub;
+}
+
+void shell_open_dialog(struct shell *shell, struct dialog *dialog)
+{
+    dialog_free(shell->dialog);
+    shell->dialog = dialog;
+    shell->hub->changed |= TOPIC_STATUS;
+}
+
+void shell_redraw_in(struct shell *shell, int64_t delay_us)
+{
+    int64_t due_us = monotonic_us() + delay_us;
+    if (alarm_is_set(&shell->redraw) && shell->redraw_us <= due_us)
+        return;
+    shell->redraw_us = due_us;
+    alarm_set(&shell->redraw, delay_us);
+}
+
+static void on_redraw_due(void *context)
+{
+    ((struct shell *)context)->hub->changed |= TOPIC_STATUS;
+}
+
+static void *current_state(struct shell *shell)
+{
+    void **state = &shell->states[shell->current];
+    if (!*state) {
+        *state = xcalloc(1, panes[shell->current]->state_size);
+        panes[shell->current]->start(*state, shell);
+    }
+    return *state;
+}
+
+static const struct key_use *current_keys(struct shell *shell)
+{
+    return panes[shell->current]->keys(current_state(shell));
+}
+
+static void draw_tabs(struct shell *shell, struct area line)
+{
+    draw_fill(line, STYLE_BAR);
+    int column =
+        draw_text(line, 0, 1, STYLE_BAR, shell->hub->is_demo ? "pitwall demo " : "pitwall ");
+    for (size_t i = 0; panes[i]; i++)
+        column = draw_format(line, 0, column, i == shell->current ? STYLE_SELECTED : STYLE_BAR,
+                             i == shell->current ? "[%c %s]" : " %c %s ", panes[i]->key,
+                             panes[i]->title);
+    char time[TIME_TEXT_SIZE];
+    int64_t now_us = wall_clock_us();
+    area_take_left(&line, column);
+    draw_right(line, 0, STYLE_BAR, format_date(time, "%H:%M:%S ", now_us));
+    shell_redraw_in(shell, US_PER_S - now_us % US_PER_S);
+}
+
+static size_t describe_devices(const struct hub *hub, bool in_full, char *out, size_t size)
+{
+    out[0] = '\0';
+    for (size_t i = 0; i < DEVICE_LIMIT; i++) {
+        const struct device *device = hub->devices[i];
+        if (!device || !device->link)
+            continue;
+        char address[ADDRESS_SIZE];
+        text_append(out, size, "%s%s ", *out ? " | " : "", device->driver->title);
+        if (in_full)
+            text_append(out, size, "%s  ",
+                        address_format(address, &link_status(device->link)->address));
+        text_append(out, size, "%s", device_state_name(device));
+        if (device->driver->describe)
+            device->driver->describe(device->state, out, size);
+    }
+    return (size_t)text_width(out);
+}
+
+static void draw_status(const struct shell *shell, struct area line)
+{
+    char text[1024];
+    if (describe_devices(shell->hub, true, text, sizeof text) >= (size_t)line.width)
+        describe_devices(shell->hub, false, text, sizeof text);
+    draw_fill(line, STYLE_BAR);
+    draw_text(line, 0, 1, STYLE_BAR, *text ? text : "No device connected");
+}
+
+static void draw_notice(struct shell *shell, struct area *body)
+{
+    if (monotonic_us() >= shell->notice_until_us)
+        return;
+    enum style style = shell->notice_level == NOTICE_WARNING ? STYLE_BANNER_CAUTION : STYLE_STRONG;
+    int rows = draw_wrapped(area_centred(*body, 0, body->width - 2), style, shell->notice);
+    struct area lines = area_take_bottom(body, rows < 3 ? rows : 3);
+    draw_fill(lines, style);
+    draw_wrapped(area_inset(lines, 0, 1), style, shell->notice);
+}
+
+static void draw(struct shell *shell, struct area screen)
+{
+    if (screen.width < SMALLEST_WIDTH || screen.height < SMALLEST_HEIGHT) {
+        draw_wrapped(screen, STYLE_PLAIN, "The window is too small. The devices are still live.");
+        return;
+    }
+    const struct pane *pane = panes[shell->current];
+    draw_tabs(shell, area_take_top(&screen, 1));
+    struct area hints = area_take_bottom(&screen, 1);
+    draw_status(shell, area_take_bottom(&screen, 1));
+    draw_notice(shell, &screen);
+    pane->draw(current_state(shell), screen);
+    help_draw_hints(hints, current_keys(shell));
+    if (shell->helping)
+        help_draw(&shell->help, screen, pane->title, current_keys(shell));
+    if (shell->dialog)
+        dialog_draw(shell->dialog, screen);
+}
+
+/* Runs last on each turn of the loop, after the drivers have saved what is about to be shown. */
+static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int events)
+{
+    (void)loop, (void)events;
+    struct shell *shell = watcher->data;
+    if (!(shell->hub->changed & (TOPIC_STATUS | panes[shell->current]->topics)) ||
+        terminal_is_busy(shell->terminal))
+        return;
+    int64_t early_us = shell->drawn_us + FRAME_US - monotonic_us();
+    if (early_us > 0) {
+        shell_redraw_in(shell, early_us);
+        return;
+    }
+    shell->hub->changed = 0;
+    draw(shell, terminal_begin_frame(shell->terminal));
+    terminal_end_frame(shell->terminal);
+    shell->drawn_us = monotonic_us();
+}
+
+static void press_in_dialog(struct shell *shell, struct key key)
+{
+    struct dialog *dialog = shell->dialog;
+    shell->dialog = NULL;
+    if (dialog_press(dialog, key) && !shell->dialog)
+        shell->dialog = dialog;
+    else
+        dialog_free(dialog);
+}
+
+static void press_in_shell(struct shell *shell, struct key key)
+{
+    enum action action = key_action(key);
+    size_t count = 0;
+    for (; panes[count]; count++)
+        if (!key.is_function && key.code == (uint32_t)panes[count]->key)
+            shell->current = count;
+    if (count > 0 && (action == ACTION_NEXT_PANE || action == ACTION_PREVIOUS_PANE))
+        shell->current = (shell->current + (action == ACTION_NEXT_PANE ? 1 : count - 1)) % count;
+    else if (action == ACTION_REDRAW)
+        terminal_repaint();
+    else if (action == ACTION_BACK)
+        shell->notice_until_us = 0;
+    else if (action == ACTION_QUIT)
+        ev_break(shell->hub->loop, EVBREAK_ALL);
+    shell->helping = action == ACTION_HELP;
+    shell->help = (struct table){0};
+}
+
+static void on_key(void *context, struct key key)
+{
+    struct shell *shell = context;
+    enum action action = key_action(key);
+    shell->hub->changed |= TOPIC_STATUS;
+    if (key.is_function && key.code == KEY_RESIZE)
+        return;
+    if (shell->dialog)
+        press_in_dialog(shell, key);
+    else if (shell->helping)
+        shell->helping = table_move(&shell->help, action, help_row_count(current_keys(shell)));
+    else if (action == ACTION_NONE || !panes[shell->current]->handle(current_state(shell), action))
+        press_in_shell(shell, key);
+}
+
+static void on_notice(void *context, enum notice_level level, const char *text)
+{
+    struct shell *shell = context;
+    text_copy(shell->notice, sizeof shell->notice, text);
+    shell->notice_level = level;
+    shell->notice_until_us = monotonic_us() + (level == NOTICE_WARNING ? WARNING_US : NOTICE_US);
+    shell->hub->changed |= TOPIC_STATUS;
+}
+
+/* The first pane whose device was named on the command line, or failing that in the config file. */
+static size_t first_pane(const struct settings *settings)
+{
+    size_t best = 0;
+    enum setting_source best_source = SOURCE_FALLBACK;
+    for (size_t i = 0; panes[i]; i++)
+        for (const char *const *name = panes[i]->drivers; name && *name; name++)
+            if (settings_source(settings, *name) > best_source) {
+                best = i;
+                best_source = settings_source(settings, *name);
+            }
+    return best;
+}
+
+struct shell *shell_open(struct hub *hub, struct error *error)
+{
+    struct shell *shell = xcalloc(1, sizeof *shell);
+    shell->hub = hub;
+    shell->current = first_pane(hub->settings);
+    shell->terminal = terminal_open(hub->loop, on_key, shell, error);
+    if (!shell->terminal) {
+        free(shell);
+        return NULL;
+    }
+    alarm_init(&shell->redraw, hub->loop, on_redraw_due, shell);
+    ev_prepare_init(&shell->before_waiting, on_before_waiting);
+    ev_set_priority(&shell->before_waiting, EV_MINPRI);
+    shell->before_waiting.data = shell;
+    ev_prepare_start(hub->loop, &shell->before_waiting);
+    hub->on_notice = on_notice;
+    hub->notice_context = shell;
+    hub->changed |= TOPIC_STATUS;
+    return shell;
+}
+
+void shell_close(struct shell *shell)
+{
+    for (size_t i = 0; panes[i]; i++) {
+        if (shell->states[i] && panes[i]->stop)
+            panes[i]->stop(shell->states[i]);
+        free(shell->states[i]);
+    }
+    shell->hub->on_notice = NULL;
+    ev_prepare_stop(shell->hub->loop, &shell->before_waiting);
+    alarm_cancel(&shell->redraw);
+    dialog_free(shell->dialog);
+    terminal_close(shell->terminal);
+    free(shell);
+}

@@ -1,0 +1,61 @@
+#include "ui/theme.h"
+
+#include <curses.h>
+#include <langinfo.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    TERMINAL_DEFAULT = -1
+};
+
+static const struct {
+    short foreground, background;
+    attr_t with_colour, without_colour;
+} styles[STYLE_COUNT] = {
+    [STYLE_PLAIN] = {TERMINAL_DEFAULT, TERMINAL_DEFAULT, A_NORMAL, A_NORMAL},
+    [STYLE_STRONG] = {TERMINAL_DEFAULT, TERMINAL_DEFAULT, A_BOLD, A_BOLD},
+    [STYLE_FAINT] = {TERMINAL_DEFAULT, TERMINAL_DEFAULT, A_DIM, A_DIM},
+    [STYLE_HEADING] = {COLOR_CYAN, TERMINAL_DEFAULT, A_BOLD, A_BOLD},
+    [STYLE_KEY] = {COLOR_CYAN, TERMINAL_DEFAULT, A_BOLD, A_BOLD},
+    [STYLE_GOOD] = {COLOR_GREEN, TERMINAL_DEFAULT, A_NORMAL, A_NORMAL},
+    [STYLE_CAUTION] = {COLOR_YELLOW, TERMINAL_DEFAULT, A_NORMAL, A_BOLD},
+    [STYLE_BAD] = {COLOR_RED, TERMINAL_DEFAULT, A_BOLD, A_BOLD},
+    [STYLE_RECORD] = {COLOR_MAGENTA, TERMINAL_DEFAULT, A_BOLD, A_BOLD},
+    [STYLE_BAR] = {COLOR_WHITE, COLOR_BLUE, A_NORMAL, A_REVERSE},
+    [STYLE_SELECTED] = {COLOR_BLACK, COLOR_CYAN, A_NORMAL, A_REVERSE},
+    [STYLE_BANNER_GOOD] = {COLOR_BLACK, COLOR_GREEN, A_NORMAL, A_REVERSE},
+    [STYLE_BANNER_CAUTION] = {COLOR_BLACK, COLOR_YELLOW, A_NORMAL, A_REVERSE},
+    [STYLE_BANNER_BAD] = {COLOR_WHITE, COLOR_RED, A_BOLD, A_REVERSE | A_BOLD},
+};
+
+static const struct glyphs unicode_glyphs = {
+    "█", "░", "─", "│", "┌", "┐", "└", "┘", "…", {"▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"},
+};
+
+static const struct glyphs ascii_glyphs = {
+    "#", ".", "-", "|", "+", "+", "+", "+", "~", {"_", "_", ".", "-", "-", "=", "^", "^"},
+};
+
+static bool shows_unicode(void)
+{
+    /* These consoles accept UTF-8, but their fonts lack the glyphs. */
+    const char *name = termname();
+    return strcmp(nl_langinfo(CODESET), "UTF-8") == 0 && strncmp(name, "linux", 5) != 0 &&
+           strncmp(name, "vt1", 3) != 0 && strncmp(name, "vt2", 3) != 0;
+}
+
+void theme_init(struct theme *theme)
+{
+    const char *no_colour = getenv("NO_COLOR");
+    bool coloured = !(no_colour && *no_colour) && has_colors() && start_color() == OK &&
+                    use_default_colors() == OK;
+    theme->unicode = shows_unicode();
+    theme->glyphs = theme->unicode ? &unicode_glyphs : &ascii_glyphs;
+    for (int style = 0; style < STYLE_COUNT; style++) {
+        bool has_pair = coloured && init_pair((short)(style + 1), styles[style].foreground,
+                                              styles[style].background) == OK;
+        theme->attributes[style] = has_pair ? COLOR_PAIR(style + 1) | styles[style].with_colour
+                                            : styles[style].without_colour;
+    }
+}

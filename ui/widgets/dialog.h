@@ -1,0 +1,57 @@
+/* The one dialog: some text, then fields to fill in. Without fields it asks yes or no. */
+#ifndef UI_DIALOG_H
+#define UI_DIALOG_H
+
+#include "src/base/error.h"
+#include "ui/area.h"
+#include "ui/keys.h"
+
+enum {
+    DIALOG_FIELD_LIMIT = 12,
+    FIELD_SIZE = 256
+};
+
+struct field {
+    const char *label;
+    const char *hint; /* shown while the field has the focus */
+    char value[FIELD_SIZE];
+    char **choices; /* Left and Right step through them */
+    size_t choice_count;
+    bool typed;  /* takes text */
+    bool listed; /* shows its choices as a list, for Up and Down */
+    bool edited; /* until then, typing replaces the value */
+};
+
+struct dialog {
+    char title[80];
+    char *text;
+    struct field fields[DIALOG_FIELD_LIMIT];
+    size_t field_count, focus;
+    struct error problem;
+    /* Returning false keeps the dialog open, with the error shown. */
+    bool (*accept)(void *context, const struct dialog *dialog, struct error *error);
+    void *context;
+};
+
+struct dialog *dialog_new(const char *title, const char *text,
+                          bool (*accept)(void *context, const struct dialog *dialog,
+                                         struct error *error),
+                          void *context);
+void dialog_free(struct dialog *dialog);
+
+struct field *dialog_add_text(struct dialog *dialog, const char *label, const char *value);
+
+/* `choices` ends with NULL. */
+struct field *dialog_add_choice(struct dialog *dialog, const char *label,
+                                const char *const *choices, const char *value);
+void field_add_choice(struct field *field, const char *choice);
+
+/* The index of the field's value among its choices, or their count if it is none of them. */
+size_t field_choice(const struct field *field);
+
+void dialog_draw(const struct dialog *dialog, struct area screen);
+
+/* False once the dialog has been accepted or cancelled. */
+bool dialog_press(struct dialog *dialog, struct key key);
+
+#endif
