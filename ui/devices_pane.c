@@ -122,15 +122,6 @@ static void draw(void *state, struct area area)
     draw_log(view, area);
 }
 
-static bool accept_filter(void *context, const struct dialog *dialog, struct error *error)
-{
-    (void)error;
-    struct devices_view *view = context;
-    text_copy(view->filter, sizeof view->filter, dialog->fields[0].value);
-    view->frozen = false;
-    return true;
-}
-
 static bool accept_disconnect(void *context, const struct dialog *dialog, struct error *error)
 {
     (void)dialog;
@@ -142,7 +133,6 @@ static bool accept_disconnect(void *context, const struct dialog *dialog, struct
 static bool handle(void *state, enum action action)
 {
     struct devices_view *view = state;
-    struct dialog *dialog;
     switch (action) {
     case ACTION_OPEN:
     case ACTION_CONNECT:
@@ -158,9 +148,8 @@ static bool handle(void *state, enum action action)
         view->frozen = !view->frozen;
         return true;
     case ACTION_FILTER:
-        dialog = dialog_new("Filter the log", "", accept_filter, view);
-        dialog_add_text(dialog, "Words", view->filter);
-        shell_open_dialog(view->shell, dialog);
+        view->frozen = false;
+        shell_open_dialog(view->shell, dialog_for_filter(view->filter));
         return true;
     case ACTION_BACK:
         view->filter[0] = '\0';

@@ -1,6 +1,7 @@
 #include "ui/pane.h"
 
 const struct pane *const panes[] = {
+    &race_pane,
     &devices_pane,
     NULL,
 };

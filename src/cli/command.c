@@ -11,10 +11,7 @@
 #define LATER_WAIT_US (10 * US_PER_S)
 
 const struct command *const commands[] = {
-    &decode_command,
-    &sim_command,
-    &ports_command,
-    NULL,
+    &race_command, &decode_command, &sim_command, &ports_command, NULL,
 };
 
 const struct setting_group wait_settings = {

@@ -159,6 +159,20 @@ void device_heard(struct device *device, const char *format, ...)
     va_end(arguments);
 }
 
+void device_heard_json(struct device *device, json_t *message)
+{
+    char *text = message ? allocated(json_dumps(message, 0)) : xstrdup("");
+    /* Without its quotes and outer braces, JSON reads well enough as a log line. */
+    size_t length = 0;
+    for (const char *at = text; *at; at++)
+        if (*at != '"' && at != text && at[1])
+            text[length++] = *at;
+    text[length] = '\0';
+    device_heard(device, "%s", text);
+    free(text);
+    json_decref(message);
+}
+
 void device_log(struct device *device, const char *format, ...)
 {
     va_list arguments;

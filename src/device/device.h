@@ -46,6 +46,9 @@ void device_record(struct device *device, const uint8_t *bytes, size_t size);
 PRINTF_LIKE(2, 3) void device_heard(struct device *device, const char *format, ...);
 PRINTF_LIKE(2, 3) void device_log(struct device *device, const char *format, ...);
 
+/* The same, from a message's JSON, which it releases. NULL only counts. */
+void device_heard_json(struct device *device, json_t *message);
+
 /* A word or two: "ok", "waiting", "replay ended". */
 const char *device_state_name(const struct device *device);
 

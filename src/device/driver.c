@@ -1,8 +1,13 @@
 #include "src/device/driver.h"
 
+#include "src/device/scx.h"
+#include "src/device/trackmate.h"
+
 #include <string.h>
 
 const struct driver *const drivers[] = {
+    &scx_driver,
+    &trackmate_driver,
     NULL,
 };
 

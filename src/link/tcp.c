@@ -52,7 +52,7 @@ static void tune(int fd)
     static const int options[][3] = {
         {IPPROTO_TCP, TCP_NODELAY, 1},   {SOL_SOCKET, SO_KEEPALIVE, 1},
         {IPPROTO_TCP, TCP_KEEPIDLE, 10}, {IPPROTO_TCP, TCP_KEEPINTVL, 3},
-        {IPPROTO_TCP, TCP_KEEPCNT, 4},
+        {IPPROTO_TCP, TCP_KEEPCNT, 4},   {IPPROTO_TCP, TCP_USER_TIMEOUT, 15000},
     };
     for (size_t i = 0; i < COUNT_OF(options); i++)
         setsockopt(fd, options[i][0], options[i][1], &options[i][2], sizeof(int));

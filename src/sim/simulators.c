@@ -3,6 +3,8 @@
 #include <string.h>
 
 const struct simulator *const simulators[] = {
+    &scx_simulator,
+    &trackmate_simulator,
     NULL,
 };
 

@@ -14,7 +14,7 @@ const char *const schema_steps[SCHEMA_VERSION] = {
     "CREATE TABLE race_entry ("
     "  race INTEGER NOT NULL, number INTEGER NOT NULL,"
     "  kind INTEGER NOT NULL, at_us INTEGER NOT NULL, car TEXT NOT NULL,"
-    "  laps INTEGER NOT NULL, lap_us INTEGER NOT NULL, device_us INTEGER NOT NULL,"
+    "  missed INTEGER NOT NULL, lap_us INTEGER NOT NULL, device_mark INTEGER NOT NULL,"
     "  estimated INTEGER NOT NULL,"
     "  PRIMARY KEY (race, number)) WITHOUT ROWID;"
     "CREATE TABLE driver_name ("

@@ -34,6 +34,20 @@ void dialog_free(struct dialog *dialog)
     free(dialog);
 }
 
+static bool accept_filter(void *filter, const struct dialog *dialog, struct error *error)
+{
+    (void)error;
+    text_trim(text_copy(filter, FIELD_SIZE, dialog->fields[0].value));
+    return true;
+}
+
+struct dialog *dialog_for_filter(char filter[static FIELD_SIZE])
+{
+    struct dialog *dialog = dialog_new("Filter", "", accept_filter, filter);
+    dialog_add_text(dialog, "Words", filter);
+    return dialog;
+}
+
 struct field *dialog_add_text(struct dialog *dialog, const char *label, const char *value)
 {
     if (dialog->field_count == DIALOG_FIELD_LIMIT)

@@ -39,6 +39,9 @@ struct dialog *dialog_new(const char *title, const char *text,
                           void *context);
 void dialog_free(struct dialog *dialog);
 
+/* Asks for the words to filter a list by, and writes them to `filter`. */
+struct dialog *dialog_for_filter(char filter[static FIELD_SIZE]);
+
 struct field *dialog_add_text(struct dialog *dialog, const char *label, const char *value);
 
 /* `choices` ends with NULL. */

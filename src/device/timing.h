@@ -1,0 +1,69 @@
+/* The race on one lap counter: its clock, the director's orders, and keeping it all on disk. Each
+ * lap counter's driver state begins with one of these. */
+#ifndef DEVICE_TIMING_H
+#define DEVICE_TIMING_H
+
+#include "src/device/device.h"
+#include "src/link/alarm.h"
+#include "src/store/races.h"
+
+struct driver_name {
+    char car[CAR_ID_SIZE];
+    char name[DRIVER_NAME_SIZE];
+};
+
+struct timing {
+    struct device *device;
+    int64_t default_min_lap_us;
+    struct race_rules next_rules;
+    struct stored_race stored; /* stored.race is NULL until the first race */
+    int64_t start_us;          /* the start signal, on the device's clock */
+    unsigned starts;           /* counts the races, so that a driver can tell a new one */
+    bool is_history;           /* only on show: the next crossing belongs to another race */
+
+    struct driver_name *names;
+    size_t name_count, name_capacity;
+
+    ev_prepare saver;
+    struct alarm save_again;
+    struct error save_problem; /* empty while all is well */
+    bool warned_of_limit;
+};
+
+void timing_init(struct timing *timing, struct device *device, int64_t default_min_lap_us);
+void timing_close(struct timing *timing);
+
+/* Of a lap counter's device. */
+struct timing *timing_of(const struct device *device);
+
+/* For the console: starts a race if rules were given, else reopens the last one and, if that is
+ * still running, its link. */
+bool timing_resume(struct timing *timing, struct error *error);
+
+/* Ends any race in progress, and starts one after a countdown. */
+void timing_start(struct timing *timing, const struct race_rules *rules, enum race_kind kind,
+                  int64_t countdown_us);
+
+/* Whether there is a race that a crossing would belong to, even as a late one. */
+bool timing_has_race(const struct timing *timing);
+bool timing_is_running(const struct timing *timing);
+
+/* Since the start signal, pauses included. */
+int64_t timing_elapsed_us(const struct timing *timing);
+
+void timing_add(struct timing *timing, const struct entry *entry);
+
+/* Logs a pause, a flag or the like as happening now. */
+void timing_mark(struct timing *timing, enum entry_kind kind);
+
+/* For the next race, and for this one if it is running. */
+void timing_set_rules(struct timing *timing, const struct race_rules *rules);
+
+/* Happens by itself before the loop next waits. False while the store is failing. */
+bool timing_save(struct timing *timing);
+
+/* NULL if the car's driver has no name. */
+const char *timing_name(const struct timing *timing, const char *car);
+bool timing_set_name(struct timing *timing, const char *car, const char *name, struct error *error);
+
+#endif
