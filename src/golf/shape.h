@@ -1,0 +1,14 @@
+/* The words for a shot and a swing. Left and right are the same for everyone, but these words
+ * change sides for a left-handed player. */
+#ifndef GOLF_SHAPE_H
+#define GOLF_SHAPE_H
+
+#include "src/golf/shot.h"
+
+/* "Straight", "Fade", "PushDraw", as FS Golf spells them; empty if not known. */
+const char *golf_shape(const struct golf_shot *shot);
+
+/* "in-to-out" for the path, "open" for the face, and so on; empty for other figures. */
+const char *golf_swing_word(const struct golf_shot *shot, enum golf_figure figure);
+
+#endif

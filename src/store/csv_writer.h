@@ -1,0 +1,18 @@
+/* Writes RFC 4180 rows in which no cell can become a spreadsheet formula. */
+#ifndef STORE_CSV_WRITER_H
+#define STORE_CSV_WRITER_H
+
+#include "src/base/buffer.h"
+
+#include <stdbool.h>
+
+struct csv_writer {
+    struct buffer *out;
+    bool in_row;
+};
+
+/* Text that a spreadsheet would evaluate gets a leading apostrophe; a plain number does not. */
+void csv_cell(struct csv_writer *csv, const char *text);
+void csv_end_row(struct csv_writer *csv);
+
+#endif
