@@ -20,4 +20,6 @@ EXTRA_DIST = bootstrap
 
 include mk/frame.am
 include mk/race.am
+include mk/mevo.am
+include mk/range.am
 include mk/check.am
