@@ -29,6 +29,8 @@ struct range_choices {
 
 extern const struct setting_group range_settings;
 
+void range_choices_read(struct range_choices *choices, const struct settings *settings);
+
 /* Loads today's shots, and starts connecting to GSPro if the settings name it. NULL on failure. */
 struct range *range_new(struct ev_loop *loop, struct store *store, const struct settings *settings,
                         const struct range_listener *listener, struct error *error);
@@ -48,6 +50,10 @@ void range_choose(struct range *range, const struct range_choices *choices);
 const struct golf_shots *range_shots(const struct range *range);
 const struct golf_shot *range_latest(const struct range *range); /* NULL if there is none */
 const char *range_day(const struct range *range);                /* "2026-06-21" */
+bool range_is_today(const struct range *range);
+
+/* Counts the shots and no-reads that have come in, so that a view can follow them. */
+uint64_t range_arrivals(const struct range *range);
 
 /* Goes to the nearest earlier (-1) or later (1) day that has shots, or to today. */
 bool range_step_day(struct range *range, int direction, struct error *error);
@@ -61,5 +67,8 @@ bool range_set_club(struct range *range, size_t index, const struct golf_club *c
 
 /* A word or two on the link to GSPro; NULL if there is none. */
 const char *range_gspro_status(const struct range *range);
+
+/* Until the first attempt to reach GSPro ends. A replay should wait, or its shots would miss it. */
+bool range_gspro_connecting(const struct range *range);
 
 #endif

@@ -34,11 +34,13 @@ static void take_flight(struct golf_shot *shot, const struct mevo_shot *radar)
 {
     const double *velocity = radar->landing_velocity_mps;
     for (int i = 0; radar->has_flight && i < GOLF_PATH_TERMS; i++)
-        shot->path[i] = (struct golf_point){radar->flight[MEVO_FORWARD][i], radar->flight[MEVO_UP][i],
-                                            radar->flight[MEVO_RIGHT][i]};
+        shot->path[i] =
+            (struct golf_point){radar->flight[MEVO_FORWARD][i], radar->flight[MEVO_UP][i],
+                                radar->flight[MEVO_RIGHT][i]};
     if (velocity[MEVO_UP] < 0)
-        shot->landing = (struct golf_landing){hypot(velocity[MEVO_FORWARD], velocity[MEVO_RIGHT]),
-                                              -velocity[MEVO_UP], fmax(radar->landing_backspin_rpm, 0)};
+        shot->landing =
+            (struct golf_landing){hypot(velocity[MEVO_FORWARD], velocity[MEVO_RIGHT]),
+                                  -velocity[MEVO_UP], fmax(radar->landing_backspin_rpm, 0)};
 }
 
 static void take_profile(struct golf_profile *profile, const struct mevo_profile *radar)

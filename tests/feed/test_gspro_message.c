@@ -83,8 +83,12 @@ static void replies_are_split_by_their_braces(void **state)
     (void)state;
     struct gspro_reader reader = {0};
     struct gspro_reply replies[4];
-    assert_int_equal(read_all(&reader, " }{\"Code\":200,\"Message\":\"a \\\"}\\u001b\",\"Player\":null}\r\n{oops}"
-                              "{\"Code\":201,\"Player\":{\"Handed\":\"LH\",\"Cl", replies), 1);
+    assert_int_equal(
+        read_all(&reader,
+                 " }{\"Code\":200,\"Message\":\"a \\\"}\\u001b\",\"Player\":null}\r\n{oops}"
+                 "{\"Code\":201,\"Player\":{\"Handed\":\"LH\",\"Cl",
+                 replies),
+        1);
     assert_int_equal(replies[0].code, 200);
     assert_string_equal(replies[0].message, "a \"}?");
     assert_null(replies[0].club);

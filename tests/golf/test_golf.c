@@ -4,10 +4,12 @@
 
 #include <string.h>
 
-static void assert_shown(const struct golf_shot *shot, enum golf_figure figure, const char *expected)
+static void assert_shown(const struct golf_shot *shot, enum golf_figure figure,
+                         const char *expected)
 {
     char text[FIGURE_TEXT_SIZE];
-    assert_string_equal(figure_format(text, figure, shot->figures[figure], GOLF_IMPERIAL), expected);
+    assert_string_equal(figure_format(text, figure, shot->figures[figure], GOLF_IMPERIAL),
+                        expected);
 }
 
 static void a_fade_is_shown_to_the_right_and_unscaled(void **state)
@@ -62,7 +64,8 @@ static void derived_figures_agree_with_fs_golf(void **state)
     (void)state;
     char path[PATH_SIZE];
     struct buffer text = {0};
-    assert_true(file_read_text(capture_path(path, "mevo/real/fsgolf_export_8shots.csv"), 1 << 16, &text, NULL));
+    assert_true(file_read_text(capture_path(path, "mevo/real/fsgolf_export_8shots.csv"), 1 << 16,
+                               &text, NULL));
     char *rest = strchr((char *)text.bytes, '\n') + 1;
     for (int row = 0; row < 8; row++) {
         const char *cells[31];
@@ -96,11 +99,15 @@ static void the_run_follows_the_bounce_model(void **state)
     static const struct {
         struct golf_landing landing;
         double run_m;
-    } cases[] = {{{17.126, 11.820, 3583}, 19.66}, {{16.120, 14.381, 4636}, 11.24},
-                 {{11.393, 7.377, 3439}, 11.64}, {{22, 17, 2100}, 23.98}, {{13, 17, 8000}, 0.17}};
+    } cases[] = {{{17.126, 11.820, 3583}, 19.66},
+                 {{16.120, 14.381, 4636}, 11.24},
+                 {{11.393, 7.377, 3439}, 11.64},
+                 {{22, 17, 2100}, 23.98},
+                 {{13, 17, 8000}, 0.17}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_close(golf_run_m(&cases[i].landing, GROUND_FIRM), cases[i].run_m, 0.01);
-        assert_true(golf_run_m(&cases[i].landing, GROUND_SOFT) < golf_run_m(&cases[i].landing, GROUND_MEDIUM));
+        assert_true(golf_run_m(&cases[i].landing, GROUND_SOFT) <
+                    golf_run_m(&cases[i].landing, GROUND_MEDIUM));
     }
     assert_true(golf_run_m(&(struct golf_landing){8, 20, 11000}, GROUND_FIRM) < 0);
 }

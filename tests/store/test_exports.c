@@ -1,7 +1,7 @@
+#include "src/base/text.h"
 #include "src/store/csv_writer.h"
 #include "src/store/export_file.h"
 #include "src/store/shot_export.h"
-#include "src/base/text.h"
 #include "tests/support/golf_shots.h"
 
 #include <string.h>
@@ -10,9 +10,16 @@ static void no_cell_becomes_a_formula(void **state)
 {
     (void)state;
     static const char *const cases[][2] = {
-        {"=1+1", "'=1+1"}, {" @SUM(A1)", "' @SUM(A1)"}, {"-2+3", "'-2+3"}, {"+x", "'+x"},
-        {"\t=1", "'\t'=1"}, {"a;=1", "a;'=1"}, {"-3.7", "-3.7"}, {"", ""},
-        {"Ann \"Ace\", Jr", "\"Ann \"\"Ace\"\", Jr\""}, {"=a,b", "\"'=a,b\""},
+        {"=1+1", "'=1+1"},
+        {" @SUM(A1)", "' @SUM(A1)"},
+        {"-2+3", "'-2+3"},
+        {"+x", "'+x"},
+        {"\t=1", "'\t'=1"},
+        {"a;=1", "a;'=1"},
+        {"-3.7", "-3.7"},
+        {"", ""},
+        {"Ann \"Ace\", Jr", "\"Ann \"\"Ace\"\", Jr\""},
+        {"=a,b", "\"'=a,b\""},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct buffer out = {0};

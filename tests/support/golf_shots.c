@@ -10,7 +10,8 @@ struct shot_frames captured_frames(enum captured_shot which)
     static const struct {
         const char *file;
         int first_line, lines;
-    } places[] = {{MEVO_PLUS, 0, 5}, {MEVO_PLUS, 5, 5}, {MEVO_PLUS, 10, 5}, {MEVO_PLUS, 15, 5}, {XI, 6, 2}, {XI, 8, 2}};
+    } places[] = {{MEVO_PLUS, 0, 5},  {MEVO_PLUS, 5, 5}, {MEVO_PLUS, 10, 5},
+                  {MEVO_PLUS, 15, 5}, {XI, 6, 2},        {XI, 8, 2}};
     char path[PATH_SIZE];
     capture_path(path, places[which].file);
     struct buffer text = {0};
@@ -21,7 +22,8 @@ struct shot_frames captured_frames(enum captured_shot which)
         const char *line = strsep(&rest, "\n");
         assert_non_null(line);
         if (i >= places[which].first_line)
-            frames.size += from_hex(frames.bytes + frames.size, sizeof frames.bytes - frames.size, line);
+            frames.size +=
+                from_hex(frames.bytes + frames.size, sizeof frames.bytes - frames.size, line);
     }
     buffer_free(&text);
     return frames;
@@ -37,7 +39,8 @@ struct golf_shot captured_shot(enum captured_shot which)
 
 struct golf_shot blank_shot(const char *club)
 {
-    struct golf_shot shot = {.number = 1, .player = "Ann", .club = golf_club_find(club), .reading = READING_MEASURED};
+    struct golf_shot shot = {
+        .number = 1, .player = "Ann", .club = golf_club_find(club), .reading = READING_MEASURED};
     for (int i = 0; i < FIGURE_COUNT; i++)
         shot.figures[i] = NAN;
     return shot;

@@ -1,0 +1,240 @@
+#include "src/device/range.h"
+
+#include "src/base/text.h"
+#include "src/feed/gspro.h"
+#include "src/store/shots.h"
+
+#include <string.h>
+
+struct range {
+    struct store *store;
+    struct range_listener listener;
+    struct range_choices choices;
+    char day[TIME_TEXT_SIZE];
+    struct golf_shots shots;
+    uint64_t arrivals;
+    struct gspro *gspro; /* NULL unless the user named it */
+    double chip_within_m;
+};
+
+static void changed(const struct range *range)
+{
+    if (range->listener.changed)
+        range->listener.changed(range->listener.context);
+}
+
+PRINTF_LIKE(2, 3) static void notice(const struct range *range, const char *format, ...)
+{
+    char text[ERROR_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (range->listener.notice)
+        range->listener.notice(range->listener.context, text);
+}
+
+static void on_gspro_link(void *context)
+{
+    const struct range *range = context;
+    const struct link_status *link = gspro_link(range->gspro);
+    if (link->state == LINK_OPEN)
+        notice(range, "GSPro is connected");
+    else
+        notice(range, "GSPro: %s", link->problem.text);
+    changed(range);
+}
+
+static void on_gspro_reply(void *context, const struct gspro_reply *reply)
+{
+    struct range *range = context;
+    if (reply->code >= GSPRO_FIRST_FAILURE)
+        notice(range, "GSPro reports failure %d: %s", reply->code, reply->message);
+    if (reply->code != GSPRO_PLAYER_INFORMATION)
+        return;
+    if (reply->has_hand)
+        range->choices.hand = reply->hand;
+    if (reply->club)
+        range->choices.club = reply->club;
+    if (reply->club && range->listener.wants_stroke)
+        range->listener.wants_stroke(
+            range->listener.context,
+            golf_club_stroke(reply->club, reply->to_target_m, range->chip_within_m));
+    changed(range);
+}
+
+static bool open_gspro(struct range *range, struct ev_loop *loop, const struct settings *settings,
+                       struct error *error)
+{
+    const char *place = settings_text(settings, "gspro");
+    struct address address;
+    if (!place)
+        return true;
+    if (!gspro_address(&address, place, error))
+        return false;
+    const struct gspro_options options = {
+        .axis_scale = settings_number(settings, "gspro-axis-scale"),
+        .mirror_left_handed = settings_on(settings, "gspro-mirror-left"),
+        .send_estimates = settings_on(settings, "gspro-estimates"),
+    };
+    range->chip_within_m = settings_number(settings, "gspro-chip-yards") * M_PER_YARD;
+    range->gspro = gspro_open(loop, &address, &options,
+                              &(struct gspro_listener){on_gspro_link, on_gspro_reply, range});
+    return true;
+}
+
+static char *today(char out[static TIME_TEXT_SIZE])
+{
+    return format_date(out, SHOT_DAY_PATTERN, wall_clock_us());
+}
+
+static bool view_day(struct range *range, const char *day, struct error *error)
+{
+    range->shots.count = 0;
+    text_copy(range->day, sizeof range->day, day);
+    return shots_load(range->store, day, range->choices.ground, &range->shots, error);
+}
+
+struct range *range_new(struct ev_loop *loop, struct store *store, const struct settings *settings,
+                        const struct range_listener *listener, struct error *error)
+{
+    char day[TIME_TEXT_SIZE];
+    struct range *range = xcalloc(1, sizeof *range);
+    range->store = store;
+    range->listener = *listener;
+    range_choices_read(&range->choices, settings);
+    if (shots_prepare(store, error) && view_day(range, today(day), error) &&
+        open_gspro(range, loop, settings, error))
+        return range;
+    range_free(range);
+    return NULL;
+}
+
+void range_free(struct range *range)
+{
+    if (!range)
+        return;
+    gspro_close(range->gspro);
+    golf_shots_free(&range->shots);
+    free(range);
+}
+
+/* For a shot that the store could not number. */
+static int next_number(const struct golf_shots *shots)
+{
+    for (size_t i = shots->count; i > 0; i--)
+        if (shots->items[i - 1].number > 0)
+            return shots->items[i - 1].number + 1;
+    return 1;
+}
+
+bool range_add_shot(struct range *range, const uint8_t *frames, size_t size, struct error *error)
+{
+    char day[TIME_TEXT_SIZE];
+    struct golf_shot shot = {
+        .wall_us = wall_clock_us(), .hand = range->choices.hand, .club = range->choices.club};
+    text_copy(shot.player, sizeof shot.player, range->choices.player);
+    golf_shot_read(&shot, frames, size, range->choices.ground);
+    format_date(day, SHOT_DAY_PATTERN, shot.wall_us);
+    const bool loaded = strcmp(day, range->day) == 0 || view_day(range, day, error);
+    if (shot.reading != READING_NONE)
+        shot.number = next_number(&range->shots);
+    const bool stored = shots_insert(range->store, &shot, frames, size, error);
+    golf_shots_add(&range->shots, &shot);
+    range->arrivals++;
+    if (range->gspro && gspro_wants(range->gspro, &shot) && !gspro_send(range->gspro, &shot))
+        notice(range, "GSPro is not connected and will not get shot %d", shot.number);
+    return loaded && stored;
+}
+
+void range_set_ready(struct range *range, bool ready)
+{
+    if (range->gspro)
+        gspro_set_ready(range->gspro, ready);
+}
+
+const struct range_choices *range_choices(const struct range *range)
+{
+    return &range->choices;
+}
+
+void range_choose(struct range *range, const struct range_choices *choices)
+{
+    range->choices = *choices;
+    for (size_t i = 0; i < range->shots.count; i++)
+        golf_shot_derive(&range->shots.items[i], choices->ground);
+}
+
+const struct golf_shots *range_shots(const struct range *range)
+{
+    return &range->shots;
+}
+
+const struct golf_shot *range_latest(const struct range *range)
+{
+    return range->shots.count > 0 ? &range->shots.items[range->shots.count - 1] : NULL;
+}
+
+const char *range_day(const struct range *range)
+{
+    return range->day;
+}
+
+bool range_is_today(const struct range *range)
+{
+    char day[TIME_TEXT_SIZE];
+    return strcmp(range->day, today(day)) == 0;
+}
+
+uint64_t range_arrivals(const struct range *range)
+{
+    return range->arrivals;
+}
+
+bool range_step_day(struct range *range, int direction, struct error *error)
+{
+    char found[TIME_TEXT_SIZE], now[TIME_TEXT_SIZE];
+    if (!shots_next_day(range->store, range->day, direction, found, error))
+        return false;
+    if (*found)
+        return view_day(range, found, error);
+    if (direction * strcmp(today(now), range->day) > 0)
+        return view_day(range, now, error);
+    return fail_with(error, "There are no %s shots", direction < 0 ? "earlier" : "later");
+}
+
+static bool amend(struct range *range, size_t index, struct golf_shot *shot, struct error *error)
+{
+    if (!shots_update(range->store, shot, error))
+        return false;
+    golf_shot_derive(shot, range->choices.ground);
+    range->shots.items[index] = *shot;
+    return true;
+}
+
+bool range_leave_out(struct range *range, size_t index, bool left_out, struct error *error)
+{
+    struct golf_shot shot = range->shots.items[index];
+    shot.left_out = left_out;
+    return amend(range, index, &shot, error);
+}
+
+bool range_set_club(struct range *range, size_t index, const struct golf_club *club,
+                    struct error *error)
+{
+    struct golf_shot shot = range->shots.items[index];
+    shot.club = club;
+    return amend(range, index, &shot, error);
+}
+
+const char *range_gspro_status(const struct range *range)
+{
+    if (!range->gspro)
+        return NULL;
+    return gspro_link(range->gspro)->state == LINK_OPEN ? "connected" : "not connected";
+}
+
+bool range_gspro_connecting(const struct range *range)
+{
+    return range->gspro && gspro_link(range->gspro)->state == LINK_CONNECTING;
+}

@@ -1,0 +1,39 @@
+/* The connection to GSPro. A shot goes out once, at once, or not at all: one that was queued or
+ * repeated would be played out of turn. */
+#ifndef FEED_GSPRO_H
+#define FEED_GSPRO_H
+
+#include "src/feed/gspro_message.h"
+#include "src/link/link.h"
+
+enum {
+    GSPRO_PORT = 921
+};
+
+/* These run from the loop. */
+struct gspro_listener {
+    void (*link_changed)(void *context);
+    void (*replied)(void *context, const struct gspro_reply *reply);
+    void *context;
+};
+
+struct gspro;
+
+/* Reads HOST[:PORT]. */
+bool gspro_address(struct address *address, const char *text, struct error *error);
+
+struct gspro *gspro_open(struct ev_loop *loop, const struct address *address,
+                         const struct gspro_options *options,
+                         const struct gspro_listener *listener);
+void gspro_close(struct gspro *gspro);
+const struct link_status *gspro_link(const struct gspro *gspro);
+
+/* Whether GSPro should have the shot: never a no-read, and an estimate only by choice. */
+bool gspro_wants(const struct gspro *gspro, const struct golf_shot *shot);
+
+/* False if GSPro is not connected, in which case it will never get the shot. */
+bool gspro_send(struct gspro *gspro, const struct golf_shot *shot);
+
+void gspro_set_ready(struct gspro *gspro, bool ready);
+
+#endif

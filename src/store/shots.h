@@ -1,0 +1,41 @@
+/* Stored shots. Only the radar's frames and what the player chose are kept; the figures are worked
+ * out again on loading, so that a better decoder improves old days too. */
+#ifndef STORE_SHOTS_H
+#define STORE_SHOTS_H
+
+#include "src/base/clock.h"
+#include "src/golf/shot.h"
+#include "src/store/store.h"
+
+/* A day is a local date, written so that text order is time order. */
+#define SHOT_DAY_PATTERN "%Y-%m-%d"
+
+struct shot_day {
+    char date[TIME_TEXT_SIZE];
+    int shots; /* without the no-reads */
+    char players[2 * GOLF_PLAYER_SIZE];
+};
+
+/* Call before the rest. */
+bool shots_prepare(struct store *store, struct error *error);
+
+/* Sets the id, and the number within the day unless it is a no-read. */
+bool shots_insert(struct store *store, struct golf_shot *shot, const uint8_t *frames, size_t size,
+                  struct error *error);
+
+/* Saves the club, and whether the shot is left out. */
+bool shots_update(struct store *store, const struct golf_shot *shot, struct error *error);
+
+/* Appends the shots of a day, or with NULL of every day, oldest first. */
+bool shots_load(struct store *store, const char *day, enum golf_ground ground,
+                struct golf_shots *shots, struct error *error);
+
+/* The nearest earlier (-1) or later (1) day that has shots; empty if there is none. */
+bool shots_next_day(struct store *store, const char *day, int direction,
+                    char found[static TIME_TEXT_SIZE], struct error *error);
+
+/* Oldest first. */
+bool shots_each_day(struct store *store, void (*visit)(void *context, const struct shot_day *day),
+                    void *context, struct error *error);
+
+#endif
