@@ -1,0 +1,139 @@
+#include "proto/mevo/catalogue.h"
+
+#include "proto/mevo/layouts.h"
+
+#define FIELD(name, offset, format, count) \
+    {                                      \
+        name, offset, format, 1, count, 0  \
+    }
+#define LAYOUT(name, size, ...)                                     \
+    static const struct mevo_field name##_fields[] = {__VA_ARGS__}; \
+    static const struct mevo_layout name##_layout = MEVO_LAYOUT(name##_fields, size, 0)
+
+LAYOUT(poll, 2, FIELD("detail", 1, MEVO_U8, 1));
+LAYOUT(state, 2, FIELD("state", 1, MEVO_U8, 1));
+LAYOUT(mode, 3, FIELD("mode", 2, MEVO_U8, 1));
+LAYOUT(control, 2, FIELD("arm", 1, MEVO_U8, 1));
+LAYOUT(answer, 3, FIELD("node", 1, MEVO_U8, 1), FIELD("request", 2, MEVO_U8, 1));
+LAYOUT(param_query, 4, FIELD("parameter", 2, MEVO_U16, 1));
+LAYOUT(param_float, 9, FIELD("parameter", 2, MEVO_U16, 1), FIELD("value", 4, MEVO_FLOAT40, 1));
+LAYOUT(param_integer, 7, FIELD("parameter", 2, MEVO_U16, 1), FIELD("value", 4, MEVO_I24, 1));
+LAYOUT(placement, 7, FIELD("tee_distance_mm", 1, MEVO_U16, 1),
+       FIELD("surface_height_mm", 4, MEVO_U8, 1));
+LAYOUT(dsp_info, 3, FIELD("dsp_type", 1, MEVO_U8, 1), FIELD("board_revision", 2, MEVO_U8, 1));
+LAYOUT(dsp_texts, 76, FIELD("version", 28, MEVO_CHARS, 16), FIELD("serial", 44, MEVO_BYTES, 16),
+       FIELD("firmware", 60, MEVO_CHARS, 16));
+LAYOUT(node_texts, 75, FIELD("version", 27, MEVO_CHARS, 16),
+       FIELD("build_date", 43, MEVO_CHARS, 16), FIELD("build_time", 59, MEVO_CHARS, 16));
+LAYOUT(query, 2, FIELD("query", 1, MEVO_U8, 1));
+LAYOUT(product, 2, FIELD("query", 1, MEVO_U8, 1), FIELD("text", 2, MEVO_CHARS, 0));
+/* The Wi-Fi password follows the name, and is left out on purpose. */
+LAYOUT(network, 37, FIELD("address", 2, MEVO_IPV4, 1), FIELD("netmask", 6, MEVO_IPV4, 1),
+       FIELD("network_name", 21, MEVO_CHARS, 16));
+LAYOUT(config, 69, FIELD("max_speed_mps", 1, MEVO_I16, 1), FIELD("frequency_mhz", 7, MEVO_I16, 1),
+       FIELD("antenna_x_mm", 29, MEVO_I16, 1), FIELD("pre_trigger", 57, MEVO_I16, 1),
+       FIELD("point_format", 59, MEVO_I16, 1), FIELD("parameters", 1, MEVO_I16, 34));
+LAYOUT(avr_config, 17, FIELD("version", 1, MEVO_U8, 1), FIELD("gain_1", 3, MEVO_I16, 1),
+       FIELD("gain_2", 7, MEVO_I16, 1));
+LAYOUT(cal_query, 4, FIELD("command", 3, MEVO_U8, 1));
+LAYOUT(cal_param_query, 3, FIELD("selector", 1, MEVO_U16, 1));
+LAYOUT(time, 9, FIELD("unix_time_s", 2, MEVO_U32, 1), FIELD("tail", 6, MEVO_BYTES, 3));
+LAYOUT(pi_status, 7, FIELD("state", 1, MEVO_U8, 1), FIELD("width_px", 2, MEVO_I16, 1),
+       FIELD("height_px", 4, MEVO_I16, 1));
+LAYOUT(image, 67, FIELD("streaming_flags", 1, MEVO_U8, 1), FIELD("fusion_flags", 2, MEVO_U8, 1),
+       FIELD("streaming_time", 3, MEVO_CHARS, 32), FIELD("fusion_time", 35, MEVO_CHARS, 32));
+LAYOUT(flags, 2, FIELD("flags", 1, MEVO_U8, 1));
+LAYOUT(page, 4, FIELD("first", 1, MEVO_U16, 1), FIELD("count", 3, MEVO_U8, 1));
+LAYOUT(club_page, 3, FIELD("first", 1, MEVO_U16, 1));
+
+/* Of two entries for one type, the narrower or the longer comes first. */
+static const struct mevo_entry entries[] = {
+    {MEVO_FLIGHT, 0, "flight_result", &mevo_flight_layout, MEVO_EXTRA_NONE},
+    {MEVO_EARLY, 0, "early_result", &mevo_early_layout, MEVO_EXTRA_NONE},
+    {MEVO_CLUB, 0, "club_result", &mevo_club_layout, MEVO_EXTRA_NONE},
+    {MEVO_SPIN, 0, "spin_result", &mevo_spin_layout, MEVO_EXTRA_ANTENNAS},
+    {MEVO_PROFILE, 0, "speed_profile", &mevo_profile_head_layout, MEVO_EXTRA_SAMPLES},
+    {MEVO_PROFILE, 0, "speed_profile", NULL, MEVO_EXTRA_SAMPLES},
+    {MEVO_TRACKING_STATUS, 0, "tracking_status", &mevo_tracking_layout, MEVO_EXTRA_NONE},
+    {MEVO_BALL_POINTS, MEVO_APP, "ball_points_query", &page_layout, MEVO_EXTRA_NONE},
+    {MEVO_BALL_POINTS, 0, "ball_points", &page_layout, MEVO_EXTRA_BALL_POINTS},
+    {MEVO_CLUB_POINTS, MEVO_APP, "club_points_query", &club_page_layout, MEVO_EXTRA_NONE},
+    {MEVO_CLUB_POINTS, 0, "club_points", NULL, MEVO_EXTRA_CLUB_POINTS},
+    {MEVO_SHOT_TEXT, 0, "shot_text", NULL, MEVO_EXTRA_TEXT},
+    {MEVO_SHOT_ACK, 0, "shot_ack", NULL, MEVO_EXTRA_NONE},
+    {MEVO_RESULT_QUERY, 0, "result_query", NULL, MEVO_EXTRA_NONE},
+    {MEVO_STATUS, MEVO_APP, "status_poll", &poll_layout, MEVO_EXTRA_NONE},
+    {MEVO_STATUS, MEVO_AVR, "avr_status", &mevo_avr_status_layout, MEVO_EXTRA_NONE},
+    {MEVO_STATUS, MEVO_DSP, "dsp_status", &mevo_dsp_status_layout, MEVO_EXTRA_NONE},
+    {MEVO_STATUS, MEVO_DSP, "dsp_status", &state_layout, MEVO_EXTRA_BYTES},
+    {MEVO_STATUS, MEVO_PI, "pi_status", &pi_status_layout, MEVO_EXTRA_BYTES},
+    {MEVO_MODE_SET, 0, "mode_set", &mode_layout, MEVO_EXTRA_NONE},
+    {MEVO_CONTROL, 0, "control", &control_layout, MEVO_EXTRA_NONE},
+    {MEVO_MODE_RESET, 0, "mode_reset", &mode_layout, MEVO_EXTRA_NONE},
+    {MEVO_PARAM_QUERY, 0, "parameter_query", &param_query_layout, MEVO_EXTRA_NONE},
+    {MEVO_PARAM, 0, "parameter", &param_float_layout, MEVO_EXTRA_NONE},
+    {MEVO_PARAM, 0, "parameter", &param_integer_layout, MEVO_EXTRA_NONE},
+    {MEVO_RADAR_CAL, 0, "radar_calibration", &placement_layout, MEVO_EXTRA_NONE},
+    {MEVO_ACK, 0, "ack", &answer_layout, MEVO_EXTRA_NONE},
+    {MEVO_REFUSAL, 0, "refusal", &answer_layout, MEVO_EXTRA_NONE},
+    {MEVO_DSP_QUERY, 0, "dsp_query", NULL, MEVO_EXTRA_NONE},
+    {MEVO_DSP_INFO, 0, "dsp_info", &dsp_info_layout, MEVO_EXTRA_NONE},
+    {MEVO_INFO_QUERY, 0, "device_info_query", NULL, MEVO_EXTRA_NONE},
+    {MEVO_INFO, 0, "device_info", &dsp_texts_layout, MEVO_EXTRA_NONE},
+    {MEVO_INFO, 0, "device_info", &node_texts_layout, MEVO_EXTRA_NONE},
+    {MEVO_PRODUCT, MEVO_APP, "product_query", &query_layout, MEVO_EXTRA_NONE},
+    {MEVO_PRODUCT, 0, "product_info", &product_layout, MEVO_EXTRA_NONE},
+    {MEVO_NETWORK, MEVO_APP, "network_query", &query_layout, MEVO_EXTRA_NONE},
+    {MEVO_NETWORK, 0, "network_config", &network_layout, MEVO_EXTRA_NONE},
+    {MEVO_CONFIG_QUERY, 0, "config_query", NULL, MEVO_EXTRA_NONE},
+    {MEVO_CONFIG, 0, "config", &config_layout, MEVO_EXTRA_NONE},
+    {MEVO_AVR_CONFIG_QUERY, 0, "avr_config_query", NULL, MEVO_EXTRA_NONE},
+    {MEVO_AVR_CONFIG, 0, "avr_config", &avr_config_layout, MEVO_EXTRA_BYTES},
+    {MEVO_CAL_PARAM_QUERY, 0, "calibration_parameters_query", &cal_param_query_layout,
+     MEVO_EXTRA_NONE},
+    {MEVO_CAL_PARAM, 0, "calibration_parameters", NULL, MEVO_EXTRA_BYTES},
+    {MEVO_CAL_DATA_QUERY, 0, "calibration_data_query", &cal_query_layout, MEVO_EXTRA_NONE},
+    {MEVO_CAL_DATA, 0, "calibration_data", NULL, MEVO_EXTRA_PARAMETERS},
+    {MEVO_TIME_SYNC, 0, "time_sync", &time_layout, MEVO_EXTRA_NONE},
+    {MEVO_CAMERA_STATE, 0, "camera_state", &state_layout, MEVO_EXTRA_NONE},
+    {MEVO_CAMERA_CONFIG, 0, "camera_config", &mevo_camera_layout, MEVO_EXTRA_NONE},
+    {MEVO_CAMERA_QUERY, 0, "camera_config_query", NULL, MEVO_EXTRA_NONE},
+    {MEVO_CAMERA_IMAGE, 0, "camera_image", &image_layout, MEVO_EXTRA_NONE},
+    {MEVO_CAMERA_IMAGE, 0, "camera_image", &flags_layout, MEVO_EXTRA_NONE},
+    {MEVO_LICENCE, 0, "licence", NULL, MEVO_EXTRA_BYTES},
+    {MEVO_LICENCE_REPLY, 0, "licence_reply", NULL, MEVO_EXTRA_BYTES},
+    {MEVO_WIFI_SCAN, MEVO_APP, "wifi_scan_query", &page_layout, MEVO_EXTRA_NONE},
+    {MEVO_WIFI_SCAN, 0, "wifi_scan", NULL, MEVO_EXTRA_TEXT},
+    {MEVO_TEXT, 0, "text", NULL, MEVO_EXTRA_TEXT},
+    {MEVO_DEBUG, 0, "debug", NULL, MEVO_EXTRA_TEXT},
+};
+
+const struct mevo_entry *mevo_look_up(const struct mevo_frame *frame)
+{
+    const struct mevo_entry *found = NULL;
+    for (size_t i = 0; i < sizeof entries / sizeof entries[0]; i++) {
+        const struct mevo_entry *entry = &entries[i];
+        if (entry->type != frame->type || (entry->source && entry->source != frame->source))
+            continue;
+        found = entry;
+        if (!entry->layout || entry->layout->size <= frame->size)
+            break;
+    }
+    return found;
+}
+
+bool mevo_next_parameter(struct wire_reader *dump, struct mevo_parameter *parameter)
+{
+    enum {
+        TAG_INTEGER = 0x0100,
+        TAG_FLOAT = 0x0200
+    };
+    struct wire_reader entry = *dump;
+    uint16_t tag = wire_u16be(&entry);
+    parameter->id = wire_u16be(&entry);
+    parameter->value = mevo_number(&entry, tag == TAG_FLOAT ? MEVO_FLOAT40 : MEVO_I24);
+    if ((tag != TAG_INTEGER && tag != TAG_FLOAT) || entry.overrun)
+        return false;
+    *dump = entry;
+    return true;
+}
