@@ -198,7 +198,8 @@ bool range_step_day(struct range *range, int direction, struct error *error)
         return false;
     if (*found)
         return view_day(range, found, error);
-    if (direction * strcmp(today(now), range->day) > 0)
+    const int today_lies = strcmp(today(now), range->day);
+    if (direction * today_lies > 0)
         return view_day(range, now, error);
     return fail_with(error, "There are no %s shots", direction < 0 ? "earlier" : "later");
 }
