@@ -122,6 +122,18 @@ const struct mevo_entry *mevo_look_up(const struct mevo_frame *frame)
     return found;
 }
 
+struct mevo_frame mevo_without_secrets(const struct mevo_frame *frame,
+                                       uint8_t copy[static MEVO_PAYLOAD_MAX])
+{
+    if (frame->type != MEVO_NETWORK || frame->size <= network_layout.size)
+        return *frame;
+    struct wire_writer writer = wire_writer(copy, MEVO_PAYLOAD_MAX);
+    wire_put(&writer, frame->payload, network_layout.size);
+    while (writer.size < frame->size && !writer.overrun)
+        wire_put_u8(&writer, 0);
+    return (struct mevo_frame){frame->dest, frame->source, frame->type, copy, writer.size};
+}
+
 bool mevo_next_parameter(struct wire_reader *dump, struct mevo_parameter *parameter)
 {
     enum {

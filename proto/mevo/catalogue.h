@@ -29,6 +29,10 @@ struct mevo_entry {
  * one whose layout is larger than it, and an unknown type gets NULL. */
 const struct mevo_entry *mevo_look_up(const struct mevo_frame *frame);
 
+/* The frame with the Wi-Fi password, if it has one, blanked in a copy of the payload. */
+struct mevo_frame mevo_without_secrets(const struct mevo_frame *frame,
+                                       uint8_t copy[static MEVO_PAYLOAD_MAX]);
+
 struct mevo_parameter {
     uint16_t id;
     double value;

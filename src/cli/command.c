@@ -2,6 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/cli/stored.h"
 #include "src/link/alarm.h"
 
 #include <signal.h>
@@ -11,6 +12,9 @@
 #define LATER_WAIT_US (10 * US_PER_S)
 
 const struct command *const commands[] = {
+    &shots_command,
+    &history_command,
+    &export_command,
     &decode_command,
     &sim_command,
     &ports_command,

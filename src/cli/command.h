@@ -28,7 +28,7 @@ struct command {
     enum exit_status (*run)(const struct invocation *invocation);
 };
 
-extern const struct command race_command, decode_command, sim_command, ports_command;
+extern const struct command race_command, shots_command, decode_command, sim_command, ports_command;
 
 /* Ends with NULL. */
 extern const struct command *const commands[];

@@ -1,8 +1,12 @@
 #include "src/device/driver.h"
 
+#include "src/device/mevo.h"
+#include "src/device/range.h"
+
 #include <string.h>
 
 const struct driver *const drivers[] = {
+    &mevo_driver,
     NULL,
 };
 
@@ -55,4 +59,5 @@ void drivers_add_settings(struct settings *settings)
     settings_add_group(settings, &link_settings);
     for (const struct driver *const *driver = drivers; *driver; driver++)
         settings_add_group(settings, (*driver)->settings);
+    settings_add_group(settings, &range_settings);
 }

@@ -6,14 +6,29 @@
 
 #include "proto/mevo/shot.h"
 #include "proto/mevo/status.h"
-#include "src/settings/settings.h"
+#include "src/device/driver.h"
 
 struct device;
+struct range;
+struct golf_shot;
 
+extern const struct driver mevo_driver;
 extern const struct setting_group mevo_settings;
 
 /* All of these take the hub's Mevo device, connected or not. */
 const struct mevo_status *mevo_status(const struct device *device);
+
+/* Where its shots go. NULL only if the stored shots cannot be read, which stops the console from
+ * opening; mevo_check_range() says why. */
+struct range *mevo_range(const struct device *device);
+bool mevo_check_range(const struct device *device, struct error *error);
+
+/* Hears of each shot and no-read once it is stored. After it returns false no more are taken. */
+typedef bool mevo_watcher(void *context, const struct golf_shot *shot);
+void mevo_watch(struct device *device, mevo_watcher *watcher, void *context);
+
+/* Starts to disarm the radar for good. The phase becomes MEVO_OFFLINE once it has answered. */
+void mevo_finish(struct device *device);
 
 /* Requests wait for a shot that is under way, and the latest one wins. */
 void mevo_set_paused(struct device *device, bool paused);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 const struct simulator *const simulators[] = {
+    &mevo_simulator,
     NULL,
 };
 

@@ -6,6 +6,7 @@
 
 extern const struct simulator scx_simulator;
 extern const struct simulator trackmate_simulator;
+extern const struct simulator mevo_simulator;
 
 /* Ends with NULL. */
 extern const struct simulator *const simulators[];
