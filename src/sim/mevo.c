@@ -4,8 +4,8 @@
 #include "src/sim/simulators.h"
 
 struct mevo_sim {
+    struct mevo_radar radar; /* first, so that sim_state() is the radar */
     struct sim *sim;
-    struct mevo_radar radar;
 };
 
 static const struct setting_group radar_settings = {
