@@ -39,6 +39,16 @@ static const struct binding {
     {"f", {'f', false}, ACTION_FINISH},
     {"A", {'A', false}, ACTION_ABORT},
     {"v", {'v', false}, ACTION_NEXT_VIEW},
+    {"b", {'b', false}, ACTION_BIG},
+    {"x", {'x', false}, ACTION_EXPORT},
+    {"e", {'e', false}, ACTION_EDIT},
+    {"o", {'o', false}, ACTION_LEAVE_OUT},
+    {"m", {'m', false}, ACTION_MODE},
+    {"d", {'d', false}, ACTION_DIGITS},
+    {"s", {'s', false}, ACTION_SEARCH},
+    {"[", {'[', false}, ACTION_EARLIER},
+    {"]", {']', false}, ACTION_LATER},
+    {"V", {'V', false}, ACTION_PREVIOUS_VIEW},
 };
 
 enum action key_action(struct key key)

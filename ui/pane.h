@@ -20,7 +20,7 @@ struct pane {
     const struct key_use *(*keys)(const void *state); /* those that work just now */
 };
 
-extern const struct pane race_pane, devices_pane;
+extern const struct pane race_pane, range_pane, devices_pane;
 
 /* Ends with NULL. */
 extern const struct pane *const panes[];

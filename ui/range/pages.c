@@ -1,0 +1,119 @@
+/* How each page of the Range pane shares out the screen. */
+#include "ui/range/view.h"
+
+#include "ui/widgets/big_text.h"
+
+enum {
+    ROOMY_WIDTH = 120,
+    ROOMY_HEIGHT = 34,
+    BIG_FIGURE_ROWS = 12, /* two rows of figures at twice the smallest size */
+};
+
+static bool is_roomy(struct area area)
+{
+    return area.width >= ROOMY_WIDTH && area.height >= ROOMY_HEIGHT;
+}
+
+static void draw_digits(struct area area, const struct range_scene *scene)
+{
+    static const char no_read[] = "NO READ";
+    if (scene->shot && scene->shot->reading == READING_NONE)
+        range_draw_big_text(area, no_read, big_text_fit(no_read, area.height, area.width - 2),
+                            STYLE_CAUTION);
+    else
+        range_draw_big_figures(area, scene);
+}
+
+static void draw_shot(struct area area, const struct range_scene *scene, bool roomy)
+{
+    const int rows = range_figure_rows(area.width);
+    if (roomy && scene->shot) {
+        struct area flight = area_take_bottom(&area, area.height / 3);
+        range_draw_side_view(area_take_left(&flight, flight.width / 2), scene);
+        range_draw_top_view(flight, scene);
+        area_take_bottom(&area, 1);
+        range_draw_figures(area_take_bottom(&area, rows), scene);
+        range_draw_dispersion(area_take_right(&area, area.width / 3), scene);
+    } else {
+        const int spare = area.height - BIG_FIGURE_ROWS;
+        range_draw_figures(area_take_bottom(&area, spare < rows ? spare : rows), scene);
+    }
+    draw_digits(area, scene);
+}
+
+static void draw_pictures(struct area area, const struct range_scene *scene, enum range_page page)
+{
+    if (page == PAGE_FIGURES) {
+        range_draw_figures(area_take_top(&area, range_figure_rows(area.width)), scene);
+        range_draw_club_speed(area, scene);
+    } else if (page == PAGE_FLIGHT) {
+        range_draw_side_view(area_take_top(&area, area.height / 2), scene);
+        range_draw_top_view(area, scene);
+    } else {
+        range_draw_dispersion(area, scene);
+    }
+}
+
+static void draw_page_names(const struct range_view *view, struct area line)
+{
+    static const char *const names[PAGE_COUNT] = {"Shot",       "Figures", "Flight",
+                                                  "Dispersion", "List",    "Clubs"};
+    char day[FIELD_SIZE];
+    int column = 0;
+    for (int page = 0; page < PAGE_COUNT; page++) {
+        const bool current = page == (int)view->page;
+        column = draw_format(line, 0, column, current ? STYLE_HEADING : STYLE_FAINT,
+                             current ? "[%s]" : " %s ", names[page]);
+    }
+    const bool today = range_is_today(view->range);
+    area_take_left(&line, column);
+    draw_right(line, 0, today && !*view->filter ? STYLE_FAINT : STYLE_CAUTION,
+               text_format(day, sizeof day, "%s%s%s%s ", *view->filter ? "only " : "", view->filter,
+                           *view->filter ? ", " : "", today ? "today" : range_day(view->range)));
+}
+
+static void draw_welcome(const struct range_view *view, struct area area)
+{
+    char text[2 * ERROR_SIZE];
+    text_format(text, sizeof text,
+                "%s\n\nPress %s to type its address, or %s to search for it.\nPress %s for the "
+                "shots of earlier days.",
+                view->radar->driver->advice, action_key_name(ACTION_CONNECT),
+                action_key_name(ACTION_SEARCH), action_key_name(ACTION_EARLIER));
+    draw_wrapped(area_centred(area, 6, 68), STYLE_PLAIN, text);
+}
+
+static void draw_trouble(const struct range_view *view, struct area *area)
+{
+    struct error trouble;
+    if (view->radar->link && device_trouble(view->radar, &trouble))
+        area_take_top(area, draw_wrapped(area_inset(*area, 0, 1), STYLE_BAD, trouble.text));
+}
+
+void range_draw_page(struct range_view *view, struct area area)
+{
+    const struct range_scene scene = {range_choices(view->range), range_shots(view->range),
+                                      range_view_selected(view)};
+    const bool roomy = is_roomy(area);
+    const int banner_scale = roomy ? 2 + view->big : 1;
+    range_draw_banner(view, area_take_top(&area, big_text_rows(banner_scale) + (roomy ? 1 : 0)));
+    draw_trouble(view, &area);
+    if (view->big) {
+        draw_digits(area, &scene);
+        return;
+    }
+    draw_page_names(view, area_take_top(&area, 1));
+    if (scene.shots->count == 0 && !view->radar->is_open)
+        draw_welcome(view, area);
+    else if (view->page == PAGE_SHOT)
+        draw_shot(area, &scene, roomy);
+    else if (!scene.shot)
+        draw_centred(area, area.height / 2, STYLE_FAINT,
+                     *view->filter ? "No shot matches; Esc shows them all." : "Hit a ball.");
+    else if (view->page == PAGE_LIST)
+        range_draw_list(view, area);
+    else if (view->page == PAGE_CLUBS)
+        range_draw_clubs(view, area);
+    else
+        draw_pictures(area, &scene, view->page);
+}

@@ -1,0 +1,218 @@
+/* The Range pane: which shot is selected, and what the keys do. */
+#include "ui/range/view.h"
+
+#include "src/golf/shape.h"
+#include "ui/connect.h"
+
+static bool passes_filter(const struct range_view *view, const struct golf_shot *shot)
+{
+    char words[FIELD_SIZE];
+    return !*view->filter ||
+           text_matches(text_format(words, sizeof words, "%s %s %s %s", shot->player,
+                                    shot->club->name, shot->club->code, golf_shape(shot)),
+                        view->filter);
+}
+
+/* A new shot takes the selection, except from somebody who is working down the list. */
+static void list_shots(struct range_view *view)
+{
+    const struct golf_shots *shots = range_shots(view->range);
+    const size_t listed_before = view->listed_count;
+    const bool arrived = view->arrivals != range_arrivals(view->range);
+    if (arrived && view->page != PAGE_LIST)
+        view->filter[0] = '\0';
+    view->arrivals = range_arrivals(view->range);
+    view->listed =
+        xgrow(view->listed, &view->listed_capacity, shots->count + 1, sizeof *view->listed);
+    view->listed_count = 0;
+    for (size_t i = shots->count; i > 0; i--)
+        if (passes_filter(view, &shots->items[i - 1]))
+            view->listed[view->listed_count++] = i - 1;
+    if (arrived && view->page == PAGE_LIST && view->list.cursor > 0)
+        view->list.cursor += view->listed_count - listed_before;
+    else if (arrived)
+        view->list.cursor = 0;
+    if (view->list.cursor >= view->listed_count)
+        view->list.cursor = 0;
+}
+
+const struct golf_shot *range_view_selected(const struct range_view *view)
+{
+    if (view->listed_count == 0)
+        return NULL;
+    return &range_shots(view->range)->items[view->listed[view->list.cursor]];
+}
+
+static void draw(void *state, struct area area)
+{
+    list_shots(state);
+    range_draw_page(state, area);
+}
+
+static void step_club(struct range_view *view, int direction)
+{
+    struct range_choices choices = *range_choices(view->range);
+    choices.club =
+        &golf_clubs[(choices.club - golf_clubs + direction + GOLF_CLUB_COUNT) % GOLF_CLUB_COUNT];
+    range_choose(view->range, &choices);
+    hub_remember(view->hub, "club", choices.club->code, NULL);
+}
+
+static bool step_day(struct range_view *view, int direction)
+{
+    struct error error;
+    if (!range_step_day(view->range, direction, &error)) {
+        hub_notice(view->hub, NOTICE_INFO, "%s", error.text);
+        return false;
+    }
+    view->list = view->clubs = (struct table){0};
+    return true;
+}
+
+static void toggle_left_out(struct range_view *view)
+{
+    const struct golf_shot *shot = range_view_selected(view);
+    struct error error;
+    if (shot && shot->reading != READING_NONE &&
+        !range_leave_out(view->range, view->listed[view->list.cursor], !shot->left_out, &error))
+        hub_notice(view->hub, NOTICE_WARNING, "%s", error.text);
+}
+
+static void turn_to(struct range_view *view, int page)
+{
+    view->page = page % PAGE_COUNT;
+    view->big = false;
+}
+
+static void back_out(struct range_view *view)
+{
+    turn_to(view, PAGE_SHOT);
+    view->filter[0] = '\0';
+    view->list.cursor = 0;
+    for (bool moved = true; moved && !range_is_today(view->range);)
+        moved = step_day(view, 1);
+}
+
+static bool open_dialog(struct range_view *view, enum action action)
+{
+    static const struct {
+        enum action action;
+        void (*ask)(struct range_view *view);
+    } dialogs[] = {
+        {ACTION_NAME, range_ask_player},   {ACTION_MODE, range_ask_mode},
+        {ACTION_RULES, range_ask_setup},   {ACTION_DIGITS, range_ask_digits},
+        {ACTION_FILTER, range_ask_filter}, {ACTION_EDIT, range_ask_shot_club},
+        {ACTION_EXPORT, range_ask_export},
+    };
+    for (size_t i = 0; i < COUNT_OF(dialogs); i++) {
+        if (dialogs[i].action == action) {
+            dialogs[i].ask(view);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool handle(void *state, enum action action)
+{
+    struct range_view *view = state;
+    list_shots(view);
+    switch (action) {
+    case ACTION_CONNECT:
+        connect_open_dialog(view->shell, view->radar);
+        return true;
+    case ACTION_SEARCH:
+        mevo_discover(view->radar);
+        return true;
+    case ACTION_START_PAUSE:
+        mevo_set_paused(view->radar, !mevo_paused(view->radar));
+        return true;
+    case ACTION_LEFT:
+    case ACTION_RIGHT:
+        step_club(view, action == ACTION_LEFT ? -1 : 1);
+        return true;
+    case ACTION_EARLIER:
+    case ACTION_LATER:
+        step_day(view, action == ACTION_EARLIER ? -1 : 1);
+        return true;
+    case ACTION_NEXT_VIEW:
+    case ACTION_PREVIOUS_VIEW:
+        turn_to(view, (int)view->page + (action == ACTION_NEXT_VIEW ? 1 : PAGE_COUNT - 1));
+        return true;
+    case ACTION_OPEN:
+        turn_to(view, PAGE_FIGURES);
+        return true;
+    case ACTION_BIG:
+        view->page = PAGE_SHOT;
+        view->big = !view->big;
+        return true;
+    case ACTION_LEAVE_OUT:
+        toggle_left_out(view);
+        return true;
+    case ACTION_BACK:
+        back_out(view);
+        return false; /* the shell clears its message too */
+    default:
+        return open_dialog(view, action) ||
+               (view->page == PAGE_CLUBS ? table_move(&view->clubs, action, view->club_count)
+                                         : table_move(&view->list, action, view->listed_count));
+    }
+}
+
+static const struct key_use *keys(const void *state)
+{
+    static const struct key_use uses[] = {
+        {ACTION_CONNECT, "connect", "connect to the radar, and remember it"},
+        {ACTION_SEARCH, "search", "search the local networks for a radar"},
+        {ACTION_NEXT_VIEW, "view", "next view"},
+        {ACTION_NAME, "player/club", "choose the player, hand and club"},
+        {ACTION_LEAVE_OUT, "leave out", "leave the shot out of the statistics, or put it back"},
+        {ACTION_START_PAUSE, "pause", "disarm the radar, or arm it again"},
+        {ACTION_BIG, "big", "only the banner and the digits, as large as they go"},
+        {ACTION_MODE, "mode", "net, outdoor, chipping or putting"},
+        {ACTION_RULES, "set-up", "units, ground, ball, distance and heights"},
+        {ACTION_EXPORT, "export", "write the day's shots as CSV or JSON"},
+        {ACTION_DIGITS, "digits", "choose the figures in large digits"},
+        {ACTION_EARLIER, "earlier day", "an earlier day"},
+        {ACTION_LATER, NULL, "a later day"},
+        {ACTION_LEFT, NULL, "a longer club"},
+        {ACTION_RIGHT, NULL, "a shorter club"},
+        {ACTION_PREVIOUS_VIEW, NULL, "previous view"},
+        {ACTION_OPEN, NULL, "all the figures of the shot; Up and Down select another"},
+        {ACTION_EDIT, NULL, "correct the shot's club"},
+        {ACTION_FILTER, NULL, "show only shots of some player, club or shape"},
+        {0},
+    };
+    enum {
+        CONNECTING_KEYS = 2
+    };
+    const struct range_view *view = state;
+    return view->radar->is_open ? uses + CONNECTING_KEYS : uses;
+}
+
+static void start(void *state, struct shell *shell)
+{
+    struct range_view *view = state;
+    view->shell = shell;
+    view->hub = shell_hub(shell);
+    view->radar = hub_device(view->hub, &mevo_driver);
+    view->range = mevo_range(view->radar);
+}
+
+static void stop(void *state)
+{
+    free(((struct range_view *)state)->listed);
+}
+
+const struct pane range_pane = {
+    .key = '2',
+    .title = "Range",
+    .topics = TOPIC_RANGE,
+    .drivers = (const char *const[]){"mevo", NULL},
+    .state_size = sizeof(struct range_view),
+    .start = start,
+    .stop = stop,
+    .draw = draw,
+    .handle = handle,
+    .keys = keys,
+};

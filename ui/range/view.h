@@ -1,0 +1,63 @@
+/* The state of the Range pane, shared by its files. */
+#ifndef UI_RANGE_VIEW_H
+#define UI_RANGE_VIEW_H
+
+#include "src/device/mevo.h"
+#include "ui/pane.h"
+#include "ui/range/scene.h"
+#include "ui/widgets/table.h"
+
+enum range_page {
+    PAGE_SHOT,
+    PAGE_FIGURES,
+    PAGE_FLIGHT,
+    PAGE_DISPERSION,
+    PAGE_LIST,
+    PAGE_CLUBS,
+    PAGE_COUNT
+};
+
+struct range_view {
+    struct shell *shell;
+    struct hub *hub;
+    struct device *radar;
+    struct range *range;
+    enum range_page page;
+    bool big;
+
+    char filter[FIELD_SIZE];
+    size_t *listed; /* indices of the shots that pass the filter, newest first */
+    size_t listed_count, listed_capacity;
+    uint64_t arrivals; /* as of that list */
+    struct table list; /* its cursor is the selected shot on every page */
+    struct table clubs;
+    size_t club_count;
+    int64_t edited_id;
+};
+
+/* NULL if no shot is listed. */
+const struct golf_shot *range_view_selected(const struct range_view *view);
+
+/* pages.c */
+void range_draw_page(struct range_view *view, struct area area);
+
+/* banner.c */
+void range_draw_banner(const struct range_view *view, struct area area);
+
+/* tables.c */
+void range_draw_list(struct range_view *view, struct area area);
+void range_draw_clubs(struct range_view *view, struct area area);
+
+/* settings.c */
+void range_ask_player(struct range_view *view);
+void range_ask_mode(struct range_view *view);
+void range_ask_setup(struct range_view *view);
+void range_ask_digits(struct range_view *view);
+
+/* dialogs.c */
+void range_ask_filter(struct range_view *view);
+void range_ask_shot_club(struct range_view *view);
+void range_ask_export(struct range_view *view);
+void range_add_club_field(struct dialog *dialog, const struct golf_club *club);
+
+#endif

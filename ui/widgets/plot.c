@@ -1,0 +1,152 @@
+#include "ui/widgets/plot.h"
+
+#include "src/base/text.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    GUTTER_COLUMNS = 6, /* the labels of the y axis, and the axis itself */
+    FRAME_ROWS = 3,     /* the title, the x axis and its labels */
+    COLUMNS_PER_LABEL = 8,
+    ROWS_PER_LABEL = 2,
+    LABEL_SIZE = 24
+};
+
+void plot_axis_include(struct plot_axis *axis, double value)
+{
+    if (!isfinite(value))
+        return;
+    axis->min = fmin(axis->min, value);
+    axis->max = fmax(axis->max, value);
+}
+
+/* Steps are 1, 2 or 5 times a power of ten. */
+static void round_axis(struct plot_axis *axis, int most_steps)
+{
+    if (!(axis->max > axis->min))
+        axis->max = axis->min + fmax(1, fabs(axis->min));
+    const double least = (axis->max - axis->min) / fmin(fmax(most_steps, 2), 8);
+    const double power = pow(10, floor(log10(least)));
+    const double digit = least / power;
+    axis->step = power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
+    axis->min = floor(axis->min / axis->step) * axis->step;
+    axis->max = ceil(axis->max / axis->step) * axis->step;
+}
+
+void plot_open(struct plot *plot, struct area area)
+{
+    plot->area = area;
+    canvas_open(&plot->canvas, area.height - FRAME_ROWS, area.width - GUTTER_COLUMNS - 1);
+    round_axis(&plot->x, plot->canvas.columns / COLUMNS_PER_LABEL);
+    round_axis(&plot->y, plot->canvas.rows / ROWS_PER_LABEL);
+}
+
+static double fraction(const struct plot_axis *axis, double value)
+{
+    return (axis->reversed ? axis->max - value : value - axis->min) / (axis->max - axis->min);
+}
+
+static double dot_x(const struct plot *plot, double x)
+{
+    return fraction(&plot->x, x) * (plot->canvas.columns * CANVAS_DOTS_ACROSS - 1);
+}
+
+static double dot_y(const struct plot *plot, double y)
+{
+    return (1 - fraction(&plot->y, y)) * (plot->canvas.rows * CANVAS_DOTS_DOWN - 1);
+}
+
+void plot_line(struct plot *plot, double x0, double y0, double x1, double y1,
+               enum canvas_layer layer)
+{
+    canvas_line(&plot->canvas, dot_x(plot, x0), dot_y(plot, y0), dot_x(plot, x1), dot_y(plot, y1),
+                layer);
+}
+
+void plot_mark(struct plot *plot, double x, double y, char mark, enum canvas_layer layer)
+{
+    canvas_mark(&plot->canvas, dot_x(plot, x), dot_y(plot, y), mark, layer);
+}
+
+static int step_count(const struct plot_axis *axis)
+{
+    return (int)lround((axis->max - axis->min) / axis->step);
+}
+
+static double label(char out[static LABEL_SIZE], const struct plot_axis *axis, int index)
+{
+    const double value = (round(axis->min / axis->step) + index) * axis->step + 0.0;
+    if (axis->ends && value != 0)
+        text_format(out, LABEL_SIZE, "%g%c", fabs(value), axis->ends[value > 0]);
+    else
+        text_format(out, LABEL_SIZE, "%g", value);
+    return value;
+}
+
+static const char *glyph(const struct plot *plot, const char *unicode, const char *ascii)
+{
+    return plot->area.theme->unicode ? unicode : ascii;
+}
+
+static void draw_y_axis(const struct plot *plot)
+{
+    char text[LABEL_SIZE];
+    int previous = -1;
+    for (int row = 1; row <= plot->canvas.rows; row++)
+        draw_text(plot->area, row, GUTTER_COLUMNS - 1, STYLE_FAINT, glyph(plot, "│", "|"));
+    for (int i = 0; i <= step_count(&plot->y); i++) {
+        const int row = 1 + (int)lround(dot_y(plot, label(text, &plot->y, i))) / CANVAS_DOTS_DOWN;
+        if (row != previous)
+            draw_format(plot->area, row, 0, STYLE_FAINT, "%*s%s", GUTTER_COLUMNS - 1, text,
+                        glyph(plot, "┤", "+"));
+        previous = row;
+    }
+}
+
+static void draw_x_axis(const struct plot *plot)
+{
+    const int row = plot->canvas.rows + 1;
+    char text[LABEL_SIZE];
+    draw_text(plot->area, row, GUTTER_COLUMNS - 1, STYLE_FAINT, glyph(plot, "└", "+"));
+    for (int column = 0; column < plot->canvas.columns; column++)
+        draw_text(plot->area, row, GUTTER_COLUMNS + column, STYLE_FAINT, glyph(plot, "─", "-"));
+    for (int i = 0; i <= step_count(&plot->x); i++) {
+        const int column = GUTTER_COLUMNS +
+                           (int)lround(dot_x(plot, label(text, &plot->x, i))) / CANVAS_DOTS_ACROSS;
+        const int width = (int)strlen(text);
+        draw_text(plot->area, row, column, STYLE_FAINT, glyph(plot, "┬", "+"));
+        draw_text(plot->area, row + 1,
+                  (int)fmin(column - width / 2.0 + 0.5, plot->area.width - width), STYLE_FAINT,
+                  text);
+    }
+}
+
+static void draw_cells(const struct plot *plot)
+{
+    static const enum style styles[] = {
+        [LAYER_GUIDE] = STYLE_FAINT, [LAYER_BEHIND] = STYLE_PLAIN, [LAYER_FRONT] = STYLE_GOOD};
+    for (int row = 0; row < plot->canvas.rows; row++) {
+        for (int column = 0; column < plot->canvas.columns; column++) {
+            const struct canvas_cell *cell = canvas_at(&plot->canvas, row, column);
+            char text[5] = "";
+            if (!cell->dots && !cell->mark)
+                continue;
+            text_encode(text, canvas_character(cell, plot->area.theme->unicode));
+            draw_text(plot->area, row + 1, GUTTER_COLUMNS + column, styles[cell->layer], text);
+        }
+    }
+}
+
+void plot_close(struct plot *plot)
+{
+    if (plot->canvas.rows > 0 && plot->canvas.columns > 0) {
+        draw_text(plot->area, 0, 1, STYLE_HEADING, plot->title);
+        draw_format(plot->area, 0, text_width(plot->title) + 3, STYLE_FAINT, "%s (%s) by %s (%s)",
+                    plot->y.name, plot->y.unit, plot->x.name, plot->x.unit);
+        draw_y_axis(plot);
+        draw_x_axis(plot);
+        draw_cells(plot);
+    }
+    canvas_close(&plot->canvas);
+}
