@@ -60,7 +60,7 @@ static void export_selects_and_never_overwrites(void **state)
     json_decref(shots);
 
     struct outcome csv = run_program(ARGUMENTS("export", "shots", "--club", "9i", "--data", data));
-    assert_contains(buffer_text(&csv.out), "Shot Type\r\n1,Ann,2026-06-21; 12-00-00,81.9,");
+    assert_contains(buffer_text(&csv.out), "Shot Type\n1,Ann,2026-06-21; 12-00-00,81.9,");
     assert_null(strstr(buffer_text(&csv.out), "8 Iron"));
     outcome_free(&csv);
 

@@ -33,7 +33,7 @@ static void draw_shot(struct area area, const struct range_scene *scene, bool ro
         range_draw_top_view(flight, scene);
         area_take_bottom(&area, 1);
         range_draw_figures(area_take_bottom(&area, rows), scene);
-        range_draw_dispersion(area_take_right(&area, area.width / 3), scene);
+        range_draw_dispersion(area_take_right(&area, area.width / 4 + 8), scene);
     } else {
         const int spare = area.height - BIG_FIGURE_ROWS;
         range_draw_figures(area_take_bottom(&area, spare < rows ? spare : rows), scene);

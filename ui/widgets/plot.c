@@ -21,17 +21,17 @@ void plot_axis_include(struct plot_axis *axis, double value)
     axis->max = fmax(axis->max, value);
 }
 
-/* Steps are 1, 2 or 5 times a power of ten. */
+/* Steps are 1, 2 or 5 times a power of ten. Ending on a half step wastes less of a small plot. */
 static void round_axis(struct plot_axis *axis, int most_steps)
 {
     if (!(axis->max > axis->min))
         axis->max = axis->min + fmax(1, fabs(axis->min));
-    const double least = (axis->max - axis->min) / fmin(fmax(most_steps, 2), 8);
+    const double least = (axis->max - axis->min) / fmin(fmax(most_steps, 3), 8);
     const double power = pow(10, floor(log10(least)));
     const double digit = least / power;
     axis->step = power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
-    axis->min = floor(axis->min / axis->step) * axis->step;
-    axis->max = ceil(axis->max / axis->step) * axis->step;
+    axis->min = floor(2 * axis->min / axis->step) * axis->step / 2;
+    axis->max = ceil(2 * axis->max / axis->step) * axis->step / 2;
 }
 
 void plot_open(struct plot *plot, struct area area)
@@ -69,14 +69,20 @@ void plot_mark(struct plot *plot, double x, double y, char mark, enum canvas_lay
     canvas_mark(&plot->canvas, dot_x(plot, x), dot_y(plot, y), mark, layer);
 }
 
+/* The quarters absorb rounding, as the ends lie on whole or half steps. */
+static double first_step(const struct plot_axis *axis)
+{
+    return ceil(axis->min / axis->step - 0.25);
+}
+
 static int step_count(const struct plot_axis *axis)
 {
-    return (int)lround((axis->max - axis->min) / axis->step);
+    return (int)(floor(axis->max / axis->step + 0.25) - first_step(axis));
 }
 
 static double label(char out[static LABEL_SIZE], const struct plot_axis *axis, int index)
 {
-    const double value = (round(axis->min / axis->step) + index) * axis->step + 0.0;
+    const double value = (first_step(axis) + index) * axis->step + 0.0;
     if (axis->ends && value != 0)
         text_format(out, LABEL_SIZE, "%g%c", fabs(value), axis->ends[value > 0]);
     else

@@ -1,0 +1,227 @@
+/* The Range pane of the real binary, on captured shots and on the demo. */
+#include "src/base/text.h"
+#include "src/store/shots.h"
+#include "tests/support/golf_shots.h"
+#include "tests/support/screen.h"
+
+#include <glob.h>
+#include <signal.h>
+
+#define PRESS_TAB "\t"
+
+/* The mishit, two fades and the pitch without club data, in that order. */
+static struct screen *replay_four_shots(int columns, int rows)
+{
+    char path[PATH_SIZE], link[PATH_SIZE + 8];
+    text_format(link, sizeof link, "file:%s",
+                capture_path(path, "mevo/synthetic/four_shots_stream.bin"));
+    struct screen *screen = screen_start(columns, rows, ARGUMENTS("--mevo", link, "--speed", "0"));
+    screen_expect(screen, "WAIT: the replay has ended");
+    screen_expect(screen, "Shot 4: 7 Iron");
+    return screen;
+}
+
+static void an_empty_pane_says_how_to_connect(void **state)
+{
+    (void)state;
+    struct screen *screen = screen_start(80, 24, (const char *const[]){PROGRAM_PATH, NULL});
+    screen_expect(screen, "2 Range");
+    screen_type(screen, "2");
+    screen_expect(screen, "WAIT: no radar is connected");
+    screen_expect(screen, "Join the radar's Wi-Fi");
+    screen_type(screen, "oe" PRESS_DOWN "vvvvvx" PRESS_ENTER);
+    screen_expect(screen, "no shots to export");
+    screen_type(screen, PRESS_ESCAPE);
+    screen_expect_gone(screen, "Export the day");
+    screen_type(screen, "c");
+    screen_expect(screen, "Connect Mevo");
+    screen_type(screen, PRESS_ESCAPE);
+    screen_expect_gone(screen, "Connect Mevo");
+    screen_quit(screen);
+}
+
+static void captured_shots_show_their_sides_and_blanks(void **state)
+{
+    (void)state;
+    struct screen *screen = replay_four_shots(80, 24);
+    screen_expect(screen, "Carry yd +Ball speed mph");
+    screen_expect(screen, "██████  ██████      ██████"); /* the top of 23.0 */
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, "Direction +13.4 R deg +Club path *$");
+    screen_expect(screen, "Club +not tracked");
+    screen_type(screen, PRESS_DOWN PRESS_DOWN);
+    screen_expect(screen, "Shot 2: 7 Iron, Fade, out-to-in, face open");
+    screen_expect(screen, "Spin axis +11.0 R deg");
+    screen_expect(screen, "Total +~[0-9.]+ yd");
+    screen_expect(screen, "speed \\(mph\\) by time \\(ms\\)");
+    screen_type(screen, PRESS_DOWN);
+    screen_expect(screen, "Direction +0.8 L deg");
+    screen_expect(screen, "Spin axis +19.1 L deg");
+    screen_expect(screen, "Attack +-6.1 deg");
+    screen_quit(screen);
+}
+
+static void plots_have_axes_at_every_size(void **state)
+{
+    (void)state;
+    struct screen *screen = replay_four_shots(80, 24);
+    screen_type(screen, "vv");
+    screen_expect(screen, "Side +height \\(ft\\) by distance \\(yd\\)");
+    screen_expect(screen, "[0-9]R┤");
+    screen_expect(screen, "^ +0 +[0-9]+0 +[0-9]+0");
+    screen_type(screen, "v");
+    screen_expect(screen, "Landings +carry \\(yd\\) by offline \\(yd\\)");
+    screen_expect(screen, "@");
+    screen_resize(screen, 40, 10);
+    screen_type(screen, "vvvvvvvvvb");
+    screen_expect_gone(screen, "Figures");
+    screen_resize(screen, 200, 60);
+    screen_type(screen, "b");
+    screen_expect(screen, "Side +height .* Top +offline");
+    screen_expect(screen, "Landings");
+    screen_expect(screen, "H-plane");
+    screen_quit(screen);
+}
+
+static void plots_and_digits_fall_back_to_ascii(void **state)
+{
+    (void)state;
+    char path[PATH_SIZE];
+    capture_path(path, "mevo");
+    assert_int_equal(setenv("PITWALL_TEST_LOCALE", "C", 1), 0);
+    struct screen *screen = replay_four_shots(80, 24);
+    assert_int_equal(unsetenv("PITWALL_TEST_LOCALE"), 0);
+    screen_expect(screen, "######  ######      ######");
+    screen_type(screen, "vv");
+    screen_expect(screen, " 0\\+\\*\\*");
+    screen_quit(screen);
+}
+
+static void a_mishit_is_left_out_and_put_back_even_after_a_crash(void **state)
+{
+    (void)state;
+    struct screen *screen = replay_four_shots(80, 24);
+    screen_type(screen, "esw" PRESS_ENTER "VV"
+                        "Go");
+    screen_expect(screen, " 4 Player 1 +SW +23.0");
+    screen_expect(screen, " 1 Player 1 +I7 +17.0 .* left out");
+    screen_kill(screen, SIGKILL);
+
+    screen = screen_start(80, 24, (const char *const[]){PROGRAM_PATH, NULL});
+    screen_expect(screen, "2 Range");
+    screen_type(screen, "2V");
+    screen_expect(screen, "7 Iron +2 +90.0 +11.5 +67.1");
+    screen_expect(screen, "Sand Wedge +1 +23.0");
+    screen_type(screen, "VGov");
+    screen_expect(screen, "7 Iron +3 +65.7");
+    screen_type(screen, "V/sand" PRESS_ENTER);
+    screen_expect(screen, "only sand");
+    screen_expect_gone(screen, " I7 ");
+    screen_quit(screen);
+}
+
+static void choices_take_effect_and_are_remembered(void **state)
+{
+    (void)state;
+    struct screen *screen = replay_four_shots(80, 24);
+    screen_type(screen, "nspoon" PRESS_ENTER);
+    screen_expect(screen, "is not a club");
+    screen_type(screen, "\025"
+                        "9i" PRESS_TAB "Zoë" PRESS_TAB PRESS_RIGHT PRESS_ENTER PRESS_RIGHT);
+    screen_expect(screen, "Zoë \\(LH\\) with Pitching Wedge");
+    screen_type(screen, "r" PRESS_RIGHT PRESS_ENTER "d" PRESS_RIGHT PRESS_RIGHT PRESS_ENTER);
+    screen_expect(screen, "Total m \\(estimate\\) +Ball speed km/h");
+    screen_type(screen, "m" PRESS_DOWN PRESS_DOWN PRESS_ENTER);
+    screen_quit(screen);
+
+    screen = screen_start(80, 24, (const char *const[]){PROGRAM_PATH, NULL});
+    screen_expect(screen, "2 Range");
+    screen_type(screen, "2");
+    screen_expect(screen, "Zoë \\(LH\\) with Pitching Wedge");
+    screen_expect(screen, "WAIT: .*\\(chipping\\)");
+    screen_expect(screen, "Total m \\(estimate\\) +Ball speed km/h");
+    screen_type(screen, "n" PRESS_TAB PRESS_RIGHT PRESS_ENTER);
+    screen_expect(screen, "Player 1 with Pitching Wedge");
+    screen_quit(screen);
+}
+
+static void the_day_is_exported(void **state)
+{
+    (void)state;
+    char pattern[PATH_SIZE];
+    struct screen *screen = replay_four_shots(80, 24);
+    screen_type(screen, "x" PRESS_ENTER);
+    screen_expect(screen, "Wrote 4 shots");
+    screen_quit(screen);
+
+    glob_t found;
+    struct buffer text = {0};
+    text_format(pattern, sizeof pattern, "%s/shots-*.csv", getenv("HOME"));
+    assert_int_equal(glob(pattern, 0, NULL, &found), 0);
+    assert_true(file_read_text(found.gl_pathv[0], 1 << 16, &text, NULL));
+    assert_contains(buffer_text(&text), ",19.1 L,");
+    globfree(&found);
+    buffer_free(&text);
+}
+
+static void an_earlier_day_shows_its_estimate_and_no_read(void **state)
+{
+    (void)state;
+    const struct shot_frames frames[] = {captured_frames(XI_CHIP_ESTIMATE),
+                                         captured_frames(XI_NO_READ)};
+    char data[PATH_SIZE];
+    struct store *store = store_open(scratch_path(data, "shots"), NULL);
+    assert_true(shots_prepare(store, NULL));
+    for (size_t i = 0; i < COUNT_OF(frames); i++) {
+        struct golf_shot shot = blank_shot("LW");
+        shot.wall_us = US_PER_S * 1592222400; /* the middle of June 2020 */
+        golf_shot_read(&shot, frames[i].bytes, frames[i].size, GROUND_MEDIUM);
+        assert_true(shots_insert(store, &shot, frames[i].bytes, frames[i].size, NULL));
+    }
+    store_close(store);
+
+    struct screen *screen = screen_start(160, 45, ARGUMENTS("--data", data));
+    screen_expect(screen, "2 Range");
+    screen_type(screen, "2[");
+    screen_expect(screen, "2020-06-1");
+    screen_expect(screen, "No read at");
+    screen_type(screen, PRESS_DOWN);
+    screen_expect(screen, "Shot 1 \\(estimate\\): Lob Wedge");
+    screen_expect(screen, "Ball speed +~[0-9.]+ mph");
+    screen_type(screen, "]");
+    screen_expect(screen, "No shots yet");
+    screen_quit(screen);
+}
+
+static void the_demo_arms_hits_and_pauses(void **state)
+{
+    (void)state;
+    struct screen *screen = screen_start(160, 45, ARGUMENTS("--demo"));
+    screen_expect(screen, "2 Range");
+    screen_type(screen, "2");
+    screen_expect(screen, "READY: hit when you like \\(net\\)");
+    screen_expect(screen, "Shot [1-9]");
+    screen_expect(screen, "Carry +[0-9.]+ yd");
+    screen_expect(screen, "battery [0-9]+%.* tilt .* roll");
+    screen_type(screen, " ");
+    screen_expect(screen, "WAIT: paused");
+    screen_type(screen, "m" PRESS_DOWN PRESS_DOWN PRESS_ENTER " ");
+    screen_expect(screen, "READY: hit when you like \\(chipping\\)");
+    screen_quit(screen);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        scratch_test(an_empty_pane_says_how_to_connect),
+        scratch_test(captured_shots_show_their_sides_and_blanks),
+        scratch_test(plots_have_axes_at_every_size),
+        scratch_test(plots_and_digits_fall_back_to_ascii),
+        scratch_test(a_mishit_is_left_out_and_put_back_even_after_a_crash),
+        scratch_test(choices_take_effect_and_are_remembered),
+        scratch_test(the_day_is_exported),
+        scratch_test(an_earlier_day_shows_its_estimate_and_no_read),
+        scratch_test(the_demo_arms_hits_and_pauses),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
