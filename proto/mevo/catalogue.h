@@ -20,9 +20,9 @@ enum mevo_extra {
 struct mevo_entry {
     uint8_t type;
     uint8_t source; /* 0 for any */
+    enum mevo_extra extra;
     const char *name;
     const struct mevo_layout *layout; /* may be NULL */
-    enum mevo_extra extra;
 };
 
 /* The entry that fits the frame's type, source and size. A payload too short for its type gets

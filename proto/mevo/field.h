@@ -20,9 +20,9 @@ enum mevo_format {
 
 struct mevo_field {
     const char *name;
-    uint8_t offset;
-    enum mevo_format format;
     double divisor;
+    enum mevo_format format;
+    uint8_t offset;
     uint8_t count;   /* of numbers, characters or bytes; 0 for those last two is "to the end" */
     uint16_t member; /* where the doubles lie, if the layout has a struct */
 };

@@ -2,7 +2,7 @@
 
 #define ONE(name, offset, format, divisor) MANY(name, 1, offset, format, divisor)
 #define MANY(name, count, offset, format, divisor) \
-    {#name, offset, format, divisor, count, offsetof(struct VALUES, name)},
+    {#name, divisor, format, offset, count, offsetof(struct VALUES, name)},
 
 /* Defines a layout and its reader, for the struct that VALUES names. */
 #define DEFINE(name, FIELDS, size, scale_offset)                             \

@@ -16,6 +16,7 @@ struct results {
     struct mevo_flight flight;
     struct mevo_early early;
     struct mevo_club club;
+    struct mevo_spin spin;
 };
 
 /* The wire has left positive. Subtracting keeps a zero from turning into -0. */
@@ -100,13 +101,19 @@ static void take_flight(struct mevo_shot *shot, const struct mevo_flight *flight
     shot->landing_backspin_rpm = hypot(flight->landing_spin_rpm[0], flight->landing_spin_rpm[2]);
 }
 
-static void take_estimate(struct mevo_shot *shot, const struct mevo_early *early)
+static void take_estimate(struct mevo_shot *shot, const struct mevo_early *early,
+                          const struct mevo_spin *spin)
 {
     shot->read = MEVO_READ_ESTIMATE;
     shot->ball_speed_mps = early->ball_speed_mps;
     shot->launch_angle_deg = early->elevation_deg;
     shot->launch_direction_deg = rightward(early->azimuth_deg);
-    take_spin(shot, early->backspin_rpm, early->sidespin_rpm);
+    /* The early spin can be thousands too high, so the spin result wins if it came. */
+    double axis = spin->spin_axis_deg / DEGREES_PER_RADIAN;
+    if (spin->spin_rpm > 0)
+        take_spin(shot, spin->spin_rpm * cos(axis), spin->spin_rpm * sin(axis));
+    else
+        take_spin(shot, early->backspin_rpm, early->sidespin_rpm);
     if (!is_flight(early->carry_m, early->flight_time_s, early->height_m))
         return;
     shot->carry_m = early->carry_m;
@@ -159,7 +166,7 @@ static void take_results(struct mevo_shot *shot, const struct results *results)
     if (is_launch(flight->ball_speed_mps, flight->elevation_deg, flight->azimuth_deg))
         take_flight(shot, flight);
     else if (is_launch(early->ball_speed_mps, early->elevation_deg, early->azimuth_deg))
-        take_estimate(shot, early);
+        take_estimate(shot, early, &results->spin);
     else
         return;
 
@@ -180,7 +187,8 @@ static bool keep_result(struct results *results, struct mevo_shot *shot, uint8_t
     case MEVO_CLUB:
         results->club = message->club;
         return true;
-    case MEVO_SPIN: /* kept for the record: the flight result has the same spin, more finely */
+    case MEVO_SPIN:
+        results->spin = message->spin;
         return true;
     case MEVO_PROFILE:
         shot->profile = message->profile;

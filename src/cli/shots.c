@@ -5,6 +5,10 @@
 #include "src/device/range.h"
 #include "src/store/shot_export.h"
 
+enum {
+    MUTE_OPENS_MAX = 2
+};
+
 struct tally {
     struct device *device;
     bool json;
@@ -34,6 +38,19 @@ static bool has_enough(void *context)
 {
     const struct tally *tally = context;
     return tally->cannot_print || (tally->wanted > 0 && tally->printed >= tally->wanted);
+}
+
+/* Something takes the connection, time and again, and never says a word. */
+static bool is_mute(const struct device *device)
+{
+    const struct link_status *status = link_status(device->link);
+    return status->state == LINK_WAITING && status->opens >= MUTE_OPENS_MAX &&
+           device->messages == 0 && !settings_text(device->hub->settings, "wait");
+}
+
+static bool is_done(void *context)
+{
+    return has_enough(context) || is_mute(((const struct tally *)context)->device);
 }
 
 static bool print_shot(void *context, const struct golf_shot *shot)
@@ -75,7 +92,11 @@ static enum exit_status follow(const struct invocation *invocation, struct devic
                           .json = invocation->json,
                           .wanted = settings_integer(hub->settings, "count")};
     mevo_watch(device, print_shot, &tally);
-    enum exit_status status = command_follow(device, has_enough, &tally);
+    enum exit_status status = command_follow(device, is_done, &tally);
+    if (status == STATUS_OK && is_mute(device))
+        status = command_fail(
+            STATUS_FAILED,
+            "no answer from the radar; check the address, and close any other app that uses it");
     bool was_lost = link_status(device->link)->state == LINK_WAITING;
     mevo_finish(device);
     command_run_until(hub, is_offline, device);

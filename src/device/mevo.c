@@ -126,13 +126,13 @@ static void show_status(struct mevo *mevo)
 static void settle(struct mevo *mevo)
 {
     show_status(mevo);
-    int64_t delay_us = mevo_session_deadline(&mevo->session);
+    int64_t due_us = mevo_session_deadline(&mevo->session);
     /* A replay's clock moves only as its bytes come. */
-    bool waits = delay_us != MEVO_NEVER && (mevo->session.asked || !device_is_replay(mevo->device));
+    bool waits = due_us != MEVO_NEVER && !device_is_replay(mevo->device);
     if (mevo->session.stage == MEVO_STAGE_FAILED || mevo->session.asked)
         alarm_set(&mevo->due, 0);
     else if (waits)
-        alarm_set(&mevo->due, delay_us - device_now_us(mevo->device));
+        alarm_set(&mevo->due, due_us - device_now_us(mevo->device));
     else
         alarm_cancel(&mevo->due);
 }

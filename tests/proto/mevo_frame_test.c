@@ -73,6 +73,25 @@ static void a_stream_splits_alike_in_pieces_of_any_size(void **state)
     free(file.bytes);
 }
 
+static void the_other_published_frames_check(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *name;
+        size_t frames;
+    } files[] = {{"mevo/real/mevoplus_pi_status.hex", 1},
+                 {"mevo/real/xi_payloads_framed.hex", 10},
+                 {"mevo/rebuilt/mevoplus_payloads_framed.hex", 22},
+                 {"mevo/synthetic/ironsight_client_transmit.hex", 71}};
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        uint8_t bytes[8192];
+        char *hex = capture_text(files[i].name);
+        size_t size = from_hex(bytes, sizeof bytes, hex);
+        free(hex);
+        assert_int_equal(split_all(bytes, size, size).frames, files[i].frames);
+    }
+}
+
 static void a_damaged_frame_costs_only_itself(void **state)
 {
     (void)state;
@@ -177,6 +196,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_vendors_74_frames_decode_and_encode),
         cmocka_unit_test(a_stream_splits_alike_in_pieces_of_any_size),
+        cmocka_unit_test(the_other_published_frames_check),
         cmocka_unit_test(a_damaged_frame_costs_only_itself),
         cmocka_unit_test(an_endless_frame_is_dropped),
         cmocka_unit_test(random_payloads_survive_framing_and_decoding),

@@ -193,6 +193,45 @@ static void what_was_not_measured_is_blank(void **state)
     assert_true(isnan(nothing.ball_speed_mps));
 }
 
+static void the_published_summary_matches(void **state)
+{
+    (void)state;
+    static const char *const names[8] = {
+        [1] = "short_mishit", [4] = "iron_fade_a", [5] = "iron_fade_b"};
+    char *text = capture_text("mevo/real/mevoplus_7shots_summary.tsv");
+    char *cells[11];
+    char *rest = text;
+    size_t row = 0;
+    for (; row < COUNT_OF(names) && split_cells(strsep(&rest, "\n"), "\t", cells, 11) == 11;
+         row++) {
+        if (!names[row])
+            continue;
+        struct mevo_shot shot = captured_shot(names[row]);
+        const double values[] = {
+            shot.ball_speed_mps,   shot.club_speed_mps, shot.ball_speed_mps / shot.club_speed_mps,
+            shot.launch_angle_deg, shot.carry_m,        shot.height_m,
+            -shot.lateral_m,       shot.backspin_rpm,   -shot.sidespin_rpm};
+        for (size_t i = 0; i < COUNT_OF(values); i++)
+            assert_near(values[i], strtod(cells[i + 1], NULL), 0.002);
+    }
+    assert_int_equal(row, COUNT_OF(names));
+    free(text);
+}
+
+static void an_estimate_takes_the_final_spin_if_it_came(void **state)
+{
+    (void)state;
+    struct buffer wire = {0};
+    struct mevo_shot shot;
+    mevo_append_captured(&wire, "iron_fade_b", MEVO_EARLY);
+    mevo_append_captured(&wire, "iron_fade_b", MEVO_SPIN);
+    assert_true(mevo_shot_from_raw(&shot, wire.bytes, wire.size));
+    buffer_free(&wire);
+    assert_int_equal(shot.read, MEVO_READ_ESTIMATE);
+    assert_near(shot.spin_rpm, 5287, 1);
+    assert_near(shot.spin_axis_deg, 11, 1e-6);
+}
+
 static struct mevo_shot shot_of(const struct mevo_flight *flight)
 {
     const struct mevo_early early = {.ball_speed_mps = 20, .elevation_deg = 25};
@@ -294,6 +333,8 @@ int main(void)
         cmocka_unit_test(a_fade_bends_right_unscaled),
         cmocka_unit_test(a_mishit_goes_left_and_keeps_its_attack_angle),
         cmocka_unit_test(what_was_not_measured_is_blank),
+        cmocka_unit_test(the_published_summary_matches),
+        cmocka_unit_test(an_estimate_takes_the_final_spin_if_it_came),
         cmocka_unit_test(a_poor_flight_result_is_used_as_far_as_it_goes),
         mevo_rig_test(every_order_of_the_frames_gives_one_whole_shot),
         mevo_rig_test(results_with_no_texts_count_once_even_over_a_reconnect),
