@@ -34,14 +34,13 @@ PRINTF_LIKE(2, 3) static void notice(const struct range *range, const char *form
         range->listener.notice(range->listener.context, text);
 }
 
-static void on_gspro_link(void *context)
+static void on_gspro_link(void *context, const char *problem)
 {
     const struct range *range = context;
-    const struct link_status *link = gspro_link(range->gspro);
-    if (link->state == LINK_OPEN)
+    if (!problem)
         notice(range, "GSPro is connected");
     else
-        notice(range, "GSPro: %s", link->problem.text);
+        notice(range, "GSPro: %s", problem);
     changed(range);
 }
 
@@ -232,10 +231,10 @@ const char *range_gspro_status(const struct range *range)
 {
     if (!range->gspro)
         return NULL;
-    return gspro_link(range->gspro)->state == LINK_OPEN ? "connected" : "not connected";
+    return gspro_state(range->gspro) == GSPRO_CONNECTED ? "connected" : "not connected";
 }
 
 bool range_gspro_connecting(const struct range *range)
 {
-    return range->gspro && gspro_link(range->gspro)->state == LINK_CONNECTING;
+    return range->gspro && gspro_state(range->gspro) == GSPRO_CONNECTING;
 }

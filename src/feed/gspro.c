@@ -1,17 +1,31 @@
 #include "src/feed/gspro.h"
 
 #include "src/base/clock.h"
+#include "src/base/files.h"
 #include "src/link/alarm.h"
+#include "src/link/stream.h"
+#include "src/link/tcp.h"
+
+#include <errno.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <string.h>
 
 #define FIRST_HEARTBEAT_US US_PER_S
 #define HEARTBEAT_US (10 * US_PER_S)
+#define RETRY_US (US_PER_S / 2)
+#define DELIVERY_LIMIT_MS 4000
 
 struct gspro {
-    struct link *link;
+    struct address address;
+    enum gspro_state state;
+    struct dial *dial;
+    int socket;
+    struct stream stream;
     struct gspro_options options;
     struct gspro_listener listener;
     struct gspro_reader reader;
-    struct alarm heartbeat;
+    struct alarm heartbeat, retry;
     int shots_sent;
     bool ready;
 };
@@ -27,12 +41,12 @@ bool gspro_address(struct address *address, const char *text, struct error *erro
 
 static bool is_open(const struct gspro *gspro)
 {
-    return link_status(gspro->link)->state == LINK_OPEN;
+    return gspro->state == GSPRO_CONNECTED;
 }
 
 static void send_and_free(struct gspro *gspro, struct buffer *message)
 {
-    link_send(gspro->link, message->bytes, message->size);
+    stream_send(&gspro->stream, message->bytes, message->size);
     buffer_free(message);
 }
 
@@ -45,15 +59,54 @@ static void beat(void *context)
     alarm_set(&gspro->heartbeat, HEARTBEAT_US);
 }
 
-static void on_changed(void *context)
+static void hang_up(struct gspro *gspro)
+{
+    alarm_cancel(&gspro->heartbeat);
+    stream_stop(&gspro->stream);
+    close_quietly(&gspro->socket);
+    gspro_reader_reset(&gspro->reader);
+}
+
+static void go_down(struct gspro *gspro, const struct error *why)
+{
+    const bool is_news = gspro->state != GSPRO_WAITING;
+    hang_up(gspro);
+    gspro->state = GSPRO_WAITING;
+    alarm_set(&gspro->retry, RETRY_US);
+    if (is_news)
+        gspro->listener.link_changed(gspro->listener.context, why->text);
+}
+
+static void on_failed(void *context, int code)
+{
+    struct error why;
+    error_set(&why, "%s", code == 0 ? "it closed the connection" : strerror(code));
+    go_down(context, &why);
+}
+
+static void on_dialled(void *context, int fd, const struct error *why)
+{
+    /* Otherwise the kernel would deliver a shot minutes later, when the network came back. */
+    static const unsigned limit_ms = DELIVERY_LIMIT_MS;
+    struct gspro *gspro = context;
+    gspro->dial = NULL;
+    gspro->socket = fd;
+    if (fd < 0) {
+        go_down(gspro, why);
+    } else if (setsockopt(fd, IPPROTO_TCP, TCP_USER_TIMEOUT, &limit_ms, sizeof limit_ms) != 0) {
+        on_failed(gspro, errno);
+    } else {
+        stream_start(&gspro->stream, fd);
+        gspro->state = GSPRO_CONNECTED;
+        alarm_set(&gspro->heartbeat, FIRST_HEARTBEAT_US);
+        gspro->listener.link_changed(gspro->listener.context, NULL);
+    }
+}
+
+static void dial(void *context)
 {
     struct gspro *gspro = context;
-    gspro_reader_reset(&gspro->reader);
-    if (is_open(gspro))
-        alarm_set(&gspro->heartbeat, FIRST_HEARTBEAT_US);
-    else
-        alarm_cancel(&gspro->heartbeat);
-    gspro->listener.link_changed(gspro->listener.context);
+    gspro->dial = tcp_dial(gspro->stream.loop, &gspro->address, on_dialled, gspro);
 }
 
 static void on_received(void *context, const uint8_t *bytes, size_t size)
@@ -72,9 +125,12 @@ struct gspro *gspro_open(struct ev_loop *loop, const struct address *address,
     gspro->options = *options;
     gspro->listener = *listener;
     alarm_init(&gspro->heartbeat, loop, beat, gspro);
-    gspro->link = link_open(
-        loop, address,
-        &(struct link_options){.changed = on_changed, .received = on_received, .context = gspro});
+    alarm_init(&gspro->retry, loop, dial, gspro);
+    gspro->address = *address;
+    gspro->socket = -1;
+    gspro->stream = (struct stream){
+        .loop = loop, .received = on_received, .failed = on_failed, .context = gspro};
+    dial(gspro);
     return gspro;
 }
 
@@ -82,15 +138,19 @@ void gspro_close(struct gspro *gspro)
 {
     if (!gspro)
         return;
-    alarm_cancel(&gspro->heartbeat);
-    link_close(gspro->link);
+    alarm_cancel(&gspro->retry);
+    tcp_dial_cancel(gspro->dial);
+    /* Closing over unread replies resets the connection, which can discard the last shot. */
+    if (is_open(gspro))
+        recv(gspro->socket, NULL, INT32_MAX, MSG_TRUNC | MSG_DONTWAIT);
+    hang_up(gspro);
     buffer_free(&gspro->reader.pending);
     free(gspro);
 }
 
-const struct link_status *gspro_link(const struct gspro *gspro)
+enum gspro_state gspro_state(const struct gspro *gspro)
 {
-    return link_status(gspro->link);
+    return gspro->state;
 }
 
 bool gspro_wants(const struct gspro *gspro, const struct golf_shot *shot)

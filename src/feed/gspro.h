@@ -4,15 +4,23 @@
 #define FEED_GSPRO_H
 
 #include "src/feed/gspro_message.h"
-#include "src/link/link.h"
+#include "src/link/address.h"
+
+#include <ev.h>
 
 enum {
     GSPRO_PORT = 921
 };
 
+enum gspro_state {
+    GSPRO_CONNECTING, /* the first attempt */
+    GSPRO_CONNECTED,
+    GSPRO_WAITING, /* down, and trying again */
+};
+
 /* These run from the loop. */
 struct gspro_listener {
-    void (*link_changed)(void *context);
+    void (*link_changed)(void *context, const char *problem); /* NULL once connected */
     void (*replied)(void *context, const struct gspro_reply *reply);
     void *context;
 };
@@ -26,7 +34,7 @@ struct gspro *gspro_open(struct ev_loop *loop, const struct address *address,
                          const struct gspro_options *options,
                          const struct gspro_listener *listener);
 void gspro_close(struct gspro *gspro);
-const struct link_status *gspro_link(const struct gspro *gspro);
+enum gspro_state gspro_state(const struct gspro *gspro);
 
 /* Whether GSPro should have the shot: never a no-read, and an estimate only by choice. */
 bool gspro_wants(const struct gspro *gspro, const struct golf_shot *shot);

@@ -1,5 +1,6 @@
 /* The range's model against a real store, and a stand-in for GSPro on loopback. */
 #include "src/base/text.h"
+#include "src/device/mevo.h"
 #include "src/device/range.h"
 #include "src/link/tcp.h"
 #include "src/store/shots.h"
@@ -74,12 +75,17 @@ static void accept_gspro(struct bay *bay)
     buffer_clear(&bay->received);
 }
 
-static void open_with_gspro(struct bay *bay)
+static void listen_as_gspro(struct bay *bay)
 {
     char text[ADDRESS_SIZE];
     struct address address = {.kind = LINK_TCP, .place = "127.0.0.1"};
     bay->listening = tcp_listen(&address, NULL);
     rig_set(bay->rig, "gspro", address_format(text, &address));
+}
+
+static void open_with_gspro(struct bay *bay)
+{
+    listen_as_gspro(bay);
     open_range(bay);
     assert_true(range_gspro_connecting(bay->range));
     accept_gspro(bay);
@@ -214,6 +220,20 @@ static void a_lob_wedge_near_the_hole_selects_chipping(void **state)
     assert_string_equal(range_choices(bay->range)->club->code, "LW");
 }
 
+static void gspro_changes_the_mode_of_a_simulated_radar(void **state)
+{
+    struct bay *bay = *state;
+    listen_as_gspro(bay);
+    rig_set(bay->rig, "shot-gap", "0.1");
+    const struct device *radar = rig_simulate(bay->rig, "mevo");
+    rig_run_until(bay->rig, (bay->gspro = tcp_accept(bay->listening)) >= 0);
+    gspro_says(bay, "{\"Code\":201,\"Player\":{\"Club\":\"LW\",\"DistanceToTarget\":10}}");
+    rig_run_until(bay->rig, mevo_status(radar)->mode == MEVO_MODE_CHIPPING &&
+                                mevo_status(radar)->phase == MEVO_READY);
+    rig_run_until(bay->rig, gspro_has(bay, "\"ShotNumber\":1"));
+    assert_string_equal(range_latest(mevo_range(radar))->club->code, "LW");
+}
+
 static void heartbeats_carry_the_readiness(void **state)
 {
     struct bay *bay = *state;
@@ -255,6 +275,7 @@ int main(void)
         bay_test(a_pitch_without_club_data_is_forwarded_but_no_guess_is),
         bay_test(estimates_are_forwarded_by_choice),
         bay_test(a_lob_wedge_near_the_hole_selects_chipping),
+        bay_test(gspro_changes_the_mode_of_a_simulated_radar),
         bay_test(heartbeats_carry_the_readiness),
         bay_test(nothing_is_sent_twice_or_late_after_an_outage),
     };
