@@ -96,12 +96,6 @@ static void fail(struct mevo_session *session, const char *failure)
     enter(session, MEVO_STAGE_FAILED);
 }
 
-static bool same_placement(const struct mevo_setup *a, const struct mevo_setup *b)
-{
-    return a->rct_ball == b->rct_ball && a->tee_distance_mm == b->tee_distance_mm &&
-           a->tee_height_mm == b->tee_height_mm && a->surface_height_mm == b->surface_height_mm;
-}
-
 static bool is_silent(const struct mevo_connection *connection, uint8_t node)
 {
     return connection->silent_node == node && connection->silences >= SILENCES_MAX;
@@ -111,7 +105,8 @@ static bool is_silent(const struct mevo_connection *connection, uint8_t node)
 static enum mevo_stage next_stage(const struct mevo_session *session)
 {
     const struct mevo_connection *connection = &session->connection;
-    bool placed = connection->configured && same_placement(&connection->sent, &session->wanted);
+    bool placed =
+        connection->configured && mevo_same_placement(&connection->sent, &session->wanted);
     bool in_mode = connection->mode_set && connection->sent.mode == session->wanted.mode;
     if (connection->armed)
         return placed && in_mode && !session->paused ? MEVO_STAGE_READY : MEVO_STAGE_DISARM;

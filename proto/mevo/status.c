@@ -1,5 +1,11 @@
 #include "proto/mevo/status.h"
 
+bool mevo_same_placement(const struct mevo_setup *a, const struct mevo_setup *b)
+{
+    return a->rct_ball == b->rct_ball && a->tee_distance_mm == b->tee_distance_mm &&
+           a->tee_height_mm == b->tee_height_mm && a->surface_height_mm == b->surface_height_mm;
+}
+
 const char *mevo_mode_name(enum mevo_mode mode)
 {
     switch (mode) {

@@ -46,6 +46,9 @@ struct mevo_status {
     char firmware[MEVO_NAME_SIZE];                             /* printable ASCII */
 };
 
+/* Whether two set-ups agree in all but the mode. */
+bool mevo_same_placement(const struct mevo_setup *a, const struct mevo_setup *b);
+
 /* "putting", "chipping", "outdoor" or "net". */
 const char *mevo_mode_name(enum mevo_mode mode);
 

@@ -21,6 +21,7 @@ struct mevo {
     mevo_watcher *watcher;
     void *watcher_context;
     bool has_enough;
+    enum mevo_mode chosen_mode; /* in the settings, when they were last read */
     enum mevo_phase shown_phase;
     char shown_status[DEVICE_LOG_WIDTH];
 };
@@ -208,8 +209,9 @@ static void on_range_notice(void *context, const char *text)
 
 static void on_stroke_wanted(void *context, enum golf_stroke stroke)
 {
-    struct device *device = ((struct mevo *)context)->device;
-    bool outdoors = read_setup(device->hub->settings).mode == MEVO_MODE_OUTDOOR;
+    const struct mevo *mevo = context;
+    struct device *device = mevo->device;
+    bool outdoors = mevo->chosen_mode == MEVO_MODE_OUTDOOR;
     if (stroke == GOLF_FULL_SWING)
         mevo_set_mode(device, outdoors ? MEVO_MODE_OUTDOOR : MEVO_MODE_NET);
     else
@@ -227,6 +229,7 @@ static void *create(struct device *device)
                                       .notice = on_range_notice,
                                       .context = mevo};
     mevo->device = device;
+    mevo->chosen_mode = setup.mode;
     mevo_session_init(&mevo->session, &setup, &hooks, mevo);
     alarm_init(&mevo->due, hub->loop, on_due, mevo);
     mevo_finder_init(&mevo->finder, device);
@@ -373,9 +376,15 @@ void mevo_set_mode(struct device *device, enum mevo_mode mode)
 
 void mevo_apply_settings(struct device *device)
 {
+    struct mevo *mevo = mevo_of(device);
     struct mevo_setup setup = read_setup(device->hub->settings);
-    mevo_session_set_up(&mevo_of(device)->session, &setup);
-    settle(mevo_of(device));
+    enum mevo_mode chosen = setup.mode;
+    /* Moving the tee does not undo the mode that GSPro asked for. */
+    if (chosen == mevo->chosen_mode && !mevo_same_placement(&setup, &mevo->session.wanted))
+        setup.mode = mevo->session.wanted.mode;
+    mevo->chosen_mode = chosen;
+    mevo_session_set_up(&mevo->session, &setup);
+    settle(mevo);
 }
 
 void mevo_discover(struct device *device)

@@ -73,6 +73,14 @@ static void a_lob_wedge_at_ten_yards_selects_chipping(void **state)
     assert_true(write_all(gspro, replies, sizeof replies - 1));
     rig_run_until(rig, radar_of(rig)->mode == MEVO_MODE_CHIPPING &&
                            mevo_status(device)->phase == MEVO_READY);
+
+    rig_set(rig, "tee-height", "10");
+    mevo_apply_settings(device);
+    rig_run_until(rig, mevo_status(device)->phase != MEVO_READY);
+    rig_run_until(rig, mevo_status(device)->phase == MEVO_READY);
+    assert_int_equal(radar_of(rig)->mode, MEVO_MODE_CHIPPING);
+    mevo_apply_settings(device);
+    rig_run_until(rig, radar_of(rig)->mode == MEVO_MODE_NET);
     close_quietly(&gspro);
     close_quietly(&listener);
 }
