@@ -141,8 +141,9 @@ void gspro_close(struct gspro *gspro)
     alarm_cancel(&gspro->retry);
     tcp_dial_cancel(gspro->dial);
     /* Closing over unread replies resets the connection, which can discard the last shot. */
+    char unread[GSPRO_REPLY_LIMIT];
     if (is_open(gspro))
-        recv(gspro->socket, NULL, INT32_MAX, MSG_TRUNC | MSG_DONTWAIT);
+        recv(gspro->socket, unread, sizeof unread, MSG_DONTWAIT);
     hang_up(gspro);
     buffer_free(&gspro->reader.pending);
     free(gspro);
