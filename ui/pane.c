@@ -2,6 +2,7 @@
 
 const struct pane *const panes[] = {
     &race_pane,
+    &range_pane,
     &devices_pane,
     NULL,
 };

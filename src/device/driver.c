@@ -2,12 +2,15 @@
 
 #include "src/device/scx.h"
 #include "src/device/trackmate.h"
+#include "src/device/mevo.h"
+#include "src/device/range.h"
 
 #include <string.h>
 
 const struct driver *const drivers[] = {
     &scx_driver,
     &trackmate_driver,
+    &mevo_driver,
     NULL,
 };
 
@@ -60,4 +63,5 @@ void drivers_add_settings(struct settings *settings)
     settings_add_group(settings, &link_settings);
     for (const struct driver *const *driver = drivers; *driver; driver++)
         settings_add_group(settings, (*driver)->settings);
+    settings_add_group(settings, &range_settings);
 }

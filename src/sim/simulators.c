@@ -5,6 +5,7 @@
 const struct simulator *const simulators[] = {
     &scx_simulator,
     &trackmate_simulator,
+    &mevo_simulator,
     NULL,
 };
 

@@ -21,5 +21,10 @@ const char *const schema_steps[SCHEMA_VERSION] = {
     "  device TEXT NOT NULL, car TEXT NOT NULL,"
     "  from_race INTEGER NOT NULL," /* so that earlier races keep their names */
     "  name TEXT NOT NULL,"
-    "  PRIMARY KEY (device, car, from_race)) WITHOUT ROWID;",
+    "  PRIMARY KEY (device, car, from_race)) WITHOUT ROWID;"
+    "CREATE TABLE shot ("
+    "  id INTEGER PRIMARY KEY, day TEXT NOT NULL, number INTEGER NOT NULL,"
+    "  wall_us INTEGER NOT NULL, player TEXT NOT NULL, left_handed INTEGER NOT NULL,"
+    "  club TEXT NOT NULL, left_out INTEGER NOT NULL, frames BLOB NOT NULL);"
+    "CREATE INDEX shot_by_day ON shot (day, number);",
 };
