@@ -12,14 +12,8 @@
 #define LATER_WAIT_US (10 * US_PER_S)
 
 const struct command *const commands[] = {
-    &race_command,
-    &shots_command,
-    &history_command,
-    &export_command,
-    &decode_command,
-    &sim_command,
-    &ports_command,
-    NULL,
+    &race_command,   &shots_command, &history_command, &export_command,
+    &decode_command, &sim_command,   &ports_command,   NULL,
 };
 
 const struct setting_group wait_settings = {

@@ -1,9 +1,9 @@
 #include "src/device/driver.h"
 
-#include "src/device/scx.h"
-#include "src/device/trackmate.h"
 #include "src/device/mevo.h"
 #include "src/device/range.h"
+#include "src/device/scx.h"
+#include "src/device/trackmate.h"
 
 #include <string.h>
 

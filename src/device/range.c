@@ -102,8 +102,7 @@ struct range *range_new(struct ev_loop *loop, struct store *store, const struct 
     range->store = store;
     range->listener = *listener;
     range_choices_read(&range->choices, settings);
-    if (view_day(range, today(day), error) &&
-        open_gspro(range, loop, settings, error))
+    if (view_day(range, today(day), error) && open_gspro(range, loop, settings, error))
         return range;
     range_free(range);
     return NULL;
