@@ -68,7 +68,7 @@ static enum exit_status run_console(const struct invocation *invocation)
     struct sim *sims[DEVICE_LIMIT] = {0};
     /* The demo's golfer hits the club that the pane starts on. */
     if (hub->is_demo)
-        settings_set(hub->settings, "swing", "7-iron", SOURCE_CONFIG, NULL);
+        settings_set(hub->settings, "swing", "I7", SOURCE_CONFIG, NULL);
     bool ready = connect_devices(hub, sims, &error);
     if (ready)
         ev_run(hub->loop, 0);

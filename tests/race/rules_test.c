@@ -1,0 +1,152 @@
+/* The scoring rules, on races small enough to check by eye. */
+#include "src/base/clock.h"
+#include "src/base/text.h"
+#include "src/race/standings.h"
+#include "tests/support/support.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#define S US_PER_S
+
+/* In a script, "A11.4" is car A crossing at 11.4 s; p pauses, r resumes, f flags and a aborts. */
+static struct race *run_script(const struct race_rules *rules, const char *script)
+{
+    struct race *race = race_new(rules, RACE_PLAIN);
+    while (*script) {
+        char *end;
+        struct entry entry = {.at_us = seconds_to_us(strtod(script + 1, &end)), .car = {*script}};
+        static const enum entry_kind marks[] = {['p' - 'a'] = ENTRY_PAUSE,
+                                                ['r' - 'a'] = ENTRY_RESUME,
+                                                ['f' - 'a'] = ENTRY_CHEQUERED,
+                                                [0] = ENTRY_ABORT};
+        entry.kind = islower((unsigned char)*script) ? marks[*script - 'a'] : ENTRY_CROSSING;
+        assert_true(race_add(race, &entry));
+        script = end + (*end == ' ');
+    }
+    return race;
+}
+
+static double seconds_or_zero(int64_t time_us)
+{
+    return time_us == NO_TIME ? 0 : us_to_seconds(time_us);
+}
+
+static void each_script_gives_its_result(void **state)
+{
+    (void)state;
+    /* A result is place, car, laps, total and best. */
+    static const struct {
+        struct race_rules rules;
+        const char *script, *result;
+        enum flag flag;
+    } cases[] = {
+        {{.laps = 3, .finish = FINISH_DISTANCE},
+         "A1 B2 A11 B18 A21 A31 B34 B50",
+         "1 A 3 31 10;2 B 3 50 16;",
+         FLAG_FINISHED},
+        {{.laps = 3}, "A1 B2 A11 B18 A21 A31 B34 B50", "1 A 3 31 10;2 B 2 34 16;", FLAG_FINISHED},
+        {{.start = START_PAST_LINE}, "A10 A20 A30", "1 A 3 30 10;", FLAG_GREEN},
+        {{.start = START_PAST_LINE}, "A6 A16", "1 A 2 16 10;", FLAG_GREEN},
+        {{.min_lap_us = 5 * S}, "A1 A11 A11.4 A21", "1 A 2 21 10;", FLAG_GREEN},
+        {{.dead_time_us = 2 * S}, "A1 A3 A13", "1 A 1 13 10;", FLAG_GREEN},
+        {{.time_us = 30 * S}, "A1 A16 A31 A46", "1 A 2 31 15;", FLAG_FINISHED},
+        {{.time_us = 30 * S},
+         "A1 B2 A12 A23 B31 A34 B60",
+         "1 A 3 34 11;2 B 2 60 29;",
+         FLAG_FINISHED},
+        {{.time_us = 30 * S, .finish = FINISH_OWN_LAP},
+         "A1 B2 A12 A23 B31 A34 B60",
+         "1 A 3 34 11;2 B 1 31 29;",
+         FLAG_FINISHED},
+        {{.start = START_STAGGERED},
+         "A1 B5 A11 B14 A21 B23",
+         "1 B 2 18 9;2 A 2 20 10;",
+         FLAG_GREEN},
+        {{.start = START_STAGGERED, .time_us = 15 * S},
+         "A1 B9 A11 B18 A21 B23 B30",
+         "1 B 3 21 5;2 A 2 20 10;",
+         FLAG_FINISHED},
+        {{0}, "A1 B2 A11 B12 B20 A21", "1 B 2 20 8;2 A 2 21 10;", FLAG_GREEN},
+        {{.laps = 3}, "A1 A6 A11", "1 A 2 11 5;", FLAG_LAST_LAP},
+        {{.laps = 3}, "A1 A6 A11 A16", "1 A 3 16 5;", FLAG_FINISHED},
+        {{.laps = 3}, "A1 A6 a8 A11", "1 A 1 6 5;", FLAG_ABORTED},
+        {{0}, "A1 A11 p15 r915 A921", "1 A 2 21 10;", FLAG_GREEN},
+        {{0}, "A1 A11 p15 A20", "1 A 1 11 10;", FLAG_PAUSED},
+        {{0}, "A1 B2 f5 A11 A21", "1 A 1 11 10;2 B 0 2 0;", FLAG_CHEQUERED},
+        {{0}, "A1 B1 C2 A11 B11 C12", "1 A 1 11 10;1 B 1 11 10;3 C 1 12 10;", FLAG_GREEN},
+        {{0}, "A1 A11 A9", "1 A 1 11 10;", FLAG_GREEN},
+        {{.ranking = RANK_BEST_LAP},
+         "A1 B2 C3 D4 A11",
+         "1 A 1 11 10;0 B 0 2 0;0 C 0 3 0;0 D 0 4 0;",
+         FLAG_GREEN},
+        {{.ranking = RANK_BEST_LAP},
+         "A1 B2 A11 B12 B23 A24",
+         "1 B 2 23 10;2 A 2 24 10;",
+         FLAG_GREEN},
+        {{.ranking = RANK_BEST_LAP},
+         "A1 B2 B12 A13 A23 B24",
+         "1 B 2 24 10;2 A 2 23 10;",
+         FLAG_GREEN},
+        {{.ranking = RANK_CONSECUTIVE, .consecutive = 2},
+         "A1 B2 C3 C5 A6 B22 A26 B32 B42",
+         "1 B 3 42 10;2 A 2 26 5;3 C 1 5 2;",
+         FLAG_GREEN},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct race *race = run_script(&cases[i].rules, cases[i].script);
+        struct standing *standings = standings_of(race);
+        char result[256] = "";
+        for (size_t place = 0; place < race->car_count; place++) {
+            const struct car *car = standings[place].car;
+            text_append(result, sizeof result, "%d %s %d %g %g;", standings[place].position,
+                        car->id, car->laps, seconds_or_zero(car_total_us(car)),
+                        seconds_or_zero(car->best_us));
+        }
+        assert_string_equal(result, cases[i].result);
+        assert_int_equal(race_flag(race, race->latest_at_us), cases[i].flag);
+        free(standings);
+        race_free(race);
+    }
+}
+
+static void refused_crossings_are_kept_and_count_under_other_rules(void **state)
+{
+    (void)state;
+    static const enum verdict verdicts[] = {
+        VERDICT_BEFORE_START, VERDICT_DEAD_TIME, VERDICT_OPENING, VERDICT_TOO_SOON,
+        VERDICT_PAUSED,       VERDICT_LAP,       VERDICT_LATE};
+    struct race *race =
+        run_script(&(struct race_rules){.laps = 1, .min_lap_us = 5 * S, .dead_time_us = 2 * S},
+                   "A-1 A1 A3 A4 p5 A6 r7 A15 A25");
+    assert_int_equal(race->cars[0]->crossing_count, COUNT_OF(verdicts));
+    for (size_t i = 0; i < COUNT_OF(verdicts); i++)
+        assert_int_equal(race->cars[0]->crossings[i].verdict, verdicts[i]);
+    race_set_rules(race, &(struct race_rules){0});
+    assert_int_equal(race->cars[0]->laps, 4);
+    race_free(race);
+}
+
+static void a_gap_is_in_laps_only_once_really_lapped(void **state)
+{
+    (void)state;
+    struct race *race = run_script(&(struct race_rules){0}, "A1 B2 C3 A11 B12.5 A21 B23 C24 A31");
+    struct standing *standings = standings_of(race);
+    char text[GAP_TEXT_SIZE];
+    assert_string_equal(gap_format(text, standings[0].gap), "");
+    assert_string_equal(gap_format(text, standings[1].gap), "+2.000");
+    assert_string_equal(gap_format(text, standings[2].gap), "+1 lap");
+    assert_string_equal(gap_format(text, standings[2].interval), "+1 lap");
+    free(standings);
+    race_free(race);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_script_gives_its_result),
+        cmocka_unit_test(refused_crossings_are_kept_and_count_under_other_rules),
+        cmocka_unit_test(a_gap_is_in_laps_only_once_really_lapped),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,138 @@
+/* A race director at the keyboard. */
+#include "src/base/text.h"
+#include "tests/support/cable.h"
+#include "tests/support/screen.h"
+
+#include <signal.h>
+
+static void the_real_scx_race_plays_on_screen(void **state)
+{
+    (void)state;
+    char path[PATH_SIZE];
+    char link[PATH_SIZE];
+    text_format(link, sizeof link, "file:%s", capture_path(path, "scx/race-10laps.bin"));
+    struct screen *screen = screen_start(80, 24, ARGUMENTS("--scx", link, "--speed", "100"));
+    screen_expect(screen, "replay ended +2% noise");
+    screen_expect(screen, "FINISHED .* 10 laps");
+    screen_expect(screen, "Pos +Car +Driver +Laps +Last +Best +Gap +Int +Fuel +Thr.* Trend");
+    screen_expect(screen, "1 +2 +Car 2 +10 +1.454 +1.393\\*");
+    screen_expect(screen, "2 +1 +Car 1 +10 +2.806 +1.475");
+    screen_type(screen, PRESS_ENTER);
+    screen_expect_gone(screen, "Driver");
+    screen_expect(screen, "6 +unknown .*never arrived");
+    screen_quit(screen);
+}
+
+static void a_killed_console_reopens_on_the_same_race(void **state)
+{
+    (void)state;
+    struct cable cable = cable_plug();
+    struct screen *screen =
+        screen_start(80, 24, ARGUMENTS("--trackmate", cable.path, "--laps", "3"));
+    screen_expect(screen, "listening");
+    cable_pass(&cable, 1, "42", "1.00");
+    cable_pass(&cable, 2, "42", "11.25");
+    cable_pass(&cable, 3, "42", "11.50");
+    screen_expect(screen, "under the minimum lap");
+    screen_type(screen, "nRed Five" PRESS_ENTER);
+    screen_expect(screen, "42 +Red Five +1 +10.250");
+    screen_kill(screen, SIGKILL);
+
+    screen = screen_start(80, 24, (const char *const[]){PROGRAM_PATH, NULL});
+    screen_expect(screen, "42 +Red Five +1 +10.250");
+    screen_expect(screen, "TrackMate .*listening");
+    cable_pass(&cable, 4, "42", "21.00");
+    screen_expect(screen, "LAST LAP .* lap 3 of 3, 1 to go");
+    screen_expect(screen, "42 +Red Five +2 +9.750\\*");
+    assert_true(screen_kill(screen, SIGTERM));
+    cable_unplug(&cable);
+}
+
+static void keys_connect_set_rules_and_run_a_race(void **state)
+{
+    (void)state;
+    struct cable cable = cable_plug();
+    struct screen *screen = screen_start(80, 24, ARGUMENTS("--countdown", "600"));
+    screen_expect(screen, "No lap counter is connected");
+    screen_type(screen, "c" PRESS_DOWN PRESS_ENTER);
+    screen_expect(screen, "Connect TrackMate");
+    screen_type(screen, cable.path);
+    screen_type(screen, PRESS_ENTER "rmany" PRESS_ENTER);
+    screen_expect(screen, "Laps: \"many\" is not a whole number");
+    screen_type(screen, "\0255" PRESS_ENTER " ");
+    screen_expect(screen, "READY +start in [0-9]+ +TrackMate +5 laps");
+    screen_type(screen, "Ay");
+    screen_expect(screen, "ABORTED");
+    screen_quit(screen);
+
+    screen = screen_start(80, 24, ARGUMENTS("--countdown", "0"));
+    screen_expect(screen, "TrackMate .*listening"); /* remembered */
+    screen_type(screen, "r5" PRESS_ENTER " ");
+    screen_expect(screen, "GREEN");
+    screen_type(screen, " ");
+    screen_expect(screen, "PAUSED");
+    screen_type(screen, " ");
+    screen_expect(screen, "GREEN");
+    cable_pass(&cable, 1, "7", "100.00");
+    screen_expect(screen, "start of lap 1");
+    screen_type(screen, "fy");
+    screen_expect(screen, "CHEQUERED");
+    screen_type(screen, "fy");
+    screen_expect(screen, "FINISHED");
+    screen_type(screen, "5");
+    screen_expect(screen, "type: lap, transponder: 7");
+    cable_unplug(&cable);
+    screen_expect(screen, "TrackMate .* waiting");
+    screen_quit(screen);
+}
+
+static void a_hundred_cars_scroll_and_the_window_resizes(void **state)
+{
+    (void)state;
+    struct cable cable = cable_plug();
+    struct screen *screen = screen_start(80, 24, ARGUMENTS("--trackmate", cable.path));
+    screen_expect(screen, "listening");
+    for (int car = 1; car <= 100; car++) {
+        char id[16];
+        char seconds[16];
+        cable_pass(&cable, car, text_format(id, sizeof id, "%d", 500 + car),
+                   text_format(seconds, sizeof seconds, "1.%03d", car));
+    }
+    screen_expect(screen, "1-18 of 100");
+    screen_type(screen, "G");
+    screen_expect(screen, "100 +600 +Car 600");
+    screen_resize(screen, 200, 60);
+    screen_expect(screen, "47-100 of 100");
+    screen_type(screen, "/555" PRESS_ENTER);
+    screen_expect(screen, "Only: 555");
+    screen_expect_gone(screen, "Car 600");
+    screen_quit(screen);
+    cable_unplug(&cable);
+}
+
+static void the_demo_races_on_both_tracks(void **state)
+{
+    (void)state;
+    struct screen *screen = screen_start(120, 40, ARGUMENTS("--demo", "--speed", "10"));
+    screen_expect(screen, "SCX +25 laps");
+    screen_expect(screen, "Car [1-6] +[1-9][0-9]? +[0-9]\\.[0-9]{3}");
+    screen_type(screen, "v");
+    screen_expect(screen, "Car 100[1-8] +[1-9]");
+    screen_type(screen, "?");
+    screen_expect(screen, "Space +start with a countdown");
+    screen_type(screen, "?");
+    screen_expect_gone(screen, "Help: Race");
+    screen_quit(screen);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        scratch_test(the_real_scx_race_plays_on_screen),
+        scratch_test(a_killed_console_reopens_on_the_same_race),
+        scratch_test(keys_connect_set_rules_and_run_a_race),
+        scratch_test(a_hundred_cars_scroll_and_the_window_resizes),
+        scratch_test(the_demo_races_on_both_tracks),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
