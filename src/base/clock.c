@@ -41,7 +41,6 @@ double us_to_seconds(int64_t time_us)
 
 char *format_duration(char out[static TIME_TEXT_SIZE], int64_t duration_us, int decimals)
 {
-    static const int ms_per_digit[] = {1000, 100, 10, 1};
     int64_t ms = imaxabs(us_to_ms(duration_us));
     int64_t seconds = ms / 1000;
     const char *sign = duration_us < 0 ? "-" : "";
@@ -52,9 +51,10 @@ char *format_duration(char out[static TIME_TEXT_SIZE], int64_t duration_us, int 
         text_format(out, TIME_TEXT_SIZE, "%s%d:%02d", sign, (int)seconds / 60, (int)seconds % 60);
     else
         text_format(out, TIME_TEXT_SIZE, "%s%d", sign, (int)seconds);
+    char fraction[8];
     if (decimals > 0)
-        text_append(out, TIME_TEXT_SIZE, ".%0*d", decimals,
-                    (int)(ms % 1000) / ms_per_digit[decimals]);
+        text_append(out, TIME_TEXT_SIZE, ".%.*s", decimals,
+                    text_format(fraction, sizeof fraction, "%03d", (int)(ms % 1000)));
     return out;
 }
 

@@ -6,7 +6,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
-#include <pwd.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -152,10 +151,7 @@ bool folder_remove(const char *path)
 static const char *home_folder(void)
 {
     const char *home = getenv("HOME");
-    if (home && *home)
-        return home;
-    const struct passwd *user = getpwuid(getuid());
-    return user ? user->pw_dir : ".";
+    return home && *home ? home : ".";
 }
 
 char *path_expand(const char *path)

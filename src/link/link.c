@@ -35,8 +35,9 @@ static void hang_up(struct link *link)
     serial_close(link->serial);
     link->serial = NULL;
     /* Closing over unread bytes resets the connection, which can discard our last words. */
+    uint8_t unread[65536];
     if (link->socket >= 0)
-        recv(link->socket, NULL, INT32_MAX, MSG_TRUNC | MSG_DONTWAIT);
+        recv(link->socket, unread, sizeof unread, MSG_DONTWAIT);
     close_quietly(&link->socket);
 }
 
