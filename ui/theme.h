@@ -29,7 +29,8 @@ enum {
 };
 
 struct glyphs {
-    const char *full, *empty; /* a gauge's cells */
+    const char *full;
+    const char *gauge_on, *gauge_off;
     const char *horizontal, *vertical;
     const char *top_left, *top_right, *bottom_left, *bottom_right;
     const char *ellipsis;

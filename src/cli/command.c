@@ -91,6 +91,7 @@ struct following {
     struct device *device;
     struct run run;
     struct alarm patience;
+    uint64_t bytes_when_down;
     bool gave_up;
 };
 
@@ -104,13 +105,17 @@ static bool is_over(void *context)
     struct following *following = context;
     const struct device *device = following->device;
     const struct link_status *status = link_status(device->link);
-    if (status->state == LINK_OPEN) {
+    /* A server that has finished may still accept, so only bytes prove that it is back. */
+    bool is_back = status->address.kind != LINK_TCP || status->opens == 1 ||
+                   status->bytes_in > following->bytes_when_down;
+    if (status->state == LINK_OPEN && is_back) {
         alarm_cancel(&following->patience);
     } else if (status->state == LINK_WAITING && !alarm_is_set(&following->patience)) {
         const struct settings *settings = device->hub->settings;
         int64_t wait_us = status->opens > 0 ? LATER_WAIT_US : FIRST_WAIT_US;
         if (settings_text(settings, "wait"))
             wait_us = seconds_to_us(settings_number(settings, "wait"));
+        following->bytes_when_down = status->bytes_in;
         alarm_set(&following->patience, wait_us);
     }
     return following->run.is_done(following->run.context) || following->gave_up ||

@@ -35,7 +35,7 @@ static void start_race(struct scx *scx, bool joined)
 {
     const struct scx_setup *setup = &scx->unit.setup;
     struct race_rules rules = scx->timing.next_rules;
-    if (!joined && rules.laps == 0 && rules.time_us == 0) {
+    if (!joined && rules_are_practice(&rules)) {
         rules.laps = setup->laps;
         if (settings_source(scx->timing.device->hub->settings, "finish") == SOURCE_FALLBACK)
             rules.finish = FINISH_DISTANCE;
@@ -123,11 +123,15 @@ static void follow(struct scx *scx, const struct scx_packet *packet)
 {
     struct device *device = scx->timing.device;
     device_heard_json(device, device->hub->is_console ? scx_packet_json(packet) : NULL);
-    struct scx_unit before = scx->unit;
+    bool controllers_moved = false;
+    for (size_t car = 0; car < SCX_CARS; car++)
+        controllers_moved |= memcmp(&scx->unit.cars[car].controller, &packet->controllers[car],
+                                    sizeof(struct scx_controller)) != 0;
     struct scx_events events = scx_unit_follow(&scx->unit, packet);
     for (size_t i = 0; i < events.count; i++)
         handle(scx, &events.items[i]);
-    if (memcmp(before.cars, scx->unit.cars, sizeof before.cars) != 0)
+    if (packet->type == SCX_FUEL || packet->type == SCX_BRAKE || packet->type == SCX_FINISH_LINE ||
+        (packet->type == SCX_CONTROLLERS && controllers_moved))
         device->hub->changed |= TOPIC_RACE;
 }
 
@@ -186,12 +190,18 @@ static bool resume(void *state, struct error *error)
     return true;
 }
 
-static void configure_link(void *state, struct link_options *options)
+static void opened(void *state)
 {
-    (void)options;
     struct scx *scx = state;
-    if (!timing_is_running(&scx->timing))
+    timing_link_opened(&scx->timing);
+    scx->parser = (struct scx_parser){0};
+    if (scx->timing.is_history)
         scx->unit = (struct scx_unit){0};
+}
+
+static void closed(void *state)
+{
+    timing_link_closed(state);
 }
 
 static void describe(const void *state, char *out, size_t size)
@@ -227,7 +237,8 @@ const struct driver scx_driver = {
     .create = create,
     .destroy = destroy,
     .received = received,
-    .configure_link = configure_link,
+    .opened = opened,
+    .closed = closed,
     .resume = resume,
     .describe = describe,
 };

@@ -126,6 +126,39 @@ bool timing_is_running(const struct timing *timing)
     return timing_has_race(timing) && !race_is_over(timing->stored.race);
 }
 
+bool timing_is_warming_up(const struct timing *timing)
+{
+    return timing_is_running(timing) && rules_are_practice(&timing->stored.race->rules) &&
+           timing->stored.race->kind == RACE_PLAIN && !rules_are_practice(&timing->next_rules);
+}
+
+static void note_link(struct timing *timing)
+{
+    if (!timing->device->link)
+        return;
+    struct address address = link_status(timing->device->link)->address;
+    if (!timing->device->baud_is_given)
+        address.baud = 0;
+    address_format(timing->stored.link, &address);
+    timing->stored.heading_is_saved = false;
+}
+
+void timing_link_opened(struct timing *timing)
+{
+    if (!timing_has_race(timing))
+        return;
+    if (device_is_replay(timing->device) && timing->stored.race->log_count > 0)
+        timing->is_history = true;
+    else if (timing_is_running(timing))
+        note_link(timing);
+}
+
+void timing_link_closed(struct timing *timing)
+{
+    if (timing->device->hub->is_console && timing->stored.race && device_is_replay(timing->device))
+        timing->is_history = true;
+}
+
 int64_t timing_elapsed_us(const struct timing *timing)
 {
     return timing->is_history ? timing->stored.race->latest_at_us
@@ -149,8 +182,7 @@ void timing_start(struct timing *timing, const struct race_rules *rules, enum ra
     *stored = (struct stored_race){.race = race,
                                    .id = was_empty ? stored->id : 0,
                                    .started_wall_us = wall_clock_us() + countdown_us};
-    if (timing->device->link)
-        address_format(stored->link, &link_status(timing->device->link)->address);
+    note_link(timing);
     timing->start_us = device_now_us(timing->device) + countdown_us;
     timing->is_history = timing->warned_of_limit = false;
     timing->starts++;
@@ -177,10 +209,27 @@ void timing_mark(struct timing *timing, enum entry_kind kind)
     timing_add(timing, &(struct entry){.kind = kind, .at_us = timing_elapsed_us(timing)});
 }
 
+const struct race_rules *timing_rules(const struct timing *timing)
+{
+    return timing_is_running(timing) && !timing_is_warming_up(timing) ? &timing->stored.race->rules
+                                                                      : &timing->next_rules;
+}
+
 void timing_set_rules(struct timing *timing, const struct race_rules *rules)
 {
-    timing->next_rules = *rules;
-    if (timing_is_running(timing)) {
+    /* A distance or ranking that a control unit chose for this race must not stick. */
+    const struct race_rules *shown = timing_rules(timing);
+    struct race_rules next = *rules;
+    if (rules->laps == shown->laps && rules->time_us == shown->time_us &&
+        rules->finish == shown->finish) {
+        next.laps = timing->next_rules.laps;
+        next.time_us = timing->next_rules.time_us;
+        next.finish = timing->next_rules.finish;
+    }
+    if (rules->ranking == shown->ranking && rules->ranking == RANK_BEST_LAP)
+        next.ranking = timing->next_rules.ranking;
+    timing->next_rules = next;
+    if (timing_is_running(timing) && !timing_is_warming_up(timing)) {
         race_set_rules(timing->stored.race, rules);
         timing->stored.heading_is_saved = false;
     }

@@ -48,6 +48,13 @@ void timing_start(struct timing *timing, const struct race_rules *rules, enum ra
 bool timing_has_race(const struct timing *timing);
 bool timing_is_running(const struct timing *timing);
 
+/* Whether cars are practising while a race has been set up and not yet started. */
+bool timing_is_warming_up(const struct timing *timing);
+
+/* For the driver's hooks. A replay and a live link never share a race. */
+void timing_link_opened(struct timing *timing);
+void timing_link_closed(struct timing *timing);
+
 /* Since the start signal, pauses included. */
 int64_t timing_elapsed_us(const struct timing *timing);
 
@@ -56,7 +63,11 @@ void timing_add(struct timing *timing, const struct entry *entry);
 /* Logs a pause, a flag or the like as happening now. */
 void timing_mark(struct timing *timing, enum entry_kind kind);
 
-/* For the next race, and for this one if it is running. */
+/* The rules of the running race, or else of the next. */
+const struct race_rules *timing_rules(const struct timing *timing);
+
+/* What differs from timing_rules() holds for the next race too. A running race is scored again,
+ * but practice does not turn into a race. */
 void timing_set_rules(struct timing *timing, const struct race_rules *rules);
 
 /* Happens by itself before the loop next waits. False while the store is failing. */

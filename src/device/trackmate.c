@@ -49,6 +49,7 @@ static void opened(void *state)
 {
     struct trackmate *trackmate = state;
     struct timing *timing = &trackmate->timing;
+    timing_link_opened(timing);
     trackmate->parser = (struct trackmate_parser){0};
     trackmate->heartbeat_us = 0;
     if (!device_is_replay(timing->device))
@@ -65,6 +66,7 @@ static void opened(void *state)
 static void closed(void *state)
 {
     struct trackmate *trackmate = state;
+    timing_link_closed(&trackmate->timing);
     alarm_cancel(&trackmate->silence);
     trackmate->is_silent = false;
 }

@@ -11,6 +11,11 @@
 const char *const start_rule_names[] = {"before-line", "past-line", "staggered", NULL};
 const char *const finish_rule_names[] = {"leader", "own-lap", "distance", NULL};
 
+bool rules_are_practice(const struct race_rules *rules)
+{
+    return rules->laps == 0 && rules->time_us == 0;
+}
+
 bool rules_parse_ranking(struct race_rules *rules, const char *text, struct error *error)
 {
     int64_t laps = 0;

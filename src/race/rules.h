@@ -43,6 +43,7 @@ struct race_rules {
 extern const char *const start_rule_names[];
 extern const char *const finish_rule_names[];
 
+bool rules_are_practice(const struct race_rules *rules);
 bool rules_parse_ranking(struct race_rules *rules, const char *text, struct error *error);
 
 /* These return `out`: "consecutive:3", and "25 laps, staggered, by best lap". */

@@ -180,6 +180,19 @@ static void qualifying_survives_its_set_up_packet_and_ranks_by_best_lap(void **s
     assert_int_equal(race_of(*state)->rules.laps, 5);
 }
 
+static void changing_one_rule_leaves_the_distance_to_the_unit(void **state)
+{
+    struct rig *rig = *state;
+    feed_hex(rig, "55 D5 FF 00 00 04 FF FF CF" START);
+    struct timing *timing = timing_of(hub_device(&rig->hub, &scx_driver));
+    struct race_rules rules = *timing_rules(timing);
+    rules.min_lap_us = 1;
+    timing_set_rules(timing, &rules);
+    feed_hex(rig, "55 D5 FF 00 00 0A FF FF 38" START);
+    assert_int_equal(race_of(rig)->rules.laps, 10);
+    assert_int_equal(race_of(rig)->rules.min_lap_us, 1);
+}
+
 static void a_noisy_simulated_race_loses_no_lap(void **state)
 {
     struct rig *rig = *state;
@@ -202,6 +215,7 @@ int main(void)
         rig_test(the_standings_packet_settles_the_order_and_a_lost_last_lap),
         rig_test(joining_in_mid_race_takes_the_whole_count),
         rig_test(qualifying_survives_its_set_up_packet_and_ranks_by_best_lap),
+        rig_test(changing_one_rule_leaves_the_distance_to_the_unit),
         rig_test(a_noisy_simulated_race_loses_no_lap),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -110,6 +110,23 @@ static void a_hundred_cars_scroll_and_the_window_resizes(void **state)
     cable_unplug(&cable);
 }
 
+static void practice_gives_way_to_the_race_that_was_set_up(void **state)
+{
+    (void)state;
+    struct cable cable = cable_plug();
+    struct screen *screen = screen_start(80, 24, ARGUMENTS("--trackmate", cable.path));
+    screen_expect(screen, "listening");
+    cable_pass(&cable, 1, "7", "1.00");
+    cable_pass(&cable, 2, "7", "11.00");
+    screen_expect(screen, "Car 7 +1 +10.000");
+    screen_type(screen, "r1" PRESS_ENTER);
+    screen_expect(screen, "GREEN .* Space starts 1 lap .* Practice");
+    screen_type(screen, " ");
+    screen_expect(screen, "No car has crossed the line yet");
+    screen_quit(screen);
+    cable_unplug(&cable);
+}
+
 static void the_demo_races_on_both_tracks(void **state)
 {
     (void)state;
@@ -132,6 +149,7 @@ int main(void)
         scratch_test(a_killed_console_reopens_on_the_same_race),
         scratch_test(keys_connect_set_rules_and_run_a_race),
         scratch_test(a_hundred_cars_scroll_and_the_window_resizes),
+        scratch_test(practice_gives_way_to_the_race_that_was_set_up),
         scratch_test(the_demo_races_on_both_tracks),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

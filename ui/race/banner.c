@@ -58,6 +58,9 @@ void race_draw_banner(const struct race_view *view, struct area line)
     else
         describe_progress(text, sizeof text, race, clock_us);
     column = draw_text(line, 0, column + 2, STYLE_STRONG, text);
+    if (timing_is_warming_up(timing))
+        column = draw_format(line, 0, column + 2, STYLE_KEY, "Space starts %s",
+                             rules_describe(text, &timing->next_rules));
     if (*timing->save_problem.text)
         column = draw_text(line, 0, column + 2, STYLE_BANNER_BAD, " NOT SAVED ");
     draw_format(line, 0, column + 3, STYLE_PLAIN, "%s  %s%s", timing->device->driver->title,

@@ -97,18 +97,17 @@ static void draw(void *state, struct area area)
         race_draw_laps(view, selected_car(view), area);
 }
 
-static bool accept_start(void *context, const struct dialog *dialog, struct error *error)
+static void start_race(struct timing *timing)
 {
-    (void)dialog, (void)error;
-    struct timing *timing = context;
     timing_start(timing, &timing->next_rules, RACE_PLAIN,
                  settings_integer(timing->device->hub->settings, "countdown") * US_PER_S);
-    return true;
 }
 
-static bool is_practice(const struct race *race)
+/* Whether finishing means the chequered flag, as opposed to stopping at once. */
+static bool waits_for_cars(const struct race *race)
 {
-    return race->rules.laps == 0 && race->rules.time_us == 0;
+    return !rules_are_practice(&race->rules) && race->started_count > 0 &&
+           race->chequered_us == NO_TIME && !race_is_paused(race);
 }
 
 static void start_or_pause(struct race_view *view)
@@ -116,8 +115,8 @@ static void start_or_pause(struct race_view *view)
     struct timing *timing = view->timing;
     if (!timing_is_running(timing) && !timing->device->link)
         hub_notice(timing->device->hub, NOTICE_WARNING, "Connect a lap counter first: press c.");
-    else if (!timing_is_running(timing))
-        accept_start(timing, NULL, NULL);
+    else if (!timing_is_running(timing) || timing_is_warming_up(timing))
+        start_race(timing);
     else if (timing_elapsed_us(timing) >= 0)
         timing_mark(timing, race_is_paused(timing->stored.race) ? ENTRY_RESUME : ENTRY_PAUSE);
 }
@@ -126,11 +125,9 @@ static bool accept_finish(void *context, const struct dialog *dialog, struct err
 {
     (void)dialog, (void)error;
     struct timing *timing = context;
-    const struct race *race = timing->stored.race;
-    bool waits_for_cars = !is_practice(race) && race->started_count > 0 &&
-                          race->chequered_us == NO_TIME && !race_is_paused(race);
+
     if (timing_is_running(timing))
-        timing_mark(timing, waits_for_cars ? ENTRY_CHEQUERED : ENTRY_END);
+        timing_mark(timing, waits_for_cars(timing->stored.race) ? ENTRY_CHEQUERED : ENTRY_END);
     return true;
 }
 
@@ -150,8 +147,7 @@ static void ask_to_stop(struct race_view *view, enum action action)
     const char *question = "Show the chequered flag? Each car ends at its next crossing.";
     if (action == ACTION_ABORT)
         question = "Abort the race? Its laps are kept, and no more count.";
-    else if (is_practice(race) || race->started_count == 0 || race->chequered_us != NO_TIME ||
-             race_is_paused(race))
+    else if (!waits_for_cars(race))
         question = "End it now, without waiting for the cars on the track?";
     shell_open_dialog(view->shell, dialog_new(action == ACTION_ABORT ? "Abort" : "Finish", question,
                                               action == ACTION_ABORT ? accept_abort : accept_finish,

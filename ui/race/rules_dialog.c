@@ -37,8 +37,8 @@ void race_open_rules(struct race_view *view)
 {
     static const char *const rankings[] = {"laps", "best-lap", "consecutive:3", NULL};
     const struct timing *timing = view->timing;
-    bool running = timing_is_running(timing);
-    const struct race_rules *rules = running ? &timing->stored.race->rules : &timing->next_rules;
+    const struct race_rules *rules = timing_rules(timing);
+    bool running = rules != &timing->next_rules && !rules_are_practice(rules);
     struct dialog *dialog =
         dialog_new("Rules",
                    running ? "These apply to the next race, and score this one again."

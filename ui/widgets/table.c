@@ -133,5 +133,6 @@ void cell_gauge(struct cell *cell, double fraction)
     const struct glyphs *glyphs = cell->theme->glyphs;
     long filled = lround(fraction * cell->width);
     for (int i = 0; i < cell->width; i++)
-        text_append(cell->text, sizeof cell->text, "%s", i < filled ? glyphs->full : glyphs->empty);
+        text_append(cell->text, sizeof cell->text, "%s",
+                    i < filled ? glyphs->gauge_on : glyphs->gauge_off);
 }
