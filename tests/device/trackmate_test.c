@@ -1,0 +1,90 @@
+/* The TrackMate driver over links that fail, and on a store that fails. */
+#include "src/base/clock.h"
+#include "src/base/text.h"
+#include "src/device/timing.h"
+#include "tests/support/cable.h"
+#include "tests/support/rig.h"
+
+static struct device *replay_passings(struct rig *rig, const char *const *seconds)
+{
+    struct buffer lines = {0};
+    char line[PATH_SIZE];
+    for (int i = 0; seconds[i]; i++)
+        buffer_printf(&lines, "%s", passing_line(line, i + 1, "7", seconds[i]));
+    struct device *device = rig_replay(rig, "trackmate", lines.bytes, lines.size);
+    buffer_free(&lines);
+    return device;
+}
+
+static void a_reset_keeps_every_lap_and_sets_no_best(void **state)
+{
+    struct rig *rig = *state;
+    struct device *device =
+        replay_passings(rig, (const char *const[]){"1", "11", "21", "2", "9999999", "12.5", NULL});
+    const struct car *car = race_find_car(timing_of(device)->stored.race, "7");
+    assert_int_equal(car->laps, 4);
+    assert_int_equal(car->best_us, 10 * US_PER_S);
+    assert_int_equal(car->last_us, 10500000);
+    assert_true(car->crossings[3].approximate);
+    assert_int_equal(device->rejected, 1);
+    assert_contains(buffer_text(&rig->notices), "clock was reset");
+}
+
+static void tcp_reconnects_and_carries_the_race_on(void **state)
+{
+    struct rig *rig = *state;
+    rig_set(rig, "speed", "100");
+    rig_set(rig, "cars", "1");
+    struct device *device = rig_simulate(rig, "trackmate");
+    const struct timing *timing = timing_of(device);
+    rig_run_until(rig, timing->stored.race && timing->stored.race->leader_laps >= 2);
+    uint64_t sent = link_status(device->link)->bytes_out;
+    sim_hang_up(rig->sim);
+    rig_run_until(rig, link_status(device->link)->opens == 2);
+    int32_t laps = timing->stored.race->leader_laps;
+    rig_run_until(rig, timing->stored.race->leader_laps >= laps + 2);
+    assert_int_equal(link_status(device->link)->bytes_out, sent);
+    assert_int_equal(timing->starts, 1);
+    assert_in_range(timing->stored.race->fastest_us, 4 * US_PER_S, 10 * US_PER_S);
+}
+
+static void timing_outlasts_a_store_that_cannot_be_written(void **state)
+{
+    struct rig *rig = *state;
+    assert_true(store_run(rig->hub.store, "PRAGMA query_only = ON", NULL, NULL));
+    struct timing *timing =
+        timing_of(replay_passings(rig, (const char *const[]){"1", "11", "21", NULL}));
+    assert_false(timing_save(timing));
+    assert_contains(buffer_text(&rig->notices), "Timing goes on, but is not being saved");
+    assert_true(store_run(rig->hub.store, "PRAGMA query_only = OFF", NULL, NULL));
+    assert_true(timing_save(timing));
+
+    struct stored_race loaded = {0};
+    assert_true(races_load_latest(rig->hub.store, "trackmate", &loaded, NULL));
+    assert_int_equal(loaded.race ? loaded.race->leader_laps : 0, 2);
+    race_free(loaded.race);
+}
+
+static void a_recording_replays_with_its_arrival_times(void **state)
+{
+    struct rig *rig = *state;
+    static const char recording[] =
+        RECORDING_HEADING "\r\n0.5 scx 55\r\n1.25 trackmate 0123093230\r\n"
+                          "90.75 trackmate 3209310d0a\r\n";
+    int64_t before_us = monotonic_us();
+    struct device *device = rig_replay(rig, "trackmate", recording, sizeof recording - 1);
+    assert_int_equal(device->messages, 1);
+    assert_int_equal(link_status(device->link)->bytes_in, 10);
+    assert_in_range(device_now_us(device) - 90750000, before_us, monotonic_us());
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        rig_test(a_reset_keeps_every_lap_and_sets_no_best),
+        rig_test(tcp_reconnects_and_carries_the_race_on),
+        rig_test(timing_outlasts_a_store_that_cannot_be_written),
+        rig_test(a_recording_replays_with_its_arrival_times),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
