@@ -156,9 +156,10 @@ struct terminal *terminal_open(struct ev_loop *loop, void (*pressed)(void *conte
     }
     struct terminal *terminal = xcalloc(1, sizeof *terminal);
     *terminal = (struct terminal){.loop = loop, .pressed = pressed, .context = context};
-    const char *name = ttyname(STDOUT_FILENO);
+    char name[128] = "";
+    bool is_named = ttyname_r(STDOUT_FILENO, name, sizeof name) == 0;
     terminal->unblocked_fd =
-        open(name ? name : "/dev/tty", O_WRONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+        open(is_named ? name : "/dev/tty", O_WRONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     terminal->frame_fd = memfd_create("frame", MFD_CLOEXEC);
     terminal->output = allocated(fdopen(dup(STDOUT_FILENO), "w"));
     terminal->screen = newterm(NULL, terminal->output, stdin);
