@@ -210,20 +210,17 @@ static size_t pace(struct pace *pace, const uint8_t *bytes, size_t size)
     struct trackmate_message message;
     if (!trackmate_parse(&parser, &input, &message))
         return 0;
+    if (message.type != TRACKMATE_PASSING)
+        return size - input.left;
     int64_t time_us = message.time_ms * US_PER_MS;
     int64_t step_us = time_us - pace->mark_us;
-    if (message.type != TRACKMATE_PASSING) {
-        step_us = 0;
-    } else if (pace->mark_us == 0) {
+    if (pace->mark_us == 0)
         step_us = time_us < ZEROED_WITHIN_US ? time_us : 0;
-        pace->mark_us = time_us;
-    } else if (step_us < -TRACKMATE_DISORDER_US) {
-        step_us = pace->mark_us = time_us;
-    } else if (step_us > 0 && step_us <= TRACKMATE_ABSURD_LEAP_US) {
-        pace->mark_us = time_us;
-    } else {
-        step_us = 0;
-    }
+    else if (step_us < -TRACKMATE_DISORDER_US)
+        step_us = time_us;
+    else if (step_us < 0 || step_us > TRACKMATE_ABSURD_LEAP_US)
+        return size - input.left;
+    pace->mark_us = time_us;
     pace->at_us += step_us;
     return size - input.left;
 }

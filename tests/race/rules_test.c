@@ -4,10 +4,25 @@
 #include "src/race/standings.h"
 #include "tests/support/support.h"
 
-#include <ctype.h>
 #include <string.h>
 
 #define S US_PER_S
+
+static enum entry_kind kind_of(char letter)
+{
+    switch (letter) {
+    case 'p':
+        return ENTRY_PAUSE;
+    case 'r':
+        return ENTRY_RESUME;
+    case 'f':
+        return ENTRY_CHEQUERED;
+    case 'a':
+        return ENTRY_ABORT;
+    default:
+        return ENTRY_CROSSING;
+    }
+}
 
 /* In a script, "A11.4" is car A crossing at 11.4 s; p pauses, r resumes, f flags and a aborts. */
 static struct race *run_script(const struct race_rules *rules, const char *script)
@@ -16,11 +31,7 @@ static struct race *run_script(const struct race_rules *rules, const char *scrip
     while (*script) {
         char *end;
         struct entry entry = {.at_us = seconds_to_us(strtod(script + 1, &end)), .car = {*script}};
-        static const enum entry_kind marks[] = {['p' - 'a'] = ENTRY_PAUSE,
-                                                ['r' - 'a'] = ENTRY_RESUME,
-                                                ['f' - 'a'] = ENTRY_CHEQUERED,
-                                                [0] = ENTRY_ABORT};
-        entry.kind = islower((unsigned char)*script) ? marks[*script - 'a'] : ENTRY_CROSSING;
+        entry.kind = kind_of(*script);
         assert_true(race_add(race, &entry));
         script = end + (*end == ' ');
     }

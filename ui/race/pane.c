@@ -142,7 +142,7 @@ static bool accept_abort(void *context, const struct dialog *dialog, struct erro
 static void ask_to_stop(struct race_view *view, enum action action)
 {
     const struct race *race = view->timing->stored.race;
-    if (!timing_is_running(view->timing))
+    if (!race || !timing_is_running(view->timing))
         return;
     const char *question = "Show the chequered flag? Each car ends at its next crossing.";
     if (action == ACTION_ABORT)
