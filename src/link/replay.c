@@ -19,7 +19,8 @@ enum {
 enum format {
     FORMAT_UNKNOWN,
     FORMAT_RAW,
-    FORMAT_RECORDING
+    FORMAT_RECORDING,
+    FORMAT_WIDE_RECORDING
 };
 
 struct replay {
@@ -103,6 +104,8 @@ static enum replay_result take_line(struct replay *replay, struct replay_piece *
     while (unread->size > 0) {
         char *line = (char *)unread->bytes;
         char *end = memchr(line, '\n', unread->size);
+        if (!end && (replay->at_end || unread->size >= PIECE_LIMIT_BYTES))
+            end = memchr(line, '\r', unread->size);
         if (!end && !replay->at_end && unread->size < PIECE_LIMIT_BYTES)
             break;
         buffer_consume(unread, end ? (size_t)(end - line) + 1 : unread->size);
@@ -136,6 +139,10 @@ static void detect_format(struct replay *replay)
         else if (!replay->at_end)
             format = FORMAT_UNKNOWN;
     }
+    static const char wide_heading[] = "\xFF\xFEp\0i\0t\0w";
+    if (unread->size >= sizeof wide_heading &&
+        memcmp(unread->bytes, wide_heading, sizeof wide_heading) == 0)
+        format = FORMAT_WIDE_RECORDING;
     replay->format = format;
 }
 
@@ -146,6 +153,10 @@ static enum replay_result take(struct replay *replay, struct replay_piece *piece
         return REPLAY_STARVED;
     if (replay->format == FORMAT_UNKNOWN)
         detect_format(replay);
+    if (replay->format == FORMAT_WIDE_RECORDING) {
+        error_set(error, "%s: a recording saved as UTF-16; save it as UTF-8", replay->path);
+        return REPLAY_FAILED;
+    }
     if (replay->format == FORMAT_RECORDING)
         return take_line(replay, piece, error);
     return replay->format == FORMAT_RAW ? take_raw(replay, piece) : REPLAY_STARVED;

@@ -78,6 +78,16 @@ static void a_recording_replays_with_its_arrival_times(void **state)
     assert_in_range(device_now_us(device) - 90750000, before_us, monotonic_us());
 }
 
+static void a_recording_that_an_editor_saved_plays_or_says_why_not(void **state)
+{
+    struct rig *rig = *state;
+    static const char old_mac[] = RECORDING_HEADING "\r1 trackmate 01230932303209310d0a\r";
+    static const char wide[] = "\xFF\xFEp\0i\0t\0w\0";
+    assert_int_equal(rig_replay(rig, "trackmate", old_mac, sizeof old_mac - 1)->messages, 1);
+    const struct device *device = rig_replay(rig, "trackmate", wide, sizeof wide - 1);
+    assert_contains(link_status(device->link)->problem.text, "save it as UTF-8");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -85,6 +95,7 @@ int main(void)
         rig_test(tcp_reconnects_and_carries_the_race_on),
         rig_test(timing_outlasts_a_store_that_cannot_be_written),
         rig_test(a_recording_replays_with_its_arrival_times),
+        rig_test(a_recording_that_an_editor_saved_plays_or_says_why_not),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
