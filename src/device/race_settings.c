@@ -92,8 +92,12 @@ struct race_rules rules_from_settings(const struct settings *settings, int64_t d
     return rules;
 }
 
-bool rules_are_given(const struct settings *settings)
+bool rules_are_given(const struct settings *settings, const char *device)
 {
+    bool some_is_named = settings_source(settings, "scx") == SOURCE_USER ||
+                         settings_source(settings, "trackmate") == SOURCE_USER;
+    if (some_is_named && settings_source(settings, device) != SOURCE_USER)
+        return false;
     for (const char *const *name = rule_setting_names; *name; name++)
         if (settings_source(settings, *name) == SOURCE_USER)
             return true;

@@ -18,7 +18,7 @@ extern const char *const rule_setting_names[];
 
 struct race_rules rules_from_settings(const struct settings *settings, int64_t default_min_lap_us);
 
-/* Whether any rule was given as a flag. */
-bool rules_are_given(const struct settings *settings);
+/* Whether any rule was given as a flag, and not for the other lap counter alone. */
+bool rules_are_given(const struct settings *settings, const char *device);
 
 #endif

@@ -92,7 +92,7 @@ bool timing_resume(struct timing *timing, struct error *error)
 {
     struct device *device = timing->device;
     struct stored_race *stored = &timing->stored;
-    if (device->link && rules_are_given(device->hub->settings)) {
+    if (device->link && rules_are_given(device->hub->settings, device->driver->name)) {
         timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
         return true;
     }

@@ -1,5 +1,6 @@
 /* The config file as people save it, and the store's version. */
 #include "src/device/driver.h"
+#include "src/device/race_settings.h"
 #include "src/settings/config_file.h"
 #include "src/store/store.h"
 #include "tests/support/support.h"
@@ -75,6 +76,20 @@ static void saving_changes_one_line_and_keeps_the_rest(void **state)
     buffer_free(&text);
 }
 
+static void rule_flags_start_no_race_on_a_counter_that_is_only_remembered(void **state)
+{
+    (void)state;
+    struct error error;
+    struct settings *settings = load(BYTES("[race]\nscx = /dev/a\nlaps = 3\n"), &error);
+    assert_false(rules_are_given(settings, "scx"));
+    assert_true(settings_set(settings, "laps", "5", SOURCE_USER, &error));
+    assert_true(rules_are_given(settings, "scx"));
+    assert_true(settings_set(settings, "trackmate", "/dev/b", SOURCE_USER, &error));
+    assert_false(rules_are_given(settings, "scx"));
+    assert_true(rules_are_given(settings, "trackmate"));
+    settings_free(settings);
+}
+
 static void a_newer_store_is_refused_by_name(void **state)
 {
     struct error error;
@@ -91,6 +106,7 @@ int main(void)
         scratch_test(every_spelling_reads_the_same),
         scratch_test(a_bad_line_is_named),
         scratch_test(saving_changes_one_line_and_keeps_the_rest),
+        scratch_test(rule_flags_start_no_race_on_a_counter_that_is_only_remembered),
         scratch_test(a_newer_store_is_refused_by_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
