@@ -33,6 +33,7 @@ struct replay {
     pace_fn *pace_raw;
     struct pace pace;
     size_t line;
+    bool has_own_lines, has_other_lines;
 };
 
 struct replay *replay_open(const char *path, const char *device, pace_fn *pace, struct error *error)
@@ -87,8 +88,11 @@ static bool parse_line(struct replay *replay, char *line, struct replay_piece *p
         return true;
     if (!device || !rest || !text_to_number(time, &seconds) || seconds < -1 || seconds > 1e9)
         return false;
-    if (strcmp(device, replay->device) != 0)
+    if (strcmp(device, replay->device) != 0) {
+        replay->has_other_lines = true;
         return true;
+    }
+    replay->has_own_lines = true;
     if (seconds_to_us(seconds) > replay->pace.at_us)
         replay->pace.at_us = seconds_to_us(seconds);
     piece->at_us = replay->pace.at_us;
@@ -169,6 +173,11 @@ enum replay_result replay_next(struct replay *replay, struct replay_piece *piece
         enum replay_result result = take(replay, piece, error);
         if (result != REPLAY_STARVED)
             return result;
+        if (replay->at_end && replay->has_other_lines && !replay->has_own_lines) {
+            error_set(error, "%s: this recording has no %s lines; check the device type",
+                      replay->path, replay->device);
+            return REPLAY_FAILED;
+        }
         if (replay->at_end)
             return REPLAY_ENDED;
         if (poll(&(struct pollfd){.fd = replay->fd, .events = POLLIN}, 1, 0) <= 0)

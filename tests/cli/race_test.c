@@ -172,6 +172,10 @@ static void mistakes_are_named(void **state)
                    "baud rate and the device type");
     assert_refused(ARGUMENTS("decode", "trackmate", path), 1, "baud rate and the device type");
     assert_refused(ARGUMENTS("ports", "--config", path), 2, "junk: line 1");
+    static const char recording[] = "pitwall-recording 1\n0.5 trackmate 0a\n";
+    scratch_write(path, "recording", recording, strlen(recording));
+    assert_refused(ARGUMENTS("race", "--scx", as_link(link, path)), 1, "has no scx lines");
+    assert_refused(ARGUMENTS("decode", "scx", path), 1, "has no scx lines");
 }
 
 static void decode_prints_a_line_for_each_message(void **state)
