@@ -1,0 +1,46 @@
+/* One measured quantity of a recording: its samples in order of time, in its own unit. */
+#ifndef PROTO_XRK_CHANNEL_H
+#define PROTO_XRK_CHANNEL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    XRK_NAME_SIZE = 96 /* 24 bytes of a file, were each to take three in UTF-8, and a suffix */
+};
+
+/* Owners rename channels, so this comes from the unit. */
+enum xrk_role {
+    XRK_ROLE_OTHER,
+    XRK_ROLE_BOOKKEEPING,
+    XRK_ROLE_RPM,
+    XRK_ROLE_TEMPERATURE,
+    XRK_ROLE_WHEEL_SPEED, /* km/h */
+    XRK_ROLE_GPS_SPEED,   /* m/s; this and the rest share their times */
+    XRK_ROLE_LATITUDE,
+    XRK_ROLE_LONGITUDE
+};
+
+struct xrk_channel {
+    char name[XRK_NAME_SIZE];
+    const char *unit; /* "" if it has none */
+    enum xrk_role role;
+    int index;          /* the logger's; -1 for those worked out from GPS fixes */
+    uint32_t period_us; /* nominal; 0 if there is none */
+    bool continuous;    /* a value between samples is interpolated; otherwise it is held */
+    size_t count, capacity;
+    int32_t *times_ms; /* strictly rising */
+    /* Most samples fit a float, which halves a large recording. Read them with xrk_value(). */
+    bool is_wide;
+    void *values;
+};
+
+/* NAN for "no value". */
+static inline double xrk_value(const struct xrk_channel *channel, size_t sample)
+{
+    return channel->is_wide ? ((const double *)channel->values)[sample]
+                            : ((const float *)channel->values)[sample];
+}
+
+#endif
