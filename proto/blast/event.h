@@ -1,0 +1,108 @@
+/* A seismograph event, decoded: the one form that memory images and ASCII exports are read into.
+ * Ground channels are in mm/s and the microphone in Pa; NAN is "not known". */
+#ifndef PROTO_BLAST_EVENT_H
+#define PROTO_BLAST_EVENT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define MM_PER_INCH 25.4
+#define PA_PER_PSI 6894.757
+
+/* Times are seconds since 1970 on the unit's own clock, which has no time zone. */
+#define BLAST_NO_TIME INT64_C(0)
+
+enum blast_channel {
+    BLAST_TRAN,
+    BLAST_VERT,
+    BLAST_LONG,
+    BLAST_MIC,
+    BLAST_CHANNELS,
+    BLAST_GEOPHONES = BLAST_MIC
+};
+
+enum {
+    BLAST_SERIAL_SIZE = 16,
+    BLAST_WORD_SIZE = 48,
+    BLAST_NOTE_SIZE = 96,
+    BLAST_REMARK_SIZE = 200,
+    BLAST_NOTES = 4,
+    BLAST_SAMPLE_LIMIT = 1 << 21 /* a channel: 512 s at 4096 samples/s */
+};
+
+/* The numbers are stored. */
+enum blast_kind {
+    BLAST_WAVEFORM = 0,
+    BLAST_HISTOGRAM = 1
+};
+
+/* Whether the samples agree with the peaks that the instrument itself reported. */
+enum blast_check {
+    BLAST_VERIFIED,
+    BLAST_UNCHECKED, /* there was nothing to compare them with */
+    BLAST_MISMATCH
+};
+
+struct blast_trace {
+    size_t count;
+    float *values;       /* samples, or the peak of each interval of a histogram */
+    float *frequency_hz; /* of each interval's peak; NULL for a waveform */
+    bool over_range;
+    double reported_peak;
+    char sensor_check[BLAST_WORD_SIZE];
+};
+
+struct blast_note {
+    char label[BLAST_WORD_SIZE];
+    char text[BLAST_NOTE_SIZE];
+};
+
+/* All text is printable, and empty where unknown. */
+struct blast_event {
+    enum blast_kind kind;
+    char serial[BLAST_SERIAL_SIZE];
+    char firmware[BLAST_WORD_SIZE];
+    char calibration[BLAST_WORD_SIZE];
+    char file_name[BLAST_WORD_SIZE];
+    uint32_t key; /* 0 if it came from an export */
+    int64_t time_s;
+    struct blast_note notes[BLAST_NOTES];
+    char extended_notes[BLAST_REMARK_SIZE];
+
+    int rate_hz;
+    size_t pretrigger; /* samples */
+    double interval_s; /* of a histogram */
+    double range_mm_s, trigger_mm_s, battery_v;
+    char trigger_source[BLAST_WORD_SIZE];
+
+    struct blast_trace traces[BLAST_CHANNELS];
+    double reported_pvs_mm_s;
+
+    bool is_export; /* the samples are Blastware's own, not decoded here */
+    enum blast_check check;
+    char doubt[BLAST_REMARK_SIZE]; /* why it is not verified */
+    char
+        assumed[BLAST_REMARK_SIZE]; /* what the record does not say, and was taken from elsewhere */
+};
+
+extern const char *const blast_channel_names[BLAST_CHANNELS];
+
+/* "waveform" or "histogram". */
+const char *blast_kind_name(enum blast_kind kind);
+
+/* An event of which nothing is known. */
+void blast_event_init(struct blast_event *event);
+void blast_event_free(struct blast_event *event);
+
+/* The largest absolute value; NAN if there is none. */
+double blast_trace_peak(const struct blast_trace *trace);
+
+/* Seconds from the trigger to a sample, or from a histogram's start to the end of an interval. */
+double blast_event_seconds(const struct blast_event *event, size_t index);
+
+/* Air overpressure in dB(L), and back. No pressure has no level: NAN. */
+double blast_decibels(double pressure_pa);
+double blast_pascals(double level_db);
+
+#endif

@@ -1,0 +1,35 @@
+/* The file that keeps one downloaded event: the unit's replies as they came, ending with the
+ * event's memory image. pitwall-blast(7) gives the format. */
+#ifndef PROTO_BLAST_EVENT_FILE_H
+#define PROTO_BLAST_EVENT_FILE_H
+
+#include "proto/blast/event.h"
+#include "src/base/buffer.h"
+#include "src/base/error.h"
+
+struct event_bytes {
+    const uint8_t *bytes;
+    size_t size;
+};
+
+/* The bodies are unescaped, and borrowed. Any but the image may be empty. */
+struct event_facts {
+    char serial[BLAST_SERIAL_SIZE];
+    uint32_t key;
+    struct event_bytes identity; /* the reply to 01: firmware and calibration */
+    struct event_bytes setup;    /* 1A: the setup at the time of the download */
+    struct event_bytes header;   /* 0A */
+    struct event_bytes summary;  /* 0C */
+    struct event_bytes image;    /* 5A, joined */
+};
+
+void event_file_write(struct buffer *out, const struct event_facts *facts);
+
+/* Whether the bytes begin as one of our files, a Blastware binary file or a bare image does. */
+bool event_file_recognise(const uint8_t *bytes, size_t size);
+
+/* Takes any of the three. The facts point into `bytes`. */
+bool event_file_read(struct event_facts *facts, const uint8_t *bytes, size_t size,
+                     struct error *error);
+
+#endif
