@@ -15,6 +15,7 @@ libui_a_SOURCES =
 libtest_a_SOURCES =
 unit_tests =
 benchmarks =
+fuzzers =
 dist_man_MANS =
 EXTRA_DIST = bootstrap
 
@@ -22,4 +23,9 @@ include mk/frame.am
 include mk/race.am
 include mk/mevo.am
 include mk/range.am
+include mk/xrk.am
+include mk/mychron.am
+include mk/blast.am
+include mk/minimate.am
 include mk/check.am
+include mk/fuzz.am

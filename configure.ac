@@ -11,9 +11,11 @@ AM_PROG_AR
 AC_PROG_RANLIB
 PKG_PROG_PKG_CONFIG
 
-PKG_CHECK_MODULES([DEPS], [libserialport sqlite3 jansson inih])
+PKG_CHECK_MODULES([DEPS], [libserialport sqlite3 jansson inih zlib libdeflate nettle kissfft-float])
 PKG_CHECK_MODULES([CURSES], [ncursesw])
 AC_SEARCH_LIBS([ev_run], [ev], [], [AC_MSG_ERROR([libev is missing; install libev-dev])])
+AC_SEARCH_LIBS([csv_init], [csv], [], [AC_MSG_ERROR([libcsv is missing; install libcsv-dev])])
+AC_SEARCH_LIBS([HPDF_New], [hpdf], [], [AC_MSG_ERROR([libharu is missing; install libhpdf-dev])])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 AC_SEARCH_LIBS([openpty], [util])
 AC_SEARCH_LIBS([hypot], [m])

@@ -49,6 +49,21 @@ static const struct binding {
     {"[", {'[', false}, ACTION_EARLIER},
     {"]", {']', false}, ACTION_LATER},
     {"V", {'V', false}, ACTION_PREVIOUS_VIEW},
+    {"t", {'t', false}, ACTION_MARK},
+    {"T", {'T', false}, ACTION_MARK_ALL},
+    {"D", {'D', false}, ACTION_DOWNLOAD},
+    {"E", {'E', false}, ACTION_ERASE},
+    {"R", {'R', false}, ACTION_REFRESH},
+    {"S", {'S', false}, ACTION_SORT},
+    {"i", {'i', false}, ACTION_IMPORT},
+    {"+", {'+', false}, ACTION_ZOOM_IN},
+    {"-", {'-', false}, ACTION_ZOOM_OUT},
+    {"z", {'z', false}, ACTION_ZOOM_WHOLE},
+    {"C", {'C', false}, ACTION_COMPARE},
+    {"H", {'H', false}, ACTION_JUMP_LEFT},
+    {"L", {'L', false}, ACTION_JUMP_RIGHT},
+    {"a", {'a', false}, ACTION_MORE},
+    {"=", {'=', false}, ACTION_ZOOM_IN},
 };
 
 enum action key_action(struct key key)

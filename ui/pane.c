@@ -1,8 +1,5 @@
 #include "ui/pane.h"
 
 const struct pane *const panes[] = {
-    &race_pane,
-    &range_pane,
-    &devices_pane,
-    NULL,
+    &race_pane, &range_pane, &karts_pane, &blast_pane, &devices_pane, NULL,
 };

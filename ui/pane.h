@@ -18,9 +18,11 @@ struct pane {
     void (*draw)(void *state, struct area area);
     bool (*handle)(void *state, enum action action);  /* false leaves it to the shell */
     const struct key_use *(*keys)(const void *state); /* those that work just now */
+    /* Optional: a word or two for its tab, such as "3 new". Set TOPIC_STATUS when it changes. */
+    void (*badge)(struct hub *hub, char *out, size_t size);
 };
 
-extern const struct pane race_pane, range_pane, devices_pane;
+extern const struct pane race_pane, range_pane, karts_pane, blast_pane, devices_pane;
 
 /* Ends with NULL. */
 extern const struct pane *const panes[];

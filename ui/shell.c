@@ -84,14 +84,21 @@ static void draw_tabs(struct shell *shell, struct area line)
     draw_fill(line, STYLE_BAR);
     int column =
         draw_text(line, 0, 1, STYLE_BAR, shell->hub->is_demo ? "pitwall demo " : "pitwall ");
-    for (size_t i = 0; panes[i]; i++)
+    for (size_t i = 0; panes[i]; i++) {
+        char badge[32] = "";
+        char tab[64];
+        if (panes[i]->badge)
+            panes[i]->badge(shell->hub, badge, sizeof badge);
+        text_format(tab, sizeof tab, *badge ? "%c %s (%s)" : "%c %s%s", panes[i]->key,
+                    panes[i]->title, badge);
         column = draw_format(line, 0, column, i == shell->current ? STYLE_SELECTED : STYLE_BAR,
-                             i == shell->current ? "[%c %s]" : " %c %s ", panes[i]->key,
-                             panes[i]->title);
+                             i == shell->current ? "[%s]" : " %s ", tab);
+    }
     char time[TIME_TEXT_SIZE];
     int64_t now_us = wall_clock_us();
     area_take_left(&line, column);
-    draw_right(line, 0, STYLE_BAR, format_date(time, "%H:%M:%S ", now_us));
+    if (text_width(format_date(time, "%H:%M:%S ", now_us)) <= line.width)
+        draw_right(line, 0, STYLE_BAR, time);
     shell_redraw_in(shell, US_PER_S - now_us % US_PER_S);
 }
 

@@ -46,10 +46,24 @@ json_t *json_hex(const uint8_t *bytes, size_t size)
     return value;
 }
 
-void json_write_line(FILE *stream, json_t *value)
+/* Releases the value; the text is for free(). */
+static char *dump(json_t *value)
 {
     char *text = allocated(json_dumps(allocated(value), JSON_ENCODE_ANY | JSON_REAL_PRECISION(15)));
+    json_decref(value);
+    return text;
+}
+
+void json_write_line(FILE *stream, json_t *value)
+{
+    char *text = dump(value);
     fprintf(stream, "%s\n", text);
     free(text);
-    json_decref(value);
+}
+
+void json_append_line(struct buffer *out, json_t *value)
+{
+    char *text = dump(value);
+    buffer_printf(out, "%s\n", text);
+    free(text);
 }

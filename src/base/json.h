@@ -2,6 +2,8 @@
 #ifndef BASE_JSON_H
 #define BASE_JSON_H
 
+#include "src/base/buffer.h"
+
 #include <jansson.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -22,5 +24,8 @@ json_t *json_hex(const uint8_t *bytes, size_t size);
 
 /* Writes the value and a line end, and releases it. A failure stays in the stream. */
 void json_write_line(FILE *stream, json_t *value);
+
+/* The same, to memory. */
+void json_append_line(struct buffer *out, json_t *value);
 
 #endif

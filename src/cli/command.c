@@ -2,6 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/cli/show.h"
 #include "src/cli/stored.h"
 #include "src/link/alarm.h"
 
@@ -12,8 +13,17 @@
 #define LATER_WAIT_US (10 * US_PER_S)
 
 const struct command *const commands[] = {
-    &race_command,   &shots_command, &history_command, &export_command,
-    &decode_command, &sim_command,   &ports_command,   NULL,
+    &race_command,
+    &shots_command,
+    &mychron_command,
+    &minimate_command,
+    &show_command,
+    &history_command,
+    &export_command,
+    &decode_command,
+    &sim_command,
+    &ports_command,
+    NULL,
 };
 
 const struct setting_group wait_settings = {
@@ -40,6 +50,11 @@ enum exit_status command_fail(enum exit_status status, const char *format, ...)
     error_set(&clean, "%s", text);
     fprintf(stderr, "pitwall: %s\n", clean.text);
     return status;
+}
+
+enum exit_status command_unknown(const char *what, const char *name, const char *choices)
+{
+    return command_fail(STATUS_USAGE, "\"%s\" is not a %s; choose from:%s", name, what, choices);
 }
 
 struct run {

@@ -28,7 +28,8 @@ struct command {
     enum exit_status (*run)(const struct invocation *invocation);
 };
 
-extern const struct command race_command, shots_command, decode_command, sim_command, ports_command;
+extern const struct command race_command, shots_command, mychron_command, minimate_command,
+    decode_command, sim_command, ports_command;
 
 /* Ends with NULL. */
 extern const struct command *const commands[];
@@ -38,6 +39,9 @@ extern const struct setting_group wait_settings;
 
 /* Prints the message on stderr and returns `status`. */
 PRINTF_LIKE(2, 3) enum exit_status command_fail(enum exit_status status, const char *format, ...);
+
+/* Refuses a name as wrong usage. `choices` has a space before each. */
+enum exit_status command_unknown(const char *what, const char *name, const char *choices);
 
 /* Runs the loop until `is_done`, which may be NULL. False if a signal came first. */
 bool command_run_until(struct hub *hub, bool (*is_done)(void *context), void *context);

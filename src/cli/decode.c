@@ -43,8 +43,7 @@ static enum exit_status run(const struct invocation *invocation)
         char names[128] = "";
         for (size_t i = 0; drivers[i]; i++)
             text_append(names, sizeof names, " %s", drivers[i]->name);
-        return command_fail(STATUS_USAGE, "unknown protocol \"%s\"; choose from:%s",
-                            invocation->operands[0], names);
+        return command_unknown("known protocol", invocation->operands[0], names);
     }
     struct error error;
     struct replay *replay = replay_open(invocation->operands[1], driver->name, NULL, &error);

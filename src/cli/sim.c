@@ -18,8 +18,7 @@ static enum exit_status run(const struct invocation *invocation)
         char names[128] = "";
         for (size_t i = 0; simulators[i]; i++)
             text_append(names, sizeof names, " %s", simulators[i]->name);
-        return command_fail(STATUS_USAGE, "unknown device \"%s\"; choose from:%s",
-                            invocation->operands[0], names);
+        return command_unknown("known device", invocation->operands[0], names);
     }
     const char *listen = settings_text(hub->settings, "listen");
     if ((listen != NULL) == settings_on(hub->settings, "pty"))

@@ -1,38 +1,22 @@
 #include "src/cli/stored.h"
 
-#include "src/base/files.h"
 #include "src/base/text.h"
-#include "src/store/export_file.h"
 
 #include <string.h>
-#include <strings.h>
 
-static const struct stored_kind *const kinds[] = {&stored_shots, NULL};
-
-static const struct setting_group export_settings = {
-    .title = "Export",
-    .settings =
-        (const struct setting[]){
-            {.name = "format",
-             .type = SETTING_CHOICE,
-             .help = "csv, unless --json or the file's name says otherwise",
-             .choices = (const char *const[]){"csv", "json", NULL}},
-            {.name = "output",
-             .value_name = "FILE",
-             .help = "write a new file, not standard output"},
-            {0},
-        },
-};
+static const struct stored_kind *const kinds[] = {&stored_shots, &stored_recordings, &stored_events,
+                                                  &stored_erasures, NULL};
 
 static void add_history_settings(struct settings *settings)
 {
     for (size_t i = 0; kinds[i]; i++)
-        kinds[i]->add_settings(settings);
+        if (kinds[i]->add_settings)
+            kinds[i]->add_settings(settings);
 }
 
 static void add_export_settings(struct settings *settings)
 {
-    settings_add_group(settings, &export_settings);
+    settings_add_group(settings, &output_settings);
     add_history_settings(settings);
 }
 
@@ -45,28 +29,15 @@ static const struct stored_kind *kind_named(const char *name)
             return kinds[i];
         text_append(names, sizeof names, " %s", kinds[i]->name);
     }
-    command_fail(STATUS_USAGE, "\"%s\" is not a kind of result; choose from:%s", name, names);
+    command_unknown("kind of result", name, names);
     return NULL;
 }
 
 static enum exit_status write_out(const struct invocation *invocation,
-                                  const struct stored_kind *kind, enum export_format format,
-                                  const char *output)
+                                  const struct stored_kind *kind)
 {
-    const char *which = invocation->operand_count > 1 ? invocation->operands[1] : NULL;
-    struct buffer out = {0};
-    struct error error;
-    enum exit_status status = kind->write(invocation->hub, which, format, &out);
-    if (status == STATUS_OK && (!output || strcmp(output, "-") == 0)) {
-        fputs(buffer_text(&out), stdout);
-    } else if (status == STATUS_OK) {
-        char *path = path_expand(output);
-        if (!export_file_create(path, &out, &error))
-            status = command_fail(STATUS_FAILED, "%s", error.text);
-        free(path);
-    }
-    buffer_free(&out);
-    return status;
+    return output_write(invocation, kind->formats, kind->write,
+                        invocation->operand_count > 1 ? invocation->operands[1] : NULL);
 }
 
 static enum exit_status run_history(const struct invocation *invocation)
@@ -77,7 +48,7 @@ static enum exit_status run_history(const struct invocation *invocation)
         if (!only)
             return STATUS_USAGE;
         if (invocation->operand_count > 1)
-            return invocation->json ? write_out(invocation, only, EXPORT_JSON, NULL)
+            return invocation->json ? write_out(invocation, only)
                                     : only->show(invocation->hub, invocation->operands[1]);
     }
     json_t *list = invocation->json ? allocated(json_array()) : NULL;
@@ -94,22 +65,14 @@ static enum exit_status run_history(const struct invocation *invocation)
 
 static enum exit_status run_export(const struct invocation *invocation)
 {
-    const struct settings *settings = invocation->hub->settings;
     const struct stored_kind *kind = kind_named(invocation->operands[0]);
-    const char *output = settings_text(settings, "output");
-    const char *extension = output ? strrchr(output, '.') : NULL;
-    enum export_format format = EXPORT_CSV;
-    if (settings_text(settings, "format"))
-        format = settings_choice(settings, "format");
-    else if (invocation->json || (extension && strcasecmp(extension, ".json") == 0))
-        format = EXPORT_JSON;
-    return kind ? write_out(invocation, kind, format, output) : STATUS_USAGE;
+    return kind ? write_out(invocation, kind) : STATUS_USAGE;
 }
 
 const struct command history_command = {
     .name = "history",
-    .usage = "[shots [DAY]]",
-    .summary = "List what is stored, or one day's shots and clubs",
+    .usage = "[races|shots|recordings|events|erasures [WHICH]]",
+    .summary = "List what is stored, or show one race, day, recording or event",
     .max_operands = 2,
     .needs_store = true,
     .add_settings = add_history_settings,
@@ -118,8 +81,8 @@ const struct command history_command = {
 
 const struct command export_command = {
     .name = "export",
-    .usage = "shots [DAY] [--output FILE]",
-    .summary = "Write stored results as CSV or JSON",
+    .usage = "races|shots|recordings|events|erasures [WHICH] [--output FILE]",
+    .summary = "Write stored results to a file that other programs read",
     .min_operands = 1,
     .max_operands = 2,
     .needs_store = true,

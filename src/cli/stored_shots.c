@@ -139,6 +139,7 @@ static enum exit_status write_shots(const struct hub *hub, const char *which,
 const struct stored_kind stored_shots = {
     .name = "shots",
     .add_settings = add_settings,
+    .formats = 1U << EXPORT_CSV | 1U << EXPORT_JSON,
     .list = list_days,
     .show = show_day,
     .write = write_shots,

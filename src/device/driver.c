@@ -1,6 +1,8 @@
 #include "src/device/driver.h"
 
 #include "src/device/mevo.h"
+#include "src/device/minimate.h"
+#include "src/device/mychron.h"
 #include "src/device/range.h"
 #include "src/device/scx.h"
 #include "src/device/trackmate.h"
@@ -8,10 +10,7 @@
 #include <string.h>
 
 const struct driver *const drivers[] = {
-    &scx_driver,
-    &trackmate_driver,
-    &mevo_driver,
-    NULL,
+    &scx_driver, &trackmate_driver, &mevo_driver, &mychron_driver, &minimate_driver, NULL,
 };
 
 const struct setting_group link_settings = {
@@ -61,7 +60,10 @@ bool driver_address(const struct driver *driver, const char *text, struct addres
 void drivers_add_settings(struct settings *settings)
 {
     settings_add_group(settings, &link_settings);
-    for (const struct driver *const *driver = drivers; *driver; driver++)
+    for (const struct driver *const *driver = drivers; *driver; driver++) {
         settings_add_group(settings, (*driver)->settings);
+        if ((*driver)->add_console_settings)
+            (*driver)->add_console_settings(settings);
+    }
     settings_add_group(settings, &range_settings);
 }

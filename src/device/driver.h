@@ -32,6 +32,7 @@ struct driver {
     void (*received)(void *state, const uint8_t *bytes, size_t size);
 
     /* The rest are optional. */
+    void (*add_console_settings)(struct settings *settings); /* those of its pane */
     void (*configure_link)(void *state, struct link_options *options);
     /* The console is opening, and has connected the devices that the user named. */
     bool (*resume)(void *state, struct error *error);

@@ -17,6 +17,8 @@ enum topic {
     TOPIC_RACE = 1 << 1,
     TOPIC_RANGE = 1 << 2,
     TOPIC_DEVICES = 1 << 3,
+    TOPIC_KARTS = 1 << 4,
+    TOPIC_BLAST = 1 << 5,
 };
 
 enum notice_level {

@@ -26,6 +26,7 @@ struct link {
     struct serial *serial;
     struct dial *dial;
     int socket;
+    bool is_adopted;
     struct player player;
 };
 
@@ -59,6 +60,10 @@ static void go_down(struct link *link, const struct error *why)
     if (link->status.state == LINK_OPEN && monotonic_us() - link->opened_us > LONGEST_RETRY_US)
         link->retry_us = FIRST_RETRY_US;
     hang_up(link);
+    if (link->is_adopted) {
+        enter(link, LINK_ENDED, why);
+        return;
+    }
     alarm_set(&link->retry, link->retry_us);
     link->retry_us = link->retry_us < LONGEST_RETRY_US / 2 ? 2 * link->retry_us : LONGEST_RETRY_US;
     enter(link, LINK_WAITING, why);
@@ -116,7 +121,10 @@ static void attempt(void *context)
     struct error why;
     switch (address->kind) {
     case LINK_TCP:
-        link->dial = tcp_dial(link->loop, address, on_dialled, link);
+        if (link->is_adopted)
+            go_up(link, link->socket);
+        else
+            link->dial = tcp_dial(link->loop, address, on_dialled, link);
         break;
     case LINK_SERIAL:
         link->serial = serial_open(address->place, address->baud, link->options.rts_off, &why);
@@ -167,6 +175,16 @@ struct link *link_open(struct ev_loop *loop, const struct address *address,
     alarm_init(&link->dropped, loop, on_dropped, link);
     alarm_init(&link->retry, loop, attempt, link);
     alarm_set(&link->retry, 0);
+    return link;
+}
+
+struct link *link_adopt(struct ev_loop *loop, int fd, const struct link_options *options)
+{
+    struct address peer;
+    tcp_peer(fd, &peer);
+    struct link *link = link_open(loop, &peer, options);
+    link->socket = fd;
+    link->is_adopted = true;
     return link;
 }
 

@@ -12,7 +12,7 @@ enum link_state {
     LINK_CONNECTING, /* the first attempt */
     LINK_OPEN,
     LINK_WAITING, /* down, and trying again */
-    LINK_ENDED,   /* a replay is over, or could not be read */
+    LINK_ENDED,   /* a replay or a call is over, or a replay could not be read */
 };
 
 struct link_status {
@@ -38,6 +38,10 @@ struct link;
 
 struct link *link_open(struct ev_loop *loop, const struct address *address,
                        const struct link_options *options);
+
+/* Takes over a caller's socket. When the call ends, so does the link. */
+struct link *link_adopt(struct ev_loop *loop, int fd, const struct link_options *options);
+
 void link_close(struct link *link);
 const struct link_status *link_status(const struct link *link);
 

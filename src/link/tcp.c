@@ -196,8 +196,26 @@ struct dial *tcp_dial(struct ev_loop *loop, const struct address *address,
     return dial;
 }
 
-int tcp_listen(struct address *address, struct error *error)
+static bool parse_listen(const char *text, struct address *address, struct error *error)
 {
+    char whole[ADDRESS_SIZE];
+    bool is_bare = *text && !text[strspn(text, "0123456789")];
+    text_format(whole, sizeof whole, "%s%s%s", is_bare || *text == ':' ? "127.0.0.1" : "",
+                is_bare ? ":" : "", text);
+    return address_parse(address, whole, error) &&
+           (address->kind == LINK_TCP || fail_with(error, "\"%s\" is not HOST:PORT", text));
+}
+
+bool tcp_check_listen(const char *text, struct error *error)
+{
+    struct address address;
+    return parse_listen(text, &address, error);
+}
+
+int tcp_listen_on(const char *text, struct address *address, struct error *error)
+{
+    if (!parse_listen(text, address, error))
+        return -1;
     struct addrinfo *hosts;
     int code = look_up(address, &hosts);
     if (code != 0) {
@@ -232,4 +250,18 @@ int tcp_accept(int listening_fd)
     if (fd >= 0)
         tune(fd);
     return fd;
+}
+
+void tcp_peer(int fd, struct address *peer)
+{
+    struct sockaddr_storage other;
+    socklen_t size = sizeof other;
+    char port[8];
+    int64_t number = 0;
+    *peer = (struct address){.kind = LINK_TCP, .place = "unknown"};
+    if (getpeername(fd, (struct sockaddr *)&other, &size) == 0 &&
+        getnameinfo((struct sockaddr *)&other, size, peer->place, sizeof peer->place, port,
+                    sizeof port, NI_NUMERICHOST | NI_NUMERICSERV) == 0 &&
+        text_to_integer(port, &number))
+        peer->port = (uint16_t)number;
 }

@@ -13,11 +13,16 @@ struct dial *tcp_dial(struct ev_loop *loop, const struct address *address,
                       void (*done)(void *context, int fd, const struct error *why), void *context);
 void tcp_dial_cancel(struct dial *dial);
 
-/* A listening socket, or -1. Port 0 takes a free one and writes it back. This may wait for a name
- * lookup, so call it before the loop runs. */
-int tcp_listen(struct address *address, struct error *error);
+/* Listens on HOST:PORT, or for ":PORT" or a bare port on loopback. Returns the socket or -1, and
+ * writes the address; port 0 takes a free one. This may wait for a name lookup, so call it before
+ * the loop runs. */
+int tcp_listen_on(const char *text, struct address *address, struct error *error);
+
+/* For the check of a setting that goes to tcp_listen_on(). */
+bool tcp_check_listen(const char *text, struct error *error);
 
 /* A caller's socket, or -1. */
 int tcp_accept(int listening_fd);
+void tcp_peer(int fd, struct address *peer);
 
 #endif

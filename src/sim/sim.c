@@ -9,12 +9,14 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <pty.h>
-#include <string.h>
 #include <unistd.h>
 
 /* Long enough that the parts of a split message arrive in separate reads. */
 #define SPLIT_GAP_US INT64_C(100)
+/* A throttled line releases its bytes in slices of this length. */
+#define SLICE_S 0.005
 
 struct sim {
     struct ev_loop *loop;
@@ -25,14 +27,18 @@ struct sim {
     double speed;
     int64_t started_us;
     struct alarm wake;
+    struct error failure;
 
     int listening_fd, client_fd, terminal_fd;
     ev_io caller;
     struct stream stream;
+    struct dial *dial;
 
     bool split, hanging_up;
     int64_t delay_us;
     double corrupt_chance, drop_chance;
+    double bytes_per_s;
+    int64_t line_free_us; /* when all that has been released would have crossed the line */
     struct buffer held;
     struct alarm release;
 };
@@ -43,7 +49,7 @@ static void disconnect(void *context, int code)
     struct sim *sim = context;
     buffer_clear(&sim->held);
     sim->hanging_up = false;
-    if (sim->listening_fd < 0) {
+    if (sim->terminal_fd >= 0) {
         /* A pseudo-terminal outlives its readers, so just forget what none of them took. */
         stream_stop(&sim->stream);
         stream_start(&sim->stream, sim->client_fd);
@@ -51,7 +57,8 @@ static void disconnect(void *context, int code)
     }
     stream_stop(&sim->stream);
     close_quietly(&sim->client_fd);
-    ev_io_start(sim->loop, &sim->caller);
+    if (sim->listening_fd >= 0)
+        ev_io_start(sim->loop, &sim->caller);
     if (sim->simulator->disconnected)
         sim->simulator->disconnected(sim->state);
 }
@@ -74,6 +81,27 @@ static void on_caller(struct ev_loop *loop, ev_io *watcher, int events)
     }
 }
 
+static void on_dialled(void *context, int fd, const struct error *why)
+{
+    (void)why;
+    struct sim *sim = context;
+    sim->dial = NULL;
+    sim->client_fd = fd;
+    if (fd >= 0)
+        serve(sim);
+    else
+        disconnect(sim, 0);
+}
+
+bool sim_dial(struct sim *sim, const struct address *address)
+{
+    if (sim->dial || sim->client_fd >= 0)
+        return false;
+    ev_io_stop(sim->loop, &sim->caller);
+    sim->dial = tcp_dial(sim->loop, address, on_dialled, sim);
+    return true;
+}
+
 static void on_received(void *context, const uint8_t *bytes, size_t size)
 {
     struct sim *sim = context;
@@ -81,17 +109,35 @@ static void on_received(void *context, const uint8_t *bytes, size_t size)
         sim->simulator->received(sim->state, bytes, size);
 }
 
+/* How many of the held bytes have had the time to cross the line. */
+static size_t bytes_due(const struct sim *sim)
+{
+    double due = us_to_seconds(monotonic_us() - sim->line_free_us) * sim->bytes_per_s;
+    return sim->bytes_per_s > 0 ? (size_t)fmax(0, fmin(due, (double)sim->held.size))
+                                : sim->held.size;
+}
+
+static int64_t until_next_slice_us(const struct sim *sim)
+{
+    if (sim->bytes_per_s <= 0)
+        return SPLIT_GAP_US;
+    double slice = fmin(fmax(1, SLICE_S * sim->bytes_per_s), (double)sim->held.size);
+    return sim->line_free_us + seconds_to_us(slice / sim->bytes_per_s) + 1 - monotonic_us();
+}
+
 static void release_held(void *context)
 {
     struct sim *sim = context;
-    size_t size = sim->held.size;
+    size_t size = bytes_due(sim);
     if (sim->split && size > 1)
         size = 1 + random_below(&sim->line_random, (uint32_t)size);
     if (size > 0)
         stream_send(&sim->stream, sim->held.bytes, size);
     buffer_consume(&sim->held, size);
+    if (sim->bytes_per_s > 0)
+        sim->line_free_us += seconds_to_us((double)size / sim->bytes_per_s);
     if (sim->held.size > 0)
-        alarm_set(&sim->release, SPLIT_GAP_US);
+        alarm_set(&sim->release, until_next_slice_us(sim));
     else if (sim->hanging_up)
         disconnect(sim, 0);
 }
@@ -105,11 +151,18 @@ void sim_send(struct sim *sim, const void *bytes, size_t size)
         size = random_below(random, (uint32_t)size);
         sim->hanging_up = true;
     }
+    if (sim->held.size == 0)
+        sim->line_free_us = monotonic_us() + sim->delay_us;
     buffer_append(&sim->held, bytes, size);
     if (size > 0 && random_chance(random, sim->corrupt_chance))
         sim->held.bytes[sim->held.size - 1 - random_below(random, (uint32_t)size)] ^= 0x80;
     if (!alarm_is_set(&sim->release))
         alarm_set(&sim->release, sim->delay_us);
+}
+
+void sim_set_rate(struct sim *sim, double bytes_per_s)
+{
+    sim->bytes_per_s = bytes_per_s;
 }
 
 void sim_hang_up(struct sim *sim)
@@ -132,16 +185,8 @@ static bool open_terminal(struct sim *sim, struct error *error)
 
 static bool open_port(struct sim *sim, const char *listen, struct error *error)
 {
-    /* ":PORT" and a bare port mean loopback. */
-    bool is_bare = !listen[strspn(listen, "0123456789")];
-    text_format(sim->link, sizeof sim->link, "%s%s%s", is_bare || *listen == ':' ? "127.0.0.1" : "",
-                is_bare ? ":" : "", listen);
     struct address address;
-    if (!address_parse(&address, sim->link, error))
-        return false;
-    if (address.kind != LINK_TCP)
-        return fail_with(error, "\"%s\" is not HOST:PORT", listen);
-    sim->listening_fd = tcp_listen(&address, error);
+    sim->listening_fd = tcp_listen_on(listen, &address, error);
     if (sim->listening_fd < 0)
         return false;
     address_format(sim->link, &address);
@@ -153,6 +198,7 @@ static bool open_port(struct sim *sim, const char *listen, struct error *error)
 
 static void release(struct sim *sim)
 {
+    tcp_dial_cancel(sim->dial);
     alarm_cancel(&sim->wake);
     alarm_cancel(&sim->release);
     ev_io_stop(sim->loop, &sim->caller);
@@ -187,6 +233,7 @@ struct sim *sim_start(struct ev_loop *loop, const struct simulator *simulator,
         .delay_us = settings_integer(settings, "delay") * US_PER_MS,
         .corrupt_chance = settings_number(settings, "corrupt"),
         .drop_chance = settings_number(settings, "drop"),
+        .bytes_per_s = settings_number(settings, "rate"),
     };
     alarm_init(&sim->wake, loop, simulator->woken, sim->state);
     alarm_init(&sim->release, loop, release_held, sim);
@@ -195,6 +242,11 @@ struct sim *sim_start(struct ev_loop *loop, const struct simulator *simulator,
         return NULL;
     }
     simulator->start(sim->state, sim, settings);
+    if (*sim->failure.text) {
+        error_set(error, "%s", sim->failure.text);
+        sim_stop(sim);
+        return NULL;
+    }
     if (!listen)
         serve(sim);
     return sim;
@@ -207,6 +259,16 @@ void sim_stop(struct sim *sim)
     if (sim->simulator->stop)
         sim->simulator->stop(sim->state);
     release(sim);
+}
+
+void sim_refuse(struct sim *sim, const struct error *why)
+{
+    sim->failure = *why;
+}
+
+struct ev_loop *sim_loop(const struct sim *sim)
+{
+    return sim->loop;
 }
 
 const char *sim_link(const struct sim *sim)

@@ -43,4 +43,15 @@ void sim_send(struct sim *sim, const void *bytes, size_t size);
 /* Hangs up on the loop's next turn, once what was sent has gone. */
 void sim_hang_up(struct sim *sim);
 
+/* Calls out, unless it has a client. `connected` follows, or on failure `disconnected`. */
+bool sim_dial(struct sim *sim, const struct address *address);
+
+/* Throttles the line as --rate does; 0 lifts the limit. */
+void sim_set_rate(struct sim *sim, double bytes_per_s);
+
+/* From `start`: the settings will not do. `stop` follows. */
+void sim_refuse(struct sim *sim, const struct error *why);
+
+struct ev_loop *sim_loop(const struct sim *sim);
+
 #endif

@@ -3,10 +3,8 @@
 #include <string.h>
 
 const struct simulator *const simulators[] = {
-    &scx_simulator,
-    &trackmate_simulator,
-    &mevo_simulator,
-    NULL,
+    &scx_simulator,     &trackmate_simulator, &mevo_simulator,
+    &mychron_simulator, &minimate_simulator,  NULL,
 };
 
 static const struct setting_group shared_settings = {
@@ -36,6 +34,11 @@ static const struct setting_group shared_settings = {
              .value_name = "MS",
              .max = 60000,
              .help = "hold messages back this long"},
+            {.name = "rate",
+             .type = SETTING_NUMBER,
+             .value_name = "BYTES",
+             .max = 1e10,
+             .help = "send at most this many bytes a second"},
             {.name = "corrupt",
              .type = SETTING_NUMBER,
              .value_name = "P",

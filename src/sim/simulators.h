@@ -7,6 +7,8 @@
 extern const struct simulator scx_simulator;
 extern const struct simulator trackmate_simulator;
 extern const struct simulator mevo_simulator;
+extern const struct simulator mychron_simulator;
+extern const struct simulator minimate_simulator;
 
 /* Ends with NULL. */
 extern const struct simulator *const simulators[];

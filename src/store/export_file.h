@@ -1,4 +1,4 @@
-/* New files that appear whole or not at all, and never replace another. */
+/* Writes an export from memory, with the guarantees of copy.h. */
 #ifndef STORE_EXPORT_FILE_H
 #define STORE_EXPORT_FILE_H
 

@@ -27,4 +27,12 @@ const char *const schema_steps[SCHEMA_VERSION] = {
     "  wall_us INTEGER NOT NULL, player TEXT NOT NULL, left_handed INTEGER NOT NULL,"
     "  club TEXT NOT NULL, left_out INTEGER NOT NULL, frames BLOB NOT NULL);"
     "CREATE INDEX shot_by_day ON shot (day, number);",
+
+    "CREATE TABLE erasure ("
+    "  id INTEGER PRIMARY KEY, wall_us INTEGER NOT NULL,"
+    "  device TEXT NOT NULL, serial TEXT NOT NULL, record TEXT NOT NULL,"
+    "  file TEXT NOT NULL, sha256 TEXT NOT NULL, outcome INTEGER NOT NULL);"
+#include "src/store/schema_events.inc"
+#include "src/store/schema_karts.inc"
+#include "src/store/schema_units.inc"
 };

@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <string.h>
 #include <sys/file.h>
 
 /* Another pitwall holds the write lock only for the length of a commit. */
@@ -129,6 +130,18 @@ bool store_claim_for_console(struct store *store, struct error *error)
                      "%s: in use by another pitwall console; quit that, or choose another folder "
                      "with --data",
                      store->folder);
+}
+
+char *store_path(const struct store *store, const char *relative)
+{
+    return *relative == '/' ? xstrdup(relative) : xasprintf("%s/%s", store->folder, relative);
+}
+
+const char *store_relative_path(const struct store *store, const char *path)
+{
+    size_t length = strlen(store->folder);
+    return strncmp(path, store->folder, length) == 0 && path[length] == '/' ? path + length + 1
+                                                                            : path;
 }
 
 static sqlite3_stmt *compile(struct store *store, const char *sql)

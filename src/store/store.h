@@ -16,6 +16,11 @@ void store_close(struct store *store);
 /* Only one console may work on a store; the headless commands can share it. */
 bool store_claim_for_console(struct store *store, struct error *error);
 
+/* Files beside the database are stored by their path from its folder, so that the folder can move.
+ * The first gives a whole path, for free(); the second takes one back. */
+char *store_path(const struct store *store, const char *relative);
+const char *store_relative_path(const struct store *store, const char *path);
+
 struct sql_value {
     int type;
     int64_t integer; /* also a blob's size */

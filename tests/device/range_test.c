@@ -78,8 +78,8 @@ static void accept_gspro(struct bay *bay)
 static void listen_as_gspro(struct bay *bay)
 {
     char text[ADDRESS_SIZE];
-    struct address address = {.kind = LINK_TCP, .place = "127.0.0.1"};
-    bay->listening = tcp_listen(&address, NULL);
+    struct address address;
+    bay->listening = tcp_listen_on("0", &address, NULL);
     rig_set(bay->rig, "gspro", address_format(text, &address));
 }
 

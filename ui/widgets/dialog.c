@@ -4,7 +4,7 @@
 
 enum {
     DIALOG_WIDTH = 72,
-    LIST_ROWS = 6,
+    LIST_ROWS = 10,
     CTRL_U = 0x15
 };
 
@@ -30,6 +30,8 @@ void dialog_free(struct dialog *dialog)
             free(dialog->fields[i].choices[j]);
         free(dialog->fields[i].choices);
     }
+    if (dialog->release)
+        dialog->release(dialog->context);
     free(dialog->text);
     free(dialog);
 }
@@ -45,6 +47,16 @@ struct dialog *dialog_for_filter(char filter[static FIELD_SIZE])
 {
     struct dialog *dialog = dialog_new("Filter", "", accept_filter, filter);
     dialog_add_text(dialog, "Words", filter);
+    return dialog;
+}
+
+struct dialog *dialog_menu(const char *title, const char *const *choices,
+                           bool (*accept)(void *context, const struct dialog *dialog,
+                                          struct error *error),
+                           void *context)
+{
+    struct dialog *dialog = dialog_new(title, "", accept, context);
+    dialog_add_choice(dialog, "", choices, choices[0])->listed = true;
     return dialog;
 }
 
@@ -124,6 +136,10 @@ static int draw_content(const struct dialog *dialog, struct area area)
             label_width = text_width(dialog->fields[i].label);
     for (size_t i = 0; i < dialog->field_count; i++) {
         const struct field *field = &dialog->fields[i];
+        if (field->listed && !field->typed && !*field->label) {
+            row += draw_choices(from_row(area, row), field);
+            continue;
+        }
         struct area rest = from_row(area, row++);
         draw_text(area_take_left(&rest, label_width + 2), 0, 0, STYLE_PLAIN, field->label);
         draw_value(area_take_top(&rest, 1), field, i == dialog->focus);

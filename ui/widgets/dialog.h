@@ -31,6 +31,7 @@ struct dialog {
     /* Returning false keeps the dialog open, with the error shown. */
     bool (*accept)(void *context, const struct dialog *dialog, struct error *error);
     void *context;
+    void (*release)(void *context); /* optional; however the dialog ends */
 };
 
 struct dialog *dialog_new(const char *title, const char *text,
@@ -41,6 +42,12 @@ void dialog_free(struct dialog *dialog);
 
 /* Asks for the words to filter a list by, and writes them to `filter`. */
 struct dialog *dialog_for_filter(char filter[static FIELD_SIZE]);
+
+/* Offers a list to pick from; `choices` ends with NULL. See field_choice() for the answer. */
+struct dialog *dialog_menu(const char *title, const char *const *choices,
+                           bool (*accept)(void *context, const struct dialog *dialog,
+                                          struct error *error),
+                           void *context);
 
 struct field *dialog_add_text(struct dialog *dialog, const char *label, const char *value);
 

@@ -1,0 +1,32 @@
+/* --format and --output, for the commands that export. */
+#ifndef CLI_OUTPUT_H
+#define CLI_OUTPUT_H
+
+#include "src/base/buffer.h"
+#include "src/cli/command.h"
+
+enum export_format {
+    EXPORT_CSV,
+    EXPORT_JSON,
+    EXPORT_HTML,
+    EXPORT_LAPS, /* CSV with a row for each lap */
+    EXPORT_XRK,
+    EXPORT_GPX,
+    EXPORT_ASCII, /* as Blastware writes it */
+    EXPORT_PDF,
+};
+
+/* Says why it fails. */
+typedef enum exit_status export_fn(const struct hub *hub, const char *which,
+                                   enum export_format format, struct buffer *out);
+
+extern const struct setting_group output_settings;
+
+/* Whether the user gave either flag. */
+bool output_is_asked_for(const struct hub *hub);
+
+/* Exports in the format asked for, which must have its bit in `formats`. */
+enum exit_status output_write(const struct invocation *invocation, unsigned formats,
+                              export_fn *write, const char *which);
+
+#endif
