@@ -51,6 +51,8 @@ static void on_link_changed(void *context)
         /* A headless command reports for itself the failure that ends it. */
         if (device->hub->is_console || status->state == LINK_WAITING)
             hub_notice(device->hub, NOTICE_WARNING, "%s: %s", title, status->problem.text);
+    } else if (status->state == LINK_RESTING) {
+        device_log(device, "hung up until there is work");
     } else {
         device_log(device, "%s", status->state == LINK_OPEN ? "connected" : "end of the replay");
         if (status->state == LINK_OPEN && *status->problem.text)
@@ -110,6 +112,8 @@ void device_disconnect(struct device *device)
     set_open(device, false);
     link_close(device->link);
     device->link = NULL;
+    if (device->driver->unlinked)
+        device->driver->unlinked(device->state);
 }
 
 bool device_is_replay(const struct device *device)
@@ -191,6 +195,8 @@ const char *device_state_name(const struct device *device)
         return "connecting";
     case LINK_WAITING:
         return "waiting";
+    case LINK_RESTING:
+        return "idle";
     case LINK_ENDED:
         return *status->problem.text ? "failed" : "replay ended";
     case LINK_OPEN:

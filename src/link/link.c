@@ -7,12 +7,14 @@
 #include "src/link/stream.h"
 #include "src/link/tcp.h"
 
+#include <arpa/inet.h>
 #include <errno.h>
 #include <string.h>
 #include <sys/socket.h>
 
 #define FIRST_RETRY_US (200 * US_PER_MS)
 #define LONGEST_RETRY_US (2 * US_PER_S)
+#define SHORTEST_REST_US (320 * US_PER_MS)
 
 struct link {
     struct ev_loop *loop;
@@ -21,6 +23,8 @@ struct link {
     struct alarm retry, dropped;
     int64_t retry_us, opened_us;
     struct error drop_reason;
+    bool resting;
+    int64_t rested_us;
 
     struct stream stream;
     struct serial *serial;
@@ -149,7 +153,12 @@ static void attempt(void *context)
 static void on_dropped(void *context)
 {
     struct link *link = context;
-    go_down(link, &link->drop_reason);
+    if (*link->drop_reason.text) {
+        go_down(link, &link->drop_reason);
+    } else {
+        hang_up(link);
+        enter(link, LINK_RESTING, &link->drop_reason);
+    }
 }
 
 struct link *link_open(struct ev_loop *loop, const struct address *address,
@@ -219,6 +228,37 @@ void link_drop(struct link *link, const char *reason)
     stream_stop(&link->stream);
     error_set(&link->drop_reason, "%s", reason);
     alarm_set(&link->dropped, 0);
+}
+
+void link_rest(struct link *link)
+{
+    if (link->resting || link->status.address.kind == LINK_REPLAY)
+        return;
+    link->resting = true;
+    link->rested_us = monotonic_us();
+    link->retry_us = FIRST_RETRY_US;
+    stream_stop(&link->stream);
+    tcp_dial_cancel(link->dial);
+    link->dial = NULL;
+    alarm_cancel(&link->retry);
+    link->drop_reason = (struct error){""};
+    alarm_set(&link->dropped, 0);
+}
+
+void link_wake(struct link *link)
+{
+    if (link->resting)
+        alarm_set(&link->retry, link->rested_us + SHORTEST_REST_US - monotonic_us());
+    link->resting = false;
+}
+
+bool link_peer(const struct link *link, char *out, size_t size)
+{
+    struct sockaddr_in peer = {0};
+    socklen_t peer_size = sizeof peer;
+    return link->socket >= 0 &&
+           getpeername(link->socket, (struct sockaddr *)&peer, &peer_size) == 0 &&
+           peer.sin_family == AF_INET && inet_ntop(AF_INET, &peer.sin_addr, out, (socklen_t)size);
 }
 
 bool link_set_baud(struct link *link, int baud)

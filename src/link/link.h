@@ -13,6 +13,7 @@ enum link_state {
     LINK_OPEN,
     LINK_WAITING, /* down, and trying again */
     LINK_ENDED,   /* a replay or a call is over, or a replay could not be read */
+    LINK_RESTING, /* hung up on purpose, until link_wake() */
 };
 
 struct link_status {
@@ -50,6 +51,15 @@ void link_send(struct link *link, const void *bytes, size_t size);
 
 /* Hangs up on a device that has stopped making sense, and connects again. A replay plays on. */
 void link_drop(struct link *link, const char *reason);
+
+/* Hangs up, so that a device that serves one client is free for others. A replay plays on. */
+void link_rest(struct link *link);
+
+/* Ends a rest, though never so soon that the device could miss the hanging up. */
+void link_wake(struct link *link);
+
+/* The dotted address at the other end; false unless this is an open IPv4 connection. */
+bool link_peer(const struct link *link, char *out, size_t size);
 
 /* False unless this is an open serial port that takes the rate. */
 bool link_set_baud(struct link *link, int baud);

@@ -56,7 +56,7 @@ static bool broadcast(const struct udp *udp, struct error *error)
 
 static bool send_question(struct udp *udp, struct error *error)
 {
-    alarm_set(&udp->again, US_PER_S);
+    alarm_set(&udp->again, udp->question.period_us ? udp->question.period_us : US_PER_S);
     if (udp->broadcasts)
         return broadcast(udp, error);
     return send_to(udp, udp->target) || fail_errno(error, "sending the query", errno);
@@ -77,8 +77,25 @@ static void on_readable(struct ev_loop *loop, ev_io *watcher, int events)
     socklen_t from_size = sizeof from;
     char host[INET_ADDRSTRLEN];
     ssize_t size = recvfrom(udp->fd, bytes, sizeof bytes, 0, (struct sockaddr *)&from, &from_size);
+    if (udp->question.port_to_port && ntohs(from.sin_port) != udp->question.port)
+        return;
     if (size > 0 && inet_ntop(AF_INET, &from.sin_addr, host, sizeof host))
         udp->question.heard(udp->question.context, host, bytes, (size_t)size);
+}
+
+/* The address from which the target is reached. False if that is the target itself, whose port
+ * must be left to it. */
+static bool find_own_address(const struct udp *udp, struct in_addr *own)
+{
+    struct sockaddr_in address = {
+        .sin_family = AF_INET, .sin_port = htons(udp->question.port), .sin_addr = udp->target};
+    socklen_t size = sizeof address;
+    int fd = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    bool found = fd >= 0 && connect(fd, (struct sockaddr *)&address, size) == 0 &&
+                 getsockname(fd, (struct sockaddr *)&address, &size) == 0;
+    close_quietly(&fd);
+    *own = address.sin_addr;
+    return found && own->s_addr != udp->target.s_addr;
 }
 
 static bool open_socket(struct udp *udp, struct error *error)
@@ -93,8 +110,9 @@ static bool open_socket(struct udp *udp, struct error *error)
     /* A device may broadcast its answer to the port that it was asked on. If that one is taken,
      * any port still hears a direct answer. */
     struct sockaddr_in local = {.sin_family = AF_INET, .sin_port = htons(udp->question.port)};
-    if (udp->broadcasts && bind(udp->fd, (struct sockaddr *)&local, sizeof local) != 0 &&
-        errno != EADDRINUSE)
+    bool binds =
+        udp->broadcasts || (udp->question.port_to_port && find_own_address(udp, &local.sin_addr));
+    if (binds && bind(udp->fd, (struct sockaddr *)&local, sizeof local) != 0 && errno != EADDRINUSE)
         return fail_errno(error, "binding a UDP socket", errno);
     return true;
 }
