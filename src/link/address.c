@@ -5,17 +5,32 @@
 
 #include <string.h>
 
-static void set_path(struct address *address, const char *path)
+/* Leaves room for what address_format() puts around a place. */
+enum {
+    PLACE_LIMIT = ADDRESS_SIZE - 24
+};
+
+static bool set_place(struct address *address, const char *text, size_t length, struct error *error)
+{
+    if (length > PLACE_LIMIT)
+        return fail_with(error, "the address is longer than %d bytes", PLACE_LIMIT);
+    memcpy(address->place, text, length);
+    return true;
+}
+
+static bool set_path(struct address *address, const char *path, struct error *error)
 {
     char *expanded = path_expand(path);
-    text_copy(address->place, sizeof address->place, expanded);
+    bool fits = set_place(address, expanded, strlen(expanded), error);
     free(expanded);
+    return fits;
 }
 
 static bool parse_serial(struct address *address, const char *text, struct error *error)
 {
     address->kind = LINK_SERIAL;
-    set_path(address, text);
+    if (!set_path(address, text, error))
+        return false;
     char *at = strrchr(address->place, '@');
     if (!at || strchr(at, '/'))
         return true;
@@ -41,8 +56,9 @@ static bool parse_host(struct address *address, const char *text, struct error *
     } else {
         colon = NULL;
     }
-    text_format(address->place, sizeof address->place, "%.*s", (int)length, host);
-    if (length == 0 || strpbrk(address->place, " \t@\\[") || (*text == '[' && !host[length]))
+    if (!set_place(address, host, length, error))
+        return false;
+    if (length == 0 || strpbrk(address->place, " \t@\\[]") || (*text == '[' && !host[length]))
         return fail_with(error, "\"%s\" is not /dev/PORT[@BAUD], HOST[:PORT] or file:PATH", text);
 
     int64_t port = 0;
@@ -55,12 +71,10 @@ static bool parse_host(struct address *address, const char *text, struct error *
 bool address_parse(struct address *address, const char *text, struct error *error)
 {
     *address = (struct address){0};
-    if (strlen(text) >= ADDRESS_SIZE)
-        return fail_with(error, "the address is longer than %d bytes", ADDRESS_SIZE - 1);
     if (strncmp(text, "file:", strlen("file:")) == 0) {
         address->kind = LINK_REPLAY;
-        set_path(address, text + strlen("file:"));
-        return *address->place || fail_with(error, "\"file:\" needs a path after it");
+        return set_path(address, text + strlen("file:"), error) &&
+               (*address->place || fail_with(error, "\"file:\" needs a path after it"));
     }
     return strchr(text, '/') ? parse_serial(address, text, error)
                              : parse_host(address, text, error);
@@ -74,9 +88,10 @@ bool address_check(const char *text, struct error *error)
 
 char *address_format(char out[static ADDRESS_SIZE], const struct address *address)
 {
+    bool is_ambiguous = strchr(address->place, ':') || strcmp(address->place, "file") == 0;
     if (address->kind == LINK_TCP)
-        return text_format(out, ADDRESS_SIZE, strchr(address->place, ':') ? "[%s]:%d" : "%s:%d",
-                           address->place, address->port);
+        return text_format(out, ADDRESS_SIZE, is_ambiguous ? "[%s]:%d" : "%s:%d", address->place,
+                           address->port);
     text_format(out, ADDRESS_SIZE, "%s%s", address->kind == LINK_REPLAY ? "file:" : "",
                 address->place);
     return address->baud ? text_append(out, ADDRESS_SIZE, "@%d", address->baud) : out;
