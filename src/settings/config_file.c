@@ -26,10 +26,11 @@ bool config_save(const struct settings *settings, const char *name, const char *
     char *folder = xstrdup(path);
     bool ok = access(path, F_OK) == 0 ? file_read_text(path, CONFIG_LIMIT_BYTES, &old, error)
                                       : folder_make(dirname(folder), error);
+    bool is_set = settings_source(settings, name) != SOURCE_FALLBACK;
+    if (ok && !config_edit(&edited, buffer_text(&old), settings_group_of(settings, name)->section,
+                           name, is_set ? settings_text(settings, name) : NULL))
+        ok = fail_with(error, "%s: this value does not fit on one line of %s", name, path);
     if (ok) {
-        bool is_set = settings_source(settings, name) != SOURCE_FALLBACK;
-        config_edit(&edited, buffer_text(&old), settings_group_of(settings, name)->section, name,
-                    is_set ? settings_text(settings, name) : NULL);
         /* The config may be /dev/null, which must not be replaced by a file. */
         struct stat status;
         ok = stat(path, &status) != 0 || S_ISREG(status.st_mode)

@@ -11,6 +11,8 @@ enum {
     LINE_SIZE = 1024
 };
 
+static const char *const quotes[][2] = {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}};
+
 struct parser {
     struct settings *settings;
     const char *next;
@@ -57,7 +59,6 @@ static char *read_line(char *out, int size, void *context)
 /* Cuts a value from its quotes, or from the comment after it. */
 static char *bare_value(char *value)
 {
-    static const char *const quotes[][2] = {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}};
     text_trim(value);
     for (size_t i = 0; i < COUNT_OF(quotes); i++) {
         size_t length = strlen(quotes[i][0]);
@@ -115,15 +116,35 @@ bool config_parse(struct settings *settings, const char *text, struct error *err
     return !parser.failed || fail_with(error, "line %d: %s", parser.line, parser.why.text);
 }
 
-static void write_pair(struct buffer *out, const char *key, const char *value)
+static bool reads_back(const char *line, const char *value)
 {
-    const char *quote = strpbrk(value, "#;\"'") ? "\"" : "";
-    buffer_printf(out, "%s = %s%s%s\n", key, quote, value, quote);
+    char copy[LINE_SIZE];
+    take_line(copy, line);
+    return strlen(line) < LINE_SIZE && !strchr(line, '\r') &&
+           strcmp(bare_value(copy + strcspn(copy, "=") + 1), value) == 0;
 }
 
-void config_edit(struct buffer *out, const char *text, const char *section, const char *key,
+/* There are no escapes, so a value that cannot stand bare takes the first quotes that suit it.
+ * For free(); NULL if none do. */
+static char *spell_pair(const char *key, const char *value)
+{
+    char *line = xasprintf("%s = %s", key, value);
+    for (size_t i = 0; !reads_back(line, value); i++) {
+        free(line);
+        if (i == COUNT_OF(quotes))
+            return NULL;
+        line = xasprintf("%s = %s%s%s", key, quotes[i][0], value, quotes[i][1]);
+    }
+    return line;
+}
+
+bool config_edit(struct buffer *out, const char *text, const char *section, const char *key,
                  const char *value)
 {
+    char *pair = value ? spell_pair(key, value) : NULL;
+    if (value && !pair)
+        return false;
+
     /* The new line goes where the key was, or else straight under the section's heading. */
     struct buffer kept = {0};
     size_t insert_at = SIZE_MAX;
@@ -151,7 +172,9 @@ void config_edit(struct buffer *out, const char *text, const char *section, cons
     }
     buffer_append(out, kept.bytes, insert_at);
     if (value)
-        write_pair(out, key, value);
+        buffer_printf(out, "%s\n", pair);
     buffer_append(out, buffer_text(&kept) + insert_at, kept.size - insert_at);
     buffer_free(&kept);
+    free(pair);
+    return true;
 }

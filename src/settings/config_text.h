@@ -12,8 +12,9 @@ enum {
 /* Takes text from decode_text(). The error starts with the line number. */
 bool config_parse(struct settings *settings, const char *text, struct error *error);
 
-/* Appends `text` with one key set, or removed if `value` is NULL. All other lines stay. */
-void config_edit(struct buffer *out, const char *text, const char *section, const char *key,
+/* Appends `text` with one key set, or removed if `value` is NULL. All other lines stay.
+ * False for a value that no line can hold. */
+bool config_edit(struct buffer *out, const char *text, const char *section, const char *key,
                  const char *value);
 
 #endif

@@ -76,6 +76,31 @@ static void saving_changes_one_line_and_keeps_the_rest(void **state)
     buffer_free(&text);
 }
 
+static void a_saved_value_reads_back_or_is_refused(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *name;
+        bool is_saved;
+    } players[] = {
+        {"a\";b", true},    {"“Ace”", true},         {" padded ", true},
+        {"\"a\" #'", true}, {"a\nclub = PT", false}, {"a\rb", false},
+    };
+    for (size_t i = 0; i < COUNT_OF(players); i++) {
+        char path[PATH_SIZE];
+        struct error error;
+        struct settings *settings = load(BYTES("[range]\nplayer = old\n"), &error);
+        assert_true(settings_set(settings, "player", players[i].name, SOURCE_USER, &error));
+        assert_int_equal(config_save(settings, "player", scratch_path(path, "config"), &error),
+                         players[i].is_saved);
+        assert_true(settings_set(settings, "player", NULL, SOURCE_USER, &error));
+        assert_true(config_load(settings, path, &error));
+        assert_string_equal(settings_text(settings, "player"),
+                            players[i].is_saved ? players[i].name : "old");
+        settings_free(settings);
+    }
+}
+
 static void rule_flags_start_no_race_on_a_counter_that_is_only_remembered(void **state)
 {
     (void)state;
@@ -106,6 +131,7 @@ int main(void)
         scratch_test(every_spelling_reads_the_same),
         scratch_test(a_bad_line_is_named),
         scratch_test(saving_changes_one_line_and_keeps_the_rest),
+        scratch_test(a_saved_value_reads_back_or_is_refused),
         scratch_test(rule_flags_start_no_race_on_a_counter_that_is_only_remembered),
         scratch_test(a_newer_store_is_refused_by_name),
     };
