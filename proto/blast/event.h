@@ -26,7 +26,7 @@ enum {
     BLAST_SERIAL_SIZE = 16,
     BLAST_WORD_SIZE = 48,
     BLAST_NOTE_SIZE = 96,
-    BLAST_REMARK_SIZE = 200,
+    BLAST_REMARK_SIZE = 256,
     BLAST_NOTES = 4,
     BLAST_SAMPLE_LIMIT = 1 << 21 /* a channel: 512 s at 4096 samples/s */
 };
@@ -46,6 +46,7 @@ enum blast_check {
 
 struct blast_trace {
     size_t count;
+    size_t capacity;
     float *values;       /* samples, or the peak of each interval of a histogram */
     float *frequency_hz; /* of each interval's peak; NULL for a waveform */
     bool over_range;
@@ -58,7 +59,7 @@ struct blast_note {
     char text[BLAST_NOTE_SIZE];
 };
 
-/* All text is printable, and empty where unknown. */
+/* Text is empty where unknown. The readers leave it as they found it; a study cleans it. */
 struct blast_event {
     enum blast_kind kind;
     char serial[BLAST_SERIAL_SIZE];
@@ -94,6 +95,14 @@ const char *blast_kind_name(enum blast_kind kind);
 /* An event of which nothing is known. */
 void blast_event_init(struct blast_event *event);
 void blast_event_free(struct blast_event *event);
+
+/* Adds a sentence to `doubt` or `assumed`. */
+__attribute__((format(printf, 2, 3))) void blast_remark(char remarks[static BLAST_REMARK_SIZE],
+                                                        const char *format, ...);
+
+/* False at BLAST_SAMPLE_LIMIT, or if memory is short. */
+bool blast_trace_add(struct blast_trace *trace, float value);
+void blast_trace_clear(struct blast_trace *trace);
 
 /* The largest absolute value; NAN if there is none. */
 double blast_trace_peak(const struct blast_trace *trace);

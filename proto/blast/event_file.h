@@ -4,8 +4,7 @@
 #define PROTO_BLAST_EVENT_FILE_H
 
 #include "proto/blast/event.h"
-#include "src/base/buffer.h"
-#include "src/base/error.h"
+#include "proto/wire.h"
 
 struct event_bytes {
     const uint8_t *bytes;
@@ -23,13 +22,14 @@ struct event_facts {
     struct event_bytes image;    /* 5A, joined */
 };
 
-void event_file_write(struct buffer *out, const struct event_facts *facts);
+/* All of the file that comes before the image. */
+size_t event_file_head_size(const struct event_facts *facts);
+void event_file_write_head(struct wire_writer *writer, const struct event_facts *facts);
 
 /* Whether the bytes begin as one of our files, a Blastware binary file or a bare image does. */
 bool event_file_recognise(const uint8_t *bytes, size_t size);
 
-/* Takes any of the three. The facts point into `bytes`. */
-bool event_file_read(struct event_facts *facts, const uint8_t *bytes, size_t size,
-                     struct error *error);
+/* Takes any of the three, and returns NULL or what is wrong. The facts point into `bytes`. */
+const char *event_file_read(struct event_facts *facts, const uint8_t *bytes, size_t size);
 
 #endif

@@ -1,0 +1,29 @@
+/* The pieces of an ASCII export: lines, numbers and dates, as Windows in any locale writes them. */
+#ifndef PROTO_BLAST_ASCII_TEXT_H
+#define PROTO_BLAST_ASCII_TEXT_H
+
+#include "proto/minimate/timestamp.h"
+
+struct span {
+    const char *at, *end;
+};
+
+/* Takes a line off the front of the text. */
+struct span span_line(const char **text);
+
+/* Without the blanks, quotes and empty spreadsheet cells at either end. */
+struct span span_trim(struct span span);
+
+/* Takes a number off the front; NAN if there is none. With `decimal_comma`, either mark will do. */
+double span_number(struct span *span, bool decimal_comma);
+
+/* In any case. */
+bool text_has(const char *text, const char *word);
+
+extern const char *const month_names[12];
+
+/* "June 26, 2026", "26 June 2026" or "2026-06-26", and "15:41:05" or "3:41:05 PM". Anything else,
+ * such as 01/02/2026, is unknown. */
+struct minimate_time ascii_time(const char *date, const char *time);
+
+#endif

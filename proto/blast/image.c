@@ -1,0 +1,245 @@
+#include "proto/blast/image.h"
+
+#include "proto/blast/histogram.h"
+#include "proto/blast/layout.h"
+#include "proto/blast/waveform.h"
+#include "proto/minimate/search.h"
+#include "proto/minimate/setup.h"
+#include "proto/minimate/status.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#define TOLERANCE_COUNTS 2.01
+#define EXTENDED_NOTES_LABEL "Extended Notes"
+
+enum {
+    FASTEST_RATE_HZ = 4096,
+    LONGEST_PRETRIGGER_S = 60,
+    LABEL_PADDING_LIMIT = 32
+};
+
+struct setups {
+    struct minimate_setup own;   /* the copy in the image */
+    struct minimate_setup later; /* the unit's at the download */
+};
+
+struct footer {
+    bool is_present;
+    int64_t start_s, stop_s;
+};
+
+static struct footer read_footer(struct wire_reader image)
+{
+    struct footer footer = {0};
+    if (image.left < IMAGE_BODY_AT + IMAGE_FOOTER_SIZE)
+        return footer;
+    wire_skip(&image, image.left - IMAGE_FOOTER_SIZE);
+    footer.is_present = wire_u16be(&image) == IMAGE_FOOTER_MARK;
+    if (footer.is_present) {
+        footer.start_s = minimate_time_seconds(minimate_time_read(&image));
+        footer.stop_s = minimate_time_seconds(minimate_time_read(&image));
+    }
+    return footer;
+}
+
+static void read_extended_notes(struct blast_event *event, struct wire_reader image)
+{
+    const size_t label = minimate_find_text(image, 0, EXTENDED_NOTES_LABEL);
+    if (label == MINIMATE_ABSENT)
+        return;
+    wire_skip(&image, label + sizeof EXTENDED_NOTES_LABEL - 1);
+    for (int padding = 0; padding < LABEL_PADDING_LIMIT; padding++, wire_skip(&image, 1)) {
+        struct wire_reader next = image;
+        const uint8_t first = wire_u8(&next);
+        if (first == '\0' || first == ' ' || first == ':')
+            continue;
+        if (first > ' ' && first <= '~')
+            minimate_text_read(event->extended_notes, sizeof event->extended_notes, image);
+        return;
+    }
+}
+
+static void describe(struct blast_event *event, const struct event_facts *facts,
+                     const struct minimate_setup *setup)
+{
+    const struct minimate_identity identity =
+        minimate_identity_read(facts->identity.bytes, facts->identity.size);
+    const struct minimate_summary summary =
+        minimate_summary_read(facts->summary.bytes, facts->summary.size);
+    snprintf(event->serial, sizeof event->serial, "%s", facts->serial);
+    snprintf(event->firmware, sizeof event->firmware, "%s", identity.firmware);
+    if (identity.calibration_year)
+        snprintf(event->calibration, sizeof event->calibration, "%d", identity.calibration_year);
+    event->key = facts->key;
+    event->time_s = minimate_time_seconds(summary.time);
+    event->trigger_mm_s = setup->geophones[BLAST_TRAN].trigger_in_s * MM_PER_INCH;
+
+    /* The image has the project from when monitoring began, and the summary the event's own. */
+    for (int i = 0; i < BLAST_NOTES; i++) {
+        struct blast_note *note = &event->notes[i];
+        snprintf(note->label, sizeof note->label, "%s", minimate_note_labels[i]);
+        snprintf(note->text, sizeof note->text, "%s",
+                 i == MINIMATE_PROJECT && *summary.project ? summary.project : setup->notes[i]);
+    }
+    for (int channel = 0; channel < BLAST_GEOPHONES; channel++)
+        event->traces[channel].reported_peak = summary.peak_in_s[channel] * MM_PER_INCH;
+    event->traces[BLAST_MIC].reported_peak = summary.microphone_psi * PA_PER_PSI;
+    event->reported_pvs_mm_s = summary.vector_sum_in_s * MM_PER_INCH;
+}
+
+/* Whole seconds after a quarter of a second of pre-trigger fit only one of the rates. */
+static int rate_by_length(size_t count)
+{
+    for (int rate_hz = USUAL_RATE_HZ; rate_hz <= FASTEST_RATE_HZ; rate_hz *= 2)
+        if (count > (size_t)rate_hz && count % (size_t)rate_hz == (size_t)rate_hz / 4)
+            return rate_hz;
+    return 0;
+}
+
+static int choose_rate(struct blast_event *event, const struct setups *setups)
+{
+    const struct minimate_setup *later = &setups->later;
+    const size_t count = event->traces[BLAST_TRAN].count;
+    const int by_length = rate_by_length(count);
+    if (setups->own.sample_rate_hz > 0)
+        return setups->own.sample_rate_hz;
+    if (by_length > 0 &&
+        !(fabs((later->record_time_s + USUAL_PRETRIGGER_S) * later->sample_rate_hz -
+               (double)count) < 1)) {
+        blast_remark(event->assumed, "The sample rate is inferred from the record's length.");
+        return by_length;
+    }
+    if (later->sample_rate_hz > 0) {
+        blast_remark(event->assumed, "The sample rate is the one set at the download.");
+        return later->sample_rate_hz;
+    }
+    blast_remark(event->assumed, "The sample rate is not recorded; the usual one is assumed.");
+    return USUAL_RATE_HZ;
+}
+
+static double choose_interval_s(struct blast_event *event, const struct setups *setups,
+                                struct footer footer)
+{
+    const size_t count = event->traces[BLAST_TRAN].count;
+    if (setups->own.histogram_interval_s > 0)
+        return setups->own.histogram_interval_s;
+    if (count > 0 && footer.start_s != BLAST_NO_TIME &&
+        footer.stop_s - footer.start_s >= (int64_t)count) {
+        blast_remark(event->assumed, "The interval is inferred from the start and the finish.");
+        return round((double)(footer.stop_s - footer.start_s) / (double)count);
+    }
+    if (setups->later.histogram_interval_s <= 0)
+        return NAN;
+    blast_remark(event->assumed, "The interval is the one set at the download.");
+    return setups->later.histogram_interval_s;
+}
+
+static bool agrees(double counts, double reported, double step)
+{
+    const double reported_counts = reported / step;
+    return fabs(counts - reported_counts) <= TOLERANCE_COUNTS ||
+           fmin(counts, reported_counts + 0.5) >= FULL_SCALE_COUNTS;
+}
+
+/* A saturated channel fits either range, so it counts only if its figure is this range's own. */
+static bool fits_step(const struct blast_event *event, double step_in_s)
+{
+    const double step_mm_s = step_in_s * MM_PER_INCH;
+    bool fits = true;
+    for (int channel = 0; channel < BLAST_GEOPHONES; channel++) {
+        const struct blast_trace *trace = &event->traces[channel];
+        fits &=
+            fabs(blast_trace_peak(trace) - trace->reported_peak / step_mm_s) <= TOLERANCE_COUNTS;
+    }
+    return fits;
+}
+
+/* The summary's peaks over the decoded counts give the scale; failing that, a setup does. */
+static double choose_step_in_s(struct blast_event *event, const struct setups *setups)
+{
+    const bool normal = fits_step(event, NORMAL_STEP_IN_S);
+    if (normal != fits_step(event, SENSITIVE_STEP_IN_S))
+        return normal ? NORMAL_STEP_IN_S : SENSITIVE_STEP_IN_S;
+    double range_in_s = setups->own.geophones[BLAST_TRAN].range_in_s;
+    if (!(range_in_s > 0)) {
+        range_in_s = setups->later.geophones[BLAST_TRAN].range_in_s;
+        blast_remark(event->assumed, range_in_s > 0
+                                         ? "The range is the one set at the download."
+                                         : "The range is not recorded; Normal is assumed.");
+    }
+    return range_in_s < NORMAL_STEP_IN_S * FULL_SCALE_COUNTS / 2 ? SENSITIVE_STEP_IN_S
+                                                                 : NORMAL_STEP_IN_S;
+}
+
+static void doubt(struct blast_event *event, enum blast_check check, const char *why)
+{
+    if (check > event->check) {
+        event->check = check;
+        snprintf(event->doubt, sizeof event->doubt, "%s", why);
+    }
+}
+
+static void check_and_scale(struct blast_event *event, int channel, double step)
+{
+    struct blast_trace *trace = &event->traces[channel];
+    const double counts = blast_trace_peak(trace);
+    const bool is_switched_off = channel == BLAST_MIC && trace->count == 0;
+    trace->over_range = fmax(counts, trace->reported_peak / step + 0.5) >= FULL_SCALE_COUNTS;
+    if (is_switched_off ? trace->reported_peak > 0
+                        : trace->count != event->traces[BLAST_TRAN].count)
+        doubt(event, BLAST_MISMATCH, "The decoded channels differ in length.");
+    else if (!is_switched_off && isnan(trace->reported_peak))
+        doubt(event, BLAST_UNCHECKED, "There is no peak from the unit to check the samples by.");
+    else if (!is_switched_off && !agrees(counts, trace->reported_peak, step))
+        doubt(event, BLAST_MISMATCH, "The decoded peaks differ from the unit's own.");
+    for (size_t i = 0; i < trace->count; i++)
+        trace->values[i] = (float)(trace->values[i] * step);
+}
+
+static const char *decode_waveform(struct blast_event *event, struct wire_reader image,
+                                   const struct setups *setups)
+{
+    const char *problem = waveform_decode(event->traces, image);
+    const double given_s = setups->own.pretrigger_s;
+    event->rate_hz = choose_rate(event, setups);
+    event->pretrigger = (size_t)lround(
+        event->rate_hz *
+        (given_s >= 0 && given_s <= LONGEST_PRETRIGGER_S ? given_s : USUAL_PRETRIGGER_S));
+    return problem;
+}
+
+static const char *decode_histogram(struct blast_event *event, struct wire_reader image,
+                                    const struct setups *setups)
+{
+    event->kind = BLAST_HISTOGRAM;
+    event->rate_hz = choose_rate(event, setups);
+    const char *problem = histogram_decode(event->traces, image, event->rate_hz);
+    event->interval_s = choose_interval_s(event, setups, read_footer(image));
+    return problem;
+}
+
+void image_decode(struct blast_event *event, const struct event_facts *facts)
+{
+    const struct wire_reader image = wire_reader(facts->image.bytes, facts->image.size);
+    const struct footer footer = read_footer(image);
+    const struct setups setups = {minimate_setup_read(facts->image.bytes, facts->image.size),
+                                  minimate_setup_read(facts->setup.bytes, facts->setup.size)};
+    blast_event_init(event);
+    describe(event, facts, &setups.own);
+    read_extended_notes(event, image);
+    if (event->time_s == BLAST_NO_TIME)
+        event->time_s = footer.start_s;
+
+    event->check = BLAST_VERIFIED;
+    const char *problem = image_is_histogram(image) ? decode_histogram(event, image, &setups)
+                                                    : decode_waveform(event, image, &setups);
+    if (problem)
+        doubt(event, BLAST_MISMATCH, problem);
+    if (!footer.is_present)
+        doubt(event, BLAST_MISMATCH, "The image does not end as a whole one does.");
+    const double step_mm_s = choose_step_in_s(event, &setups) * MM_PER_INCH;
+    event->range_mm_s = step_mm_s * FULL_SCALE_COUNTS;
+    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
+        check_and_scale(event, channel, channel == BLAST_MIC ? MICROPHONE_STEP_PA : step_mm_s);
+}
