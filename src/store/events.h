@@ -5,6 +5,7 @@
 
 #include "proto/blast/event_file.h"
 #include "src/blast/compliance.h"
+#include "src/store/copy.h"
 #include "src/store/store.h"
 
 enum {
@@ -23,14 +24,14 @@ struct stored_event {
     struct blast_digest digest;
     bool false_trigger;
 
-    char file[EVENT_FILE_SIZE]; /* within the data folder; see events_path() */
+    char file[EVENT_FILE_SIZE]; /* within the data folder; see events_copy() */
     uint64_t file_size;
-    uint8_t file_sha256[EVENT_HASH_SIZE];
+    char file_sha256[SHA256_TEXT_SIZE];
 };
 
 /* Keeping an event takes two steps. The first writes and verifies the file, decodes the image and
  * fills in all but the id; it does not touch the database, so it can run in a job. An image that
- * cannot be decoded is kept all the same. */
+ * cannot be decoded is kept all the same. The folder is store_path(store, ""). */
 bool events_write_file(const char *data_folder, const struct event_facts *facts,
                        struct stored_event *event, struct error *error);
 
@@ -47,41 +48,16 @@ bool events_find(struct store *store, const char *serial, uint32_t key, struct e
 /* The id is 0 if there is no such event. */
 bool events_get(struct store *store, int64_t id, struct stored_event *event, struct error *error);
 
-/* The path of the event's file; for free(). */
-char *events_path(const char *data_folder, const struct stored_event *event);
+/* The event's file, for copy_check() and the erase gate. Its path is for free(). */
+struct copy events_copy(const struct store *store, const struct stored_event *event);
+
+/* "BE11529-20260403-152017", to name a file by. Returns `out`. */
+char *events_stem(char out[static EVENT_FILE_SIZE], const char *serial, int64_t time_s);
+
+/* Removes what a killed pitwall left of files that it was writing. */
+void events_sweep(const struct store *store);
 
 bool events_flag(struct store *store, int64_t id, bool false_trigger, struct error *error);
-
-enum flag_filter {
-    FLAGS_ANY,
-    FLAGS_FALSE_TRIGGERS,
-    FLAGS_REAL
-};
-
-/* Zeroed, it lets everything through. */
-struct event_filter {
-    char serial[BLAST_SERIAL_SIZE]; /* in any case */
-    int64_t from_s, before_s;
-    double least_mm_s; /* an event that is over range, or of unknown level, always passes */
-    enum flag_filter flags;
-    char words[BLAST_NOTE_SIZE]; /* each must be in the serial, the kind or the project */
-};
-
-struct id_list {
-    int64_t *ids; /* for free() */
-    size_t count, capacity;
-};
-
-enum event_order {
-    EVENTS_NEWEST_FIRST,
-    EVENTS_OLDEST_FIRST,
-    EVENTS_LARGEST_FIRST,
-    EVENT_ORDERS
-};
-
-/* Replaces the list's contents. */
-bool events_select(struct store *store, const struct event_filter *filter, enum event_order order,
-                   struct id_list *list, struct error *error);
 
 /* An entry of the monitor log: a time during which the unit was listening. */
 struct stored_interval {
@@ -103,9 +79,5 @@ bool intervals_find(struct store *store, const char *serial, uint32_t key,
 
 bool intervals_get(struct store *store, int64_t id, struct stored_interval *interval,
                    struct error *error);
-
-/* Those that overlap the filter's dates, newest first. Its level and flags do not apply. */
-bool intervals_select(struct store *store, const struct event_filter *filter, struct id_list *list,
-                      struct error *error);
 
 #endif

@@ -1,1 +1,17 @@
-""
+"CREATE TABLE blast_event ("
+"  id INTEGER PRIMARY KEY, identity BLOB NOT NULL UNIQUE,"
+"  serial TEXT NOT NULL, key INTEGER NOT NULL, image_size INTEGER NOT NULL,"
+"  file TEXT NOT NULL, file_size INTEGER NOT NULL, file_sha256 TEXT NOT NULL,"
+"  false_trigger INTEGER NOT NULL DEFAULT 0,"
+/* The rest is derived from the file, for lists and filters. */
+"  time_s INTEGER NOT NULL, kind INTEGER NOT NULL, project TEXT NOT NULL,"
+"  tran_mm_s REAL, vert_mm_s REAL, long_mm_s REAL, air_pa REAL, pvs_mm_s REAL,"
+"  level_mm_s REAL," /* the largest peak; infinite if over range */
+"  over_range INTEGER NOT NULL, verification INTEGER NOT NULL, shares BLOB NOT NULL);"
+"CREATE INDEX blast_event_by_time"
+"  ON blast_event (time_s, id, serial, level_mm_s, false_trigger, kind, project);"
+"CREATE TABLE blast_interval ("
+"  id INTEGER PRIMARY KEY, serial TEXT NOT NULL, key INTEGER NOT NULL, header BLOB NOT NULL,"
+"  start_s INTEGER NOT NULL, stop_s INTEGER NOT NULL, trigger_mm_s REAL,"
+"  UNIQUE (serial, key, header));"
+"CREATE INDEX blast_interval_by_time ON blast_interval (start_s, id, stop_s, serial);"

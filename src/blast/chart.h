@@ -1,0 +1,34 @@
+/* What goes on the compliance chart, whether it is drawn on the screen or on paper. Velocities are
+ * in the display's unit. */
+#ifndef BLAST_CHART_H
+#define BLAST_CHART_H
+
+#include "src/blast/report.h"
+
+enum {
+    CHART_LOWEST_HZ = 1,
+    CHART_HIGHEST_HZ = 100, /* every curve is level from here on */
+    CHART_LINE_POINTS = 201,
+    CHART_GRID = 160
+};
+
+struct chart_point {
+    float hz, velocity;
+};
+
+struct blast_chart {
+    double lowest, highest; /* whole decades */
+    bool has_line;
+    struct chart_point line[CHART_LINE_POINTS];
+    /* Of peaks that would hide one another, only one is kept. One that is off the chart's side is
+     * moved to the edge, and one with no frequency to the left edge. */
+    struct chart_peaks {
+        struct chart_point *points;
+        size_t count, capacity;
+    } peaks[BLAST_GEOPHONES];
+};
+
+void blast_chart_make(struct blast_chart *chart, const struct blast_report *report);
+void blast_chart_free(struct blast_chart *chart);
+
+#endif

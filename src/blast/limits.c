@@ -1,0 +1,125 @@
+#include "src/blast/limits.h"
+
+#include "proto/blast/event.h"
+#include "src/base/text.h"
+
+#include <math.h>
+
+#define IN_S(velocity) ((velocity)*MM_PER_INCH)
+/* A limit of displacement allows a velocity of 2 pi f d. Up to `limit`, that is two corners. */
+#define RISING_FROM_1_HZ(displacement, limit) \
+    {1, 2 * M_PI * (displacement)}, REACHING(displacement, limit)
+#define REACHING(displacement, limit)                \
+    {                                                \
+        (limit) / (2 * M_PI * (displacement)), limit \
+    }
+/* For a microphone that reaches down to 2 Hz, as the MiniMate's does. */
+#define AMERICAN_AIR_DB 133
+#define BS_LOWEST_HZ 4
+
+enum {
+    CORNER_LIMIT = 4
+};
+
+const char *const blast_standard_names[] = {"usbm", "osmre", "din", "bs", "site", NULL};
+const char *const blast_structure_names[] = {"residential", "sensitive", "commercial", NULL};
+
+/* Every curve rises, and is level beyond its first and last corners. */
+static const struct curve {
+    const char *name;
+    bool is_linear; /* straight on linear axes, not on logarithmic ones */
+    struct corner {
+        double hz, mm_s;
+    } corners[CORNER_LIMIT];
+} curves[BLAST_CURVES] = {
+    [CURVE_USBM_DRYWALL] = {"USBM RI 8507, drywall",
+                            false,
+                            {RISING_FROM_1_HZ(IN_S(0.030), IN_S(0.75)),
+                             REACHING(IN_S(0.008), IN_S(0.75)), REACHING(IN_S(0.008), IN_S(2.0))}},
+    [CURVE_USBM_PLASTER] = {"USBM RI 8507, plaster",
+                            false,
+                            {RISING_FROM_1_HZ(IN_S(0.030), IN_S(0.50)),
+                             REACHING(IN_S(0.008), IN_S(0.50)), REACHING(IN_S(0.008), IN_S(2.0))}},
+    [CURVE_OSMRE] = {"OSMRE 30 CFR 816.67",
+                     false,
+                     {RISING_FROM_1_HZ(IN_S(0.030), IN_S(0.75)),
+                      {11, IN_S(0.75)},
+                      {30, IN_S(2.0)}}},
+    [CURVE_DIN_COMMERCIAL] = {"DIN 4150-3, commercial",
+                              true,
+                              {{1, 20}, {10, 20}, {50, 40}, {100, 50}}},
+    [CURVE_DIN_DWELLING] = {"DIN 4150-3, dwelling", true, {{1, 5}, {10, 5}, {50, 15}, {100, 20}}},
+    [CURVE_DIN_SENSITIVE] = {"DIN 4150-3, sensitive", true, {{1, 3}, {10, 3}, {50, 8}, {100, 10}}},
+    [CURVE_BS_REINFORCED] = {"BS 7385-2, reinforced", true, {{1, 50}, {4, 50}, {15, 50}, {40, 50}}},
+    [CURVE_BS_LIGHT] = {"BS 7385-2, light or residential",
+                        false,
+                        {{1, 2 * M_PI * 0.6}, {BS_LOWEST_HZ, 15}, {15, 20}, {40, 50}}},
+};
+
+static double curve_at(const struct curve *curve, double frequency_hz)
+{
+    const struct corner *from = curve->corners, *last = &curve->corners[CORNER_LIMIT - 1];
+    if (frequency_hz <= from->hz || frequency_hz >= last->hz)
+        return frequency_hz <= from->hz ? from->mm_s : last->mm_s;
+    while (frequency_hz > from[1].hz)
+        from++;
+    const struct corner *to = from + 1;
+    if (curve->is_linear)
+        return from->mm_s +
+               (to->mm_s - from->mm_s) * (frequency_hz - from->hz) / (to->hz - from->hz);
+    return from->mm_s *
+           pow(to->mm_s / from->mm_s, log(frequency_hz / from->hz) / log(to->hz / from->hz));
+}
+
+struct allowance curve_allowance(enum blast_curve curve, double frequency_hz)
+{
+    const bool is_known = !isnan(frequency_hz);
+    struct allowance allowance = {curve_at(&curves[curve], is_known ? frequency_hz : 0),
+                                  curve_at(&curves[curve], is_known ? frequency_hz : INFINITY)};
+    /* The line stops at 4 Hz. What a light building may take there, a reinforced one may too. */
+    if (curve == CURVE_BS_REINFORCED && !(frequency_hz >= BS_LOWEST_HZ))
+        allowance.least_mm_s = curve_at(&curves[CURVE_BS_LIGHT], is_known ? frequency_hz : 0);
+    return allowance;
+}
+
+double blast_limit_at(const struct blast_limits *limits, double frequency_hz)
+{
+    if (limits->curve == CURVE_NONE)
+        return limits->flat_mm_s;
+    return fmin(limits->flat_mm_s, curve_allowance(limits->curve, frequency_hz).least_mm_s);
+}
+
+static double osmre_by_distance(double distance_ft)
+{
+    if (distance_ft <= 300)
+        return IN_S(1.25);
+    return distance_ft <= 5000 ? IN_S(1.00) : IN_S(0.75);
+}
+
+struct blast_limits blast_limits_for(const struct limit_choice *choice)
+{
+    static const enum blast_curve by_structure[][STRUCTURE_COMMERCIAL + 1] = {
+        [STANDARD_USBM] = {CURVE_USBM_DRYWALL, CURVE_USBM_PLASTER, CURVE_USBM_DRYWALL},
+        [STANDARD_OSMRE] = {CURVE_OSMRE, CURVE_OSMRE, CURVE_OSMRE},
+        [STANDARD_DIN] = {CURVE_DIN_DWELLING, CURVE_DIN_SENSITIVE, CURVE_DIN_COMMERCIAL},
+        [STANDARD_BS] = {CURVE_BS_LIGHT, CURVE_BS_LIGHT, CURVE_BS_REINFORCED},
+        [STANDARD_SITE] = {CURVE_NONE, CURVE_NONE, CURVE_NONE},
+    };
+    struct blast_limits limits = {.curve = by_structure[choice->standard][choice->structure],
+                                  .flat_mm_s = choice->site_mm_s,
+                                  .air_db = choice->air_db,
+                                  .name = "the site's limit"};
+    if (limits.curve == CURVE_NONE)
+        return limits;
+    text_copy(limits.name, sizeof limits.name, curves[limits.curve].name);
+    if (choice->standard == STANDARD_OSMRE && !isnan(choice->distance_ft)) {
+        limits.curve = CURVE_NONE;
+        limits.flat_mm_s = fmin(limits.flat_mm_s, osmre_by_distance(choice->distance_ft));
+        text_append(limits.name, sizeof limits.name, " at %.0f ft", choice->distance_ft);
+    }
+    if (!isnan(choice->site_mm_s))
+        text_append(limits.name, sizeof limits.name, " and the site's limit");
+    if (isnan(limits.air_db) && choice->standard <= STANDARD_OSMRE)
+        limits.air_db = AMERICAN_AIR_DB;
+    return limits;
+}

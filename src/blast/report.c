@@ -1,0 +1,231 @@
+#include "src/blast/report.h"
+
+#include "src/base/text.h"
+
+#include <math.h>
+
+PRINTF_LIKE(3, 4)
+static void add_fact(struct report_facts *facts, const char *label, const char *format, ...)
+{
+    struct report_fact *fact = &facts->items[facts->count];
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(fact->value, sizeof fact->value, format, arguments);
+    va_end(arguments);
+    text_copy(fact->label, sizeof fact->label, label);
+    const size_t length = strlen(fact->label);
+    if (length > 0 && fact->label[length - 1] == ':')
+        fact->label[length - 1] = '\0';
+    facts->count += *fact->value != '\0';
+}
+
+static void list_notes(struct blast_report *report)
+{
+    const struct blast_event *event = &report->study->event;
+    for (int i = 0; i < BLAST_NOTES; i++)
+        add_fact(&report->notes, event->notes[i].label, "%s", event->notes[i].text);
+    add_fact(&report->notes, "Notes", "%s", event->extended_notes);
+}
+
+static void list_length(struct report_facts *facts, const struct blast_event *event)
+{
+    const size_t count = event->traces[BLAST_TRAN].count;
+    char text[BLAST_TEXT_SIZE];
+    if (count == 0)
+        return;
+    if (event->kind == BLAST_WAVEFORM) {
+        add_fact(facts, "Record", "%g s, and %g s before the trigger",
+                 round(blast_event_seconds(event, count) * 1000) / 1000,
+                 (double)event->pretrigger / event->rate_hz);
+    } else if (isnan(event->interval_s)) {
+        add_fact(facts, "Intervals", "%zu, of unknown length", count);
+    } else {
+        add_fact(facts, "Intervals", "%zu of %g s", count, event->interval_s);
+        if (event->time_s != BLAST_NO_TIME)
+            add_fact(facts, "Finish", "%s",
+                     blast_time_text(text, event->time_s +
+                                               (int64_t)blast_event_seconds(event, count - 1)));
+    }
+}
+
+static void list_recording(struct blast_report *report)
+{
+    const struct blast_event *event = &report->study->event;
+    const struct blast_unit *unit = blast_unit(BLAST_TRAN, report->choices.units);
+    struct report_facts *facts = &report->recording;
+    char text[BLAST_TEXT_SIZE];
+    add_fact(facts, "Unit", "%s%s%s", *event->serial ? event->serial : "unknown",
+             *event->firmware ? ", " : "", event->firmware);
+    add_fact(facts, "Calibration", "%s", *event->calibration ? event->calibration : "unknown");
+    if (event->kind == BLAST_WAVEFORM && !isnan(event->trigger_mm_s))
+        add_fact(facts, "Trigger", "%s%s%s", event->trigger_source,
+                 *event->trigger_source ? " at " : "",
+                 blast_value_text(text, event->trigger_mm_s, unit));
+    add_fact(facts, "Range", "%s", blast_value_text(text, event->range_mm_s, unit));
+    if (event->rate_hz > 0)
+        add_fact(facts, "Sample rate", "%d a second", event->rate_hz);
+    list_length(facts, event);
+    if (!isnan(event->battery_v))
+        add_fact(facts, "Battery", "%.1f V", event->battery_v);
+    add_fact(facts, "File", "%s", event->file_name);
+    if (event->key)
+        add_fact(facts, "Record key", "%08x", (unsigned)event->key);
+}
+
+char *blast_moment_text(char out[static BLAST_TEXT_SIZE], const struct blast_event *event,
+                        size_t index)
+{
+    const double seconds = blast_event_seconds(event, index);
+    if (event->kind == BLAST_WAVEFORM)
+        return text_format(out, BLAST_TEXT_SIZE, "%.3f s", seconds);
+    if (isnan(seconds) || event->time_s == BLAST_NO_TIME)
+        return text_format(out, BLAST_TEXT_SIZE, "interval %zu", index + 1);
+    char whole[BLAST_TEXT_SIZE];
+    blast_time_text(whole, event->time_s + (int64_t)seconds);
+    const char *month = strchr(whole, '-');
+    return text_copy(out, BLAST_TEXT_SIZE, month ? month + 1 : whole);
+}
+
+typedef void cell_fn(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
+                     int channel);
+
+static void peak_cell(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
+                      int channel)
+{
+    const double peak = report->study->digest.peak[channel];
+    if (report->study->event.traces[channel].over_range)
+        text_copy(out, BLAST_TEXT_SIZE, "OVER RANGE");
+    else if (channel == BLAST_MIC && peak > 0)
+        text_format(out, BLAST_TEXT_SIZE, "%.1f dB(L)", blast_decibels(peak));
+    else
+        blast_value_text(out, peak, blast_unit(channel, report->choices.units));
+}
+
+static void other_peak_cell(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
+                            int channel)
+{
+    const enum blast_units own = report->choices.units;
+    const enum blast_units other = own == BLAST_METRIC ? BLAST_IMPERIAL : BLAST_METRIC;
+    const double peak = report->study->digest.peak[channel];
+    char text[BLAST_TEXT_SIZE];
+    if (!isnan(peak))
+        text_format(
+            out, BLAST_TEXT_SIZE, "%s%s",
+            report->study->event.traces[channel].over_range ? ">" : "",
+            blast_value_text(text, peak, blast_unit(channel, channel == BLAST_MIC ? own : other)));
+}
+
+static void decoded_cell(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
+                         int channel)
+{
+    if (report->study->event.check == BLAST_MISMATCH)
+        blast_value_text(out, report->study->figures.channels[channel].peak,
+                         blast_unit(channel, report->choices.units));
+}
+
+static void moment_cell(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
+                        int channel)
+{
+    blast_moment_text(out, &report->study->event, report->study->figures.channels[channel].peak_at);
+}
+
+static void zero_crossing_cell(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
+                               int channel)
+{
+    blast_frequency_text(out, report->study->figures.channels[channel].zc_hz,
+                         report->study->event.rate_hz);
+}
+
+static void spectrum_cell(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
+                          int channel)
+{
+    const double frequency_hz = report->study->spectra[channel].dominant_hz;
+    if (!isnan(frequency_hz))
+        text_format(out, BLAST_TEXT_SIZE, "%.1f Hz", frequency_hz);
+}
+
+static void acceleration_cell(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
+                              int channel)
+{
+    const double acceleration_g = report->study->figures.channels[channel].acceleration_g;
+    if (!isnan(acceleration_g))
+        text_format(out, BLAST_TEXT_SIZE, "%.3f g", acceleration_g);
+}
+
+static void displacement_cell(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
+                              int channel)
+{
+    const double displacement_mm = report->study->figures.channels[channel].displacement_mm;
+    if (!isnan(displacement_mm))
+        blast_value_text(out, displacement_mm, blast_length_unit(report->choices.units));
+}
+
+static void sensor_cell(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
+                        int channel)
+{
+    text_copy(out, BLAST_TEXT_SIZE, report->study->event.traces[channel].sensor_check);
+}
+
+/* A row with nothing in it is left out. */
+static void fill_rows(struct blast_report *report, bool trusts_samples)
+{
+    static const struct {
+        const char *label;
+        cell_fn *fill;
+        bool needs_samples;
+    } rows[] = {
+        {"Peak", peak_cell, false},
+        {"", other_peak_cell, false},
+        {"Peak of samples", decoded_cell, false},
+        {"Time of peak", moment_cell, true},
+        {"ZC frequency", zero_crossing_cell, true},
+        {"FFT frequency", spectrum_cell, true},
+        {"Acceleration", acceleration_cell, true},
+        {"Displacement", displacement_cell, true},
+        {"Sensor check", sensor_cell, false},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        struct report_row *row = &report->rows[report->row_count];
+        bool is_used = false;
+        row->label = rows[i].label;
+        for (int channel = 0; channel < report->channels; channel++) {
+            if (!rows[i].needs_samples ||
+                (trusts_samples && report->study->event.traces[channel].count > 0))
+                rows[i].fill(row->cells[channel], report, channel);
+            is_used |= *row->cells[channel] != '\0';
+        }
+        report->row_count += is_used;
+    }
+}
+
+void blast_report_make(struct blast_report *report, const struct blast_study *study,
+                       const struct blast_choices *choices, bool false_trigger)
+{
+    const struct blast_event *event = &study->event;
+    const struct blast_trace *microphone = &event->traces[BLAST_MIC];
+    char text[BLAST_TEXT_SIZE];
+    *report = (struct blast_report){
+        .study = study,
+        .choices = *choices,
+        .false_trigger = false_trigger,
+        .channels = microphone->count > 0 || microphone->reported_peak > 0 || microphone->over_range
+                        ? BLAST_CHANNELS
+                        : BLAST_GEOPHONES};
+    text_format(report->title, sizeof report->title, "%s%s%s, %s", event->serial,
+                *event->serial ? " " : "", blast_kind_name(event->kind),
+                event->time_s == BLAST_NO_TIME ? "time unknown"
+                                               : blast_time_text(text, event->time_s));
+    blast_report_judge(report);
+    list_notes(report);
+    list_recording(report);
+    fill_rows(report, event->check != BLAST_MISMATCH || event->is_export);
+
+    text_format(
+        report->vector_sum, sizeof report->vector_sum, "%s%s",
+        blast_ground_is_over_range(&study->digest) && !isnan(study->digest.pvs_mm_s) ? "more than "
+                                                                                     : "",
+        blast_value_text(text, study->digest.pvs_mm_s, blast_unit(BLAST_TRAN, choices->units)));
+    if (event->check != BLAST_MISMATCH && !isnan(study->figures.pvs_s))
+        text_append(report->vector_sum, sizeof report->vector_sum, " at %.3f s",
+                    study->figures.pvs_s);
+}

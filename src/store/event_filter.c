@@ -1,0 +1,132 @@
+#include "src/store/event_filter.h"
+
+#include "src/base/text.h"
+
+#include <time.h>
+
+/* A level that was typed as it is shown must find its event. */
+#define LEVEL_SLACK 0.9995
+#define SELECT_EVENTS                                                                  \
+    "SELECT id, serial, kind, project FROM blast_event INDEXED BY blast_event_by_time" \
+    " WHERE time_s >= ?1 AND time_s < ?2 AND (?3 = '' OR serial = ?3 COLLATE NOCASE)"  \
+    " AND (level_mm_s IS NULL OR level_mm_s >= ?4) AND false_trigger <> ?5 ORDER BY "
+
+enum {
+    DATE_PARTS = 3,
+    SECONDS_PER_DAY = 86400,
+    NEITHER_FLAG = -1
+};
+
+const char *const flag_filter_names[] = {"all", "false", "real", NULL};
+
+struct selection {
+    struct id_list *list;
+    const char *words;
+};
+
+static void take_id(void *context, sqlite3_stmt *columns)
+{
+    const struct selection *selection = context;
+    struct id_list *list = selection->list;
+    char text[2 * BLAST_NOTE_SIZE];
+    if (*selection->words &&
+        !text_matches(text_format(text, sizeof text, "%s %s %s", column_text(columns, 1),
+                                  blast_kind_name(sqlite3_column_int(columns, 2)),
+                                  column_text(columns, 3)),
+                      selection->words))
+        return;
+    list->ids = xgrow(list->ids, &list->capacity, list->count + 1, sizeof *list->ids);
+    list->ids[list->count++] = sqlite3_column_int64(columns, 0);
+}
+
+static int64_t before_s(const struct event_filter *filter)
+{
+    return filter->before_s ? filter->before_s : INT64_MAX;
+}
+
+bool events_select(struct store *store, const struct event_filter *filter, enum event_order order,
+                   struct id_list *list, struct error *error)
+{
+    static const char *const queries[EVENT_ORDERS] = {
+        [EVENTS_NEWEST_FIRST] = SELECT_EVENTS "time_s DESC, id DESC",
+        [EVENTS_OLDEST_FIRST] = SELECT_EVENTS "time_s, id",
+        [EVENTS_LARGEST_FIRST] = SELECT_EVENTS "level_mm_s DESC, time_s DESC",
+    };
+    const int unwanted_flag =
+        filter->flags == FLAGS_ANY ? NEITHER_FLAG : filter->flags == FLAGS_REAL;
+    list->count = 0;
+    return store_select(
+        store, queries[order],
+        SQL_VALUES(SQL_INT(filter->from_s), SQL_INT(before_s(filter)), SQL_TEXT(filter->serial),
+                   SQL_REAL(filter->least_mm_s * LEVEL_SLACK), SQL_INT(unwanted_flag)),
+        take_id, &(struct selection){list, filter->words}, error);
+}
+
+bool intervals_select(struct store *store, const struct event_filter *filter, struct id_list *list,
+                      struct error *error)
+{
+    list->count = 0;
+    return store_select(
+        store,
+        "SELECT id FROM blast_interval WHERE max(start_s, stop_s) >= ?1 AND start_s < ?2"
+        " AND (?3 = '' OR serial = ?3 COLLATE NOCASE) ORDER BY start_s DESC, id DESC",
+        SQL_VALUES(SQL_INT(filter->from_s), SQL_INT(before_s(filter)), SQL_TEXT(filter->serial)),
+        take_id, &(struct selection){list, ""}, error);
+}
+
+bool event_filter_passes(const struct event_filter *filter, int64_t time_s, double level_mm_s)
+{
+    return time_s >= filter->from_s && time_s < before_s(filter) &&
+           !(level_mm_s < filter->least_mm_s * LEVEL_SLACK);
+}
+
+static int64_t first_of_month(int64_t year, int64_t month)
+{
+    return timegm(
+        &(struct tm){.tm_year = (int)year - 1900, .tm_mon = (int)month - 1, .tm_mday = 1});
+}
+
+/* Gives the first second of the year, month or day, and the first after it. */
+static bool parse_period(const char *text, int64_t *first_s, int64_t *after_s)
+{
+    char copy[BLAST_TEXT_SIZE];
+    int64_t parts[DATE_PARTS] = {0, 1, 1};
+    size_t count = 0;
+    for (char *rest = text_trim(text_copy(copy, sizeof copy, text)); rest; count++)
+        if (count == DATE_PARTS || !text_to_integer(strsep(&rest, "-"), &parts[count]))
+            return false;
+    const int64_t year = parts[0], month = parts[1], day = parts[2];
+    if (year < 1970 || year > 9998 || month < 1 || month > 12 || day < 1 || day > 31)
+        return false;
+    const int64_t next_month_s = first_of_month(year, month + (count == 1 ? 12 : 1));
+    *first_s = first_of_month(year, month) + (day - 1) * SECONDS_PER_DAY;
+    *after_s = count == DATE_PARTS ? *first_s + SECONDS_PER_DAY : next_month_s;
+    return *first_s < next_month_s;
+}
+
+static bool parse_date(const char *text, int64_t *first_s, int64_t *after_s, struct error *error)
+{
+    return !text || !*text || parse_period(text, first_s, after_s) ||
+           fail_with(error, "\"%s\" is not a date such as 2026-04-03, 2026-04 or 2026", text);
+}
+
+bool event_filter_parse(struct event_filter *filter, const struct filter_text *text,
+                        enum blast_units units, struct error *error)
+{
+    struct event_filter parsed = {.flags = text->flags};
+    int64_t unused;
+    if (!parse_date(text->since, &parsed.from_s, &unused, error) ||
+        !parse_date(text->until, &unused, &parsed.before_s, error))
+        return false;
+    if (parsed.from_s >= before_s(&parsed))
+        return fail_with(error, "%s is later than %s; swap the dates", text->since, text->until);
+    if (text->above && *text->above &&
+        !blast_velocity_parse(text->above, blast_unit(BLAST_TRAN, units), &parsed.least_mm_s))
+        return fail_with(error, "\"%s\" is not a level such as 5mm/s or 0.2in/s", text->above);
+    char serial[BLAST_NOTE_SIZE];
+    text_copy(serial, sizeof serial, text->serial ? text->serial : "");
+    text_copy(parsed.serial, sizeof parsed.serial, text_trim(serial));
+    text_copy(parsed.words, sizeof parsed.words, text->words ? text->words : "");
+    *filter = parsed;
+    return true;
+}

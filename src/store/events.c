@@ -1,0 +1,278 @@
+#include "src/store/events.h"
+
+#include "proto/minimate/timestamp.h"
+#include "src/base/buffer.h"
+#include "src/base/text.h"
+#include "src/blast/study.h"
+
+#include <math.h>
+#include <nettle/sha2.h>
+
+#define EVENTS_FOLDER "events"
+#define EVENT_EXTENSION "event"
+#define SELECT_EVENT                                                                             \
+    "SELECT id, identity, serial, key, image_size, file, file_size, file_sha256, false_trigger," \
+    " time_s, kind, project, tran_mm_s, vert_mm_s, long_mm_s, air_pa, pvs_mm_s, over_range,"     \
+    " verification, shares FROM blast_event"
+
+enum {
+    SHARES_SIZE = BLAST_CURVES * 2 * sizeof(uint32_t)
+};
+
+static void identify(uint8_t identity[static EVENT_HASH_SIZE], const char *serial, uint32_t key,
+                     struct event_bytes summary)
+{
+    char unit[2 * BLAST_SERIAL_SIZE];
+    struct sha256_ctx hash;
+    text_format(unit, sizeof unit, "%08x %s", (unsigned)key, serial);
+    sha256_init(&hash);
+    sha256_update(&hash, strlen(unit) + 1, (const uint8_t *)unit);
+    if (summary.size > 0)
+        sha256_update(&hash, summary.size, summary.bytes);
+    sha256_digest(&hash, EVENT_HASH_SIZE, identity);
+}
+
+static void describe(struct stored_event *event, const struct event_facts *facts)
+{
+    struct blast_study study;
+    blast_study_facts(&study, facts);
+    *event = (struct stored_event){.key = facts->key,
+                                   .image_size = (uint32_t)facts->image.size,
+                                   .time_s = study.event.time_s,
+                                   .kind = study.event.kind,
+                                   .digest = study.digest};
+    identify(event->identity, facts->serial, facts->key, facts->summary);
+    text_copy(event->serial, sizeof event->serial, study.event.serial);
+    text_copy(event->project, sizeof event->project, study.event.notes[0].text);
+    blast_study_free(&study);
+}
+
+char *events_stem(char out[static EVENT_FILE_SIZE], const char *serial, int64_t time_s)
+{
+    const struct minimate_time time = minimate_time_at(time_s);
+    text_copy(out, EVENT_FILE_SIZE, *serial ? serial : "event");
+    if (time.year == 0)
+        return text_append(out, EVENT_FILE_SIZE, "-undated");
+    return text_append(out, EVENT_FILE_SIZE, "-%04d%02d%02d-%02d%02d%02d", time.year, time.month,
+                       time.day, time.hour, time.minute, time.second);
+}
+
+static bool write_facts(struct draft *draft, const struct event_facts *facts, struct error *error)
+{
+    const size_t size = event_file_head_size(facts);
+    struct wire_writer head = wire_writer(xcalloc(size, 1), size);
+    event_file_write_head(&head, facts);
+    const bool ok = draft_write(draft, head.bytes, head.size, error) &&
+                    draft_write(draft, facts->image.bytes, facts->image.size, error);
+    free(head.bytes);
+    return ok;
+}
+
+bool events_write_file(const char *data_folder, const struct event_facts *facts,
+                       struct stored_event *event, struct error *error)
+{
+    char stem[EVENT_FILE_SIZE];
+    struct copy copy;
+    describe(event, facts);
+    char *folder = xasprintf("%s/" EVENTS_FOLDER, data_folder);
+    struct draft *draft = draft_open(folder, error);
+    free(folder);
+    if (!draft || !write_facts(draft, facts, error)) {
+        draft_discard(draft);
+        return false;
+    }
+    if (!draft_publish(draft, events_stem(stem, event->serial, event->time_s), EVENT_EXTENSION,
+                       &copy, error))
+        return false;
+    text_format(event->file, sizeof event->file, EVENTS_FOLDER "%s", strrchr(copy.path, '/'));
+    text_copy(event->file_sha256, sizeof event->file_sha256, copy.sha256);
+    event->file_size = copy.size;
+    free(copy.path);
+    return true;
+}
+
+void events_sweep(const struct store *store)
+{
+    char *folder = store_path(store, EVENTS_FOLDER);
+    drafts_sweep(folder);
+    free(folder);
+}
+
+static void put_share(struct wire_writer *writer, float share)
+{
+    uint32_t bits;
+    memcpy(&bits, &share, sizeof bits);
+    wire_put_be(writer, bits, sizeof bits);
+}
+
+static void take_id(void *context, sqlite3_stmt *columns)
+{
+    struct stored_event *event = context;
+    event->id = sqlite3_column_int64(columns, 0);
+    event->false_trigger = sqlite3_column_int(columns, 1);
+}
+
+bool events_insert(struct store *store, struct stored_event *event, struct error *error)
+{
+    const struct blast_digest *digest = &event->digest;
+    uint8_t shares[SHARES_SIZE];
+    struct wire_writer writer = wire_writer(shares, sizeof shares);
+    for (int curve = 0; curve < BLAST_CURVES; curve++) {
+        put_share(&writer, digest->shares[curve].certain);
+        put_share(&writer, digest->shares[curve].possible);
+    }
+    const double level_mm_s = digest->over_range ? INFINITY : blast_digest_ppv(digest);
+    const bool ok = store_select(
+        store,
+        "REPLACE INTO blast_event (id, false_trigger, identity, serial, key, image_size, file,"
+        " file_size, file_sha256, time_s, kind, project, tran_mm_s, vert_mm_s, long_mm_s, air_pa,"
+        " pvs_mm_s, level_mm_s, over_range, verification, shares)"
+        " VALUES ((SELECT id FROM blast_event WHERE identity = ?1),"
+        " coalesce((SELECT false_trigger FROM blast_event WHERE identity = ?1), 0),"
+        " ?1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id, false_trigger",
+        SQL_VALUES(SQL_BLOB(event->identity, sizeof event->identity), SQL_TEXT(event->serial),
+                   SQL_INT(event->key), SQL_INT(event->image_size), SQL_TEXT(event->file),
+                   SQL_INT(event->file_size), SQL_TEXT(event->file_sha256), SQL_INT(event->time_s),
+                   SQL_INT(event->kind), SQL_TEXT(event->project),
+                   SQL_REAL(digest->peak[BLAST_TRAN]), SQL_REAL(digest->peak[BLAST_VERT]),
+                   SQL_REAL(digest->peak[BLAST_LONG]), SQL_REAL(digest->peak[BLAST_MIC]),
+                   SQL_REAL(digest->pvs_mm_s), SQL_REAL(level_mm_s), SQL_INT(digest->over_range),
+                   SQL_INT(digest->check), SQL_BLOB(shares, sizeof shares)),
+        take_id, event, error);
+    if (!ok)
+        event->id = 0;
+    return ok;
+}
+
+static double column_figure(sqlite3_stmt *columns, int index)
+{
+    return sqlite3_column_type(columns, index) == SQLITE_NULL
+               ? NAN
+               : sqlite3_column_double(columns, index);
+}
+
+static struct wire_reader column_bytes(sqlite3_stmt *columns, int index)
+{
+    const void *bytes = sqlite3_column_blob(columns, index);
+    return wire_reader(bytes, (size_t)sqlite3_column_bytes(columns, index));
+}
+
+static void column_clean(char *out, size_t size, sqlite3_stmt *columns, int index)
+{
+    const char *text = column_text(columns, index);
+    text_clean(out, size, text, strlen(text));
+}
+
+static void take_event(void *context, sqlite3_stmt *columns)
+{
+    struct stored_event *event = context;
+    struct blast_digest *digest = &event->digest;
+    int at = 0;
+    event->id = sqlite3_column_int64(columns, at++);
+    struct wire_reader identity = column_bytes(columns, at++);
+    for (size_t i = 0; i < sizeof event->identity; i++)
+        event->identity[i] = wire_u8(&identity);
+    column_clean(event->serial, sizeof event->serial, columns, at++);
+    event->key = (uint32_t)sqlite3_column_int64(columns, at++);
+    event->image_size = (uint32_t)sqlite3_column_int64(columns, at++);
+    column_clean(event->file, sizeof event->file, columns, at++);
+    event->file_size = (uint64_t)sqlite3_column_int64(columns, at++);
+    column_clean(event->file_sha256, sizeof event->file_sha256, columns, at++);
+    event->false_trigger = sqlite3_column_int(columns, at++);
+    event->time_s = sqlite3_column_int64(columns, at++);
+    event->kind = sqlite3_column_int(columns, at++);
+    column_clean(event->project, sizeof event->project, columns, at++);
+    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
+        digest->peak[channel] = column_figure(columns, at++);
+    digest->pvs_mm_s = column_figure(columns, at++);
+    digest->over_range = (unsigned)sqlite3_column_int(columns, at++);
+    digest->check = sqlite3_column_int(columns, at++);
+    struct wire_reader shares = column_bytes(columns, at);
+    for (int curve = 0; curve < BLAST_CURVES; curve++) {
+        digest->shares[curve].certain = wire_float(wire_u32be(&shares));
+        digest->shares[curve].possible = wire_float(wire_u32be(&shares));
+        if (shares.overrun)
+            digest->shares[curve].possible = INFINITY;
+    }
+}
+
+bool events_find(struct store *store, const char *serial, uint32_t key, struct event_bytes summary,
+                 struct stored_event *event, struct error *error)
+{
+    uint8_t identity[EVENT_HASH_SIZE];
+    identify(identity, serial, key, summary);
+    *event = (struct stored_event){0};
+    return store_select(store, SELECT_EVENT " WHERE identity = ?",
+                        SQL_VALUES(SQL_BLOB(identity, sizeof identity)), take_event, event, error);
+}
+
+bool events_get(struct store *store, int64_t id, struct stored_event *event, struct error *error)
+{
+    *event = (struct stored_event){0};
+    return store_select(store, SELECT_EVENT " WHERE id = ?", SQL_VALUES(SQL_INT(id)), take_event,
+                        event, error);
+}
+
+struct copy events_copy(const struct store *store, const struct stored_event *event)
+{
+    struct copy copy = {.path = store_path(store, event->file), .size = event->file_size};
+    text_copy(copy.sha256, sizeof copy.sha256, event->file_sha256);
+    return copy;
+}
+
+bool events_flag(struct store *store, int64_t id, bool false_trigger, struct error *error)
+{
+    return store_run(store, "UPDATE blast_event SET false_trigger = ? WHERE id = ?",
+                     SQL_VALUES(SQL_INT(false_trigger), SQL_INT(id)), error);
+}
+
+static void take_interval_id(void *context, sqlite3_stmt *columns)
+{
+    *(int64_t *)context = sqlite3_column_int64(columns, 0);
+}
+
+bool intervals_find(struct store *store, const char *serial, uint32_t key,
+                    struct event_bytes header, int64_t *id, struct error *error)
+{
+    *id = 0;
+    return store_select(
+        store,
+        "SELECT id FROM blast_interval WHERE serial = ? AND key = ? AND header = coalesce(?, x'')",
+        SQL_VALUES(SQL_TEXT(serial), SQL_INT(key), SQL_BLOB(header.bytes, header.size)),
+        take_interval_id, id, error);
+}
+
+bool intervals_insert(struct store *store, struct stored_interval *interval,
+                      struct event_bytes header, struct error *error)
+{
+    return store_run(store,
+                     "INSERT INTO blast_interval (serial, key, header, start_s, stop_s,"
+                     " trigger_mm_s) VALUES (?, ?, coalesce(?, x''), ?, ?, ?)"
+                     " ON CONFLICT DO NOTHING",
+                     SQL_VALUES(SQL_TEXT(interval->serial), SQL_INT(interval->key),
+                                SQL_BLOB(header.bytes, header.size), SQL_INT(interval->start_s),
+                                SQL_INT(interval->stop_s), SQL_REAL(interval->trigger_mm_s)),
+                     error) &&
+           intervals_find(store, interval->serial, interval->key, header, &interval->id, error);
+}
+
+static void take_interval(void *context, sqlite3_stmt *columns)
+{
+    struct stored_interval *interval = context;
+    interval->id = sqlite3_column_int64(columns, 0);
+    column_clean(interval->serial, sizeof interval->serial, columns, 1);
+    interval->key = (uint32_t)sqlite3_column_int64(columns, 2);
+    interval->start_s = sqlite3_column_int64(columns, 3);
+    interval->stop_s = sqlite3_column_int64(columns, 4);
+    interval->trigger_mm_s = column_figure(columns, 5);
+}
+
+bool intervals_get(struct store *store, int64_t id, struct stored_interval *interval,
+                   struct error *error)
+{
+    *interval = (struct stored_interval){0};
+    return store_select(store,
+                        "SELECT id, serial, key, start_s, stop_s, trigger_mm_s"
+                        " FROM blast_interval WHERE id = ?",
+                        SQL_VALUES(SQL_INT(id)), take_interval, interval, error);
+}
