@@ -19,7 +19,8 @@ enum xrk_role {
     XRK_ROLE_WHEEL_SPEED, /* km/h */
     XRK_ROLE_GPS_SPEED,   /* m/s; this and the rest share their times */
     XRK_ROLE_LATITUDE,
-    XRK_ROLE_LONGITUDE
+    XRK_ROLE_LONGITUDE,
+    XRK_ROLE_ALTITUDE
 };
 
 struct xrk_channel {
@@ -42,5 +43,25 @@ static inline double xrk_value(const struct xrk_channel *channel, size_t sample)
     return channel->is_wide ? ((const double *)channel->values)[sample]
                             : ((const float *)channel->values)[sample];
 }
+
+/* The first sample at or after the time; the count if there is none. */
+size_t xrk_channel_seek(const struct xrk_channel *channel, int64_t time_ms);
+
+/* Makes room for so many more samples. */
+bool xrk_channel_reserve(struct xrk_channel *channel, size_t extra);
+
+/* There must be room. */
+static inline void xrk_channel_push(struct xrk_channel *channel, int32_t time_ms, double value)
+{
+    if (channel->is_wide)
+        ((double *)channel->values)[channel->count] = value;
+    else
+        ((float *)channel->values)[channel->count] = (float)value;
+    channel->times_ms[channel->count++] = time_ms;
+}
+
+/* Keeps only the samples from `first` up to `end`. */
+void xrk_channel_crop(struct xrk_channel *channel, size_t first, size_t end);
+void xrk_channel_free(struct xrk_channel *channel);
 
 #endif

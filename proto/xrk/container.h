@@ -3,12 +3,10 @@
 #ifndef PROTO_XRK_CONTAINER_H
 #define PROTO_XRK_CONTAINER_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "proto/wire.h"
 
 /* For a file, and for what it inflates to. Real recordings reach some tens of megabytes. */
-#define XRK_SIZE_LIMIT ((size_t)512 * 1000 * 1000)
+#define XRK_SIZE_LIMIT ((size_t)256 * 1000 * 1000)
 
 enum xrk_result {
     XRK_OK,
@@ -36,6 +34,14 @@ struct xrk_stream {
 
 /* A quick look at the first bytes. */
 bool xrk_recognise(const uint8_t *bytes, size_t size);
+
+/* Gives the next piece of a file, which is empty at the end. */
+typedef struct wire_reader xrk_piece_fn(void *context);
+
+/* Finds the condition and the inflated size of a zlib stream, whatever it holds, in constant
+ * memory. XRK_NOT_A_RECORDING if it is no zlib stream. There is nothing to close. */
+enum xrk_result xrk_stream_measure(struct xrk_stream *stream, xrk_piece_fn *next_piece,
+                                   void *context, size_t limit_bytes);
 
 /* The stream may point into `bytes`. Close it only after XRK_OK. */
 enum xrk_result xrk_stream_open(struct xrk_stream *stream, const uint8_t *bytes, size_t size,

@@ -5,7 +5,7 @@
 #include "src/cli/output.h"
 
 enum {
-    SHOW_HEAD_BYTES = 4096
+    SHOW_HEAD_BYTES = 64 * 1024
 };
 
 /* The functions say why they fail. */

@@ -1,8 +1,159 @@
+/* `pitwall show` of a kart recording. */
 #include "src/cli/show.h"
 
-static bool recognises(const uint8_t *head, size_t size)
+#include "src/base/text.h"
+#include "src/cli/recording_json.h"
+#include "src/kart/lap_table.h"
+#include "src/kart/report.h"
+#include "src/settings/recording_settings.h"
+#include "src/store/recording_export.h"
+#include "src/store/recording_file.h"
+
+enum {
+    CELL_TEXT_SIZE = 96,
+    NAME_COLUMNS = 24
+};
+
+static const struct setting_group export_settings = {
+    .title = "Export of a kart recording",
+    .settings =
+        (const struct setting[]){
+            {.name = "sample-rate",
+             .type = SETTING_INTEGER,
+             .value_name = "HZ",
+             .help = "rows a second in the CSV of channels; 20 unless given",
+             .min = 1,
+             .max = RECORDING_RATE_LIMIT_HZ},
+            {.name = "only-lap",
+             .type = SETTING_INTEGER,
+             .value_name = "N",
+             .help = "one lap in the CSV of channels, or in GPX",
+             .min = 1,
+             .max = UINT16_MAX},
+            {0},
+        },
+};
+
+static void add_settings(struct settings *settings)
 {
-    (void)head, (void)size;
-    return false;
+    settings_add_group(settings, &recording_settings);
+    settings_add_group(settings, &export_settings);
 }
-const struct shown_kind shown_recording = {.recognises = recognises};
+
+/* Says what is wrong, whether or not it can be read. */
+static bool load(struct xrk_recording *recording, const char *path)
+{
+    struct error error;
+    struct kart_lines warnings = {0};
+    if (!recording_load(recording, path, &error)) {
+        command_fail(STATUS_FAILED, "%s", error.text);
+        return false;
+    }
+    kart_add_warnings(&warnings, recording);
+    for (size_t i = 0; i < warnings.count; i++)
+        command_fail(STATUS_OK, "%s: warning: %s", path, warnings.items[i].text);
+    return true;
+}
+
+static int padding(const char *text, int width)
+{
+    return width > text_width(text) ? width - text_width(text) : 0;
+}
+
+/* The row past the last is the heading. */
+static void print_lap_row(const struct kart_lap_table *table, size_t row)
+{
+    for (size_t i = 0; i < table->column_count; i++) {
+        char cell[CELL_TEXT_SIZE];
+        if (row < table->laps->count)
+            kart_lap_table_cell(cell, sizeof cell, table, row, i);
+        else
+            text_copy(cell, sizeof cell, table->columns[i].title);
+        printf("%*s%s", padding(cell, table->columns[i].width) + (i > 0), "", cell);
+    }
+    putchar('\n');
+}
+
+static void print_channel(const struct xrk_channel *channel, enum kart_units units)
+{
+    const struct kart_range range = kart_whole_range(channel);
+    const struct kart_unit unit = kart_unit_of(channel, units);
+    const double figures[] = {range.min, range.mean, range.max};
+    printf("%s%*s %-6s %9zu", channel->name, padding(channel->name, NAME_COLUMNS), "", unit.name,
+           range.count);
+    for (size_t i = 0; i < COUNT_OF(figures); i++) {
+        char text[CELL_TEXT_SIZE];
+        printf(" %11s",
+               kart_format_value(text, sizeof text, channel, kart_in_unit(unit, figures[i])));
+    }
+    putchar('\n');
+}
+
+static void print_recording(const struct xrk_recording *recording, enum kart_units units)
+{
+    struct kart_laps laps;
+    struct kart_lap_table table;
+    struct kart_lines particulars = {0};
+    kart_laps_init(&laps, recording);
+    kart_add_particulars(&particulars, recording, &laps, units);
+    for (size_t i = 0; i < particulars.count; i++)
+        printf("%-13s %s\n", particulars.items[i].label, particulars.items[i].text);
+
+    kart_lap_table_init(&table, &laps, units);
+    putchar('\n');
+    print_lap_row(&table, laps.count);
+    for (size_t row = 0; row < laps.count; row++)
+        print_lap_row(&table, row);
+    kart_laps_free(&laps);
+
+    printf("\n%-*s %-6s %9s %11s %11s %11s\n", NAME_COLUMNS, "Channel", "Unit", "Samples", "Min",
+           "Mean", "Max");
+    for (size_t i = 0; i < recording->channel_count; i++)
+        print_channel(&recording->channels[i], units);
+}
+
+static enum exit_status show(const struct invocation *invocation, const char *path)
+{
+    struct xrk_recording recording;
+    if (!load(&recording, path))
+        return STATUS_FAILED;
+    if (invocation->json)
+        json_write_line(stdout, recording_json(&recording));
+    else
+        print_recording(&recording, recording_units(invocation->hub->settings));
+    xrk_recording_free(&recording);
+    return STATUS_OK;
+}
+
+static enum exit_status write_export(const struct hub *hub, const char *path,
+                                     enum export_format format, struct buffer *out)
+{
+    static const enum recording_format formats[] = {[EXPORT_CSV] = RECORDING_CHANNELS,
+                                                    [EXPORT_LAPS] = RECORDING_LAPS,
+                                                    [EXPORT_XRK] = RECORDING_XRK,
+                                                    [EXPORT_GPX] = RECORDING_GPX};
+    const struct recording_export export = {
+        .format = formats[format],
+        .rate_hz = (int)settings_integer(hub->settings, "sample-rate"),
+        .lap = (int)settings_integer(hub->settings, "only-lap")};
+    struct xrk_recording recording;
+    struct error error;
+    bool written = true;
+    if (!load(&recording, path))
+        return STATUS_FAILED;
+    if (format == EXPORT_JSON)
+        json_append_line(out, recording_json(&recording));
+    else
+        written = recording_export(out, &recording, path, &export, &error);
+    xrk_recording_free(&recording);
+    return written ? STATUS_OK : command_fail(STATUS_FAILED, "%s: %s", path, error.text);
+}
+
+const struct shown_kind shown_recording = {
+    .add_settings = add_settings,
+    .recognises = xrk_recognise,
+    .show = show,
+    .formats = 1U << EXPORT_CSV | 1U << EXPORT_JSON | 1U << EXPORT_LAPS | 1U << EXPORT_XRK |
+               1U << EXPORT_GPX,
+    .write = write_export,
+};

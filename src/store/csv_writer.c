@@ -2,6 +2,7 @@
 
 #include "src/base/text.h"
 
+#include <math.h>
 #include <string.h>
 
 static bool looks_like_formula(const char *text)
@@ -25,6 +26,16 @@ void csv_cell(struct csv_writer *csv, const char *text)
         buffer_append(csv->out, at, 1);
     }
     buffer_printf(csv->out, "%s", quote);
+    csv->in_row = true;
+}
+
+void csv_number(struct csv_writer *csv, int digits, double value)
+{
+    char text[32] = ",";
+    if (!isnan(value))
+        text_format(text + 1, sizeof text - 1, "%.*g", digits, value);
+    const char *cell = csv->in_row ? text : text + 1;
+    buffer_append(csv->out, cell, strlen(cell));
     csv->in_row = true;
 }
 

@@ -2,8 +2,14 @@
 #ifndef STORE_RECORDING_EXPORT_H
 #define STORE_RECORDING_EXPORT_H
 
+#include "proto/xrk/recording.h"
 #include "src/base/buffer.h"
 #include "src/base/error.h"
+
+enum {
+    RECORDING_USUAL_RATE_HZ = 20,
+    RECORDING_RATE_LIMIT_HZ = 1000
+};
 
 enum recording_format {
     RECORDING_XRK,      /* inflated, for Race Studio */
@@ -22,7 +28,11 @@ struct recording_export {
     int lap;     /* the only lap for the channels and GPX; 0 for all */
 };
 
-/* Appends the export of the recording in the file. */
+/* Appends the export of the recording, which was loaded from `path`. */
+bool recording_export(struct buffer *out, const struct xrk_recording *recording, const char *path,
+                      const struct recording_export *export, struct error *error);
+
+/* The same, loading it first. */
 bool recording_export_file(struct buffer *out, const char *path,
                            const struct recording_export *export, struct error *error);
 

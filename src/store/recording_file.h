@@ -3,6 +3,7 @@
 #define STORE_RECORDING_FILE_H
 
 #include "proto/xrk/recording.h"
+#include "src/base/buffer.h"
 #include "src/base/error.h"
 
 /* A recording that is cut short or damaged gives what it holds, and says so in its `condition`.
@@ -12,6 +13,9 @@ bool recording_load(struct xrk_recording *recording, const char *path, struct er
 /* The same for bytes already read; `name` is for the error. */
 bool recording_decode(struct xrk_recording *recording, const char *name, const uint8_t *bytes,
                       size_t size, struct error *error);
+
+/* Appends the plain stream of messages, inflated if need be. */
+bool recording_read_plain(struct buffer *out, const char *path, struct error *error);
 
 /* What a list shows of a recording. */
 struct recording_summary {
@@ -30,12 +34,8 @@ struct recording_summary {
 
 void recording_summarise(struct recording_summary *summary, const struct xrk_recording *recording);
 
-/* Loads, summarises and frees. */
-bool recording_file_summarise(struct recording_summary *summary, const char *path,
-                              struct error *error);
-
-/* Finds only the condition, and needs little memory if the file is a whole .xrz or .hrz. A file
- * that holds no recording is XRK_DAMAGED; false means that it could not be examined. */
+/* Finds only the condition, which for a .xrz or .hrz is that of its wrapping, whatever is inside.
+ * Any other file that holds no recording is XRK_DAMAGED. False if it could not be examined. */
 bool recording_file_check(enum xrk_condition *condition, const char *path, struct error *error);
 
 #endif

@@ -1,0 +1,112 @@
+/* The state of one pass over a recording, shared by the files of this folder. Until the pass is
+ * over, times are the logger's own. */
+#ifndef PROTO_XRK_DECODER_H
+#define PROTO_XRK_DECODER_H
+
+#include "proto/xrk/definition.h"
+#include "proto/xrk/header.h"
+#include "proto/xrk/recording.h"
+
+enum {
+    /* No logger stays on for 23 days, and within these bounds any difference fits an int32_t. */
+    XRK_EARLIEST_MS = -100000000,
+    XRK_LATEST_MS = 2000000000,
+    XRK_HOUR_MS = 3600000,
+    XRK_GPS_CHANNEL_COUNT = 9
+};
+
+/* A growing array. Unlike the program's others, it fails softly, since a file chose its size. */
+struct xrk_list {
+    void *items;
+    size_t count, capacity;
+};
+
+/* A defined channel, and the samples gathered for it. */
+struct xrk_source {
+    struct xrk_definition definition;
+    struct xrk_channel channel;
+    size_t last_message_at; /* the first sample that its latest message gave */
+    bool has_unread_samples;
+};
+
+struct xrk_fix {
+    int32_t time_ms;
+    int64_t gps_ms; /* since the GPS epoch */
+    double latitude_deg, longitude_deg, height_m;
+    double speed_mps, heading_rad, accuracy_m;
+    uint8_t satellites;
+};
+
+/* The time of the latest data message that agreed with the one before it. */
+struct xrk_clock {
+    bool known;
+    bool moved_since_fix;
+    int32_t now_ms, last_seen_ms;
+};
+
+struct xrk_decoder {
+    struct xrk_recording *recording;
+    bool out_of_memory;
+    size_t patience; /* see xrk_header_read() */
+    struct xrk_clock clock;
+
+    struct xrk_list sources;     /* struct xrk_source */
+    struct xrk_list groups;      /* struct xrk_group */
+    struct xrk_list fixes;       /* struct xrk_fix */
+    struct xrk_list lap_records; /* private to laps.c */
+    struct xrk_list expansions;  /* private to expansion.c */
+    uint32_t definitions_read;
+    /* By the file's index: a place in the list plus one, or 0. */
+    uint16_t source_places[UINT16_MAX + 1], group_places[UINT16_MAX + 1];
+
+    char date[sizeof "01/23/2016"], earlier_date[sizeof "01/23/2016"], time[sizeof "12:09:04"];
+    double line_latitude_deg, line_longitude_deg; /* of start and finish */
+};
+
+struct xrk_group {
+    struct wire_reader members; /* their indexes, where they lie in the stream */
+    size_t size;                /* of one sample of each; 0 if a member is not defined */
+    uint32_t sized_at;          /* definitions_read, when the size was worked out */
+};
+
+static inline bool xrk_time_is_possible(int64_t time_ms)
+{
+    return time_ms >= XRK_EARLIEST_MS && time_ms <= XRK_LATEST_MS;
+}
+
+/* recording.c: a zeroed item at the end of the list, or NULL and `out_of_memory`. */
+void *xrk_list_add(struct xrk_decoder *decoder, struct xrk_list *list, size_t item_size);
+
+/* metadata.c */
+void xrk_take_header(struct xrk_decoder *decoder, const struct xrk_header *header);
+void xrk_finish_metadata(struct xrk_decoder *decoder);
+
+/* samples.c. xrk_take_data() steps over the data message at the reader, if there is a sound one. */
+void xrk_take_definition(struct xrk_decoder *decoder, struct wire_reader payload);
+void xrk_take_group(struct xrk_decoder *decoder, struct wire_reader payload);
+bool xrk_take_data(struct xrk_decoder *decoder, struct wire_reader *reader);
+
+/* timeline.c: keeps each channel's samples in order of time. */
+void xrk_clock_tick(struct xrk_clock *clock, int32_t time_ms);
+void xrk_add_samples(struct xrk_decoder *decoder, struct xrk_source *source, int32_t time_ms,
+                     struct wire_reader slots, size_t count);
+void xrk_drop_strays(struct xrk_decoder *decoder);
+void xrk_move_to_time_zero(struct xrk_recording *recording);
+
+/* expansion.c: the packed records of fast modules. `values` holds two if long, otherwise one. */
+void xrk_take_expansion(struct xrk_decoder *decoder, uint16_t field, bool is_long, int32_t time_ms,
+                        struct wire_reader values);
+void xrk_place_expansions(struct xrk_decoder *decoder);
+
+/* gps.c */
+void xrk_take_fixes(struct xrk_decoder *decoder, struct wire_reader payload);
+void xrk_add_gps_channels(struct xrk_decoder *decoder);
+
+/* laps.c */
+void xrk_take_lap(struct xrk_decoder *decoder, struct wire_reader payload);
+void xrk_finish_laps(struct xrk_decoder *decoder);
+
+/* crossings.c: appends to the list, as int32_t, the times when the path crossed the line. */
+void xrk_find_crossings(struct xrk_decoder *decoder, struct xrk_list *times_ms);
+
+#endif

@@ -1,0 +1,208 @@
+/* GPS fixes: a logger time and a u-blox NAV-SOL body, with position and velocity about the centre
+ * of the Earth. They become channels like any other. */
+#include "proto/xrk/decoder.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    FIX_SIZE = 56,
+    FIX_2D = 2,
+    TIME_WRAP_MS = 65536,
+    CLOCK_IS_NEAR_MS = TIME_WRAP_MS / 4
+};
+
+#define WEEK_MS INT64_C(604800000)
+#define GPS_EPOCH_MS INT64_C(315964800000)
+#define EQUATOR_RADIUS_M 6378137.0 /* WGS-84 */
+#define FLATTENING (1 / 298.257223563)
+#define GRAVITY_MPS2 9.81
+#define DEGREES_PER_RADIAN (180 / M_PI)
+
+struct vector {
+    double x, y, z;
+};
+
+static struct vector read_centimetres(struct wire_reader *reader)
+{
+    struct vector vector;
+    vector.x = wire_signed(wire_u32le(reader), 32) / 100.0;
+    vector.y = wire_signed(wire_u32le(reader), 32) / 100.0;
+    vector.z = wire_signed(wire_u32le(reader), 32) / 100.0;
+    return vector;
+}
+
+struct angle {
+    double sin, cos;
+};
+
+static struct angle angle_of(double opposite, double adjacent)
+{
+    const double length = sqrt(opposite * opposite + adjacent * adjacent);
+    return length > 0 ? (struct angle){opposite / length, adjacent / length} : (struct angle){0, 1};
+}
+
+/* Bowring's closed form. */
+static void locate(struct xrk_fix *fix, struct vector position, struct vector velocity)
+{
+    const double a = EQUATOR_RADIUS_M, b = a * (1 - FLATTENING), e2 = FLATTENING * (2 - FLATTENING);
+    const double p = sqrt(position.x * position.x + position.y * position.y);
+    const struct angle u = angle_of(position.z * a, p * b);
+    const struct angle lat = angle_of(position.z + e2 / (1 - e2) * b * u.sin * u.sin * u.sin,
+                                      p - e2 * a * u.cos * u.cos * u.cos);
+    const struct angle lon = angle_of(position.y, position.x);
+    const double east = -lon.sin * velocity.x + lon.cos * velocity.y;
+    const double north =
+        -lat.sin * (lon.cos * velocity.x + lon.sin * velocity.y) + lat.cos * velocity.z;
+    fix->latitude_deg = atan2(lat.sin, lat.cos) * DEGREES_PER_RADIAN;
+    fix->longitude_deg = atan2(lon.sin, lon.cos) * DEGREES_PER_RADIAN;
+    fix->height_m = p * lat.cos + position.z * lat.sin - a * sqrt(1 - e2 * lat.sin * lat.sin);
+    fix->speed_mps =
+        sqrt(velocity.x * velocity.x + velocity.y * velocity.y + velocity.z * velocity.z);
+    fix->heading_rad = atan2(east, north);
+}
+
+/* False if the receiver had no position. */
+static bool read_fix(struct xrk_fix *fix, struct wire_reader record)
+{
+    fix->time_ms = wire_signed(wire_u32le(&record), 32);
+    fix->gps_ms = wire_u32le(&record);
+    wire_skip(&record, 4); /* nanoseconds */
+    fix->gps_ms += wire_u16le(&record) * WEEK_MS;
+    const uint8_t type = wire_u8(&record);
+    wire_skip(&record, 1); /* flags */
+    const struct vector position = read_centimetres(&record);
+    fix->accuracy_m = wire_u32le(&record) / 100.0;
+    const struct vector velocity = read_centimetres(&record);
+    wire_skip(&record, 7); /* the speed's accuracy, and the dilution of precision */
+    fix->satellites = wire_u8(&record);
+    if (type < FIX_2D || (position.x == 0 && position.y == 0 && position.z == 0))
+        return false;
+    locate(fix, position, velocity);
+    return true;
+}
+
+/* About when the fix must have come: by the data around it, or where that has stopped, by the
+ * satellites' own clock since the fix before. */
+static int64_t expected_ms(const struct xrk_clock *clock, const struct xrk_fix *previous,
+                           const struct xrk_fix *fix)
+{
+    if (clock->known && (!previous || clock->moved_since_fix ||
+                         llabs((int64_t)previous->time_ms - clock->now_ms) < CLOCK_IS_NEAR_MS))
+        return clock->now_ms;
+    return previous ? previous->time_ms + fix->gps_ms - previous->gps_ms : fix->time_ms;
+}
+
+static int by_time(const void *left, const void *right)
+{
+    const struct xrk_fix *a = left, *b = right;
+    return (a->time_ms > b->time_ms) - (a->time_ms < b->time_ms);
+}
+
+static bool is_written_twice(const struct xrk_list *fixes, const struct xrk_fix *fix)
+{
+    const struct xrk_fix *twin =
+        fixes->count ? bsearch(fix, fixes->items, fixes->count, sizeof *fix, by_time) : NULL;
+    return twin && twin->gps_ms == fix->gps_ms && twin->latitude_deg == fix->latitude_deg;
+}
+
+/* Some firmware damages the upper 16 bits of the time. A step backwards is no sign of that, as
+ * other firmware writes blocks twice; the distance from the logger's clock is. */
+static void add_fix(struct xrk_decoder *decoder, struct xrk_fix fix)
+{
+    const struct xrk_fix *fixes = decoder->fixes.items;
+    const struct xrk_fix *previous = decoder->fixes.count ? &fixes[decoder->fixes.count - 1] : NULL;
+    struct xrk_repairs *repairs = &decoder->recording->repairs;
+    const int64_t wraps = llround(
+        (double)(expected_ms(&decoder->clock, previous, &fix) - fix.time_ms) / TIME_WRAP_MS);
+    const int64_t time_ms = fix.time_ms + wraps * TIME_WRAP_MS;
+    decoder->clock.moved_since_fix = false;
+    if (!xrk_time_is_possible(time_ms)) {
+        repairs->stray_samples++;
+    } else if ((previous && time_ms <= previous->time_ms) ||
+               (wraps != 0 && is_written_twice(&decoder->fixes, &fix))) {
+        repairs->repeated_samples++;
+    } else {
+        struct xrk_fix *kept = xrk_list_add(decoder, &decoder->fixes, sizeof *kept);
+        repairs->shifted_fixes += wraps != 0;
+        fix.time_ms = (int32_t)time_ms;
+        if (kept)
+            *kept = fix;
+    }
+}
+
+void xrk_take_fixes(struct xrk_decoder *decoder, struct wire_reader payload)
+{
+    while (payload.left >= FIX_SIZE) {
+        struct xrk_fix fix;
+        if (read_fix(&fix, wire_slice(&payload, FIX_SIZE)))
+            add_fix(decoder, fix);
+    }
+}
+
+/* GPS time has no leap seconds. No logger of this format is older than the 15th. */
+static int64_t utc_of(int64_t gps_ms)
+{
+    static const int64_t leaps_s[] = {1341100800, 1435708800, 1483228800};
+    int64_t utc_ms = GPS_EPOCH_MS + gps_ms - 15000;
+    for (size_t i = 0; i < sizeof leaps_s / sizeof *leaps_s; i++)
+        if (utc_ms > leaps_s[i] * 1000)
+            utc_ms -= 1000;
+    return utc_ms;
+}
+
+/* `previous` is the fix itself for the first. */
+static void push_fix(struct xrk_channel channels[static XRK_GPS_CHANNEL_COUNT],
+                     const struct xrk_fix *fix, const struct xrk_fix *previous)
+{
+    const double interval_s = fix == previous ? 1 : (fix->time_ms - previous->time_ms) / 1000.0;
+    double turn_rad = fix->heading_rad - previous->heading_rad;
+    if (fabs(turn_rad) > M_PI)
+        turn_rad -= copysign(2 * M_PI, turn_rad);
+    const double values[XRK_GPS_CHANNEL_COUNT] = {
+        fix->speed_mps,
+        (fix->speed_mps - previous->speed_mps) / interval_s / GRAVITY_MPS2,
+        fix->speed_mps * turn_rad / interval_s / GRAVITY_MPS2,
+        fix->heading_rad * DEGREES_PER_RADIAN + (fix->heading_rad < 0 ? 360 : 0),
+        fix->latitude_deg,
+        fix->longitude_deg,
+        fix->height_m,
+        fix->accuracy_m,
+        fix->satellites,
+    };
+    for (size_t i = 0; i < XRK_GPS_CHANNEL_COUNT; i++)
+        xrk_channel_push(&channels[i], fix->time_ms, values[i]);
+}
+
+void xrk_add_gps_channels(struct xrk_decoder *decoder)
+{
+    static const struct xrk_channel kinds[XRK_GPS_CHANNEL_COUNT] = {
+        {"GPS Speed", "m/s", .role = XRK_ROLE_GPS_SPEED, .continuous = true},
+        {"GPS Forward Accel", "g", .continuous = true},
+        {"GPS Sideways Accel", "g", .continuous = true},
+        {"GPS Heading", "deg", .continuous = false}, /* halfway from 359 to 1 is not 180 */
+        {"GPS Latitude", "deg", .role = XRK_ROLE_LATITUDE, .continuous = true, .is_wide = true},
+        {"GPS Longitude", "deg", .role = XRK_ROLE_LONGITUDE, .continuous = true, .is_wide = true},
+        {"GPS Altitude", "m", .role = XRK_ROLE_ALTITUDE, .continuous = true},
+        {"GPS Accuracy", "m", .continuous = true},
+        {"GPS_Satellites", "", .continuous = false},
+    };
+    struct xrk_recording *recording = decoder->recording;
+    struct xrk_channel *channels = recording->channels + recording->channel_count;
+    const struct xrk_fix *fixes = decoder->fixes.items;
+    const size_t count = decoder->fixes.count;
+    if (count == 0)
+        return;
+    for (size_t i = 0; i < XRK_GPS_CHANNEL_COUNT; i++) {
+        channels[i] = kinds[i];
+        channels[i].index = -1;
+        decoder->out_of_memory |= !xrk_channel_reserve(&channels[i], count);
+    }
+    recording->channel_count += XRK_GPS_CHANNEL_COUNT;
+    for (size_t i = 0; i < count && !decoder->out_of_memory; i++)
+        push_fix(channels, &fixes[i], &fixes[i > 0 ? i - 1 : 0]);
+    /* The first fixes are the least sure of the time. */
+    const struct xrk_fix *middle = &fixes[count / 2];
+    if (middle->gps_ms >= WEEK_MS)
+        recording->utc_ms = utc_of(middle->gps_ms) - middle->time_ms;
+}

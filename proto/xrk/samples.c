@@ -1,0 +1,175 @@
+/* Data messages. They have no length and no sum: the size comes from the definitions, and the
+ * closing bracket is the only check. */
+#include "proto/xrk/decoder.h"
+
+enum {
+    INDEX_SIZE = 2,
+    GROUP_MEMBER_LIMIT = XRK_CHANNEL_LIMIT,
+    FLOAT16_SIZE = 2,
+    OVERLAP_REACH = 512,
+    /* An expansion record's first byte, and the two after its field. */
+    FORM_PLAIN = 0x008406,
+    FORM_LONG = 0x008408,
+    FORM_SHORT = 0x018402
+};
+
+static struct xrk_source *source_of(const struct xrk_decoder *decoder, uint16_t index)
+{
+    struct xrk_source *sources = decoder->sources.items;
+    const size_t place = decoder->source_places[index];
+    return place ? &sources[place - 1] : NULL;
+}
+
+static struct xrk_group *group_of(const struct xrk_decoder *decoder, uint16_t index)
+{
+    struct xrk_group *groups = decoder->groups.items;
+    const size_t place = decoder->group_places[index];
+    return place ? &groups[place - 1] : NULL;
+}
+
+/* A channel may be defined again at any point, and keeps its samples. */
+void xrk_take_definition(struct xrk_decoder *decoder, struct wire_reader payload)
+{
+    struct xrk_definition definition;
+    if (!xrk_definition_read(&definition, payload))
+        return;
+    struct xrk_source *source = source_of(decoder, definition.index);
+    if (!source && decoder->sources.count < XRK_CHANNEL_LIMIT) {
+        source = xrk_list_add(decoder, &decoder->sources, sizeof *source);
+        decoder->source_places[definition.index] = source ? (uint16_t)decoder->sources.count : 0;
+    }
+    if (!source)
+        return;
+    source->definition = definition;
+    if (source->channel.capacity == 0)
+        source->channel.is_wide =
+            definition.type == XRK_TYPE_I32 || definition.type == XRK_TYPE_TIME_GAP;
+    decoder->definitions_read++;
+}
+
+void xrk_take_group(struct xrk_decoder *decoder, struct wire_reader payload)
+{
+    const uint16_t index = wire_u16le(&payload);
+    const size_t count = wire_u16le(&payload);
+    const struct wire_reader members = wire_slice(&payload, count * INDEX_SIZE);
+    if (payload.overrun || count > GROUP_MEMBER_LIMIT)
+        return;
+    struct xrk_group *group = group_of(decoder, index);
+    if (!group && decoder->groups.count < XRK_CHANNEL_LIMIT) {
+        group = xrk_list_add(decoder, &decoder->groups, sizeof *group);
+        decoder->group_places[index] = group ? (uint16_t)decoder->groups.count : 0;
+    }
+    if (group)
+        *group = (struct xrk_group){.members = members};
+}
+
+/* A group may be defined before its members, and a member's size may change. */
+static size_t group_size(const struct xrk_decoder *decoder, struct xrk_group *group)
+{
+    if (group->sized_at == decoder->definitions_read)
+        return group->size;
+    group->sized_at = decoder->definitions_read;
+    group->size = 0;
+    for (struct wire_reader members = group->members; members.left > 0;) {
+        const struct xrk_source *member = source_of(decoder, wire_u16le(&members));
+        if (!member || member->definition.size == 0)
+            return group->size = 0;
+        group->size += member->definition.size;
+    }
+    return group->size;
+}
+
+/* The logger can break a message off and write header messages after it. A bracket in those must
+ * not pass for the end. */
+static bool runs_into_header(struct xrk_decoder *decoder, struct wire_reader body, size_t size)
+{
+    struct xrk_header header;
+    return xrk_header_find(&body, size < OVERLAP_REACH ? size : OVERLAP_REACH, &header,
+                           &decoder->patience);
+}
+
+/* Takes the rest of a message: `size` bytes of samples, and the bracket. */
+static inline bool take_body(struct xrk_decoder *decoder, struct wire_reader *message, size_t size,
+                             struct wire_reader *body)
+{
+    const struct wire_reader start = *message;
+    *body = wire_slice(message, size);
+    if (size == 0 || wire_u8(message) != ')')
+        return false;
+    struct wire_reader after = *message;
+    const uint8_t next = wire_u8(&after);
+    return next == '(' || (next == '<' && wire_u8(&after) == 'h') ||
+           !runs_into_header(decoder, start, size);
+}
+
+static inline bool take_samples(struct xrk_decoder *decoder, struct wire_reader *message,
+                                struct xrk_source *source, int32_t time_ms, size_t count)
+{
+    struct wire_reader slots;
+    if (source && count == 0)
+        return wire_u8(message) == ')';
+    if (!source || !take_body(decoder, message, count * source->definition.size, &slots))
+        return false;
+    xrk_clock_tick(&decoder->clock, time_ms);
+    xrk_add_samples(decoder, source, time_ms, slots, count);
+    return true;
+}
+
+static bool take_group_samples(struct xrk_decoder *decoder, struct wire_reader *message,
+                               struct xrk_group *group, int32_t time_ms)
+{
+    struct wire_reader slots;
+    if (!group || !take_body(decoder, message, group_size(decoder, group), &slots))
+        return false;
+    xrk_clock_tick(&decoder->clock, time_ms);
+    for (struct wire_reader members = group->members; members.left > 0;) {
+        struct xrk_source *member = source_of(decoder, wire_u16le(&members));
+        if (member)
+            xrk_add_samples(decoder, member, time_ms, wire_slice(&slots, member->definition.size),
+                            1);
+    }
+    return true;
+}
+
+static bool take_expansion(struct xrk_decoder *decoder, struct wire_reader *message)
+{
+    uint32_t form = (uint32_t)wire_u8(message) << 16;
+    const uint16_t field = wire_u16le(message);
+    form |= wire_u16be(message);
+    const int32_t time_ms = form == FORM_SHORT ? 0 : wire_signed(wire_u32le(message), 32);
+    if (form == FORM_PLAIN)
+        return (field & 7) == 4 &&
+               take_samples(decoder, message, source_of(decoder, field >> 3), time_ms, 1);
+    const bool is_long = form == FORM_LONG;
+    struct wire_reader values;
+    if ((!is_long && form != FORM_SHORT) ||
+        !take_body(decoder, message, is_long ? 2 * FLOAT16_SIZE : FLOAT16_SIZE, &values))
+        return false;
+    if (is_long)
+        xrk_clock_tick(&decoder->clock, time_ms);
+    xrk_take_expansion(decoder, field, is_long, time_ms, values);
+    return true;
+}
+
+bool xrk_take_data(struct xrk_decoder *decoder, struct wire_reader *reader)
+{
+    struct wire_reader message = *reader;
+    if (wire_u8(&message) != '(')
+        return false;
+    const uint8_t kind = wire_u8(&message);
+    bool taken = false;
+    if (kind == 'c') {
+        taken = take_expansion(decoder, &message);
+    } else {
+        const int32_t time_ms = wire_signed(wire_u32le(&message), 32);
+        const uint16_t index = wire_u16le(&message);
+        if (kind == 'S' || kind == 'M')
+            taken = take_samples(decoder, &message, source_of(decoder, index), time_ms,
+                                 kind == 'M' ? wire_u16le(&message) : 1);
+        else if (kind == 'G')
+            taken = take_group_samples(decoder, &message, group_of(decoder, index), time_ms);
+    }
+    if (taken)
+        *reader = message;
+    return taken;
+}
