@@ -54,6 +54,18 @@ static bool connect_devices(struct hub *hub, struct sim **sims, struct error *er
     return true;
 }
 
+static void stage_demo(struct settings *settings)
+{
+    static const char *const choices[][2] = {
+        {"swing", "I7"}, /* the club that the Range pane starts on */
+        {"monitoring", "yes"},
+        {"blast-gap", "20"},
+        {"sensor-check", "3"},
+    };
+    for (size_t i = 0; i < COUNT_OF(choices); i++)
+        settings_set(settings, choices[i][0], choices[i][1], SOURCE_CONFIG, NULL);
+}
+
 static enum exit_status run_console(const struct invocation *invocation)
 {
     struct hub *hub = invocation->hub;
@@ -66,9 +78,8 @@ static enum exit_status run_console(const struct invocation *invocation)
         return command_fail(STATUS_FAILED, "%s", error.text);
 
     struct sim *sims[DEVICE_LIMIT] = {0};
-    /* The demo's golfer hits the club that the pane starts on. */
     if (hub->is_demo)
-        settings_set(hub->settings, "swing", "I7", SOURCE_CONFIG, NULL);
+        stage_demo(hub->settings);
     bool ready = connect_devices(hub, sims, &error);
     if (ready)
         ev_run(hub->loop, 0);

@@ -8,6 +8,7 @@
 #include "src/base/progress.h"
 #include "src/device/device.h"
 #include "src/device/erase.h"
+#include "src/store/setup_backup.h"
 #include "src/store/units.h"
 
 extern const struct driver minimate_driver;
@@ -26,6 +27,8 @@ struct minimate_record {
     struct copy copy;    /* with a problem: whatever could be read, if anything */
     bool is_fresh;       /* the latest download stored it */
     const char *problem; /* why the latest download could not; else NULL */
+    int attempts;        /* at reading it that got no further than `furthest` bytes */
+    uint32_t furthest;
 };
 
 enum minimate_task {
@@ -34,13 +37,14 @@ enum minimate_task {
     MINIMATE_INFO,     /* firmware, calibration, setup and settings */
     MINIMATE_LIST,     /* the records */
     MINIMATE_REFRESH,  /* the two above; done on connecting */
+    MINIMATE_SURVEY,   /* the records, at the cost of a short read for each new event's kind */
     MINIMATE_DOWNLOAD, /* lists, and stores all that is new */
     MINIMATE_START,
     MINIMATE_STOP,
     MINIMATE_TEST,
     MINIMATE_BACK_UP,      /* the setup, to a new file in the data folder */
     MINIMATE_ERASE,        /* through minimate_erase() only */
-    MINIMATE_CHANGE_SETUP, /* through minimate_change_setup() only */
+    MINIMATE_CHANGE_SETUP, /* through minimate_change_setup() or minimate_push_setup() only */
 };
 
 /* The unit on the link, as it was last heard. */
@@ -57,6 +61,7 @@ struct minimate_unit {
     struct minimate_dialling dialling;
 
     bool is_listed;                  /* the records are all that it held */
+    bool has_bad_chain;              /* they are all that can be reached */
     struct minimate_record *records; /* oldest first */
     size_t record_count;
 
@@ -116,6 +121,10 @@ bool minimate_preview_change(const struct device *device, const struct minimate_
  * is monitoring. */
 bool minimate_change_setup(struct device *device, const struct minimate_change *change,
                            struct error *error);
+
+/* The same, for whole blocks. */
+bool minimate_push_setup(struct device *device, const struct setup_backup *blocks,
+                         struct error *error);
 
 /* Where calls are taken, or NULL; and how many are under way. */
 const char *minimate_listening(const struct device *device);

@@ -1,1 +1,10 @@
-""
+    "CREATE TABLE unit ("
+    "  serial TEXT PRIMARY KEY, contact_us INTEGER NOT NULL, place TEXT NOT NULL,"
+    "  status BLOB, identity BLOB) WITHOUT ROWID;" /* the bodies of its replies to 1C and 01 */
+    "CREATE TABLE unit_call ("
+    "  id INTEGER PRIMARY KEY, serial TEXT NOT NULL, peer TEXT NOT NULL,"
+    "  started_us INTEGER NOT NULL, ended_us INTEGER NOT NULL,"
+    "  events INTEGER NOT NULL, intervals INTEGER NOT NULL, bytes INTEGER NOT NULL,"
+    "  erased INTEGER NOT NULL, restarted INTEGER NOT NULL, succeeded INTEGER NOT NULL,"
+    "  outcome TEXT NOT NULL);"
+    "CREATE INDEX unit_call_by_serial ON unit_call (serial COLLATE NOCASE);"

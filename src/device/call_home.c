@@ -1,0 +1,317 @@
+#include "src/device/call_home.h"
+
+#include "src/base/clock.h"
+#include "src/base/files.h"
+#include "src/base/text.h"
+#include "src/device/minimate_visit.h"
+#include "src/link/tcp.h"
+
+#include <errno.h>
+#include <strings.h>
+#include <sys/queue.h>
+
+/* Time for a full memory at a tenth of the serial line's speed, twice over. */
+#define LONGEST_CALL_US (7200 * US_PER_S)
+#define OUT_OF_FILES_PAUSE_US US_PER_S
+
+struct call {
+    LIST_ENTRY(call) others;
+    struct call_home *home;
+    struct link *link;
+    struct visit *visit;
+    struct stored_call log; /* with no serial until the unit is admitted */
+    struct alarm next, idle;
+    bool has_failed;
+};
+
+struct call_home {
+    struct hub *hub;
+    struct call_home_options options;
+    char address[ADDRESS_SIZE];
+    int fd;
+    ev_io caller;
+    struct alarm pause;
+    LIST_HEAD(, call) calls;
+    size_t count;
+};
+
+const struct setting_group call_home_settings = {
+    .title = "MiniMate call-home",
+    .section = "call-home",
+    .settings =
+        (const struct setting[]){
+            {.name = "call-home",
+             .value_name = "HOST:PORT",
+             .check = tcp_check_listen,
+             .help = "take calls from MiniMates here"},
+            {.name = "call-allow",
+             .value_name = "SERIALS",
+             .help = "take calls only from these units, with commas between"},
+            {.name = "call-erase",
+             .type = SETTING_SWITCH,
+             .help = "erase a caller once all its records are verified on disk"},
+            {.name = "call-restart",
+             .type = SETTING_SWITCH,
+             .help = "start a caller that is not monitoring"},
+            {.name = "call-limit",
+             .type = SETTING_INTEGER,
+             .value_name = "N",
+             .min = 1,
+             .max = 10000,
+             .fallback = "200",
+             .help = "calls served at once; more wait their turn"},
+            {.name = "call-idle",
+             .type = SETTING_NUMBER,
+             .value_name = "S",
+             .min = 0.05,
+             .max = 3600,
+             .fallback = "30",
+             .help = "hang up on a caller that gives no answer for S seconds"},
+            {0},
+        },
+};
+
+char *call_summary(char out[static ERROR_SIZE], const struct stored_call *call)
+{
+    text_format(out, ERROR_SIZE, "%d event%s, %d log entr%s%s%s", call->events,
+                plural((size_t)call->events), call->intervals, call->intervals == 1 ? "y" : "ies",
+                call->erased ? ", erased" : "", call->restarted ? ", restarted" : "");
+    if (call->ended_us == 0)
+        text_append(out, ERROR_SIZE, "; unfinished");
+    if (*call->outcome)
+        text_append(out, ERROR_SIZE, "; %s%s", call->succeeded ? "" : "FAILED: ", call->outcome);
+    return out;
+}
+
+static void save_log(struct call *call)
+{
+    struct call_home *home = call->home;
+    struct error why;
+    if (!calls_save(home->hub->store, &call->log, &why))
+        hub_notice(home->hub, NOTICE_WARNING, "The call from %s was not logged: %s",
+                   call->log.serial, why.text);
+    ++*home->options.store_changes;
+    home->hub->changed |= TOPIC_BLAST;
+}
+
+static void accept_if_room(void *context)
+{
+    struct call_home *home = context;
+    if ((int64_t)home->count < settings_integer(home->hub->settings, "call-limit"))
+        ev_io_start(home->hub->loop, &home->caller);
+    else
+        ev_io_stop(home->hub->loop, &home->caller);
+    home->hub->changed |= TOPIC_STATUS | TOPIC_BLAST;
+}
+
+static void hang_up(struct call *call, const char *reason)
+{
+    struct call_home *home = call->home;
+    visit_abandon(call->visit, reason);
+    visit_free(call->visit);
+    if (*call->log.serial) {
+        call->log.ended_us = wall_clock_us();
+        call->log.bytes = link_status(call->link)->bytes_in;
+        call->log.succeeded = !call->has_failed;
+        save_log(call);
+        home->options.logged(home->options.context, &call->log);
+    }
+    link_close(call->link);
+    alarm_cancel(&call->next);
+    alarm_cancel(&call->idle);
+    LIST_REMOVE(call, others);
+    home->count--;
+    free(call);
+    accept_if_room(home);
+}
+
+static void on_idle(void *call)
+{
+    hang_up(call, "the unit fell silent, or the call went on too long");
+}
+
+static void wait_for_answer(struct call *call)
+{
+    alarm_set(&call->idle, seconds_to_us(settings_number(call->home->hub->settings, "call-idle")));
+}
+
+static void on_heard(void *context, const struct minimate_frame *reply, bool is_sound)
+{
+    (void)reply;
+    struct call *call = context;
+    if (is_sound && wall_clock_us() - call->log.started_us < LONGEST_CALL_US)
+        wait_for_answer(call);
+}
+
+static bool is_allowed(const char *list, const char *serial)
+{
+    for (size_t length; *(list += strspn(list, ", \t")); list += length) {
+        length = strcspn(list, ", \t");
+        if (length == strlen(serial) && strncasecmp(list, serial, length) == 0)
+            return true;
+    }
+    return false;
+}
+
+static bool admit(void *context, const char *serial, struct error *error)
+{
+    struct call *call = context;
+    const char *allowed = settings_text(call->home->hub->settings, "call-allow");
+    if (*call->log.serial)
+        return strcmp(serial, call->log.serial) == 0 ||
+               fail_with(error, "the caller now says that it is %s", serial);
+    if (allowed && !is_allowed(allowed, serial)) {
+        hub_notice(call->home->hub, NOTICE_WARNING, "Refused %s from %s: it is not in call-allow",
+                   serial, call->log.peer);
+        return fail_with(error, "not allowed");
+    }
+    text_copy(call->log.serial, sizeof call->log.serial, serial);
+    save_log(call);
+    return true;
+}
+
+static void on_task_ended(void *context)
+{
+    struct call *call = context;
+    const struct minimate_activity *activity = &call->visit->activity;
+    if (activity->last_task == MINIMATE_DOWNLOAD) {
+        call->log.events = (int)visit_haul(call->visit).events;
+        call->log.intervals = (int)visit_haul(call->visit).intervals;
+    }
+    call->log.erased |= activity->last_task == MINIMATE_ERASE && activity->succeeded;
+    call->log.restarted |= activity->last_task == MINIMATE_START && activity->succeeded;
+    if (!activity->succeeded && !call->has_failed)
+        text_copy(call->log.outcome, sizeof call->log.outcome, activity->outcome.text);
+    call->has_failed |= !activity->succeeded;
+    alarm_set(&call->next, 0);
+}
+
+/* Download, erase, look at the status, restart. After a failure only the erase is left out, as a
+ * unit that is not monitoring misses the next blast. */
+static bool begin_next_task(struct call *call)
+{
+    const struct settings *settings = call->home->hub->settings;
+    struct visit *visit = call->visit;
+    enum minimate_task last = visit->activity.last_task;
+    bool is_idle =
+        last == MINIMATE_STATUS && visit->activity.succeeded && !visit->unit.status.is_monitoring;
+    struct erase_plan plan;
+    if (last == MINIMATE_DOWNLOAD && !call->has_failed && settings_on(settings, "call-erase") &&
+        visit->unit.record_count > 0 && visit_erase_plan(visit, &plan, NULL))
+        visit_erase(visit, &plan);
+    else if (last == MINIMATE_DOWNLOAD || last == MINIMATE_ERASE)
+        visit_begin(visit, MINIMATE_STATUS);
+    else if (is_idle && settings_on(settings, "call-restart"))
+        visit_begin(visit, MINIMATE_START);
+    else if (is_idle && !call->has_failed)
+        text_copy(call->log.outcome, sizeof call->log.outcome,
+                  "not monitoring at the end of the call; check that it resumes");
+    return visit->activity.task != MINIMATE_IDLE;
+}
+
+static void on_next(void *context)
+{
+    struct call *call = context;
+    if (!*call->log.serial || !call->visit->is_open || !begin_next_task(call))
+        hang_up(call, "the unit hung up");
+}
+
+static void on_link_changed(void *context)
+{
+    struct call *call = context;
+    if (link_status(call->link)->state == LINK_OPEN) {
+        visit_opened(call->visit);
+        visit_begin(call->visit, MINIMATE_DOWNLOAD);
+    } else {
+        visit_closed(call->visit);
+    }
+}
+
+static void on_received(void *context, const uint8_t *bytes, size_t size)
+{
+    const struct call *call = context;
+    visit_received(call->visit, bytes, size);
+}
+
+static void answer(struct call_home *home, int fd)
+{
+    struct hub *hub = home->hub;
+    struct call *call = xcalloc(1, sizeof *call);
+    char peer[ADDRESS_SIZE];
+    call->home = home;
+    call->link =
+        link_adopt(hub->loop, fd,
+                   &(struct link_options){
+                       .changed = on_link_changed, .received = on_received, .context = call});
+    call->visit = visit_new(&(struct visit_host){.hub = hub,
+                                                 .link = &call->link,
+                                                 .is_call = true,
+                                                 .store_changes = home->options.store_changes,
+                                                 .heard = on_heard,
+                                                 .admit = admit,
+                                                 .ended = on_task_ended,
+                                                 .context = call});
+    call->log.started_us = wall_clock_us();
+    text_copy(call->log.peer, sizeof call->log.peer,
+              address_format(peer, &link_status(call->link)->address));
+    alarm_init(&call->next, hub->loop, on_next, call);
+    alarm_init(&call->idle, hub->loop, on_idle, call);
+    wait_for_answer(call);
+    LIST_INSERT_HEAD(&home->calls, call, others);
+    home->count++;
+    accept_if_room(home);
+}
+
+static void on_caller(struct ev_loop *loop, ev_io *watcher, int events)
+{
+    (void)events;
+    struct call_home *home = watcher->data;
+    int fd = tcp_accept(home->fd);
+    if (fd >= 0) {
+        answer(home, fd);
+    } else if (errno == EMFILE || errno == ENFILE) {
+        ev_io_stop(loop, watcher);
+        alarm_set(&home->pause, OUT_OF_FILES_PAUSE_US);
+    }
+}
+
+struct call_home *call_home_start(struct hub *hub, const struct call_home_options *options,
+                                  struct error *error)
+{
+    struct address address;
+    int fd = tcp_listen_on(settings_text(hub->settings, "call-home"), &address, error);
+    if (fd < 0)
+        return NULL;
+    struct call_home *home = xcalloc(1, sizeof *home);
+    *home = (struct call_home){.hub = hub, .options = *options, .fd = fd};
+    address_format(home->address, &address);
+    ev_io_init(&home->caller, on_caller, fd, EV_READ);
+    home->caller.data = home;
+    alarm_init(&home->pause, hub->loop, accept_if_room, home);
+    accept_if_room(home);
+    return home;
+}
+
+void call_home_stop(struct call_home *home)
+{
+    if (!home)
+        return;
+    for (struct call *call = LIST_FIRST(&home->calls), *next; call; call = next) {
+        next = LIST_NEXT(call, others);
+        hang_up(call, "pitwall was closed during the call");
+    }
+    ev_io_stop(home->hub->loop, &home->caller);
+    alarm_cancel(&home->pause);
+    close_quietly(&home->fd);
+    free(home);
+}
+
+const char *call_home_address(const struct call_home *home)
+{
+    return home->address;
+}
+
+size_t call_home_count(const struct call_home *home)
+{
+    return home->count;
+}

@@ -1,0 +1,48 @@
+/* What a simulated MiniMate holds: its records, laid end to end from the first key, and its setup.
+ */
+#ifndef SIM_MINIMATE_MEMORY_H
+#define SIM_MINIMATE_MEMORY_H
+
+#include "proto/minimate/setup.h"
+#include "src/sim/blast_maker.h"
+
+enum {
+    SIMULATED_MEMORY_BYTES = 983026,
+    SIMULATED_EVENT_HEADER = 0x46,
+    SIMULATED_LOG_HEADER = 0x2C
+};
+
+struct simulated_record {
+    uint32_t key, size;
+    uint8_t header[SIMULATED_EVENT_HEADER];
+    size_t header_size;
+    uint8_t summary[MINIMATE_SUMMARY_SIZE];
+};
+
+struct simulated_memory {
+    char serial[MINIMATE_SERIAL_SIZE];
+    uint8_t setup[MINIMATE_SETUP_SIZE];
+    struct simulated_record *records;
+    size_t count, capacity;
+    struct buffer bytes; /* from the first key on; an erase leaves them to be overwritten */
+    uint32_t used;
+};
+
+void memory_init(struct simulated_memory *memory, const char *serial);
+void memory_free(struct simulated_memory *memory);
+
+/* The key, the rate, the record time and the setup come from the memory. These return NULL if it
+ * is full. */
+const struct simulated_record *memory_add_event(struct simulated_memory *memory,
+                                                struct blast_recipe recipe);
+const struct simulated_record *memory_add_log_entry(struct simulated_memory *memory,
+                                                    int64_t start_s, int64_t stop_s);
+void memory_erase(struct simulated_memory *memory);
+
+const struct simulated_record *memory_find(const struct simulated_memory *memory, uint32_t key);
+
+/* Like a real unit, it reads on past the end of a record. */
+void memory_read(const struct simulated_memory *memory, uint32_t address, uint8_t *out,
+                 size_t size);
+
+#endif
