@@ -18,6 +18,7 @@ struct parser {
     const char *next;
     int line;
     char whole_line[LINE_SIZE];
+    char section[NAME_SIZE];
     bool failed;
     struct error why;
 };
@@ -31,6 +32,16 @@ static char *canonical_name(char out[static NAME_SIZE], const char *name, size_t
     return out;
 }
 
+static char *section_of(char out[static NAME_SIZE], const char *heading)
+{
+    return canonical_name(out, heading + 1, strcspn(heading + 1, "]"));
+}
+
+static char *key_of(char out[static NAME_SIZE], const char *line)
+{
+    return canonical_name(out, line, strcspn(line, "=:"));
+}
+
 static const char *take_line(char out[static LINE_SIZE], const char *text)
 {
     size_t length = strcspn(text, "\n");
@@ -39,7 +50,7 @@ static const char *take_line(char out[static LINE_SIZE], const char *text)
 }
 
 /* inih takes an indented line for a continuation and splits a long one, so it gets each line
- * trimmed and cut to fit. Values are taken from the whole line. */
+ * trimmed and cut to fit. It cuts names too, so names and values are taken from the whole line. */
 static char *read_line(char *out, int size, void *context)
 {
     struct parser *parser = context;
@@ -53,6 +64,8 @@ static char *read_line(char *out, int size, void *context)
         error_set(&parser->why, "the line is longer than %d bytes", LINE_SIZE - 1);
         return NULL;
     }
+    if (parser->whole_line[0] == '[')
+        section_of(parser->section, parser->whole_line);
     return text_copy(out, (size_t)size - 1, parser->whole_line);
 }
 
@@ -94,16 +107,16 @@ static bool apply(struct parser *parser, const char *section, const char *key, c
     return true;
 }
 
-static int take_pair(void *context, const char *section, const char *key, const char *cut_value)
+static int take_pair(void *context, const char *cut_section, const char *cut_key,
+                     const char *cut_value)
 {
-    (void)cut_value;
+    (void)cut_section, (void)cut_key, (void)cut_value;
     struct parser *parser = context;
-    char section_name[NAME_SIZE];
-    char key_name[NAME_SIZE];
+    char key[NAME_SIZE];
     char *separator = parser->whole_line + strcspn(parser->whole_line, "=:");
-    parser->failed = !apply(parser, canonical_name(section_name, section, strlen(section)),
-                            canonical_name(key_name, key, strlen(key)),
-                            bare_value(*separator ? separator + 1 : separator));
+    key_of(key, parser->whole_line);
+    parser->failed =
+        !apply(parser, parser->section, key, bare_value(*separator ? separator + 1 : separator));
     return !parser->failed;
 }
 
@@ -156,10 +169,8 @@ bool config_edit(struct buffer *out, const char *text, const char *section, cons
         text = take_line(line, text);
         bool heading = line[0] == '[';
         if (heading)
-            in_section =
-                strcmp(canonical_name(name, line + 1, strcspn(line + 1, "]")), section) == 0;
-        bool is_key =
-            in_section && strcmp(canonical_name(name, line, strcspn(line, "=:")), key) == 0;
+            in_section = strcmp(section_of(name, line), section) == 0;
+        bool is_key = in_section && strcmp(key_of(name, line), key) == 0;
         if (!is_key)
             buffer_printf(&kept, "%.*s\n", (int)strcspn(start, "\n"), start);
         if (is_key || (heading && in_section))
