@@ -6,6 +6,7 @@
 
 /* Beyond any golfer. The first result after a start can hold leftovers. */
 #define BALL_SPEED_LIMIT_MPS 120.0
+#define LANDING_SPEED_LIMIT_MPS 100.0
 #define CARRY_LIMIT_M 600.0
 #define FLIGHT_LIMIT_S 20.0
 #define SPIN_LIMIT_RPM 30000.0
@@ -36,10 +37,17 @@ static bool is_launch(double speed_mps, double elevation_deg, double azimuth_deg
            fabs(azimuth_deg) <= 90;
 }
 
-static bool is_flight(double carry_m, double time_s, double height_m)
+static bool is_flight(double carry_m, double time_s, double height_m, double lateral_m)
 {
     return carry_m > 0 && carry_m <= CARRY_LIMIT_M && time_s >= 0 && time_s <= FLIGHT_LIMIT_S &&
-           fabs(height_m) <= CARRY_LIMIT_M;
+           fabs(height_m) <= CARRY_LIMIT_M && fabs(lateral_m) <= CARRY_LIMIT_M;
+}
+
+static bool is_landing(const double *velocity_mps, const double *spin_rpm)
+{
+    double speed_mps = hypot(velocity_mps[0], velocity_mps[1]);
+    return speed_mps > 0 && hypot(speed_mps, velocity_mps[2]) <= LANDING_SPEED_LIMIT_MPS &&
+           hypot(spin_rpm[0], spin_rpm[2]) <= SPIN_LIMIT_RPM;
 }
 
 static void clear_figures(struct mevo_shot *shot)
@@ -84,7 +92,7 @@ static void take_flight(struct mevo_shot *shot, const struct mevo_flight *flight
     shot->launch_angle_deg = flight->elevation_deg;
     shot->launch_direction_deg = rightward(flight->azimuth_deg);
     take_spin(shot, flight->backspin_rpm, flight->sidespin_rpm);
-    if (!is_flight(flight->carry_m, flight->flight_time_s, flight->height_m))
+    if (!is_flight(flight->carry_m, flight->flight_time_s, flight->height_m, flight->landing_m[2]))
         return;
 
     shot->read = MEVO_READ_FULL;
@@ -93,7 +101,7 @@ static void take_flight(struct mevo_shot *shot, const struct mevo_flight *flight
     shot->height_m = measured(flight->height_m);
     shot->flight_time_s = measured(flight->flight_time_s);
     take_path(shot, flight->poly_x, flight->poly_y, flight->poly_z);
-    if (flight->landing_velocity_mps[0] == 0 && flight->landing_velocity_mps[1] == 0)
+    if (!is_landing(flight->landing_velocity_mps, flight->landing_spin_rpm))
         return;
     shot->landing_velocity_mps[MEVO_FORWARD] = flight->landing_velocity_mps[0];
     shot->landing_velocity_mps[MEVO_UP] = flight->landing_velocity_mps[1];
@@ -114,7 +122,7 @@ static void take_estimate(struct mevo_shot *shot, const struct mevo_early *early
         take_spin(shot, spin->spin_rpm * cos(axis), spin->spin_rpm * sin(axis));
     else
         take_spin(shot, early->backspin_rpm, early->sidespin_rpm);
-    if (!is_flight(early->carry_m, early->flight_time_s, early->height_m))
+    if (!is_flight(early->carry_m, early->flight_time_s, early->height_m, early->lateral_m))
         return;
     shot->carry_m = early->carry_m;
     shot->lateral_m = rightward(early->lateral_m);

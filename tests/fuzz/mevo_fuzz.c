@@ -54,7 +54,7 @@ static void check_shot(const struct golf_shot *shot, struct buffer *out)
     char line[SHOT_LINE_SIZE];
     require(is_printable(shot_line(line, shot, GOLF_METRIC)));
     for (int figure = 0; figure < FIGURE_COUNT; figure++)
-        require(!isinf(shot->figures[figure]));
+        require(!(fabs(shot->figures[figure]) > 1e6));
     require(shot->profile.count >= 0 && shot->profile.count <= GOLF_PROFILE_MAX);
     if (golf_shot_has_path(shot))
         require(isfinite(golf_shot_position(shot, 1).forward_m));

@@ -263,6 +263,22 @@ static void a_poor_flight_result_is_used_as_far_as_it_goes(void **state)
     assert_true(isnan(launch.carry_m) && isnan(launch.spin_rpm) && isnan(launch.height_m));
 }
 
+static void an_impossible_landing_is_not_measured(void **state)
+{
+    (void)state;
+    struct mevo_flight flight = {.ball_speed_mps = 60, .carry_m = 180};
+    flight.landing_velocity_mps[1] = -17;
+    assert_near(shot_of(&flight).landing_velocity_mps[MEVO_UP], -17, 1e-9);
+    flight.landing_spin_rpm[2] = 500000;
+    assert_true(isnan(shot_of(&flight).landing_backspin_rpm));
+    flight.landing_spin_rpm[2] = 3000;
+    flight.landing_velocity_mps[0] = 4000;
+    assert_true(isnan(shot_of(&flight).landing_velocity_mps[MEVO_UP]));
+    assert_near(shot_of(&flight).carry_m, 180, 1e-9);
+    flight.landing_m[2] = 7000;
+    assert_true(isnan(shot_of(&flight).lateral_m));
+}
+
 static void feed(struct mevo_rig *rig)
 {
     mevo_session_receive(&rig->session, rig->to_session.bytes, rig->to_session.size, rig->now_us);
@@ -336,6 +352,7 @@ int main(void)
         cmocka_unit_test(the_published_summary_matches),
         cmocka_unit_test(an_estimate_takes_the_final_spin_if_it_came),
         cmocka_unit_test(a_poor_flight_result_is_used_as_far_as_it_goes),
+        cmocka_unit_test(an_impossible_landing_is_not_measured),
         mevo_rig_test(every_order_of_the_frames_gives_one_whole_shot),
         mevo_rig_test(results_with_no_texts_count_once_even_over_a_reconnect),
         mevo_rig_test(a_lost_club_result_is_covered_by_the_flight_result),
