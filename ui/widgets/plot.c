@@ -43,11 +43,32 @@ static void round_axis(struct plot_axis *axis, int most_steps)
     axis->max = ceil(2 * axis->max / axis->step) * axis->step / 2;
 }
 
+static void centre_axis(struct plot_axis *axis, double span)
+{
+    const double middle = (axis->min + axis->max) / 2;
+    axis->min = middle - span / 2;
+    axis->max = middle + span / 2;
+    axis->exact = true;
+}
+
+/* A cell is about twice as high as wide, so dots are square. */
+static void keep_to_scale(struct plot *plot)
+{
+    const double across = fmax(plot->canvas.columns * CANVAS_DOTS_ACROSS - 1, 1);
+    const double down = fmax(plot->canvas.rows * CANVAS_DOTS_DOWN - 1, 1);
+    const double per_dot =
+        fmax((plot->x.max - plot->x.min) / across, (plot->y.max - plot->y.min) / down);
+    centre_axis(&plot->x, per_dot * across);
+    centre_axis(&plot->y, per_dot * down);
+}
+
 void plot_open(struct plot *plot, struct area area)
 {
     plot->area = area;
     canvas_open(&plot->canvas, area.height - (plot->stacked ? 1 : FRAME_ROWS),
                 area.width - GUTTER_COLUMNS - 1);
+    if (plot->to_scale)
+        keep_to_scale(plot);
     round_axis(&plot->x, plot->canvas.columns / COLUMNS_PER_LABEL);
     round_axis(&plot->y, plot->canvas.rows / ROWS_PER_LABEL);
 }
@@ -217,8 +238,10 @@ static void draw_title(const struct plot *plot)
         draw_text(area_take_right(&line, text_width(plot->note) + 2), 0, 1, STYLE_STRONG,
                   plot->note);
     int column = draw_text(line, 0, 1, STYLE_HEADING, plot->title);
-    column = draw_format(line, 0, column + 2, STYLE_FAINT, *plot->y.unit ? "%s (%s)" : "%s%s",
-                         plot->y.name, plot->y.unit);
+    if (*plot->y.name)
+        column = draw_text(line, 0, column + 2, STYLE_FAINT, plot->y.name);
+    if (*plot->y.unit)
+        column = draw_format(line, 0, column, STYLE_FAINT, " (%s)", plot->y.unit);
     if (!plot->stacked)
         draw_format(line, 0, column, STYLE_FAINT, *plot->x.unit ? " by %s (%s)" : " by %s%s",
                     plot->x.name, plot->x.unit);

@@ -20,6 +20,7 @@ struct plot {
     const char *title;
     const char *note; /* at the right of the title, such as the value at the cursor; optional */
     bool stacked;     /* it shares the x axis of a plot below, and draws none */
+    bool to_scale;    /* a unit is as long on one axis as on the other, as on a map */
     struct plot_axis x, y;
     struct area area;
     struct canvas canvas;

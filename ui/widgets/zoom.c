@@ -19,6 +19,11 @@ static void show(struct zoom *zoom, double from, double span)
     zoom->to = zoom->from + span;
 }
 
+void zoom_show(struct zoom *zoom, double from, double to)
+{
+    show(zoom, from, to - from);
+}
+
 void zoom_go_to(struct zoom *zoom, double x)
 {
     const double span = zoom->to - zoom->from;

@@ -14,6 +14,9 @@ struct zoom {
 /* Shows it all, with the cursor at the start. */
 void zoom_reset(struct zoom *zoom, double min, double max, double finest);
 
+/* Brings as much of that stretch into sight as there is. Move the cursor there afterwards. */
+void zoom_show(struct zoom *zoom, double from, double to);
+
 /* Moves the cursor there, and scrolls to keep it in sight. */
 void zoom_go_to(struct zoom *zoom, double x);
 

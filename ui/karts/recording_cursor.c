@@ -1,0 +1,102 @@
+/* The selected lap, its reference, and the cursor, which is one place seen on two axes: time, and
+ * distance along the reference. */
+#include "ui/karts/recording_view.h"
+
+#include <math.h>
+
+#define FINEST_S 0.01
+#define FINEST_M 0.5
+
+const struct xrk_lap *recording_view_lap(const struct recording_viewer *viewer)
+{
+    const struct xrk_recording *recording = &viewer->shown->recording;
+    return recording->lap_count > 0 ? &recording->laps[viewer->lap_table.cursor] : NULL;
+}
+
+double recording_view_time_ms(const struct recording_viewer *viewer, double seconds)
+{
+    return viewer->origin_ms + seconds * 1000;
+}
+
+static struct chosen_lap best_other_lap(const struct recording_viewer *viewer)
+{
+    const struct kart_laps *laps = &viewer->shown->laps;
+    struct chosen_lap best = {.opened = viewer->shown};
+    for (size_t i = 0; i < laps->count; i++)
+        if (laps->items[i].counts && i != viewer->lap_table.cursor &&
+            (!best.lap || laps->items[i].lap->duration_ms < best.lap->duration_ms))
+            best.lap = laps->items[i].lap;
+    return best;
+}
+
+/* Keeps the magnification and the cursor, so that lap after lap shows the same corner. */
+static void set_extent(struct zoom *zoom, double max, double finest)
+{
+    const struct zoom old = *zoom;
+    zoom_reset(zoom, 0, fmax(max, finest), finest);
+    if (old.to - old.from < old.max - finest)
+        zoom_show(zoom, old.from, old.to);
+    zoom_go_to(zoom, old.cursor);
+}
+
+static void lay_over(struct recording_viewer *viewer)
+{
+    const struct xrk_lap *lap = recording_view_lap(viewer);
+    const struct chosen_lap reference = viewer->kept.lap ? viewer->kept : best_other_lap(viewer);
+    kart_overlay_free(&viewer->overlay);
+    viewer->reference = reference;
+    viewer->has_overlay = lap && reference.lap &&
+                          kart_overlay_init(&viewer->overlay, viewer->shown->laps.speed, lap,
+                                            reference.opened->laps.speed, reference.lap);
+    if (viewer->has_overlay)
+        set_extent(&viewer->by_distance_m, viewer->overlay.reference.length_m, FINEST_M);
+}
+
+static void go_to_time(struct recording_viewer *viewer, double time_ms)
+{
+    if (!isnan(time_ms))
+        zoom_go_to(&viewer->by_time_s, (time_ms - viewer->origin_ms) / 1000);
+}
+
+void recording_view_select(struct recording_viewer *viewer)
+{
+    const struct xrk_lap *lap = recording_view_lap(viewer);
+    const bool whole = viewer->whole || !lap;
+    lay_over(viewer);
+    viewer->origin_ms = whole ? 0 : lap->start_ms;
+    set_extent(&viewer->by_time_s,
+               (whole ? viewer->shown->recording.duration_ms : lap->duration_ms) / 1000.0,
+               FINEST_S);
+    if (lap && whole)
+        go_to_time(viewer, lap->start_ms);
+    recording_view_follow_distance(viewer);
+}
+
+void recording_view_follow_distance(struct recording_viewer *viewer)
+{
+    if (viewer->has_overlay)
+        go_to_time(viewer, kart_overlay_time_ms(&viewer->overlay, viewer->by_distance_m.cursor));
+}
+
+static void select_lap_at(struct recording_viewer *viewer, double time_ms)
+{
+    const struct xrk_recording *recording = &viewer->shown->recording;
+    size_t place = 0;
+    while (place + 1 < recording->lap_count && recording->laps[place + 1].start_ms <= time_ms)
+        place++;
+    if (place != viewer->lap_table.cursor) {
+        viewer->lap_table.cursor = place;
+        lay_over(viewer);
+    }
+}
+
+void recording_view_follow_time(struct recording_viewer *viewer)
+{
+    const double time_ms = recording_view_time_ms(viewer, viewer->by_time_s.cursor);
+    if (viewer->whole)
+        select_lap_at(viewer, time_ms);
+    const double distance_m =
+        viewer->has_overlay ? kart_overlay_distance_m(&viewer->overlay, time_ms) : NAN;
+    if (!isnan(distance_m))
+        zoom_go_to(&viewer->by_distance_m, distance_m);
+}

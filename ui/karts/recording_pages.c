@@ -1,0 +1,200 @@
+/* How each page of an opened recording shares out the screen. */
+#include "ui/karts/recording_view.h"
+
+#include "src/base/clock.h"
+
+enum {
+    ROOMY_WIDTH = 130,
+    READOUT_WIDTH = 35,
+    LEAST_COMPARISON_ROWS = 7,
+    LEAST_MAP_ROWS = 14,
+    TALL_HEIGHT = 40
+};
+
+#define LEAST_TOLD_S 0.005
+
+static char *lap_time(char out[static TIME_TEXT_SIZE], int32_t time_ms)
+{
+    return format_duration(out, time_ms * US_PER_MS, 3);
+}
+
+static void draw_heading(const struct opened_recording *shown, struct area line)
+{
+    const struct xrk_recording *recording = &shown->recording;
+    int column = 1;
+    if (*recording->start)
+        column = 2 + draw_format(line, 0, column, STYLE_STRONG, "%.10s %.5s", recording->start,
+                                 recording->start + strlen("2016-01-23T"));
+    for (enum xrk_text text = XRK_DRIVER; text <= XRK_VEHICLE; text++)
+        if (*recording->texts[text])
+            column = 2 + draw_text(line, 0, column, STYLE_STRONG, recording->texts[text]);
+    draw_text(line, 0, column, STYLE_FAINT, shown->name);
+}
+
+static void draw_page_names(const struct recording_viewer *viewer, struct area line)
+{
+    static const char *const names[RECORDING_PAGE_COUNT] = {"Laps", "Compare",  "Plot",
+                                                            "Map",  "Channels", "Details"};
+    const struct xrk_lap *lap = recording_view_lap(viewer);
+    char place[FIELD_SIZE] = "", time[TIME_TEXT_SIZE];
+    int column = 0;
+    for (enum recording_page page = 0; page < RECORDING_PAGE_COUNT; page++)
+        column = draw_format(line, 0, column, page == viewer->page ? STYLE_HEADING : STYLE_FAINT,
+                             page == viewer->page ? "[%s]" : " %s ", names[page]);
+    if (lap)
+        text_format(place, sizeof place, viewer->whole ? "all, lap %d " : "lap %d ", lap->number);
+    text_append(place, sizeof place, "at %s ",
+                format_duration(time, seconds_to_us(viewer->by_time_s.cursor), 2));
+    area_take_left(&line, column);
+    draw_right(line, 0, STYLE_PLAIN, place);
+}
+
+static void draw_bests(const struct kart_laps *laps, struct area line)
+{
+    char time[TIME_TEXT_SIZE];
+    if (!laps->best) {
+        draw_text(line, 0, 1, STYLE_FAINT, "No best lap: the first and the last never count.");
+        return;
+    }
+    const struct xrk_lap *best = laps->best->lap;
+    const int column = 3 + draw_format(line, 0, 1, STYLE_RECORD, "Best %s (lap %d)",
+                                       lap_time(time, best->duration_ms), best->number);
+    if (laps->theoretical_ms > 0)
+        draw_format(line, 0, column, STYLE_STRONG, "Theoretical %s (%+.3f)",
+                    lap_time(time, laps->theoretical_ms),
+                    (laps->theoretical_ms - best->duration_ms) / 1000.0);
+    else
+        draw_text(line, 0, column, STYLE_FAINT, "A theoretical best needs splits.");
+}
+
+static void draw_rivals(const struct recording_viewer *viewer, struct area line)
+{
+    const struct xrk_lap *lap = recording_view_lap(viewer), *reference = viewer->reference.lap;
+    const struct opened_recording *other = viewer->reference.opened;
+    char time[TIME_TEXT_SIZE];
+    int column = draw_format(line, 0, 1, STYLE_GOOD, "Lap %d %s", lap->number,
+                             lap_time(time, lap->duration_ms));
+    column = draw_format(line, 0, column, STYLE_STRONG, " %+.3f",
+                         (lap->duration_ms - reference->duration_ms) / 1000.0);
+    column = draw_format(line, 0, column, STYLE_PLAIN, " against %slap %d %s (dotted)",
+                         viewer->kept.lap ? "reference " : "", reference->number,
+                         lap_time(time, reference->duration_ms));
+    if (strcmp(other->path, viewer->shown->path) != 0)
+        draw_format(line, 0, column, STYLE_PLAIN, " of %s %s", other->name,
+                    other->recording.texts[XRK_DRIVER]);
+}
+
+static void draw_verdict(const struct kart_overlay *overlay, struct area line)
+{
+    const struct kart_stretch *worst = &overlay->worst, *best = &overlay->best;
+    int column = 1;
+    if (!overlay->same_length) {
+        draw_format(line, 0, column, STYLE_CAUTION,
+                    "%.0f m against %.0f m: not the same lap, so only lined up at the line.",
+                    overlay->lap.length_m, overlay->reference.length_m);
+        return;
+    }
+    if (worst->lost_s >= LEAST_TOLD_S)
+        column = 3 + draw_format(line, 0, column, STYLE_BAD, "Lost most: %.2f s at %.0f-%.0f m",
+                                 worst->lost_s, worst->from_m, worst->to_m);
+    if (best->lost_s <= -LEAST_TOLD_S)
+        draw_format(line, 0, column, STYLE_GOOD, "Gained most: %.2f s at %.0f-%.0f m",
+                    -best->lost_s, best->from_m, best->to_m);
+}
+
+static void draw_map_beside(const struct recording_viewer *viewer, struct area *area)
+{
+    if (area->width >= ROOMY_WIDTH && area->height >= LEAST_MAP_ROWS && viewer->shown->latitude)
+        recording_draw_map(viewer, area_take_right(area, area->width / 3));
+}
+
+static void draw_comparison(struct recording_viewer *viewer, struct area area)
+{
+    draw_rivals(viewer, area_take_top(&area, 1));
+    draw_verdict(&viewer->overlay, area_take_top(&area, 1));
+    if (area.height < LEAST_COMPARISON_ROWS - 2)
+        return;
+    draw_map_beside(viewer, &area);
+    recording_draw_by_distance(viewer, area);
+}
+
+static void draw_why_no_comparison(const struct recording_viewer *viewer, struct area area)
+{
+    char text[ERROR_SIZE] = "Laps are laid over each other by distance, and so need the kart's "
+                            "speed, from GPS or a wheel. One of these two has none.";
+    if (!viewer->reference.lap)
+        text_format(text, sizeof text,
+                    "There is no other full lap to compare with. Press %s on any lap, here or in "
+                    "another recording, to make it the reference.",
+                    action_key_name(ACTION_COMPARE));
+    draw_wrapped(area_centred(area, 3, 64), STYLE_PLAIN, text);
+}
+
+/* The comparison has the rows that the laps leave, and on a tall screen at least half. */
+static void draw_laps_page(struct recording_viewer *viewer, struct area area)
+{
+    const struct kart_laps *laps = &viewer->shown->laps;
+    draw_bests(laps, area_take_top(&area, 1));
+    const int least = area.height >= TALL_HEIGHT ? area.height / 2 : 2;
+    const int spare = area.height - (int)laps->count - 1;
+    if (viewer->has_overlay) {
+        struct area below = area_take_bottom(&area, spare > least ? spare : least);
+        area_take_top(&below, below.height > 2 && below.height != LEAST_COMPARISON_ROWS);
+        draw_comparison(viewer, below);
+    }
+    recording_draw_laps(viewer, area);
+}
+
+static void draw_page(struct recording_viewer *viewer, struct area area)
+{
+    switch (viewer->page) {
+    case RECORDING_PAGE_LAPS:
+        draw_laps_page(viewer, area);
+        break;
+    case RECORDING_PAGE_COMPARE:
+        if (viewer->has_overlay)
+            draw_comparison(viewer, area);
+        else
+            draw_why_no_comparison(viewer, area);
+        break;
+    case RECORDING_PAGE_PLOT:
+        draw_map_beside(viewer, &area);
+        recording_draw_by_time(viewer, area);
+        break;
+    case RECORDING_PAGE_MAP:
+        recording_draw_readout(viewer,
+                               area_take_right(&area, READOUT_WIDTH + (area.width - 80) / 10));
+        recording_draw_map(viewer, area);
+        break;
+    case RECORDING_PAGE_CHANNELS:
+        recording_draw_channels(viewer, area);
+        break;
+    default:
+        recording_draw_details(viewer, area);
+    }
+}
+
+void recording_viewer_draw(struct recording_viewer *viewer, struct area area)
+{
+    const struct opened_recording *shown = viewer->shown;
+    if (!shown) {
+        draw_centred(area, area.height / 2, STYLE_FAINT, "Reading the recording");
+        return;
+    }
+    if (*shown->problem.text) {
+        draw_wrapped(area_centred(area, 6, 72), STYLE_BAD, shown->problem.text);
+        return;
+    }
+    viewer->plot_columns = area.width;
+    draw_heading(shown, area_take_top(&area, 1));
+    draw_page_names(viewer, area_take_top(&area, 1));
+    if (shown->warnings.count > 0 && viewer->page != RECORDING_PAGE_DETAILS)
+        draw_format(area_take_top(&area, 1), 0, 1, STYLE_CAUTION, "Warning%s: %s",
+                    shown->warnings.count > 1 ? "s (see Details)" : "",
+                    shown->warnings.items[0].text);
+    if (shown->recording.channel_count == 0 && shown->laps.count == 0 &&
+        viewer->page != RECORDING_PAGE_DETAILS)
+        draw_centred(area, area.height / 2, STYLE_FAINT, "The logger recorded nothing.");
+    else
+        draw_page(viewer, area);
+}
