@@ -1,0 +1,77 @@
+/* Decoding: the real kart recording, plain and compressed, and made-up ones of up to 100 MB. */
+#include "src/base/clock.h"
+#include "src/base/files.h"
+#include "src/kart/laps.h"
+#include "src/sim/kart_outing.h"
+#include "src/sim/xrk_writer.h"
+
+#include <stdio.h>
+#include <sys/resource.h>
+
+static int64_t decode_us(const struct buffer *file)
+{
+    struct xrk_recording recording;
+    const int64_t started_us = monotonic_us();
+    if (xrk_decode(&recording, file->bytes, file->size) != XRK_OK) {
+        fputs("xrk: the recording did not decode\n", stderr);
+        exit(EXIT_FAILURE);
+    }
+    xrk_recording_free(&recording);
+    return monotonic_us() - started_us;
+}
+
+static int by_value(const void *left, const void *right)
+{
+    return (*(const int64_t *)left > *(const int64_t *)right) -
+           (*(const int64_t *)left < *(const int64_t *)right);
+}
+
+static void measure(const char *name, const struct buffer *file, size_t runs)
+{
+    int64_t *times_us = xcalloc(runs, sizeof *times_us);
+    struct rusage usage;
+    for (size_t i = 0; i < runs; i++)
+        times_us[i] = decode_us(file);
+    qsort(times_us, runs, sizeof *times_us, by_value);
+    getrusage(RUSAGE_SELF, &usage);
+    const int64_t median_us = times_us[runs / 2];
+    printf("xrk: %s, %.1f MB: median %.2f ms, best %.2f ms; peak memory %ld MB\n", name,
+           (double)file->size / 1e6, (double)median_us / 1000, (double)times_us[0] / 1000,
+           usage.ru_maxrss / 1000);
+    free(times_us);
+}
+
+static void measure_the_kart(const char *captures)
+{
+    char *path = xasprintf("%s/xrk/mychron5_adria_kart.xrk", captures);
+    struct file_contents contents;
+    struct error error;
+    if (file_read(path, XRK_SIZE_LIMIT, &contents, &error)) {
+        const struct buffer plain = {.bytes = contents.bytes, .size = contents.size};
+        struct buffer compressed = {0};
+        xrk_write_compressed(&compressed, &plain);
+        measure("the kart recording (target 5 ms)", &plain, 101);
+        measure("the same, compressed", &compressed, 101);
+        buffer_free(&compressed);
+        free(contents.bytes);
+    } else {
+        printf("xrk: %s\n", error.text);
+    }
+    free(path);
+}
+
+int main(void)
+{
+    const char *captures = getenv("PITWALL_CAPTURES");
+    if (captures)
+        measure_the_kart(captures);
+    else
+        puts("xrk: set PITWALL_CAPTURES to measure the real kart recording");
+    for (int laps = 20; laps <= 2000; laps *= 10) {
+        struct buffer file = {0};
+        kart_outing_write(&file, &(struct kart_outing){.laps = laps, .start = 1780000000});
+        measure("a made-up recording", &file, 5);
+        buffer_free(&file);
+    }
+    return 0;
+}
