@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#define SMALLEST_SCALE 0.5 /* mm/s or Pa */
+
 enum {
     DECADE_LIMIT = 4
 };
@@ -64,4 +66,35 @@ void blast_chart_free(struct blast_chart *chart)
     for (int channel = 0; channel < BLAST_GEOPHONES; channel++)
         free(chart->peaks[channel].points);
     *chart = (struct blast_chart){0};
+}
+
+double blast_round_up(double value)
+{
+    const double power = pow(10, floor(log10(value)));
+    const double digit = value / power;
+    return power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
+}
+
+double blast_trace_scale(const struct blast_report *report, enum blast_channel channel)
+{
+    double peak = SMALLEST_SCALE;
+    for (int other = 0; other < BLAST_CHANNELS; other++)
+        if ((other == BLAST_MIC) == (channel == BLAST_MIC))
+            peak = fmax(peak, report->study->figures.channels[other].peak);
+    peak /= blast_unit(channel, report->choices.units)->size;
+    const double step = blast_round_up(peak / 6);
+    return ceil(peak / step) * step;
+}
+
+struct timeline blast_timeline(const struct blast_event *event)
+{
+    const double hours = event->interval_s / 3600;
+    if (event->kind == BLAST_WAVEFORM)
+        return (struct timeline){blast_event_seconds(event, 0), 1.0 / event->rate_hz, "trigger",
+                                 "s"};
+    if (isnan(hours))
+        return (struct timeline){0, 1, "start", "intervals"};
+    if (hours * (double)event->traces[BLAST_TRAN].count > 4)
+        return (struct timeline){0, hours, "start", "h"};
+    return (struct timeline){0, 60 * hours, "start", "min"};
 }

@@ -1,5 +1,5 @@
-/* What goes on the compliance chart, whether it is drawn on the screen or on paper. Velocities are
- * in the display's unit. */
+/* What goes on an event's charts, whether they are drawn on the screen or on paper. Figures are in
+ * the display's units. */
 #ifndef BLAST_CHART_H
 #define BLAST_CHART_H
 
@@ -30,5 +30,19 @@ struct blast_chart {
 
 void blast_chart_make(struct blast_chart *chart, const struct blast_report *report);
 void blast_chart_free(struct blast_chart *chart);
+
+/* The next number that is 1, 2 or 5 times a power of ten. */
+double blast_round_up(double value);
+
+/* The top of a trace's axis. The three geophones share one, so that they can be compared. */
+double blast_trace_scale(const struct blast_report *report, enum blast_channel channel);
+
+/* The time axis of the traces, in a unit that suits their length. */
+struct timeline {
+    double first, per_sample;
+    const char *origin, *unit;
+};
+
+struct timeline blast_timeline(const struct blast_event *event);
 
 #endif

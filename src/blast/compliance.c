@@ -4,6 +4,8 @@
 
 /* A peak that is on the line passes, though it came here by way of a float. */
 #define ON_THE_LINE 1.000001
+/* The mean of a half-cycle over its peak: 0.64 for a sine, and 0.5 for a triangle. */
+#define DRAWN_OUT_FILL 0.2
 
 static void visit_samples(const struct blast_event *event, int channel,
                           void (*visit)(void *context, const struct blast_point *point),
@@ -13,11 +15,13 @@ static void visit_samples(const struct blast_event *event, int channel,
     if (event->kind == BLAST_HISTOGRAM) {
         for (size_t i = 0; i < trace->count; i++)
             visit(context,
-                  &(struct blast_point){channel, trace->values[i], trace->frequency_hz[i]});
+                  &(struct blast_point){channel, trace->values[i], trace->frequency_hz[i], false});
         return;
     }
     for (struct half_cycle cycle = {0}; half_cycle_next(&cycle, trace, event->rate_hz);)
-        visit(context, &(struct blast_point){channel, cycle.peak, cycle.frequency_hz});
+        visit(context,
+              &(struct blast_point){channel, cycle.peak, cycle.frequency_hz,
+                                    cycle.sum < DRAWN_OUT_FILL * cycle.peak * (double)cycle.count});
 }
 
 /* An export's samples are Blastware's own, so they count even if some are missing. */
@@ -39,8 +43,18 @@ void blast_each_point(const struct blast_event *event,
         if (samples_count(event, trace))
             visit_samples(event, channel, visit, context);
         if (reported_counts(event, trace))
-            visit(context, &(struct blast_point){channel, trace->reported_peak, NAN});
+            visit(context, &(struct blast_point){channel, trace->reported_peak, NAN, false});
     }
+}
+
+static struct allowance allowance_for(enum blast_curve curve, const struct blast_point *point)
+{
+    if (curve == CURVE_NONE)
+        return (struct allowance){NAN, NAN};
+    struct allowance allowance = curve_allowance(curve, point->frequency_hz);
+    if (point->is_drawn_out)
+        allowance.most_mm_s = curve_allowance(curve, NAN).most_mm_s;
+    return allowance;
 }
 
 struct sharing {
@@ -55,7 +69,7 @@ static void take_shares(void *context, const struct blast_point *point)
         struct limit_share *share = &sharing->shares[curve];
         if (point->velocity_mm_s <= share->certain * sharing->lowest_mm_s[curve])
             continue;
-        const struct allowance allowance = curve_allowance(curve, point->frequency_hz);
+        const struct allowance allowance = allowance_for(curve, point);
         share->certain = fmaxf(share->certain, (float)(point->velocity_mm_s / allowance.most_mm_s));
         share->possible =
             fmaxf(share->possible, (float)(point->velocity_mm_s / allowance.least_mm_s));
@@ -154,10 +168,7 @@ static void take_worst(void *context, const struct blast_point *point)
     struct search *search = context;
     const struct blast_limits *limits = search->limits;
     const double share = point->velocity_mm_s / blast_limit_at(limits, point->frequency_hz);
-    const double most_mm_s = fmin(
-        limits->flat_mm_s, limits->curve == CURVE_NONE
-                               ? NAN
-                               : curve_allowance(limits->curve, point->frequency_hz).most_mm_s);
+    const double most_mm_s = fmin(limits->flat_mm_s, allowance_for(limits->curve, point).most_mm_s);
     const bool is_breach = point->velocity_mm_s / most_mm_s > ON_THE_LINE;
     if (is_breach != search->is_certain_breach ? is_breach : share > search->share)
         *search = (struct search){limits, *point, share, is_breach};

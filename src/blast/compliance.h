@@ -11,6 +11,7 @@ struct blast_point {
     enum blast_channel channel;
     double velocity_mm_s;
     double frequency_hz; /* NAN if it has no usable one */
+    bool is_drawn_out;   /* by an offset, so that the true frequency may be any higher one */
 };
 
 /* Visits the half-cycles or the intervals. Where those are in doubt or missing, it visits the

@@ -106,3 +106,12 @@ void blast_figures_compute(struct blast_figures *figures, const struct blast_eve
     if (event->kind == BLAST_WAVEFORM)
         measure_vector_sum(figures, event);
 }
+
+enum blast_channel blast_strongest_channel(const struct blast_figures *figures)
+{
+    int strongest = BLAST_TRAN;
+    for (int channel = BLAST_VERT; channel < BLAST_GEOPHONES; channel++)
+        if (figures->channels[channel].peak > figures->channels[strongest].peak)
+            strongest = channel;
+    return strongest;
+}

@@ -31,4 +31,7 @@ struct blast_figures {
 
 void blast_figures_compute(struct blast_figures *figures, const struct blast_event *event);
 
+/* The geophone with the largest peak. */
+enum blast_channel blast_strongest_channel(const struct blast_figures *figures);
+
 #endif

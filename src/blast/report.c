@@ -63,7 +63,7 @@ static void list_recording(struct blast_report *report)
                  blast_value_text(text, event->trigger_mm_s, unit));
     add_fact(facts, "Range", "%s", blast_value_text(text, event->range_mm_s, unit));
     if (event->rate_hz > 0)
-        add_fact(facts, "Sample rate", "%d a second", event->rate_hz);
+        add_fact(facts, "Sample rate", "%d samples/s", event->rate_hz);
     list_length(facts, event);
     if (!isnan(event->battery_v))
         add_fact(facts, "Battery", "%.1f V", event->battery_v);

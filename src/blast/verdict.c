@@ -49,9 +49,10 @@ static void explain_point(struct blast_report *report, const struct blast_point 
             "Ground: %s at %s has no usable frequency; it is %.0f%% of the curve's lowest value, "
             "%s.",
             channel, velocity, percent, limit);
-    else if (report->verdict.ground == OUTCOME_UNDECIDED && share > 1)
-        say(report->reasons, "Ground: %s reached %s at %s, where the standard gives no limit.",
-            channel, velocity, frequency);
+    else if (report->verdict.ground == OUTCOME_UNDECIDED)
+        say(report->reasons, "Ground: %s reached %s at %s, %s.", channel, velocity, frequency,
+            point->is_drawn_out ? "a frequency that an offset in the signal may have made too low"
+                                : "where the standard gives no limit");
     else
         say(report->reasons, "Ground: %s at %s and %s is %.0f%% of the %s allowed there.", channel,
             velocity, frequency, percent, limit);

@@ -1,8 +1,79 @@
-#include "src/cli/show.h"
+#include "src/cli/show_event.h"
 
-static bool recognises(const uint8_t *head, size_t size)
+#include "src/cli/show.h"
+#include "src/device/blast_settings.h"
+#include "src/store/event_export.h"
+#include "src/store/event_load.h"
+
+static enum exit_status make_report(struct blast_report *report, const struct hub *hub,
+                                    const struct blast_study *study, bool false_trigger)
 {
-    (void)head, (void)size;
-    return false;
+    struct blast_choices choices;
+    struct error error;
+    const bool ok = blast_choices_read(&choices, hub->settings, &error);
+    blast_report_make(report, study, &choices, false_trigger);
+    return ok ? STATUS_OK : command_fail(STATUS_USAGE, "%s", error.text);
 }
-const struct shown_kind shown_event = {.recognises = recognises};
+
+enum exit_status event_print(const struct hub *hub, struct blast_study *study, bool false_trigger,
+                             bool as_json)
+{
+    struct blast_report report;
+    struct buffer text = {0};
+    const enum exit_status status = make_report(&report, hub, study, false_trigger);
+    if (status == STATUS_OK && as_json)
+        json_append_line(&text, event_json(&report, false));
+    else if (status == STATUS_OK)
+        event_write_text(&text, &report);
+    fputs(buffer_text(&text), stdout);
+    if (status == STATUS_OK && as_json && study->event.check == BLAST_MISMATCH)
+        fprintf(stderr, "pitwall: %s\n", report.cautions);
+    buffer_free(&text);
+    blast_study_free(study);
+    return status;
+}
+
+enum exit_status event_export(const struct hub *hub, struct blast_study *study, bool false_trigger,
+                              enum export_format format, struct buffer *out)
+{
+    static const enum event_format formats[] = {[EXPORT_CSV] = EVENT_CSV,
+                                                [EXPORT_JSON] = EVENT_JSON,
+                                                [EXPORT_ASCII] = EVENT_ASCII,
+                                                [EXPORT_PDF] = EVENT_PDF};
+    struct blast_report report;
+    struct error error;
+    enum exit_status status = make_report(&report, hub, study, false_trigger);
+    if (status == STATUS_OK && !event_write(out, &report, formats[format], &error))
+        status = command_fail(STATUS_FAILED, "%s", error.text);
+    /* A CSV has no place for it. */
+    if (status == STATUS_OK && study->event.check != BLAST_VERIFIED)
+        fprintf(stderr, "pitwall: %s\n", report.cautions);
+    blast_study_free(study);
+    return status;
+}
+
+static enum exit_status show(const struct invocation *invocation, const char *path)
+{
+    struct blast_study study;
+    struct error error;
+    return event_load(&study, path, &error)
+               ? event_print(invocation->hub, &study, false, invocation->json)
+               : command_fail(STATUS_FAILED, "%s", error.text);
+}
+
+static enum exit_status write_file(const struct hub *hub, const char *path,
+                                   enum export_format format, struct buffer *out)
+{
+    struct blast_study study;
+    struct error error;
+    return event_load(&study, path, &error) ? event_export(hub, &study, false, format, out)
+                                            : command_fail(STATUS_FAILED, "%s", error.text);
+}
+
+const struct shown_kind shown_event = {
+    .add_settings = blast_settings_add,
+    .recognises = blast_study_recognises,
+    .show = show,
+    .formats = EVENT_FORMATS,
+    .write = write_file,
+};

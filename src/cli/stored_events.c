@@ -1,8 +1,154 @@
+/* Seismograph events, monitoring intervals, units and calls in `history` and `export`. WHICH is an
+ * event's number, or for the others a serial. */
 #include "src/cli/stored.h"
 
-static enum exit_status list(const struct hub *hub, json_t *entries)
+#include "src/base/text.h"
+#include "src/cli/show_event.h"
+#include "src/device/blast_settings.h"
+#include "src/store/event_listing.h"
+#include "src/store/event_load.h"
+
+static const char *const mark_names[] = {"real", "false-trigger", NULL};
+
+static const struct setting_group filter_settings = {
+    .title = "Seismograph events",
+    .settings =
+        (const struct setting[]){
+            {.name = "serial", .value_name = "SERIAL", .help = "only this unit's"},
+            {.name = "since", .value_name = "DATE", .help = "from this day, month or year on"},
+            {.name = "until", .value_name = "DATE", .help = "up to the end of this one"},
+            {.name = "above",
+             .value_name = "VELOCITY",
+             .help = "this large or more, such as 5mm/s; over range always counts"},
+            {.name = "triggers",
+             .type = SETTING_CHOICE,
+             .help = "by the false-trigger flag",
+             .fallback = "all",
+             .choices = flag_filter_names},
+            {.name = "matching", .value_name = "WORDS", .help = "in the serial, kind or project"},
+            {.name = "mark",
+             .type = SETTING_CHOICE,
+             .help = "set the flag of the one event named",
+             .choices = mark_names},
+            {0},
+        },
+};
+
+static void add_settings(struct settings *settings)
 {
-    (void)hub, (void)entries;
-    return STATUS_OK;
+    settings_add_group(settings, &filter_settings);
+    blast_settings_add(settings);
 }
-const struct stored_kind stored_events = {.name = "events", .list = list};
+
+static enum exit_status run_listing(const struct hub *hub, enum listing_kind kind,
+                                    const char *serial, struct listing *listing)
+{
+    const struct settings *settings = hub->settings;
+    const struct filter_text text = {.serial = serial ? serial : settings_text(settings, "serial"),
+                                     .since = settings_text(settings, "since"),
+                                     .until = settings_text(settings, "until"),
+                                     .above = settings_text(settings, "above"),
+                                     .words = settings_text(settings, "matching"),
+                                     .flags = settings_choice(settings, "triggers")};
+    struct error error;
+    if (settings_text(settings, "mark"))
+        return command_fail(STATUS_USAGE, "--mark needs one event: pitwall history events ID");
+    if (!blast_choices_read(&listing->choices, settings, &error) ||
+        !event_filter_parse(&listing->filter, &text, listing->choices.units, &error))
+        return command_fail(STATUS_USAGE, "%s", error.text);
+    listing->store = hub->store;
+    return listing_run(listing, kind, &error) ? STATUS_OK
+                                              : command_fail(STATUS_FAILED, "%s", error.text);
+}
+
+static enum exit_status write_listing(const struct hub *hub, enum listing_kind kind,
+                                      const char *serial, enum export_format format,
+                                      struct buffer *out)
+{
+    return run_listing(hub, kind, serial,
+                       &(struct listing){.writer = {.out = out, .as_csv = format == EXPORT_CSV}});
+}
+
+static enum exit_status list_events(const struct hub *hub, json_t *list)
+{
+    return run_listing(hub, LISTING_EVENTS, NULL, &(struct listing){.list = list});
+}
+
+/* Also sets the flag, if --mark asks for that. */
+static enum exit_status load(const struct hub *hub, const char *which, struct stored_event *event,
+                             struct blast_study *study)
+{
+    struct error error;
+    int64_t id = 0;
+    if (!text_to_integer(which, &id))
+        return command_fail(STATUS_USAGE,
+                            "\"%s\" is not an event's number; see pitwall history events", which);
+    bool ok = (!settings_text(hub->settings, "mark") ||
+               events_flag(hub->store, id, settings_choice(hub->settings, "mark"), &error)) &&
+              events_get(hub->store, id, event, &error) &&
+              (event->id != 0 ||
+               fail_with(&error, "there is no event %s; see pitwall history events", which));
+    if (ok) {
+        struct copy copy = events_copy(hub->store, event);
+        ok = event_load_copy(study, &copy, &error);
+        free(copy.path);
+    }
+    return ok ? STATUS_OK : command_fail(STATUS_FAILED, "%s", error.text);
+}
+
+static enum exit_status show_event(const struct hub *hub, const char *which)
+{
+    struct stored_event event = {0};
+    struct blast_study study;
+    const enum exit_status status = load(hub, which, &event, &study);
+    return status == STATUS_OK ? event_print(hub, &study, event.false_trigger, false) : status;
+}
+
+static enum exit_status write_events(const struct hub *hub, const char *which,
+                                     enum export_format format, struct buffer *out)
+{
+    if (!which && format != EXPORT_CSV && format != EXPORT_JSON)
+        return command_fail(STATUS_USAGE, "that format holds one event; name it by its number in "
+                                          "pitwall history events");
+    if (!which)
+        return write_listing(hub, LISTING_EVENTS, NULL, format, out);
+    struct stored_event event = {0};
+    struct blast_study study;
+    const enum exit_status status = load(hub, which, &event, &study);
+    return status == STATUS_OK ? event_export(hub, &study, event.false_trigger, format, out)
+                               : status;
+}
+
+const struct stored_kind stored_events = {
+    .name = "events",
+    .add_settings = add_settings,
+    .list = list_events,
+    .show = show_event,
+    .formats = EVENT_FORMATS,
+    .write = write_events,
+};
+
+/* The other three differ only in their rows. */
+#define DEFINE_KIND(kind, rows)                                                                \
+    static enum exit_status list_##kind(const struct hub *hub, json_t *list)                   \
+    {                                                                                          \
+        return run_listing(hub, rows, NULL, &(struct listing){.list = list});                  \
+    }                                                                                          \
+    static enum exit_status show_##kind(const struct hub *hub, const char *serial)             \
+    {                                                                                          \
+        return run_listing(hub, rows, serial, &(struct listing){0});                           \
+    }                                                                                          \
+    static enum exit_status write_##kind(const struct hub *hub, const char *serial,            \
+                                         enum export_format format, struct buffer *out)        \
+    {                                                                                          \
+        return write_listing(hub, rows, serial, format, out);                                  \
+    }                                                                                          \
+    const struct stored_kind stored_##kind = {.name = #kind,                                   \
+                                              .list = list_##kind,                             \
+                                              .show = show_##kind,                             \
+                                              .formats = 1U << EXPORT_CSV | 1U << EXPORT_JSON, \
+                                              .write = write_##kind}
+
+DEFINE_KIND(intervals, LISTING_INTERVALS);
+DEFINE_KIND(units, LISTING_UNITS);
+DEFINE_KIND(calls, LISTING_CALLS);

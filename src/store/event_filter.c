@@ -1,7 +1,10 @@
 #include "src/store/event_filter.h"
 
+#include "src/base/clock.h"
 #include "src/base/text.h"
 
+#include <ctype.h>
+#include <math.h>
 #include <time.h>
 
 /* A level that was typed as it is shown must find its event. */
@@ -80,6 +83,22 @@ bool event_filter_passes(const struct event_filter *filter, int64_t time_s, doub
            !(level_mm_s < filter->least_mm_s * LEVEL_SLACK);
 }
 
+bool calls_select(struct store *store, const struct event_filter *filter, size_t limit,
+                  struct call_list *list, struct error *error)
+{
+    size_t kept = 0;
+    if (!calls_load(store, filter->serial, limit, list, error))
+        return false;
+    for (size_t i = 0; i < list->count; i++) {
+        const time_t started = (time_t)(list->calls[i].started_us / US_PER_S);
+        struct tm local;
+        if (localtime_r(&started, &local) && event_filter_passes(filter, timegm(&local), NAN))
+            list->calls[kept++] = list->calls[i];
+    }
+    list->count = kept;
+    return true;
+}
+
 static int64_t first_of_month(int64_t year, int64_t month)
 {
     return timegm(
@@ -126,6 +145,8 @@ bool event_filter_parse(struct event_filter *filter, const struct filter_text *t
     char serial[BLAST_NOTE_SIZE];
     text_copy(serial, sizeof serial, text->serial ? text->serial : "");
     text_copy(parsed.serial, sizeof parsed.serial, text_trim(serial));
+    for (char *letter = parsed.serial; *letter; letter++)
+        *letter = (char)toupper((unsigned char)*letter);
     text_copy(parsed.words, sizeof parsed.words, text->words ? text->words : "");
     *filter = parsed;
     return true;

@@ -5,6 +5,7 @@
 
 #include "src/blast/units.h"
 #include "src/store/events.h"
+#include "src/store/units.h"
 
 enum flag_filter {
     FLAGS_ANY,
@@ -40,6 +41,10 @@ bool events_select(struct store *store, const struct event_filter *filter, enum 
 /* Those that overlap the filter's dates, newest first. Its level and flags do not apply. */
 bool intervals_select(struct store *store, const struct event_filter *filter, struct id_list *list,
                       struct error *error);
+
+/* Of the latest `limit` calls from the filter's serial, those on its dates, newest first. */
+bool calls_select(struct store *store, const struct event_filter *filter, size_t limit,
+                  struct call_list *list, struct error *error);
 
 /* "all", "false" and "real"; ends with NULL. */
 extern const char *const flag_filter_names[];

@@ -1,0 +1,162 @@
+/* An event laid out as Blastware's ASCII export, which other programs already read. */
+#include "proto/blast/ascii_text.h"
+#include "src/base/text.h"
+#include "src/store/event_export.h"
+
+#include <math.h>
+
+#define OVER_RANGE_MARK "OORANGE"
+
+/* A spreadsheet may cut the line at a quote, comma or semicolon; no piece may be a formula. */
+PRINTF_LIKE(3, 4)
+static void put(struct buffer *out, const char *name, const char *format, ...)
+{
+    char line[2 * BLAST_REMARK_SIZE], value[BLAST_REMARK_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(value, sizeof value, format, arguments);
+    va_end(arguments);
+    text_format(line, sizeof line, "%s : %s", name, value);
+    buffer_printf(out, "\"");
+    for (const char *at = line; *at; at++) {
+        const char first = at[strspn(at, " ")];
+        if ((at == line || at[-1] == ';' || at[-1] == ',') && first && strchr("=+-@", first))
+            buffer_printf(out, "'");
+        buffer_append(out, *at == '"' ? "'" : at, 1);
+    }
+    buffer_printf(out, "\"\r\n");
+}
+
+static void put_value(struct buffer *out, const char *name, double value,
+                      const struct blast_unit *unit)
+{
+    char text[BLAST_TEXT_SIZE];
+    put(out, name, "%s", isnan(value) ? "N/A" : blast_value_text(text, value, unit));
+}
+
+static void put_heading(struct buffer *out, const struct blast_report *report)
+{
+    const struct blast_event *event = &report->study->event;
+    const struct blast_unit *unit = blast_unit(BLAST_TRAN, report->choices.units);
+    const struct minimate_time time = minimate_time_at(event->time_s);
+    const size_t count = event->traces[BLAST_TRAN].count;
+    put(out, "Event Type", event->kind == BLAST_WAVEFORM ? "Full Waveform" : "Full Histogram");
+    put(out, "Serial Number", "%s", event->serial);
+    put(out, "Version", "%s", event->firmware);
+    put(out, "File Name", "%s", event->file_name);
+    if (time.year > 0) {
+        put(out, "Event Time", "%02d:%02d:%02d", time.hour, time.minute, time.second);
+        put(out, "Event Date", "%s %d, %d", month_names[time.month - 1], time.day, time.year);
+    }
+    if (*event->trigger_source)
+        put(out, "Trigger", "%s", event->trigger_source);
+    put_value(out, "Geo Trigger Level", event->trigger_mm_s, unit);
+    if (event->kind == BLAST_WAVEFORM) {
+        put(out, "Pre-trigger Length", "%.3f sec", blast_event_seconds(event, 0));
+        put(out, "Record Time", "%.3f sec", blast_event_seconds(event, count));
+    } else {
+        put(out, "Number of Intervals", "%zu", count);
+        put_value(out, "Interval Size", event->interval_s,
+                  &(struct blast_unit){.name = "sec", .size = 1});
+    }
+    put(out, "Sample Rate", "%d sps", event->rate_hz);
+    if (!isnan(event->battery_v))
+        put(out, "Battery Level", "%.1f Volts", event->battery_v);
+    put(out, "Calibration", "%s", event->calibration);
+    put(out, "Units", "%s and %s", unit->name,
+        report->channels > BLAST_MIC ? blast_unit(BLAST_MIC, report->choices.units)->name : "");
+    for (int i = 0; i < BLAST_NOTES; i++)
+        put(out, *event->notes[i].label ? event->notes[i].label : "Note:", "%s",
+            event->notes[i].text);
+    put_value(out, "Geo Range", event->range_mm_s, unit);
+    if (*event->extended_notes)
+        put(out, "Extended Notes", "%s", event->extended_notes);
+}
+
+enum channel_line {
+    LINE_PEAK,
+    LINE_FREQUENCY,
+    LINE_TIME,
+    LINE_ACCELERATION,
+    LINE_DISPLACEMENT,
+    CHANNEL_LINES
+};
+
+static void put_channel_line(struct buffer *out, const struct blast_report *report, int channel,
+                             enum channel_line line)
+{
+    static const char *const names[CHANNEL_LINES] = {"PPV", "ZC Freq", "Time of Peak",
+                                                     "Peak Acceleration", "Peak Displacement"};
+    const struct blast_study *study = report->study;
+    const struct channel_figures *figures = &study->figures.channels[channel];
+    const enum blast_units units = report->choices.units;
+    char name[BLAST_WORD_SIZE], text[BLAST_TEXT_SIZE];
+    text_format(name, sizeof name, "%s %s", blast_channel_names[channel],
+                channel == BLAST_MIC && line == LINE_PEAK ? "PSPL" : names[line]);
+    if (line == LINE_PEAK && study->event.traces[channel].over_range)
+        put(out, name, OVER_RANGE_MARK " %s", blast_unit(channel, units)->name);
+    else if (line == LINE_PEAK)
+        put_value(out, name, study->digest.peak[channel], blast_unit(channel, units));
+    else if (line == LINE_FREQUENCY)
+        put(out, name, "%s", blast_frequency_text(text, figures->zc_hz, study->event.rate_hz));
+    else if (line == LINE_TIME && !isnan(figures->peak_s))
+        put(out, name, "%.3f sec", figures->peak_s);
+    else if (line == LINE_ACCELERATION && !isnan(figures->acceleration_g))
+        put(out, name, "%.3f g", figures->acceleration_g);
+    else if (line == LINE_DISPLACEMENT && !isnan(figures->displacement_mm))
+        put_value(out, name, figures->displacement_mm, blast_length_unit(units));
+}
+
+static void put_figures(struct buffer *out, const struct blast_report *report)
+{
+    const struct blast_study *study = report->study;
+    char name[BLAST_WORD_SIZE];
+    for (int line = 0; line < CHANNEL_LINES; line++)
+        for (int channel = 0; channel < BLAST_GEOPHONES; channel++)
+            put_channel_line(out, report, channel, line);
+    if (blast_ground_is_over_range(&study->digest))
+        put(out, "Peak Vector Sum", OVER_RANGE_MARK);
+    else
+        put_value(out, "Peak Vector Sum", study->digest.pvs_mm_s,
+                  blast_unit(BLAST_TRAN, report->choices.units));
+    if (!isnan(study->figures.pvs_s))
+        put(out, "Peak Vector Sum Time", "%.3f sec", study->figures.pvs_s);
+    for (int line = 0; report->channels > BLAST_MIC && line < CHANNEL_LINES; line++)
+        put_channel_line(out, report, BLAST_MIC, line);
+    for (int channel = 0; channel < report->channels; channel++)
+        if (*study->event.traces[channel].sensor_check)
+            put(out,
+                text_format(name, sizeof name, "%s  Test Results", blast_channel_names[channel]),
+                "%s", study->event.traces[channel].sensor_check);
+    if (*report->cautions)
+        put(out, "Caution", "%s", report->cautions);
+    put(out, "PC SW Version", "pitwall " PACKAGE_VERSION);
+}
+
+static void put_samples(struct buffer *out, const struct blast_report *report)
+{
+    const struct blast_event *event = &report->study->event;
+    const int channels = event->traces[BLAST_MIC].count > 0 ? BLAST_CHANNELS : BLAST_GEOPHONES;
+    size_t count = SIZE_MAX;
+    buffer_printf(out, "\r\n");
+    for (int channel = 0; channel < channels; channel++) {
+        buffer_printf(out, "   %-7s%s", blast_channel_names[channel],
+                      channel + 1 < channels ? "\t" : "\r\n");
+        count = event->traces[channel].count < count ? event->traces[channel].count : count;
+    }
+    for (size_t i = 0; i < count; i++) {
+        for (int channel = 0; channel < channels; channel++) {
+            const struct blast_unit *unit = blast_unit(channel, report->choices.units);
+            buffer_printf(out, "%-10.*f%s", unit->decimals,
+                          event->traces[channel].values[i] / unit->size,
+                          channel + 1 < channels ? "\t" : "\r\n");
+        }
+    }
+}
+
+void event_write_ascii(struct buffer *out, const struct blast_report *report)
+{
+    put_heading(out, report);
+    put_figures(out, report);
+    put_samples(out, report);
+}

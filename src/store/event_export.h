@@ -1,0 +1,37 @@
+/* One event written out, in each of the forms that people and programs take it in. */
+#ifndef STORE_EVENT_EXPORT_H
+#define STORE_EVENT_EXPORT_H
+
+#include "src/base/buffer.h"
+#include "src/base/json.h"
+#include "src/blast/report.h"
+
+/* The report for a terminal. */
+void event_write_text(struct buffer *out, const struct blast_report *report);
+
+/* A row for each sample or interval, in the display's units. */
+void event_write_csv(struct buffer *out, const struct blast_report *report);
+
+json_t *event_json(const struct blast_report *report, bool with_samples);
+
+/* A time on a unit's clock, or null. */
+json_t *json_unit_time(int64_t time_s);
+
+/* Laid out as Blastware's ASCII export, in the display's units. */
+void event_write_ascii(struct buffer *out, const struct blast_report *report);
+
+/* One page: A4, or with imperial units US Letter. */
+bool event_write_pdf(struct buffer *out, const struct blast_report *report, struct error *error);
+
+enum event_format {
+    EVENT_PDF,
+    EVENT_CSV,
+    EVENT_JSON,
+    EVENT_ASCII
+};
+
+/* Refuses a table of samples for an event that has none. */
+bool event_write(struct buffer *out, const struct blast_report *report, enum event_format format,
+                 struct error *error);
+
+#endif

@@ -1,0 +1,140 @@
+/* The Blast pane's dialogs about what is shown: the filter, the limits, and a file to open. */
+#include "ui/blast/view.h"
+
+#include "src/base/files.h"
+#include "src/device/blast_settings.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+
+static bool accept_filter(void *context, const struct dialog *dialog, struct error *error)
+{
+    struct blast_view *view = context;
+    char values[FILTER_FIELDS][FIELD_SIZE];
+    for (int field = 0; field < FILTER_FIELDS; field++) {
+        char typed[FIELD_SIZE];
+        text_copy(values[field], FIELD_SIZE,
+                  text_trim(text_copy(typed, sizeof typed, dialog->fields[field].value)));
+    }
+    const struct filter_text text = {.words = values[FILTER_WORDS],
+                                     .serial = values[FILTER_SERIAL],
+                                     .since = values[FILTER_SINCE],
+                                     .until = values[FILTER_UNTIL],
+                                     .above = values[FILTER_ABOVE],
+                                     .flags = field_choice(&dialog->fields[FILTER_FIELDS])};
+    if (!event_filter_parse(&view->filter, &text, view->choices.units, error))
+        return false;
+    /* With its unit, the level keeps its meaning when the display's units change. */
+    if (*values[FILTER_ABOVE])
+        blast_value_text(values[FILTER_ABOVE], view->filter.least_mm_s,
+                         blast_unit(BLAST_TRAN, view->choices.units));
+    memcpy(view->filter_text, values, sizeof values);
+    memset(view->tables, 0, sizeof view->tables);
+    view->is_stale = true;
+    return true;
+}
+
+void blast_ask_filter(struct blast_view *view)
+{
+    static const struct {
+        const char *label, *hint;
+    } fields[FILTER_FIELDS] = {
+        [FILTER_WORDS] = {"Words", "Each must be in the serial, the kind or the project."},
+        [FILTER_SERIAL] = {"Unit", "A serial. Left and Right choose among the known ones."},
+        [FILTER_SINCE] = {"Since", "2026-04-03, 2026-04 or 2026, by the unit's clock."},
+        [FILTER_UNTIL] = {"Until", "Up to the end of that day, month or year."},
+        [FILTER_ABOVE] = {"PPV at least", "Such as 5mm/s or 0.2in/s. Over range always counts."},
+    };
+    struct dialog *dialog = dialog_new("Filter", "", accept_filter, view);
+    for (int field = 0; field < FILTER_FIELDS; field++)
+        dialog_add_text(dialog, fields[field].label, view->filter_text[field])->hint =
+            fields[field].hint;
+    field_add_choice(&dialog->fields[FILTER_SERIAL], "");
+    for (size_t i = 0; i < view->units.count; i++)
+        field_add_choice(&dialog->fields[FILTER_SERIAL], view->units.units[i].serial);
+    dialog_add_choice(dialog, "Triggers", flag_filter_names, flag_filter_names[view->filter.flags])
+        ->hint = "By the false-trigger flag.";
+    shell_open_dialog(view->shell, dialog);
+}
+
+static const struct {
+    const char *setting, *label, *hint;
+} limit_fields[] = {
+    {"standard", "Standard",
+     "USBM RI 8507, OSMRE 30 CFR 816.67, DIN 4150-3, BS 7385-2, or only the site's limit."},
+    {"structure", "Structure", "Picks the curve. Under usbm, sensitive means plaster on lath."},
+    {"site-limit", "Site limit",
+     "A flat limit as well, such as 12.7mm/s or 0.5in/s; empty for none."},
+    {"air-limit", "Air limit", "In dB(L). Empty is 133 under usbm and osmre, and otherwise none."},
+    {"blast-distance", "Distance", "In feet, to judge by osmre's table instead of its curve."},
+    {"blast-units", "Units", "mm/s and Pa, or in/s and psi."},
+};
+
+static bool accept_limits(void *context, const struct dialog *dialog, struct error *error)
+{
+    enum {
+        STANDARD_FIELD = 0,
+        SITE_LIMIT_FIELD = 2
+    };
+    struct blast_view *view = context;
+    for (size_t i = 0; i < COUNT_OF(limit_fields); i++)
+        if (*dialog->fields[i].value &&
+            !settings_check(view->hub->settings, limit_fields[i].setting, dialog->fields[i].value,
+                            error))
+            return fail_with(error, "%s: %s", limit_fields[i].label, error->text);
+    if (field_choice(&dialog->fields[STANDARD_FIELD]) == STANDARD_SITE &&
+        !*dialog->fields[SITE_LIMIT_FIELD].value)
+        return fail_with(error, "Give the site's limit, such as 12.7mm/s.");
+    for (size_t i = 0; i < COUNT_OF(limit_fields); i++) {
+        const char *value = dialog->fields[i].value;
+        const char *before = settings_text(view->hub->settings, limit_fields[i].setting);
+        if (strcmp(value, before ? before : "") != 0)
+            hub_remember(view->hub, limit_fields[i].setting, *value ? value : NULL, NULL);
+    }
+    blast_choices_read(&view->choices, view->hub->settings, NULL);
+    sheet_judge(&view->sheet);
+    return true;
+}
+
+void blast_ask_limits(struct blast_view *view)
+{
+    const struct settings *settings = view->hub->settings;
+    struct dialog *dialog = dialog_new("Limits and units", "", accept_limits, view);
+    for (size_t i = 0; i < COUNT_OF(limit_fields); i++) {
+        const char *const *choices = settings_find(settings, limit_fields[i].setting)->choices;
+        const char *value = settings_text(settings, limit_fields[i].setting);
+        struct field *field = choices
+                                  ? dialog_add_choice(dialog, limit_fields[i].label, choices, value)
+                                  : dialog_add_text(dialog, limit_fields[i].label, value);
+        field->hint = limit_fields[i].hint;
+    }
+    shell_open_dialog(view->shell, dialog);
+}
+
+static bool accept_file(void *context, const struct dialog *dialog, struct error *error)
+{
+    struct blast_view *view = context;
+    struct stat status;
+    if (!*dialog->fields[0].value)
+        return fail_with(error, "Type the path of a file.");
+    char *path = path_expand(dialog->fields[0].value);
+    /* A pipe or a terminal would never end, and "-" would be the keyboard. */
+    const bool ok = (stat(path, &status) == 0 || fail_errno(error, path, errno)) &&
+                    ((S_ISREG(status.st_mode) && strcmp(path, "-") != 0) ||
+                     fail_with(error, "%s is not a plain file.", path));
+    if (ok) {
+        sheet_show_file(&view->sheet, path);
+        view->sheet.page = SHEET_SUMMARY;
+        view->is_open = true;
+    }
+    free(path);
+    return ok;
+}
+
+void blast_ask_file(struct blast_view *view)
+{
+    struct dialog *dialog = dialog_new("Open a file", "", accept_file, view);
+    dialog_add_text(dialog, "File", "")->hint = "A Blastware ASCII export or binary event, or an "
+                                                "event file of pitwall's. It is not stored.";
+    shell_open_dialog(view->shell, dialog);
+}

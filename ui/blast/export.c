@@ -1,0 +1,157 @@
+/* Exporting the selected event or the list on view, in the background. */
+#include "ui/blast/view.h"
+
+#include "src/base/files.h"
+#include "src/link/job.h"
+#include "src/store/event_export.h"
+#include "src/store/export_file.h"
+
+/* Those of an event come first, in the order of enum event_format. */
+static const struct format {
+    const char *choice, *extension;
+} formats[] = {
+    {"PDF report", "pdf"},      {"CSV of the samples", "csv"}, {"JSON with the samples", "json"},
+    {"Blastware ASCII", "txt"}, {"the list as CSV", "csv"},    {"the list as JSON", "json"},
+};
+
+enum {
+    LIST_AS_CSV = EVENT_ASCII + 1
+};
+
+struct blast_export {
+    struct blast_view *view;
+    struct job *job;
+    struct event_source source;
+    struct listing listing;
+    enum listing_kind kind;
+    size_t format;
+    char *data_folder, *folder;
+    char *path; /* NULL if it failed */
+    struct error error;
+};
+
+static void free_export(struct blast_export *export)
+{
+    free(export->source.copy.path);
+    free(export->data_folder);
+    free(export->folder);
+    free(export->path);
+    free(export);
+}
+
+static bool make_event(struct blast_export *export, struct buffer *out,
+                       char stem[static EVENT_FILE_SIZE])
+{
+    struct blast_study study;
+    struct blast_report report;
+    if (!event_source_load(&export->source, &study, &export->error))
+        return false;
+    blast_report_make(&report, &study, &export->listing.choices, export->source.false_trigger);
+    events_stem(stem, study.event.serial, study.event.time_s);
+    /* A CSV has no other place to say so. */
+    if (study.event.check != BLAST_VERIFIED)
+        text_append(stem, EVENT_FILE_SIZE, "-unverified");
+    const bool ok = event_write(out, &report, export->format, &export->error);
+    blast_study_free(&study);
+    return ok;
+}
+
+/* The loop's connection to the store is not for this thread, so it opens its own. */
+static bool make_list(struct blast_export *export, struct buffer *out,
+                      char stem[static EVENT_FILE_SIZE])
+{
+    struct listing *listing = &export->listing;
+    text_copy(stem, EVENT_FILE_SIZE, listing_names[export->kind]);
+    listing->writer = (struct list_writer){.out = out, .as_csv = export->format == LIST_AS_CSV};
+    listing->store = store_open(export->data_folder, &export->error);
+    const bool ok = listing->store && listing_run(listing, export->kind, &export->error);
+    store_close(listing->store);
+    return ok;
+}
+
+static void write_export(void *context)
+{
+    struct blast_export *export = context;
+    struct buffer contents = {0};
+    char stem[EVENT_FILE_SIZE];
+    if ((export->format < LIST_AS_CSV ? make_event : make_list)(export, &contents, stem))
+        export->path = export_file_add(export->folder, stem, formats[export->format].extension,
+                                       &contents, &export->error);
+    buffer_free(&contents);
+}
+
+static void written(void *context)
+{
+    struct blast_export *export = context;
+    if (export->path)
+        hub_notice(export->view->hub, NOTICE_INFO, "Wrote %s", export->path);
+    else
+        hub_notice(export->view->hub, NOTICE_WARNING, "Nothing was exported: %s",
+                   export->error.text);
+    export->view->export = NULL;
+    free_export(export);
+}
+
+static bool accept_export(void *context, const struct dialog *dialog, struct error *error)
+{
+    struct blast_export *export = context;
+    struct blast_view *view = export->view;
+    if (view->export)
+        return fail_with(error, "The last export is still being written.");
+    while (strcmp(formats[export->format].choice, dialog->fields[0].value) != 0)
+        export->format++;
+    text_copy(view->export_folder, sizeof view->export_folder, dialog->fields[1].value);
+    export->folder = path_expand(*view->export_folder ? view->export_folder : ".");
+    export->data_folder = store_path(view->hub->store, ".");
+    view->export = export;
+    export->job = job_start(view->hub->loop, write_export, written, export);
+    return true;
+}
+
+static void release(void *context)
+{
+    struct blast_export *export = context;
+    if (!export->job)
+        free_export(export);
+}
+
+void blast_ask_export(struct blast_view *view)
+{
+    static const enum listing_kind kinds[BLAST_PAGES] = {[BLAST_PAGE_INTERVALS] = LISTING_INTERVALS,
+                                                         [BLAST_PAGE_UNITS] = LISTING_UNITS,
+                                                         [BLAST_PAGE_CALLS] = LISTING_CALLS};
+    if (!view->is_open)
+        sheet_show_stored(&view->sheet, blast_event_at(view, view->tables[view->page].cursor));
+    const bool has_list = !view->is_open && view->page != BLAST_PAGE_UNIT &&
+                          view->page != BLAST_PAGE_SETUP && blast_row_count(view) > 0;
+    const size_t first = view->sheet.source.copy.path ? 0 : LIST_AS_CSV;
+    const size_t end = has_list ? COUNT_OF(formats) : LIST_AS_CSV;
+    if (first == end) {
+        hub_notice(view->hub, NOTICE_INFO, "Select a stored event or a list to export.");
+        return;
+    }
+    /* It is settled now, as a new event may take the selection while the dialog is open. */
+    struct blast_export *export = xcalloc(1, sizeof *export);
+    *export = (struct blast_export){.view = view,
+                                    .source = event_source_copy(&view->sheet.source),
+                                    .listing = {.filter = view->filter, .choices = view->choices},
+                                    .kind = kinds[view->page]};
+    struct dialog *dialog = dialog_new("Export", "", accept_export, export);
+    dialog->release = release;
+    struct field *field =
+        dialog_add_choice(dialog, "What", (const char *const[]){NULL}, formats[first].choice);
+    field->hint = "Left and Right choose. A list has the rows that pass the filter.";
+    for (size_t i = first; i < end; i++)
+        field_add_choice(field, formats[i].choice);
+    dialog_add_text(dialog, "Folder", *view->export_folder ? view->export_folder : "~/")->hint =
+        "No file in it is replaced.";
+    shell_open_dialog(view->shell, dialog);
+}
+
+void blast_finish_export(struct blast_view *view)
+{
+    if (view->export) {
+        job_join(view->export->job);
+        free_export(view->export);
+    }
+}

@@ -1,0 +1,151 @@
+/* Which rows the Blast pane's lists have, kept up to date with the unit and the store. */
+#include "ui/blast/view.h"
+
+#include "proto/blast/layout.h"
+#include "src/base/clock.h"
+
+#include <math.h>
+#include <strings.h>
+
+/* While many units call at once, the lists are read no more often than this. */
+#define RELIST_US (250 * US_PER_MS)
+
+enum {
+    CALLS_SHOWN = 2000
+};
+
+double blast_record_ppv_mm_s(const struct minimate_record *record)
+{
+    const float *peaks = record->summary.peak_in_s;
+    return record->kind == MINIMATE_LOG ? NAN
+                                        : fmaxf(peaks[0], fmaxf(peaks[1], peaks[2])) * MM_PER_INCH;
+}
+
+/* Its summary does not say which range was in force, so a peak at the top of either may be over. */
+static bool may_be_over_range(const struct minimate_record *record)
+{
+    const double counts = blast_record_ppv_mm_s(record) / MM_PER_INCH / SENSITIVE_STEP_IN_S;
+    return (counts > FULL_SCALE_COUNTS - 1 && counts < 1.03 * FULL_SCALE_COUNTS) ||
+           counts * SENSITIVE_STEP_IN_S / NORMAL_STEP_IN_S > FULL_SCALE_COUNTS - 1;
+}
+
+static bool record_passes(const struct blast_view *view, const struct minimate_record *record)
+{
+    const struct event_filter *filter = &view->filter;
+    const char *serial = minimate_unit(view->device)->serial;
+    struct stored_event event = {0};
+    char words[FIELD_SIZE];
+    if (filter->flags != FLAGS_ANY && record->kind != MINIMATE_LOG)
+        events_get(view->hub->store, record->stored_id, &event, NULL);
+    text_format(words, sizeof words, "%s %s %s", serial, minimate_kind_name(record->kind),
+                record->summary.project);
+    return (!*filter->serial || strcasecmp(filter->serial, serial) == 0) &&
+           (filter->flags == FLAGS_ANY ||
+            event.false_trigger == (filter->flags == FLAGS_FALSE_TRIGGERS)) &&
+           event_filter_passes(filter, minimate_time_seconds(record->time),
+                               may_be_over_range(record) ? INFINITY
+                                                         : blast_record_ppv_mm_s(record)) &&
+           text_matches(words, filter->words);
+}
+
+void blast_list_records(struct blast_view *view)
+{
+    const struct minimate_unit *unit = minimate_unit(view->device);
+    struct id_list *list = &view->records;
+    struct table *table = &view->tables[BLAST_PAGE_UNIT];
+    const int64_t selected =
+        table->cursor > 0 && table->cursor < list->count ? list->ids[table->cursor] : -1;
+    list->ids = xgrow(list->ids, &list->capacity, unit->record_count + 1, sizeof *list->ids);
+    list->count = 0;
+    for (size_t i = unit->record_count; i-- > 0;) {
+        if (blast_is_filtered(view) && !record_passes(view, &unit->records[i]))
+            continue;
+        if ((int64_t)i == selected)
+            table->cursor = list->count;
+        list->ids[list->count++] = (int64_t)i;
+    }
+}
+
+static void take_version(void *context, sqlite3_stmt *columns)
+{
+    *(int64_t *)context += sqlite3_column_int64(columns, 0);
+}
+
+/* Rises with our own changes, and with those of a daemon that shares the store. */
+static int64_t store_version(const struct blast_view *view)
+{
+    int64_t version = minimate_store_changes(view->device);
+    store_select(view->hub->store, "PRAGMA data_version", NULL, take_version, &version, NULL);
+    return version;
+}
+
+/* The cursor stays on its event, except that at the top it follows the newest. */
+static bool list_events(struct blast_view *view, struct error *error)
+{
+    struct table *table = &view->tables[BLAST_PAGE_EVENTS];
+    const bool stays = (table->cursor > 0 || view->is_open) && table->cursor < view->events.count;
+    const int64_t selected = stays ? view->events.ids[table->cursor] : 0;
+    const bool ok =
+        events_select(view->hub->store, &view->filter, view->order, &view->events, error);
+    for (size_t i = 0; stays && i < view->events.count; i++)
+        if (view->events.ids[i] == selected)
+            table->cursor = i;
+    return ok;
+}
+
+void blast_list_stored(struct blast_view *view)
+{
+    struct store *store = view->hub->store;
+    const int64_t version = store_version(view);
+    const int64_t early_us = view->listed_us + RELIST_US - monotonic_us();
+    struct error error;
+    if (!view->is_stale && version == view->store_version)
+        return;
+    if (!view->is_stale && early_us > 0) {
+        shell_redraw_in(view->shell, early_us);
+        return;
+    }
+    view->is_stale = false;
+    view->store_version = version;
+    if (!list_events(view, &error) ||
+        !intervals_select(store, &view->filter, &view->intervals, &error) ||
+        !units_load(store, &view->units, &error) ||
+        !calls_select(store, &view->filter, CALLS_SHOWN, &view->calls, &error))
+        hub_notice(view->hub, NOTICE_WARNING, "%s", error.text);
+    view->listed_us = monotonic_us();
+}
+
+size_t blast_row_count(const struct blast_view *view)
+{
+    const size_t counts[BLAST_PAGES] = {
+        [BLAST_PAGE_UNIT] = view->records.count,        [BLAST_PAGE_EVENTS] = view->events.count,
+        [BLAST_PAGE_INTERVALS] = view->intervals.count, [BLAST_PAGE_UNITS] = view->units.count,
+        [BLAST_PAGE_CALLS] = view->calls.count,         [BLAST_PAGE_SETUP] = view->setup_rows,
+    };
+    return counts[view->page];
+}
+
+const struct minimate_record *blast_record_at(const struct blast_view *view, size_t row)
+{
+    const struct minimate_unit *unit = minimate_unit(view->device);
+    if (row >= view->records.count || (size_t)view->records.ids[row] >= unit->record_count)
+        return NULL;
+    return &unit->records[view->records.ids[row]];
+}
+
+int64_t blast_event_at(const struct blast_view *view, size_t row)
+{
+    if (view->page == BLAST_PAGE_EVENTS)
+        return row < view->events.count ? view->events.ids[row] : 0;
+    const struct minimate_record *record =
+        view->page == BLAST_PAGE_UNIT ? blast_record_at(view, row) : NULL;
+    return record && record->kind != MINIMATE_LOG ? record->stored_id : 0;
+}
+
+bool blast_is_filtered(const struct blast_view *view)
+{
+    bool is_filtered = view->filter.flags != FLAGS_ANY;
+    for (int field = 0; field < FILTER_FIELDS; field++)
+        is_filtered |= *view->filter_text[field] != '\0';
+    return is_filtered;
+}

@@ -1,0 +1,181 @@
+/* The Blast pane around its lists: the unit's banner, the names of the pages, what an empty one
+ * says, and a preview of the selected event where there is room. */
+#include "ui/blast/view.h"
+
+#include "ui/widgets/progress.h"
+
+enum {
+    PREVIEW_ROWS = 9,
+    TALL_ROWS = 34
+};
+
+static int draw_unit(const struct blast_view *view, struct area line)
+{
+    const struct minimate_unit *unit = minimate_unit(view->device);
+    const struct minimate_status *status = &unit->status;
+    char size[BLAST_TEXT_SIZE], drift[BLAST_TEXT_SIZE];
+    int column = draw_text(line, 0, 1, STYLE_STRONG, unit->serial) + 1;
+    if (!view->device->is_open)
+        return draw_text(line, 0, column, STYLE_CAUTION, "is not connected now");
+    column =
+        draw_text(line, 0, column, status->is_monitoring ? STYLE_BANNER_GOOD : STYLE_BANNER_CAUTION,
+                  status->is_monitoring ? " MONITORING " : " IDLE ");
+    return draw_format(line, 0, column + 1, STYLE_PLAIN, "%.2f V  %s free  clock %s",
+                       status->battery_v, format_size(size, sizeof size, status->memory_free),
+                       blast_drift_text(drift, status->clock, unit->drift_s));
+}
+
+static void draw_banner(const struct blast_view *view, struct area line)
+{
+    const struct minimate_activity *activity = minimate_activity(view->device);
+    const char *listening = minimate_listening(view->device);
+    const size_t calls = minimate_calls_in_progress(view->device);
+    int column;
+    if (*minimate_unit(view->device)->serial)
+        column = draw_unit(view, line);
+    else if (view->device->link)
+        column = draw_format(line, 0, 1, STYLE_CAUTION, "No unit has answered yet");
+    else
+        column = draw_format(line, 0, 1, STYLE_FAINT, "No unit is connected; %s connects one",
+                             action_key_name(ACTION_CONNECT));
+    if (activity->task != MINIMATE_IDLE)
+        column = draw_format(line, 0, column + 2, STYLE_KEY, "%s...", activity->doing);
+    if (calls > 0)
+        draw_format(line, 0, column + 2, STYLE_KEY, "%zu call%s in progress", calls, plural(calls));
+    else if (listening)
+        draw_format(line, 0, column + 2, STYLE_FAINT, "taking calls on %s", listening);
+}
+
+static void draw_names(const struct blast_view *view, struct area line)
+{
+    static const char *const names[BLAST_PAGES] = {"On the unit", "Stored", "Intervals",
+                                                   "Units",       "Calls",  "Setup"};
+    area_take_left(&line, draw_page_names(line, names, BLAST_PAGES, (int)view->page) + 1);
+    area_take_right(&line, 1);
+    if (view->page <= BLAST_PAGE_EVENTS)
+        draw_right(line, 0, STYLE_FAINT, view->choices.limits.name);
+}
+
+static void draw_selection(const struct blast_view *view, struct area *area)
+{
+    static const char *const labels[FILTER_FIELDS] = {"matching", "unit", "since", "until",
+                                                      "at least"};
+    static const char *const flags[] = {"", ", false triggers only", ", no false triggers"};
+    static const char *const orders[EVENT_ORDERS] = {"", ", oldest first", ", largest first"};
+    const size_t count = blast_row_count(view);
+    const bool is_sorted = view->page == BLAST_PAGE_EVENTS && view->order != EVENTS_NEWEST_FIRST;
+    char text[FIELD_SIZE];
+    if (view->page == BLAST_PAGE_UNITS || view->page == BLAST_PAGE_SETUP ||
+        !(blast_is_filtered(view) || is_sorted))
+        return;
+    text_format(text, sizeof text, "%zu found", count);
+    for (int field = 0; field < FILTER_FIELDS; field++)
+        if (*view->filter_text[field])
+            text_append(text, sizeof text, ", %s %s", labels[field], view->filter_text[field]);
+    draw_format(area_take_top(area, 1), 0, 1, STYLE_CAUTION, "%s%s%s%s", text,
+                flags[view->filter.flags], is_sorted ? orders[view->order] : "",
+                blast_is_filtered(view) ? "; Esc shows all" : "");
+}
+
+static void explain_no_unit(const struct blast_view *view, char *out, size_t size)
+{
+    const struct minimate_activity *activity = minimate_activity(view->device);
+    struct error trouble;
+    if (!view->device->link)
+        text_format(
+            out, size,
+            "Press %s to connect a MiniMate Plus. %s\n\nPress %s to open a Blastware export.",
+            action_key_name(ACTION_CONNECT), minimate_driver.advice,
+            action_key_name(ACTION_IMPORT));
+    else if (device_trouble(view->device, &trouble))
+        text_copy(out, size, trouble.text);
+    else if (activity->task != MINIMATE_IDLE || !view->device->is_open)
+        text_copy(out, size,
+                  "Asking the unit. One that is asleep takes up to ten seconds to wake.");
+    else
+        text_format(out, size, "%s\n\nPress %s to ask the unit again.",
+                    activity->succeeded ? "" : activity->outcome.text,
+                    action_key_name(ACTION_REFRESH));
+}
+
+static void draw_empty(const struct blast_view *view, struct area area)
+{
+    static const char *const texts[BLAST_PAGES] = {
+        [BLAST_PAGE_UNIT] = "The unit's memory is empty.",
+        [BLAST_PAGE_EVENTS] =
+            "No events are stored yet. Connect a unit with c, and download with D.",
+        [BLAST_PAGE_INTERVALS] =
+            "No monitoring intervals are stored yet. They come with a download.",
+        [BLAST_PAGE_UNITS] = "No unit has been in touch yet. Connect one with c.",
+        [BLAST_PAGE_CALLS] =
+            "No unit has called yet. To take calls, start with --call-home HOST:PORT.",
+    };
+    const struct minimate_unit *unit = minimate_unit(view->device);
+    char text[2 * ERROR_SIZE];
+    if (view->page == BLAST_PAGE_SETUP ||
+        (view->page == BLAST_PAGE_UNIT && !unit->is_listed && unit->record_count == 0))
+        explain_no_unit(view, text, sizeof text);
+    else
+        text_copy(text, sizeof text,
+                  blast_is_filtered(view) && view->page != BLAST_PAGE_UNITS
+                      ? "Nothing passes the filter."
+                      : texts[view->page]);
+    draw_wrapped(area_inset(area, 1, 2), STYLE_PLAIN, text);
+}
+
+static void draw_preview(struct blast_view *view, struct area area)
+{
+    const size_t cursor = view->tables[view->page].cursor;
+    const struct minimate_record *record =
+        view->page == BLAST_PAGE_UNIT ? blast_record_at(view, cursor) : NULL;
+    sheet_show_stored(&view->sheet, blast_event_at(view, cursor));
+    if (record && record->problem)
+        draw_wrapped(area_inset(area, 0, 1), STYLE_BAD, record->problem);
+    else if (record && !record->stored_id)
+        draw_format(area, 1, 1, STYLE_FAINT,
+                    "This record is only on the unit; %s downloads all that is new.",
+                    action_key_name(ACTION_DOWNLOAD));
+    else
+        sheet_draw_preview(&view->sheet, area);
+}
+
+/* A long list keeps all of a small screen. */
+static void draw_events(struct blast_view *view, struct area area)
+{
+    const size_t wanted = blast_row_count(view) + 2;
+    int rows = area.height >= TALL_ROWS ? area.height * 2 / 5 : area.height;
+    if (wanted < (size_t)rows && (size_t)area.height >= wanted - 1 + PREVIEW_ROWS)
+        rows = (int)wanted - ((size_t)area.height < wanted + PREVIEW_ROWS);
+    (view->page == BLAST_PAGE_UNIT ? blast_draw_records
+                                   : blast_draw_events)(view, area_take_top(&area, rows));
+    if (area.height > 0)
+        draw_preview(view, area);
+}
+
+void blast_draw_page(struct blast_view *view, struct area area)
+{
+    static void (*const draw[BLAST_PAGES])(struct blast_view *, struct area) = {
+        [BLAST_PAGE_UNIT] = draw_events,
+        [BLAST_PAGE_EVENTS] = draw_events,
+        [BLAST_PAGE_INTERVALS] = blast_draw_intervals,
+        [BLAST_PAGE_UNITS] = blast_draw_units,
+        [BLAST_PAGE_CALLS] = blast_draw_calls,
+        [BLAST_PAGE_SETUP] = blast_draw_setup,
+    };
+    const struct minimate_unit *unit = minimate_unit(view->device);
+    const struct progress *progress = minimate_activity(view->device)->progress;
+    if (progress)
+        progress_draw(&area, progress);
+    if (view->is_open) {
+        sheet_draw(&view->sheet, area);
+        return;
+    }
+    draw_banner(view, area_take_top(&area, 1));
+    draw_names(view, area_take_top(&area, 1));
+    draw_selection(view, &area);
+    if (view->page == BLAST_PAGE_SETUP ? unit->has_info || unit->has_test
+                                       : blast_row_count(view) > 0)
+        draw[view->page](view, area);
+    else
+        draw_empty(view, area);
+}

@@ -1,0 +1,201 @@
+/* An event's stacked traces and spectra, and its compliance chart. */
+#include "ui/blast/sheet.h"
+#include "ui/widgets/plot.h"
+
+#include <math.h>
+
+enum {
+    AXIS_ROWS = 2,
+    CURSOR_MARK = '|',
+    TRIGGER_MARK = ':'
+};
+
+/* Part of an array, on a plot's axes. */
+struct series {
+    const float *values;
+    size_t first, count;
+    double origin, step, unit;
+};
+
+static struct series series_in_sight(const float *values, size_t count, double from, double to)
+{
+    const size_t first = (size_t)fmin(floor(from), (double)count);
+    const size_t end = (size_t)fmin(ceil(to) + 1, (double)count);
+    return (struct series){.values = values, .first = first, .count = end - first};
+}
+
+static struct plot_point line_point(const void *context, size_t index)
+{
+    const struct series *series = context;
+    index += series->first;
+    return (struct plot_point){series->origin + (double)index * series->step,
+                               series->values[index] / series->unit};
+}
+
+/* Each value makes three points: up from the axis, and down again. */
+static struct plot_point bar_point(const void *context, size_t index)
+{
+    struct plot_point point = line_point(context, index / 3);
+    point.y *= index % 3 == 1;
+    return point;
+}
+
+/* The channels go from the top in Blastware's order, MicL first. */
+static void draw_stack(struct sheet *sheet, struct area area, unsigned channels,
+                       void (*draw)(struct sheet *sheet, struct plot *plot, struct area area,
+                                    int channel))
+{
+    channels &= (1U << sheet->report.channels) - 1;
+    int left = __builtin_popcount(channels);
+    for (int channel = BLAST_MIC; channel >= 0; channel--) {
+        if (!(channels & 1U << channel))
+            continue;
+        struct plot plot = {.title = blast_channel_names[channel], .stacked = --left > 0};
+        const int rows = left > 0 ? (area.height - AXIS_ROWS) / (left + 1) : area.height;
+        draw(sheet, &plot, area_take_top(&area, rows), channel);
+    }
+}
+
+static void describe_cursor(char out[static BLAST_NOTE_SIZE], const struct sheet *sheet,
+                            int channel)
+{
+    const struct blast_event *event = &sheet->study.event;
+    const struct blast_trace *trace = &event->traces[channel];
+    const size_t at = (size_t)lround(sheet->time.cursor);
+    char text[BLAST_TEXT_SIZE];
+    text_copy(out, BLAST_NOTE_SIZE, trace->over_range ? "OVER RANGE  " : "");
+    if (at >= trace->count)
+        return;
+    text_append(
+        out, BLAST_NOTE_SIZE, "%s",
+        blast_value_text(text, trace->values[at], blast_unit(channel, sheet->choices->units)));
+    if (trace->frequency_hz)
+        text_append(out, BLAST_NOTE_SIZE, ", %s",
+                    blast_frequency_text(text, trace->frequency_hz[at], event->rate_hz));
+    text_append(out, BLAST_NOTE_SIZE, " at %s", blast_moment_text(text, event, at));
+}
+
+static void draw_trace(struct sheet *sheet, struct plot *shape, struct area area, int channel)
+{
+    const struct blast_event *event = &sheet->study.event;
+    const struct blast_trace *trace = &event->traces[channel];
+    const struct blast_unit *unit = blast_unit(channel, sheet->choices->units);
+    const struct timeline line = blast_timeline(event);
+    const struct zoom *zoom = &sheet->time;
+    const bool as_bars = event->kind == BLAST_HISTOGRAM;
+    const double scale = blast_trace_scale(&sheet->report, channel);
+    char note[BLAST_NOTE_SIZE];
+    describe_cursor(note, sheet, channel);
+    struct plot plot = *shape;
+    plot.note = note;
+    plot.x = (struct plot_axis){"time", line.unit, line.first + zoom->from * line.per_sample,
+                                line.first + zoom->to * line.per_sample, .exact = true};
+    plot.y = (struct plot_axis){channel == BLAST_MIC ? "pressure" : "velocity", unit->name,
+                                as_bars ? 0 : -scale, scale, .exact = true};
+    struct series series = series_in_sight(trace->values, trace->count, zoom->from, zoom->to);
+    series.origin = line.first;
+    series.step = line.per_sample;
+    series.unit = unit->size;
+
+    plot_open(&plot, area);
+    sheet->plot_columns = plot.canvas.columns;
+    plot_series(&plot, series.count * (as_bars ? 3 : 1), as_bars ? bar_point : line_point, &series,
+                LAYER_FRONT);
+    if (!as_bars)
+        plot_upright(&plot, 0, TRIGGER_MARK);
+    plot_upright(&plot, line.first + round(zoom->cursor) * line.per_sample, CURSOR_MARK);
+    plot_close(&plot);
+}
+
+static void say_why_not(struct area area, const char *text)
+{
+    draw_wrapped(area_inset(area, 1, 2), STYLE_FAINT, text);
+}
+
+void sheet_draw_traces(struct sheet *sheet, struct area area, unsigned channels)
+{
+    if (sheet->study.event.traces[BLAST_TRAN].count == 0)
+        say_why_not(area, "There are no samples to draw.");
+    else
+        draw_stack(sheet, area, channels, draw_trace);
+}
+
+/* The geophones share a scale. Drift below the instrument's band does not set it. */
+static double spectrum_top(const struct blast_study *study, int channel)
+{
+    double top = 1e-3;
+    for (int other = 0; other < BLAST_CHANNELS; other++) {
+        const struct spectrum *spectrum = &study->spectra[other];
+        if ((other == BLAST_MIC) == (channel == BLAST_MIC) && !isnan(spectrum->dominant_hz))
+            top =
+                fmax(top, spectrum->amplitudes[lround(spectrum->dominant_hz / spectrum->step_hz)]);
+    }
+    return top;
+}
+
+static void draw_spectrum(struct sheet *sheet, struct plot *shape, struct area area, int channel)
+{
+    const struct spectrum *spectrum = &sheet->study.spectra[channel];
+    const struct blast_unit *unit = blast_unit(channel, sheet->choices->units);
+    const struct zoom *zoom = &sheet->frequency;
+    if (spectrum->count == 0)
+        return;
+    const size_t at =
+        (size_t)fmin(round(zoom->cursor / spectrum->step_hz), (double)spectrum->count - 1);
+    char note[BLAST_NOTE_SIZE], title[BLAST_NOTE_SIZE], text[BLAST_TEXT_SIZE];
+    struct plot plot = *shape;
+    if (!isnan(spectrum->dominant_hz))
+        plot.title =
+            text_format(title, sizeof title, "%s %.1f Hz", shape->title, spectrum->dominant_hz);
+    plot.note = text_format(note, sizeof note, "%s at %.1f Hz",
+                            blast_value_text(text, spectrum->amplitudes[at], unit),
+                            (double)at * spectrum->step_hz);
+    plot.x = (struct plot_axis){"frequency", "Hz", zoom->from, zoom->to, .exact = true};
+    plot.y = (struct plot_axis){"FFT", unit->name, 0,
+                                spectrum_top(&sheet->study, channel) / unit->size, .exact = true};
+    struct series series =
+        series_in_sight(spectrum->amplitudes, spectrum->count, zoom->from / spectrum->step_hz,
+                        zoom->to / spectrum->step_hz);
+    series.step = spectrum->step_hz;
+    series.unit = unit->size;
+
+    plot_open(&plot, area);
+    sheet->plot_columns = plot.canvas.columns;
+    plot_series(&plot, series.count, line_point, &series, LAYER_FRONT);
+    plot_upright(&plot, zoom->cursor, CURSOR_MARK);
+    plot_close(&plot);
+}
+
+void sheet_draw_spectra(struct sheet *sheet, struct area area)
+{
+    if (sheet->study.spectra[BLAST_TRAN].count == 0)
+        say_why_not(area, "A spectrum needs a waveform's samples, and this event has none.");
+    else
+        draw_stack(sheet, area, ~0U, draw_spectrum);
+}
+
+static struct plot_point limit_point(const void *context, size_t index)
+{
+    const struct chart_point *line = context;
+    return (struct plot_point){line[index].hz, line[index].velocity};
+}
+
+void sheet_draw_chart(const struct sheet *sheet, struct area area)
+{
+    const struct blast_chart *chart = &sheet->chart;
+    struct plot plot = {
+        .title = "Compliance",
+        .note = "Tran Vert Long",
+        .x = {"ZC frequency", "Hz", CHART_LOWEST_HZ, CHART_HIGHEST_HZ, .logarithmic = true},
+        .y = {"peaks", blast_unit(BLAST_TRAN, sheet->choices->units)->name, chart->lowest,
+              chart->highest, .logarithmic = true}};
+    plot_open(&plot, area);
+    if (chart->has_line)
+        plot_series(&plot, CHART_LINE_POINTS, limit_point, chart->line, LAYER_BEHIND);
+    for (int channel = 0; channel < BLAST_GEOPHONES; channel++)
+        for (size_t i = 0; i < chart->peaks[channel].count; i++)
+            plot_mark(&plot, chart->peaks[channel].points[i].hz,
+                      chart->peaks[channel].points[i].velocity, *blast_channel_names[channel],
+                      LAYER_FRONT);
+    plot_close(&plot);
+}

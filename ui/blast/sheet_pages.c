@@ -1,0 +1,167 @@
+/* How an event's verdict, figures and plots share the room. */
+#include "ui/blast/sheet.h"
+
+#include <math.h>
+
+enum {
+    LABEL_COLUMNS = 16,
+    CELL_COLUMNS = 15,
+    FACT_LABEL_COLUMNS = 13,
+    FIGURES_COLUMNS = LABEL_COLUMNS + BLAST_CHANNELS * CELL_COLUMNS + 4,
+    ROOMY_COLUMNS = FIGURES_COLUMNS + 60,
+    SUMMARY_ROWS = 21,
+    FOUR_TRACES_ROWS = 16
+};
+
+int draw_page_names(struct area line, const char *const *names, int count, int current)
+{
+    int column = 0;
+    for (int i = 0; i < count; i++)
+        column = draw_format(line, 0, column, i == current ? STYLE_HEADING : STYLE_FAINT,
+                             i == current ? "[%s]" : " %s ", names[i]);
+    return column;
+}
+
+enum style outcome_style(enum blast_outcome outcome)
+{
+    if (outcome == OUTCOME_WITHIN)
+        return STYLE_GOOD;
+    return outcome == OUTCOME_UNDECIDED ? STYLE_CAUTION : STYLE_BAD;
+}
+
+static void draw_headline(const struct sheet *sheet, struct area *area)
+{
+    static const enum style banners[] = {[STYLE_GOOD] = STYLE_BANNER_GOOD,
+                                         [STYLE_CAUTION] = STYLE_BANNER_CAUTION,
+                                         [STYLE_BAD] = STYLE_BANNER_BAD};
+    const struct blast_report *report = &sheet->report;
+    const enum style style = banners[outcome_style(report->verdict.overall)];
+    struct area line = area_take_top(area, 1);
+    char marks[BLAST_WORD_SIZE];
+    text_format(marks, sizeof marks, "%s%s", report->false_trigger ? " FALSE TRIGGER " : "",
+                sheet->study.event.check == BLAST_VERIFIED ? "" : " UNVERIFIED ");
+    draw_fill(line, style);
+    draw_text(area_take_right(&line, text_width(marks)), 0, 0, STYLE_SELECTED, marks);
+    draw_text(line, 0, 1, style, report->headline);
+}
+
+static void draw_reasons(const struct sheet *sheet, struct area *area)
+{
+    area_take_top(area, draw_wrapped(area_inset(*area, 0, 1), STYLE_PLAIN, sheet->report.reasons));
+    area_take_top(area,
+                  draw_wrapped(area_inset(*area, 0, 1), STYLE_CAUTION, sheet->report.cautions));
+}
+
+static void draw_cell(struct area area, int row, int channel, enum style style, const char *text)
+{
+    draw_text(area, row, LABEL_COLUMNS + (channel + 1) * CELL_COLUMNS - text_width(text), style,
+              text);
+}
+
+/* These start at `row`, which may be above the area, and return the row after. */
+static int draw_figures(const struct blast_report *report, struct area area, int row)
+{
+    for (int channel = 0; channel < report->channels; channel++)
+        draw_cell(area, row, channel, STYLE_HEADING, blast_channel_names[channel]);
+    for (size_t i = 0; i < report->row_count; i++) {
+        draw_text(area, ++row, 0, STYLE_FAINT, report->rows[i].label);
+        for (int channel = 0; channel < report->channels; channel++)
+            draw_cell(area, row, channel, i == 0 ? STYLE_STRONG : STYLE_PLAIN,
+                      report->rows[i].cells[channel]);
+    }
+    draw_text(area, ++row, 0, STYLE_FAINT, "Peak vector sum");
+    draw_text(area, row, LABEL_COLUMNS + 5, STYLE_STRONG, report->vector_sum);
+    return row + 1;
+}
+
+static int draw_facts(const struct report_facts *facts, struct area area, int row)
+{
+    const struct area labels = area_take_left(&area, FACT_LABEL_COLUMNS - 1);
+    for (size_t i = 0; i < facts->count; i++) {
+        draw_text(labels, row, 0, STYLE_FAINT, facts->items[i].label);
+        struct area value = area;
+        area_take_left(&value, 1);
+        area_take_top(&value, row > 0 ? row : 0);
+        value.height *= row >= 0;
+        row += draw_wrapped(value, STYLE_PLAIN, facts->items[i].value);
+    }
+    return row;
+}
+
+static void draw_summary(struct sheet *sheet, struct area area)
+{
+    draw_reasons(sheet, &area);
+    area = area_inset(area, 0, 1);
+    sheet->scrolled = sheet->scrolled < sheet->scroll_limit ? sheet->scrolled : sheet->scroll_limit;
+    const int row = draw_figures(&sheet->report, area, -sheet->scrolled) + 1;
+    struct area left =
+        area_take_left(&area, sheet->report.notes.count > 0 ? area.width * 9 / 20 : 0);
+    area_take_right(&left, 1);
+    const int end = (int)fmax(draw_facts(&sheet->report.notes, left, row),
+                              draw_facts(&sheet->report.recording, area, row));
+    sheet->scroll_limit = (int)fmax(0, end + sheet->scrolled - area.height);
+    if (sheet->scrolled < sheet->scroll_limit)
+        draw_right(area, area.height - 1, STYLE_KEY, " Down for more");
+}
+
+static void draw_summary_page(struct sheet *sheet, struct area area)
+{
+    struct area top = area;
+    if (area.height >= SUMMARY_ROWS + FOUR_TRACES_ROWS) {
+        top = area_take_top(&area,
+                            SUMMARY_ROWS + (area.height - SUMMARY_ROWS - FOUR_TRACES_ROWS) / 6);
+        sheet_draw_traces(sheet, area, ~0U);
+    }
+    if (top.width >= ROOMY_COLUMNS)
+        sheet_draw_chart(sheet, area_take_right(&top, (top.width - FIGURES_COLUMNS) * 3 / 4));
+    draw_summary(sheet, top);
+}
+
+static bool draw_if_not_loaded(const struct sheet *sheet, struct area area)
+{
+    if (!sheet->is_loaded && *sheet->problem.text)
+        draw_wrapped(area_inset(area, 1, 2), STYLE_BAD, sheet->problem.text);
+    else if (!sheet->is_loaded && sheet->source.copy.path)
+        draw_text(area, 1, 2, STYLE_FAINT, "Reading the event...");
+    return !sheet->is_loaded;
+}
+
+void sheet_draw(struct sheet *sheet, struct area area)
+{
+    static const char *const names[SHEET_PAGES] = {"Summary", "Traces", "Spectrum", "Compliance"};
+    struct area line = area_take_top(&area, 1);
+    area_take_left(&line, draw_page_names(line, names, SHEET_PAGES, (int)sheet->page));
+    if (draw_if_not_loaded(sheet, area))
+        return;
+    area_take_right(&line, 1);
+    draw_right(line, 0, STYLE_STRONG, sheet->report.title);
+    draw_headline(sheet, &area);
+    switch (sheet->page) {
+    case SHEET_SUMMARY:
+        draw_summary_page(sheet, area);
+        break;
+    case SHEET_TRACES:
+        sheet_draw_traces(sheet, area, ~0U);
+        break;
+    case SHEET_SPECTRUM:
+        sheet_draw_spectra(sheet, area);
+        break;
+    default:
+        draw_reasons(sheet, &area);
+        sheet_draw_chart(sheet, area);
+    }
+}
+
+void sheet_draw_preview(struct sheet *sheet, struct area area)
+{
+    if (draw_if_not_loaded(sheet, area))
+        return;
+    draw_headline(sheet, &area);
+    draw_reasons(sheet, &area);
+    if (area.width >= ROOMY_COLUMNS)
+        sheet_draw_chart(sheet, area_take_right(&area, area.width * 2 / 5));
+    sheet_draw_traces(sheet, area,
+                      area.height >= FOUR_TRACES_ROWS
+                          ? ~0U
+                          : 1U << blast_strongest_channel(&sheet->study.figures));
+}

@@ -1,0 +1,107 @@
+/* The state of the Blast pane, shared by its files. */
+#ifndef UI_BLAST_VIEW_H
+#define UI_BLAST_VIEW_H
+
+#include "src/device/minimate.h"
+#include "src/store/event_listing.h"
+#include "ui/blast/sheet.h"
+#include "ui/pane.h"
+#include "ui/widgets/table.h"
+
+enum blast_page {
+    BLAST_PAGE_UNIT,
+    BLAST_PAGE_EVENTS,
+    BLAST_PAGE_INTERVALS,
+    BLAST_PAGE_UNITS,
+    BLAST_PAGE_CALLS,
+    BLAST_PAGE_SETUP,
+    BLAST_PAGES
+};
+
+enum filter_field {
+    FILTER_WORDS,
+    FILTER_SERIAL,
+    FILTER_SINCE,
+    FILTER_UNTIL,
+    FILTER_ABOVE,
+    FILTER_FIELDS
+};
+
+struct blast_export;
+
+struct blast_view {
+    struct shell *shell;
+    struct hub *hub;
+    struct device *device;
+    struct blast_choices choices;
+
+    enum blast_page page;
+    struct table tables[BLAST_PAGES];
+    size_t setup_rows;
+
+    char filter_text[FILTER_FIELDS][FIELD_SIZE];
+    struct event_filter filter;
+    enum event_order order;
+    struct id_list records; /* indices of the unit's, newest first */
+    struct id_list events, intervals;
+    struct unit_list units;
+    struct call_list calls;
+    bool is_stale; /* the lists must be read again at once */
+    int64_t store_version, listed_us;
+
+    struct sheet sheet;
+    bool is_open; /* the sheet fills the pane; otherwise it follows the cursor */
+
+    char setup_values[MINIMATE_FIELDS][FIELD_SIZE]; /* awaiting confirmation */
+    struct minimate_change change;
+    char export_folder[FIELD_SIZE];
+    struct blast_export *export; /* NULL unless one is being written */
+};
+
+/* lists.c */
+void blast_list_records(struct blast_view *view);
+void blast_list_stored(struct blast_view *view);
+size_t blast_row_count(const struct blast_view *view);
+const struct minimate_record *blast_record_at(const struct blast_view *view, size_t row);
+int64_t blast_event_at(const struct blast_view *view, size_t row); /* 0 if it is no stored event */
+bool blast_is_filtered(const struct blast_view *view);
+
+/* The largest of the summary's three peaks; NAN if they are unknown. */
+double blast_record_ppv_mm_s(const struct minimate_record *record);
+
+/* pages.c */
+void blast_draw_page(struct blast_view *view, struct area area);
+
+/* event_tables.c */
+void blast_draw_records(struct blast_view *view, struct area area);
+void blast_draw_events(struct blast_view *view, struct area area);
+
+/* unit_tables.c */
+void blast_draw_intervals(struct blast_view *view, struct area area);
+void blast_draw_units(struct blast_view *view, struct area area);
+void blast_draw_calls(struct blast_view *view, struct area area);
+
+/* "+12 s", or that the clock was lost. Returns `out`. */
+char *blast_drift_text(char out[static BLAST_TEXT_SIZE], struct minimate_time clock,
+                       int64_t drift_s);
+
+/* setup_page.c */
+void blast_draw_setup(struct blast_view *view, struct area area);
+
+/* dialogs.c */
+void blast_ask_filter(struct blast_view *view);
+void blast_ask_limits(struct blast_view *view);
+void blast_ask_file(struct blast_view *view);
+
+/* export.c */
+void blast_ask_export(struct blast_view *view);
+void blast_finish_export(struct blast_view *view);
+
+/* unit_dialogs.c */
+void blast_begin_task(struct blast_view *view, enum minimate_task task);
+void blast_ask_monitoring(struct blast_view *view);
+void blast_ask_erase(struct blast_view *view);
+void blast_ask_setup(struct blast_view *view);
+void blast_ask_more(struct blast_view *view);
+
+#endif
