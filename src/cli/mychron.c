@@ -1,8 +1,312 @@
+/* pitwall mychron: finds a logger, and lists, downloads and erases its recordings. */
 #include "src/cli/command.h"
 
+#include "src/base/text.h"
+#include "src/cli/confirm.h"
+#include "src/cli/meter.h"
+#include "src/cli/mychron_print.h"
+#include "src/device/kart_import.h"
+
+#include <string.h>
+
+static const struct setting_group live_settings = {
+    .title = "Live values",
+    .settings =
+        (const struct setting[]){
+            {.name = "snapshots",
+             .type = SETTING_INTEGER,
+             .value_name = "N",
+             .min = 1,
+             .max = 1e9,
+             .help = "stop after N; there are about four a second"},
+            {0},
+        },
+};
+
+struct call {
+    struct hub *hub;
+    struct device *device;
+    const char *const *names; /* what follows the verb */
+    size_t count;
+    bool json;
+    struct error error;
+    struct meter meter;
+    uint64_t snapshots_printed;
+};
+
+static enum exit_status refuse(const struct call *call)
+{
+    return command_fail(STATUS_FAILED, "%s", call->error.text);
+}
+
+static bool task_is_over(void *context)
+{
+    struct call *call = context;
+    const struct mychron_report *report = mychron_report(call->device);
+    meter_show(&call->meter, &report->progress);
+    return report->task == MYCHRON_IDLE;
+}
+
+/* A signal cancels the task, which still gets to tidy up; a second one does not wait for that. */
+static enum exit_status finish_task(struct call *call)
+{
+    const struct mychron_report *report = mychron_report(call->device);
+    if (!command_run_until(call->hub, task_is_over, call)) {
+        mychron_cancel(call->device);
+        if (!command_run_until(call->hub, task_is_over, call))
+            device_disconnect(call->device);
+    }
+    meter_show(&call->meter, NULL);
+    if (*report->outcome.text)
+        fprintf(stderr, "%s%s\n", report->failed ? "pitwall: " : "", report->outcome.text);
+    return report->failed ? STATUS_FAILED : STATUS_OK;
+}
+
+static bool never(void *context)
+{
+    (void)context;
+    return false;
+}
+
+static enum exit_status read_list(struct call *call)
+{
+    if (!device_is_replay(call->device))
+        return mychron_refresh(call->device, &call->error) ? finish_task(call) : refuse(call);
+    enum exit_status status = command_follow(call->device, never, NULL);
+    if (status == STATUS_OK && !mychron_shelf(call->device)->is_listed)
+        return command_fail(STATUS_FAILED, "the replay holds no list; see pitwall decode mychron");
+    return status;
+}
+
+static enum exit_status list(struct call *call)
+{
+    enum exit_status status = read_list(call);
+    if (status == STATUS_OK)
+        print_logger_list(mychron_shelf(call->device), call->json);
+    return status;
+}
+
+static enum exit_status download(struct call *call)
+{
+    const struct mychron_report *report = mychron_report(call->device);
+    if (!mychron_download(call->device, call->names, call->count, &call->error))
+        return refuse(call);
+    enum exit_status status = finish_task(call);
+    if (status == STATUS_OK || report->fetch_count > 0)
+        print_fetches(report, call->count > 0, call->json);
+    return status;
+}
+
+static void print_erased(const struct call *call)
+{
+    const struct kart_shelf *shelf = mychron_shelf(call->device);
+    json_t *list = allocated(json_array());
+    for (size_t i = 0; i < call->count; i++) {
+        json_t *entry = allocated(json_object());
+        json_put(entry, "name", json_text(call->names[i]));
+        json_put(entry, "erased",
+                 json_boolean(shelf->is_listed && !kart_shelf_named(shelf, call->names[i])));
+        json_push(list, entry);
+    }
+    json_write_line(stdout, list);
+}
+
+static enum exit_status erase(struct call *call)
+{
+    struct erase_plan plan;
+    enum exit_status status = read_list(call);
+    if (status != STATUS_OK)
+        return status;
+    bool has_begun =
+        mychron_plan_erase(call->device, call->names, call->count, &plan, &call->error) &&
+        confirm_erase(call->hub, &plan, &call->error) &&
+        mychron_erase(call->device, &plan, &call->error);
+    erase_plan_free(&plan);
+    if (!has_begun)
+        return command_fail(STATUS_FAILED, "Nothing was erased: %s", call->error.text);
+    status = finish_task(call);
+    if (call->json)
+        print_erased(call);
+    return status;
+}
+
+static enum exit_status info(struct call *call)
+{
+    enum exit_status status =
+        mychron_ask_info(call->device, &call->error) ? finish_task(call) : refuse(call);
+    if (status == STATUS_OK)
+        print_logger_info(&mychron_report(call->device)->info, call->json);
+    return status;
+}
+
+static enum exit_status set_clock(struct call *call)
+{
+    enum exit_status status =
+        mychron_set_clock(call->device, &call->error) ? finish_task(call) : refuse(call);
+    if (status == STATUS_OK && call->json)
+        json_write_line(stdout, allocated(json_pack("{sb}", "clock_set", true)));
+    return status;
+}
+
+static bool has_watched_enough(void *context)
+{
+    struct call *call = context;
+    const struct mychron_report *report = mychron_report(call->device);
+    if (report->snapshots == call->snapshots_printed)
+        return report->task == MYCHRON_IDLE;
+    call->snapshots_printed = report->snapshots;
+    print_live_values(&report->live, call->json);
+    return fflush(stdout) != 0 ||
+           report->snapshots == (uint64_t)settings_integer(call->hub->settings, "snapshots");
+}
+
+static enum exit_status live(struct call *call)
+{
+    if (!mychron_watch(call->device, &call->error))
+        return refuse(call);
+    command_run_until(call->hub, has_watched_enough, call);
+    mychron_cancel(call->device);
+    return finish_task(call);
+}
+
+static bool search_is_over(void *finder)
+{
+    return !((const struct mychron_finder *)finder)->udp;
+}
+
+static enum exit_status discover(struct call *call)
+{
+    struct mychron_finder finder = {0};
+    if (!mychron_finder_start(&finder, call->hub, call->count ? *call->names : NULL, &call->error))
+        return refuse(call);
+    command_run_until(call->hub, search_is_over, &finder);
+    mychron_finder_stop(&finder);
+    print_found_loggers(&finder, call->json);
+    if (finder.count > 0)
+        return STATUS_OK;
+    return command_fail(STATUS_FAILED, "no MyChron answered; switch it on, and join its Wi-Fi");
+}
+
+struct importing {
+    json_t *list; /* NULL for text */
+    struct kart_import *import;
+    bool has_failed;
+};
+
+static void print_imported(void *context, const struct kart_import_result *result)
+{
+    struct importing *importing = context;
+    if (!result->recording) {
+        importing->has_failed = command_fail(STATUS_FAILED, "%s", result->problem);
+    } else if (importing->list) {
+        json_t *entry = recording_json(result->recording);
+        json_put(entry, "id", json_integer(result->recording->id));
+        json_put(entry, "was_there", json_boolean(result->was_there));
+        json_push(importing->list, entry);
+    } else {
+        print_recording(result->recording);
+        puts(result->was_there ? " before" : "");
+    }
+}
+
+static void on_import_finished(void *importing)
+{
+    ((struct importing *)importing)->import = NULL;
+}
+
+static bool import_is_over(void *importing)
+{
+    return !((const struct importing *)importing)->import;
+}
+
+static enum exit_status import(struct call *call)
+{
+    struct importing importing = {0};
+    const struct kart_import_listener listener = {print_imported, on_import_finished, &importing};
+    importing.import =
+        kart_import_start(call->hub, call->names, call->count, &listener, &call->error);
+    if (!importing.import)
+        return refuse(call);
+    importing.list = call->json ? allocated(json_array()) : NULL;
+    bool was_whole = command_run_until(call->hub, import_is_over, &importing);
+    kart_import_join(importing.import);
+    if (importing.list)
+        json_write_line(stdout, importing.list);
+    return was_whole && !importing.has_failed ? STATUS_OK : STATUS_FAILED;
+}
+
+struct verb {
+    const char *name;
+    const char *usage;
+    bool needs_link;
+    size_t fewest, most; /* operands after it */
+    enum exit_status (*run)(struct call *call);
+};
+
+static const struct verb verbs[] = {
+    {"discover", "discover [ADDRESS]", false, 0, 1, discover},
+    {"import", "import FILE...", false, 1, SIZE_MAX, import},
+    {"list", "LINK list", true, 0, 0, list},
+    {"download", "LINK download [NAME...]", true, 0, SIZE_MAX, download},
+    {"erase", "LINK erase NAME...", true, 1, SIZE_MAX, erase},
+    {"info", "LINK info", true, 0, 0, info},
+    {"set-clock", "LINK set-clock", true, 0, 0, set_clock},
+    {"live", "LINK live", true, 0, 0, live},
+};
+
+static const struct verb *verb_named(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(verbs); i++)
+        if (strcmp(verbs[i].name, name) == 0)
+            return &verbs[i];
+    return NULL;
+}
+
+/* LINK may be left out where the settings name a logger. */
 static enum exit_status run(const struct invocation *invocation)
 {
-    (void)invocation;
-    return command_fail(STATUS_FAILED, "not available yet");
+    const char *const *words = invocation->operands;
+    const bool has_link = !verb_named(words[0]) && invocation->operand_count > 1;
+    const char *link = has_link ? words[0] : settings_text(invocation->hub->settings, "mychron");
+    const struct verb *verb = verb_named(words[has_link]);
+    if (!verb) {
+        char names[ERROR_SIZE] = "";
+        for (size_t i = 0; i < COUNT_OF(verbs); i++)
+            text_append(names, sizeof names, " %s", verbs[i].name);
+        return command_unknown("mychron command", words[has_link], names);
+    }
+    struct call call = {.hub = invocation->hub,
+                        .names = words + has_link + 1,
+                        .count = invocation->operand_count - has_link - 1,
+                        .json = invocation->json};
+    if (call.count < verb->fewest || call.count > verb->most ||
+        (verb->needs_link ? !link : has_link))
+        return command_fail(STATUS_USAGE, "usage: pitwall mychron %s", verb->usage);
+    if (verb->needs_link) {
+        call.device = hub_device(call.hub, &mychron_driver);
+        if (!device_connect(call.device, link, &call.error))
+            return command_fail(STATUS_USAGE, "%s", call.error.text);
+    }
+    return verb->run(&call);
 }
-const struct command mychron_command = {.name = "mychron", .usage = "", .summary = "", .run = run};
+
+static void add_settings(struct settings *settings)
+{
+    settings_add_group(settings, &mychron_settings);
+    settings_add_group(settings, &erase_settings);
+    settings_add_group(settings, &live_settings);
+    settings_add_group(settings, &link_settings);
+    settings_add_group(settings, &wait_settings);
+}
+
+const struct command mychron_command = {
+    .name = "mychron",
+    .usage = "LINK (list | download [NAME...] | erase NAME... | info | set-clock | live)"
+             " | discover [ADDRESS] | import FILE...",
+    .summary = "Find a MyChron, and list, download or erase its recordings",
+    .min_operands = 1,
+    .max_operands = SIZE_MAX,
+    .needs_store = true,
+    .add_settings = add_settings,
+    .run = run,
+};

@@ -1,7 +1,214 @@
+/* The simulated MyChron, joined to the simulator host, and its answers on UDP. */
+#include "src/base/clock.h"
+#include "src/base/files.h"
+#include "src/base/text.h"
+#include "src/link/alarm.h"
+#include "src/sim/mychron_logger.h"
 #include "src/sim/simulators.h"
+
+#include <arpa/inet.h>
+#include <errno.h>
+
+#define KEEPALIVE_PATIENCE_US (1500 * US_PER_MS)
+
+enum {
+    MYCHRON_6 = 437,
+    USUAL_BYTES_PER_S = 160000
+};
+
+struct mychron_sim {
+    struct mychron_logger logger; /* first, so that sim_state() is the logger */
+    struct sim *sim;
+    int udp_fd;
+    ev_io probed;
+    struct alarm neglected;
+};
+
+static const struct setting_group logger_settings = {
+    .title = "Simulated MyChron",
+    .settings =
+        (const struct setting[]){
+            {.name = "recordings",
+             .value_name = "DIR",
+             .help = "serve these files; erasing leaves them on disk"},
+            {.name = "outings",
+             .type = SETTING_INTEGER,
+             .value_name = "N",
+             .max = 1000,
+             .fallback = "3",
+             .help = "otherwise make up this many recordings"},
+            {.name = "chunk-size",
+             .type = SETTING_INTEGER,
+             .value_name = "BYTES",
+             .min = 1,
+             .max = MYCHRON_PAYLOAD_LIMIT - MYCHRON_OFFSET_SIZE,
+             .fallback = "65472",
+             .help = "the most that one frame carries"},
+            {.name = "stall",
+             .type = SETTING_NUMBER,
+             .value_name = "P",
+             .max = 1,
+             .help = "stall before this share of chunks, 0 to 1"},
+            {.name = "stall-for",
+             .type = SETTING_NUMBER,
+             .value_name = "S",
+             .max = 3600,
+             .fallback = "2",
+             .help = "the length of a stall"},
+            {.name = "logger-quirk",
+             .type = SETTING_CHOICE,
+             .choices = mychron_quirk_names,
+             .fallback = "none",
+             .help = "see pitwall-mychron(7)"},
+            {.name = "logger-udp-port",
+             .type = SETTING_INTEGER,
+             .value_name = "PORT",
+             .max = UINT16_MAX,
+             .fallback = "36002",
+             .help = "answer discovery here; 0 takes the number of the TCP port"},
+            {0},
+        },
+};
+
+static void send_bytes(void *sim, const uint8_t *bytes, size_t size)
+{
+    sim_send(sim, bytes, size);
+}
+
+static void expect_keepalive(struct mychron_sim *mychron)
+{
+    if (mychron->logger.quirk == QUIRK_NEEDS_KEEPALIVE && mychron->logger.self.has_client)
+        alarm_set(&mychron->neglected, KEEPALIVE_PATIENCE_US);
+}
+
+static void on_neglected(void *sim)
+{
+    sim_hang_up(sim);
+}
+
+static void on_probed(struct ev_loop *loop, ev_io *watcher, int events)
+{
+    (void)loop, (void)events;
+    struct mychron_sim *mychron = watcher->data;
+    uint8_t bytes[MYCHRON_ANSWER_SIZE];
+    struct sockaddr_in from = {0};
+    socklen_t from_size = sizeof from;
+    ssize_t size =
+        recvfrom(watcher->fd, bytes, sizeof bytes, 0, (struct sockaddr *)&from, &from_size);
+    if (size != sizeof MYCHRON_PROBE - 1 || memcmp(bytes, MYCHRON_PROBE, (size_t)size) != 0)
+        return;
+    struct wire_writer answer = wire_writer(bytes, sizeof bytes);
+    mychron_put_answer(&answer, &mychron->logger.self);
+    /* One that is not sent is like one that is lost. */
+    sendto(watcher->fd, answer.bytes, answer.size, 0, (struct sockaddr *)&from, from_size);
+    expect_keepalive(mychron);
+}
+
+static bool answer_probes(struct mychron_sim *mychron, uint16_t port, struct error *error)
+{
+    struct address address;
+    struct sockaddr_in local = {.sin_family = AF_INET};
+    if (!address_parse(&address, sim_link(mychron->sim), error) ||
+        inet_pton(AF_INET, strcmp(address.place, "localhost") ? address.place : "127.0.0.1",
+                  &local.sin_addr) != 1)
+        return fail_with(error, "discovery needs an IPv4 address to listen on");
+    local.sin_port = htons(port ? port : address.port);
+    mychron->udp_fd = socket(AF_INET, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    if (mychron->udp_fd < 0 || bind(mychron->udp_fd, (struct sockaddr *)&local, sizeof local) != 0)
+        return fail_errno(error, "the UDP port", errno);
+    ev_io_init(&mychron->probed, on_probed, mychron->udp_fd, EV_READ);
+    mychron->probed.data = mychron;
+    ev_io_start(sim_loop(mychron->sim), &mychron->probed);
+    return true;
+}
 
 static void start(void *state, struct sim *sim, const struct settings *settings)
 {
-    (void)state, (void)sim, (void)settings;
+    struct mychron_sim *mychron = state;
+    struct mychron_logger *logger = &mychron->logger;
+    const bool is_demo = settings_find(settings, "demo") && settings_on(settings, "demo");
+    const char *folder = settings_text(settings, "recordings");
+    const uint32_t seed = (uint32_t)settings_integer(settings, "seed");
+    struct error error;
+    mychron->sim = sim;
+    mychron->udp_fd = -1;
+    alarm_init(&mychron->neglected, sim_loop(sim), on_neglected, sim);
+    logger->self.identity = (struct mychron_identity){MYCHRON_6, 35000000 + seed, {2, 36, 55}};
+    text_format(logger->self.name, sizeof logger->self.name, "Kart %u", seed);
+    logger->quirk = settings_choice(settings, "logger-quirk");
+    logger->chunk_size = (uint32_t)settings_integer(settings, "chunk-size");
+    logger->stall_chance = settings_number(settings, "stall");
+    logger->stall_us = seconds_to_us(settings_number(settings, "stall-for"));
+    logger->random = sim_random(sim);
+    logger->send = send_bytes;
+    logger->context = sim;
+    if (is_demo)
+        sim_set_rate(sim, USUAL_BYTES_PER_S);
+
+    /* Several can run at once, though only the first gets the usual port. */
+    const uint16_t port = is_demo ? 0 : (uint16_t)settings_integer(settings, "logger-udp-port");
+    if (!answer_probes(mychron, port, &error) && port != 0 &&
+        settings_source(settings, "logger-udp-port") == SOURCE_USER)
+        sim_refuse(sim, &error);
+    if (!folder)
+        mychron_memory_make_up(&logger->memory, (int)settings_integer(settings, "outings"), seed,
+                               &logger->self);
+    else if (!mychron_memory_add_files(&logger->memory, folder, &error))
+        sim_refuse(sim, &error);
 }
-const struct simulator mychron_simulator = {.name = "mychron", .state_size = 1, .start = start};
+
+static void stop(void *state)
+{
+    struct mychron_sim *mychron = state;
+    ev_io_stop(sim_loop(mychron->sim), &mychron->probed);
+    close_quietly(&mychron->udp_fd);
+    alarm_cancel(&mychron->neglected);
+    mychron_logger_free(&mychron->logger);
+}
+
+static void set_wake(struct mychron_sim *mychron)
+{
+    if (mychron->logger.stalled_until_us)
+        sim_wake_at(mychron->sim, mychron->logger.stalled_until_us);
+}
+
+static void woken(void *state)
+{
+    struct mychron_sim *mychron = state;
+    mychron_logger_tick(&mychron->logger, sim_now_us(mychron->sim));
+    set_wake(mychron);
+}
+
+static void connected(void *state)
+{
+    struct mychron_sim *mychron = state;
+    mychron->logger.self.has_client = true;
+    mychron_logger_connect(&mychron->logger, sim_now_us(mychron->sim));
+    expect_keepalive(mychron);
+}
+
+static void received(void *state, const uint8_t *bytes, size_t size)
+{
+    struct mychron_sim *mychron = state;
+    mychron_logger_receive(&mychron->logger, bytes, size, sim_now_us(mychron->sim));
+    set_wake(mychron);
+}
+
+static void disconnected(void *state)
+{
+    struct mychron_sim *mychron = state;
+    mychron->logger.self.has_client = false;
+    alarm_cancel(&mychron->neglected);
+}
+
+const struct simulator mychron_simulator = {
+    .name = "mychron",
+    .settings = &logger_settings,
+    .state_size = sizeof(struct mychron_sim),
+    .start = start,
+    .woken = woken,
+    .stop = stop,
+    .connected = connected,
+    .received = received,
+    .disconnected = disconnected,
+};

@@ -1,1 +1,11 @@
-""
+"CREATE TABLE recording ("
+"  id INTEGER PRIMARY KEY,"
+/* These five tell one recording from another. */
+"  name TEXT NOT NULL, size INTEGER NOT NULL, start TEXT NOT NULL,"
+"  logger TEXT NOT NULL, serial INTEGER NOT NULL,"
+"  driver TEXT NOT NULL, track TEXT NOT NULL, vehicle TEXT NOT NULL,"
+"  laps INTEGER NOT NULL, best_ms INTEGER NOT NULL, duration_ms INTEGER NOT NULL,"
+"  top_speed_kmh REAL,"
+"  file TEXT NOT NULL, sha256 TEXT NOT NULL, state INTEGER NOT NULL,"
+"  imported INTEGER NOT NULL, stored_us INTEGER NOT NULL, erased INTEGER NOT NULL);"
+"CREATE INDEX recording_by_hash ON recording (sha256);"

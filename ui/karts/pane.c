@@ -1,30 +1,327 @@
-#include "ui/pane.h"
+/* The Karts pane: what the keys do in the list, and when a recording takes the screen. */
+#include "ui/karts/list.h"
+
+#include "ui/connect.h"
+#include "ui/erase.h"
+
+static void complain(const struct kart_list *list, const char *what, const struct error *why)
+{
+    hub_notice(list->hub, NOTICE_WARNING, "Cannot %s: %s", what, why->text);
+}
+
+static void open_copy(struct kart_list *list, const struct recording *recording)
+{
+    char stem[RECORDING_STEM_SIZE];
+    recording_viewer_open(list->viewer, recording->copy.path, recording_stem(stem, recording));
+}
+
+/* Does what was waiting for the logger's task to end. */
+static void follow_up(struct kart_list *list)
+{
+    if (list->report->task != MYCHRON_IDLE)
+        return;
+    const struct kart_entry *entry = kart_shelf_named(list->shelf, list->opens_next);
+    if (entry && entry->recording.copy.path && !recording_viewer_is_open(list->viewer))
+        open_copy(list, &entry->recording);
+    list->opens_next[0] = '\0';
+    list->shows_details &= list->report->has_info;
+}
+
+static bool shows_live_values(const struct kart_list *list)
+{
+    return list->report->task == MYCHRON_WATCHING;
+}
+
+static void draw(void *state, struct area area)
+{
+    struct kart_list *list = state;
+    follow_up(list);
+    if (recording_viewer_is_open(list->viewer)) {
+        recording_viewer_draw(list->viewer, area);
+    } else if (shows_live_values(list)) {
+        kart_list_draw_live(list, area);
+    } else if (list->shows_details) {
+        kart_list_draw_details(list, area);
+    } else {
+        kart_list_arrange(list);
+        kart_list_draw(list, area);
+    }
+}
+
+static void open_selected(struct kart_list *list)
+{
+    const struct kart_entry *entry = kart_list_selected(list);
+    struct error error;
+    if (!entry)
+        return;
+    const char *name = entry->recording.name;
+    if (entry->recording.copy.path)
+        open_copy(list, &entry->recording);
+    else if (list->report->task == MYCHRON_DOWNLOADING ||
+             mychron_download(list->logger, &name, 1, &error))
+        text_copy(list->opens_next, sizeof list->opens_next, name);
+    else
+        complain(list, "download", &error);
+}
+
+static void export_selected(struct kart_list *list)
+{
+    const struct kart_entry *entry = kart_list_selected(list);
+    char stem[RECORDING_STEM_SIZE];
+    if (entry && entry->recording.copy.path)
+        recording_viewer_ask_export(list->viewer, entry->recording.copy.path,
+                                    recording_stem(stem, &entry->recording));
+    else if (entry)
+        hub_notice(list->hub, NOTICE_INFO, "Download %s first", entry->recording.name);
+}
+
+static void set_mark(struct kart_list *list, struct kart_entry *entry, bool is_marked)
+{
+    list->marked_count = list->marked_count - entry->is_marked + is_marked;
+    entry->is_marked = is_marked;
+}
+
+static void mark_selected(struct kart_list *list)
+{
+    struct kart_entry *entry = kart_list_selected(list);
+    if (entry)
+        set_mark(list, entry, !entry->is_marked);
+    table_move(&list->table, ACTION_DOWN, list->row_count);
+}
+
+static void clear_marks(struct kart_list *list)
+{
+    for (size_t i = 0; i < list->shelf->count; i++)
+        list->shelf->entries[i].is_marked = false;
+    list->marked_count = 0;
+}
+
+static void mark_all(struct kart_list *list)
+{
+    const bool had_marks = list->marked_count > 0;
+    clear_marks(list);
+    for (size_t i = 0; i < list->row_count && !had_marks; i++)
+        set_mark(list, list->rows[i], list->rows[i]->is_on_logger);
+}
+
+/* The names of the marked rows that are on the logger, for free(). A mark that the filter hides
+ * does not count: nothing unseen is erased. */
+static const char **marked_names(const struct kart_list *list, size_t *count)
+{
+    const char **names = xcalloc(list->marked_count + 1, sizeof *names);
+    *count = 0;
+    for (size_t i = 0; i < list->row_count; i++)
+        if (list->rows[i]->is_marked && list->rows[i]->is_on_logger)
+            names[(*count)++] = list->rows[i]->recording.name;
+    return names;
+}
+
+static void download(struct kart_list *list)
+{
+    size_t count;
+    const char **names = marked_names(list, &count);
+    struct error error = {"none of the marked recordings is on the logger"};
+    if ((count > 0 || list->marked_count == 0) &&
+        mychron_download(list->logger, names, count, &error))
+        clear_marks(list);
+    else
+        complain(list, "download", &error);
+    free(names);
+}
+
+static bool on_erase_confirmed(void *context, struct erase_plan *plan, struct error *error)
+{
+    struct kart_list *list = context;
+    if (!mychron_erase(list->logger, plan, error))
+        return false;
+    clear_marks(list);
+    return true;
+}
+
+static void erase(struct kart_list *list)
+{
+    const struct kart_entry *entry = kart_list_selected(list);
+    struct erase_plan plan = {0};
+    struct error error = {"only what is on the logger can be erased; the library keeps its files"};
+    size_t count;
+    const char **names = marked_names(list, &count);
+    if (list->marked_count == 0 && entry && entry->is_on_logger)
+        names[count++] = entry->recording.name;
+    if (count > 0 && mychron_plan_erase(list->logger, names, count, &plan, &error))
+        erase_open_dialog(list->shell, &plan, on_erase_confirmed, list);
+    else
+        complain(list, "erase", &error);
+    erase_plan_free(&plan);
+    free(names);
+}
+
+static void refresh(struct kart_list *list)
+{
+    struct error error;
+    if (!(list->logger->link ? mychron_refresh(list->logger, &error)
+                             : kart_shelf_reload(list->shelf, &error)))
+        complain(list, "read the list", &error);
+}
+
+static void cancel(struct kart_list *list)
+{
+    list->opens_next[0] = '\0';
+    mychron_cancel(list->logger);
+    if (list->import)
+        kart_import_cancel(list->import);
+}
+
+static void ask_link(struct kart_list *list)
+{
+    connect_open_dialog(list->shell, list->logger);
+}
+
+static void ask_filter(struct kart_list *list)
+{
+    shell_open_dialog(list->shell, dialog_for_filter(list->filter));
+}
+
+static bool handle_in_list(struct kart_list *list, enum action action)
+{
+    static const struct {
+        enum action action;
+        void (*run)(struct kart_list *list);
+    } actions[] = {
+        {ACTION_OPEN, open_selected},
+        {ACTION_EXPORT, export_selected},
+        {ACTION_MARK, mark_selected},
+        {ACTION_MARK_ALL, mark_all},
+        {ACTION_DOWNLOAD, download},
+        {ACTION_ERASE, erase},
+        {ACTION_REFRESH, refresh},
+        {ACTION_ABORT, cancel},
+        {ACTION_CONNECT, ask_link},
+        {ACTION_FILTER, ask_filter},
+        {ACTION_SEARCH, kart_list_ask_search},
+        {ACTION_SORT, kart_list_ask_order},
+        {ACTION_IMPORT, kart_list_ask_import},
+        {ACTION_MORE, kart_list_ask_more},
+    };
+    for (size_t i = 0; i < COUNT_OF(actions); i++) {
+        if (actions[i].action == action) {
+            actions[i].run(list);
+            return true;
+        }
+    }
+    if (action == ACTION_BACK) {
+        list->filter[0] = '\0';
+        clear_marks(list);
+    }
+    return table_move(&list->table, action, list->row_count);
+}
+
+static bool handle_on_page(struct kart_list *list, enum action action)
+{
+    if (action != ACTION_BACK && action != ACTION_ABORT)
+        return table_move(&list->live_table, action, list->report->live.count);
+    if (shows_live_values(list) || list->report->task == MYCHRON_ASKING_INFO)
+        mychron_cancel(list->logger);
+    list->shows_details = false;
+    return true;
+}
+
+static bool handle(void *state, enum action action)
+{
+    struct kart_list *list = state;
+    if (recording_viewer_is_open(list->viewer) && action != ACTION_ABORT)
+        return recording_viewer_handle(list->viewer, action);
+    if (shows_live_values(list) || list->shows_details)
+        return handle_on_page(list, action);
+    kart_list_arrange(list);
+    const bool is_handled = handle_in_list(list, action);
+    kart_list_arrange(list);
+    kart_list_remember_cursor(list);
+    return is_handled;
+}
+
+static const struct key_use *keys(const void *state)
+{
+    static const struct key_use page[] = {{ACTION_BACK, "back", "back to the list"}, {0}};
+    static const struct key_use offline[] = {
+        {ACTION_CONNECT, "connect", "connect to a logger, and remember it"},
+        {ACTION_SEARCH, "search", "search the local networks for loggers"},
+        {ACTION_OPEN, "open", "open the recording"},
+        {ACTION_IMPORT, "import", "copy files from disk into the library"},
+        {ACTION_FILTER, "filter", "show only some driver, track, date or status"},
+        {ACTION_SORT, "sort", "choose the order"},
+        {ACTION_EXPORT, "export", "write the recording as .xrk, CSV or GPX"},
+        {ACTION_REFRESH, NULL, "read the library again"},
+        {ACTION_MORE, NULL, "download by itself when a known logger appears"},
+        {ACTION_ABORT, NULL, "cancel the import"},
+        {0},
+    };
+    static const struct key_use online[] = {
+        {ACTION_ABORT, "cancel", "cancel what is under way"},
+        {ACTION_DOWNLOAD, "download", "download the marked recordings, or else all that are new"},
+        {ACTION_OPEN, "open", "open the recording, downloading it if need be"},
+        {ACTION_MARK, "mark", "mark the recording, or unmark it"},
+        {ACTION_ERASE, "erase", "erase the marked recordings, or this one, from the logger"},
+        {ACTION_MORE, "more", "live values, details, the clock, and automatic downloads"},
+        {ACTION_FILTER, "filter", "show only some driver, track, date or status"},
+        {ACTION_SORT, "sort", "choose the order"},
+        {ACTION_REFRESH, "refresh", "read the logger's list again"},
+        {ACTION_EXPORT, "export", "write the recording as .xrk, CSV or GPX"},
+        {ACTION_IMPORT, "import", "copy files from disk into the library"},
+        {ACTION_MARK_ALL, NULL, "mark all that are on the logger, or unmark all"},
+        {ACTION_CONNECT, NULL, "connect to another logger"},
+        {ACTION_SEARCH, NULL, "search the local networks for loggers"},
+        {0},
+    };
+    const struct kart_list *list = state;
+    if (recording_viewer_is_open(list->viewer))
+        return recording_viewer_keys(list->viewer);
+    if (shows_live_values(list) || list->shows_details)
+        return page;
+    if (!list->logger->link)
+        return offline;
+    return list->report->task == MYCHRON_IDLE && !list->import ? online + 1 : online;
+}
+
+static void badge(struct hub *hub, char *out, size_t size)
+{
+    const struct kart_shelf *shelf = mychron_shelf(hub_device(hub, &mychron_driver));
+    if (shelf->new_count > 0)
+        text_format(out, size, "%zu new", shelf->new_count);
+}
 
 static void start(void *state, struct shell *shell)
 {
-    (void)state, (void)shell;
+    struct kart_list *list = state;
+    struct error error;
+    list->shell = shell;
+    list->hub = shell_hub(shell);
+    list->logger = hub_device(list->hub, &mychron_driver);
+    list->shelf = mychron_shelf(list->logger);
+    list->report = mychron_report(list->logger);
+    list->viewer = recording_viewer_new(shell, TOPIC_KARTS);
+    if (!kart_shelf_reload(list->shelf, &error))
+        complain(list, "read the library", &error);
 }
-static void draw(void *state, struct area area)
+
+static void stop(void *state)
 {
-    (void)state, (void)area;
+    struct kart_list *list = state;
+    kart_import_join(list->import);
+    mychron_finder_stop(&list->finder);
+    recording_viewer_free(list->viewer);
+    free(list->rows);
 }
-static bool handle(void *state, enum action action)
-{
-    (void)state, (void)action;
-    return false;
-}
-static const struct key_use *keys(const void *state)
-{
-    (void)state;
-    static const struct key_use none[] = {{0}};
-    return none;
-}
-const struct pane karts_pane = {.key = '3',
-                                .title = "Karts",
-                                .topics = TOPIC_KARTS,
-                                .drivers = (const char *const[]){"mychron", NULL},
-                                .state_size = 1,
-                                .start = start,
-                                .draw = draw,
-                                .handle = handle,
-                                .keys = keys};
+
+const struct pane karts_pane = {
+    .key = '3',
+    .title = "Karts",
+    .topics = TOPIC_KARTS,
+    .drivers = (const char *const[]){"mychron", NULL},
+    .state_size = sizeof(struct kart_list),
+    .start = start,
+    .stop = stop,
+    .draw = draw,
+    .handle = handle,
+    .keys = keys,
+    .badge = badge,
+};

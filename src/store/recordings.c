@@ -1,0 +1,240 @@
+#include "src/store/recordings.h"
+
+#include "src/base/text.h"
+
+#include <math.h>
+#include <string.h>
+
+#define COLUMNS                                                                               \
+    "name, size, start, logger, serial, driver, track, vehicle, laps, best_ms, duration_ms, " \
+    "top_speed_kmh, file, sha256, state, imported, stored_us, erased, id"
+
+enum {
+    HOUR_AT = sizeof "2026-01-25",
+    MINUTE_AT = sizeof "2026-01-25T13"
+};
+
+static bool is_dated(const struct recording *recording)
+{
+    return strlen(recording->start) == MYCHRON_TIME_SIZE - 1;
+}
+
+static void set_text(char out[static RECORDING_TEXT_SIZE], const char *untrusted)
+{
+    char clean[RECORDING_TEXT_SIZE];
+    text_clean(clean, sizeof clean, untrusted, strlen(untrusted));
+    text_copy(out, RECORDING_TEXT_SIZE, text_trim(clean));
+}
+
+void recording_from_row(struct recording *recording, const struct mychron_row *row)
+{
+    *recording = (struct recording){.size = row->size,
+                                    .laps = row->laps,
+                                    .best_ms = row->best_ms,
+                                    .duration_ms = row->duration_ms,
+                                    .top_speed_kmh = row->top_speed_kmh};
+    text_copy(recording->start, sizeof recording->start, row->start);
+    set_text(recording->name, row->name);
+    set_text(recording->logger, row->logger);
+    set_text(recording->driver, row->driver);
+    set_text(recording->track, row->track);
+    set_text(recording->vehicle, row->vehicle);
+}
+
+struct recording recording_duplicate(const struct recording *recording)
+{
+    struct recording twin = *recording;
+    twin.copy.path = recording->copy.path ? xstrdup(recording->copy.path) : NULL;
+    return twin;
+}
+
+int recording_compare(const struct recording *left, const struct recording *right)
+{
+    int order = strcmp(left->name, right->name);
+    if (order == 0)
+        order = (left->size > right->size) - (left->size < right->size);
+    if (order == 0)
+        order = strcmp(left->start, right->start);
+    return order != 0 ? order : strcmp(left->logger, right->logger);
+}
+
+enum recording_state recording_state_of(enum xrk_condition condition)
+{
+    if (condition == XRK_WHOLE)
+        return RECORDING_WHOLE;
+    return condition == XRK_CUT_SHORT ? RECORDING_CUT_SHORT : RECORDING_DAMAGED;
+}
+
+bool recording_is_verified(const struct recording *recording)
+{
+    return recording->copy.path && recording->state >= RECORDING_CUT_SHORT;
+}
+
+const char *recording_status(const struct recording *recording)
+{
+    static const char *const names[] = {"new", "unreadable", "damaged", "cut short", "downloaded"};
+    if (recording->is_erased)
+        return "erased";
+    return recording->is_imported && recording->state == RECORDING_WHOLE ? "imported"
+                                                                         : names[recording->state];
+}
+
+void recording_texts(struct recording_texts *texts, const struct recording *recording)
+{
+    *texts = (struct recording_texts){0};
+    if (is_dated(recording))
+        text_format(texts->date, sizeof texts->date, "%.10s %.5s", recording->start,
+                    recording->start + HOUR_AT);
+    if (recording->laps >= 0)
+        text_format(texts->laps, sizeof texts->laps, "%d", recording->laps);
+    if (recording->best_ms > 0)
+        format_duration(texts->best, recording->best_ms * US_PER_MS, 3);
+    if (!isnan(recording->top_speed_kmh))
+        text_format(texts->top_speed, sizeof texts->top_speed, "%.1f", recording->top_speed_kmh);
+    format_size(texts->size, sizeof texts->size, recording->size);
+}
+
+static json_t *json_known(int64_t value, int64_t unknown)
+{
+    return value == unknown ? json_null() : json_integer(value);
+}
+
+json_t *recording_facts_json(const struct recording *recording)
+{
+    json_t *object = allocated(json_object());
+    json_put(object, "name", json_text(recording->name));
+    json_put(object, "size", json_integer(recording->size));
+    json_put(object, "time", json_text(*recording->start ? recording->start : NULL));
+    json_put(object, "driver", json_text(recording->driver));
+    json_put(object, "track", json_text(recording->track));
+    json_put(object, "vehicle", json_text(recording->vehicle));
+    json_put(object, "laps", json_known(recording->laps, -1));
+    json_put(object, "best_ms", json_known(recording->best_ms, 0));
+    json_put(object, "duration_ms", json_known(recording->duration_ms, 0));
+    json_put(object, "top_speed_kmh", json_figure(recording->top_speed_kmh, 1));
+    json_put(object, "logger", json_text(recording->logger));
+    return object;
+}
+
+json_t *recording_json(const struct recording *recording)
+{
+    json_t *object = recording_facts_json(recording);
+    json_put(object, "serial", json_known(recording->serial, 0));
+    json_put(object, "downloaded", json_boolean(recording_is_verified(recording)));
+    json_put(object, "cut_short", json_boolean(recording->state == RECORDING_CUT_SHORT));
+    json_put(object, "status", json_text(recording_status(recording)));
+    json_put(object, "file", json_text(recording->copy.path));
+    return object;
+}
+
+char *recording_stem(char out[static RECORDING_STEM_SIZE], const struct recording *recording)
+{
+    const char *start = recording->start;
+    const char *dot = strrchr(recording->name, '.');
+    out[0] = '\0';
+    if (is_dated(recording))
+        text_format(out, RECORDING_STEM_SIZE, "%.10s_%.2s%.2s_", start, start + HOUR_AT,
+                    start + MINUTE_AT);
+    return text_append(out, RECORDING_STEM_SIZE, "%.*s",
+                       dot ? (int)(dot - recording->name) : RECORDING_TEXT_SIZE, recording->name);
+}
+
+bool recording_publish(struct recording *recording, struct draft *draft, struct error *error)
+{
+    char stem[RECORDING_STEM_SIZE];
+    const char *dot = strrchr(recording->name, '.');
+    recording_stem(stem, recording);
+    if (recording->state == RECORDING_DAMAGED)
+        text_append(stem, sizeof stem, "-damaged");
+    struct copy copy;
+    if (!draft_publish(draft, stem, dot && mychron_name_is_safe(dot + 1) ? dot + 1 : "xrz", &copy,
+                       error))
+        return false;
+    free(recording->copy.path);
+    recording->copy = copy;
+    return true;
+}
+
+bool recordings_save(struct store *store, struct recording *recording, struct error *error)
+{
+    const char *path = recording->copy.path;
+    recording->stored_us = wall_clock_us();
+    if (!store_run(store,
+                   "REPLACE INTO recording (" COLUMNS ") VALUES"
+                   " (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0))",
+                   SQL_VALUES(SQL_TEXT(recording->name), SQL_INT(recording->size),
+                              SQL_TEXT(recording->start), SQL_TEXT(recording->logger),
+                              SQL_INT(recording->serial), SQL_TEXT(recording->driver),
+                              SQL_TEXT(recording->track), SQL_TEXT(recording->vehicle),
+                              SQL_INT(recording->laps), SQL_INT(recording->best_ms),
+                              SQL_INT(recording->duration_ms), SQL_REAL(recording->top_speed_kmh),
+                              SQL_TEXT(path ? store_relative_path(store, path) : ""),
+                              SQL_TEXT(path ? recording->copy.sha256 : ""),
+                              SQL_INT(recording->state), SQL_INT(recording->is_imported),
+                              SQL_INT(recording->stored_us), SQL_INT(recording->is_erased),
+                              SQL_INT(recording->id)),
+                   error))
+        return false;
+    recording->id = store_inserted_id(store);
+    return true;
+}
+
+bool recordings_mark_erased(struct store *store, int64_t id, struct error *error)
+{
+    return store_run(store, "UPDATE recording SET erased = 1 WHERE id = ?", SQL_VALUES(SQL_INT(id)),
+                     error);
+}
+
+struct visiting {
+    const struct store *store;
+    recording_visitor *visit;
+    void *context;
+};
+
+static void take_recording(void *context, sqlite3_stmt *columns)
+{
+    const struct visiting *visiting = context;
+    const char *file = column_text(columns, 12);
+    const int state = sqlite3_column_int(columns, 14);
+    struct recording recording = {
+        .size = (uint32_t)sqlite3_column_int64(columns, 1),
+        .serial = (uint32_t)sqlite3_column_int64(columns, 4),
+        .laps = sqlite3_column_int(columns, 8),
+        .best_ms = sqlite3_column_int(columns, 9),
+        .duration_ms = sqlite3_column_int(columns, 10),
+        .top_speed_kmh = sqlite3_column_type(columns, 11) == SQLITE_NULL
+                             ? NAN
+                             : sqlite3_column_double(columns, 11),
+        .copy.path = *file ? store_path(visiting->store, file) : NULL,
+        .state = state >= 0 && state <= RECORDING_WHOLE ? state : RECORDING_DAMAGED,
+        .is_imported = sqlite3_column_int(columns, 15),
+        .stored_us = sqlite3_column_int64(columns, 16),
+        .is_erased = sqlite3_column_int(columns, 17),
+        .id = sqlite3_column_int64(columns, 18),
+    };
+    recording.copy.size = recording.size;
+    set_text(recording.name, column_text(columns, 0));
+    text_clean(recording.start, sizeof recording.start, column_text(columns, 2),
+               strlen(column_text(columns, 2)));
+    set_text(recording.logger, column_text(columns, 3));
+    set_text(recording.driver, column_text(columns, 5));
+    set_text(recording.track, column_text(columns, 6));
+    set_text(recording.vehicle, column_text(columns, 7));
+    text_copy(recording.copy.sha256, sizeof recording.copy.sha256, column_text(columns, 13));
+    visiting->visit(visiting->context, &recording);
+}
+
+bool recordings_each(struct store *store, recording_visitor *visit, void *context,
+                     struct error *error)
+{
+    return store_select(store, "SELECT " COLUMNS " FROM recording ORDER BY start, id", NULL,
+                        take_recording, &(struct visiting){store, visit, context}, error);
+}
+
+bool recordings_with_hash(struct store *store, const char *sha256, recording_visitor *visit,
+                          void *context, struct error *error)
+{
+    return store_select(store, "SELECT " COLUMNS " FROM recording WHERE sha256 = ? ORDER BY id",
+                        SQL_VALUES(SQL_TEXT(sha256)), take_recording,
+                        &(struct visiting){store, visit, context}, error);
+}

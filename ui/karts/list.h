@@ -1,0 +1,70 @@
+/* The Karts pane's list of recordings, shared by the files that draw it and act on it. */
+#ifndef UI_KARTS_LIST_H
+#define UI_KARTS_LIST_H
+
+#include "src/device/kart_import.h"
+#include "src/device/mychron.h"
+#include "src/device/mychron_finder.h"
+#include "ui/karts/recording.h"
+#include "ui/widgets/table.h"
+
+enum kart_order {
+    BY_DATE,
+    BY_DRIVER,
+    BY_TRACK,
+    BY_LAPS,
+    BY_BEST_LAP,
+    BY_TOP_SPEED,
+    BY_SIZE,
+    BY_STATUS,
+    BY_NAME,
+    KART_ORDER_COUNT
+};
+
+/* Ends with NULL. */
+extern const char *const kart_order_names[];
+
+struct kart_list {
+    struct shell *shell;
+    struct hub *hub;
+    struct device *logger;
+    struct kart_shelf *shelf;
+    const struct mychron_report *report;
+    struct recording_viewer *viewer;
+
+    /* The shelf's entries that pass the filter, in order. */
+    struct kart_entry **rows;
+    size_t row_count, row_capacity;
+    size_t marked_count; /* among the rows */
+    uint64_t arranged_version;
+    char filter[FIELD_SIZE], arranged_filter[FIELD_SIZE];
+    enum kart_order order;
+    bool is_reversed, is_stale;
+    struct table table, live_table;
+    struct recording selected; /* without its path; the cursor stays on it as rows come and go */
+
+    char opens_next[RECORDING_TEXT_SIZE]; /* once its download is over */
+    bool shows_details;
+    struct mychron_finder finder;
+    struct kart_import *import;
+    size_t imported, import_twins, import_failures;
+    struct error import_problem; /* the first */
+};
+
+/* rows.c. Arrange before any use of the rows: the shelf may have changed. */
+void kart_list_arrange(struct kart_list *list);
+void kart_list_remember_cursor(struct kart_list *list);
+struct kart_entry *kart_list_selected(const struct kart_list *list); /* NULL if there is none */
+
+/* list_view.c */
+void kart_list_draw(struct kart_list *list, struct area area);
+void kart_list_draw_live(struct kart_list *list, struct area area);
+void kart_list_draw_details(const struct kart_list *list, struct area area);
+
+/* list_dialogs.c */
+void kart_list_ask_order(struct kart_list *list);
+void kart_list_ask_search(struct kart_list *list);
+void kart_list_ask_import(struct kart_list *list);
+void kart_list_ask_more(struct kart_list *list);
+
+#endif

@@ -1,0 +1,221 @@
+/* Draws the Karts list: the logger's state, the table, the selected recording, and live values. */
+#include "ui/karts/list.h"
+
+#include "ui/widgets/progress.h"
+
+enum {
+    MARK_COLUMN,
+    DATE_COLUMN,
+    NAME_COLUMN,
+    DRIVER_COLUMN,
+    TRACK_COLUMN,
+    VEHICLE_COLUMN,
+    LAPS_COLUMN,
+    BEST_COLUMN,
+    SPEED_COLUMN,
+    LENGTH_COLUMN,
+    SIZE_COLUMN,
+    STATUS_COLUMN,
+    PLACE_COLUMN
+};
+
+static const struct column columns[] = {
+    [MARK_COLUMN] = {"", .width = 1},
+    [DATE_COLUMN] = {"Date", .width = 16},
+    [NAME_COLUMN] = {"Name", .width = 10, .max_width = 28, .dispensable = 5},
+    [DRIVER_COLUMN] = {"Driver", .width = 9, .max_width = 24, .dispensable = 1},
+    [TRACK_COLUMN] = {"Track", .width = 9, .max_width = 24, .dispensable = 2},
+    [VEHICLE_COLUMN] = {"Vehicle", .width = 12, .max_width = 24, .dispensable = 8},
+    [LAPS_COLUMN] = {"Laps", .width = 4, .right_aligned = true},
+    [BEST_COLUMN] = {"Best", .width = 8, .right_aligned = true},
+    [SPEED_COLUMN] = {"km/h", .width = 5, .right_aligned = true, .dispensable = 3},
+    [LENGTH_COLUMN] = {"Length", .width = 7, .right_aligned = true, .dispensable = 7},
+    [SIZE_COLUMN] = {"Size", .width = 7, .right_aligned = true, .dispensable = 4},
+    [STATUS_COLUMN] = {"Status", .width = 10},
+    [PLACE_COLUMN] = {"Kept on", .width = 12, .dispensable = 6},
+};
+
+static const char *place_of(const struct kart_entry *entry)
+{
+    if (!entry->is_on_logger)
+        return "disk";
+    return entry->recording.copy.path ? "logger, disk" : "logger";
+}
+
+static enum style status_style(const struct recording *recording)
+{
+    static const enum style styles[] = {
+        [RECORDING_NEW] = STYLE_GOOD,    [RECORDING_UNREADABLE] = STYLE_BAD,
+        [RECORDING_DAMAGED] = STYLE_BAD, [RECORDING_CUT_SHORT] = STYLE_CAUTION,
+        [RECORDING_WHOLE] = STYLE_PLAIN,
+    };
+    return recording->is_erased ? STYLE_FAINT : styles[recording->state];
+}
+
+static void fill_cell(const void *context, size_t row, size_t column, struct cell *cell)
+{
+    const struct kart_entry *entry = ((const struct kart_list *)context)->rows[row];
+    const struct recording *recording = &entry->recording;
+    struct recording_texts texts;
+    char length[TIME_TEXT_SIZE] = "";
+    recording_texts(&texts, recording);
+    if (recording->duration_ms > 0)
+        format_duration(length, recording->duration_ms * US_PER_MS, 0);
+    const char *const cells[] = {
+        [MARK_COLUMN] = entry->is_marked ? "*" : "",
+        [DATE_COLUMN] = texts.date,
+        [NAME_COLUMN] = recording->name,
+        [DRIVER_COLUMN] = recording->driver,
+        [TRACK_COLUMN] = recording->track,
+        [VEHICLE_COLUMN] = recording->vehicle,
+        [LAPS_COLUMN] = texts.laps,
+        [BEST_COLUMN] = texts.best,
+        [SPEED_COLUMN] = texts.top_speed,
+        [LENGTH_COLUMN] = length,
+        [SIZE_COLUMN] = texts.size,
+        [STATUS_COLUMN] = recording_status(recording),
+        [PLACE_COLUMN] = place_of(entry),
+    };
+    cell_format(cell, "%s", cells[column]);
+    if (column == STATUS_COLUMN)
+        cell->style = status_style(recording);
+    else if (entry->is_marked)
+        cell->style = STYLE_STRONG;
+}
+
+static void draw_logger(const struct kart_list *list, struct area line)
+{
+    const struct kart_shelf *shelf = list->shelf;
+    const struct mychron_answer *logger = mychron_logger(list->logger);
+    char title[MYCHRON_TITLE_SIZE] = "Logger";
+    char time[TIME_TEXT_SIZE];
+    struct error trouble;
+    if (logger->identity.serial || *logger->name)
+        mychron_title(title, logger);
+    if (list->finder.udp) {
+        draw_text(line, 0, 1, STYLE_STRONG, "Searching for loggers...");
+    } else if (!list->logger->link) {
+        draw_text(line, 0, 1, STYLE_FAINT, "No logger: c connects, s searches");
+    } else if (device_trouble(list->logger, &trouble)) {
+        draw_format(line, 0, 1, STYLE_CAUTION, "Waiting for the logger: %s", trouble.text);
+    } else if (shelf->is_listed) {
+        int column = draw_format(line, 0, 1, STYLE_STRONG, "%s: %zu recording%s, ", title,
+                                 shelf->listed_count, plural(shelf->listed_count));
+        column = draw_format(line, 0, column, shelf->new_count > 0 ? STYLE_GOOD : STYLE_STRONG,
+                             "%zu new", shelf->new_count);
+        if (shelf->skipped_count > 0)
+            column =
+                draw_format(line, 0, column, STYLE_CAUTION, ", %zu skipped", shelf->skipped_count);
+        draw_format(line, 0, column, STYLE_FAINT, "  listed %s%s",
+                    format_date(time, "%H:%M", shelf->listed_wall_us),
+                    settings_on(list->hub->settings, "auto-download") ? ", auto-download" : "");
+    } else if (list->report->task == MYCHRON_IDLE && list->report->failed) {
+        draw_text(line, 0, 1, STYLE_CAUTION, "The logger gave no list: R tries again");
+    } else {
+        draw_text(line, 0, 1, STYLE_STRONG, "Asking the logger for its list...");
+    }
+}
+
+static void draw_summary(const struct kart_list *list, struct area line)
+{
+    char text[2 * FIELD_SIZE];
+    text_format(text, sizeof text, "%zu recording%s by %s%s", list->row_count,
+                plural(list->row_count), kart_order_names[list->order],
+                list->is_reversed ? ", reversed" : "");
+    if (*list->filter)
+        text_append(text, sizeof text, ", filtered by \"%s\"", list->filter);
+    if (list->marked_count > 0)
+        text_append(text, sizeof text, ", %zu marked", list->marked_count);
+    if (list->import)
+        text_append(text, sizeof text, "; importing, %zu so far", list->imported);
+    draw_rule(line, text);
+}
+
+static void draw_selected(const struct kart_list *list, struct area line)
+{
+    static const char *const notes[] = {
+        [RECORDING_NEW] = "Enter downloads and opens it",
+        [RECORDING_UNREADABLE] = "its download failed; Enter tries again",
+        [RECORDING_DAMAGED] = "it fails its checksum; the copy is not verified",
+        [RECORDING_CUT_SHORT] = "the logger never finished it",
+    };
+    const struct kart_entry *entry = kart_list_selected(list);
+    if (!entry)
+        return;
+    const struct recording *recording = &entry->recording;
+    int column = draw_text(line, 0, 1, STYLE_STRONG, recording->name);
+    draw_format(line, 0, column, STYLE_FAINT, "  on %s: %s", place_of(entry),
+                recording->state == RECORDING_WHOLE
+                    ? store_relative_path(list->hub->store, recording->copy.path)
+                    : notes[recording->state]);
+}
+
+static void draw_advice(const struct kart_list *list, struct area area)
+{
+    const char *advice = "Press D once the logger has a recording, or i to import files from disk.";
+    if (*list->filter)
+        advice = "No recording passes the filter. Esc clears it.";
+    else if (!list->logger->link)
+        advice = "The library is empty.\n\n"
+                 "Switch the MyChron on and join its Wi-Fi (AiM-MYC...). Then press s to search "
+                 "for it, or c to type its address, usually 10.0.0.1.\n\n"
+                 "Or press i to import .xrk, .xrz and .hrz files from disk.";
+    draw_wrapped(area_centred(area, 8, 62), STYLE_PLAIN, advice);
+}
+
+void kart_list_draw(struct kart_list *list, struct area area)
+{
+    const struct table_content content = {.columns = columns,
+                                          .column_count = COUNT_OF(columns),
+                                          .row_count = list->row_count,
+                                          .fill = fill_cell,
+                                          .context = list};
+    draw_logger(list, area_take_top(&area, 1));
+    draw_summary(list, area_take_top(&area, 1));
+    progress_draw(&area, &list->report->progress);
+    draw_selected(list, area_take_bottom(&area, 1));
+    if (list->row_count > 0)
+        table_draw(&list->table, area, &content);
+    else
+        draw_advice(list, area);
+}
+
+static void fill_live_cell(const void *context, size_t row, size_t column, struct cell *cell)
+{
+    const struct mychron_live *live = context;
+    if (column == 0)
+        cell_format(cell, "%s", live->channels[row].name);
+    else if (column == 2)
+        cell_format(cell, "%s", live->channels[row].unit);
+    else if (isnan(live->values[row]))
+        cell_format(cell, "no value");
+    else
+        cell_format(cell, fabs(live->values[row]) < 1000 ? "%.4g" : "%.0f", live->values[row]);
+    cell->style = column == 1 && !isnan(live->values[row]) ? STYLE_STRONG : STYLE_PLAIN;
+}
+
+void kart_list_draw_live(struct kart_list *list, struct area area)
+{
+    static const struct column live_columns[] = {{"Channel", .width = 16, .max_width = 26},
+                                                 {"Value", .width = 12, .right_aligned = true},
+                                                 {"Unit", .width = 8}};
+    const struct table_content content = {.columns = live_columns,
+                                          .column_count = COUNT_OF(live_columns),
+                                          .row_count = list->report->live.count,
+                                          .fill = fill_live_cell,
+                                          .context = &list->report->live};
+    draw_logger(list, area_take_top(&area, 1));
+    draw_rule(area_take_top(&area, 1), "Live values");
+    table_draw(&list->live_table, area, &content);
+}
+
+void kart_list_draw_details(const struct kart_list *list, struct area area)
+{
+    struct buffer text = {0};
+    draw_logger(list, area_take_top(&area, 1));
+    draw_rule(area_take_top(&area, 1), "Details");
+    if (list->report->has_info)
+        mychron_describe_info(&text, &list->report->info);
+    draw_wrapped(area_inset(area, 0, 1), STYLE_PLAIN, text.size ? buffer_text(&text) : "Asking...");
+    buffer_free(&text);
+}
