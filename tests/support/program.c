@@ -1,6 +1,9 @@
 #include "tests/support/program.h"
 
 #include <fcntl.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -56,4 +59,39 @@ void assert_refused(const char *const *arguments, int status, const char *messag
     assert_contains(buffer_text(&outcome.err), message);
     assert_int_equal(outcome.status, status);
     outcome_free(&outcome);
+}
+
+pid_t start_program(const char *const *arguments, int out_fd)
+{
+    pid_t child = fork();
+    assert_true(child >= 0);
+    if (child == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        if (redirect(STDIN_FILENO, "/dev/null", O_RDONLY) &&
+            dup2(out_fd, STDOUT_FILENO) == STDOUT_FILENO &&
+            redirect(STDERR_FILENO, "/dev/null", O_WRONLY))
+            execv(PROGRAM_PATH, (char *const *)arguments);
+        _exit(127);
+    }
+    return child;
+}
+
+struct server server_start(const char *const *arguments)
+{
+    int ends[2];
+    assert_int_equal(pipe2(ends, O_CLOEXEC), 0);
+    struct server server = {.pid = start_program(arguments, ends[1])};
+    close_quietly(&ends[1]);
+    assert_true(read(ends[0], server.link, sizeof server.link - 1) > 0);
+    close_quietly(&ends[0]);
+    server.link[strcspn(server.link, "\n")] = '\0';
+    return server;
+}
+
+void server_stop(const struct server *server)
+{
+    int status;
+    assert_int_equal(kill(server->pid, SIGTERM), 0);
+    assert_int_equal(waitpid(server->pid, &status, 0), server->pid);
+    assert_int_equal(status, 0);
 }

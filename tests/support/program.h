@@ -5,6 +5,7 @@
 #include "tests/support/support.h"
 
 #include <jansson.h>
+#include <sys/types.h>
 
 #define PROGRAM_PATH "./pitwall"
 #define ARGUMENTS(...) ((const char *const[]){PROGRAM_PATH, __VA_ARGS__, NULL})
@@ -23,5 +24,18 @@ json_t *run_for_json(const char *const *arguments);
 
 /* Expects this status, and `message` on stderr. */
 void assert_refused(const char *const *arguments, int status, const char *message);
+
+/* Starts it with its output going to `out_fd`, and its errors nowhere. It dies with the test. */
+pid_t start_program(const char *const *arguments, int out_fd);
+
+/* `pitwall sim`, running beside the test. */
+struct server {
+    pid_t pid;
+    char link[PATH_SIZE];
+};
+
+/* Waits until it is listening. */
+struct server server_start(const char *const *arguments);
+void server_stop(const struct server *server);
 
 #endif

@@ -1,0 +1,263 @@
+/* Downloads from a simulated MyChron, over a line that fails in every way. */
+#include "src/base/text.h"
+#include "src/sim/kart_outing.h"
+#include "tests/support/mychron_rig.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    CHUNK = 65472
+};
+
+static uint64_t bytes_in(const struct paddock *paddock)
+{
+    return link_status(paddock->device->link)->bytes_in;
+}
+
+/* Starts to download all that is new, and stops with the first file a third through. */
+static void start_slowly(const struct paddock *paddock)
+{
+    const struct progress *progress = &paddock->report->progress;
+    paddock->logger->chunk_size = 1000;
+    assert_true(mychron_download(paddock->device, NULL, 0, NULL));
+    rig_run_until(paddock->rig, progress->done_bytes >= 30000);
+}
+
+static void markers_exact_multiples_and_large_files_come_out_exact(void **state)
+{
+    static const size_t sizes[] = {100, CHUNK, 2 * CHUNK, CHUNK + 60, CHUNK + 4, 6500000};
+    struct paddock paddock = paddock_open(*state);
+    char name[MYCHRON_NAME_SIZE];
+    for (size_t i = 0; i < COUNT_OF(sizes); i++)
+        paddock_add(&paddock, text_format(name, sizeof name, "a_%zu.hrz", i), sizes[i], i);
+    assert_true(paddock_download(&paddock, NULL));
+    for (size_t i = 0; i < COUNT_OF(sizes); i++)
+        assert_copied(&paddock, text_format(name, sizeof name, "a_%zu.hrz", i));
+    assert_true(bytes_in(&paddock) < 7000000);
+    assert_int_equal(paddock.shelf->new_count, 0);
+
+    assert_true(paddock_download(&paddock, NULL));
+    assert_string_equal(paddock.report->outcome.text, "Nothing new to download");
+    assert_int_equal(count_library_files(paddock.rig->hub.store), COUNT_OF(sizes));
+}
+
+static void a_bad_line_is_survived(void **state)
+{
+    rig_set(*state, "corrupt", "0.1");
+    rig_set(*state, "split", "yes");
+    rig_set(*state, "stall", "0.1");
+    rig_set(*state, "stall-for", "0.05");
+    rig_set(*state, "chunk-size", "32704");
+    rig_set(*state, "logger-quirk", "leftover");
+    struct paddock paddock = paddock_open(*state);
+    paddock_add(&paddock, "a.xrz", 900000, 1);
+    assert_true(paddock_download(&paddock, NULL));
+    assert_copied(&paddock, "a.xrz");
+    assert_true(paddock.device->rejected > 0);
+}
+
+static void a_drop_is_resumed_or_begun_again(void **state)
+{
+    static const struct {
+        const char *name;
+        enum mychron_quirk quirk;
+        uint64_t fewest_bytes, most_bytes;
+    } cases[] = {{"a.xrz", QUIRK_NONE, 100000, 110000},
+                 {"b.xrz", QUIRK_RESTARTS, 130000, 150000},
+                 {"c.xrz", QUIRK_FALSE_RESUME, 200000, 220000}};
+    struct paddock paddock = paddock_open(*state);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const uint64_t before = bytes_in(&paddock);
+        paddock.logger->quirk = cases[i].quirk;
+        paddock_add(&paddock, cases[i].name, 100000, i);
+        start_slowly(&paddock);
+        sim_hang_up(paddock.rig->sim);
+        assert_true(paddock_finish(&paddock));
+        assert_copied(&paddock, cases[i].name);
+        assert_in_range(bytes_in(&paddock) - before, cases[i].fewest_bytes, cases[i].most_bytes);
+    }
+}
+
+static void a_file_that_changed_during_a_drop_is_not_resumed(void **state)
+{
+    struct paddock paddock = paddock_open(*state);
+    paddock_add(&paddock, "a.xrz", 100000, 1);
+    start_slowly(&paddock);
+    strcpy(paddock.logger->memory.files[0].row.start, "2026-03-01T10:00:00");
+    sim_hang_up(paddock.rig->sim);
+    assert_false(paddock_finish(&paddock));
+    assert_contains(paddock.report->outcome.text, "has changed on the logger");
+    assert_int_equal(count_library_files(paddock.rig->hub.store), 0);
+}
+
+static void files_without_a_good_checksum_are_read_twice(void **state)
+{
+    struct paddock paddock = paddock_open(*state);
+    struct mychron_memory *memory = &paddock.logger->memory;
+    struct buffer plain = {0}, packed = {0};
+    kart_outing_write(&plain, &(struct kart_outing){.laps = 2});
+    kart_outing_write(&packed, &(struct kart_outing){.laps = 2, .compressed = true});
+    mychron_memory_add(memory, "plain.xrk", plain.bytes, plain.size);
+    mychron_memory_add(memory, "cut.xrz", packed.bytes, packed.size / 2);
+    mychron_memory_add(memory, "empty.xrz", packed.bytes, 0);
+    assert_true(paddock_download(&paddock, NULL));
+    assert_true(bytes_in(&paddock) > 2 * (plain.size + packed.size / 2));
+    assert_copied(&paddock, "plain.xrk");
+    assert_copied(&paddock, "cut.xrz");
+    assert_copied(&paddock, "empty.xrz");
+    assert_string_equal(recording_status(paddock_recording(&paddock, "plain.xrk")), "downloaded");
+    assert_string_equal(recording_status(paddock_recording(&paddock, "cut.xrz")), "cut short");
+    buffer_free(&plain);
+    buffer_free(&packed);
+}
+
+static void a_damaged_file_is_kept_once_but_never_verified(void **state)
+{
+    struct paddock paddock = paddock_open(*state);
+    struct buffer *bytes = paddock_add(&paddock, "a.xrz", 5000, 1);
+    bytes->bytes[2500] ^= 1;
+    for (int attempt = 0; attempt < 2; attempt++) {
+        assert_false(paddock_download(&paddock, NULL));
+        assert_contains(paddock.report->outcome.text, "damaged on the logger");
+        assert_false(recording_is_verified(paddock_recording(&paddock, "a.xrz")));
+        assert_file_holds(paddock_recording(&paddock, "a.xrz")->copy.path, bytes);
+        assert_int_equal(count_library_files(paddock.rig->hub.store), 1);
+    }
+    bytes->bytes[2500] ^= 1;
+    assert_true(paddock_download(&paddock, NULL));
+    assert_copied(&paddock, "a.xrz");
+}
+
+static void reads_that_never_agree_leave_no_file(void **state)
+{
+    struct paddock paddock = paddock_open(*state);
+    struct buffer *bytes = paddock_add(&paddock, "a.xrz", 5000, 1);
+    paddock.logger->memory.files[0].row.size = (uint32_t)(bytes->size = 4000);
+    assert_true(mychron_download(paddock.device, NULL, 0, NULL));
+    for (uint32_t turn = 0; paddock.report->task != MYCHRON_IDLE; turn++) {
+        memcpy(bytes->bytes + 2500, &turn, sizeof turn);
+        rig_turn(paddock.rig);
+    }
+    assert_contains(paddock.report->outcome.text, "each read differs");
+    assert_string_equal(recording_status(paddock_recording(&paddock, "a.xrz")), "unreadable");
+    assert_int_equal(count_library_files(paddock.rig->hub.store), 0);
+}
+
+static void bad_rows_and_bad_files_hold_up_no_others(void **state)
+{
+    struct paddock paddock = paddock_open(*state);
+    paddock_add(&paddock, "good.xrz", 500, 1);
+    paddock_add(&paddock, "../../evil\033[2J.xrz", 500, 2);
+    paddock_add(&paddock, "grows.xrz", 500, 3);
+    paddock_add(&paddock, "huge.xrz", 500, 4);
+    struct mychron_file *files = paddock.logger->memory.files;
+    strcpy(files[0].row.driver, "Zo\xEB \033]0;x\a");
+    strcpy(files[0].row.track, "N\xC3\xBCrburg");
+    files[2].row.size = 400;
+    files[3].row.size = 4000000000;
+    assert_false(paddock_download(&paddock, NULL));
+    assert_copied(&paddock, "good.xrz");
+    assert_string_equal(paddock_recording(&paddock, "good.xrz")->driver, "Zoë ?]0;x?");
+    assert_string_equal(paddock_recording(&paddock, "good.xrz")->track, "Nürburg");
+    assert_contains(buffer_text(&paddock.rig->notices), "skipped \"../../evil?[2J.xrz\"");
+    assert_contains(paddock.report->fetches[0].problem.text, "limit of 256 MB");
+    assert_contains(paddock.report->fetches[1].problem.text, "not the one in the list");
+    assert_int_equal(count_library_files(paddock.rig->hub.store), 1);
+}
+
+static void a_recording_is_known_by_more_than_its_name(void **state)
+{
+    struct paddock paddock = paddock_open(*state);
+    struct mychron_memory *memory = &paddock.logger->memory;
+    for (size_t change = 0; change < 4; change++) {
+        mychron_memory_delete(memory, "a.xrz");
+        paddock_add(&paddock, "a.xrz", change < 1 ? 500 : 600, change);
+        if (change >= 2)
+            strcpy(memory->files[0].row.start, "2026-03-01T10:00:00");
+        if (change == 3) {
+            paddock.logger->self.identity.serial++;
+            assert_true(device_connect(paddock.device, sim_link(paddock.rig->sim), NULL));
+        }
+        assert_true(paddock_download(&paddock, NULL));
+        assert_copied(&paddock, "a.xrz");
+        assert_int_equal(paddock.shelf->count, change + 1);
+        assert_int_equal(count_library_files(paddock.rig->hub.store), change + 1);
+    }
+}
+
+static void a_lost_or_spoilt_copy_is_fetched_again(void **state)
+{
+    struct paddock paddock = paddock_open(*state);
+    paddock_add(&paddock, "a.xrz", 500, 1);
+    assert_true(paddock_download(&paddock, NULL));
+    assert_true(paddock_download(&paddock, NAMES("a.xrz", "a.xrz")));
+    assert_true(paddock.report->fetch_count == 1 && paddock.report->fetches[0].was_there);
+
+    assert_int_equal(unlink(paddock_recording(&paddock, "a.xrz")->copy.path), 0);
+    assert_true(paddock_list(&paddock));
+    assert_int_equal(paddock.shelf->new_count, 1);
+    assert_true(paddock_download(&paddock, NULL));
+
+    const char *path = paddock_recording(&paddock, "a.xrz")->copy.path;
+    const struct timespec later[] = {{0, UTIME_OMIT}, {time(NULL) + 2, 0}};
+    assert_true(file_replace(path, (char[500]){0}, 500, NULL));
+    assert_int_equal(utimensat(AT_FDCWD, path, later, 0), 0);
+    assert_true(paddock_download(&paddock, NULL));
+    assert_copied(&paddock, "a.xrz");
+    assert_int_equal(paddock.shelf->count, 1);
+}
+
+static void cancelling_leaves_nothing_and_the_next_download_works(void **state)
+{
+    struct paddock paddock = paddock_open(*state);
+    paddock_add(&paddock, "a.xrz", 100000, 1);
+    paddock_add(&paddock, "b.xrz", 100000, 2);
+    start_slowly(&paddock);
+    assert_false(mychron_set_clock(paddock.device, NULL));
+    mychron_cancel(paddock.device);
+    assert_false(paddock_finish(&paddock));
+    assert_contains(paddock.report->outcome.text, "2 cancelled");
+    assert_int_equal(count_library_files(paddock.rig->hub.store), 0);
+    assert_true(paddock_download(&paddock, NULL));
+    assert_copied(&paddock, "b.xrz");
+}
+
+static void a_full_disk_stops_the_download_and_says_so(void **state)
+{
+    struct paddock paddock = paddock_open(*state);
+    struct rlimit usual;
+    paddock_add(&paddock, "a.xrz", 500, 1);
+    paddock_add(&paddock, "b.xrz", 900000, 2);
+    signal(SIGXFSZ, SIG_IGN);
+    assert_int_equal(getrlimit(RLIMIT_FSIZE, &usual), 0);
+    assert_int_equal(setrlimit(RLIMIT_FSIZE, &(struct rlimit){500000, usual.rlim_max}), 0);
+    const bool ok = paddock_download(&paddock, NULL);
+    assert_int_equal(setrlimit(RLIMIT_FSIZE, &usual), 0);
+    assert_false(ok);
+    assert_contains(paddock.report->outcome.text, "recordings: ");
+    assert_int_equal(paddock.shelf->new_count, 2);
+    assert_int_equal(count_library_files(paddock.rig->hub.store), 0);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        rig_test(markers_exact_multiples_and_large_files_come_out_exact),
+        rig_test(a_bad_line_is_survived),
+        rig_test(a_drop_is_resumed_or_begun_again),
+        rig_test(a_file_that_changed_during_a_drop_is_not_resumed),
+        rig_test(files_without_a_good_checksum_are_read_twice),
+        rig_test(a_damaged_file_is_kept_once_but_never_verified),
+        rig_test(reads_that_never_agree_leave_no_file),
+        rig_test(bad_rows_and_bad_files_hold_up_no_others),
+        rig_test(a_recording_is_known_by_more_than_its_name),
+        rig_test(a_lost_or_spoilt_copy_is_fetched_again),
+        rig_test(cancelling_leaves_nothing_and_the_next_download_works),
+        rig_test(a_full_disk_stops_the_download_and_says_so),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,159 @@
+/* A mechanic at the Karts pane, between two heats. */
+#include "src/base/text.h"
+#include "tests/support/cable.h"
+#include "tests/support/mychron_rig.h"
+#include "tests/support/screen.h"
+
+#include <zlib.h>
+
+static void press_escape_until_gone(struct screen *screen, const char *pattern)
+{
+    screen_type(screen, PRESS_ESCAPE);
+    screen_expect_gone(screen, pattern);
+}
+
+static struct server serve_the_kart_file(const char *folder)
+{
+    char path[PATH_SIZE];
+    struct file_contents plain = capture_read("xrk/mychron5_adria_kart.xrk");
+    uLongf size = compressBound(plain.size);
+    uint8_t *packed = xcalloc(size, 1);
+    assert_int_equal(compress2(packed, &size, plain.bytes, plain.size, 1), Z_OK);
+    scratch_write(path, "a_0079.xrz", packed, size);
+    free(packed);
+    free(plain.bytes);
+    return server_start(ARGUMENTS(SIMULATED_LOGGER, "--recordings", folder, "--rate", "800000"));
+}
+
+static void the_kart_file_is_downloaded_opened_and_erased_during_a_race(void **state)
+{
+    struct server sim = serve_the_kart_file(*state);
+    struct cable cable = cable_plug();
+    struct screen *screen = screen_start(
+        80, 24,
+        ARGUMENTS("--trackmate", cable.path, "--laps", "9", "--mychron", sim.link, OWN_UDP_PORT));
+    screen_expect(screen, "TrackMate .*listening");
+    cable_pass(&cable, 1, "42", "1.00");
+    screen_expect(screen, "3 Karts \\(1 new\\)");
+    screen_type(screen, "3");
+    screen_expect(screen,
+                  "2016-01-23 12:09 +A.GIARD.* Adria.* 11 +49.765 +[0-9.]+ +1.[0-9] MB +new");
+    screen_type(screen, "E");
+    screen_expect(screen, "Nothing was erased: a_0079.xrz has no verified copy");
+
+    screen_type(screen, "D1");
+    screen_expect(screen, "a_0079.xrz [0-9]+%");
+    cable_pass(&cable, 2, "42", "11.25");
+    screen_expect(screen, "42 +.* 1 +10.250");
+    screen_expect(screen, "Downloaded 1 recording");
+    screen_expect_gone(screen, "1 new");
+    screen_type(screen, "3");
+    screen_expect(screen, "49.765 .* downloaded");
+
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, " 2 +53.058");
+    screen_expect(screen, " 9 +49.765");
+    cable_pass(&cable, 3, "42", "21.00");
+    press_escape_until_gone(screen, "53.058");
+
+    screen_type(screen, "E");
+    screen_expect(screen, "Erase 1 recording from MyChron 35000001");
+    screen_expect(screen, "known from another AiM model");
+    screen_type(screen, "y" PRESS_ENTER);
+    screen_expect(screen, "Type erase to go on");
+    screen_type(screen, "\berase" PRESS_ENTER);
+    cable_pass(&cable, 4, "42", "31.50");
+    screen_expect(screen, "49.765 .* erased");
+    screen_expect(screen, "0 recordings, 0 new");
+    screen_type(screen, "1");
+    screen_expect(screen, "42 +.* 3 +10.500 +9.750");
+    screen_quit(screen);
+    cable_unplug(&cable);
+    server_stop(&sim);
+
+    screen = screen_start(80, 24, (const char *const[]){PROGRAM_PATH, NULL});
+    screen_type(screen, "3");
+    screen_expect(screen, "49.765 .* erased");
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, " 2 +53.058");
+    screen_quit(screen);
+}
+
+static void an_empty_pane_finds_a_logger_and_shows_its_extras(void **state)
+{
+    (void)state;
+    struct server sim = server_start(ARGUMENTS(SIMULATED_LOGGER, "--outings", "1"));
+    struct screen *screen = screen_start(80, 24, ARGUMENTS(OWN_UDP_PORT));
+    screen_type(screen, "3");
+    screen_expect(screen, "Switch the MyChron on");
+    screen_type(screen, PRESS_ENTER "tTxEAD");
+    screen_expect(screen, "Cannot download: no logger is connected");
+    screen_type(screen, "s");
+    screen_type(screen, sim.link);
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, "MyChron 6 35000001 Kart 1: 1 recording, 1 new");
+
+    screen_type(screen, "a" PRESS_ENTER);
+    screen_expect(screen, "RPM +[0-9]+ +rpm");
+    screen_expect(screen, "External Voltage +no value");
+    press_escape_until_gone(screen, "live values");
+    screen_type(screen, "a" PRESS_DOWN PRESS_ENTER);
+    screen_expect(screen, "firmware +02.36.55");
+    press_escape_until_gone(screen, "firmware");
+    screen_type(screen, "a" PRESS_UP PRESS_ENTER);
+    screen_expect(screen, "Downloaded 1 recording");
+    screen_expect(screen, "auto-download");
+    screen_quit(screen);
+    server_stop(&sim);
+}
+
+static void rows_are_sorted_filtered_marked_and_cancelled(void **state)
+{
+    (void)state;
+    struct server sim = server_start(ARGUMENTS(SIMULATED_LOGGER, "--rate", "2000"));
+    struct screen *screen = screen_start(200, 60, ARGUMENTS("--mychron", sim.link, OWN_UDP_PORT));
+    screen_expect(screen, "^ a_0079.xrz +on logger");
+    screen_type(screen, "S" PRESS_ENTER);
+    screen_expect(screen, "3 recordings by date, reversed");
+    screen_expect(screen, "^ a_0077.xrz +on logger");
+    screen_type(screen, "tt");
+    screen_expect(screen, "2 marked");
+    screen_type(screen, "/a_0078" PRESS_ENTER);
+    screen_expect(screen, "1 recording by date, reversed, filtered by \"a_0078\", 1 marked");
+    screen_type(screen, "D");
+    screen_expect(screen, "a_0078.xrz 0%");
+    screen_type(screen, "A");
+    screen_expect(screen, "Downloaded 0 recordings; 1 cancelled");
+    press_escape_until_gone(screen, "filtered");
+    screen_type(screen, "TD");
+    screen_expect(screen, "a_0077.xrz \\(1 of 3\\)");
+    screen_quit(screen);
+    server_stop(&sim);
+}
+
+static void a_file_is_imported_from_the_keyboard(void **state)
+{
+    (void)state;
+    char path[PATH_SIZE];
+    capture_path(path, "xrk");
+    struct screen *screen = screen_start(120, 30, (const char *const[]){PROGRAM_PATH, NULL});
+    screen_type(screen, "3i");
+    screen_type(screen, path);
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, "Imported 2 recordings");
+    screen_expect(screen, "49.765 .* imported");
+    screen_type(screen, "E");
+    screen_expect(screen, "the library keeps its files");
+    screen_quit(screen);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        scratch_test(the_kart_file_is_downloaded_opened_and_erased_during_a_race),
+        scratch_test(an_empty_pane_finds_a_logger_and_shows_its_extras),
+        scratch_test(rows_are_sorted_filtered_marked_and_cancelled),
+        scratch_test(a_file_is_imported_from_the_keyboard),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,47 @@
+/* A simulated MyChron and the driver in one test, and files for the logger to hold. */
+#ifndef TESTS_MYCHRON_RIG_H
+#define TESTS_MYCHRON_RIG_H
+
+#include "src/device/mychron.h"
+#include "src/sim/mychron_logger.h"
+#include "tests/support/rig.h"
+
+/* For the real binary, so that no keepalive goes to the usual port. */
+#define OWN_UDP_PORT "--mychron-udp-port", "0"
+#define SIMULATED_LOGGER "sim", "mychron", "--listen", "127.0.0.1:0", "--logger-udp-port", "0"
+
+#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+struct paddock {
+    struct rig *rig;
+    struct device *device;
+    struct mychron_logger *logger;
+    const struct mychron_report *report;
+    struct kart_shelf *shelf;
+};
+
+/* The logger starts empty. Set the simulator's settings on the rig before. */
+struct paddock paddock_open(struct rig *rig);
+
+/* A sound zlib stream of exactly this size, at least 100 bytes, that is strewn with frames. */
+struct buffer awkward_file(size_t size, uint64_t seed);
+
+/* Gives the logger such a file, and returns its bytes there. */
+struct buffer *paddock_add(const struct paddock *paddock, const char *name, size_t size,
+                           uint64_t seed);
+
+/* These run the task to its end, and return whether it went well. `names` may be NULL. */
+bool paddock_finish(const struct paddock *paddock);
+bool paddock_list(const struct paddock *paddock);
+bool paddock_download(const struct paddock *paddock, const char *const *names);
+
+const struct recording *paddock_recording(const struct paddock *paddock, const char *name);
+
+/* Verified, and byte for byte what the logger holds. */
+void assert_copied(const struct paddock *paddock, const char *name);
+void assert_file_holds(const char *path, const struct buffer *bytes);
+
+/* In the library's folder, drafts included. */
+size_t count_library_files(const struct store *store);
+
+#endif
