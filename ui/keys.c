@@ -63,6 +63,14 @@ static const struct binding {
     {"H", {'H', false}, ACTION_JUMP_LEFT},
     {"L", {'L', false}, ACTION_JUMP_RIGHT},
     {"a", {'a', false}, ACTION_MORE},
+    {"y", {'y', false}, ACTION_YELLOW},
+    {"W", {'W', false}, ACTION_LAST_LAP},
+    {"N", {'N', false}, ACTION_NEXT_HEAT},
+    {"p", {'p', false}, ACTION_PENALTY},
+    {"u", {'u', false}, ACTION_UNDO},
+    {"w", {'w', false}, ACTION_STRIKE},
+    {"M", {'M', false}, ACTION_SPLIT},
+    {"I", {'I', false}, ACTION_INSERT},
     {"=", {'=', false}, ACTION_ZOOM_IN},
 };
 

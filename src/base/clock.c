@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 #include <time.h>
 
 static int64_t read_clock_us(clockid_t clock)
@@ -56,6 +57,23 @@ char *format_duration(char out[static TIME_TEXT_SIZE], int64_t duration_us, int 
         text_append(out, TIME_TEXT_SIZE, ".%.*s", decimals,
                     text_format(fraction, sizeof fraction, "%03d", (int)(ms % 1000)));
     return out;
+}
+
+bool parse_duration(const char *text, int64_t *duration_us)
+{
+    char parts[TIME_TEXT_SIZE];
+    char *rest = text_trim(text_copy(parts, sizeof parts, text));
+    double seconds = 0;
+    if (strchr(rest, ','))
+        *strchr(rest, ',') = '.';
+    for (const char *part; (part = strsep(&rest, ":"));) {
+        double value = 0;
+        if (!text_to_number(part, &value) || value < 0)
+            return false;
+        seconds = 60 * seconds + value;
+    }
+    *duration_us = seconds_to_us(fmin(seconds, 1e7));
+    return seconds < 1e7;
 }
 
 char *format_date(char out[static TIME_TEXT_SIZE], const char *pattern, int64_t wall_us)

@@ -14,6 +14,8 @@
 
 const struct command *const commands[] = {
     &race_command,
+    &roster_command,
+    &correct_command,
     &shots_command,
     &mychron_command,
     &minimate_command,

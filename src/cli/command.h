@@ -28,8 +28,8 @@ struct command {
     enum exit_status (*run)(const struct invocation *invocation);
 };
 
-extern const struct command race_command, shots_command, mychron_command, minimate_command,
-    decode_command, sim_command, ports_command;
+extern const struct command race_command, roster_command, correct_command, shots_command,
+    mychron_command, minimate_command, decode_command, sim_command, ports_command;
 
 /* Ends with NULL. */
 extern const struct command *const commands[];

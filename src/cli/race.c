@@ -3,10 +3,11 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/club.h"
 #include "src/device/race_settings.h"
 #include "src/device/scx.h"
 #include "src/device/trackmate.h"
-#include "src/race/standings.h"
+#include "src/store/results.h"
 
 #include <inttypes.h>
 
@@ -35,71 +36,23 @@ static bool is_done(void *context)
     return scoring->settled || (race && race->ending != ENDING_NONE);
 }
 
-static int64_t known_total_us(const struct car *car)
-{
-    return car->start_was_missed ? NO_TIME : car_total_us(car);
-}
-
-static json_t *time_json(int64_t time_us)
-{
-    return time_us == NO_TIME ? json_null() : json_integer(us_to_ms(time_us));
-}
-
-static json_t *standing_json(const struct timing *timing, const struct standing *standing)
-{
-    const struct car *car = standing->car;
-    json_t *json = json_object();
-    json_put(json, "position", standing->position ? json_integer(standing->position) : json_null());
-    json_put(json, "id", json_text(car->id));
-    json_put(json, "laps", json_integer(car->laps));
-    json_put(json, "total_ms", time_json(known_total_us(car)));
-    json_put(json, "best_ms", time_json(car->best_us));
-    json_put(json, "best_lap", car->best_lap ? json_integer(car->best_lap) : json_null());
-    json_put(json, "total_estimated", json_boolean(car->total_is_estimate));
-    json_put(json, "finished", json_boolean(car->finished));
-    json_put(json, "driver", json_text(timing_name(timing, car->id)));
-    if (timing->stored.race->rules.ranking == RANK_CONSECUTIVE)
-        json_put(json, "consecutive_ms", time_json(car->window_us));
-    return json;
-}
-
-static void print_standing(const struct timing *timing, const struct standing *standing)
-{
-    const struct car *car = standing->car;
-    const char *name = timing_name(timing, car->id);
-    char position[16] = "-";
-    char total[TIME_TEXT_SIZE] = "-";
-    char best[TIME_TEXT_SIZE] = "-";
-    char gap[GAP_TEXT_SIZE];
-    if (standing->position)
-        text_format(position, sizeof position, "%d", standing->position);
-    if (known_total_us(car) != NO_TIME)
-        format_duration(total, known_total_us(car), 3);
-    if (car->best_us != NO_TIME)
-        format_duration(best, car->best_us, 3);
-    printf("%3s %9s %5d %12s%c %9s %10s  %s\n", position, car->id, car->laps, total,
-           car->total_is_estimate ? '~' : ' ', best, gap_format(gap, standing->gap),
-           name ? name : "");
-}
-
 static void print_result(const struct timing *timing, bool as_json)
 {
-    const struct race *race = timing->stored.race;
-    struct standing *standings = race ? standings_of(race) : NULL;
-    size_t count = race ? race->car_count : 0;
-    if (as_json) {
-        json_t *list = json_array();
-        for (size_t i = 0; i < count; i++)
-            json_push(list, standing_json(timing, &standings[i]));
-        json_write_line(stdout, json_pack("{so sI}", "standings", list, "rejected_messages",
-                                          (json_int_t)timing->device->rejected));
-    } else {
-        printf("%3s %9s %5s %12s  %9s %10s  %s\n", "Pos", "Car", "Laps", "Total", "Best", "Gap",
-               "Driver");
-        for (size_t i = 0; i < count; i++)
-            print_standing(timing, &standings[i]);
-    }
-    free(standings);
+    struct race *none = race_new(&timing->next_rules, RACE_PLAIN);
+    const struct race *race = timing->stored.race ? timing->stored.race : none;
+    if (as_json)
+        json_write_line(
+            stdout, json_pack("{so sI so}", "standings", results_standings_json(race),
+                              "rejected_messages", (json_int_t)timing->device->rejected, "race",
+                              timing->stored.id ? json_integer(timing->stored.id) : json_null()));
+    else
+        sheet_print(results_sheet(race, FOR_PEOPLE));
+    race_free(none);
+}
+
+static bool is_all_said(void *club)
+{
+    return !announcer_is_busy(((const struct club *)club)->room.announcer);
 }
 
 /* A flag wins over a link that the config file remembers. */
@@ -130,12 +83,14 @@ static enum exit_status run(const struct invocation *invocation)
     alarm_cancel(&scoring.settling);
     if (timing_is_running(timing))
         timing_mark(timing, ENTRY_END);
+    const bool is_saved = timing_save(timing);
     if (status == STATUS_OK || timing_has_race(timing))
         print_result(timing, invocation->json);
     if (device->rejected > 0)
         hub_notice(hub, NOTICE_INFO, "skipped %" PRIu64 " damaged message%s", device->rejected,
                    plural(device->rejected));
-    return timing_save(timing) ? status : STATUS_FAILED;
+    command_run_until(hub, is_all_said, timing->club);
+    return is_saved ? status : STATUS_FAILED;
 }
 
 static void add_settings(struct settings *settings)

@@ -5,8 +5,8 @@
 #include <string.h>
 
 static const struct stored_kind *const kinds[] = {
-    &stored_shots, &stored_recordings, &stored_events,   &stored_intervals,
-    &stored_units, &stored_calls,      &stored_erasures, NULL};
+    &stored_races,     &stored_meetings, &stored_shots, &stored_recordings, &stored_events,
+    &stored_intervals, &stored_units,    &stored_calls, &stored_erasures,   NULL};
 
 static void add_history_settings(struct settings *settings)
 {
@@ -72,7 +72,7 @@ static enum exit_status run_export(const struct invocation *invocation)
 
 const struct command history_command = {
     .name = "history",
-    .usage = "[races|shots|recordings|events|intervals|units|calls|erasures [WHICH]]",
+    .usage = "[races|race-events|shots|recordings|events|intervals|units|calls|erasures [WHICH]]",
     .summary = "List what is stored, or show one race, day, recording or event",
     .max_operands = 2,
     .needs_store = true,
@@ -82,7 +82,7 @@ const struct command history_command = {
 
 const struct command export_command = {
     .name = "export",
-    .usage = "races|shots|recordings|events|intervals|units|calls|erasures [WHICH]",
+    .usage = "races|race-events|shots|recordings|events|intervals|units|calls|erasures [WHICH]",
     .summary = "Write stored results to a file that other programs read",
     .min_operands = 1,
     .max_operands = 2,

@@ -15,8 +15,8 @@ struct stored_kind {
     export_fn *write; /* with a NULL `which`, every entry */
 };
 
-extern const struct stored_kind stored_shots, stored_recordings, stored_events, stored_intervals,
-    stored_units, stored_calls, stored_erasures;
+extern const struct stored_kind stored_races, stored_meetings, stored_shots, stored_recordings,
+    stored_events, stored_intervals, stored_units, stored_calls, stored_erasures;
 
 extern const struct command history_command, export_command;
 

@@ -1,7 +1,7 @@
 #include "src/device/hub.h"
 
 #include "src/base/text.h"
-#include "src/device/device.h"
+#include "src/device/club.h"
 #include "src/settings/config_file.h"
 
 #include <string.h>
@@ -26,6 +26,8 @@ void hub_close_devices(struct hub *hub)
             device_free(hub->devices[i]);
         hub->devices[i] = NULL;
     }
+    club_close(hub->club);
+    hub->club = NULL;
 }
 
 void hub_notice(struct hub *hub, enum notice_level level, const char *format, ...)

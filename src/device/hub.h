@@ -39,6 +39,7 @@ struct hub {
     void (*on_notice)(void *context, enum notice_level level, const char *text);
     void *notice_context;
     struct device *devices[DEVICE_LIMIT];
+    struct club *club; /* what the lap counters share; see club_of() */
 };
 
 /* The driver's device, made on first use. */

@@ -1,7 +1,8 @@
 #include "src/device/race_settings.h"
 
 #include "src/base/clock.h"
-#include "src/link/address.h"
+#include "src/feed/announcer.h"
+#include "src/link/tcp.h"
 
 static bool check_ranking(const char *text, struct error *error)
 {
@@ -47,6 +48,11 @@ static const struct setting rows[] = {
      .value_name = "S",
      .max = 86400,
      .help = "refuse crossings this soon after the start"},
+    {.name = "grace",
+     .type = SETTING_NUMBER,
+     .value_name = "S",
+     .max = 86400,
+     .help = "wait no longer than this for the last cars"},
     {.name = "start",
      .type = SETTING_CHOICE,
      .choices = start_rule_names,
@@ -67,14 +73,29 @@ static const struct setting rows[] = {
      .value_name = "S",
      .max = 600,
      .fallback = "5",
-     .help = "from Space to the start"},
+     .help = "from Space to the last start light"},
+    {.name = "hold",
+     .type = SETTING_NUMBER,
+     .value_name = "S",
+     .max = 60,
+     .fallback = "3",
+     .help = "then hold the lights for a random time up to this"},
+    {.name = "track", .value_name = "NAME", .help = "the track, for its records and the results"},
+    {.name = "announce",
+     .value_name = "COMMAND",
+     .help = "run this with each announcement as its last argument",
+     .check = announcer_check},
+    {.name = "rmonitor",
+     .value_name = "HOST:PORT",
+     .help = "serve the RMonitor feed for scoreboards; 50000 is usual",
+     .check = tcp_check_listen},
     {0},
 };
 
 const struct setting_group race_settings = {.title = "Race", .section = "race", .settings = rows};
 
-const char *const rule_setting_names[] = {"laps", "time",    "start",     "finish",
-                                          "rank", "min-lap", "dead-time", NULL};
+const char *const rule_setting_names[] = {"laps",    "time",      "start", "finish", "rank",
+                                          "min-lap", "dead-time", "grace", NULL};
 
 struct race_rules rules_from_settings(const struct settings *settings, int64_t default_min_lap_us)
 {
@@ -85,6 +106,8 @@ struct race_rules rules_from_settings(const struct settings *settings, int64_t d
                           ? seconds_to_us(settings_number(settings, "min-lap"))
                           : default_min_lap_us,
         .dead_time_us = seconds_to_us(settings_number(settings, "dead-time")),
+        .has_grace = settings_text(settings, "grace") != NULL,
+        .grace_us = seconds_to_us(settings_number(settings, "grace")),
         .start = (enum start_rule)settings_choice(settings, "start"),
         .finish = (enum finish_rule)settings_choice(settings, "finish"),
     };

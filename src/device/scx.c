@@ -220,12 +220,6 @@ static void *create(struct device *device)
     return scx;
 }
 
-static void destroy(void *state)
-{
-    timing_close(state);
-    free(state);
-}
-
 const struct driver scx_driver = {
     .name = "scx",
     .title = "SCX",
@@ -235,7 +229,7 @@ const struct driver scx_driver = {
     .pace = pace,
     .decoder = {sizeof(struct scx_parser), scx_decode},
     .create = create,
-    .destroy = destroy,
+    .destroy = timing_destroy,
     .received = received,
     .opened = opened,
     .closed = closed,

@@ -1,14 +1,19 @@
 #include "src/device/timing.h"
 
 #include "src/base/clock.h"
+#include "src/base/random.h"
 #include "src/base/text.h"
+#include "src/device/heats.h"
 #include "src/device/race_settings.h"
+#include "src/store/race_history.h"
 
 #include <string.h>
 
 /* A race left for longer than this was abandoned, not interrupted. */
 #define ABANDONED_US (3600 * US_PER_S)
 #define SAVE_AGAIN_US (2 * US_PER_S)
+/* A crossing made within the grace period may still be on its way to us. */
+#define REPORTING_DELAY_US US_PER_S
 
 bool timing_save(struct timing *timing)
 {
@@ -16,8 +21,7 @@ bool timing_save(struct timing *timing)
     if (races_is_saved(&timing->stored))
         return true;
     bool was_failing = *timing->save_problem.text;
-    if (races_save(hub->store, timing->device->driver->name, &timing->stored,
-                   &timing->save_problem)) {
+    if (races_save(hub->store, &timing->stored, &timing->save_problem)) {
         timing->save_problem.text[0] = '\0';
         if (was_failing)
             hub_notice(hub, NOTICE_INFO, "The race is saved again, in full");
@@ -35,52 +39,94 @@ static void save_now(void *timing)
     timing_save(timing);
 }
 
-/* One commit for each turn of the loop, and before the screen shows any of it. */
+static void note_news(void *context)
+{
+    struct timing *timing = context;
+    timing->has_news = true;
+    timing->device->hub->changed |= TOPIC_RACE;
+}
+
+/* Ends a race whose grace is over, or else waits for the start, the time limit or that end. */
+static void watch_the_clock(struct timing *timing)
+{
+    const struct race *race = timing->stored.race;
+    alarm_cancel(&timing->flag_due);
+    if (!timing_is_running(timing) || race_is_paused(race))
+        return;
+    const int64_t clock_us = race_clock_us(race, timing_elapsed_us(timing));
+    const int64_t grace_end_us = race_grace_end_us(race);
+    int64_t due_us = grace_end_us == NO_TIME ? NO_TIME : grace_end_us + REPORTING_DELAY_US;
+    if (clock_us >= due_us) {
+        timing_add(timing,
+                   &(struct entry){.kind = ENTRY_END, .at_us = race_at_us(race, grace_end_us)});
+        return;
+    }
+    if (clock_us < race->rules.time_us && race->rules.time_us < due_us)
+        due_us = race->rules.time_us;
+    if (clock_us < 0)
+        due_us = 0;
+    if (due_us != NO_TIME)
+        alarm_set(&timing->flag_due, due_us - clock_us);
+}
+
+/* One commit for each turn of the loop, and before the screen or the feed shows any of it. */
+static void settle(struct timing *timing)
+{
+    if (timing->has_news)
+        watch_the_clock(timing);
+    if (!alarm_is_set(&timing->save_again))
+        timing_save(timing);
+    if (timing->has_news && timing->stored.race) {
+        heats_take_result(timing->club, &timing->stored);
+        room_update(&timing->club->room, timing);
+    }
+    timing->has_news = false;
+}
+
 static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int events)
 {
     (void)loop, (void)events;
-    struct timing *timing = watcher->data;
-    if (!alarm_is_set(&timing->save_again))
-        timing_save(timing);
-}
-
-static void keep_name(void *context, const char *car, const char *name)
-{
-    struct timing *timing = context;
-    size_t index = 0;
-    while (index < timing->name_count && strcmp(timing->names[index].car, car) != 0)
-        index++;
-    timing->name_count += index == timing->name_count;
-    timing->names =
-        xgrow(timing->names, &timing->name_capacity, timing->name_count, sizeof *timing->names);
-    text_copy(timing->names[index].car, CAR_ID_SIZE, car);
-    text_clean(timing->names[index].name, DRIVER_NAME_SIZE, name, strlen(name));
+    settle(watcher->data);
 }
 
 void timing_init(struct timing *timing, struct device *device, int64_t default_min_lap_us)
 {
     struct hub *hub = device->hub;
     timing->device = device;
+    timing->counter = counter_named(device->driver->name);
+    timing->club = club_of(hub);
     timing->default_min_lap_us = default_min_lap_us;
     timing->next_rules = rules_from_settings(hub->settings, default_min_lap_us);
     alarm_init(&timing->save_again, hub->loop, save_now, timing);
+    alarm_init(&timing->flag_due, hub->loop, note_news, timing);
     ev_prepare_init(&timing->saver, on_before_waiting);
     timing->saver.data = timing;
     ev_prepare_start(hub->loop, &timing->saver);
-    struct error why;
-    if (!races_load_names(hub->store, device->driver->name, keep_name, timing, &why))
-        hub_notice(hub, NOTICE_WARNING, "%s", why.text);
+    club_add_counter(timing->club, timing);
 }
 
-void timing_close(struct timing *timing)
+static void put_away(struct timing *timing)
 {
+    struct hub *hub = timing->device->hub;
+    settle(timing);
     if (!timing_save(timing))
-        hub_notice(timing->device->hub, NOTICE_WARNING, "The race was not saved in full: %s",
+        hub_notice(hub, NOTICE_WARNING, "The race was not saved in full: %s",
                    timing->save_problem.text);
+    race_history_note(hub->store, &timing->stored, NULL);
+    race_free(timing->stored.race);
+}
+
+void timing_destroy(void *state)
+{
+    struct timing *timing = state;
+    put_away(timing);
     ev_prepare_stop(timing->device->hub->loop, &timing->saver);
     alarm_cancel(&timing->save_again);
-    race_free(timing->stored.race);
-    free(timing->names);
+    alarm_cancel(&timing->flag_due);
+    timing->club->timings[timing->counter] = NULL;
+    if (timing->club->room.timing == timing)
+        timing->club->room.timing = NULL;
+    free(timing);
 }
 
 struct timing *timing_of(const struct device *device)
@@ -98,10 +144,13 @@ bool timing_resume(struct timing *timing, struct error *error)
     }
     if (device_is_replay(device))
         return true;
-    if (!races_load_latest(device->hub->store, device->driver->name, stored, error))
+    int64_t id = 0;
+    if (!races_latest_id(device->hub->store, device->driver->name, &id, error))
         return false;
-    if (!stored->race)
+    if (id == 0)
         return true;
+    if (!races_load(device->hub->store, id, stored, error))
+        return false;
 
     int64_t elapsed_us = wall_clock_us() - stored->started_wall_us;
     if (stored->race->log_count > 0 && elapsed_us < stored->race->latest_at_us)
@@ -112,7 +161,11 @@ bool timing_resume(struct timing *timing, struct error *error)
         elapsed_us - stored->race->latest_at_us > ABANDONED_US && !race_is_paused(stored->race);
     timing->is_history = !was_live || was_left;
     timing->start_us = monotonic_us() - elapsed_us;
-    return device->link || !timing_is_running(timing) ||
+    timing->has_news = true;
+    const struct meeting *meeting = timing->club->meeting;
+    bool is_between_heats = !timing->is_history && meeting && !meeting_is_over(meeting) &&
+                            meeting->format.counter == timing->counter;
+    return device->link || !(timing_is_running(timing) || is_between_heats) ||
            device_connect(device, stored->link, error);
 }
 
@@ -129,7 +182,8 @@ bool timing_is_running(const struct timing *timing)
 bool timing_is_warming_up(const struct timing *timing)
 {
     return timing_is_running(timing) && rules_are_practice(&timing->stored.race->rules) &&
-           timing->stored.race->kind == RACE_PLAIN && !rules_are_practice(&timing->next_rules);
+           timing->stored.race->kind == RACE_PLAIN &&
+           (!rules_are_practice(&timing->next_rules) || heats_called(timing));
 }
 
 static void note_link(struct timing *timing)
@@ -165,34 +219,66 @@ int64_t timing_elapsed_us(const struct timing *timing)
                               : device_now_us(timing->device) - timing->start_us;
 }
 
-void timing_start(struct timing *timing, const struct race_rules *rules, enum race_kind kind,
-                  int64_t countdown_us)
+static void start(struct timing *timing, const struct race_rules *rules, enum race_kind kind,
+                  int64_t countdown_us, bool may_be_heat)
 {
     struct stored_race *stored = &timing->stored;
     struct race *race = race_new(rules, kind);
     /* A race in which nothing happened gives up its place in the store. */
     bool was_empty = timing_has_race(timing) && stored->race->log_count == 0;
-    if (!was_empty && timing_is_running(timing))
-        timing_mark(timing, ENTRY_END);
-    if (!timing_save(timing))
-        hub_notice(timing->device->hub, NOTICE_WARNING, "The last race was not saved in full: %s",
-                   timing->save_problem.text);
-    race_free(stored->race);
+    bool is_restart = may_be_heat && heats_restart(timing);
+    if (is_restart ||
+        (!was_empty && timing_has_race(timing) && stored->race->ending == ENDING_NONE))
+        timing_mark(timing, is_restart ? ENTRY_ABORT : ENTRY_END);
+    was_empty &= !is_restart;
+    put_away(timing);
 
     *stored = (struct stored_race){.race = race,
                                    .id = was_empty ? stored->id : 0,
                                    .started_wall_us = wall_clock_us() + countdown_us};
+    const char *track = settings_text(timing->device->hub->settings, "track");
+    text_clean(stored->track, sizeof stored->track, track ? track : "", track ? strlen(track) : 0);
+    text_copy(stored->device, sizeof stored->device, timing->device->driver->name);
+    if (may_be_heat)
+        heats_begin(timing);
     note_link(timing);
     timing->start_us = device_now_us(timing->device) + countdown_us;
     timing->is_history = timing->warned_of_limit = false;
     timing->starts++;
-    timing->device->hub->changed |= TOPIC_RACE;
+    timing->hold_us = 0;
+    room_update(&timing->club->room, timing);
+    note_news(timing);
+}
+
+void timing_start(struct timing *timing, const struct race_rules *rules, enum race_kind kind,
+                  int64_t countdown_us)
+{
+    start(timing, rules, kind, countdown_us, kind != RACE_JOINED);
+}
+
+void timing_start_practice(struct timing *timing, const struct race_rules *rules)
+{
+    start(timing, rules, RACE_PLAIN, 0, false);
+}
+
+void timing_start_lights(struct timing *timing)
+{
+    const struct settings *settings = timing->device->hub->settings;
+    const int64_t countdown_us = settings_integer(settings, "countdown") * US_PER_S;
+    const double longest_s = countdown_us > 0 ? settings_number(settings, "hold") : 0;
+    struct random random = {(uint64_t)wall_clock_us()};
+    const int64_t hold_us = seconds_to_us(random_between(&random, longest_s / 6, longest_s));
+    timing_start(timing, &timing->next_rules, RACE_PLAIN, countdown_us + hold_us);
+    timing->hold_us = hold_us;
 }
 
 void timing_add(struct timing *timing, const struct entry *entry)
 {
     struct hub *hub = timing->device->hub;
-    if (!race_add(timing->stored.race, entry) && !timing->warned_of_limit) {
+    if (entry->kind == ENTRY_CROSSING)
+        club_meet_car(timing->club, timing, entry->car);
+    const bool is_scored = race_add(timing->stored.race, entry);
+    if (!is_scored && !timing->warned_of_limit) {
         timing->warned_of_limit = true;
         hub_notice(hub, NOTICE_WARNING, "More than %d cars; %s and later ones are not scored",
                    CAR_LIMIT, entry->car);
@@ -201,7 +287,9 @@ void timing_add(struct timing *timing, const struct entry *entry)
     int64_t behind_us = entry->at_us - timing_elapsed_us(timing);
     if (behind_us > 0)
         timing->start_us -= behind_us;
-    hub->changed |= TOPIC_RACE;
+    if (is_scored && entry->kind == ENTRY_CROSSING)
+        room_crossing(&timing->club->room, timing, race_find_car(timing->stored.race, entry->car));
+    note_news(timing);
 }
 
 void timing_mark(struct timing *timing, enum entry_kind kind)
@@ -230,24 +318,9 @@ void timing_set_rules(struct timing *timing, const struct race_rules *rules)
         next.ranking = timing->next_rules.ranking;
     timing->next_rules = next;
     if (timing_is_running(timing) && !timing_is_warming_up(timing)) {
-        race_set_rules(timing->stored.race, rules);
+        timing->stored.race->rules = *rules;
+        race_rescore(timing->stored.race);
+        note_news(timing);
         timing->stored.heading_is_saved = false;
     }
-}
-
-const char *timing_name(const struct timing *timing, const char *car)
-{
-    for (size_t i = 0; i < timing->name_count; i++)
-        if (strcmp(timing->names[i].car, car) == 0 && *timing->names[i].name)
-            return timing->names[i].name;
-    return NULL;
-}
-
-bool timing_set_name(struct timing *timing, const char *car, const char *name, struct error *error)
-{
-    if (!races_save_name(timing->device->hub->store, timing->device->driver->name, car, name,
-                         error))
-        return false;
-    keep_name(timing, car, name);
-    return true;
 }

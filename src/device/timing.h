@@ -5,15 +5,13 @@
 
 #include "src/device/device.h"
 #include "src/link/alarm.h"
+#include "src/race/flags.h"
 #include "src/store/races.h"
-
-struct driver_name {
-    char car[CAR_ID_SIZE];
-    char name[DRIVER_NAME_SIZE];
-};
 
 struct timing {
     struct device *device;
+    struct club *club;
+    enum counter counter;
     int64_t default_min_lap_us;
     struct race_rules next_rules;
     struct stored_race stored; /* stored.race is NULL until the first race */
@@ -21,8 +19,9 @@ struct timing {
     unsigned starts;           /* counts the races, so that a driver can tell a new one */
     bool is_history;           /* only on show: the next crossing belongs to another race */
 
-    struct driver_name *names;
-    size_t name_count, name_capacity;
+    int64_t hold_us;       /* the random part of the countdown */
+    bool has_news;         /* for the room and the event, once it is saved */
+    struct alarm flag_due; /* when time alone changes the flag */
 
     ev_prepare saver;
     struct alarm save_again;
@@ -31,7 +30,9 @@ struct timing {
 };
 
 void timing_init(struct timing *timing, struct device *device, int64_t default_min_lap_us);
-void timing_close(struct timing *timing);
+
+/* A driver's destroy(). */
+void timing_destroy(void *state);
 
 /* Of a lap counter's device. */
 struct timing *timing_of(const struct device *device);
@@ -40,9 +41,16 @@ struct timing *timing_of(const struct device *device);
  * still running, its link. */
 bool timing_resume(struct timing *timing, struct error *error);
 
-/* Ends any race in progress, and starts one after a countdown. */
+/* Ends any race in progress, and starts one after a countdown: the heat that has been called,
+ * if one has. */
 void timing_start(struct timing *timing, const struct race_rules *rules, enum race_kind kind,
                   int64_t countdown_us);
+
+/* The same at once, but a heat that has been called stays on the grid. */
+void timing_start_practice(struct timing *timing, const struct race_rules *rules);
+
+/* The next race, after the lights and a random hold. */
+void timing_start_lights(struct timing *timing);
 
 /* Whether there is a race that a crossing would belong to, even as a late one. */
 bool timing_has_race(const struct timing *timing);
@@ -72,9 +80,5 @@ void timing_set_rules(struct timing *timing, const struct race_rules *rules);
 
 /* Happens by itself before the loop next waits. False while the store is failing. */
 bool timing_save(struct timing *timing);
-
-/* NULL if the car's driver has no name. */
-const char *timing_name(const struct timing *timing, const char *car);
-bool timing_set_name(struct timing *timing, const char *car, const char *name, struct error *error);
 
 #endif

@@ -123,7 +123,7 @@ static void add_passing(struct trackmate *trackmate, const struct trackmate_mess
         const struct race_rules practice = {.min_lap_us = timing->next_rules.min_lap_us,
                                             .ranking = timing->next_rules.ranking,
                                             .consecutive = timing->next_rules.consecutive};
-        timing_start(timing, &practice, RACE_PLAIN, 0);
+        timing_start_practice(timing, &practice);
         timing->start_us = trackmate->decoder.skew_us + reading->steady_us;
     }
     if (!trackmate->race_is_mapped || trackmate->mapped_race != timing->starts)
@@ -225,6 +225,19 @@ static size_t pace(struct pace *pace, const uint8_t *bytes, size_t size)
     return size - input.left;
 }
 
+/* A heat's length and ranking are its event's, and hold for no other race. */
+static struct race_rules rules_after(const struct race *race, const struct race_rules *usual)
+{
+    struct race_rules rules = race->rules;
+    if (race->kind == RACE_HEAT) {
+        rules.laps = usual->laps;
+        rules.time_us = usual->time_us;
+        rules.ranking = usual->ranking;
+        rules.consecutive = usual->consecutive;
+    }
+    return rules;
+}
+
 static bool resume(void *state, struct error *error)
 {
     struct trackmate *trackmate = state;
@@ -241,7 +254,7 @@ static bool resume(void *state, struct error *error)
                          timing->start_us + entry->at_us);
         trackmate->race_is_mapped = true;
         trackmate->mapped_race = timing->starts;
-        timing->next_rules = race->rules;
+        timing->next_rules = rules_after(race, &timing->next_rules);
     }
     return true;
 }
@@ -269,12 +282,6 @@ static void *create(struct device *device)
     return trackmate;
 }
 
-static void destroy(void *state)
-{
-    timing_close(state);
-    free(state);
-}
-
 const struct driver trackmate_driver = {
     .name = "trackmate",
     .title = "TrackMate",
@@ -284,7 +291,7 @@ const struct driver trackmate_driver = {
     .pace = pace,
     .decoder = {sizeof(struct trackmate_parser), decode},
     .create = create,
-    .destroy = destroy,
+    .destroy = timing_destroy,
     .received = received,
     .configure_link = configure_link,
     .resume = resume,

@@ -1,24 +1,20 @@
 #include "src/race/race.h"
 
 #include "src/base/text.h"
+#include "src/race/play.h"
 
-#include <limits.h>
 #include <string.h>
-
-static struct race blank_race(const struct race_rules *rules, enum race_kind kind)
-{
-    return (struct race){
-        .rules = *rules, .kind = kind, .fastest_us = NO_TIME, .chequered_us = NO_TIME};
-}
 
 struct race *race_new(const struct race_rules *rules, enum race_kind kind)
 {
     struct race *race = xcalloc(1, sizeof *race);
-    *race = blank_race(rules, kind);
+    race->rules = *rules;
+    race->kind = kind;
+    race_rescore(race);
     return race;
 }
 
-static void free_contents(struct race *race)
+static void free_derived(struct race *race)
 {
     for (size_t i = 0; i < race->car_count; i++) {
         free(race->cars[i]->crossings);
@@ -28,23 +24,93 @@ static void free_contents(struct race *race)
     free(race->cars);
     free(race->pauses);
     free(race->first_ends_us);
-    free(race->log);
+    free(race->corrections);
 }
 
 void race_free(struct race *race)
 {
-    if (race)
-        free_contents(race);
+    if (!race)
+        return;
+    free_derived(race);
+    free(race->log);
+    free(race->seats);
     free(race);
 }
 
-void race_set_rules(struct race *race, const struct race_rules *rules)
+void race_append(struct race *race, const struct entry *entry)
 {
-    struct race old = *race;
-    *race = blank_race(rules, old.kind);
-    for (size_t i = 0; i < old.log_count; i++)
-        race_add(race, &old.log[i]);
-    free_contents(&old);
+    race->log = xgrow(race->log, &race->log_capacity, race->log_count + 1, sizeof *entry);
+    race->log[race->log_count++] = *entry;
+}
+
+bool race_add(struct race *race, const struct entry *entry)
+{
+    race_append(race, entry);
+    if (!entry_is_correction(entry))
+        return play_entry(race, race->log_count - 1);
+    race_rescore(race);
+    return true;
+}
+
+static struct seat *find_seat(const struct race *race, const char *transponder)
+{
+    for (size_t i = 0; i < race->seat_count; i++)
+        if (strcmp(race->seats[i].transponder, transponder) == 0)
+            return &race->seats[i];
+    return NULL;
+}
+
+void race_set_seat(struct race *race, const char *transponder, const struct entrant *driver)
+{
+    struct seat *seat = find_seat(race, transponder);
+    if (!driver && seat) {
+        size_t after = --race->seat_count - (size_t)(seat - race->seats);
+        memmove(seat, seat + 1, after * sizeof *seat);
+    }
+    if (!driver)
+        return;
+    if (!seat) {
+        race->seats = xgrow(race->seats, &race->seat_capacity, race->seat_count + 1, sizeof *seat);
+        seat = &race->seats[race->seat_count++];
+        text_copy(seat->transponder, sizeof seat->transponder, transponder);
+    }
+    seat->driver = *driver;
+}
+
+/* A driver's car goes by the first real transponder among their seats. */
+static void enter_seated(struct race *race)
+{
+    for (int stand_ins = 0; stand_ins <= 1; stand_ins++)
+        for (size_t i = 0; i < race->seat_count; i++) {
+            const struct seat *seat = &race->seats[i];
+            if ((*seat->transponder == NO_TRANSPONDER) != stand_ins)
+                continue;
+            struct car *car = race_enter_car(race, seat->transponder);
+            if (car)
+                car->driver = seat->driver;
+        }
+}
+
+void race_rescore(struct race *race)
+{
+    free_derived(race);
+    *race = (struct race){
+        .rules = race->rules,
+        .kind = race->kind,
+        .log = race->log,
+        .log_count = race->log_count,
+        .log_capacity = race->log_capacity,
+        .seats = race->seats,
+        .seat_count = race->seat_count,
+        .seat_capacity = race->seat_capacity,
+        .rescorings = race->rescorings + 1,
+        .fastest_us = NO_TIME,
+        .last_lap_us = NO_TIME,
+        .chequered_us = NO_TIME,
+        .distance_done_us = NO_TIME,
+    };
+    enter_seated(race);
+    play_log(race);
 }
 
 /* Where the car is, or would go. */
@@ -61,21 +127,40 @@ static size_t car_index(const struct race *race, const char *id)
     return low;
 }
 
-const struct car *race_find_car(const struct race *race, const char *id)
+static struct car *driven_by(const struct race *race, int64_t driver_id)
 {
-    size_t index = car_index(race, id);
-    return index < race->car_count && strcmp(race->cars[index]->id, id) == 0 ? race->cars[index]
-                                                                             : NULL;
+    for (size_t i = 0; i < race->car_count; i++)
+        if (race->cars[i]->driver.id == driver_id)
+            return race->cars[i];
+    return NULL;
 }
 
-static struct car *enter_car(struct race *race, const char *id)
+static struct car *find_car(const struct race *race, const char *id)
 {
     size_t index = car_index(race, id);
     if (index < race->car_count && strcmp(race->cars[index]->id, id) == 0)
         return race->cars[index];
-    if (race->car_count == CAR_LIMIT)
-        return NULL;
-    struct car *car = xcalloc(1, sizeof *car);
+    const struct seat *seat = find_seat(race, id);
+    return seat ? driven_by(race, seat->driver.id) : NULL;
+}
+
+const struct car *race_find_car(const struct race *race, const char *id)
+{
+    return find_car(race, id);
+}
+
+const struct car *race_car_of(const struct race *race, int64_t driver_id)
+{
+    return driven_by(race, driver_id);
+}
+
+struct car *race_enter_car(struct race *race, const char *id)
+{
+    struct car *car = find_car(race, id);
+    if (car || race->car_count == CAR_LIMIT)
+        return car;
+    size_t index = car_index(race, id);
+    car = xcalloc(1, sizeof *car);
     car->counted_us = car->last_us = car->best_us = car->second_best_us = car->window_us = NO_TIME;
     text_copy(car->id, sizeof car->id, id);
     race->cars = xgrow(race->cars, &race->car_capacity, race->car_count + 1, sizeof(struct car *));
@@ -85,267 +170,35 @@ static struct car *enter_car(struct race *race, const char *id)
     return car;
 }
 
-int64_t car_total_us(const struct car *car)
+bool car_is_entered(const struct race *race, const struct car *car)
+{
+    return race->kind != RACE_HEAT || car->driver.id != 0;
+}
+
+int64_t car_driven_us(const struct car *car)
 {
     return car->counted_us == NO_TIME ? NO_TIME : car->counted_us - car->clock_start_us;
 }
 
-bool race_is_over(const struct race *race)
+int64_t car_total_us(const struct car *car)
 {
-    return race->ending != ENDING_NONE ||
-           (race->finished_count > 0 && race->finished_count == race->started_count);
+    return car->counted_us == NO_TIME ? NO_TIME : car_driven_us(car) + car->penalty_us;
 }
 
-bool race_is_paused(const struct race *race)
+int32_t car_laps(const struct car *car)
 {
-    return race->pause_count > 0 && race->pauses[race->pause_count - 1].until_us == NO_TIME;
+    return car->laps - car->penalty_laps;
 }
 
-static bool falls_in_pause(const struct race *race, int64_t at_us)
+const char *car_number(const struct car *car)
 {
-    for (size_t i = 0; i < race->pause_count; i++)
-        if (at_us > race->pauses[i].from_us && at_us < race->pauses[i].until_us)
-            return true;
-    return false;
+    if (*car->driver.number)
+        return car->driver.number;
+    return *car->id == NO_TRANSPONDER ? "-" : car->id;
 }
 
-int64_t race_clock_us(const struct race *race, int64_t at_us)
+char *car_name(char out[static DRIVER_NAME_SIZE], const struct car *car)
 {
-    int64_t clock_us = at_us;
-    for (size_t i = 0; i < race->pause_count && race->pauses[i].from_us < at_us; i++)
-        clock_us -= (at_us < race->pauses[i].until_us ? at_us : race->pauses[i].until_us) -
-                    race->pauses[i].from_us;
-    return clock_us;
-}
-
-enum flag race_flag(const struct race *race, int64_t at_us)
-{
-    const struct race_rules *rules = &race->rules;
-    if (race_is_over(race))
-        return race->ending == ENDING_ABORTED ? FLAG_ABORTED : FLAG_FINISHED;
-    if (race_is_paused(race))
-        return FLAG_PAUSED;
-    if (at_us < 0)
-        return FLAG_COUNTDOWN;
-    if (race->chequered_us != NO_TIME || race->finished_count > 0)
-        return FLAG_CHEQUERED;
-    bool on_last_lap = race->started_count > 0 && race->leader_laps + 1 == rules->laps;
-    bool time_is_up = rules->time_us > 0 && race_clock_us(race, at_us) >= rules->time_us;
-    return on_last_lap || time_is_up ? FLAG_LAST_LAP : FLAG_GREEN;
-}
-
-static bool can_be_best(const struct race *race, const struct crossing *crossing)
-{
-    /* From a grid past the line, lap 1 is short. */
-    return crossing->lap_us != NO_TIME && !crossing->approximate &&
-           (crossing->lap > 1 || race->rules.start != START_PAST_LINE);
-}
-
-static void update_window(const struct race *race, struct car *car)
-{
-    int32_t laps = 0;
-    int64_t sum_us = 0;
-    for (size_t i = car->crossing_count; i-- > 0 && laps < race->rules.consecutive;) {
-        const struct crossing *crossing = &car->crossings[i];
-        if (crossing->verdict != VERDICT_LAP)
-            continue;
-        if (!can_be_best(race, crossing))
-            break;
-        laps++;
-        sum_us += crossing->lap_us;
-    }
-    if (laps > car->window_laps ||
-        (laps > 0 && laps == car->window_laps && sum_us < car->window_us)) {
-        car->window_laps = laps;
-        car->window_us = sum_us;
-    }
-}
-
-static void update_bests(struct race *race, struct car *car, const struct crossing *crossing)
-{
-    if (crossing->lap_us < car->best_us) {
-        car->second_best_us = car->best_us;
-        car->best_us = crossing->lap_us;
-        car->best_set_us = crossing->race_us;
-        car->best_lap = crossing->lap;
-    } else if (crossing->lap_us < car->second_best_us) {
-        car->second_best_us = crossing->lap_us;
-    }
-    if (crossing->lap_us < race->fastest_us)
-        race->fastest_us = crossing->lap_us;
-    update_window(race, car);
-}
-
-static void check_finish(struct race *race, struct car *car, bool takes_the_lead, bool after_flag)
-{
-    const struct race_rules *rules = &race->rules;
-    /* Staggered cars each have the whole race on their own clock. */
-    enum finish_rule finish = rules->start == START_STAGGERED ? FINISH_DISTANCE : rules->finish;
-    bool distance_done = rules->laps > 0 && car->laps >= rules->laps;
-    bool time_done = rules->time_us > 0 && car_total_us(car) >= rules->time_us &&
-                     (finish != FINISH_LEADER || takes_the_lead);
-    if (!distance_done && !time_done && !after_flag)
-        return;
-    car->finished = true;
-    race->finished_count++;
-    if (car->counted_us > race->stopped_us)
-        race->stopped_us = car->counted_us;
-    if (race->chequered_us == NO_TIME && finish != FINISH_DISTANCE &&
-        (distance_done || finish == FINISH_LEADER))
-        race->chequered_us = car->counted_us;
-}
-
-/* Returns whether the car is the first to complete this lap. */
-static bool count_lap(struct race *race, struct car *car, const struct crossing *crossing)
-{
-    size_t index = (size_t)car->laps++;
-    int64_t total_us = car_total_us(car);
-    car->last_us = crossing->lap_us;
-    car->lap_ends_us = xgrow(car->lap_ends_us, &car->lap_capacity, index + 1, sizeof(int64_t));
-    car->lap_ends_us[index] = total_us;
-    if (can_be_best(race, crossing))
-        update_bests(race, car, crossing);
-
-    bool takes_the_lead = car->laps > race->leader_laps;
-    race->first_ends_us =
-        xgrow(race->first_ends_us, &race->first_capacity, index + 1, sizeof(int64_t));
-    if (takes_the_lead || total_us < race->first_ends_us[index])
-        race->first_ends_us[index] = total_us;
-    if (takes_the_lead)
-        race->leader_laps = car->laps;
-    return takes_the_lead;
-}
-
-static enum verdict judge(const struct race *race, const struct car *car, const struct entry *entry,
-                          const struct crossing *crossing)
-{
-    bool is_first = car->counted_us == NO_TIME;
-    bool opens = is_first && race->rules.start != START_PAST_LINE;
-    if (race->ending != ENDING_NONE || car->finished ||
-        (opens && crossing->race_us >= race->chequered_us))
-        return VERDICT_LATE;
-    if (entry->at_us < 0)
-        return VERDICT_BEFORE_START;
-    if (falls_in_pause(race, entry->at_us))
-        return VERDICT_PAUSED;
-    if (crossing->race_us < race->rules.dead_time_us)
-        return VERDICT_DEAD_TIME;
-    if (is_first)
-        return opens ? VERDICT_OPENING : VERDICT_LAP;
-    /* A lap of unknown length gets the benefit of the doubt. */
-    int64_t shortest_us =
-        crossing->approximate || race->rules.min_lap_us == 0 ? 1 : race->rules.min_lap_us;
-    return crossing->lap_us < shortest_us ? VERDICT_TOO_SOON : VERDICT_LAP;
-}
-
-static void score_crossing(struct race *race, struct car *car, const struct entry *entry)
-{
-    bool is_first = car->counted_us == NO_TIME;
-    struct crossing crossing = {.race_us = race_clock_us(race, entry->at_us),
-                                .approximate = car->clock_steps != race->clock_steps};
-    bool is_timed = !entry->estimated || entry->lap_us > 0;
-    crossing.lap_us = is_timed ? crossing.race_us - (is_first ? 0 : car->counted_us) : NO_TIME;
-    crossing.verdict = judge(race, car, entry, &crossing);
-    crossing.lap = car->laps + (crossing.verdict == VERDICT_LAP);
-    if (crossing.verdict != VERDICT_LAP && crossing.verdict != VERDICT_TOO_SOON)
-        crossing.lap_us = NO_TIME;
-    car->crossings =
-        xgrow(car->crossings, &car->crossing_capacity, car->crossing_count + 1, sizeof crossing);
-    car->crossings[car->crossing_count++] = crossing;
-    car->seen_at_us = entry->at_us;
-    race->has_late_crossing |= crossing.verdict == VERDICT_LATE;
-    if (crossing.verdict != VERDICT_LAP && crossing.verdict != VERDICT_OPENING)
-        return;
-
-    race->started_count += is_first;
-    race->unit_order_is_current = false;
-    if (is_first && race->rules.start == START_STAGGERED)
-        car->clock_start_us = crossing.race_us;
-    car->counted_us = crossing.race_us;
-    car->clock_steps = race->clock_steps;
-    car->total_is_estimate |= entry->estimated || crossing.approximate;
-    if (crossing.verdict == VERDICT_LAP) {
-        /* A device that times laps reports them in order, though their sums drift apart. */
-        bool after_flag = race->chequered_us != NO_TIME &&
-                          (entry->lap_us > 0 || crossing.race_us >= race->chequered_us);
-        check_finish(race, car, count_lap(race, car, &crossing), after_flag);
-    }
-}
-
-static bool add_crossing(struct race *race, const struct entry *entry)
-{
-    struct car *car = enter_car(race, entry->car);
-    if (!car)
-        return false;
-    car->start_was_missed |=
-        race->kind == RACE_JOINED && car->crossing_count == 0 && entry->estimated;
-    /* Spread the missed crossings evenly, up to where the timed lap began. */
-    int64_t from_us = car->seen_at_us;
-    int64_t span_us = entry->at_us - entry->lap_us - from_us;
-    for (int32_t i = 1; i <= entry->missed; i++) {
-        struct entry missed = {.at_us = from_us + span_us -
-                                        span_us / entry->missed * (entry->missed - i),
-                               .estimated = true};
-        score_crossing(race, car, &missed);
-    }
-    score_crossing(race, car, entry);
-    return true;
-}
-
-static void take_unit_order(struct race *race, const char *order)
-{
-    /* The unit goes on counting laps that our rules call late. */
-    if (race->has_late_crossing || race->ending != ENDING_NONE)
-        return;
-    for (size_t i = 0; i < race->car_count; i++) {
-        const char *place = strstr(order, race->cars[i]->id);
-        race->cars[i]->unit_place = place ? (int)(place - order) : INT_MAX;
-    }
-    race->unit_order_is_current = true;
-}
-
-static void end(struct race *race, enum race_ending ending, int64_t at_us)
-{
-    if (!race_is_over(race))
-        race->stopped_us = race_clock_us(race, at_us);
-    if (race->ending == ENDING_NONE)
-        race->ending = ending;
-}
-
-bool race_add(struct race *race, const struct entry *entry)
-{
-    race->log = xgrow(race->log, &race->log_capacity, race->log_count + 1, sizeof *entry);
-    race->log[race->log_count++] = *entry;
-    if (race->log_count == 1 || entry->at_us > race->latest_at_us)
-        race->latest_at_us = entry->at_us;
-    switch (entry->kind) {
-    case ENTRY_CROSSING:
-        return add_crossing(race, entry);
-    case ENTRY_PAUSE:
-        if (race_is_paused(race))
-            break;
-        race->pauses =
-            xgrow(race->pauses, &race->pause_capacity, race->pause_count + 1, sizeof *race->pauses);
-        race->pauses[race->pause_count++] = (struct pause){entry->at_us, NO_TIME};
-        break;
-    case ENTRY_RESUME:
-        if (race_is_paused(race))
-            race->pauses[race->pause_count - 1].until_us = entry->at_us;
-        break;
-    case ENTRY_CHEQUERED:
-        if (race->chequered_us == NO_TIME)
-            race->chequered_us = race_clock_us(race, entry->at_us);
-        break;
-    case ENTRY_END:
-    case ENTRY_ABORT:
-        end(race, entry->kind == ENTRY_END ? ENDING_CLOSED : ENDING_ABORTED, entry->at_us);
-        break;
-    case ENTRY_ORDER:
-        take_unit_order(race, entry->car);
-        break;
-    case ENTRY_CLOCK_STEP:
-        race->clock_steps++;
-        break;
-    }
-    return true;
+    return car->driver.id ? text_copy(out, DRIVER_NAME_SIZE, car->driver.name)
+                          : text_format(out, DRIVER_NAME_SIZE, "Car %s", car->id);
 }

@@ -1,11 +1,16 @@
-/* Scores a race: each entry of its log is judged once, as it is added. */
+/* Scores a race. Each entry of its log is judged once, as it is added; a correction, a change of
+ * rules or a change of driver scores the whole log again. */
 #ifndef RACE_RACE_H
 #define RACE_RACE_H
 
 #include "src/race/log.h"
+#include "src/race/roster.h"
 #include "src/race/rules.h"
 
 #define NO_TIME INT64_MAX
+
+/* Begins the id of a driver's car that has no transponder yet. */
+#define NO_TRANSPONDER '?'
 
 enum {
     CAR_LIMIT = 1000
@@ -15,7 +20,8 @@ enum {
 enum race_kind {
     RACE_PLAIN,
     RACE_QUALIFYING,
-    RACE_JOINED /* its start was not seen */
+    RACE_JOINED, /* its start was not seen */
+    RACE_HEAT,   /* only the cars with a seat are scored */
 };
 
 enum verdict {
@@ -26,37 +32,58 @@ enum verdict {
     VERDICT_TOO_SOON,
     VERDICT_PAUSED,
     VERDICT_LATE,
+    VERDICT_DELETED,
+    VERDICT_NOT_ENTERED,
+};
+
+/* Names a crossing, however often the race is scored again. */
+struct crossing_id {
+    uint32_t entry;
+    int32_t part; /* 0, or which of the entry's missed crossings */
 };
 
 struct crossing {
     int64_t race_us; /* on the race clock, which stops for pauses */
     int64_t lap_us;  /* or NO_TIME */
-    int32_t lap;     /* laps done after it */
+    struct crossing_id id;
+    int32_t lap; /* laps done after it */
     enum verdict verdict;
-    bool approximate; /* shown, but cannot be a best */
+    bool approximate, struck; /* shown, but cannot be a best */
+    bool added, restored;
 };
 
 /* Times that do not exist yet are NO_TIME. */
 struct car {
     char id[CAR_ID_SIZE];
+    struct entrant driver;
     struct crossing *crossings; /* the refused ones too */
     size_t crossing_count, crossing_capacity;
     int64_t *lap_ends_us; /* the total after each lap */
     size_t lap_capacity;
 
-    int32_t laps;
+    int32_t laps; /* driven; see car_laps() */
     bool finished;
     int64_t clock_start_us; /* 0, or its own first crossing when staggered */
     int64_t counted_us;     /* its last counted crossing */
     int64_t seen_at_us;     /* its last entry's at_us */
     unsigned clock_steps;   /* the race's, at counted_us */
-    bool total_is_estimate, start_was_missed;
+    bool total_is_estimate, start_was_missed, counted_was_added;
 
     int64_t last_us, best_us, second_best_us, best_set_us;
     int32_t best_lap;
     int32_t window_laps; /* the best run of consecutive laps */
     int64_t window_us;
     int unit_place;
+
+    int32_t penalty_laps;
+    int64_t penalty_us;
+    bool disqualified;
+};
+
+/* Who drives with a transponder, or an SCX car. A driver's seats make one car. */
+struct seat {
+    char transponder[CAR_ID_SIZE];
+    struct entrant driver;
 };
 
 struct pause {
@@ -74,7 +101,11 @@ struct race {
     enum race_kind kind;
     struct entry *log;
     size_t log_count, log_capacity;
+    struct seat *seats;
+    size_t seat_count, seat_capacity;
+    unsigned rescorings;
 
+    /* The rest is derived. */
     struct car **cars; /* sorted by id */
     size_t car_count, car_capacity;
     size_t started_count, finished_count;
@@ -82,46 +113,54 @@ struct race {
     size_t pause_count, pause_capacity;
     int64_t *first_ends_us; /* the best total after each lap */
     size_t first_capacity;
+    uint32_t *corrections; /* the entries that have not been undone, oldest first */
+    size_t correction_count, correction_capacity;
 
     int32_t leader_laps;
     int64_t fastest_us;
-    int64_t chequered_us; /* when the flag came out, or NO_TIME */
-    int64_t stopped_us;   /* the race clock at the last car's finish, or at the ending */
+    int64_t last_lap_us, chequered_us; /* when each flag came out, or NO_TIME */
+    int64_t distance_done_us;          /* when the first car had done all the laps, or NO_TIME */
+    int64_t latest_start_us;           /* of a car's own clock */
+    int64_t stopped_us;                /* the race clock at the last finish, or at the ending */
     int64_t latest_at_us;
     enum race_ending ending;
     unsigned clock_steps;
-    bool has_late_crossing, unit_order_is_current;
+    bool is_yellow, has_late_crossing, unit_order_is_current;
+    bool order_is_corrected; /* so neither a control unit's order nor the leader on track holds */
 };
 
 struct race *race_new(const struct race_rules *rules, enum race_kind kind);
 void race_free(struct race *race);
 
-/* False, and only logged, for a car past CAR_LIMIT. */
+/* False, and only logged, for a car past CAR_LIMIT. After a correction, as after any rescoring,
+ * pointers to cars are invalid. */
 bool race_add(struct race *race, const struct entry *entry);
 
-/* Scores the log again under other rules. Pointers to cars become invalid. */
-void race_set_rules(struct race *race, const struct race_rules *rules);
+/* These two change the facts, and leave the scoring to race_rescore(). A NULL driver frees the
+ * seat. */
+void race_append(struct race *race, const struct entry *entry);
+void race_set_seat(struct race *race, const char *transponder, const struct entrant *driver);
+void race_rescore(struct race *race);
 
+/* By its id or another of its transponders. */
 const struct car *race_find_car(const struct race *race, const char *id);
+const struct car *race_car_of(const struct race *race, int64_t driver_id);
+
+/* Finds the car or makes it; NULL past CAR_LIMIT. */
+struct car *race_enter_car(struct race *race, const char *id);
+
+/* A stranger in a heat is listed, so that it can be given a driver, but not scored. */
+bool car_is_entered(const struct race *race, const struct car *car);
+
+/* On the track; and with its penalties. */
+int64_t car_driven_us(const struct car *car);
 int64_t car_total_us(const struct car *car);
+int32_t car_laps(const struct car *car);
 
-/* Ended, aborted, or finished by every car that has started. */
-bool race_is_over(const struct race *race);
-bool race_is_paused(const struct race *race);
+/* The driver's number, or else the car's id. */
+const char *car_number(const struct car *car);
 
-/* The race clock at a time since the start signal. */
-int64_t race_clock_us(const struct race *race, int64_t at_us);
-
-enum flag {
-    FLAG_COUNTDOWN,
-    FLAG_GREEN,
-    FLAG_PAUSED,
-    FLAG_LAST_LAP,
-    FLAG_CHEQUERED,
-    FLAG_FINISHED,
-    FLAG_ABORTED
-};
-
-enum flag race_flag(const struct race *race, int64_t at_us);
+/* The driver's name, or "Car 7". Returns `out`. */
+char *car_name(char out[static DRIVER_NAME_SIZE], const struct car *car);
 
 #endif

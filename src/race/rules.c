@@ -3,6 +3,7 @@
 #include "src/base/clock.h"
 #include "src/base/text.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
@@ -42,16 +43,43 @@ char *rules_format_ranking(char out[static RULE_TEXT_SIZE], const struct race_ru
     return text_copy(out, RULE_TEXT_SIZE, rules->ranking == RANK_LAPS ? "laps" : "best-lap");
 }
 
-char *rules_describe(char out[static RULE_TEXT_SIZE], const struct race_rules *rules)
+bool rules_parse_length(const char *text, int32_t *laps, int64_t *time_us, struct error *error)
+{
+    char words[RULE_TEXT_SIZE];
+    char *figure = text_trim(text_copy(words, sizeof words, text));
+    char *unit = figure + strspn(figure, "0123456789:.,");
+    const char initial = (char)tolower((unsigned char)unit[strspn(unit, " ")]);
+    *laps = 0;
+    *time_us = 0;
+    if (!*figure)
+        return true;
+    *unit = '\0';
+    int64_t count = 0;
+    if ((initial == '\0' || initial == 'l') && text_to_integer(figure, &count) && count < 1000000)
+        *laps = (int32_t)count;
+    else if ((initial == 's' || initial == 'm' || (!initial && strchr(figure, ':'))) &&
+             parse_duration(figure, time_us))
+        *time_us *= initial == 'm' && !strchr(figure, ':') ? 60 : 1;
+    else
+        return fail_with(error, "\"%s\" is neither laps nor a time such as 3:00", text);
+    return true;
+}
+
+char *rules_format_length(char out[static RULE_TEXT_SIZE], int32_t laps, int64_t time_us)
 {
     char time[TIME_TEXT_SIZE];
     out[0] = '\0';
-    if (rules->laps > 0)
-        text_format(out, RULE_TEXT_SIZE, "%d lap%s", rules->laps, plural((size_t)rules->laps));
-    if (rules->time_us > 0)
+    if (laps > 0)
+        text_format(out, RULE_TEXT_SIZE, "%d lap%s", laps, plural((size_t)laps));
+    if (time_us > 0)
         text_append(out, RULE_TEXT_SIZE, "%s%s%s", *out ? " or " : "",
-                    format_duration(time, rules->time_us, 0),
-                    rules->time_us < 60 * US_PER_S ? " s" : "");
+                    format_duration(time, time_us, 0), time_us < 60 * US_PER_S ? " s" : "");
+    return out;
+}
+
+char *rules_describe(char out[static RULE_TEXT_SIZE], const struct race_rules *rules)
+{
+    rules_format_length(out, rules->laps, rules->time_us);
     if (!*out)
         text_copy(out, RULE_TEXT_SIZE, "Practice");
     if (rules->start != START_BEFORE_LINE)

@@ -33,6 +33,8 @@ struct race_rules {
     int64_t time_us;
     int64_t min_lap_us;
     int64_t dead_time_us;
+    bool has_grace;
+    int64_t grace_us; /* how long the finish waits for stragglers */
     enum start_rule start;
     enum finish_rule finish;
     enum ranking ranking;
@@ -45,6 +47,10 @@ extern const char *const finish_rule_names[];
 
 bool rules_are_practice(const struct race_rules *rules);
 bool rules_parse_ranking(struct race_rules *rules, const char *text, struct error *error);
+
+/* "10" or "10 laps"; "3:00", "180 s" or "3 min"; or nothing. */
+bool rules_parse_length(const char *text, int32_t *laps, int64_t *time_us, struct error *error);
+char *rules_format_length(char out[static RULE_TEXT_SIZE], int32_t laps, int64_t time_us);
 
 /* These return `out`: "consecutive:3", and "25 laps, staggered, by best lap". */
 char *rules_format_ranking(char out[static RULE_TEXT_SIZE], const struct race_rules *rules);

@@ -5,28 +5,29 @@
 
 #include <string.h>
 
-enum {
-    KEY_COUNT = 4
-};
-
-/* Compared in turn; smaller is better. */
-struct sort_keys {
-    int64_t keys[KEY_COUNT];
-};
+int sort_keys_compare(const struct sort_keys *one, const struct sort_keys *other)
+{
+    for (size_t i = 0; i < COUNT_OF(one->keys); i++)
+        if (one->keys[i] != other->keys[i])
+            return one->keys[i] < other->keys[i] ? -1 : 1;
+    return 0;
+}
 
 static struct sort_keys keys_of(const struct race *race, const struct car *car)
 {
-    bool unit_decides = race->unit_order_is_current && race->rules.start != START_STAGGERED;
+    int64_t standing = car_is_entered(race, car) ? car->disqualified : 2;
+    bool unit_decides = race->unit_order_is_current && !race->order_is_corrected &&
+                        race->rules.start != START_STAGGERED;
     switch (race->rules.ranking) {
     case RANK_BEST_LAP:
-        return (struct sort_keys){{car->best_us, car->second_best_us, car->best_set_us}};
+        return (struct sort_keys){{standing, car->best_us, car->second_best_us, car->best_set_us}};
     case RANK_CONSECUTIVE:
         return (struct sort_keys){
-            {-car->window_laps, car->window_us, -car->laps, car_total_us(car)}};
+            {standing, -car->window_laps, car->window_us, -car_laps(car), car_total_us(car)}};
     case RANK_LAPS:
         break;
     }
-    return (struct sort_keys){{-car->laps, car->counted_us == NO_TIME,
+    return (struct sort_keys){{standing, car->counted_us == NO_TIME, -car_laps(car),
                                unit_decides ? car->unit_place : 0, car_total_us(car)}};
 }
 
@@ -34,10 +35,7 @@ static int compare_results(const struct race *race, const struct car *one, const
 {
     struct sort_keys first = keys_of(race, one);
     struct sort_keys second = keys_of(race, other);
-    for (int i = 0; i < KEY_COUNT; i++)
-        if (first.keys[i] != second.keys[i])
-            return first.keys[i] < second.keys[i] ? -1 : 1;
-    return 0;
+    return sort_keys_compare(&first, &second);
 }
 
 static int compare_standings(const void *one, const void *other, void *race)
@@ -55,15 +53,23 @@ static int64_t ranked_time_us(const struct race *race, const struct car *car)
     return race->rules.ranking == RANK_BEST_LAP ? car->best_us : car->window_us;
 }
 
-/* `ends_us` are the totals, lap by lap, of what the car is chasing. */
-static struct gap gap_on_track(const struct car *car, const int64_t *ends_us, int32_t laps_ahead)
+static bool has_place(const struct race *race, const struct car *car)
 {
-    int64_t total_us = car_total_us(car);
-    struct gap gap = {laps_ahead - car->laps, NO_TIME};
-    if (gap.laps > 0 && ends_us[laps_ahead - 1] > total_us)
+    return !car->disqualified && ranked_time_us(race, car) != NO_TIME;
+}
+
+/* `ahead` need have only its laps, their ends and its penalties. */
+static struct gap gap_on_track(const struct car *car, const struct car *ahead)
+{
+    int64_t total_us = car_total_us(car) - ahead->penalty_us;
+    int32_t same_lap = car_laps(car) + ahead->penalty_laps;
+    struct gap gap = {ahead->laps - same_lap, NO_TIME};
+    if (gap.laps > 0 && car->penalty_laps == ahead->penalty_laps &&
+        ahead->lap_ends_us[ahead->laps - 1] > total_us)
         gap.laps--;
-    if (car->laps > 0 && !car->start_was_missed && total_us >= ends_us[car->laps - 1])
-        gap.time_us = total_us - ends_us[car->laps - 1];
+    if (same_lap > 0 && same_lap <= ahead->laps && !car->start_was_missed &&
+        total_us >= ahead->lap_ends_us[same_lap - 1])
+        gap.time_us = total_us - ahead->lap_ends_us[same_lap - 1];
     return gap;
 }
 
@@ -81,8 +87,8 @@ struct standing *standings_of(const struct race *race)
         standings[i] = (struct standing){race->cars[i], 0, {0, NO_TIME}, {0, NO_TIME}};
     qsort_r(standings, race->car_count, sizeof *standings, compare_standings, (void *)race);
 
-    for (size_t i = 0; i < race->car_count && ranked_time_us(race, standings[i].car) != NO_TIME;
-         i++) {
+    const struct car front = {.laps = race->leader_laps, .lap_ends_us = race->first_ends_us};
+    for (size_t i = 0; i < race->car_count && has_place(race, standings[i].car); i++) {
         struct standing *own = &standings[i];
         own->position = (int)i + 1;
         if (i == 0)
@@ -91,14 +97,52 @@ struct standing *standings_of(const struct race *race)
         if (compare_results(race, ahead, own->car) == 0)
             own->position = standings[i - 1].position;
         if (race->rules.ranking == RANK_LAPS) {
-            own->gap = gap_on_track(own->car, race->first_ends_us, race->leader_laps);
-            own->interval = gap_on_track(own->car, ahead->lap_ends_us, ahead->laps);
+            own->gap = gap_on_track(own->car, race->order_is_corrected ? standings[0].car : &front);
+            own->interval = gap_on_track(own->car, ahead);
         } else {
             own->gap = gap_in_time(race, own->car, standings[0].car);
             own->interval = gap_in_time(race, own->car, ahead);
         }
     }
     return standings;
+}
+
+struct standing *standings_by_best_lap(const struct race *race)
+{
+    struct race ranked = *race;
+    ranked.rules.ranking = RANK_BEST_LAP;
+    return standings_of(&ranked);
+}
+
+const struct car *standings_leader(const struct race *race)
+{
+    const struct car *leader = NULL;
+    for (size_t i = 0; i < race->car_count; i++)
+        if (has_place(race, race->cars[i]) &&
+            (!leader || compare_results(race, race->cars[i], leader) < 0))
+            leader = race->cars[i];
+    return leader;
+}
+
+int standings_class_position(const struct standing *standings, size_t index)
+{
+    const struct standing *own = &standings[index];
+    int position = own->position > 0 && *own->car->driver.class_name;
+    for (size_t i = 0; position > 0 && i < index; i++)
+        position += standings[i].position < own->position &&
+                    share_a_class(&standings[i].car->driver, &own->car->driver);
+    return position;
+}
+
+void standings_at_lap(const struct standing *standings, size_t count, int32_t lap, int *places)
+{
+    for (size_t own = 0; own < count; own++) {
+        const struct car *car = standings[own].car;
+        places[own] = car->laps >= lap;
+        for (size_t i = 0; places[own] > 0 && i < count; i++)
+            places[own] += standings[i].car->laps >= lap &&
+                           standings[i].car->lap_ends_us[lap - 1] < car->lap_ends_us[lap - 1];
+    }
 }
 
 char *gap_format(char out[static GAP_TEXT_SIZE], struct gap gap)

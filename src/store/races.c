@@ -2,44 +2,72 @@
 
 #include "src/base/text.h"
 
+#include <inttypes.h>
+
+enum {
+    NO_GRACE = -1
+};
+
 bool races_is_saved(const struct stored_race *stored)
 {
     return !stored->race ||
            (stored->heading_is_saved && stored->entries_saved == stored->race->log_count);
 }
 
-static bool save_heading(struct store *store, const char *device, const struct stored_race *stored,
-                         int64_t *id, struct error *error)
+static bool save_seats(struct store *store, int64_t id, const struct race *race,
+                       struct error *error)
+{
+    bool ok =
+        store_run(store, "DELETE FROM race_seat WHERE race = ?", SQL_VALUES(SQL_INT(id)), error);
+    for (size_t i = 0; ok && i < race->seat_count; i++) {
+        const struct entrant *driver = &race->seats[i].driver;
+        ok = store_run(store, "INSERT INTO race_seat VALUES (?, ?, ?, ?, ?, ?, ?)",
+                       SQL_VALUES(SQL_INT(id), SQL_INT(i), SQL_TEXT(race->seats[i].transponder),
+                                  SQL_INT(driver->id), SQL_TEXT(driver->name),
+                                  SQL_TEXT(driver->number), SQL_TEXT(driver->class_name)),
+                       error);
+    }
+    return ok;
+}
+
+static bool save_heading(struct store *store, const struct stored_race *stored, int64_t *id,
+                         struct error *error)
 {
     const struct race_rules *rules = &stored->race->rules;
     if (!store_run(store,
-                   "REPLACE INTO race VALUES (nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                   SQL_VALUES(SQL_INT(*id), SQL_TEXT(device), SQL_TEXT(stored->link),
+                   "REPLACE INTO race VALUES"
+                   " (nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                   SQL_VALUES(SQL_INT(*id), SQL_TEXT(stored->device), SQL_TEXT(stored->link),
                               SQL_INT(stored->started_wall_us), SQL_INT(rules->laps),
                               SQL_INT(rules->time_us), SQL_INT(rules->min_lap_us),
                               SQL_INT(rules->dead_time_us), SQL_INT(rules->start),
                               SQL_INT(rules->finish), SQL_INT(rules->ranking),
-                              SQL_INT(rules->consecutive), SQL_INT(stored->race->kind)),
+                              SQL_INT(rules->consecutive), SQL_INT(stored->race->kind),
+                              SQL_INT(rules->has_grace ? rules->grace_us : NO_GRACE),
+                              SQL_TEXT(stored->title), SQL_TEXT(stored->track),
+                              SQL_INT(stored->meeting), SQL_INT(stored->heat)),
                    error))
         return false;
     *id = store_inserted_id(store);
-    return true;
+    return save_seats(store, *id, stored->race, error) &&
+           store_run(store, "DELETE FROM race_summary WHERE race = ?", SQL_VALUES(SQL_INT(*id)),
+                     error);
 }
 
-bool races_save(struct store *store, const char *device, struct stored_race *stored,
-                struct error *error)
+bool races_save(struct store *store, struct stored_race *stored, struct error *error)
 {
     const struct race *race = stored->race;
     int64_t id = stored->id;
     bool ok = store_begin(store, error) &&
-              (stored->heading_is_saved || save_heading(store, device, stored, &id, error));
+              (stored->heading_is_saved || save_heading(store, stored, &id, error));
     for (size_t i = stored->entries_saved; ok && i < race->log_count; i++) {
         const struct entry *entry = &race->log[i];
-        ok = store_run(store, "INSERT INTO race_entry VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        ok = store_run(store, "INSERT INTO race_entry VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                        SQL_VALUES(SQL_INT(id), SQL_INT(i), SQL_INT(entry->kind),
                                   SQL_INT(entry->at_us), SQL_TEXT(entry->car),
                                   SQL_INT(entry->missed), SQL_INT(entry->lap_us),
-                                  SQL_INT(entry->device_mark), SQL_INT(entry->estimated)),
+                                  SQL_INT(entry->device_mark), SQL_INT(entry->estimated),
+                                  SQL_INT(entry->target), SQL_INT(entry->amount)),
                        error);
     }
     if (!store_end(store, ok, error))
@@ -54,25 +82,47 @@ static void take_heading(void *context, sqlite3_stmt *columns)
 {
     struct stored_race *stored = context;
     stored->id = sqlite3_column_int64(columns, 0);
-    text_copy(stored->link, sizeof stored->link, column_text(columns, 1));
-    stored->started_wall_us = sqlite3_column_int64(columns, 2);
-    stored->heading_is_saved = true;
+    column_copy(stored->device, sizeof stored->device, columns, 1);
+    text_copy(stored->link, sizeof stored->link, column_text(columns, 2));
+    stored->started_wall_us = sqlite3_column_int64(columns, 3);
+    const int64_t grace_us = sqlite3_column_int64(columns, 13);
     const struct race_rules rules = {
-        .laps = sqlite3_column_int(columns, 3),
-        .time_us = sqlite3_column_int64(columns, 4),
-        .min_lap_us = sqlite3_column_int64(columns, 5),
-        .dead_time_us = sqlite3_column_int64(columns, 6),
-        .start = (enum start_rule)sqlite3_column_int(columns, 7),
-        .finish = (enum finish_rule)sqlite3_column_int(columns, 8),
-        .ranking = (enum ranking)sqlite3_column_int(columns, 9),
-        .consecutive = sqlite3_column_int(columns, 10),
+        .laps = sqlite3_column_int(columns, 4),
+        .time_us = sqlite3_column_int64(columns, 5),
+        .min_lap_us = sqlite3_column_int64(columns, 6),
+        .dead_time_us = sqlite3_column_int64(columns, 7),
+        .start = (enum start_rule)sqlite3_column_int(columns, 8),
+        .finish = (enum finish_rule)sqlite3_column_int(columns, 9),
+        .ranking = (enum ranking)sqlite3_column_int(columns, 10),
+        .consecutive = sqlite3_column_int(columns, 11),
+        .has_grace = grace_us != NO_GRACE,
+        .grace_us = grace_us != NO_GRACE ? grace_us : 0,
     };
-    stored->race = race_new(&rules, (enum race_kind)sqlite3_column_int(columns, 11));
+    stored->race = race_new(&rules, (enum race_kind)sqlite3_column_int(columns, 12));
+    column_copy(stored->title, sizeof stored->title, columns, 14);
+    column_copy(stored->track, sizeof stored->track, columns, 15);
+    stored->meeting = sqlite3_column_int64(columns, 16);
+    stored->heat = sqlite3_column_int(columns, 17);
+    stored->heading_is_saved = true;
 }
 
-static void take_entry(void *context, sqlite3_stmt *columns)
+void column_entrant(struct entrant *entrant, sqlite3_stmt *columns, int first)
 {
-    struct stored_race *stored = context;
+    entrant->id = sqlite3_column_int64(columns, first);
+    column_copy(entrant->name, sizeof entrant->name, columns, first + 1);
+    column_copy(entrant->number, sizeof entrant->number, columns, first + 2);
+    column_copy(entrant->class_name, sizeof entrant->class_name, columns, first + 3);
+}
+
+static void take_seat(void *race, sqlite3_stmt *columns)
+{
+    struct entrant driver;
+    column_entrant(&driver, columns, 1);
+    race_set_seat(race, column_text(columns, 0), &driver);
+}
+
+static void take_entry(void *race, sqlite3_stmt *columns)
+{
     struct entry entry = {
         .kind = (enum entry_kind)sqlite3_column_int(columns, 0),
         .at_us = sqlite3_column_int64(columns, 1),
@@ -80,53 +130,52 @@ static void take_entry(void *context, sqlite3_stmt *columns)
         .lap_us = sqlite3_column_int64(columns, 4),
         .device_mark = sqlite3_column_int64(columns, 5),
         .estimated = sqlite3_column_int(columns, 6) != 0,
+        .target = (uint32_t)sqlite3_column_int64(columns, 7),
+        .amount = sqlite3_column_int64(columns, 8),
     };
     text_copy(entry.car, sizeof entry.car, column_text(columns, 2));
-    race_add(stored->race, &entry);
-    stored->entries_saved++;
+    race_append(race, &entry);
 }
 
-bool races_load_latest(struct store *store, const char *device, struct stored_race *stored,
-                       struct error *error)
+bool races_load(struct store *store, int64_t id, struct stored_race *stored, struct error *error)
 {
-    return store_select(
-               store,
-               "SELECT id, link, started_us, laps, time_us, min_lap_us, dead_time_us, start,"
-               " finish, ranking, consecutive, kind FROM race WHERE device = ?"
-               " ORDER BY id DESC LIMIT 1",
-               SQL_VALUES(SQL_TEXT(device)), take_heading, stored, error) &&
-           (!stored->race ||
-            store_select(store,
-                         "SELECT kind, at_us, car, missed, lap_us, device_mark, estimated"
-                         " FROM race_entry WHERE race = ? ORDER BY number",
-                         SQL_VALUES(SQL_INT(stored->id)), take_entry, stored, error));
+    const struct sql_value *key = SQL_VALUES(SQL_INT(id));
+    *stored = (struct stored_race){0};
+    if (store_select(store, "SELECT * FROM race WHERE id = ?", key, take_heading, stored, error) &&
+        (stored->race ||
+         fail_with(error, "there is no race %" PRId64 "; pitwall history races lists them", id)) &&
+        store_select(store,
+                     "SELECT transponder, driver, name, car_number, class FROM race_seat"
+                     " WHERE race = ? ORDER BY number",
+                     key, take_seat, stored->race, error) &&
+        store_select(store,
+                     "SELECT kind, at_us, car, missed, lap_us, device_mark, estimated, target,"
+                     " amount FROM race_entry WHERE race = ? ORDER BY number",
+                     key, take_entry, stored->race, error)) {
+        stored->entries_saved = stored->race->log_count;
+        race_rescore(stored->race);
+        return true;
+    }
+    race_free(stored->race);
+    *stored = (struct stored_race){0};
+    return false;
 }
 
-bool races_save_name(struct store *store, const char *device, const char *car, const char *name,
-                     struct error *error)
+bool races_latest_id(struct store *store, const char *device, int64_t *id, struct error *error)
 {
-    return store_run(store,
-                     "REPLACE INTO driver_name"
-                     " SELECT ?1, ?2, coalesce(max(id), 0), ?3 FROM race WHERE device = ?1",
-                     SQL_VALUES(SQL_TEXT(device), SQL_TEXT(car), SQL_TEXT(name)), error);
+    return store_integer(store, "SELECT max(id) FROM race WHERE ?1 IN ('', device)",
+                         SQL_VALUES(SQL_TEXT(device ? device : "")), id, error);
 }
 
-struct name_taker {
-    void (*take)(void *context, const char *car, const char *name);
-    void *context;
-};
-
-static void take_name(void *context, sqlite3_stmt *columns)
-{
-    const struct name_taker *taker = context;
-    taker->take(taker->context, column_text(columns, 0), column_text(columns, 1));
-}
-
-bool races_load_names(struct store *store, const char *device,
-                      void (*take)(void *context, const char *car, const char *name), void *context,
+bool races_id_of_heat(struct store *store, int64_t meeting, int heat, int64_t *id,
                       struct error *error)
 {
-    return store_select(
-        store, "SELECT car, name FROM driver_name WHERE device = ? ORDER BY from_race",
-        SQL_VALUES(SQL_TEXT(device)), take_name, &(struct name_taker){take, context}, error);
+    return store_integer(store, "SELECT max(id) FROM race WHERE meeting = ? AND heat = ?",
+                         SQL_VALUES(SQL_INT(meeting), SQL_INT(heat)), id, error);
+}
+
+char *race_title(char out[static RULE_TEXT_SIZE], const struct stored_race *stored)
+{
+    return *stored->title ? text_copy(out, RULE_TEXT_SIZE, stored->title)
+                          : rules_describe(out, &stored->race->rules);
 }

@@ -1,42 +1,42 @@
-/* Races in the store: their rules, their logs, and the drivers' names. */
+/* Races in the store: their rules, their seats and their logs. */
 #ifndef STORE_RACES_H
 #define STORE_RACES_H
 
 #include "src/link/address.h"
-#include "src/race/race.h"
+#include "src/race/meeting.h"
 #include "src/store/store.h"
-
-enum {
-    DRIVER_NAME_SIZE = 64
-};
 
 /* A race, and how much of it is on disk. */
 struct stored_race {
     struct race *race;
     int64_t id; /* 0 until it is first saved */
+    char device[16];
     char link[ADDRESS_SIZE];
+    char title[TITLE_SIZE], track[TITLE_SIZE]; /* may be empty */
+    int64_t meeting;                           /* with `heat`; 0 outside an event */
+    int heat;
     int64_t started_wall_us;
-    bool heading_is_saved; /* the rules, and the members above */
+    bool heading_is_saved; /* the rules, the seats and the members above */
     size_t entries_saved;
 };
 
 bool races_is_saved(const struct stored_race *stored);
 
 /* Saves what is missing, all or nothing. */
-bool races_save(struct store *store, const char *device, struct stored_race *stored,
-                struct error *error);
+bool races_save(struct store *store, struct stored_race *stored, struct error *error);
 
-/* Leaves stored->race NULL if the device has had no race. */
-bool races_load_latest(struct store *store, const char *device, struct stored_race *stored,
-                       struct error *error);
+/* stored->race is for race_free(), and NULL on failure. */
+bool races_load(struct store *store, int64_t id, struct stored_race *stored, struct error *error);
 
-/* A name holds from the device's latest race onwards. */
-bool races_save_name(struct store *store, const char *device, const char *car, const char *name,
-                     struct error *error);
-
-/* Calls `take` for each name, the oldest first. */
-bool races_load_names(struct store *store, const char *device,
-                      void (*take)(void *context, const char *car, const char *name), void *context,
+/* These write 0 if there is none. A NULL device stands for either. */
+bool races_latest_id(struct store *store, const char *device, int64_t *id, struct error *error);
+bool races_id_of_heat(struct store *store, int64_t meeting, int heat, int64_t *id,
                       struct error *error);
+
+/* Its title, or else its rules in words. Returns `out`. */
+char *race_title(char out[static RULE_TEXT_SIZE], const struct stored_race *stored);
+
+/* From four columns: the id, name, number and class. */
+void column_entrant(struct entrant *entrant, sqlite3_stmt *columns, int first);
 
 #endif

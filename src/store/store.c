@@ -53,26 +53,21 @@ static bool run_script(struct store *store, const char *sql, struct error *error
     return sqlite3_exec(store->db, sql, NULL, NULL, NULL) == SQLITE_OK || explain(store, error);
 }
 
-static void take_version(void *context, sqlite3_stmt *columns)
+static bool read_version(struct store *store, int64_t *version, struct error *error)
 {
-    *(int *)context = sqlite3_column_int(columns, 0);
-}
-
-static bool read_version(struct store *store, int *version, struct error *error)
-{
-    if (!store_select(store, "PRAGMA user_version", NULL, take_version, version, error))
+    if (!store_integer(store, "PRAGMA user_version", NULL, version, error))
         return false;
     return (*version >= 0 && *version <= SCHEMA_VERSION) ||
            fail_with(
                error,
                "%s: made by a newer pitwall (store version %d; this one knows %d); upgrade pitwall",
-               store->path, *version, SCHEMA_VERSION);
+               store->path, (int)*version, SCHEMA_VERSION);
 }
 
 static bool migrate(struct store *store, struct error *error)
 {
     /* Read the version again under the lock, as another pitwall may have got there first. */
-    int version = 0;
+    int64_t version = 0;
     bool ok = store_begin(store, error) && read_version(store, &version, error);
     for (; ok && version < SCHEMA_VERSION; version++)
         ok = run_script(store, schema_steps[version], error);
@@ -88,7 +83,7 @@ static bool open_database(struct store *store, struct error *error)
                         NULL) != SQLITE_OK)
         return explain(store, error);
     sqlite3_busy_timeout(store->db, BUSY_TIMEOUT_MS);
-    int version = 0;
+    int64_t version = 0;
     return read_version(store, &version, error) &&
            run_script(store, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL", error) &&
            (version == SCHEMA_VERSION || migrate(store, error));
@@ -198,6 +193,24 @@ bool store_run(struct store *store, const char *sql, const struct sql_value *val
                struct error *error)
 {
     return store_select(store, sql, values, NULL, NULL, error);
+}
+
+static void take_integer(void *value, sqlite3_stmt *columns)
+{
+    *(int64_t *)value = sqlite3_column_int64(columns, 0);
+}
+
+bool store_integer(struct store *store, const char *sql, const struct sql_value *values,
+                   int64_t *value, struct error *error)
+{
+    *value = 0;
+    return store_select(store, sql, values, take_integer, value, error);
+}
+
+void column_copy(char *out, size_t size, sqlite3_stmt *columns, int index)
+{
+    const char *text = column_text(columns, index);
+    text_clean(out, size, text, strlen(text));
 }
 
 const char *column_text(sqlite3_stmt *columns, int index)

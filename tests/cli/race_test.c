@@ -97,21 +97,57 @@ static void a_skating_final_and_a_timed_race_match_to_the_millisecond(void **sta
                                "--time=300");
 }
 
-static void sebring_matches_but_for_the_lap_time_that_officials_withdrew(void **state)
+static void sebring_matches_once_the_withdrawn_lap_time_is_struck(void **state)
 {
     (void)state;
     char link[PATH_SIZE];
-    struct buffer theirs = read_table("sebring-2009-session5", "result");
-    char *withdrawn = strstr(buffer_text(&theirs), "124.796\n");
-    assert_non_null(withdrawn);
-    struct buffer expected = {0};
-    buffer_printf(&expected, "%.*s124.295%s", (int)(withdrawn - buffer_text(&theirs)),
-                  buffer_text(&theirs), withdrawn + 7);
-    assert_table(run_for_json(ARGUMENTS("race", "--json", "--min-lap", "5", "--trackmate",
-                                        passings_as_link(link, "sebring-2009-session5"))),
-                 false, buffer_text(&expected));
-    buffer_free(&theirs);
-    buffer_free(&expected);
+    passings_as_link(link, "sebring-2009-session5");
+    for (int by_best_lap = 0; by_best_lap <= 1; by_best_lap++) {
+        struct buffer theirs =
+            read_table("sebring-2009-session5", by_best_lap ? "bestlap" : "result");
+        json_decref(run_for_json(ARGUMENTS("race", "--json", "--min-lap", "5", "--trackmate", link,
+                                           by_best_lap ? "--rank=best-lap" : "--rank=laps")));
+        assert_table(run_for_json(ARGUMENTS("correct", by_best_lap ? "2" : "1", "strike", "7347646",
+                                            "16", "--json")),
+                     by_best_lap, buffer_text(&theirs));
+        buffer_free(&theirs);
+    }
+}
+
+static void assert_prints(const char *const *arguments, const char *expected)
+{
+    struct outcome outcome = run_program(arguments);
+    assert_int_equal(outcome.status, 0);
+    assert_contains(buffer_text(&outcome.out), expected);
+    outcome_free(&outcome);
+}
+
+static void a_race_is_named_corrected_and_exported_headless(void **state)
+{
+    (void)state;
+    static const char roster[] = "Name,Number,Transponder\n@Al,5,7\n";
+    char path[PATH_SIZE], link[PATH_SIZE], lines[3 * PATH_SIZE] = "";
+    for (int i = 0; i < 3; i++)
+        text_append(lines, sizeof lines, "%s",
+                    passing_line(path, i, "7", (const char *[]){"1", "11", "17"}[i]));
+    assert_prints(ARGUMENTS("roster", "import", scratch_write(path, "r", roster, strlen(roster))),
+                  "@Al");
+    assert_prints(ARGUMENTS("roster", "--format", "csv"), "'@Al,5,,7,");
+    as_link(link, scratch_write(path, "lines", lines, strlen(lines)));
+    assert_prints(ARGUMENTS("race", "--trackmate", link), "  1    5  @Al        2  17.000");
+    assert_prints(ARGUMENTS("correct", "1", "delete", "@Al", "17"), "1  11.000");
+    assert_prints(ARGUMENTS("export", "races"), "1,5,'@Al,,,1,11.000,10.000,,7,");
+    assert_prints(ARGUMENTS("export", "races", "1", "--format", "laps"), ",17.000,deleted");
+    assert_prints(ARGUMENTS("export", "races", "--format", "html"),
+                  "deleted the crossing at 17.000");
+    assert_prints(ARGUMENTS("history", "races"), "trackmate  Practice  1 car  @Al");
+    assert_refused(ARGUMENTS("correct", "1", "delete", "7", "18"), 1, "no crossing at 18");
+    assert_refused(ARGUMENTS("correct", "1", "laps", "7", "1.5"), 1, "whole laps");
+    assert_refused(ARGUMENTS("correct", "9", "undo"), 1, "there is no race 9");
+    assert_refused(ARGUMENTS("correct", "1", "fix"), 2, "choose from: delete");
+    assert_refused(ARGUMENTS("export", "races", "--format", "pdf"), 2,
+                   "choose from: csv json html");
+    assert_refused(ARGUMENTS("export", "race-events"), 1, "no race event is stored");
 }
 
 static void a_kart_capture_scores_the_same_from_its_recording(void **state)
@@ -197,7 +233,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         scratch_test(a_skating_final_and_a_timed_race_match_to_the_millisecond),
-        scratch_test(sebring_matches_but_for_the_lap_time_that_officials_withdrew),
+        scratch_test(sebring_matches_once_the_withdrawn_lap_time_is_struck),
+        scratch_test(a_race_is_named_corrected_and_exported_headless),
         scratch_test(a_kart_capture_scores_the_same_from_its_recording),
         scratch_test(the_scx_capture_is_won_by_car_2),
         scratch_test(mistakes_are_named),

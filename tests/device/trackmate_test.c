@@ -60,7 +60,7 @@ static void timing_outlasts_a_store_that_cannot_be_written(void **state)
     assert_true(timing_save(timing));
 
     struct stored_race loaded = {0};
-    assert_true(races_load_latest(rig->hub.store, "trackmate", &loaded, NULL));
+    assert_true(races_load(rig->hub.store, timing->stored.id, &loaded, NULL));
     assert_int_equal(loaded.race ? loaded.race->leader_laps : 0, 2);
     race_free(loaded.race);
 }

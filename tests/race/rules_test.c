@@ -1,47 +1,10 @@
 /* The scoring rules, on races small enough to check by eye. */
 #include "src/base/clock.h"
-#include "src/base/text.h"
+#include "src/race/flags.h"
 #include "src/race/standings.h"
-#include "tests/support/support.h"
-
-#include <string.h>
+#include "tests/support/race_script.h"
 
 #define S US_PER_S
-
-static enum entry_kind kind_of(char letter)
-{
-    switch (letter) {
-    case 'p':
-        return ENTRY_PAUSE;
-    case 'r':
-        return ENTRY_RESUME;
-    case 'f':
-        return ENTRY_CHEQUERED;
-    case 'a':
-        return ENTRY_ABORT;
-    default:
-        return ENTRY_CROSSING;
-    }
-}
-
-/* In a script, "A11.4" is car A crossing at 11.4 s; p pauses, r resumes, f flags and a aborts. */
-static struct race *run_script(const struct race_rules *rules, const char *script)
-{
-    struct race *race = race_new(rules, RACE_PLAIN);
-    while (*script) {
-        char *end;
-        struct entry entry = {.at_us = seconds_to_us(strtod(script + 1, &end)), .car = {*script}};
-        entry.kind = kind_of(*script);
-        assert_true(race_add(race, &entry));
-        script = end + (*end == ' ');
-    }
-    return race;
-}
-
-static double seconds_or_zero(int64_t time_us)
-{
-    return time_us == NO_TIME ? 0 : us_to_seconds(time_us);
-}
 
 static void each_script_gives_its_result(void **state)
 {
@@ -86,6 +49,15 @@ static void each_script_gives_its_result(void **state)
         {{0}, "A1 A11 p15 A20", "1 A 1 11 10;", FLAG_PAUSED},
         {{0}, "A1 B2 f5 A11 A21", "1 A 1 11 10;2 B 0 2 0;", FLAG_CHEQUERED},
         {{0}, "A1 B1 C2 A11 B11 C12", "1 A 1 11 10;1 B 1 11 10;3 C 1 12 10;", FLAG_GREEN},
+        {{0}, "A1 y5 A11", "1 A 1 11 10;", FLAG_YELLOW},
+        {{0}, "A1 y5 g6 A11", "1 A 1 11 10;", FLAG_GREEN},
+        {{.laps = 9}, "A1 B2 A11 w12 B13", "1 A 1 11 10;2 B 1 13 11;", FLAG_LAST_LAP},
+        {{.laps = 9}, "A1 B2 A11 w12 B13 A21 B24 A31", "1 A 2 21 10;2 B 2 24 11;", FLAG_FINISHED},
+        {{.laps = 1, .has_grace = true, .grace_us = 5 * S},
+         "A1 B2 C3 A11 B16 C17",
+         "1 A 1 11 10;2 B 1 16 14;3 C 0 3 0;",
+         FLAG_CHEQUERED},
+        {{.time_us = 15 * S, .has_grace = true}, "A1 A11 A21", "1 A 1 11 10;", FLAG_LAST_LAP},
         {{0}, "A1 A11 A9", "1 A 1 11 10;", FLAG_GREEN},
         {{.ranking = RANK_BEST_LAP},
          "A1 B2 C3 D4 A11",
@@ -105,18 +77,10 @@ static void each_script_gives_its_result(void **state)
          FLAG_GREEN},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct race *race = run_script(&cases[i].rules, cases[i].script);
-        struct standing *standings = standings_of(race);
-        char result[256] = "";
-        for (size_t place = 0; place < race->car_count; place++) {
-            const struct car *car = standings[place].car;
-            text_append(result, sizeof result, "%d %s %d %g %g;", standings[place].position,
-                        car->id, car->laps, seconds_or_zero(car_total_us(car)),
-                        seconds_or_zero(car->best_us));
-        }
-        assert_string_equal(result, cases[i].result);
+        struct race *race = script_race(&cases[i].rules, cases[i].script);
+        char result[PATH_SIZE];
+        assert_string_equal(script_result(result, race), cases[i].result);
         assert_int_equal(race_flag(race, race->latest_at_us), cases[i].flag);
-        free(standings);
         race_free(race);
     }
 }
@@ -128,12 +92,13 @@ static void refused_crossings_are_kept_and_count_under_other_rules(void **state)
         VERDICT_BEFORE_START, VERDICT_DEAD_TIME, VERDICT_OPENING, VERDICT_TOO_SOON,
         VERDICT_PAUSED,       VERDICT_LAP,       VERDICT_LATE};
     struct race *race =
-        run_script(&(struct race_rules){.laps = 1, .min_lap_us = 5 * S, .dead_time_us = 2 * S},
-                   "A-1 A1 A3 A4 p5 A6 r7 A15 A25");
+        script_race(&(struct race_rules){.laps = 1, .min_lap_us = 5 * S, .dead_time_us = 2 * S},
+                    "A-1 A1 A3 A4 p5 A6 r7 A15 A25");
     assert_int_equal(race->cars[0]->crossing_count, COUNT_OF(verdicts));
     for (size_t i = 0; i < COUNT_OF(verdicts); i++)
         assert_int_equal(race->cars[0]->crossings[i].verdict, verdicts[i]);
-    race_set_rules(race, &(struct race_rules){0});
+    race->rules = (struct race_rules){0};
+    race_rescore(race);
     assert_int_equal(race->cars[0]->laps, 4);
     race_free(race);
 }
@@ -141,7 +106,7 @@ static void refused_crossings_are_kept_and_count_under_other_rules(void **state)
 static void a_gap_is_in_laps_only_once_really_lapped(void **state)
 {
     (void)state;
-    struct race *race = run_script(&(struct race_rules){0}, "A1 B2 C3 A11 B12.5 A21 B23 C24 A31");
+    struct race *race = script_race(&(struct race_rules){0}, "A1 B2 C3 A11 B12.5 A21 B23 C24 A31");
     struct standing *standings = standings_of(race);
     char text[GAP_TEXT_SIZE];
     assert_string_equal(gap_format(text, standings[0].gap), "");

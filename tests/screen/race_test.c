@@ -98,11 +98,11 @@ static void a_hundred_cars_scroll_and_the_window_resizes(void **state)
         cable_pass(&cable, car, text_format(id, sizeof id, "%d", 500 + car),
                    text_format(seconds, sizeof seconds, "1.%03d", car));
     }
-    screen_expect(screen, "1-18 of 100");
+    screen_expect(screen, "1-17 of 100");
     screen_type(screen, "G");
     screen_expect(screen, "100 +600 +Car 600");
     screen_resize(screen, 200, 60);
-    screen_expect(screen, "47-100 of 100");
+    screen_expect(screen, "48-100 of 100");
     screen_type(screen, "/555" PRESS_ENTER);
     screen_expect(screen, "Only: 555");
     screen_expect_gone(screen, "Car 600");
@@ -132,11 +132,11 @@ static void the_demo_races_on_both_tracks(void **state)
     (void)state;
     struct screen *screen = screen_start(120, 40, ARGUMENTS("--demo", "--speed", "10"));
     screen_expect(screen, "SCX +25 laps");
-    screen_expect(screen, "Car [1-6] +[1-9][0-9]? +[0-9]\\.[0-9]{3}");
-    screen_type(screen, "v");
-    screen_expect(screen, "Car 100[1-8] +[1-9]");
+    screen_expect(screen, "Team [A-Za-z]+ +[1-3] (GT|Saloon) +[1-9][0-9]? +[0-9]\\.[0-9]{3}");
+    screen_type(screen, "m");
+    screen_expect(screen, "18 +Team Silver +[1-4] GT +[1-9]");
     screen_type(screen, "?");
-    screen_expect(screen, "Space +start with a countdown");
+    screen_expect(screen, "Space +start, after the lights");
     screen_type(screen, "?");
     screen_expect_gone(screen, "Help: Race");
     screen_quit(screen);

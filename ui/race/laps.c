@@ -1,6 +1,8 @@
+/* One car's crossings, the latest first. */
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
+#include "src/race/corrections.h"
 
 enum {
     LAP,
@@ -13,6 +15,7 @@ enum {
 struct lap_rows {
     const struct race *race;
     const struct car *car;
+    int64_t median_us;
 };
 
 void race_format_lap(struct cell *cell, const struct race *race, const struct car *car,
@@ -20,7 +23,9 @@ void race_format_lap(struct cell *cell, const struct race *race, const struct ca
 {
     char time[TIME_TEXT_SIZE];
     char mark = crossing->approximate ? '~' : ' ';
-    if (crossing->verdict == VERDICT_LAP && crossing->lap == car->best_lap) {
+    if (crossing->struck) {
+        mark = 'x';
+    } else if (crossing->verdict == VERDICT_LAP && crossing->lap == car->best_lap) {
         mark = car->best_us == race->fastest_us ? '*' : '+';
         cell->style = mark == '*' ? STYLE_RECORD : STYLE_GOOD;
     }
@@ -32,20 +37,10 @@ void race_format_lap(struct cell *cell, const struct race *race, const struct ca
 
 static const char *note_for(const struct lap_rows *rows, const struct crossing *crossing)
 {
-    static const char *const notes[] = {
-        [VERDICT_OPENING] = "start of lap 1",
-        [VERDICT_BEFORE_START] = "refused: before the start",
-        [VERDICT_DEAD_TIME] = "refused: in the dead time",
-        [VERDICT_TOO_SOON] = "refused: under the minimum lap",
-        [VERDICT_PAUSED] = "refused: during a pause",
-        [VERDICT_LATE] = "late: after the finish",
-    };
-    if (crossing->verdict != VERDICT_LAP)
-        return notes[crossing->verdict];
-    if (crossing->lap_us == NO_TIME)
-        return "counted; its time never arrived";
-    if (crossing->approximate)
-        return "counted; the clock was reset";
+    if (is_probable_miss(crossing, rows->median_us))
+        return "probably two laps; M splits it";
+    if (*crossing_note(crossing))
+        return crossing_note(crossing);
     if (crossing->lap != rows->car->best_lap)
         return "";
     return rows->car->best_us == rows->race->fastest_us ? "fastest lap" : "personal best";
@@ -57,7 +52,9 @@ static void fill(const void *context, size_t row, size_t column, struct cell *ce
     const struct crossing *crossing = &rows->car->crossings[rows->car->crossing_count - 1 - row];
     bool is_lap = crossing->verdict == VERDICT_LAP;
     char time[TIME_TEXT_SIZE];
-    cell->style = is_lap || crossing->verdict == VERDICT_OPENING ? STYLE_PLAIN : STYLE_CAUTION;
+    cell->style = crossing_counts(crossing) && !is_probable_miss(crossing, rows->median_us)
+                      ? STYLE_PLAIN
+                      : STYLE_CAUTION;
     if (column == LAP && is_lap)
         cell_format(cell, "%d", crossing->lap);
     else if (column == TIME)
@@ -71,22 +68,52 @@ static void fill(const void *context, size_t row, size_t column, struct cell *ce
         cell_format(cell, "%s", note_for(rows, crossing));
 }
 
-void race_draw_laps(struct race_view *view, const struct car *car, struct area area)
+static void place_cursor(struct race_view *view, const struct car *car)
+{
+    const struct crossing *crossing =
+        view->follows_crossing ? car_find_crossing(car, view->chosen.crossing) : NULL;
+    view->laps.cursor =
+        crossing ? car->crossing_count - 1 - (size_t)(crossing - car->crossings) : 0;
+}
+
+/* Once the director is choosing, a new lap must not slip under the cursor. */
+static void note_cursor(struct race_view *view, const struct car *car)
+{
+    if (view->laps.cursor >= car->crossing_count)
+        return;
+    view->chosen.crossing = car->crossings[car->crossing_count - 1 - view->laps.cursor].id;
+    view->follows_crossing = view->shows_laps;
+}
+
+bool race_move_in_laps(struct race_view *view, const struct car *car, enum action action)
+{
+    place_cursor(view, car);
+    const bool moved = table_move(&view->laps, action, car->crossing_count);
+    note_cursor(view, car);
+    return moved;
+}
+
+void race_draw_laps(struct race_view *view, const struct race *race, const struct car *car,
+                    struct area area)
 {
     static const struct column columns[] = {
         [LAP] = {.title = "Lap", .width = 5, .right_aligned = true},
         [TIME] = {.title = "Time ", .width = 10, .right_aligned = true},
         [TO_BEST] = {.title = "To best", .width = 9, .right_aligned = true, .dispensable = 1},
         [RACE_TIME] = {.title = "Race time", .width = 12, .right_aligned = true},
-        [NOTE] = {.title = "Note", .width = 10, .max_width = 32},
+        [NOTE] = {.title = "Note", .width = 10, .max_width = 34},
     };
-    const char *name = timing_name(view->timing, car->id);
-    char title[128];
-    draw_rule(area_take_top(&area, 1),
-              text_format(title, sizeof title, "Car %s%s%s, %d lap%s", car->id, name ? ", " : "",
-                          name ? name : "", car->laps, plural((size_t)car->laps)));
-    const struct lap_rows rows = {view->timing->stored.race, car};
+    char title[2 * CORRECTION_TEXT_SIZE];
+    char note[CORRECTION_TEXT_SIZE];
+    text_format(title, sizeof title, "Car %s%s%s, %d lap%s", car_number(car),
+                car->driver.id ? ", " : "", car->driver.name, car->laps, plural((size_t)car->laps));
+    if (*car_note(note, race, car))
+        text_append(title, sizeof title, ", %s", note);
+    draw_rule(area_take_top(&area, 1), title);
+    const struct lap_rows rows = {race, car, car_median_us(car)};
+    place_cursor(view, car);
     table_draw(&view->laps, area,
                &(struct table_content){columns, COUNT_OF(columns), car->crossing_count, fill, &rows,
                                        !view->shows_laps});
+    note_cursor(view, car);
 }

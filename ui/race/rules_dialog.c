@@ -1,7 +1,10 @@
+/* The dialog that sets the rules, and names the track. */
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
 #include "src/device/race_settings.h"
+
+#include <string.h>
 
 /* The fields are in the order of rule_setting_names, and are checked as those settings are. */
 static bool accept_rules(void *context, const struct dialog *dialog, struct error *error)
@@ -10,7 +13,7 @@ static bool accept_rules(void *context, const struct dialog *dialog, struct erro
     struct settings *typed = settings_new();
     settings_add_group(typed, &race_settings);
     bool ok = true;
-    for (size_t i = 0; ok && i < dialog->field_count; i++) {
+    for (size_t i = 0; ok && rule_setting_names[i]; i++) {
         char value[FIELD_SIZE];
         text_trim(text_copy(value, sizeof value, dialog->fields[i].value));
         ok =
@@ -22,7 +25,11 @@ static bool accept_rules(void *context, const struct dialog *dialog, struct erro
         timing_set_rules(view->timing, &rules);
     }
     settings_free(typed);
-    return ok;
+    char track[TITLE_SIZE];
+    text_trim(text_copy(track, sizeof track, dialog->fields[dialog->field_count - 1].value));
+    const char *old = settings_text(view->hub->settings, "track");
+    return ok && (strcmp(track, old ? old : "") == 0 ||
+                  hub_remember(view->hub, "track", *track ? track : NULL, error));
 }
 
 static void add_figure(struct dialog *dialog, const char *label, double value, bool zero_is_blank,
@@ -60,5 +67,9 @@ void race_open_rules(struct race_view *view)
                "A shorter lap is kept, but not counted.");
     add_figure(dialog, "Dead time (s)", us_to_seconds(rules->dead_time_us), false,
                "Crossings this soon after the start are not counted.");
+    add_figure(dialog, "Grace (s)", us_to_seconds(rules->grace_us), !rules->has_grace,
+               "How long the finish waits for the last cars. Blank waits for all.");
+    dialog_add_text(dialog, "Track", settings_text(view->hub->settings, "track"))->hint =
+        "Each track has its own records, from the next race on.";
     shell_open_dialog(view->shell, dialog);
 }

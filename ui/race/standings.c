@@ -1,15 +1,19 @@
+/* The table of standings, and the cursor that stays with its car. */
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
 #include "src/device/scx.h"
+#include "src/race/corrections.h"
 #include "src/race/standings.h"
 
 #include <string.h>
+#include <strings.h>
 
 enum {
     PLACE,
     CAR,
     DRIVER,
+    CLASS,
     LAPS,
     LAST,
     BEST,
@@ -27,26 +31,61 @@ enum {
     TREND_LIMIT = 40
 };
 
-struct standing_rows {
-    const struct timing *timing;
+struct live_rows {
+    const struct standing_rows *standings;
     const struct race *race;
     const struct scx_unit *unit; /* or NULL */
-    struct standing *standings;
-    size_t count;
 };
 
-static struct standing_rows gather(const struct race_view *view)
+static int by_class(const void *one, const void *other, void *all)
 {
-    const struct race *race = view->timing->stored.race;
-    struct standing_rows rows = {view->timing, race, scx_unit_of(view->timing->device),
-                                 standings_of(race), 0};
-    for (size_t i = 0; i < race->car_count; i++) {
-        const char *id = rows.standings[i].car->id;
-        const char *name = *view->filter ? timing_name(view->timing, id) : NULL;
-        if (text_matches(id, view->filter) || (name && text_matches(name, view->filter)))
-            rows.standings[rows.count++] = rows.standings[i];
-    }
+    const size_t first = *(const size_t *)one;
+    const size_t second = *(const size_t *)other;
+    const struct standing *standings = all;
+    int order = strcasecmp(standings[first].car->driver.class_name,
+                           standings[second].car->driver.class_name);
+    return order != 0 ? order : (int)first - (int)second;
+}
+
+struct standing_rows race_gather(struct race_view *view, const struct race *race)
+{
+    struct standing_rows rows = {race, standings_of(race),
+                                 xcalloc(race->car_count + 1, sizeof(size_t)), 0};
+    for (size_t i = 0; i < race->car_count; i++)
+        if (race_entrant_matches(&rows.all[i].car->driver, rows.all[i].car->id, view->filter))
+            rows.shown[rows.count++] = i;
+    if (view->is_by_class)
+        qsort_r(rows.shown, rows.count, sizeof(size_t), by_class, rows.all);
+
+    const struct car *chosen = race_find_car(race, view->chosen.car);
+    if (!view->follows_car)
+        view->standings.cursor = 0;
+    for (size_t row = 0; row < rows.count && view->follows_car; row++)
+        if (rows.all[rows.shown[row]].car == chosen)
+            view->standings.cursor = row;
     return rows;
+}
+
+void race_release(struct race_view *view, struct standing_rows *rows)
+{
+    const size_t row = view->standings.cursor;
+    text_copy(view->chosen.car, sizeof view->chosen.car,
+              row < rows->count ? rows->all[rows->shown[row]].car->id : "");
+    view->chosen.race_id = race_shown(view)->id;
+    free(rows->all);
+    free(rows->shown);
+}
+
+bool race_move_in_standings(struct race_view *view, const struct race *race, enum action action)
+{
+    /* Any other key is meant for the car that the screen showed, whoever leads by now. */
+    if (!table_move(&(struct table){0}, action, 0))
+        return false;
+    struct standing_rows rows = race_gather(view, race);
+    table_move(&view->standings, action, rows.count);
+    view->follows_car = action != ACTION_FIRST;
+    race_release(view, &rows);
+    return true;
 }
 
 static void fill_last(const struct race *race, const struct car *car, struct cell *cell)
@@ -77,8 +116,25 @@ static void fill_trend(const struct car *car, struct cell *cell)
     }
 }
 
-static void fill_state(const struct car *car, const struct scx_car *slot, struct cell *cell)
+/* What the director may need to act on; NULL if there is nothing. */
+static const char *alert_for(const struct race *race, const struct car *car)
 {
+    if (car->disqualified || !car_is_entered(race, car))
+        return car->disqualified ? "DSQ" : "WHO?";
+    if (car_probable_miss(car))
+        return "MISS";
+    return car->penalty_laps != 0 || car->penalty_us != 0 ? "PEN" : NULL;
+}
+
+static void fill_state(const struct race *race, const struct car *car, const struct scx_car *slot,
+                       struct cell *cell)
+{
+    const char *alert = alert_for(race, car);
+    if (alert) {
+        cell_format(cell, "%s", alert);
+        cell->style = STYLE_BAD;
+        return;
+    }
     bool in_pit = slot && slot->in_pit;
     const char *place = in_pit ? "PIT" : "";
     cell->style = in_pit && !car->finished ? STYLE_CAUTION : STYLE_PLAIN;
@@ -97,13 +153,13 @@ static void fill_time(struct cell *cell, int64_t time_us, const char *mark)
         cell_format(cell, "%s%s", format_duration(time, time_us, 3), mark);
 }
 
-static void fill_live(const struct standing_rows *rows, const struct car *car, size_t column,
+static void fill_live(const struct live_rows *rows, const struct car *car, size_t column,
                       struct cell *cell)
 {
     unsigned index = (unsigned)(car->id[0] - '1');
     const struct scx_car *slot = rows->unit && index < SCX_CARS ? &rows->unit->cars[index] : NULL;
     if (column == STATE) {
-        fill_state(car, slot, cell);
+        fill_state(rows->race, car, slot, cell);
     } else if (slot && column == THROTTLE) {
         cell_gauge(cell, (double)slot->controller.throttle / SCX_FULL_THROTTLE);
     } else if (slot && rows->unit->fuel_is_known) {
@@ -114,23 +170,27 @@ static void fill_live(const struct standing_rows *rows, const struct car *car, s
 
 static void fill(const void *context, size_t row, size_t column, struct cell *cell)
 {
-    const struct standing_rows *rows = context;
-    const struct standing *standing = &rows->standings[row];
+    const struct live_rows *rows = context;
+    const size_t index = rows->standings->shown[row];
+    const struct standing *standing = &rows->standings->all[index];
     const struct car *car = standing->car;
-    const char *name = column == DRIVER ? timing_name(rows->timing, car->id) : NULL;
     switch (column) {
     case PLACE:
         cell_format(cell, standing->position ? "%d" : "-", standing->position);
         break;
     case CAR:
-        cell_format(cell, "%s", car->id);
+        cell_format(cell, "%s", rows->unit ? car->id : car_number(car));
         break;
     case DRIVER:
-        cell_format(cell, name ? "%s" : "Car %s", name ? name : car->id);
-        cell->style = name ? STYLE_STRONG : STYLE_PLAIN;
+        car_name(cell->text, car);
+        cell->style = car->driver.id ? STYLE_STRONG : STYLE_PLAIN;
+        break;
+    case CLASS:
+        cell_format(cell, "%1.0d %s", standings_class_position(rows->standings->all, index),
+                    car->driver.class_name);
         break;
     case LAPS:
-        cell_format(cell, "%d", car->laps);
+        cell_format(cell, "%d", car_laps(car));
         break;
     case LAST:
         fill_last(rows->race, car, cell);
@@ -160,12 +220,12 @@ static void fill(const void *context, size_t row, size_t column, struct cell *ce
 }
 
 /* Figures are never cut short, so their columns are as wide as the widest needs. */
-static void fit_figures(struct column *columns, const struct standing_rows *rows,
+static void fit_figures(struct column *columns, const struct live_rows *rows,
                         const struct theme *theme)
 {
     for (size_t column = 0; column < COLUMN_COUNT; column++)
-        for (size_t row = 0;
-             row < rows->count && columns[column].right_aligned && columns[column].width > 0;
+        for (size_t row = 0; row < rows->standings->count && columns[column].right_aligned &&
+                             columns[column].width > 0;
              row++) {
             struct cell cell = {.theme = theme};
             fill(rows, row, column, &cell);
@@ -174,63 +234,40 @@ static void fit_figures(struct column *columns, const struct standing_rows *rows
         }
 }
 
-static void place_cursor(struct race_view *view, const struct standing_rows *rows)
+void race_draw_standings(struct race_view *view, const struct race *race, struct area area)
 {
-    if (!view->follows_car)
-        view->standings.cursor = 0;
-    for (size_t row = 0; row < rows->count && view->follows_car; row++)
-        if (strcmp(rows->standings[row].car->id, view->car) == 0)
-            view->standings.cursor = row;
-}
-
-static void note_cursor(struct race_view *view, const struct standing_rows *rows)
-{
-    size_t row = view->standings.cursor;
-    text_copy(view->car, sizeof view->car, row < rows->count ? rows->standings[row].car->id : "");
-}
-
-void race_draw_standings(struct race_view *view, struct area area)
-{
-    struct standing_rows rows = gather(view);
+    struct standing_rows standings = race_gather(view, race);
+    const struct live_rows rows = {&standings, race,
+                                   view->past_race ? NULL : scx_unit_of(view->timing->device)};
     bool is_scx = rows.unit != NULL;
+    bool has_classes = false;
+    for (size_t i = 0; i < race->car_count; i++)
+        has_classes |= *race->cars[i]->driver.class_name != '\0';
     struct column columns[COLUMN_COUNT] = {
         [PLACE] = {"Pos", 3, 0, true, 0},
         [CAR] = {"Car", 3, 0, true, 0},
         [DRIVER] = {"Driver", is_scx ? 7 : 11, 24, false, 0},
+        [CLASS] = {"Class", has_classes ? 7 : 0, 14, false, view->is_by_class ? 1 : 6},
         [LAPS] = {"Laps", 4, 0, true, 0},
         [LAST] = {"Last ", 8, 0, true, 0},
         [BEST] = {"Best ", 6, 0, true, 0},
         [WINDOW] = {"In a row", rows.race->rules.ranking == RANK_CONSECUTIVE ? 8 : 0, 0, true, 1},
         [GAP] = {"Gap", 7, 0, true, 2},
-        [INTERVAL] = {"Int", 7, 0, true, 6},
-        [TOTAL] = {"Total ", area.width >= 100 ? 9 : 0, 0, true, 8},
+        [INTERVAL] = {"Int", 7, 0, true, 7},
+        [TOTAL] = {"Total ", area.width >= 100 ? 9 : 0, 0, true, 9},
         [FUEL] = {"Fuel", is_scx ? 4 : 0, SCX_FULL_TANK, false, 3},
         [THROTTLE] = {area.width >= 120 ? "Throttle" : "Thr", is_scx ? 4 : 0, SCX_FULL_THROTTLE,
                       false, 5},
-        [STATE] = {is_scx ? "State" : "", is_scx ? 5 : 3, is_scx && area.width >= 120 ? 10 : 0,
-                   false, 4},
-        [TREND] = {"Trend", 5, TREND_LIMIT, false, 7},
+        [STATE] = {is_scx ? "State" : "", is_scx ? 5 : 4, is_scx && area.width >= 120 ? 10 : 0,
+                   false, 0},
+        [TREND] = {"Trend", 5, TREND_LIMIT, false, 8},
     };
     fit_figures(columns, &rows, area.theme);
-    place_cursor(view, &rows);
     table_draw(&view->standings, area,
-               &(struct table_content){columns, COLUMN_COUNT, rows.count, fill, &rows, false});
-    note_cursor(view, &rows);
-    if (rows.count == 0)
+               &(struct table_content){columns, COLUMN_COUNT, standings.count, fill, &rows, false});
+    if (standings.count == 0)
         draw_text(area, 2, 1, STYLE_FAINT,
                   *view->filter ? "No car matches the filter."
                                 : "No car has crossed the line yet.");
-    free(rows.standings);
-}
-
-bool race_move_in_standings(struct race_view *view, enum action action)
-{
-    struct standing_rows rows = gather(view);
-    place_cursor(view, &rows);
-    bool moved = table_move(&view->standings, action, rows.count);
-    if (moved)
-        view->follows_car = action != ACTION_FIRST;
-    note_cursor(view, &rows);
-    free(rows.standings);
-    return moved;
+    race_release(view, &standings);
 }

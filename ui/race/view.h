@@ -1,35 +1,132 @@
-/* The Race pane's state, shared by the files that draw its parts. */
+/* The Race pane's state and pages, shared by the files that draw its parts. */
 #ifndef UI_RACE_VIEW_H
 #define UI_RACE_VIEW_H
 
-#include "src/device/timing.h"
+#include "src/device/heats.h"
+#include "src/store/race_history.h"
 #include "ui/pane.h"
 #include "ui/widgets/table.h"
 
+enum race_page_id {
+    PAGE_RACE,
+    PAGE_CHART,
+    PAGE_EVENT,
+    PAGE_OVERALL,
+    PAGE_ROSTER,
+    PAGE_RESULTS,
+    PAGE_RECORDS,
+    PAGE_COUNT
+};
+
+/* A car, and perhaps one of its crossings. Cars race on under the cursor and behind a dialog, so
+ * a choice is kept by name and not by row. */
+struct race_choice {
+    int64_t race_id;
+    char car[CAR_ID_SIZE]; /* empty if there is none */
+    struct crossing_id crossing;
+};
+
 struct race_view {
     struct shell *shell;
+    struct hub *hub;
+    struct club *club;
     struct timing *timing; /* the lap counter on show */
-    struct table standings, laps;
-    bool follows_car;            /* the cursor stays with its car as places change */
-    char car[CAR_ID_SIZE];       /* under the cursor; empty if there are none */
-    char named_car[CAR_ID_SIZE]; /* in the open dialog */
-    bool shows_laps;
+    enum race_page_id page;
+    int64_t past_race;             /* on show in place of the live one; or 0 */
+    enum race_page_id opened_from; /* where Esc leaves it for */
+
+    struct table standings, laps, list;
+    struct race_choice chosen, asked; /* under the cursor; and in the open dialog */
+    bool follows_car, follows_crossing;
+    bool shows_laps, is_big, is_by_class;
+    int32_t chart_back; /* laps scrolled back from the latest */
+    int64_t asked_id;   /* the driver or heat in the open dialog */
+    struct race_history history;
     char filter[FIELD_SIZE];
 };
 
-/* The flag, the clock and what is left. */
-void race_draw_banner(const struct race_view *view, struct area line);
+struct race_page {
+    const char *name;
+    void (*draw)(struct race_view *view, struct area area);
+    bool (*handle)(struct race_view *view, enum action action);
+    const struct key_use *(*keys)(const struct race_view *view);
+};
 
-void race_draw_standings(struct race_view *view, struct area area);
-bool race_move_in_standings(struct race_view *view, enum action action);
+extern const struct race_page race_live_page, race_chart_page, race_event_page, race_overall_page,
+    race_roster_page, race_results_page, race_records_page;
+
+/* Ends each page's list of keys. */
+#define RACE_COMMON_KEYS                                                                    \
+    {ACTION_NEXT_VIEW, "page", "next page"}, {ACTION_PREVIOUS_VIEW, NULL, "previous page"}, \
+        {ACTION_NEXT_HEAT, "next heat", "call the event's next heat to the grid"},          \
+        {ACTION_FILTER, "filter", "show only certain cars, drivers or classes"},            \
+        {ACTION_MODE, NULL, "switch between SCX and TrackMate, if both are in use"},        \
+        {ACTION_CONNECT, "connect", "connect a lap counter"},                               \
+    {                                                                                       \
+        0                                                                                   \
+    }
+
+void race_turn_to(struct race_view *view, enum race_page_id page);
+void race_open_past(struct race_view *view, int64_t race_id);
+
+/* The race on show, live or past; NULL if there is none. */
+struct stored_race *race_shown(const struct race_view *view);
+
+/* The heat that waits on the grid, unless a past race is on show; or NULL. */
+const struct heat *race_grid(const struct race_view *view);
+
+bool race_entrant_matches(const struct entrant *driver, const char *car, const char *filter);
+
+/* In place of a table that has no rows. */
+void race_draw_advice(struct area area, const char *text);
+
+/* The flag, the clock and what is left. */
+void race_draw_banner(const struct race_view *view, const struct stored_race *stored,
+                      struct area line);
+
+/* Takes the top of the area during a countdown. */
+void race_draw_lights(const struct race_view *view, struct area *area);
+
+/* "01:12". Returns `out`. */
+char *race_format_clock(char *out, size_t size, const struct race_view *view,
+                        const struct stored_race *stored);
+
+/* The filtered standings, with the cursor put on the chosen car. Releasing them chooses the car
+ * that the cursor has come to. */
+struct standing_rows {
+    const struct race *race;
+    struct standing *all;
+    size_t *shown; /* indices into `all` */
+    size_t count;
+};
+struct standing_rows race_gather(struct race_view *view, const struct race *race);
+void race_release(struct race_view *view, struct standing_rows *rows);
+bool race_move_in_standings(struct race_view *view, const struct race *race, enum action action);
+void race_draw_standings(struct race_view *view, const struct race *race, struct area area);
 
 /* One car's crossings, the refused ones too. */
-void race_draw_laps(struct race_view *view, const struct car *car, struct area area);
+void race_draw_laps(struct race_view *view, const struct race *race, const struct car *car,
+                    struct area area);
+bool race_move_in_laps(struct race_view *view, const struct car *car, enum action action);
 
-/* A lap time with its mark: '*' the fastest of the race, '+' the car's best, '~' approximate. */
+/* A lap time with its mark: '*' the fastest of the race, '+' the car's best, '~' approximate, 'x'
+ * struck. */
 void race_format_lap(struct cell *cell, const struct race *race, const struct car *car,
                      const struct crossing *crossing);
 
+void race_draw_big(struct race_view *view, struct area area);
+void race_draw_grid(const struct race_view *view, const struct heat *heat, struct area area);
+
+/* These return false for an action that is not theirs. */
+bool race_handle_flags(struct race_view *view, enum action action);
+bool race_handle_corrections(struct race_view *view, enum action action);
+
 void race_open_rules(struct race_view *view);
+void race_open_event_dialog(struct race_view *view);
+void race_open_export(struct race_view *view, int64_t race_id);
+void race_open_event_export(struct race_view *view);
+
+/* NULL calls the next. Asks first if that would end a race or replace a result. */
+void race_call_heat(struct race_view *view, const struct heat *heat);
 
 #endif

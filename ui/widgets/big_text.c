@@ -2,6 +2,7 @@
 
 #include "src/base/text.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum {
@@ -13,10 +14,11 @@ static const struct glyph {
     const char *rows[FONT_ROWS];
 } font[] = {
     {' ', {" ", " ", " ", " ", " "}},
-    {'.', {" ", " ", " ", " ", "#"}},
-    {':', {" ", "#", " ", "#", " "}},
-    {'-', {"   ", "   ", "###", "   ", "   "}},
+    {'\'', {"#", "#", " ", " ", " "}},
     {'+', {"   ", " # ", "###", " # ", "   "}},
+    {'-', {"   ", "   ", "###", "   ", "   "}},
+    {'.', {" ", " ", " ", " ", "#"}},
+    {'/', {"  #", "  #", " # ", "#  ", "#  "}},
     {'0', {"###", "# #", "# #", "# #", "###"}},
     {'1', {" # ", "## ", " # ", " # ", "###"}},
     {'2', {"###", "  #", "###", "#  ", "###"}},
@@ -27,17 +29,34 @@ static const struct glyph {
     {'7', {"###", "  #", "  #", "  #", "  #"}},
     {'8', {"###", "# #", "###", "# #", "###"}},
     {'9', {"###", "# #", "###", "  #", "###"}},
+    {':', {" ", "#", " ", "#", " "}},
+    {'?', {"## ", "  #", " # ", "   ", " # "}},
     {'A', {" # ", "# #", "###", "# #", "# #"}},
+    {'B', {"## ", "# #", "## ", "# #", "## "}},
+    {'C', {" ##", "#  ", "#  ", "#  ", " ##"}},
     {'D', {"## ", "# #", "# #", "# #", "## "}},
     {'E', {"###", "#  ", "## ", "#  ", "###"}},
+    {'F', {"###", "#  ", "## ", "#  ", "#  "}},
+    {'G', {" ###", "#   ", "# ##", "#  #", " ###"}},
+    {'H', {"# #", "# #", "###", "# #", "# #"}},
     {'I', {"###", " # ", " # ", " # ", "###"}},
+    {'J', {"  #", "  #", "  #", "# #", " # "}},
+    {'K', {"# #", "# #", "## ", "# #", "# #"}},
     {'L', {"#  ", "#  ", "#  ", "#  ", "###"}},
+    {'M', {"#   #", "## ##", "# # #", "#   #", "#   #"}},
     {'N', {"#  #", "## #", "# ##", "#  #", "#  #"}},
     {'O', {" # ", "# #", "# #", "# #", " # "}},
+    {'P', {"## ", "# #", "## ", "#  ", "#  "}},
+    {'Q', {" ## ", "#  #", "#  #", "# # ", " # #"}},
     {'R', {"## ", "# #", "## ", "# #", "# #"}},
+    {'S', {" ##", "#  ", " # ", "  #", "## "}},
     {'T', {"###", " # ", " # ", " # ", " # "}},
+    {'U', {"# #", "# #", "# #", "# #", "###"}},
+    {'V', {"# #", "# #", "# #", "# #", " # "}},
     {'W', {"#   #", "#   #", "# # #", "# # #", " # # "}},
+    {'X', {"# #", "# #", " # ", "# #", "# #"}},
     {'Y', {"# #", "# #", " # ", " # ", " # "}},
+    {'Z', {"###", "  #", " # ", "#  ", "###"}},
 };
 
 /* A character that the font lacks is a space. */
@@ -47,6 +66,25 @@ static const struct glyph *glyph_of(char character)
         if (font[i].character == character)
             return &font[i];
     return &font[0];
+}
+
+char *big_text_fold(char *out, size_t size, const char *text)
+{
+    /* The plain capitals of U+00C0 to U+017F. */
+    static const char plain[] = "AAAAAAACEEEEIIIIDNOOOOOXOUUUUYPSAAAAAAACEEEEIIIIDNOOOOO/OUUUUYPY"
+                                "AAAAAACCCCCCCCDDDDEEEEEEEEEEGGGGGGGGHHHHIIIIIIIIIIIIJJKKKLLLLLLL"
+                                "LLLNNNNNNNNNOOOOOOOORRRRRRSSSSSSSSTTTTTTUUUUUUUUUUUUWWYYYZZZZZZS";
+    size_t length = 0;
+    while (*text && length + 1 < size) {
+        const uint32_t character = text_next(&text, NULL);
+        if (character < 0x80)
+            out[length++] = (char)toupper((int)character);
+        else
+            out[length++] =
+                (char)(character - 0xC0 < sizeof plain - 1 ? plain[character - 0xC0] : '?');
+    }
+    out[length] = '\0';
+    return out;
 }
 
 int big_text_columns(const char *text, int scale)

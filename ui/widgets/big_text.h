@@ -1,9 +1,12 @@
-/* Digits and a few capitals drawn large, to be read from across a room. */
+/* Digits and capitals drawn large, to be read from across a room. */
 #ifndef UI_WIDGETS_BIG_TEXT_H
 #define UI_WIDGETS_BIG_TEXT_H
 
 #include <stdbool.h>
 #include <stddef.h>
+
+/* Any text as the font can show it: in capitals, without accents. Returns `out`. */
+char *big_text_fold(char *out, size_t size, const char *text);
 
 /* At scale 1 a digit is three cells wide and three high. */
 int big_text_columns(const char *text, int scale);

@@ -1,0 +1,85 @@
+/* pitwall roster: lists, imports and exports the club's drivers. */
+#include "src/cli/output.h"
+
+#include "src/base/text.h"
+#include "src/device/club.h"
+#include "src/store/results.h"
+
+#include <string.h>
+
+static json_t *member_json(const struct member *member)
+{
+    const struct entrant *driver = &member->entrant;
+    json_t *transponders = allocated(json_array());
+    for (size_t i = 0; i < member->transponder_count; i++)
+        json_push(transponders, json_text(member->transponders[i]));
+    json_t *json = allocated(json_object());
+    json_put(json, "name", json_text(driver->name));
+    json_put(json, "number", json_text(*driver->number ? driver->number : NULL));
+    json_put(json, "class", json_text(*driver->class_name ? driver->class_name : NULL));
+    json_put(json, "transponders", transponders);
+    json_put(json, "scx_car", member->scx_car ? json_integer(member->scx_car) : json_null());
+    json_put(json, "away", json_boolean(member->is_away));
+    return json;
+}
+
+static enum exit_status write_roster(const struct hub *hub, const char *which,
+                                     enum export_format format, struct buffer *out)
+{
+    (void)which;
+    const struct roster *roster = &hub->club->roster;
+    if (format == EXPORT_CSV) {
+        sheet_write_csv(out, roster_sheet(roster));
+        return STATUS_OK;
+    }
+    json_t *list = allocated(json_array());
+    for (size_t i = 0; i < roster->count; i++)
+        json_push(list, member_json(&roster->members[i]));
+    json_append_line(out, list);
+    return STATUS_OK;
+}
+
+static enum exit_status import(struct hub *hub, const char *path)
+{
+    struct import_counts counts;
+    struct error error;
+    /* A console would write its own roster over this one. */
+    if (!store_claim_for_console(hub->store, &error) ||
+        !club_import(club_of(hub), path, &counts, &error))
+        return command_fail(STATUS_FAILED, "%s", error.text);
+    hub_notice(hub, NOTICE_INFO, "%zu driver%s added, %zu updated", counts.added,
+               plural(counts.added), counts.updated);
+    return STATUS_OK;
+}
+
+static enum exit_status run(const struct invocation *invocation)
+{
+    struct hub *hub = invocation->hub;
+    if (invocation->operand_count > 0) {
+        if (strcmp(invocation->operands[0], "import") != 0 || invocation->operand_count != 2)
+            return command_fail(STATUS_USAGE, "usage: pitwall roster %s", roster_command.usage);
+        const enum exit_status status = import(hub, invocation->operands[1]);
+        if (status != STATUS_OK)
+            return status;
+    }
+    const struct club *club = club_of(hub);
+    if (invocation->json || output_is_asked_for(hub))
+        return output_write(invocation, 1U << EXPORT_CSV | 1U << EXPORT_JSON, write_roster, NULL);
+    sheet_print(roster_sheet(&club->roster));
+    return STATUS_OK;
+}
+
+static void add_settings(struct settings *settings)
+{
+    settings_add_group(settings, &output_settings);
+}
+
+const struct command roster_command = {
+    .name = "roster",
+    .usage = "[import FILE] [--output FILE]",
+    .summary = "List the club's drivers, or import them from CSV",
+    .max_operands = 2,
+    .needs_store = true,
+    .add_settings = add_settings,
+    .run = run,
+};

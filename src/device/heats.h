@@ -1,0 +1,28 @@
+/* Runs the club's event: calls each heat to the grid, ties it to its race, and takes the result. */
+#ifndef DEVICE_HEATS_H
+#define DEVICE_HEATS_H
+
+#include "src/device/club.h"
+
+/* Draws a new event from the roster. The one before stays in the store. */
+bool heats_draw(struct club *club, const struct meeting_format *format, struct error *error);
+
+/* Ends what is on the track, and has the next start begin this heat; with NULL, the next that is
+ * waiting. A heat that has been run is run again. */
+bool heats_call(struct club *club, const struct heat *heat, struct error *error);
+
+/* The heat on this counter's grid, or NULL. */
+const struct heat *heats_called(const struct timing *timing);
+
+/* For club.c and timing.c. */
+bool heats_resume(struct club *club, struct error *error);
+void heats_follow_roster(struct club *club);
+void heats_take_result(struct club *club, const struct stored_race *stored);
+
+/* A restart before anyone has finished begins the same heat again. Returns whether it does. */
+bool heats_restart(const struct timing *timing);
+
+/* Makes the counter's new race the heat that was called, if one was. */
+void heats_begin(struct timing *timing);
+
+#endif

@@ -1,0 +1,178 @@
+#include "src/feed/rmonitor.h"
+
+#include "src/base/clock.h"
+#include "src/base/files.h"
+#include "src/link/alarm.h"
+#include "src/link/tcp.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/socket.h>
+
+enum {
+    CLIENT_LIMIT = 64,
+    BACKLOG_LIMIT_BYTES = 1000000,
+    BEATS_PER_REFRESH = 30
+};
+
+/* Clients only read, so they need no watcher: each heartbeat finds out how they are. */
+struct client {
+    int fd;
+    struct buffer backlog;
+};
+
+struct rmonitor {
+    struct ev_loop *loop;
+    struct board (*look)(void *context);
+    void *context;
+    struct address address;
+    ev_io caller;
+    struct client clients[CLIENT_LIMIT];
+    size_t client_count;
+
+    struct rmonitor_told told;
+    struct buffer crossings;
+    struct alarm heartbeat;
+    unsigned beats;
+};
+
+/* False if the client has gone, or is too far behind. */
+static bool send_to(struct client *client, const struct buffer *text)
+{
+    struct buffer *backlog = &client->backlog;
+    buffer_append(backlog, text->bytes, text->size);
+    ssize_t sent = send(client->fd, backlog->bytes, backlog->size, MSG_NOSIGNAL | MSG_DONTWAIT);
+    if (sent > 0)
+        buffer_consume(backlog, (size_t)sent);
+    return (sent >= 0 || errno == EAGAIN || errno == EINTR) && backlog->size <= BACKLOG_LIMIT_BYTES;
+}
+
+static void drop(struct rmonitor *feed, size_t index)
+{
+    struct client *client = &feed->clients[index];
+    /* Closing over unread bytes resets the connection, which can discard the last records. */
+    uint8_t unread[4096];
+    recv(client->fd, unread, sizeof unread, MSG_DONTWAIT);
+    close_quietly(&client->fd);
+    buffer_free(&client->backlog);
+    *client = feed->clients[--feed->client_count];
+}
+
+/* Frees the text. */
+static void send_to_all(struct rmonitor *feed, struct buffer *text)
+{
+    for (size_t i = feed->client_count; text->size > 0 && i-- > 0;)
+        if (!send_to(&feed->clients[i], text))
+            drop(feed, i);
+    buffer_free(text);
+}
+
+/* A car is introduced before its $J, which comes before the places that it changes. */
+static void catch_up(struct rmonitor *feed)
+{
+    const struct board board = feed->look(feed->context);
+    struct buffer changes = {0};
+    struct buffer text = {0};
+    rmonitor_write_changes(&changes, &feed->told, &board, wall_clock_us());
+    const char *places = buffer_text(&changes);
+    while (*places && strncmp(places, "$G", 2) != 0 && strncmp(places, "$H", 2) != 0)
+        places += strcspn(places, "\n") + 1;
+    buffer_append(&text, changes.bytes, (size_t)(places - buffer_text(&changes)));
+    buffer_printf(&text, "%s%s", buffer_text(&feed->crossings), places);
+    buffer_clear(&feed->crossings);
+    buffer_free(&changes);
+    send_to_all(feed, &text);
+}
+
+void rmonitor_update(struct rmonitor *feed)
+{
+    if (feed->client_count > 0)
+        catch_up(feed);
+}
+
+void rmonitor_crossing(struct rmonitor *feed, const struct race *race, const struct car *car)
+{
+    if (feed->client_count > 0)
+        rmonitor_write_crossing(&feed->crossings, race, car);
+}
+
+static void write_flag(struct buffer *out, const struct rmonitor *feed)
+{
+    const struct board board = feed->look(feed->context);
+    rmonitor_write_flag(out, &board, wall_clock_us());
+}
+
+static void beat(void *context)
+{
+    struct rmonitor *feed = context;
+    struct buffer text = {0};
+    if (++feed->beats % BEATS_PER_REFRESH == 0)
+        rmonitor_write_refresh(&text, &feed->told);
+    write_flag(&text, feed);
+    send_to_all(feed, &text);
+    if (feed->client_count > 0)
+        alarm_set(&feed->heartbeat, US_PER_S - wall_clock_us() % US_PER_S + US_PER_S / 100);
+}
+
+static void on_caller(struct ev_loop *loop, ev_io *watcher, int events)
+{
+    (void)loop, (void)events;
+    struct rmonitor *feed = watcher->data;
+    int fd = tcp_accept(watcher->fd);
+    if (fd < 0 || feed->client_count == CLIENT_LIMIT) {
+        close_quietly(&fd);
+        return;
+    }
+    catch_up(feed);
+    struct buffer greeting = {0};
+    rmonitor_write_reset(&greeting, wall_clock_us());
+    rmonitor_write_refresh(&greeting, &feed->told);
+    write_flag(&greeting, feed);
+    feed->clients[feed->client_count] = (struct client){.fd = fd};
+    if (!send_to(&feed->clients[feed->client_count++], &greeting))
+        drop(feed, feed->client_count - 1);
+    buffer_free(&greeting);
+    if (!alarm_is_set(&feed->heartbeat))
+        alarm_set(&feed->heartbeat, US_PER_S);
+}
+
+struct rmonitor *rmonitor_open(struct ev_loop *loop, const char *listen,
+                               struct board (*look)(void *context), void *context,
+                               struct error *error)
+{
+    struct address address;
+    int fd = tcp_listen_on(listen, &address, error);
+    if (fd < 0)
+        return NULL;
+    struct rmonitor *feed = xcalloc(1, sizeof *feed);
+    *feed = (struct rmonitor){.loop = loop, .look = look, .context = context, .address = address};
+    alarm_init(&feed->heartbeat, loop, beat, feed);
+    ev_io_init(&feed->caller, on_caller, fd, EV_READ);
+    feed->caller.data = feed;
+    ev_io_start(loop, &feed->caller);
+    return feed;
+}
+
+void rmonitor_close(struct rmonitor *feed)
+{
+    if (!feed)
+        return;
+    while (feed->client_count > 0)
+        drop(feed, 0);
+    alarm_cancel(&feed->heartbeat);
+    ev_io_stop(feed->loop, &feed->caller);
+    close_quietly(&feed->caller.fd);
+    rmonitor_told_free(&feed->told);
+    buffer_free(&feed->crossings);
+    free(feed);
+}
+
+const struct address *rmonitor_address(const struct rmonitor *feed)
+{
+    return &feed->address;
+}
+
+size_t rmonitor_client_count(const struct rmonitor *feed)
+{
+    return feed->client_count;
+}

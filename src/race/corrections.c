@@ -1,0 +1,214 @@
+#include "src/race/corrections.h"
+
+#include "src/base/clock.h"
+#include "src/base/text.h"
+#include "src/race/flags.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+enum {
+    RECENT_CROSSINGS = 51,
+    PENALTY_LIMIT = 10000, /* laps or seconds */
+    FEWEST_LAPS = 3,
+    MISS_FROM_PERCENT = 175,
+    MISS_TO_PERCENT = 230
+};
+
+const struct crossing *car_find_crossing(const struct car *car, struct crossing_id id)
+{
+    for (size_t i = car->crossing_count; i-- > 0;)
+        if (car->crossings[i].id.entry == id.entry && car->crossings[i].id.part == id.part)
+            return &car->crossings[i];
+    return NULL;
+}
+
+const struct crossing *car_find_lap(const struct car *car, int32_t lap)
+{
+    for (size_t i = 0; i < car->crossing_count; i++)
+        if (car->crossings[i].verdict == VERDICT_LAP && car->crossings[i].lap == lap)
+            return &car->crossings[i];
+    return NULL;
+}
+
+bool crossing_counts(const struct crossing *crossing)
+{
+    return crossing->verdict == VERDICT_LAP || crossing->verdict == VERDICT_OPENING;
+}
+
+static struct entry correction_of(enum entry_kind kind, const struct car *car, int64_t amount)
+{
+    struct entry entry = {.kind = kind, .amount = amount};
+    text_copy(entry.car, sizeof entry.car, car->id);
+    return entry;
+}
+
+struct entry correction_to(enum entry_kind kind, const struct car *car,
+                           const struct crossing *crossing)
+{
+    struct entry entry = correction_of(kind, car, crossing->id.part);
+    entry.target = crossing->id.entry;
+    return entry;
+}
+
+bool correction_adding(struct entry *entry, const struct race *race, const struct car *car,
+                       int64_t race_us, int64_t now_us, struct error *error)
+{
+    if (race_us < 0 || race_us > now_us)
+        return fail_with(error, "the race has not been at that time");
+    *entry = correction_of(ENTRY_ADD, car, race_at_us(race, race_us));
+    return true;
+}
+
+bool correction_penalising(struct entry *entry, enum entry_kind kind, const struct car *car,
+                           double figure, struct error *error)
+{
+    if (fabs(figure) > PENALTY_LIMIT)
+        return fail_with(error, "a penalty is at most %d laps or seconds", PENALTY_LIMIT);
+    if (kind == ENTRY_LAP_PENALTY && figure != round(figure))
+        return fail_with(error, "a penalty is in whole laps");
+    *entry = correction_of(kind, car,
+                           kind == ENTRY_TIME_PENALTY ? seconds_to_us(figure) : (int64_t)figure);
+    return true;
+}
+
+struct entry correction_splitting(const struct race *race, const struct car *car,
+                                  const struct crossing *lap)
+{
+    return correction_of(ENTRY_ADD, car, race_at_us(race, lap->race_us - lap->lap_us / 2));
+}
+
+bool correction_undoing(const struct race *race, struct entry *entry)
+{
+    if (race->correction_count == 0)
+        return false;
+    *entry =
+        (struct entry){.kind = ENTRY_UNDO, .target = race->corrections[race->correction_count - 1]};
+    return true;
+}
+
+static void describe_deed(char *out, const struct race *race, const struct car *car,
+                          const struct entry *entry)
+{
+    static const char *const deeds[] = {[ENTRY_DELETE] = "deleted the crossing",
+                                        [ENTRY_RESTORE] = "restored the crossing",
+                                        [ENTRY_STRIKE] = "struck the time of the lap that ended"};
+    char time[TIME_TEXT_SIZE] = "?";
+    if (entry->kind == ENTRY_ADD) {
+        text_append(out, CORRECTION_TEXT_SIZE, "added a crossing at %s",
+                    format_duration(time, race_clock_us(race, entry->amount), 3));
+    } else if (entry->kind == ENTRY_LAP_PENALTY) {
+        text_append(out, CORRECTION_TEXT_SIZE, "%" PRId64 " lap%s %s", imaxabs(entry->amount),
+                    plural((size_t)imaxabs(entry->amount)), entry->amount < 0 ? "given" : "taken");
+    } else if (entry->kind == ENTRY_TIME_PENALTY) {
+        text_append(out, CORRECTION_TEXT_SIZE, "%g s %s", us_to_seconds(imaxabs(entry->amount)),
+                    entry->amount < 0 ? "given back" : "penalty");
+    } else if (entry->kind == ENTRY_DISQUALIFY) {
+        text_append(out, CORRECTION_TEXT_SIZE, "disqualified");
+    } else if (entry->kind >= ENTRY_DELETE && entry->kind <= ENTRY_STRIKE) {
+        const struct crossing *crossing =
+            car ? car_find_crossing(car,
+                                    (struct crossing_id){entry->target, (int32_t)entry->amount})
+                : NULL;
+        if (crossing)
+            format_duration(time, crossing->race_us, 3);
+        text_append(out, CORRECTION_TEXT_SIZE, "%s at %s", deeds[entry->kind], time);
+    }
+}
+
+char *correction_text(char out[static CORRECTION_TEXT_SIZE], const struct race *race,
+                      const struct entry *entry)
+{
+    const bool is_undo = entry->kind == ENTRY_UNDO && entry->target < race->log_count;
+    if (is_undo)
+        entry = &race->log[entry->target];
+    const struct car *car = race_find_car(race, entry->car);
+    char name[DRIVER_NAME_SIZE];
+    text_format(out, CORRECTION_TEXT_SIZE, "%s%s: ", is_undo ? "Undone: " : "",
+                car ? car_name(name, car) : entry->car);
+    describe_deed(out, race, car, entry);
+    return out;
+}
+
+const char *crossing_note(const struct crossing *crossing)
+{
+    static const char *const notes[] = {
+        [VERDICT_OPENING] = "start of lap 1",
+        [VERDICT_BEFORE_START] = "refused: before the start",
+        [VERDICT_DEAD_TIME] = "refused: in the dead time",
+        [VERDICT_TOO_SOON] = "refused: under the minimum lap",
+        [VERDICT_PAUSED] = "refused: during a pause",
+        [VERDICT_LATE] = "late: after the finish",
+        [VERDICT_DELETED] = "deleted",
+        [VERDICT_NOT_ENTERED] = "refused: not in this heat",
+    };
+    if (crossing->verdict != VERDICT_LAP)
+        return notes[crossing->verdict];
+    if (crossing->struck)
+        return "counted; its time is struck";
+    if (crossing->added || crossing->restored)
+        return crossing->added ? "added by hand" : "restored";
+    if (crossing->lap_us == NO_TIME)
+        return "counted; its time never arrived";
+    return crossing->approximate ? "counted; its start was not timed" : "";
+}
+
+char *car_note(char out[static CORRECTION_TEXT_SIZE], const struct race *race,
+               const struct car *car)
+{
+    if (!car_is_entered(race, car) || car->disqualified)
+        return text_copy(out, CORRECTION_TEXT_SIZE,
+                         car->disqualified ? "disqualified" : "not in this heat");
+    out[0] = '\0';
+    if (car->penalty_laps != 0)
+        text_format(out, CORRECTION_TEXT_SIZE, "%+d lap%s", -car->penalty_laps,
+                    plural((size_t)abs(car->penalty_laps)));
+    if (car->penalty_us != 0)
+        text_append(out, CORRECTION_TEXT_SIZE, "%s%+g s", *out ? ", " : "",
+                    us_to_seconds(car->penalty_us));
+    if (car->total_is_estimate && !car->start_was_missed)
+        text_append(out, CORRECTION_TEXT_SIZE, "%stotal estimated", *out ? ", " : "");
+    return out;
+}
+
+static bool is_timed_lap(const struct crossing *crossing)
+{
+    return crossing->verdict == VERDICT_LAP && crossing->lap_us != NO_TIME &&
+           !crossing->approximate && !crossing->struck;
+}
+
+static size_t first_recent(const struct car *car)
+{
+    return car->crossing_count > RECENT_CROSSINGS ? car->crossing_count - RECENT_CROSSINGS : 0;
+}
+
+int64_t car_median_us(const struct car *car)
+{
+    int64_t sorted_us[RECENT_CROSSINGS];
+    size_t count = 0;
+    for (size_t i = first_recent(car); i < car->crossing_count; i++) {
+        if (!is_timed_lap(&car->crossings[i]))
+            continue;
+        size_t place = count++;
+        for (; place > 0 && sorted_us[place - 1] > car->crossings[i].lap_us; place--)
+            sorted_us[place] = sorted_us[place - 1];
+        sorted_us[place] = car->crossings[i].lap_us;
+    }
+    return count < FEWEST_LAPS ? NO_TIME : sorted_us[(count - 1) / 2];
+}
+
+bool is_probable_miss(const struct crossing *crossing, int64_t median_us)
+{
+    return median_us != NO_TIME && is_timed_lap(crossing) &&
+           crossing->lap_us * 100 >= median_us * MISS_FROM_PERCENT &&
+           crossing->lap_us * 100 <= median_us * MISS_TO_PERCENT;
+}
+
+const struct crossing *car_probable_miss(const struct car *car)
+{
+    const int64_t median_us = car_median_us(car);
+    for (size_t i = car->crossing_count; i-- > first_recent(car);)
+        if (is_probable_miss(&car->crossings[i], median_us))
+            return &car->crossings[i];
+    return NULL;
+}

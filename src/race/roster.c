@@ -1,0 +1,239 @@
+#include "src/race/roster.h"
+
+#include "src/base/text.h"
+
+#include <string.h>
+#include <wctype.h>
+
+#define DIGITS "0123456789"
+#define SEPARATORS " ,;/|+&"
+
+void roster_free(struct roster *roster)
+{
+    free(roster->members);
+    *roster = (struct roster){0};
+}
+
+static int compare_names(const char *one, const char *other)
+{
+    while (*one && *other) {
+        wint_t first = towlower(text_next(&one, NULL));
+        wint_t second = towlower(text_next(&other, NULL));
+        if (first != second)
+            return first < second ? -1 : 1;
+    }
+    return (*one != '\0') - (*other != '\0');
+}
+
+const struct member *roster_with_id(const struct roster *roster, int64_t id)
+{
+    for (size_t i = 0; i < roster->count; i++)
+        if (roster->members[i].entrant.id == id)
+            return &roster->members[i];
+    return NULL;
+}
+
+const struct member *roster_named(const struct roster *roster, const char *name)
+{
+    for (size_t i = 0; i < roster->count; i++)
+        if (compare_names(roster->members[i].entrant.name, name) == 0)
+            return &roster->members[i];
+    return NULL;
+}
+
+static size_t transponder_index(const struct member *member, const char *transponder)
+{
+    size_t index = 0;
+    while (index < member->transponder_count &&
+           strcmp(member->transponders[index], transponder) != 0)
+        index++;
+    return index;
+}
+
+static bool drives(const struct member *member, enum counter counter, const char *car)
+{
+    if (counter == COUNTER_SCX)
+        return member->scx_car > 0 && member->scx_car == *car - '0';
+    return transponder_index(member, car) < member->transponder_count;
+}
+
+const struct member *roster_driving(const struct roster *roster, enum counter counter,
+                                    const char *car)
+{
+    for (size_t i = 0; i < roster->count; i++)
+        if (drives(&roster->members[i], counter, car))
+            return &roster->members[i];
+    return NULL;
+}
+
+void roster_remove(struct roster *roster, int64_t id)
+{
+    const struct member *member = roster_with_id(roster, id);
+    if (!member)
+        return;
+    size_t index = (size_t)(member - roster->members);
+    memmove(&roster->members[index], member + 1, (--roster->count - index) * sizeof *member);
+}
+
+bool roster_put(struct roster *roster, struct member *member, struct error *error)
+{
+    const struct member *namesake = roster_named(roster, member->entrant.name);
+    if (namesake && namesake->entrant.id != member->entrant.id)
+        return fail_with(error, "there is already a driver called %s", namesake->entrant.name);
+    roster_remove(roster, member->entrant.id);
+    if (roster->count == ROSTER_LIMIT)
+        return fail_with(error, "a roster holds at most %d drivers", ROSTER_LIMIT);
+    if (member->entrant.id == 0)
+        member->entrant.id = roster->last_id + 1;
+    if (member->entrant.id > roster->last_id)
+        roster->last_id = member->entrant.id;
+
+    size_t index = 0;
+    for (size_t i = 0; i < roster->count; i++) {
+        struct member *other = &roster->members[i];
+        for (size_t j = 0; j < member->transponder_count; j++)
+            member_take_car(other, COUNTER_TRACKMATE, member->transponders[j]);
+        if (other->scx_car == member->scx_car)
+            other->scx_car = 0;
+        index += compare_names(other->entrant.name, member->entrant.name) < 0;
+    }
+    roster->members = xgrow(roster->members, &roster->capacity, roster->count + 1, sizeof *member);
+    memmove(&roster->members[index + 1], &roster->members[index],
+            (roster->count++ - index) * sizeof *member);
+    roster->members[index] = *member;
+    return true;
+}
+
+/* Printable, trimmed, and with single plain spaces. */
+static bool set_text(char *out, size_t size, const char *label, const char *text,
+                     struct error *error)
+{
+    char clean[4 * DRIVER_NAME_SIZE];
+    char *to = text_clean(clean, sizeof clean, text, strlen(text));
+    for (const char *from = clean; *from;) {
+        uint32_t character = text_next(&from, NULL);
+        if (character != ' ' && character != 0xA0 && character != 0x202F)
+            to += text_encode(to, character);
+        else if (to > clean && to[-1] != ' ')
+            *to++ = ' ';
+    }
+    *to = '\0';
+    if (strlen(text_trim(clean)) >= size)
+        return fail_with(error, "the %s \"%s\" is longer than %zu bytes", label, clean, size - 1);
+    text_copy(out, size, clean);
+    return true;
+}
+
+/* A spreadsheet that took 7 for a number may write 7.0 or 7,00. */
+static void drop_zero_decimals(char *text)
+{
+    char *point = text + strspn(text, DIGITS);
+    size_t zeros = point > text && (*point == '.' || *point == ',') ? strspn(point + 1, "0") : 0;
+    if (zeros > 0 && zeros < 3 && !point[1 + zeros])
+        *point = '\0';
+}
+
+bool entrant_set(struct entrant *entrant, const char *name, const char *number,
+                 const char *class_name, struct error *error)
+{
+    struct entrant set = {.id = entrant->id};
+    if (!set_text(set.name, sizeof set.name, "name", name, error) ||
+        !set_text(set.number, sizeof set.number, "number", number, error) ||
+        !set_text(set.class_name, sizeof set.class_name, "class", class_name, error))
+        return false;
+    if (!*set.name)
+        return fail_with(error, "the name is missing");
+    drop_zero_decimals(set.number);
+    *entrant = set;
+    return true;
+}
+
+bool share_a_class(const struct entrant *one, const struct entrant *other)
+{
+    return *one->class_name && compare_names(one->class_name, other->class_name) == 0;
+}
+
+/* Joins "1,837,094" into one number. "837,094" could as well be two, and is refused. */
+static bool drop_thousands_marks(char *text, struct error *error)
+{
+    size_t lead = strspn(text, DIGITS);
+    const char mark = text[lead];
+    const char *at = text + lead;
+    while (mark && strchr(",.' ", mark) && *at == mark && strspn(at + 1, DIGITS) == 3)
+        at += 4;
+    if (*at || !mark || lead == 0 || lead > 3 || (lead == 3 && mark == ' '))
+        return true;
+    if (lead == 3 && mark == ',')
+        return fail_with(error,
+                         "\"%s\" may be one transponder or several; write one without commas, or "
+                         "part several with /",
+                         text);
+    for (at = text; *at; at++)
+        if (*at != mark)
+            *text++ = *at;
+    *text = '\0';
+    return true;
+}
+
+bool member_add_transponders(struct member *member, const char *list, struct error *error)
+{
+    char text[TRANSPONDERS_TEXT_SIZE];
+    if (!set_text(text, sizeof text, "list of transponders", list, error))
+        return false;
+    if (strstr(text, "E+") || strstr(text, "e+"))
+        return fail_with(error, "the transponder \"%s\" has lost digits; format its column as text",
+                         text);
+    drop_zero_decimals(text);
+    if (!drop_thousands_marks(text, error))
+        return false;
+    char *rest = text;
+    for (char *word; (word = strsep(&rest, SEPARATORS));) {
+        if (!*word || strcmp(word, "-") == 0)
+            continue;
+        while (word[0] == '0' && word[1])
+            word++;
+        if (word[strspn(word, DIGITS)] || strlen(word) >= CAR_ID_SIZE)
+            return fail_with(error, "the transponder \"%s\" is not a number of up to %d digits",
+                             word, CAR_ID_SIZE - 1);
+        if (!member_give_car(member, COUNTER_TRACKMATE, word, error))
+            return false;
+    }
+    return true;
+}
+
+bool member_give_car(struct member *member, enum counter counter, const char *car,
+                     struct error *error)
+{
+    if (counter == COUNTER_SCX) {
+        if (*car < '1' || *car > '0' + SCX_CAR_COUNT || car[1])
+            return fail_with(error, "the SCX car \"%s\" is not from 1 to %d", car, SCX_CAR_COUNT);
+        member->scx_car = *car - '0';
+    } else if (!drives(member, counter, car)) {
+        if (member->transponder_count == TRANSPONDERS_PER_DRIVER)
+            return fail_with(error, "a driver has at most %d transponders",
+                             TRANSPONDERS_PER_DRIVER);
+        text_copy(member->transponders[member->transponder_count++], CAR_ID_SIZE, car);
+    }
+    return true;
+}
+
+void member_take_car(struct member *member, enum counter counter, const char *car)
+{
+    if (!drives(member, counter, car))
+        return;
+    if (counter == COUNTER_SCX) {
+        member->scx_car = 0;
+        return;
+    }
+    size_t index = transponder_index(member, car);
+    memmove(member->transponders + index, member->transponders + index + 1,
+            (--member->transponder_count - index) * CAR_ID_SIZE);
+}
+
+char *member_transponders(char out[static TRANSPONDERS_TEXT_SIZE], const struct member *member)
+{
+    out[0] = '\0';
+    for (size_t i = 0; i < member->transponder_count; i++)
+        text_append(out, TRANSPONDERS_TEXT_SIZE, "%s%s", i ? " / " : "", member->transponders[i]);
+    return out;
+}

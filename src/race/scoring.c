@@ -1,0 +1,181 @@
+#include "src/race/scoring.h"
+
+#include "src/race/corrections.h"
+#include "src/race/flags.h"
+
+static bool can_be_best(const struct race *race, const struct crossing *crossing)
+{
+    /* From a grid past the line, lap 1 is short. */
+    return crossing->lap_us != NO_TIME && !crossing->approximate && !crossing->struck &&
+           (crossing->lap > 1 || race->rules.start != START_PAST_LINE);
+}
+
+static void update_window(const struct race *race, struct car *car)
+{
+    int32_t laps = 0;
+    int64_t sum_us = 0;
+    for (size_t i = car->crossing_count; i-- > 0 && laps < race->rules.consecutive;) {
+        const struct crossing *crossing = &car->crossings[i];
+        if (crossing->verdict != VERDICT_LAP)
+            continue;
+        if (!can_be_best(race, crossing))
+            break;
+        laps++;
+        sum_us += crossing->lap_us;
+    }
+    if (laps > car->window_laps ||
+        (laps > 0 && laps == car->window_laps && sum_us < car->window_us)) {
+        car->window_laps = laps;
+        car->window_us = sum_us;
+    }
+}
+
+static void update_bests(struct race *race, struct car *car, const struct crossing *crossing)
+{
+    if (crossing->lap_us < car->best_us) {
+        car->second_best_us = car->best_us;
+        car->best_us = crossing->lap_us;
+        car->best_set_us = crossing->race_us;
+        car->best_lap = crossing->lap;
+    } else if (crossing->lap_us < car->second_best_us) {
+        car->second_best_us = crossing->lap_us;
+    }
+    if (crossing->lap_us < race->fastest_us && !car->disqualified)
+        race->fastest_us = crossing->lap_us;
+    update_window(race, car);
+}
+
+static void check_finish(struct race *race, struct car *car, bool takes_the_lead, bool after_flag)
+{
+    const struct race_rules *rules = &race->rules;
+    /* Staggered cars each have the whole race on their own clock. */
+    enum finish_rule finish = rules->start == START_STAGGERED ? FINISH_DISTANCE : rules->finish;
+    bool distance_done = rules->laps > 0 && car->laps >= rules->laps;
+    bool time_done = rules->time_us > 0 && car_driven_us(car) >= rules->time_us &&
+                     (finish != FINISH_LEADER || takes_the_lead);
+    bool was_waved_in = takes_the_lead && car->counted_us >= race->last_lap_us;
+    if (!distance_done && !time_done && !after_flag && !was_waved_in)
+        return;
+    if (distance_done && race->distance_done_us == NO_TIME)
+        race->distance_done_us = car->counted_us;
+    car->finished = true;
+    race->finished_count++;
+    if (car->counted_us > race->stopped_us)
+        race->stopped_us = car->counted_us;
+    if (race->chequered_us == NO_TIME &&
+        (was_waved_in || (finish != FINISH_DISTANCE && (distance_done || finish == FINISH_LEADER))))
+        race->chequered_us = car->counted_us;
+}
+
+/* Returns whether the car is the first to complete this lap. */
+static bool count_lap(struct race *race, struct car *car, const struct crossing *crossing)
+{
+    size_t index = (size_t)car->laps++;
+    int64_t total_us = car_driven_us(car);
+    car->last_us = crossing->lap_us;
+    car->lap_ends_us = xgrow(car->lap_ends_us, &car->lap_capacity, index + 1, sizeof(int64_t));
+    car->lap_ends_us[index] = total_us;
+    if (can_be_best(race, crossing))
+        update_bests(race, car, crossing);
+
+    bool takes_the_lead = car->laps > race->leader_laps;
+    race->first_ends_us =
+        xgrow(race->first_ends_us, &race->first_capacity, index + 1, sizeof(int64_t));
+    if (takes_the_lead || total_us < race->first_ends_us[index])
+        race->first_ends_us[index] = total_us;
+    if (takes_the_lead)
+        race->leader_laps = car->laps;
+    return takes_the_lead;
+}
+
+static bool is_late(const struct race *race, const struct car *car, const struct crossing *crossing)
+{
+    bool opens = car->counted_us == NO_TIME && race->rules.start != START_PAST_LINE;
+    return race->ending != ENDING_NONE || car->finished ||
+           (opens && crossing->race_us >= race->chequered_us) ||
+           crossing->race_us > race_grace_end_us(race);
+}
+
+/* Why the rules refuse a crossing, or VERDICT_LAP if they do not. */
+static enum verdict objection(const struct race *race, const struct car *car,
+                              const struct entry *entry, const struct crossing *crossing)
+{
+    if (is_late(race, car, crossing))
+        return VERDICT_LATE;
+    if (crossing->added)
+        return VERDICT_LAP;
+    if (entry->at_us < 0)
+        return VERDICT_BEFORE_START;
+    if (race_was_paused_at(race, entry->at_us))
+        return VERDICT_PAUSED;
+    if (crossing->race_us < race->rules.dead_time_us)
+        return VERDICT_DEAD_TIME;
+    /* A lap of unknown length gets the benefit of the doubt. */
+    bool is_short = car->counted_us != NO_TIME && !crossing->approximate &&
+                    crossing->lap_us < race->rules.min_lap_us;
+    return is_short ? VERDICT_TOO_SOON : VERDICT_LAP;
+}
+
+static enum verdict judge(const struct race *race, const struct car *car, const struct entry *entry,
+                          const struct crossing *crossing)
+{
+    if (!car_is_entered(race, car))
+        return VERDICT_NOT_ENTERED;
+    enum verdict verdict = crossing->restored ? VERDICT_LAP : objection(race, car, entry, crossing);
+    if (verdict != VERDICT_LAP)
+        return verdict;
+    if (car->counted_us == NO_TIME)
+        return race->rules.start == START_PAST_LINE ? VERDICT_LAP : VERDICT_OPENING;
+    return crossing->lap_us > 0 ? VERDICT_LAP : VERDICT_TOO_SOON;
+}
+
+static void count_crossing(struct race *race, struct car *car, const struct entry *entry,
+                           const struct crossing *crossing)
+{
+    bool is_first = car->counted_us == NO_TIME;
+    race->started_count += is_first;
+    race->unit_order_is_current = false;
+    if (is_first && race->rules.start == START_STAGGERED)
+        race->latest_start_us = car->clock_start_us = crossing->race_us;
+    car->counted_us = crossing->race_us;
+    car->counted_was_added = crossing->added;
+    car->total_is_estimate |= entry->estimated || car->clock_steps != race->clock_steps;
+    car->clock_steps = race->clock_steps;
+    if (crossing->verdict != VERDICT_LAP)
+        return;
+    /* A device that times laps reports them in order, though their sums drift apart. */
+    bool after_flag = race->chequered_us != NO_TIME &&
+                      (entry->lap_us > 0 || crossing->race_us >= race->chequered_us);
+    bool takes_the_lead = count_lap(race, car, crossing);
+    if (!car->finished)
+        check_finish(race, car, takes_the_lead, after_flag);
+}
+
+void score_crossing(struct race *race, struct car *car, const struct entry *entry,
+                    struct crossing_id id, struct ruling ruling)
+{
+    struct crossing crossing = {.race_us = race_clock_us(race, entry->at_us),
+                                .id = id,
+                                .approximate = car->clock_steps != race->clock_steps,
+                                .struck = ruling.struck,
+                                .added = ruling.added,
+                                .restored = ruling.restored};
+    bool is_timed = !entry->estimated || entry->lap_us > 0;
+    int64_t from_us = car->counted_us == NO_TIME ? 0 : car->counted_us;
+    crossing.lap_us = is_timed ? crossing.race_us - from_us : NO_TIME;
+    crossing.verdict = ruling.deleted ? VERDICT_DELETED : judge(race, car, entry, &crossing);
+    /* Nobody timed the laps on either side of an added crossing. */
+    crossing.approximate |= ruling.added || car->counted_was_added;
+    crossing.lap = car->laps + (crossing.verdict == VERDICT_LAP);
+    if (crossing.verdict != VERDICT_LAP && crossing.verdict != VERDICT_TOO_SOON)
+        crossing.lap_us = NO_TIME;
+    car->crossings =
+        xgrow(car->crossings, &car->crossing_capacity, car->crossing_count + 1, sizeof crossing);
+    car->crossings[car->crossing_count++] = crossing;
+    /* A device that chains its lap times knows nothing of what the director added. */
+    if (!ruling.added)
+        car->seen_at_us = entry->at_us;
+    race->has_late_crossing |= crossing.verdict == VERDICT_LATE;
+    if (crossing_counts(&crossing))
+        count_crossing(race, car, entry, &crossing);
+}

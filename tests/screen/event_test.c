@@ -1,0 +1,200 @@
+/* A small club night from the keyboard, from the roster to the results. */
+#include "src/base/text.h"
+#include "tests/support/cable.h"
+#include "tests/support/screen.h"
+
+#include <glob.h>
+#include <signal.h>
+#include <string.h>
+
+#define PRESS_TAB "\t"
+
+struct night {
+    struct screen *screen;
+    struct cable cable;
+    int lines;
+};
+
+/* "7 101.5 8 102" is transponder 7 at 101.5 s on the decoder's clock, then 8 at 102 s. */
+static void drive(struct night *night, const char *passings)
+{
+    char words[PATH_SIZE];
+    for (char *rest = text_copy(words, sizeof words, passings); rest;) {
+        const char *transponder = strsep(&rest, " ");
+        cable_pass(&night->cable, ++night->lines, transponder, strsep(&rest, " "));
+    }
+}
+
+static void press(const struct night *night, const char *keys, const char *expected)
+{
+    screen_type(night->screen, keys);
+    screen_expect(night->screen, expected);
+}
+
+static void set_up(struct night *night)
+{
+    static const char roster[] = "Entries;;\r\nNAME;No.;Class;Transponder\r\nAl;1;GT;101\r\n"
+                                 "=Bo<script>;2;GT;102\r\nZo\xEB;3;F1;\r\n";
+    char path[PATH_SIZE];
+    screen_expect(night->screen, "listening");
+    press(night, "vvvv", "no drivers yet");
+    screen_type(night->screen, "i");
+    screen_type(night->screen, scratch_write(path, "roster.csv", roster, strlen(roster)));
+    press(night, PRESS_ENTER, "3 drivers added");
+    press(night, "Gn", "Zoë: drive over the line");
+    drive(night, "103 0.5");
+    screen_expect(night->screen, "Zoë +3 +F1 +103");
+
+    press(night, "VVr", "New event on TrackMate");
+    screen_type(night->screen,
+                "Cup" PRESS_TAB "3" PRESS_TAB PRESS_TAB PRESS_TAB PRESS_TAB "1" PRESS_TAB
+                "5" PRESS_TAB "10 6 3" PRESS_TAB PRESS_TAB "1" PRESS_ENTER);
+    screen_expect(night->screen, "Cup +3 drivers, 0 of 1 heats run, then the finals");
+    press(night, "N", "ON THE GRID +Round 1 +5 laps");
+    press(night, " ", "GREEN .* Round 1");
+}
+
+static void run_the_heat(struct night *night)
+{
+    /* Al is missed once, and =Bo has come with another transponder. */
+    drive(night,
+          "101 1 555 2 103 3 101 11 555 13 103 15 101 21 555 24 103 27 555 35 103 39 101 41");
+    screen_expect(night->screen, "- +555 +Car 555 .*WHO\\?");
+    press(night, "Gn" PRESS_DOWN, "> =Bo<script>");
+    press(night, PRESS_ENTER, "1 +2 +=Bo<script> +1 GT +3 ");
+    screen_expect(night->screen, "3 +1 +Al +2 GT +3 +20.000 .*MISS");
+    press(night, "GM", "Al: added a crossing at");
+    screen_expect(night->screen, "1 +1 +Al +1 GT +4 ");
+
+    screen_kill(night->screen, SIGKILL);
+    night->screen = screen_start(80, 24, ARGUMENTS("--countdown", "0"));
+    screen_expect(night->screen, "LAST LAP .* Round 1");
+    screen_expect(night->screen, "1 +1 +Al +1 GT +4 ");
+    screen_expect(night->screen, "TrackMate .*listening");
+    drive(night, "555 46 101 51 103 52 555 57");
+    screen_expect(night->screen, "FINISHED .*N calls the next heat");
+}
+
+static void run_the_final(struct night *night)
+{
+    press(night, "N", "ON THE GRID +A final +1 lap");
+    screen_expect(night->screen, "2 +2 +=Bo<script> +GT +102 / 555");
+    press(night, " ", "GREEN .* A final");
+    drive(night, "101 58 555 58.1 103 58.2 103 67 101 68 555 69");
+    screen_expect(night->screen, "FINISHED .*The event is over");
+    press(night, "gp" PRESS_RIGHT PRESS_TAB "1.5" PRESS_ENTER, "2 +3 +Zoë .*PEN");
+    press(night, "N", "Cup +final standings");
+    screen_expect(night->screen, "1 +1 +Al +1 GT +A1 +10");
+    screen_expect(night->screen, "2 +3 +Zoë +1 F1 +A2 +3");
+}
+
+/* For buffer_free(). */
+static struct buffer export_as(const struct night *night, const char *keys, const char *extension)
+{
+    char pattern[PATH_SIZE], name[32];
+    screen_type(night->screen, keys);
+    press(night, PRESS_ENTER, text_format(pattern, sizeof pattern, "Cup\\.%s", extension));
+    glob_t found;
+    struct buffer text = {0};
+    text_format(pattern, sizeof pattern, "%s/%s", getenv("HOME"),
+                text_format(name, sizeof name, "*Cup.%s", extension));
+    assert_int_equal(glob(pattern, 0, NULL, &found), 0);
+    assert_true(file_read_text(found.gl_pathv[0], SIZE_MAX, &text, NULL));
+    globfree(&found);
+    return text;
+}
+
+static void check_exports(const struct night *night)
+{
+    struct buffer page = export_as(night, "x", "html");
+    assert_contains(buffer_text(&page), "=Bo&#60;script&#62;");
+    assert_null(strstr(buffer_text(&page), "<script"));
+    assert_contains(buffer_text(&page), "<polyline");
+    assert_contains(buffer_text(&page), "<li>Zoë: 1.5 s penalty</li>");
+    struct buffer sheet = export_as(night, "x" PRESS_RIGHT, "csv");
+    assert_contains(buffer_text(&sheet), "\n3,2,'=Bo<script>,GT,2,A3,6,,11.000,6\n");
+    struct buffer text = export_as(night, "x" PRESS_LEFT, "json");
+    json_t *json = json_loads(buffer_text(&text), 0, NULL);
+    const char *winner = NULL;
+    assert_int_equal(json_unpack(json, "{s[{ss}]}", "standings", "driver", &winner), 0);
+    assert_string_equal(winner, "Al");
+    assert_int_equal(json_array_size(json_object_get(json, "races")), 2);
+    json_decref(json);
+    buffer_free(&page);
+    buffer_free(&sheet);
+    buffer_free(&text);
+}
+
+static void browse(const struct night *night)
+{
+    press(night, "vv", "Round 1 +3 +Al +5");
+    press(night, "j" PRESS_ENTER, "Past race 2");
+    press(night, "ej", "added by hand|10.000~");
+    press(night, "u", "Undone: Al: added a crossing");
+    press(night, PRESS_ESCAPE, "Pos +Car +Driver");
+    press(night, "v", "Driver +lap: +1 +2 +3");
+    press(night, "VV", "TrackMate +F1 +8.800 +Zoë");
+}
+
+static void a_club_night_survives_a_crash(void **state)
+{
+    (void)state;
+    struct night night = {.cable = cable_plug()};
+    night.screen =
+        screen_start(80, 24, ARGUMENTS("--trackmate", night.cable.path, "--countdown", "0"));
+    set_up(&night);
+    run_the_heat(&night);
+    run_the_final(&night);
+    check_exports(&night);
+    browse(&night);
+    screen_quit(night.screen);
+    cable_unplug(&night.cable);
+}
+
+static void laps_are_corrected_while_the_car_races_on(void **state)
+{
+    (void)state;
+    struct night night = {.cable = cable_plug()};
+    night.screen = screen_start(80, 24, ARGUMENTS("--trackmate", night.cable.path, "--laps", "20"));
+    screen_expect(night.screen, "listening");
+    drive(&night, "7 1 7 11 7 17");
+    screen_expect(night.screen, "Car 7 +2 +6.000");
+    press(&night, "e", "Esc back");
+    drive(&night, "7 21");
+    screen_expect(night.screen, "Car 7, 3 laps");
+    press(&night, "o", "17.000 +deleted");
+    screen_expect(night.screen, "2 +10.000 +21.000");
+    press(&night, "o", "17.000 +restored");
+    press(&night, "w", "6.000x .*its time is struck");
+    press(&night, "I5" PRESS_ENTER, "1 +4.000~ +5.000 +added by hand");
+    press(&night, "y", "YELLOW");
+    press(&night, "yWy", "LAST LAP");
+    press(&night, "b", "(▀|▄|█)+ +(▀|▄|█)+");
+    drive(&night, "7 31");
+    screen_expect(night.screen, "FINISHED");
+    screen_quit(night.screen);
+    cable_unplug(&night.cable);
+}
+
+static void the_lights_do_not_give_away_the_hold(void **state)
+{
+    (void)state;
+    struct night night = {.cable = cable_plug()};
+    night.screen = screen_start(
+        80, 24, ARGUMENTS("--trackmate", night.cable.path, "--countdown", "1", "--hold", "60"));
+    screen_expect(night.screen, "listening");
+    press(&night, " ", "READY +wait for the lights to go out");
+    screen_expect(night.screen, "((█){8} +){4}(█){8}");
+    screen_quit(night.screen);
+    cable_unplug(&night.cable);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        scratch_test(a_club_night_survives_a_crash),
+        scratch_test(laps_are_corrected_while_the_car_races_on),
+        scratch_test(the_lights_do_not_give_away_the_hold),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

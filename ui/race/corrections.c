@@ -1,0 +1,183 @@
+/* The keys and dialogs that correct a race, or say who drives a car. */
+#include "ui/race/view.h"
+
+#include "src/base/clock.h"
+#include "src/race/corrections.h"
+
+#include <string.h>
+
+struct subject {
+    struct stored_race *stored;
+    const struct car *car;
+};
+
+static bool find(struct race_view *view, const struct race_choice *choice, struct subject *subject,
+                 struct error *error)
+{
+    /* A race has no id for as long as the store is failing. */
+    subject->stored =
+        choice->race_id ? club_race(view->club, choice->race_id, error) : race_shown(view);
+    if (!subject->stored)
+        return false;
+    subject->car = race_find_car(subject->stored->race, choice->car);
+    return subject->car || fail_with(error, "Choose a car first.");
+}
+
+static bool amend(struct race_view *view, struct stored_race *stored, struct entry entry,
+                  struct error *error)
+{
+    char text[CORRECTION_TEXT_SIZE];
+    if (!club_amend(view->club, stored, entry, error))
+        return false;
+    hub_notice(view->hub, NOTICE_INFO, "%s%s", correction_text(text, stored->race, &entry),
+               entry.kind == ENTRY_UNDO ? "" : "; u undoes");
+    return true;
+}
+
+static int64_t race_time_us(const struct race_view *view, const struct stored_race *stored)
+{
+    const bool is_live = stored == &view->timing->stored && stored->race->ending == ENDING_NONE;
+    return race_clock_us(stored->race,
+                         is_live ? timing_elapsed_us(view->timing) : stored->race->latest_at_us);
+}
+
+static bool accept_addition(void *context, const struct dialog *dialog, struct error *error)
+{
+    struct race_view *view = context;
+    struct subject subject;
+    struct entry entry;
+    int64_t race_us = 0;
+    return find(view, &view->asked, &subject, error) &&
+           (parse_duration(dialog->fields[0].value, &race_us) ||
+            fail_with(error, "Give a time such as 83.5 or 1:23.5.")) &&
+           correction_adding(&entry, subject.stored->race, subject.car, race_us,
+                             race_time_us(view, subject.stored), error) &&
+           amend(view, subject.stored, entry, error);
+}
+
+static bool accept_penalty(void *context, const struct dialog *dialog, struct error *error)
+{
+    struct race_view *view = context;
+    const enum entry_kind kind = ENTRY_LAP_PENALTY + (int)field_choice(&dialog->fields[0]);
+    struct subject subject;
+    struct entry entry;
+    double figure = 0;
+    return find(view, &view->asked, &subject, error) &&
+           (kind == ENTRY_DISQUALIFY || text_to_number(dialog->fields[1].value, &figure) ||
+            fail_with(error, "The amount must be a number.")) &&
+           correction_penalising(&entry, kind, subject.car, figure, error) &&
+           amend(view, subject.stored, entry, error);
+}
+
+static bool accept_name(void *context, const struct dialog *dialog, struct error *error)
+{
+    struct race_view *view = context;
+    struct subject subject;
+    char name[FIELD_SIZE];
+    return find(view, &view->asked, &subject, error) &&
+           club_assign(view->club, subject.stored, view->asked.car,
+                       text_trim(text_copy(name, sizeof name, dialog->fields[0].value)), error);
+}
+
+/* First those in the race who have not been seen, as a stranger is most likely one of them. */
+static void offer_names(struct field *field, const struct race *race, const struct roster *roster)
+{
+    for (int unseen = 1; unseen >= 0; unseen--)
+        for (size_t i = 0; i < roster->count; i++) {
+            const struct car *car = race_car_of(race, roster->members[i].entrant.id);
+            if ((car && car->crossing_count == 0) == unseen)
+                field_add_choice(field, roster->members[i].entrant.name);
+        }
+    field->listed = true;
+    field->hint = "Up and Down pick from the roster; a new name joins it.";
+}
+
+static void ask(struct race_view *view, const struct subject *subject, enum action action)
+{
+    static const char *const penalties[] = {"laps", "seconds", "disqualify", NULL};
+    char name[DRIVER_NAME_SIZE];
+    char text[FIELD_SIZE];
+    struct dialog *dialog;
+    view->asked = view->chosen;
+    car_name(name, subject->car);
+    if (action == ACTION_NAME) {
+        dialog = dialog_new(text_format(text, sizeof text, "Driver of car %s", subject->car->id),
+                            "", accept_name, view);
+        offer_names(dialog_add_text(dialog, "Name", subject->car->driver.name),
+                    subject->stored->race, &view->club->roster);
+    } else if (action == ACTION_INSERT) {
+        dialog = dialog_new(text_format(text, sizeof text, "Add a crossing: %s", name), "",
+                            accept_addition, view);
+        const int64_t now_ms = race_time_us(view, subject->stored) / US_PER_MS;
+        dialog_add_text(dialog, "Race time", format_duration(text, now_ms * US_PER_MS, 3))->hint =
+            "The laps on either side of it count, but cannot be a best.";
+    } else {
+        dialog = dialog_new(text_format(text, sizeof text, "Penalty: %s", name), "", accept_penalty,
+                            view);
+        dialog_add_choice(dialog, "Kind", penalties, penalties[0]);
+        dialog_add_text(dialog, "Amount", "1")->hint = "Below 0 gives laps or time back.";
+    }
+    shell_open_dialog(view->shell, dialog);
+}
+
+static bool correct_crossing(struct race_view *view, const struct subject *subject,
+                             enum action action, struct error *error)
+{
+    const struct car *car = subject->car;
+    const struct crossing *crossing =
+        view->shows_laps ? car_find_crossing(car, view->chosen.crossing) : car_probable_miss(car);
+    if (!view->shows_laps && (action != ACTION_SPLIT || !crossing))
+        return fail_with(error, "Press e and choose a lap first.");
+    if (!crossing)
+        return fail_with(error, "This car has not crossed the line.");
+    view->follows_crossing = true;
+    struct entry entry;
+    if (action == ACTION_LEAVE_OUT)
+        entry =
+            correction_to(crossing_counts(crossing) ? ENTRY_DELETE : ENTRY_RESTORE, car, crossing);
+    else if (crossing->verdict != VERDICT_LAP || crossing->lap_us == NO_TIME)
+        return fail_with(error, "That is not a timed lap.");
+    else if (action == ACTION_STRIKE)
+        entry = correction_to(ENTRY_STRIKE, car, crossing);
+    else
+        entry = correction_splitting(subject->stored->race, car, crossing);
+    return amend(view, subject->stored, entry, error);
+}
+
+static bool undo(struct race_view *view, struct error *error)
+{
+    struct stored_race *stored = race_shown(view);
+    struct entry entry;
+    return correction_undoing(stored->race, &entry) ? amend(view, stored, entry, error)
+                                                    : fail_with(error, "There is nothing to undo.");
+}
+
+bool race_handle_corrections(struct race_view *view, enum action action)
+{
+    struct subject subject;
+    struct error why;
+    bool ok;
+    switch (action) {
+    case ACTION_UNDO:
+        ok = undo(view, &why);
+        break;
+    case ACTION_NAME:
+    case ACTION_INSERT:
+    case ACTION_PENALTY:
+        ok = find(view, &view->chosen, &subject, &why);
+        if (ok)
+            ask(view, &subject, action);
+        break;
+    case ACTION_LEAVE_OUT:
+    case ACTION_STRIKE:
+    case ACTION_SPLIT:
+        ok = find(view, &view->chosen, &subject, &why) &&
+             correct_crossing(view, &subject, action, &why);
+        break;
+    default:
+        return false;
+    }
+    if (!ok)
+        hub_notice(view->hub, NOTICE_WARNING, "%s", why.text);
+    return true;
+}

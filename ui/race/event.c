@@ -1,0 +1,235 @@
+/* The Event page, which lists the heats, and the grid of the heat that has been called. */
+#include "ui/race/view.h"
+
+enum {
+    SEAT_COLUMN_LIMIT = 12
+};
+
+struct line_up {
+    const struct club *club;
+    const struct heat *heat;
+    int seats[HEAT_SEAT_LIMIT];
+};
+
+static void fill_seat(const void *context, size_t row, size_t column, struct cell *cell)
+{
+    const struct line_up *line_up = context;
+    const struct meeting *meeting = line_up->club->meeting;
+    const int64_t id = line_up->heat->drivers[line_up->seats[row]];
+    const struct entrant *driver = &meeting_participant(meeting, id)->driver;
+    const struct member *member = roster_with_id(&line_up->club->roster, id);
+    const struct heat_result *result = heat_result_of(line_up->heat, id);
+    if (column == 0) {
+        cell_format(cell, "%d", line_up->seats[row] + 1);
+    } else if (column <= 3) {
+        cell_format(cell, "%s",
+                    (const char *[]){driver->number, driver->name, driver->class_name}[column - 1]);
+        cell->style = column == 2 ? STYLE_STRONG : STYLE_PLAIN;
+    } else if (line_up->heat->state == HEAT_DONE) {
+        cell_format(cell, result && result->place ? "place %d" : "no place",
+                    result ? result->place : 0);
+    } else if (meeting->format.counter == COUNTER_TRACKMATE && member) {
+        if (!*member_transponders(cell->text, member))
+            cell_format(cell, "no transponder yet");
+        cell->style = member->transponder_count ? STYLE_FAINT : STYLE_CAUTION;
+    }
+}
+
+static void draw_line_up(const struct club *club, const struct heat *heat, struct area area)
+{
+    const bool is_scx = club->meeting->format.counter == COUNTER_SCX;
+    const struct column columns[] = {{is_scx ? "Controller" : "Grid", is_scx ? 10 : 4, 0, true, 0},
+                                     {"No.", 5, 0, true, 2},
+                                     {"Driver", 16, 30, false, 0},
+                                     {"Class", 8, 16, false, 3},
+                                     {"", 18, 40, false, 1}};
+    struct line_up line_up = {.club = club, .heat = heat};
+    size_t count = 0;
+    for (int seat = 0; seat < club->meeting->format.seats; seat++)
+        if (heat->drivers[seat])
+            line_up.seats[count++] = seat;
+    table_draw(
+        &(struct table){0}, area,
+        &(struct table_content){columns, COUNT_OF(columns), count, fill_seat, &line_up, true});
+}
+
+void race_draw_grid(const struct race_view *view, const struct heat *heat, struct area area)
+{
+    const struct meeting *meeting = view->club->meeting;
+    const struct race_rules rules = heat_rules(meeting, heat, &view->timing->next_rules);
+    char text[RULE_TEXT_SIZE];
+    struct area line = area_take_top(&area, 2);
+    int column = draw_text(line, 0, 1, STYLE_BANNER_CAUTION, " ON THE GRID ");
+    column = draw_text(line, 0, column + 2, STYLE_STRONG, heat_title(text, meeting, heat));
+    draw_text(line, 0, column + 3, STYLE_PLAIN, rules_describe(text, &rules));
+    draw_line_up(view->club, heat, area_take_top(&area, (int)heat_driver_count(heat) + 2));
+    draw_text(area_take_top(&area, 2), 0, 1, STYLE_KEY,
+              view->timing->counter == COUNTER_SCX
+                  ? "Start the race on the control unit, or press Space."
+                  : "Space starts the lights.");
+    const struct heat *next = heat + 1;
+    if (next < meeting->heats + meeting->heat_count && next->state == HEAT_WAITING &&
+        area.height > (int)heat_driver_count(next) + 1) {
+        char title[TITLE_SIZE];
+        draw_rule(area_take_top(&area, 1), text_format(text, sizeof text, "Get ready: %s",
+                                                       heat_title(title, meeting, next)));
+        draw_line_up(view->club, next, area);
+    }
+}
+
+static void fill_state(const struct meeting *meeting, const struct heat *heat, struct cell *cell)
+{
+    if (heat->state == HEAT_DONE) {
+        cell_format(cell, "done");
+        cell->style = STYLE_GOOD;
+    } else if (heat->state == HEAT_RUNNING || heat->id == meeting->called_heat) {
+        cell_format(cell, heat->state == HEAT_RUNNING ? "racing" : "on grid");
+        cell->style = STYLE_CAUTION;
+    } else if (heat == meeting_next_heat(meeting)) {
+        cell_format(cell, "next");
+    }
+}
+
+static void fill_heat(const void *context, size_t row, size_t column, struct cell *cell)
+{
+    const struct meeting *meeting = context;
+    const struct heat *heat = &meeting->heats[row];
+    if (column == 0)
+        heat_title(cell->text, meeting, heat);
+    else if (column == 1)
+        fill_state(meeting, heat, cell);
+    else if (heat->drivers[column - 2])
+        cell_format(cell, "%s",
+                    meeting_participant(meeting, heat->drivers[column - 2])->driver.name);
+    else if (heat->stage == STAGE_FINALS && row > 0 && heat[-1].stage == STAGE_FINALS &&
+             (int)column - 2 >= meeting->format.seats - meeting->format.move_ups)
+        cell_format(cell, "(moves up)");
+}
+
+static void draw_heats(struct race_view *view, const struct meeting *meeting, struct area area)
+{
+    struct column columns[2 + SEAT_COLUMN_LIMIT] = {{"Heat", 25, 0, false, 0},
+                                                    {"State", 7, 0, false, 0}};
+    char titles[SEAT_COLUMN_LIMIT][16];
+    int seats =
+        meeting->format.seats < SEAT_COLUMN_LIMIT ? meeting->format.seats : SEAT_COLUMN_LIMIT;
+    for (int seat = 0; seat < seats; seat++)
+        columns[2 + seat] = (struct column){
+            text_format(titles[seat], sizeof *titles, "%s %d",
+                        meeting->format.counter == COUNTER_SCX ? "Car" : "Grid", seat + 1),
+            6, 24, false, 1 + seat};
+    const int line_up_rows = meeting->format.seats + 2;
+    struct area below = area_take_bottom(&area, area.height >= 2 * line_up_rows ? line_up_rows : 0);
+    table_draw(&view->list, area,
+               &(struct table_content){columns, 2 + (size_t)seats, meeting->heat_count, fill_heat,
+                                       meeting, false});
+    if (view->list.cursor < meeting->heat_count) {
+        const struct heat *heat = &meeting->heats[view->list.cursor];
+        char title[TITLE_SIZE];
+        draw_rule(area_take_top(&below, 1), heat_title(title, meeting, heat));
+        draw_line_up(view->club, heat, below);
+    }
+}
+
+static void draw(struct race_view *view, struct area area)
+{
+    const struct meeting *meeting = view->club->meeting;
+    if (!meeting) {
+        race_draw_advice(area, "An event is an evening of practice, qualifying, heats and finals, "
+                               "with points.\n\nEnter the drivers on the Roster page, then press r "
+                               "here to draw the heats.");
+        return;
+    }
+    size_t done = 0;
+    for (size_t i = 0; i < meeting->heat_count; i++)
+        done += meeting->heats[i].state == HEAT_DONE;
+    const bool finals_to_come = meeting->format.stages[STAGE_FINALS].rounds > 0 &&
+                                meeting->heat_count > 0 &&
+                                meeting->heats[meeting->heat_count - 1].stage != STAGE_FINALS;
+    struct area line = area_take_top(&area, 1);
+    int column = draw_text(line, 0, 1, STYLE_STRONG, meeting->format.name);
+    draw_format(line, 0, column + 2, STYLE_PLAIN, "%zu drivers, %zu of %zu heats run%s",
+                meeting->participant_count, done, meeting->heat_count,
+                finals_to_come ? ", then the finals" : "");
+    draw_heats(view, meeting, area);
+}
+
+static bool call(struct race_view *view, struct error *error)
+{
+    struct meeting *meeting = view->club->meeting;
+    if (!heats_call(view->club, meeting_heat(meeting, (int)view->asked_id), error))
+        return false;
+    view->timing = view->club->timings[meeting->format.counter];
+    view->past_race = 0;
+    view->page = PAGE_RACE;
+    return true;
+}
+
+static bool accept_call(void *view, const struct dialog *dialog, struct error *error)
+{
+    (void)dialog;
+    return call(view, error);
+}
+
+void race_call_heat(struct race_view *view, const struct heat *heat)
+{
+    const struct meeting *meeting = view->club->meeting;
+    if (!meeting) {
+        race_turn_to(view, PAGE_EVENT);
+        return;
+    }
+    const struct timing *timing = view->club->timings[meeting->format.counter];
+    const bool is_racing =
+        timing_is_running(timing) && !rules_are_practice(&timing->stored.race->rules);
+    const bool is_rerun = heat && heat->state != HEAT_WAITING;
+    char title[TITLE_SIZE];
+    char question[ERROR_SIZE] = "";
+    struct error why;
+    view->asked_id = heat ? heat->id : 0;
+    if (is_rerun)
+        text_format(question, sizeof question,
+                    "Run %s again? Its result stays under Results, and no longer counts. ",
+                    heat_title(title, meeting, heat));
+    if (is_racing)
+        text_append(question, sizeof question, "End the race on the track as it stands?");
+    if (*question)
+        shell_open_dialog(view->shell, dialog_new("Next heat", question, accept_call, view));
+    else if (!heat && meeting_is_over(meeting))
+        race_turn_to(view, PAGE_OVERALL);
+    else if (!call(view, &why))
+        hub_notice(view->hub, NOTICE_WARNING, "%s", why.text);
+}
+
+static bool handle(struct race_view *view, enum action action)
+{
+    const struct meeting *meeting = view->club->meeting;
+    if (action == ACTION_RULES) {
+        race_open_event_dialog(view);
+        return true;
+    }
+    if (!meeting || view->list.cursor >= meeting->heat_count)
+        return false;
+    const struct heat *heat = &meeting->heats[view->list.cursor];
+    if (action == ACTION_OPEN && heat->state != HEAT_WAITING)
+        race_open_past(view, heat->race_id);
+    else if (action == ACTION_OPEN || action == ACTION_REFRESH)
+        race_call_heat(view, heat);
+    else if (action == ACTION_EXPORT)
+        race_open_event_export(view);
+    else
+        return table_move(&view->list, action, meeting->heat_count);
+    return true;
+}
+
+static const struct key_use *keys(const struct race_view *view)
+{
+    static const struct key_use uses[] = {
+        {ACTION_OPEN, "open", "a heat's result; or call it to the grid, out of turn"},
+        {ACTION_REFRESH, "rerun", "run this heat again"},
+        {ACTION_EXPORT, NULL, "write the whole event as HTML, CSV or JSON"},
+        {ACTION_RULES, "new event", "choose a format, and draw the heats"},
+        RACE_COMMON_KEYS};
+    return view->club->meeting ? uses : uses + 3;
+}
+
+const struct race_page race_event_page = {"Event", draw, handle, keys};

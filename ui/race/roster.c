@@ -1,0 +1,201 @@
+/* The Roster page: adding, importing and editing drivers, and who is here tonight. */
+#include "ui/race/view.h"
+
+#include "src/base/files.h"
+
+enum {
+    NAME,
+    NUMBER,
+    CLASS,
+    TRANSPONDERS,
+    SCX_CAR,
+    STATE
+};
+
+struct member_rows {
+    const struct club *club;
+    const struct member *members[ROSTER_LIMIT];
+    size_t count;
+};
+
+static void gather(const struct race_view *view, struct member_rows *rows)
+{
+    const struct roster *roster = &view->club->roster;
+    char transponders[TRANSPONDERS_TEXT_SIZE];
+    rows->club = view->club;
+    rows->count = 0;
+    for (size_t i = 0; i < roster->count; i++)
+        if (race_entrant_matches(&roster->members[i].entrant,
+                                 member_transponders(transponders, &roster->members[i]),
+                                 view->filter))
+            rows->members[rows->count++] = &roster->members[i];
+}
+
+static char *member_text(char out[static FIELD_SIZE], const struct member *member, size_t column)
+{
+    const struct entrant *driver = &member->entrant;
+    if (column == TRANSPONDERS)
+        return member_transponders(out, member);
+    if (column == SCX_CAR)
+        return text_format(out, FIELD_SIZE, "%.0d", member->scx_car);
+    return text_copy(out, FIELD_SIZE,
+                     (const char *[]){driver->name, driver->number, driver->class_name}[column]);
+}
+
+static void fill(const void *context, size_t row, size_t column, struct cell *cell)
+{
+    const struct member_rows *rows = context;
+    const struct member *member = rows->members[row];
+    cell->style = member->is_away ? STYLE_FAINT : STYLE_PLAIN;
+    if (column != STATE)
+        member_text(cell->text, member, column);
+    else if (rows->club->awaited_driver == member->entrant.id)
+        cell_format(cell, "drive over");
+    else if (member->is_away)
+        cell_format(cell, "away");
+}
+
+static void draw(struct race_view *view, struct area area)
+{
+    static const struct column columns[] = {
+        [NAME] = {"Driver", 16, 32, false, 0},  [NUMBER] = {"No.", 5, 0, true, 0},
+        [CLASS] = {"Class", 8, 20, false, 1},   [TRANSPONDERS] = {"Transponders", 17, 40, false, 2},
+        [SCX_CAR] = {"SCX car", 7, 0, true, 3}, [STATE] = {"", 10, 0, false, 0}};
+    const struct roster *roster = &view->club->roster;
+    if (roster->count == 0) {
+        race_draw_advice(area, "There are no drivers yet.\n\nPress I to add one, or i to import a "
+                               "CSV file whose heading has Name, and any of Number, Class and "
+                               "Transponder.");
+        return;
+    }
+    size_t here = 0;
+    for (size_t i = 0; i < roster->count; i++)
+        here += !roster->members[i].is_away;
+    const struct member *awaited = roster_with_id(roster, view->club->awaited_driver);
+    struct area line = area_take_top(&area, 1);
+    int column = draw_format(line, 0, 1, STYLE_STRONG, "%zu driver%s, %zu here", roster->count,
+                             plural(roster->count), here);
+    if (awaited)
+        draw_format(line, 0, column + 2, STYLE_BANNER_CAUTION, " %s: drive over the line ",
+                    awaited->entrant.name);
+    struct member_rows rows;
+    gather(view, &rows);
+    table_draw(&view->list, area,
+               &(struct table_content){columns, COUNT_OF(columns), rows.count, fill, &rows, false});
+}
+
+static bool accept_member(void *context, const struct dialog *dialog, struct error *error)
+{
+    struct race_view *view = context;
+    const struct field *fields = dialog->fields;
+    const struct member *old = roster_with_id(&view->club->roster, view->asked_id);
+    struct member member = {.entrant.id = view->asked_id, .is_away = old && old->is_away};
+    if (!entrant_set(&member.entrant, fields[NAME].value, fields[NUMBER].value, fields[CLASS].value,
+                     error) ||
+        !member_add_transponders(&member, fields[TRANSPONDERS].value, error) ||
+        (*fields[SCX_CAR].value &&
+         !member_give_car(&member, COUNTER_SCX, fields[SCX_CAR].value, error)) ||
+        !club_put_member(view->club, &member, error))
+        return false;
+    struct member_rows rows;
+    gather(view, &rows);
+    for (size_t row = 0; row < rows.count; row++)
+        if (rows.members[row]->entrant.id == member.entrant.id)
+            view->list.cursor = row;
+    return true;
+}
+
+static void ask_for_member(struct race_view *view, const struct member *member)
+{
+    static const char *const labels[] = {"Name", "Number", "Class", "Transponders", "SCX car"};
+    struct dialog *dialog =
+        dialog_new(member->entrant.id ? "Driver" : "New driver", "", accept_member, view);
+    char text[FIELD_SIZE];
+    view->asked_id = member->entrant.id;
+    for (size_t i = 0; i < COUNT_OF(labels); i++)
+        dialog_add_text(dialog, labels[i], member_text(text, member, i));
+    dialog->fields[TRANSPONDERS].hint = "Part several with /. Or leave it, press n and drive over.";
+    dialog->fields[SCX_CAR].hint = "From 1 to 6, outside an event's heats.";
+    shell_open_dialog(view->shell, dialog);
+}
+
+static bool accept_import(void *context, const struct dialog *dialog, struct error *error)
+{
+    struct race_view *view = context;
+    struct import_counts counts;
+    char *path = path_expand(dialog->fields[0].value);
+    const bool ok = club_import(view->club, path, &counts, error);
+    free(path);
+    if (ok)
+        hub_notice(view->hub, NOTICE_INFO, "%zu driver%s added, %zu updated", counts.added,
+                   plural(counts.added), counts.updated);
+    return ok;
+}
+
+static void ask_for_file(struct race_view *view)
+{
+    struct dialog *dialog = dialog_new("Import drivers", "", accept_import, view);
+    dialog_add_text(dialog, "CSV file", "")->hint = "Drivers already here are updated by name.";
+    shell_open_dialog(view->shell, dialog);
+}
+
+static bool accept_removal(void *context, const struct dialog *dialog, struct error *error)
+{
+    (void)dialog, (void)error;
+    struct race_view *view = context;
+    club_remove_member(view->club, view->asked_id);
+    return true;
+}
+
+static bool handle_member(struct race_view *view, struct member member, enum action action)
+{
+    struct club *club = view->club;
+    char question[FIELD_SIZE];
+    if (action == ACTION_OPEN || action == ACTION_EDIT) {
+        ask_for_member(view, &member);
+    } else if (action == ACTION_NAME) {
+        club->awaited_driver = club->awaited_driver == member.entrant.id ? 0 : member.entrant.id;
+    } else if (action == ACTION_LEAVE_OUT) {
+        member.is_away = !member.is_away;
+        club_put_member(club, &member, NULL);
+    } else if (action == ACTION_ERASE) {
+        view->asked_id = member.entrant.id;
+        text_format(question, sizeof question, "Remove %s from the roster? Past results are kept.",
+                    member.entrant.name);
+        shell_open_dialog(view->shell, dialog_new("Remove", question, accept_removal, view));
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static bool handle(struct race_view *view, enum action action)
+{
+    struct member_rows rows;
+    gather(view, &rows);
+    if (action == ACTION_INSERT)
+        ask_for_member(view, &(struct member){0});
+    else if (action == ACTION_IMPORT)
+        ask_for_file(view);
+    else
+        return table_move(&view->list, action, rows.count) ||
+               (view->list.cursor < rows.count &&
+                handle_member(view, *rows.members[view->list.cursor], action));
+    return true;
+}
+
+static const struct key_use *keys(const struct race_view *view)
+{
+    (void)view;
+    static const struct key_use uses[] = {
+        {ACTION_INSERT, "add", "add a driver, who joins an event in progress"},
+        {ACTION_IMPORT, "import", "import drivers from a CSV file"},
+        {ACTION_EDIT, "edit", "edit this driver; also Enter"},
+        {ACTION_NAME, "drive over", "give this driver the next unknown car over the line"},
+        {ACTION_LEAVE_OUT, "away", "away or back: leaves or joins the heats still to come"},
+        {ACTION_ERASE, NULL, "remove this driver"},
+        RACE_COMMON_KEYS};
+    return uses;
+}
+
+const struct race_page race_roster_page = {"Roster", draw, handle, keys};
