@@ -25,6 +25,26 @@ size_t xrk_channel_seek(const struct xrk_channel *channel, int64_t time_ms)
     return low;
 }
 
+size_t xrk_sample_size(const struct xrk_channel *channel)
+{
+    return value_size(channel) + sizeof *channel->times_ms;
+}
+
+void xrk_channel_move(struct xrk_channel *channel, void *block, size_t capacity)
+{
+    void *times_ms = (char *)block + capacity * value_size(channel);
+    if (channel->count > 0) {
+        memcpy(block, channel->values, channel->count * value_size(channel));
+        memcpy(times_ms, channel->times_ms, channel->count * sizeof *channel->times_ms);
+    }
+    if (channel->owns_samples)
+        free(channel->values);
+    channel->values = block;
+    channel->times_ms = times_ms;
+    channel->capacity = capacity;
+    channel->owns_samples = true;
+}
+
 bool xrk_channel_reserve(struct xrk_channel *channel, size_t extra)
 {
     if (extra <= channel->capacity - channel->count)
@@ -32,16 +52,10 @@ bool xrk_channel_reserve(struct xrk_channel *channel, size_t extra)
     size_t capacity = channel->capacity ? channel->capacity * 2 : FIRST_CAPACITY;
     if (capacity < channel->count + extra)
         capacity = channel->count + extra;
-    int32_t *times_ms = reallocarray(channel->times_ms, capacity, sizeof *times_ms);
-    if (!times_ms)
-        return false;
-    channel->times_ms = times_ms;
-    void *values = reallocarray(channel->values, capacity, value_size(channel));
-    if (!values)
-        return false;
-    channel->values = values;
-    channel->capacity = capacity;
-    return true;
+    void *block = reallocarray(NULL, capacity, xrk_sample_size(channel));
+    if (block)
+        xrk_channel_move(channel, block, capacity);
+    return block != NULL;
 }
 
 void xrk_channel_crop(struct xrk_channel *channel, size_t first, size_t end)
@@ -56,7 +70,7 @@ void xrk_channel_crop(struct xrk_channel *channel, size_t first, size_t end)
 
 void xrk_channel_free(struct xrk_channel *channel)
 {
-    free(channel->times_ms);
-    free(channel->values);
+    if (channel->owns_samples)
+        free(channel->values);
     *channel = (struct xrk_channel){0};
 }

@@ -34,7 +34,8 @@ struct xrk_channel {
     int32_t *times_ms; /* strictly rising */
     /* Most samples fit a float, which halves a large recording. Read them with xrk_value(). */
     bool is_wide;
-    void *values;
+    void *values;      /* the times follow them in the same block */
+    bool owns_samples; /* if not, they lie in the recording's pool */
 };
 
 /* NAN for "no value". */
@@ -47,16 +48,27 @@ static inline double xrk_value(const struct xrk_channel *channel, size_t sample)
 /* The first sample at or after the time; the count if there is none. */
 size_t xrk_channel_seek(const struct xrk_channel *channel, int64_t time_ms);
 
+/* Of a value and its time. */
+size_t xrk_sample_size(const struct xrk_channel *channel);
+
+/* Moves the samples to a block that has room for `capacity`, and takes it over. */
+void xrk_channel_move(struct xrk_channel *channel, void *block, size_t capacity);
+
 /* Makes room for so many more samples. */
 bool xrk_channel_reserve(struct xrk_channel *channel, size_t extra);
+
+static inline void xrk_set_value(struct xrk_channel *channel, size_t sample, double value)
+{
+    if (channel->is_wide)
+        ((double *)channel->values)[sample] = value;
+    else
+        ((float *)channel->values)[sample] = (float)value;
+}
 
 /* There must be room. */
 static inline void xrk_channel_push(struct xrk_channel *channel, int32_t time_ms, double value)
 {
-    if (channel->is_wide)
-        ((double *)channel->values)[channel->count] = value;
-    else
-        ((float *)channel->values)[channel->count] = (float)value;
+    xrk_set_value(channel, channel->count, value);
     channel->times_ms[channel->count++] = time_ms;
 }
 

@@ -1,6 +1,7 @@
 #include "proto/xrk/container.h"
 
 #include "proto/xrk/header.h"
+#include "proto/xrk/pool.h"
 
 #define ZLIB_CONST
 
@@ -73,7 +74,7 @@ static bool inflate_whole(struct xrk_stream *stream, struct wire_reader file, si
     const size_t capacity =
         file.left < limit_bytes / USUAL_RATIO_LIMIT ? file.left * USUAL_RATIO_LIMIT : limit_bytes;
     struct libdeflate_decompressor *decompressor = libdeflate_alloc_decompressor();
-    uint8_t *inflated = malloc(capacity + 1);
+    uint8_t *inflated = xrk_allocate_large(capacity);
     const bool whole = decompressor && inflated &&
                        libdeflate_zlib_decompress(decompressor, file.next, file.left, inflated,
                                                   capacity, &stream->size) == LIBDEFLATE_SUCCESS;
@@ -137,7 +138,7 @@ static enum xrk_result salvage(struct xrk_stream *stream, struct wire_reader fil
     enum xrk_result result = inflate_stepwise(stream, file, limit_bytes);
     if (result != XRK_OK)
         return result;
-    stream->bytes = stream->inflated = malloc(stream->size + 1);
+    stream->bytes = stream->inflated = xrk_allocate_large(stream->size);
     return stream->inflated ? inflate_stepwise(stream, file, limit_bytes) : XRK_NO_MEMORY;
 }
 

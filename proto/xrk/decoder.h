@@ -7,11 +7,14 @@
 #include "proto/xrk/header.h"
 #include "proto/xrk/recording.h"
 
+#include <stdlib.h>
+
 enum {
     /* No logger stays on for 23 days, and within these bounds any difference fits an int32_t. */
     XRK_EARLIEST_MS = -100000000,
     XRK_LATEST_MS = 2000000000,
     XRK_HOUR_MS = 3600000,
+    XRK_CLOCK_STEP_LIMIT_MS = 30000,
     XRK_GPS_CHANNEL_COUNT = 9
 };
 
@@ -25,6 +28,7 @@ struct xrk_list {
 struct xrk_source {
     struct xrk_definition definition;
     struct xrk_channel channel;
+    int32_t step_ms;        /* between the samples of a burst */
     size_t last_message_at; /* the first sample that its latest message gave */
     bool has_unread_samples;
 };
@@ -47,6 +51,7 @@ struct xrk_clock {
 struct xrk_decoder {
     struct xrk_recording *recording;
     bool out_of_memory;
+    size_t stream_size, bytes_left;
     size_t patience; /* see xrk_header_read() */
     struct xrk_clock clock;
 
@@ -74,6 +79,15 @@ static inline bool xrk_time_is_possible(int64_t time_ms)
     return time_ms >= XRK_EARLIEST_MS && time_ms <= XRK_LATEST_MS;
 }
 
+static inline void xrk_clock_tick(struct xrk_clock *clock, int32_t time_ms)
+{
+    if (llabs((int64_t)time_ms - clock->last_seen_ms) < XRK_CLOCK_STEP_LIMIT_MS || !clock->known) {
+        clock->now_ms = time_ms;
+        clock->known = clock->moved_since_fix = true;
+    }
+    clock->last_seen_ms = time_ms;
+}
+
 /* recording.c: a zeroed item at the end of the list, or NULL and `out_of_memory`. */
 void *xrk_list_add(struct xrk_decoder *decoder, struct xrk_list *list, size_t item_size);
 
@@ -81,21 +95,20 @@ void *xrk_list_add(struct xrk_decoder *decoder, struct xrk_list *list, size_t it
 void xrk_take_header(struct xrk_decoder *decoder, const struct xrk_header *header);
 void xrk_finish_metadata(struct xrk_decoder *decoder);
 
-/* samples.c. xrk_take_data() steps over the data message at the reader, if there is a sound one. */
+/* samples.c. xrk_take_data() steps over the sound data messages at the reader; false if none. */
 void xrk_take_definition(struct xrk_decoder *decoder, struct wire_reader payload);
 void xrk_take_group(struct xrk_decoder *decoder, struct wire_reader payload);
 bool xrk_take_data(struct xrk_decoder *decoder, struct wire_reader *reader);
 
 /* timeline.c: keeps each channel's samples in order of time. */
-void xrk_clock_tick(struct xrk_clock *clock, int32_t time_ms);
 void xrk_add_samples(struct xrk_decoder *decoder, struct xrk_source *source, int32_t time_ms,
-                     struct wire_reader slots, size_t count);
+                     const uint8_t *slots, size_t count);
 void xrk_drop_strays(struct xrk_decoder *decoder);
 void xrk_move_to_time_zero(struct xrk_recording *recording);
 
 /* expansion.c: the packed records of fast modules. `values` holds two if long, otherwise one. */
 void xrk_take_expansion(struct xrk_decoder *decoder, uint16_t field, bool is_long, int32_t time_ms,
-                        struct wire_reader values);
+                        const uint8_t *values);
 void xrk_place_expansions(struct xrk_decoder *decoder);
 
 /* gps.c */

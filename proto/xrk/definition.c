@@ -140,9 +140,11 @@ static int labelled_value(const struct xrk_definition *definition, struct wire_r
     return code >= '1' && code <= '6' ? code - '0' : code;
 }
 
-static double stored_value(const struct xrk_definition *definition, struct wire_reader slot)
+/* Inlined with a constant type, this comes down to a few instructions. */
+static XRK_INLINE double stored_value(const struct xrk_definition *definition, enum xrk_type type,
+                                      struct wire_reader slot)
 {
-    switch (definition->type) {
+    switch (type) {
     case XRK_TYPE_FLOAT16:
         return xrk_float16(wire_u16le(&slot));
     case XRK_TYPE_FLOAT32: {
@@ -174,6 +176,40 @@ static double stored_value(const struct xrk_definition *definition, struct wire_
 
 double xrk_sample_value(const struct xrk_definition *definition, struct wire_reader slot)
 {
-    const double value = stored_value(definition, slot);
+    const double value = stored_value(definition, definition->type, slot);
     return definition->in_thousandths ? value / 1000 : value;
+}
+
+static XRK_INLINE void read_floats(const struct xrk_definition *definition, enum xrk_type type,
+                                   const uint8_t *slots, size_t count, float *values)
+{
+    for (size_t i = 0; i < count; i++, slots += definition->size)
+        values[i] = (float)stored_value(definition, type, wire_reader(slots, bytes_needed[type]));
+}
+
+static __attribute__((noinline)) void read_any(const struct xrk_definition *definition,
+                                               const uint8_t *slots, size_t count,
+                                               struct xrk_channel *channel, size_t first)
+{
+    for (size_t i = 0; i < count; i++, slots += definition->size)
+        xrk_set_value(channel, first + i,
+                      xrk_sample_value(definition, wire_reader(slots, definition->size)));
+}
+
+/* Nearly every sample is of one of four types, so each of those has a loop of its own. */
+void xrk_sample_values(const struct xrk_definition *definition, const uint8_t *slots, size_t count,
+                       struct xrk_channel *channel, size_t first)
+{
+    float *values = (float *)channel->values + first;
+    const bool is_plain = !channel->is_wide && !definition->in_thousandths;
+    if (is_plain && definition->type == XRK_TYPE_FLOAT16)
+        read_floats(definition, XRK_TYPE_FLOAT16, slots, count, values);
+    else if (is_plain && definition->type == XRK_TYPE_U16)
+        read_floats(definition, XRK_TYPE_U16, slots, count, values);
+    else if (is_plain && definition->type == XRK_TYPE_FLOAT32)
+        read_floats(definition, XRK_TYPE_FLOAT32, slots, count, values);
+    else if (is_plain && definition->type == XRK_TYPE_I16)
+        read_floats(definition, XRK_TYPE_I16, slots, count, values);
+    else
+        read_any(definition, slots, count, channel, first);
 }

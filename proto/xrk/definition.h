@@ -8,6 +8,9 @@
 
 #include <math.h>
 
+/* For the few functions that every sample passes through. */
+#define XRK_INLINE inline __attribute__((always_inline))
+
 enum {
     XRK_DEFINITION_SIZE = 112
 };
@@ -56,5 +59,9 @@ static inline float xrk_float16(uint16_t bits)
 
 /* The value in a sample's slot, in the definition's unit. NAN for "no value". */
 double xrk_sample_value(const struct xrk_definition *definition, struct wire_reader slot);
+
+/* The same for slots that follow one another, into the values of the channel from `first` on. */
+void xrk_sample_values(const struct xrk_definition *definition, const uint8_t *slots, size_t count,
+                       struct xrk_channel *channel, size_t first);
 
 #endif

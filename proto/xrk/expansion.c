@@ -3,8 +3,6 @@
  * fields, f and f + 4, whose records interleave; a slower one has a field to itself. */
 #include "proto/xrk/decoder.h"
 
-#include <stdlib.h>
-
 enum {
     FIELD_COUNT = UINT16_MAX + 1,
     PAIR_STEP = 4,
@@ -41,7 +39,7 @@ struct sample {
 };
 
 void xrk_take_expansion(struct xrk_decoder *decoder, uint16_t field, bool is_long, int32_t time_ms,
-                        struct wire_reader values)
+                        const uint8_t *values)
 {
     if (!xrk_time_is_possible(time_ms)) {
         decoder->recording->repairs.stray_samples += 2;
@@ -51,8 +49,7 @@ void xrk_take_expansion(struct xrk_decoder *decoder, uint16_t field, bool is_lon
     if (!record)
         return;
     *record = (struct record){.time_ms = time_ms, .field = field, .is_long = is_long};
-    struct wire_writer copy = wire_writer(record->values, sizeof record->values);
-    wire_put(&copy, values.next, values.left);
+    memcpy(record->values, values, (is_long ? 2 : 1) * sizeof *record->values);
 }
 
 static bool leads_pair(const struct field *fields, size_t field)
@@ -148,11 +145,8 @@ static void place(struct xrk_decoder *decoder, struct field *fields, struct samp
         count += unpacked;
     }
     qsort(samples, count, sizeof *samples, by_time_and_rank);
-    for (size_t i = 0; i < count; i++) {
-        uint8_t slot[UINT8_MAX] = {samples[i].value[0], samples[i].value[1]};
-        xrk_add_samples(decoder, samples[i].source, samples[i].time_ms,
-                        wire_reader(slot, samples[i].source->definition.size), 1);
-    }
+    for (size_t i = 0; i < count; i++)
+        xrk_add_samples(decoder, samples[i].source, samples[i].time_ms, samples[i].value, 1);
 }
 
 void xrk_place_expansions(struct xrk_decoder *decoder)

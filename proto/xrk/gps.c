@@ -2,9 +2,6 @@
  * of the Earth. They become channels like any other. */
 #include "proto/xrk/decoder.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-
 enum {
     FIX_SIZE = 56,
     FIX_2D = 2,
@@ -196,6 +193,7 @@ void xrk_add_gps_channels(struct xrk_decoder *decoder)
     for (size_t i = 0; i < XRK_GPS_CHANNEL_COUNT; i++) {
         channels[i] = kinds[i];
         channels[i].index = -1;
+        xrk_pool_house(&recording->pool, &channels[i], count);
         decoder->out_of_memory |= !xrk_channel_reserve(&channels[i], count);
     }
     recording->channel_count += XRK_GPS_CHANNEL_COUNT;

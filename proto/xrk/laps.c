@@ -1,8 +1,6 @@
 /* Laps and splits from the logger's records, and the laps that it left out. */
 #include "proto/xrk/decoder.h"
 
-#include <stdlib.h>
-
 enum {
     KIND_OUT = 1,
     KIND_IN = 3

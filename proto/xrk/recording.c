@@ -8,7 +8,8 @@
 
 enum {
     FIRST_LIST_CAPACITY = 32,
-    PATIENCE_PER_BYTE = 4
+    PATIENCE_PER_BYTE = 4,
+    POOL_PER_BYTE = 2
 };
 
 void *xrk_list_add(struct xrk_decoder *decoder, struct xrk_list *list, size_t item_size)
@@ -140,6 +141,8 @@ static enum xrk_result decode_stream(struct xrk_recording *recording, struct wir
         return XRK_NO_MEMORY;
     decoder->recording = recording;
     decoder->patience = stream.left * PATIENCE_PER_BYTE;
+    decoder->stream_size = stream.left;
+    xrk_pool_open(&recording->pool, stream.left * POOL_PER_BYTE);
     scan(decoder, stream);
     xrk_place_expansions(decoder);
     xrk_drop_strays(decoder);
@@ -183,5 +186,6 @@ void xrk_recording_free(struct xrk_recording *recording)
         xrk_channel_free(&recording->channels[i]);
     free(recording->channels);
     free(recording->laps);
+    free(recording->pool.bytes);
     *recording = (struct xrk_recording){0};
 }

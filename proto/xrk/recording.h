@@ -6,6 +6,7 @@
 
 #include "proto/xrk/channel.h"
 #include "proto/xrk/container.h"
+#include "proto/xrk/pool.h"
 
 enum {
     XRK_TEXT_SIZE = 256,
@@ -85,6 +86,7 @@ struct xrk_recording {
     struct xrk_channel *channels; /* those that have samples */
     size_t channel_count;
     struct xrk_repairs repairs;
+    struct xrk_pool pool;
 };
 
 /* Takes the bytes of a .xrk, .xrz or .hrz. Free the recording only after XRK_OK. */

@@ -6,6 +6,7 @@ enum {
     INDEX_SIZE = 2,
     GROUP_MEMBER_LIMIT = XRK_CHANNEL_LIMIT,
     FLOAT16_SIZE = 2,
+    SHORTEST_MESSAGE = 10,
     OVERLAP_REACH = 512,
     /* An expansion record's first byte, and the two after its field. */
     FORM_PLAIN = 0x008406,
@@ -41,6 +42,7 @@ void xrk_take_definition(struct xrk_decoder *decoder, struct wire_reader payload
     if (!source)
         return;
     source->definition = definition;
+    source->step_ms = (int32_t)(definition.period_us / 1000);
     if (source->channel.capacity == 0)
         source->channel.is_wide =
             definition.type == XRK_TYPE_I32 || definition.type == XRK_TYPE_TIME_GAP;
@@ -81,57 +83,60 @@ static size_t group_size(const struct xrk_decoder *decoder, struct xrk_group *gr
 
 /* The logger can break a message off and write header messages after it. A bracket in those must
  * not pass for the end. */
-static bool runs_into_header(struct xrk_decoder *decoder, struct wire_reader body, size_t size)
+static bool runs_into_header(struct xrk_decoder *decoder, const uint8_t *body, size_t size,
+                             size_t bytes_after)
 {
+    struct wire_reader rest = wire_reader(body, size + bytes_after);
     struct xrk_header header;
-    return xrk_header_find(&body, size < OVERLAP_REACH ? size : OVERLAP_REACH, &header,
+    return xrk_header_find(&rest, size < OVERLAP_REACH ? size : OVERLAP_REACH, &header,
                            &decoder->patience);
 }
 
-/* Takes the rest of a message: `size` bytes of samples, and the bracket. */
-static inline bool take_body(struct xrk_decoder *decoder, struct wire_reader *message, size_t size,
-                             struct wire_reader *body)
+/* Takes the rest of a message: `size` bytes of samples, and the bracket. NULL if it is not sound.
+ */
+static XRK_INLINE const uint8_t *take_body(struct xrk_decoder *decoder, struct wire_reader *message,
+                                           size_t size)
 {
-    const struct wire_reader start = *message;
-    *body = wire_slice(message, size);
+    const uint8_t *body = wire_take(message, size);
     if (size == 0 || wire_u8(message) != ')')
-        return false;
+        return NULL;
     struct wire_reader after = *message;
     const uint8_t next = wire_u8(&after);
-    return next == '(' || (next == '<' && wire_u8(&after) == 'h') ||
-           !runs_into_header(decoder, start, size);
+    const bool leads_on = next == '(' || (next == '<' && wire_u8(&after) == 'h');
+    return leads_on || !runs_into_header(decoder, body, size, message->left + 1) ? body : NULL;
 }
 
-static inline bool take_samples(struct xrk_decoder *decoder, struct wire_reader *message,
-                                struct xrk_source *source, int32_t time_ms, size_t count)
+static XRK_INLINE bool take_samples(struct xrk_decoder *decoder, struct wire_reader *message,
+                                    struct xrk_source *source, int32_t time_ms, size_t count)
 {
-    struct wire_reader slots;
-    if (source && count == 0)
-        return wire_u8(message) == ')';
-    if (!source || !take_body(decoder, message, count * source->definition.size, &slots))
+    if (!source || count == 0)
+        return source && wire_u8(message) == ')';
+    const uint8_t *slots = take_body(decoder, message, count * source->definition.size);
+    if (!slots)
         return false;
     xrk_clock_tick(&decoder->clock, time_ms);
     xrk_add_samples(decoder, source, time_ms, slots, count);
     return true;
 }
 
-static bool take_group_samples(struct xrk_decoder *decoder, struct wire_reader *message,
-                               struct xrk_group *group, int32_t time_ms)
+static XRK_INLINE bool take_group_samples(struct xrk_decoder *decoder, struct wire_reader *message,
+                                          struct xrk_group *group, int32_t time_ms)
 {
-    struct wire_reader slots;
-    if (!group || !take_body(decoder, message, group_size(decoder, group), &slots))
+    const uint8_t *slots = group ? take_body(decoder, message, group_size(decoder, group)) : NULL;
+    if (!slots)
         return false;
     xrk_clock_tick(&decoder->clock, time_ms);
     for (struct wire_reader members = group->members; members.left > 0;) {
         struct xrk_source *member = source_of(decoder, wire_u16le(&members));
-        if (member)
-            xrk_add_samples(decoder, member, time_ms, wire_slice(&slots, member->definition.size),
-                            1);
+        if (member) {
+            xrk_add_samples(decoder, member, time_ms, slots, 1);
+            slots += member->definition.size;
+        }
     }
     return true;
 }
 
-static bool take_expansion(struct xrk_decoder *decoder, struct wire_reader *message)
+static XRK_INLINE bool take_expansion(struct xrk_decoder *decoder, struct wire_reader *message)
 {
     uint32_t form = (uint32_t)wire_u8(message) << 16;
     const uint16_t field = wire_u16le(message);
@@ -141,9 +146,10 @@ static bool take_expansion(struct xrk_decoder *decoder, struct wire_reader *mess
         return (field & 7) == 4 &&
                take_samples(decoder, message, source_of(decoder, field >> 3), time_ms, 1);
     const bool is_long = form == FORM_LONG;
-    struct wire_reader values;
-    if ((!is_long && form != FORM_SHORT) ||
-        !take_body(decoder, message, is_long ? 2 * FLOAT16_SIZE : FLOAT16_SIZE, &values))
+    if (!is_long && form != FORM_SHORT)
+        return false;
+    const uint8_t *values = take_body(decoder, message, is_long ? 2 * FLOAT16_SIZE : FLOAT16_SIZE);
+    if (!values)
         return false;
     if (is_long)
         xrk_clock_tick(&decoder->clock, time_ms);
@@ -151,25 +157,30 @@ static bool take_expansion(struct xrk_decoder *decoder, struct wire_reader *mess
     return true;
 }
 
+static XRK_INLINE bool take_message(struct xrk_decoder *decoder, struct wire_reader *message)
+{
+    if (message->left < SHORTEST_MESSAGE || wire_u8(message) != '(')
+        return false;
+    const uint8_t kind = wire_u8(message);
+    if (kind == 'c')
+        return take_expansion(decoder, message);
+    const int32_t time_ms = wire_signed(wire_u32le(message), 32);
+    const uint16_t index = wire_u16le(message);
+    if (kind == 'S')
+        return take_samples(decoder, message, source_of(decoder, index), time_ms, 1);
+    if (kind == 'M')
+        return take_samples(decoder, message, source_of(decoder, index), time_ms,
+                            wire_u16le(message));
+    return kind == 'G' && take_group_samples(decoder, message, group_of(decoder, index), time_ms);
+}
+
 bool xrk_take_data(struct xrk_decoder *decoder, struct wire_reader *reader)
 {
-    struct wire_reader message = *reader;
-    if (wire_u8(&message) != '(')
-        return false;
-    const uint8_t kind = wire_u8(&message);
-    bool taken = false;
-    if (kind == 'c') {
-        taken = take_expansion(decoder, &message);
-    } else {
-        const int32_t time_ms = wire_signed(wire_u32le(&message), 32);
-        const uint16_t index = wire_u16le(&message);
-        if (kind == 'S' || kind == 'M')
-            taken = take_samples(decoder, &message, source_of(decoder, index), time_ms,
-                                 kind == 'M' ? wire_u16le(&message) : 1);
-        else if (kind == 'G')
-            taken = take_group_samples(decoder, &message, group_of(decoder, index), time_ms);
-    }
-    if (taken)
-        *reader = message;
-    return taken;
+    struct wire_reader stream = wire_reader(reader->next, reader->left);
+    do
+        decoder->bytes_left = stream.left;
+    while (take_message(decoder, &stream));
+    const size_t taken = reader->left - decoder->bytes_left;
+    wire_skip(reader, taken);
+    return taken > 0;
 }

@@ -3,22 +3,12 @@
  * future would shut the channel for good, so such times are taken back. */
 #include "proto/xrk/decoder.h"
 
-#include <stdlib.h>
-
 enum {
-    CLOCK_STEP_LIMIT_MS = 30000,
+    VECTOR_TIMES = 8,
+    TELLING_SAMPLES = 1024,
     LONE_JUMP_MS = 60000,     /* one message this far ahead of the next is damaged */
     LEAST_STRETCH_MS = 10000, /* anything shorter, hours from the rest, is damaged */
 };
-
-void xrk_clock_tick(struct xrk_clock *clock, int32_t time_ms)
-{
-    if (!clock->known || llabs((int64_t)time_ms - clock->last_seen_ms) < CLOCK_STEP_LIMIT_MS) {
-        clock->now_ms = time_ms;
-        clock->known = clock->moved_since_fix = true;
-    }
-    clock->last_seen_ms = time_ms;
-}
 
 /* For a message that lies well before the channel's end. If it carries on from where the channel
  * jumped ahead, the jump was the fault. */
@@ -35,39 +25,71 @@ static void take_back_jump(struct xrk_decoder *decoder, struct xrk_source *sourc
     }
 }
 
-void xrk_add_samples(struct xrk_decoder *decoder, struct xrk_source *source, int32_t time_ms,
-                     struct wire_reader slots, size_t count)
+/* Once a channel has shown its rate, it gets room for the rest of the file at one go. */
+static bool make_room(struct xrk_decoder *decoder, struct xrk_channel *channel, size_t extra)
 {
-    const struct xrk_definition *definition = &source->definition;
+    const size_t needed = channel->count + extra;
+    if (needed > channel->capacity && needed > TELLING_SAMPLES) {
+        const double read = (double)(decoder->stream_size - decoder->bytes_left + 1);
+        const double expected = (double)needed * (double)decoder->stream_size / read;
+        xrk_pool_house(&decoder->recording->pool, channel,
+                       needed / 8 + (size_t)fmin(expected * 1.125, XRK_SIZE_LIMIT));
+    }
+    return xrk_channel_reserve(channel, extra);
+}
+
+/* Everything that can stand in the way of a message's samples. Returns how many of them, from the
+ * last backwards, are to be kept. */
+static __attribute__((noinline)) size_t
+admit(struct xrk_decoder *decoder, struct xrk_source *source, int32_t time_ms, size_t count)
+{
     struct xrk_repairs *repairs = &decoder->recording->repairs;
     struct xrk_channel *channel = &source->channel;
-    const int64_t step_ms = definition->period_us / 1000;
-    if (definition->type == XRK_TYPE_UNKNOWN) {
+    const int64_t step_ms = source->step_ms;
+    if (source->definition.type == XRK_TYPE_UNKNOWN) {
         source->has_unread_samples = true;
-        return;
+        return 0;
     }
     if (time_ms < XRK_EARLIEST_MS || time_ms + (int64_t)(count - 1) * step_ms > XRK_LATEST_MS) {
         repairs->stray_samples += count;
-        return;
+        return 0;
     }
     if (channel->count > 0 && channel->times_ms[channel->count - 1] - time_ms > LONE_JUMP_MS)
         take_back_jump(decoder, source, time_ms);
-    if (count > channel->capacity - channel->count && !xrk_channel_reserve(channel, count)) {
-        decoder->out_of_memory = true;
+    size_t repeated = 0;
+    while (channel->count > 0 && repeated < count &&
+           time_ms + (int64_t)repeated * step_ms <= channel->times_ms[channel->count - 1])
+        repeated++;
+    repairs->repeated_samples += repeated;
+    if (make_room(decoder, channel, count - repeated))
+        return count - repeated;
+    decoder->out_of_memory = true;
+    return 0;
+}
+
+void xrk_add_samples(struct xrk_decoder *decoder, struct xrk_source *source, int32_t time_ms,
+                     const uint8_t *slots, size_t count)
+{
+    struct xrk_channel *channel = &source->channel;
+    const int64_t step_ms = source->step_ms;
+    if (step_ms == 0 && count > 1) {
+        decoder->recording->repairs.repeated_samples += count - 1;
+        count = 1;
+    }
+    const bool follows_on = channel->count > 0 && count <= channel->capacity - channel->count &&
+                            time_ms > channel->times_ms[channel->count - 1] &&
+                            time_ms + (int64_t)count * step_ms <= XRK_LATEST_MS &&
+                            source->definition.type != XRK_TYPE_UNKNOWN;
+    const size_t kept = follows_on ? count : admit(decoder, source, time_ms, count);
+    if (kept == 0)
         return;
-    }
-    const size_t before = channel->count;
-    int64_t last_ms = before > 0 ? channel->times_ms[before - 1] : INT64_MIN;
-    for (int64_t sample_ms = time_ms; slots.left > 0; sample_ms += step_ms) {
-        const struct wire_reader slot = wire_slice(&slots, definition->size);
-        if (sample_ms > last_ms) {
-            xrk_channel_push(channel, (int32_t)sample_ms, xrk_sample_value(definition, slot));
-            last_ms = sample_ms;
-        }
-    }
-    if (channel->count > before)
-        source->last_message_at = before;
-    repairs->repeated_samples += count - (channel->count - before);
+    const size_t first = channel->count, passed = count - kept;
+    for (size_t i = 0; i < kept; i++)
+        channel->times_ms[first + i] = (int32_t)(time_ms + (int64_t)(passed + i) * step_ms);
+    channel->count += kept;
+    source->last_message_at = first;
+    xrk_sample_values(&source->definition, slots + passed * source->definition.size, kept, channel,
+                      first);
 }
 
 struct span {
@@ -125,6 +147,16 @@ void xrk_drop_strays(struct xrk_decoder *decoder)
     }
 }
 
+/* In blocks of a fixed size, which compilers turn into vector instructions. */
+static void subtract(int32_t *times_ms, size_t count, int32_t zero_ms)
+{
+    for (; count >= VECTOR_TIMES; count -= VECTOR_TIMES, times_ms += VECTOR_TIMES)
+        for (size_t i = 0; i < VECTOR_TIMES; i++)
+            times_ms[i] -= zero_ms;
+    for (size_t i = 0; i < count; i++)
+        times_ms[i] -= zero_ms;
+}
+
 void xrk_move_to_time_zero(struct xrk_recording *recording)
 {
     int32_t zero_ms = XRK_LATEST_MS, end_ms = XRK_EARLIEST_MS;
@@ -145,8 +177,7 @@ void xrk_move_to_time_zero(struct xrk_recording *recording)
     for (size_t i = 0; i < recording->lap_count; i++)
         recording->laps[i].start_ms -= zero_ms;
     for (size_t i = 0; i < recording->channel_count; i++)
-        for (size_t sample = 0; sample < recording->channels[i].count; sample++)
-            recording->channels[i].times_ms[sample] -= zero_ms;
+        subtract(recording->channels[i].times_ms, recording->channels[i].count, zero_ms);
     recording->origin_ms = zero_ms;
     recording->duration_ms = end_ms - zero_ms;
     if (recording->utc_ms != 0)

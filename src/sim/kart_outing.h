@@ -9,7 +9,7 @@
 
 struct kart_outing {
     uint64_t seed;      /* the driving differs with it; the track does not */
-    int laps;           /* with the out-lap and the in-lap; each is some 45 s and 50 kB plain */
+    int laps;           /* with the out-lap and the in-lap; each is some 40 s and 40 kB plain */
     time_t start;       /* written in the local zone */
     const char *driver; /* these three may be NULL */
     const char *track;

@@ -1,7 +1,7 @@
 /* Decoding: the real kart recording, plain and compressed, and made-up ones of up to 100 MB. */
+#include "proto/xrk/recording.h"
 #include "src/base/clock.h"
 #include "src/base/files.h"
-#include "src/kart/laps.h"
 #include "src/sim/kart_outing.h"
 #include "src/sim/xrk_writer.h"
 
@@ -32,11 +32,12 @@ static void measure(const char *name, const struct buffer *file, size_t runs)
     struct rusage usage;
     for (size_t i = 0; i < runs; i++)
         times_us[i] = decode_us(file);
+    const int64_t first_us = times_us[0];
     qsort(times_us, runs, sizeof *times_us, by_value);
     getrusage(RUSAGE_SELF, &usage);
     const int64_t median_us = times_us[runs / 2];
-    printf("xrk: %s, %.1f MB: median %.2f ms, best %.2f ms; peak memory %ld MB\n", name,
-           (double)file->size / 1e6, (double)median_us / 1000, (double)times_us[0] / 1000,
+    printf("xrk: %s, %.1f MB: median %.2f ms, first %.2f ms; peak memory %ld MB\n", name,
+           (double)file->size / 1e6, (double)median_us / 1000, (double)first_us / 1000,
            usage.ru_maxrss / 1000);
     free(times_us);
 }
@@ -67,7 +68,7 @@ int main(void)
         measure_the_kart(captures);
     else
         puts("xrk: set PITWALL_CAPTURES to measure the real kart recording");
-    for (int laps = 20; laps <= 2000; laps *= 10) {
+    for (int laps = 25; laps <= 2500; laps *= 10) {
         struct buffer file = {0};
         kart_outing_write(&file, &(struct kart_outing){.laps = laps, .start = 1780000000});
         measure("a made-up recording", &file, 5);
