@@ -2,7 +2,7 @@
 #include "src/cli/show.h"
 
 #include "src/base/text.h"
-#include "src/cli/recording_json.h"
+#include "src/cli/xrk_json.h"
 #include "src/kart/lap_table.h"
 #include "src/kart/report.h"
 #include "src/settings/recording_settings.h"
@@ -118,7 +118,7 @@ static enum exit_status show(const struct invocation *invocation, const char *pa
     if (!load(&recording, path))
         return STATUS_FAILED;
     if (invocation->json)
-        json_write_line(stdout, recording_json(&recording));
+        json_write_line(stdout, xrk_json(&recording));
     else
         print_recording(&recording, recording_units(invocation->hub->settings));
     xrk_recording_free(&recording);
@@ -142,7 +142,7 @@ static enum exit_status write_export(const struct hub *hub, const char *path,
     if (!load(&recording, path))
         return STATUS_FAILED;
     if (format == EXPORT_JSON)
-        json_append_line(out, recording_json(&recording));
+        json_append_line(out, xrk_json(&recording));
     else
         written = recording_export(out, &recording, path, &export, &error);
     xrk_recording_free(&recording);

@@ -1,4 +1,4 @@
-#include "src/cli/recording_json.h"
+#include "src/cli/xrk_json.h"
 
 #include "src/kart/report.h"
 
@@ -126,7 +126,7 @@ static void put_condition(json_t *object, const struct xrk_recording *recording)
              json_integer((json_int_t)recording->repairs.repeated_samples));
 }
 
-json_t *recording_json(const struct xrk_recording *recording)
+json_t *xrk_json(const struct xrk_recording *recording)
 {
     json_t *object = allocated(json_object());
     json_t *lap_list = allocated(json_array()), *channels = allocated(json_array());

@@ -1,10 +1,10 @@
 /* A kart recording as JSON: its particulars, laps and the range of each channel. */
-#ifndef CLI_RECORDING_JSON_H
-#define CLI_RECORDING_JSON_H
+#ifndef CLI_XRK_JSON_H
+#define CLI_XRK_JSON_H
 
 #include "proto/xrk/recording.h"
 #include "src/base/json.h"
 
-json_t *recording_json(const struct xrk_recording *recording);
+json_t *xrk_json(const struct xrk_recording *recording);
 
 #endif
