@@ -92,40 +92,20 @@ void mychron_splitter_clear(struct mychron_splitter *splitter)
     splitter->start = splitter->end = 0;
 }
 
-static void put_header(struct wire_writer *writer, const char tag[static TAG_SIZE], uint8_t version,
-                       size_t payload_size)
-{
-    wire_put(writer, "<h", 2);
-    wire_put(writer, tag, TAG_SIZE);
-    wire_put_le(writer, payload_size, 4);
-    wire_put_u8(writer, version);
-    wire_put_u8(writer, '>');
-}
-
-static void put_trailer(struct wire_writer *writer, const char tag[static TAG_SIZE],
-                        struct wire_reader payload)
-{
-    wire_put_u8(writer, '<');
-    wire_put(writer, tag, TAG_SIZE);
-    wire_put_le(writer, checksum(payload), 2);
-    wire_put_u8(writer, '>');
-}
-
 void mychron_begin_frame(struct wire_writer *writer, enum mychron_tag tag, size_t payload_size)
 {
-    put_header(writer, tags[tag], 0, payload_size);
+    wire_put(writer, "<h", 2);
+    wire_put(writer, tags[tag], TAG_SIZE);
+    wire_put_le(writer, payload_size, 4);
+    wire_put_u8(writer, 0);
+    wire_put_u8(writer, '>');
 }
 
 void mychron_end_frame(struct wire_writer *writer, enum mychron_tag tag)
 {
-    put_trailer(writer, tags[tag],
-                wire_at(wire_reader(writer->bytes, writer->size), MYCHRON_HEADER_SIZE));
-}
-
-void mychron_put_record(struct wire_writer *writer, const char tag[static 4], const void *payload,
-                        size_t size)
-{
-    put_header(writer, tag, 'a', size);
-    wire_put(writer, payload, size);
-    put_trailer(writer, tag, wire_reader(payload, size));
+    uint16_t sum = checksum(wire_at(wire_reader(writer->bytes, writer->size), MYCHRON_HEADER_SIZE));
+    wire_put_u8(writer, '<');
+    wire_put(writer, tags[tag], TAG_SIZE);
+    wire_put_le(writer, sum, 2);
+    wire_put_u8(writer, '>');
 }

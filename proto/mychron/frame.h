@@ -50,8 +50,4 @@ void mychron_splitter_clear(struct mychron_splitter *splitter);
 void mychron_begin_frame(struct wire_writer *writer, enum mychron_tag tag, size_t payload_size);
 void mychron_end_frame(struct wire_writer *writer, enum mychron_tag tag);
 
-/* The same framing under any tag, as inside a logger's details and its table of live channels. */
-void mychron_put_record(struct wire_writer *writer, const char tag[static 4], const void *payload,
-                        size_t size);
-
 #endif

@@ -12,7 +12,7 @@ static void print_padded(const char *text, int width)
 void print_recording(const struct recording *recording)
 {
     struct recording_texts texts;
-    recording_texts(&texts, recording);
+    recording_texts(&texts, recording, KART_METRIC);
     print_padded(recording->name, 10);
     print_padded(texts.date, 16);
     print_padded(recording->driver, 12);

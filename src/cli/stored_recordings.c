@@ -91,7 +91,7 @@ static void write_row(void *csv, struct recording *recording)
 {
     struct recording_texts texts;
     char id[24], size[16], best[16] = "";
-    recording_texts(&texts, recording);
+    recording_texts(&texts, recording, KART_METRIC);
     text_format(id, sizeof id, "%" PRId64, recording->id);
     text_format(size, sizeof size, "%u", recording->size);
     if (recording->best_ms)
@@ -149,8 +149,7 @@ static enum exit_status write_one(const struct hub *hub, const char *which,
 
 static void add_settings(struct settings *settings)
 {
-    if (shown_recording.add_settings)
-        shown_recording.add_settings(settings);
+    shown_recording.add_settings(settings);
 }
 
 const struct stored_kind stored_recordings = {

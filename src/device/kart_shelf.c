@@ -242,7 +242,7 @@ void kart_shelf_forget_list(struct kart_shelf *shelf)
 
 struct kart_entry *kart_shelf_named(const struct kart_shelf *shelf, const char *name)
 {
-    struct recording first = {0};
+    struct recording first = {.laps = -1};
     text_copy(first.name, sizeof first.name, name);
     for (size_t i = place_of(shelf->entries, shelf->count, &first);
          i < shelf->count && strcmp(shelf->entries[i].recording.name, name) == 0; i++)

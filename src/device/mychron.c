@@ -3,6 +3,7 @@
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/device/mychron_json.h"
+#include "src/settings/recording_settings.h"
 
 #define LOOK_AGAIN_US (60 * US_PER_S)
 
@@ -295,6 +296,16 @@ static void unlinked(void *state)
     kart_shelf_forget_list(&mychron->shelf);
 }
 
+static bool is_busy(const void *state)
+{
+    return ((const struct mychron *)state)->report.progress.is_active;
+}
+
+static void add_console_settings(struct settings *settings)
+{
+    settings_add_group(settings, &recording_settings);
+}
+
 static void describe(const void *state, char *out, size_t size)
 {
     const struct mychron_report *report = &((const struct mychron *)state)->report;
@@ -311,6 +322,7 @@ const struct driver mychron_driver = {
     .advice = "Join the logger's Wi-Fi (AiM-MYC...) and connect to 10.0.0.1.",
     .default_port = MYCHRON_TCP_PORT,
     .settings = &mychron_settings,
+    .add_console_settings = add_console_settings,
     .records_itself = true,
     .decoder = {sizeof(struct mychron_listener), mychron_json_feed},
     .create = create,
@@ -320,6 +332,7 @@ const struct driver mychron_driver = {
     .closing = let_go,
     .closed = closed,
     .unlinked = unlinked,
+    .is_busy = is_busy,
     .describe = describe,
 };
 

@@ -17,8 +17,10 @@ struct erasure_run {
 
 static char *identify(char out[static ERASE_TEXT_SIZE], const struct recording *recording)
 {
-    return text_format(out, ERASE_TEXT_SIZE, "%s %u %s %s", recording->name, recording->size,
-                       recording->start, recording->logger);
+    return text_format(out, ERASE_TEXT_SIZE, "%s %u %s %d %d %d %s|%s|%s", recording->name,
+                       recording->size, recording->start, recording->laps, recording->best_ms,
+                       recording->duration_ms, recording->logger, recording->driver,
+                       recording->track);
 }
 
 static char *serial_text(char out[static ERASE_TEXT_SIZE], const struct kart_shelf *shelf)

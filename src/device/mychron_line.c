@@ -60,8 +60,10 @@ static void on_idle(void *line)
 static void on_silence(void *context)
 {
     struct mychron_line *line = context;
-    if (line->errand.done)
+    if (line->errand.done) {
+        alarm_set(&line->silence, KEEPALIVE_US);
         return;
+    }
     hang_up(line);
     if (line->device->hub->is_console)
         link_wake(line->device->link);
@@ -320,5 +322,7 @@ void mychron_line_abandon(struct mychron_line *line)
 {
     if (line->is_sent)
         hang_up(line);
+    else if (line->session.stage == MYCHRON_CLOSED && !alarm_is_set(&line->silence))
+        stop_keepalive(line);
     drop_errand(line);
 }

@@ -85,10 +85,14 @@ static void judge_draft(void *context)
     enum xrk_condition condition = XRK_CUT_SHORT;
     char sha256[SHA256_TEXT_SIZE];
     draft_sha256(transfer->draft, sha256);
-    if (recording->size > 0 && !recording_file_check(&condition, draft_path(transfer->draft), NULL))
-        condition = XRK_DAMAGED;
-    bool has_checksum = condition == XRK_WHOLE && transfer->is_compressed;
-    if (!has_checksum && !repeats_earlier_read(transfer, sha256))
+    bool has_checksum = transfer->is_compressed;
+    /* One that inflates past the limit cannot be checked, but can still be copied faithfully. */
+    if (recording->size > 0 &&
+        !recording_file_check(&condition, draft_path(transfer->draft), NULL)) {
+        condition = XRK_WHOLE;
+        has_checksum = false;
+    }
+    if (!(has_checksum && condition == XRK_WHOLE) && !repeats_earlier_read(transfer, sha256))
         return;
 
     transfer->verdict = COPY_KEPT;

@@ -84,7 +84,7 @@ static void on_readable(struct ev_loop *loop, ev_io *watcher, int events)
 }
 
 /* The address from which the target is reached. False if that is the target itself, whose port
- * must be left to it. */
+ * must be left to it. A network's broadcast address is reached from any. */
 static bool find_own_address(const struct udp *udp, struct in_addr *own)
 {
     struct sockaddr_in address = {
@@ -93,9 +93,10 @@ static bool find_own_address(const struct udp *udp, struct in_addr *own)
     int fd = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
     bool found = fd >= 0 && connect(fd, (struct sockaddr *)&address, size) == 0 &&
                  getsockname(fd, (struct sockaddr *)&address, &size) == 0;
+    const bool is_broadcast = !found && errno == EACCES;
     close_quietly(&fd);
-    *own = address.sin_addr;
-    return found && own->s_addr != udp->target.s_addr;
+    own->s_addr = found ? address.sin_addr.s_addr : htonl(INADDR_ANY);
+    return is_broadcast || (found && own->s_addr != udp->target.s_addr);
 }
 
 static bool open_socket(struct udp *udp, struct error *error)

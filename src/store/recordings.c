@@ -50,12 +50,21 @@ struct recording recording_duplicate(const struct recording *recording)
 
 int recording_compare(const struct recording *left, const struct recording *right)
 {
-    int order = strcmp(left->name, right->name);
-    if (order == 0)
-        order = (left->size > right->size) - (left->size < right->size);
-    if (order == 0)
-        order = strcmp(left->start, right->start);
-    return order != 0 ? order : strcmp(left->logger, right->logger);
+    const char *const texts[][2] = {{left->name, right->name},
+                                    {left->start, right->start},
+                                    {left->logger, right->logger},
+                                    {left->driver, right->driver},
+                                    {left->track, right->track}};
+    const int64_t numbers[][2] = {{left->size, right->size},
+                                  {left->laps, right->laps},
+                                  {left->best_ms, right->best_ms},
+                                  {left->duration_ms, right->duration_ms}};
+    int order = 0;
+    for (size_t i = 0; order == 0 && i < COUNT_OF(texts); i++)
+        order = strcmp(texts[i][0], texts[i][1]);
+    for (size_t i = 0; order == 0 && i < COUNT_OF(numbers); i++)
+        order = (numbers[i][0] > numbers[i][1]) - (numbers[i][0] < numbers[i][1]);
+    return order;
 }
 
 enum recording_state recording_state_of(enum xrk_condition condition)
@@ -79,7 +88,8 @@ const char *recording_status(const struct recording *recording)
                                                                          : names[recording->state];
 }
 
-void recording_texts(struct recording_texts *texts, const struct recording *recording)
+void recording_texts(struct recording_texts *texts, const struct recording *recording,
+                     enum kart_units units)
 {
     *texts = (struct recording_texts){0};
     if (is_dated(recording))
@@ -90,7 +100,8 @@ void recording_texts(struct recording_texts *texts, const struct recording *reco
     if (recording->best_ms > 0)
         format_duration(texts->best, recording->best_ms * US_PER_MS, 3);
     if (!isnan(recording->top_speed_kmh))
-        text_format(texts->top_speed, sizeof texts->top_speed, "%.1f", recording->top_speed_kmh);
+        text_format(texts->top_speed, sizeof texts->top_speed, "%.1f",
+                    kart_in_unit(kart_speed_unit(units), recording->top_speed_kmh));
     format_size(texts->size, sizeof texts->size, recording->size);
 }
 

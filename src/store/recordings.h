@@ -6,6 +6,7 @@
 #include "proto/xrk/container.h"
 #include "src/base/clock.h"
 #include "src/base/json.h"
+#include "src/kart/units.h"
 #include "src/store/copy.h"
 #include "src/store/store.h"
 
@@ -51,7 +52,8 @@ void recording_from_row(struct recording *recording, const struct mychron_row *r
 /* With a path of its own. */
 struct recording recording_duplicate(const struct recording *recording);
 
-/* Orders by name, size, start and the logger's name. Serial numbers are not always known. */
+/* Orders by name, then by the rest of what a list tells. The serial number is left to the caller,
+ * as it is not always known. */
 int recording_compare(const struct recording *left, const struct recording *right);
 
 enum recording_state recording_state_of(enum xrk_condition condition);
@@ -65,7 +67,8 @@ struct recording_texts {
     char date[MYCHRON_TIME_SIZE], laps[12], best[TIME_TEXT_SIZE], top_speed[12], size[16];
 };
 
-void recording_texts(struct recording_texts *texts, const struct recording *recording);
+void recording_texts(struct recording_texts *texts, const struct recording *recording,
+                     enum kart_units units);
 
 /* What a logger lists of it; the second adds what has become of it here. */
 json_t *recording_facts_json(const struct recording *recording);

@@ -1,6 +1,5 @@
 "CREATE TABLE recording ("
 "  id INTEGER PRIMARY KEY,"
-/* These five tell one recording from another. */
 "  name TEXT NOT NULL, size INTEGER NOT NULL, start TEXT NOT NULL,"
 "  logger TEXT NOT NULL, serial INTEGER NOT NULL,"
 "  driver TEXT NOT NULL, track TEXT NOT NULL, vehicle TEXT NOT NULL,"

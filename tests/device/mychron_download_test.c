@@ -173,12 +173,13 @@ static void a_recording_is_known_by_more_than_its_name(void **state)
 {
     struct paddock paddock = paddock_open(*state);
     struct mychron_memory *memory = &paddock.logger->memory;
-    for (size_t change = 0; change < 4; change++) {
+    for (size_t change = 0; change < 5; change++) {
         mychron_memory_delete(memory, "a.xrz");
         paddock_add(&paddock, "a.xrz", change < 1 ? 500 : 600, change);
         if (change >= 2)
             strcpy(memory->files[0].row.start, "2026-03-01T10:00:00");
-        if (change == 3) {
+        memory->files[0].row.laps = change >= 3;
+        if (change == 4) {
             paddock.logger->self.identity.serial++;
             assert_true(device_connect(paddock.device, sim_link(paddock.rig->sim), NULL));
         }

@@ -4,6 +4,7 @@
 #include "src/device/mychron.h"
 #include "src/device/mychron_finder.h"
 #include "src/device/mychron_json.h"
+#include "src/sim/xrk_writer.h"
 
 static void check_list(const uint8_t *bytes, size_t size)
 {
@@ -28,17 +29,16 @@ static void check_records(struct wire_reader input)
 {
     static const char *const tags[] = {"iMST", "iHW ", "iUSR", "iLCK", "iLTS", "M\0\0"};
     const struct wire_reader snapshot = input;
-    uint8_t bytes[4096] = {0};
-    struct wire_writer records = wire_writer(bytes, sizeof bytes);
-    wire_put_le(&records, 0, MYCHRON_LIVE_HEAD_SIZE);
+    struct buffer records = {0};
+    xrk_write_le(&records, 0, MYCHRON_LIVE_HEAD_SIZE);
     while (input.left > 0) {
         const char *tag = tags[wire_u8(&input) % COUNT_OF(tags)];
         const struct wire_reader piece = fuzz_piece(&input);
-        mychron_put_record(&records, tag, piece.next, piece.left);
+        xrk_write_header(&records, tag, piece.next, piece.left);
     }
     struct mychron_info info;
     struct buffer text = {0};
-    mychron_read_info(&info, bytes, records.size);
+    mychron_read_info(&info, records.bytes, records.size);
     mychron_describe_info(&text, &info);
     for (char *rest = (char *)text.bytes; rest;)
         require(is_printable(strsep(&rest, "\n")));
@@ -46,10 +46,11 @@ static void check_records(struct wire_reader input)
     json_decref(mychron_info_json(&info));
 
     struct mychron_live *live = xcalloc(1, sizeof *live);
-    mychron_read_live_table(live, bytes, records.size);
+    mychron_read_live_table(live, records.bytes, records.size);
     mychron_read_snapshot(live, snapshot.next, snapshot.left);
     json_decref(mychron_live_json(live));
     free(live);
+    buffer_free(&records);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)

@@ -1,6 +1,7 @@
 /* The MyChron's codecs, against bytes and rows that were published from real loggers. */
 #include "proto/mychron/info.h"
 #include "proto/mychron/live.h"
+#include "src/sim/xrk_writer.h"
 #include "tests/support/support.h"
 
 #define HELLO "3C6853544350 08000000 00 3E  00000000 06080000  3C53544350 0E00 3E"
@@ -258,17 +259,19 @@ static void details_are_found_by_key(void **state)
 {
     (void)state;
     static const char *const records[][2] = {
-        {"iPRL", "device=wrong|wf_pwd,secret"},
+
         {"iHW ", "WiFi=ESP32|Reg=usa|Var=1T|NoIMU|"},
         {"iUSR", "<hUSR 0000000052a>my_device=x|device=JD-AT|\r\npilota=Zo\xEB|\r\n<USR 04711>"},
+        {"iPRL", "device=wrong|wf_pwd,secret"},
         {"iLCK", "lck_fw=0|\r\nlck_mem=1|\r\n"},
         {"iLTS", "lt_y=2025|lt_mo=6|lt_d=19|lt_h=3|lt_m=6|lt_s=9|"}};
-    uint8_t bytes[512];
-    struct wire_writer writer = wire_writer(bytes, sizeof bytes);
+    struct buffer answer = {0};
     struct mychron_info info;
     for (size_t i = 0; i < COUNT_OF(records); i++)
-        mychron_put_record(&writer, records[i][0], records[i][1], strlen(records[i][1]));
-    assert_true(mychron_read_info(&info, bytes, writer.size));
+        xrk_write_header(&answer, records[i][0], records[i][1], strlen(records[i][1]));
+    answer.bytes[10] = 'a';
+    assert_true(mychron_read_info(&info, answer.bytes, answer.size));
+    buffer_free(&answer);
     assert_string_equal(info.facts[MYCHRON_FACT_NAME], "JD-AT");
     assert_string_equal(info.facts[MYCHRON_FACT_DRIVER], "Zo\xEB");
     assert_string_equal(info.facts[MYCHRON_FACT_HARDWARE], "WiFi=ESP32|Reg=usa|Var=1T|NoIMU|");
@@ -285,13 +288,14 @@ static void live_values_lie_where_the_table_says(void **state)
         {[12] = 17, [20] = 20, [32] = 'T', [68] = 0, [72] = 2},
         {[12] = 17, [20] = 20, [32] = 'U', [68] = 4, [72] = 2},
         {[12] = 17, [20] = 20, [32] = 'V', [68] = 5, [72] = 2}};
-    uint8_t bytes[1024];
-    struct wire_writer table = wire_writer(bytes, sizeof bytes);
+    uint8_t bytes[16];
+    struct buffer table = {0};
     struct mychron_live *live = xcalloc(1, sizeof *live);
-    wire_put(&table, "hhh\1hash", 8);
+    buffer_append(&table, "hhh\1hash", 8);
     for (size_t i = 0; i < COUNT_OF(channels); i++)
-        mychron_put_record(&table, "M\0\0", channels[i], sizeof channels[i]);
-    mychron_read_live_table(live, bytes, table.size);
+        xrk_write_header(&table, "M\0\0", channels[i], sizeof channels[i]);
+    mychron_read_live_table(live, table.bytes, table.size);
+    buffer_free(&table);
     mychron_read_snapshot(live, bytes, from_hex(bytes, 16, "53797374656D0000 EC4C 7525 007C"));
     assert_int_equal(live->count, 4);
     assert_float_equal(live->values[0], 9589, 0);

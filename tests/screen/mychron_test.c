@@ -52,7 +52,7 @@ static void the_kart_file_is_downloaded_opened_and_erased_during_a_race(void **s
 
     screen_type(screen, PRESS_ENTER);
     screen_expect(screen, " 2 +53.058");
-    screen_expect(screen, " 9 +49.765");
+    screen_expect(screen, "Best 49.765 \\(lap 9\\)");
     cable_pass(&cable, 3, "42", "21.00");
     press_escape_until_gone(screen, "53.058");
 
@@ -107,6 +107,19 @@ static void an_empty_pane_finds_a_logger_and_shows_its_extras(void **state)
     server_stop(&sim);
 }
 
+static void the_demo_has_a_recording_two_keys_away(void **state)
+{
+    (void)state;
+    struct screen *screen = screen_start(80, 24, ARGUMENTS("--demo", "--kart-units", "imperial"));
+    screen_type(screen, "3");
+    screen_expect(screen, "3 Karts \\(3 new\\)");
+    screen_expect(screen, "Best +mph");
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, "Theoretical");
+    screen_expect(screen, "3 Karts \\(2 new\\)");
+    screen_quit(screen);
+}
+
 static void rows_are_sorted_filtered_marked_and_cancelled(void **state)
 {
     (void)state;
@@ -152,6 +165,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         scratch_test(the_kart_file_is_downloaded_opened_and_erased_during_a_race),
         scratch_test(an_empty_pane_finds_a_logger_and_shows_its_extras),
+        scratch_test(the_demo_has_a_recording_two_keys_away),
         scratch_test(rows_are_sorted_filtered_marked_and_cancelled),
         scratch_test(a_file_is_imported_from_the_keyboard),
     };

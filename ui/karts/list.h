@@ -43,7 +43,7 @@ struct kart_list {
     struct table table, live_table;
     struct recording selected; /* without its path; the cursor stays on it as rows come and go */
 
-    char opens_next[RECORDING_TEXT_SIZE]; /* once its download is over */
+    char opens_next[RECORDING_TEXT_SIZE]; /* once it has been downloaded */
     bool shows_details;
     struct mychron_finder finder;
     struct kart_import *import;

@@ -1,6 +1,7 @@
 /* Draws the Karts list: the logger's state, the table, the selected recording, and live values. */
 #include "ui/karts/list.h"
 
+#include "src/settings/recording_settings.h"
 #include "ui/widgets/progress.h"
 
 enum {
@@ -24,11 +25,11 @@ static const struct column columns[] = {
     [DATE_COLUMN] = {"Date", .width = 16},
     [NAME_COLUMN] = {"Name", .width = 10, .max_width = 28, .dispensable = 5},
     [DRIVER_COLUMN] = {"Driver", .width = 9, .max_width = 24, .dispensable = 1},
-    [TRACK_COLUMN] = {"Track", .width = 9, .max_width = 24, .dispensable = 2},
+    [TRACK_COLUMN] = {"Track", .width = 10, .max_width = 24, .dispensable = 2},
     [VEHICLE_COLUMN] = {"Vehicle", .width = 12, .max_width = 24, .dispensable = 8},
     [LAPS_COLUMN] = {"Laps", .width = 4, .right_aligned = true},
     [BEST_COLUMN] = {"Best", .width = 8, .right_aligned = true},
-    [SPEED_COLUMN] = {"km/h", .width = 5, .right_aligned = true, .dispensable = 3},
+    [SPEED_COLUMN] = {"", .width = 5, .right_aligned = true, .dispensable = 3},
     [LENGTH_COLUMN] = {"Length", .width = 7, .right_aligned = true, .dispensable = 7},
     [SIZE_COLUMN] = {"Size", .width = 7, .right_aligned = true, .dispensable = 4},
     [STATUS_COLUMN] = {"Status", .width = 10},
@@ -54,11 +55,12 @@ static enum style status_style(const struct recording *recording)
 
 static void fill_cell(const void *context, size_t row, size_t column, struct cell *cell)
 {
-    const struct kart_entry *entry = ((const struct kart_list *)context)->rows[row];
+    const struct kart_list *list = context;
+    const struct kart_entry *entry = list->rows[row];
     const struct recording *recording = &entry->recording;
     struct recording_texts texts;
     char length[TIME_TEXT_SIZE] = "";
-    recording_texts(&texts, recording);
+    recording_texts(&texts, recording, recording_units(list->hub->settings));
     if (recording->duration_ms > 0)
         format_duration(length, recording->duration_ms * US_PER_MS, 0);
     const char *const cells[] = {
@@ -138,16 +140,19 @@ static void draw_selected(const struct kart_list *list, struct area line)
         [RECORDING_UNREADABLE] = "its download failed; Enter tries again",
         [RECORDING_DAMAGED] = "it fails its checksum; the copy is not verified",
         [RECORDING_CUT_SHORT] = "the logger never finished it",
+        [RECORDING_WHOLE] = "",
     };
     const struct kart_entry *entry = kart_list_selected(list);
     if (!entry)
         return;
     const struct recording *recording = &entry->recording;
     int column = draw_text(line, 0, 1, STYLE_STRONG, recording->name);
-    draw_format(line, 0, column, STYLE_FAINT, "  on %s: %s", place_of(entry),
-                recording->state == RECORDING_WHOLE
-                    ? store_relative_path(list->hub->store, recording->copy.path)
-                    : notes[recording->state]);
+    const char *note = notes[recording->state];
+    if (recording->state == RECORDING_WHOLE && recording->copy.path)
+        note = store_relative_path(list->hub->store, recording->copy.path);
+    else if (strcmp(recording->name, list->opens_next) == 0)
+        note = "it opens once it has been downloaded";
+    draw_format(line, 0, column, STYLE_FAINT, "  on %s: %s", place_of(entry), note);
 }
 
 static void draw_advice(const struct kart_list *list, struct area area)
@@ -165,7 +170,10 @@ static void draw_advice(const struct kart_list *list, struct area area)
 
 void kart_list_draw(struct kart_list *list, struct area area)
 {
-    const struct table_content content = {.columns = columns,
+    struct column titled[COUNT_OF(columns)];
+    memcpy(titled, columns, sizeof titled);
+    titled[SPEED_COLUMN].title = kart_speed_unit(recording_units(list->hub->settings)).name;
+    const struct table_content content = {.columns = titled,
                                           .column_count = COUNT_OF(columns),
                                           .row_count = list->row_count,
                                           .fill = fill_cell,

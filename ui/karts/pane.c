@@ -15,16 +15,18 @@ static void open_copy(struct kart_list *list, const struct recording *recording)
     recording_viewer_open(list->viewer, recording->copy.path, recording_stem(stem, recording));
 }
 
-/* Does what was waiting for the logger's task to end. */
+/* Does what was waiting for the logger. */
 static void follow_up(struct kart_list *list)
 {
-    if (list->report->task != MYCHRON_IDLE)
-        return;
     const struct kart_entry *entry = kart_shelf_named(list->shelf, list->opens_next);
-    if (entry && entry->recording.copy.path && !recording_viewer_is_open(list->viewer))
+    const bool has_come = entry && entry->recording.copy.path;
+    const bool is_idle = list->report->task == MYCHRON_IDLE;
+    if (has_come && !recording_viewer_is_open(list->viewer))
         open_copy(list, &entry->recording);
-    list->opens_next[0] = '\0';
-    list->shows_details &= list->report->has_info;
+    if (has_come || is_idle)
+        list->opens_next[0] = '\0';
+    if (is_idle && !list->report->has_info)
+        list->shows_details = false;
 }
 
 static bool shows_live_values(const struct kart_list *list)
