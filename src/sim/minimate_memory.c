@@ -65,8 +65,8 @@ void memory_free(struct simulated_memory *memory)
     buffer_free(&memory->bytes);
 }
 
-static struct simulated_record *add_record(struct simulated_memory *memory, const uint8_t *bytes,
-                                           size_t size, int64_t start_s, int64_t stop_s)
+struct simulated_record *memory_add(struct simulated_memory *memory, const uint8_t *bytes,
+                                    size_t size, int64_t start_s, int64_t stop_s)
 {
     if (size > SIMULATED_MEMORY_BYTES - memory->used)
         return NULL;
@@ -108,7 +108,7 @@ const struct simulated_record *memory_add_event(struct simulated_memory *memory,
     recipe.setup = memory->setup;
     recipe.setup_size = sizeof memory->setup;
     blast_make(&recipe, &image, &peaks);
-    struct simulated_record *record = add_record(memory, image.bytes, image.size, recipe.time_s,
+    struct simulated_record *record = memory_add(memory, image.bytes, image.size, recipe.time_s,
                                                  recipe.time_s + (int64_t)recipe.record_s);
     buffer_free(&image);
     if (!record)
@@ -127,7 +127,7 @@ const struct simulated_record *memory_add_log_entry(struct simulated_memory *mem
                                                     int64_t start_s, int64_t stop_s)
 {
     static const uint8_t blank[LOG_ENTRY_SIZE];
-    struct simulated_record *record = add_record(memory, blank, sizeof blank, start_s, stop_s);
+    struct simulated_record *record = memory_add(memory, blank, sizeof blank, start_s, stop_s);
     if (record)
         record->header_size = SIMULATED_LOG_HEADER;
     return record;

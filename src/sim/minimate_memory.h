@@ -31,8 +31,10 @@ struct simulated_memory {
 void memory_init(struct simulated_memory *memory, const char *serial);
 void memory_free(struct simulated_memory *memory);
 
-/* The key, the rate, the record time and the setup come from the memory. These return NULL if it
- * is full. */
+/* These return NULL if the memory is full. The first leaves the header's size and the summary to
+ * the caller; for the second, the key, rate, record time and setup come from the memory. */
+struct simulated_record *memory_add(struct simulated_memory *memory, const uint8_t *bytes,
+                                    size_t size, int64_t start_s, int64_t stop_s);
 const struct simulated_record *memory_add_event(struct simulated_memory *memory,
                                                 struct blast_recipe recipe);
 const struct simulated_record *memory_add_log_entry(struct simulated_memory *memory,

@@ -192,7 +192,7 @@ static bool serve_record(struct simulated_unit *unit, const struct minimate_fram
         return false;
     if (request->command == MINIMATE_READ_SUMMARY) {
         step_arming(unit, request, AFTER_SUMMARY);
-        return record->key == unit->current_key && record->header_size == SIMULATED_EVENT_HEADER &&
+        return record->key == unit->current_key && record->header_size > SIMULATED_LOG_HEADER &&
                serve(unit, request, record->summary, sizeof record->summary);
     }
     if (request->length > 0) {

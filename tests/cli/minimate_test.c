@@ -1,0 +1,198 @@
+/* `pitwall minimate` and `pitwall decode minimate`, through the real binary and its simulator. */
+#include "src/base/text.h"
+#include "tests/support/program.h"
+
+#include <signal.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* A pitwall that runs beside the test. */
+struct server {
+    pid_t pid;
+    FILE *out;
+    char line[1024];
+};
+
+static const char *server_line(struct server *server)
+{
+    assert_non_null(fgets(server->line, sizeof server->line, server->out));
+    return text_trim(server->line);
+}
+
+/* Returns with its first line read. */
+static struct server server_start(const char *const *arguments)
+{
+    int ends[2];
+    assert_int_equal(pipe(ends), 0);
+    struct server server = {.pid = fork()};
+    if (server.pid == 0) {
+        alarm(PATIENCE_S);
+        if (dup2(ends[1], STDOUT_FILENO) == STDOUT_FILENO)
+            execv(PROGRAM_PATH, (char *const *)arguments);
+        _exit(127);
+    }
+    close_quietly(&ends[1]);
+    server.out = fdopen(ends[0], "r");
+    server_line(&server);
+    return server;
+}
+
+static void server_stop(struct server *server)
+{
+    int status;
+    assert_int_equal(kill(server->pid, SIGTERM), 0);
+    assert_int_equal(waitpid(server->pid, &status, 0), server->pid);
+    assert_int_equal(fclose(server->out), 0);
+    assert_int_equal(status, 0);
+}
+
+#define SIMULATE(...) server_start(ARGUMENTS("sim", "minimate", "--sensor-check", "0", __VA_ARGS__))
+#define ASK(sim, ...) run_for_json(ARGUMENTS("minimate", (sim).line, "--json", __VA_ARGS__))
+
+static void assert_has(json_t *value, size_t count, const char *part)
+{
+    char *text = json_dumps(value, 0);
+    assert_int_equal(json_array_size(value), count);
+    assert_contains(text, part);
+    free(text);
+    json_decref(value);
+}
+
+static void a_unit_is_listed_downloaded_and_erased(void **state)
+{
+    (void)state;
+    struct server sim = SIMULATE("--listen", "127.0.0.1:0", "--blasts", "2", "--split");
+    json_t *list = ASK(sim, "list");
+    static const char *const kinds[] = {"histogram", "waveform", "waveform", "log"};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        const char *key;
+        const char *kind;
+        const char *time;
+        int downloaded;
+        assert_int_equal(json_unpack(json_array_get(list, i), "{sssssssb}", "key", &key, "kind",
+                                     &kind, "time", &time, "downloaded", &downloaded),
+                         0);
+        assert_int_equal(strlen(key), 8);
+        assert_string_equal(kind, kinds[i]);
+        assert_int_equal(time[10], 'T');
+        assert_false(downloaded);
+    }
+    assert_has(list, 4, "\"key\": \"01110000\"");
+    assert_has(ASK(sim, "list", "--quick"), 4, "\"kind\": \"unknown\"");
+    assert_refused(ARGUMENTS("minimate", sim.line, "erase", "--yes"), 1, "download it first");
+
+    json_t *files = ASK(sim, "download");
+    const char *file = json_string_value(json_object_get(json_array_get(files, 1), "file"));
+    assert_has(run_for_json(ARGUMENTS("show", file, "--json")), 0, "\"ppv_mm_s\": 5.334");
+    assert_has(files, 3, "\"verified\": true");
+    assert_has(ASK(sim, "download"), 0, "[]");
+    assert_refused(ARGUMENTS("minimate", sim.line, "erase"), 1, "give --yes");
+    assert_has(ASK(sim, "erase", "--yes"), 0, "\"erased\": 4");
+    assert_has(ASK(sim, "list"), 0, "[]");
+    server_stop(&sim);
+}
+
+static void a_unit_on_a_cable_is_read_started_and_stopped(void **state)
+{
+    (void)state;
+    struct server sim = SIMULATE("--pty", "--terse", "--blasts", "1");
+    assert_has(ASK(sim, "info"), 0, "\"firmware\": \"S338.17\"");
+    assert_has(ASK(sim, "test"), 0, "\"trigger_answered\": true");
+    assert_has(ASK(sim, "start"), 0, "\"monitoring\": true");
+    assert_refused(ARGUMENTS("minimate", sim.line, "setup", "set", "user=x", "--yes"), 1,
+                   "is monitoring");
+    assert_has(ASK(sim, "download"), 1, "\"verified\": true");
+    assert_has(ASK(sim, "stop"), 0, "\"monitoring\": false");
+    server_stop(&sim);
+}
+
+static void a_setup_is_changed_and_pushed_back(void **state)
+{
+    (void)state;
+    static const uint8_t blank[202];
+    char paths[4][PATH_SIZE];
+    struct server sim = SIMULATE("--listen", "127.0.0.1:0", "--blasts", "0");
+    assert_refused(ARGUMENTS("minimate", sim.line, "setup", "set", "alarm=2"), 1, "give --yes");
+    assert_refused(ARGUMENTS("minimate", sim.line, "setup", "set", "alarm=11", "--yes"), 1,
+                   "alarm: a level is");
+    json_t *result = ASK(sim, "setup", "set", "project=Pit 7", "record-time=5", "--yes");
+    assert_has(ASK(sim, "info"), 0, "\"record_time_s\": 5.0");
+    const char *backup = json_string_value(json_object_get(result, "backup"));
+    assert_has(ASK(sim, "setup", "push", backup, "--yes"), 0, "BE18003");
+    assert_has(ASK(sim, "info"), 0, "North quarry");
+    json_decref(result);
+
+    scratch_write(paths[0], "settings", blank, 90);
+    scratch_write(paths[1], "setup", (uint8_t[2090]){0}, 2090);
+    scratch_write(paths[2], "trigger", blank, 28);
+    scratch_write(paths[3], "waveform", blank, 202);
+    assert_refused(ARGUMENTS("minimate", sim.line, "setup", "push", paths[0], "--yes"), 1,
+                   "not a setup backup");
+    assert_refused(ARGUMENTS("minimate", sim.line, "setup", "push", paths[0], paths[1], paths[3],
+                             paths[2], "--yes"),
+                   1, "the trigger block has 202 bytes");
+    assert_has(ASK(sim, "setup", "push", paths[0], paths[1], paths[2], paths[3], "--yes"), 0,
+               "backup");
+    assert_has(ASK(sim, "info"), 0, "\"sample_rate_hz\": null");
+    server_stop(&sim);
+}
+
+static void the_daemon_prints_each_call(void **state)
+{
+    (void)state;
+    struct server daemon =
+        server_start(ARGUMENTS("minimate", "--call-home", "127.0.0.1:0", "--json", "--call-erase"));
+    json_t *first = json_loads(daemon.line, 0, NULL);
+    struct server sim = SIMULATE("--listen", "127.0.0.1:0", "--dial",
+                                 json_string_value(json_object_get(first, "listening")));
+    assert_contains(server_line(&daemon), "\"events\": 6, \"intervals\": 1, \"erased\": true");
+    json_decref(first);
+    server_stop(&sim);
+    server_stop(&daemon);
+}
+
+static void wrong_usage_and_absent_units_are_named(void **state)
+{
+    (void)state;
+    char path[PATH_SIZE];
+    assert_refused(ARGUMENTS("minimate"), 2, "give a LINK");
+    assert_refused(ARGUMENTS("minimate", "list"), 2, "give a LINK");
+    scratch_path(path, "no-such-port");
+    assert_refused(ARGUMENTS("minimate", path, "wipe"), 2, "choose from: info");
+    assert_refused(ARGUMENTS("minimate", path, "erase", "01110000"), 2, "the whole unit");
+    assert_refused(ARGUMENTS("minimate", path, "setup", "set", "colour=red"), 2, "sample-rate=");
+    assert_refused(ARGUMENTS("minimate", "file:x", "list"), 2, "decode minimate");
+    assert_refused(ARGUMENTS("minimate", path, "list", "--wait", "0"), 1, "no-such-port");
+}
+
+static void a_capture_is_decoded(void **state)
+{
+    (void)state;
+    uint8_t wire[128];
+    char path[PATH_SIZE];
+    size_t size =
+        from_hex(wire, sizeof wire,
+                 "0d 0a 41 03 41 02 10 10 00 96 00 00 00 00 00 00 00 00 00 00 00 00 00 a6 03"
+                 " 41 10 02 00 10 10 e0 00 00 08 00 00 00 00 00 00 00 00 00 00"
+                 " 01 11 24 5a 00 00 1e 36 dc 03 10 02 00 10 10 e0 03");
+    struct outcome outcome =
+        run_program(ARGUMENTS("decode", "minimate", scratch_write(path, "capture", wire, size)));
+    assert_int_equal(outcome.status, 0);
+    assert_contains(buffer_text(&outcome.out), "\"name\": \"start monitoring\"");
+    assert_contains(buffer_text(&outcome.out), "\"key\": \"0111245a\", \"size\": 7734");
+    assert_contains(buffer_text(&outcome.out), "\"type\": \"damaged\"");
+    outcome_free(&outcome);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        scratch_test(a_unit_is_listed_downloaded_and_erased),
+        scratch_test(a_unit_on_a_cable_is_read_started_and_stopped),
+        scratch_test(a_setup_is_changed_and_pushed_back),
+        scratch_test(the_daemon_prints_each_call),
+        scratch_test(wrong_usage_and_absent_units_are_named),
+        scratch_test(a_capture_is_decoded),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
