@@ -58,25 +58,25 @@ void minimate_exchange_drop(struct minimate_exchange *exchange)
     conclude(exchange, MINIMATE_SILENT);
 }
 
-/* Not every reply may echo the address and selector, so only one that differs counts against it. */
+/* Not every reply may echo the address and the key, so only one that differs counts against it. */
 static bool answers_another(const struct minimate_exchange *exchange,
                             const struct minimate_frame *reply)
 {
     const struct minimate_frame *request = &exchange->request;
     enum minimate_expectation expectation = exchange->manner.expectation;
+    bool is_keyed = request->selector > UINT16_MAX;
     if (reply->command != request->command)
         return true;
-    if (reply->size == 0)
-        return expectation == MINIMATE_EXPECT_BODY || expectation == MINIMATE_EXPECT_PIECE;
-    return expectation == MINIMATE_EXPECT_NO_BODY ||
-           (request->length > 0 && ((reply->address && reply->address != request->address) ||
-                                    (reply->selector && reply->selector != request->selector)));
+    return expectation != MINIMATE_EXPECT_ANY &&
+           (reply->size == 0 || (reply->address && reply->address != request->address) ||
+            (is_keyed && reply->selector && reply->selector != request->selector) ||
+            (expectation == MINIMATE_EXPECT_PAGE && reply->size != request->length));
 }
 
 static bool is_misshapen(const struct minimate_exchange *exchange,
                          const struct minimate_frame *reply)
 {
-    if (reply->size == 0 || exchange->request.length == 0)
+    if (exchange->manner.expectation == MINIMATE_EXPECT_ANY)
         return false;
     return reply->size != reply->length || reply->size < exchange->manner.least ||
            (exchange->manner.expectation == MINIMATE_EXPECT_PIECE &&
@@ -98,7 +98,10 @@ static void consider(struct minimate_exchange *exchange, const struct minimate_f
 {
     if (is_sound && answers_another(exchange, reply))
         return;
-    if (!is_sound || is_misshapen(exchange, reply)) {
+    if (!is_sound && exchange->manner.is_token && reply->command == exchange->request.command) {
+        exchange->reply = (struct minimate_frame){.body = exchange->reply_body};
+        exchange->is_doubted = true;
+    } else if (!is_sound || is_misshapen(exchange, reply)) {
         exchange->is_damaged = true;
         exchange->is_doubted = false;
     } else if (repeats_the_last(exchange, reply)) {
@@ -128,7 +131,10 @@ void minimate_exchange_feed(struct minimate_exchange *exchange, const uint8_t *b
     }
     if (exchange->progress != MINIMATE_WAITING)
         return;
-    bool is_arriving = exchange->splitter.in_frame && exchange->splitter.is_reply;
+    bool is_arriving = minimate_reply_is_arriving(&exchange->splitter, exchange->request.command);
+    /* Endless noise after a damaged reply must not put off the next try. */
+    if (exchange->is_damaged && now_us > exchange->sent_us + exchange->manner.wait_us)
+        return;
     if (is_arriving && !exchange->manner.wakes)
         wait_for(exchange, exchange->manner.wait_us, now_us);
     else if (exchange->is_damaged || exchange->is_doubted)

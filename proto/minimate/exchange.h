@@ -17,10 +17,10 @@ struct minimate_port {
 };
 
 enum minimate_expectation {
-    MINIMATE_EXPECT_NO_BODY,
+    MINIMATE_EXPECT_ANY,   /* of a probe or a command */
     MINIMATE_EXPECT_BODY,  /* of the length that the reply states */
     MINIMATE_EXPECT_PIECE, /* the same, and no longer than was asked for */
-    MINIMATE_EXPECT_EITHER,
+    MINIMATE_EXPECT_PAGE,  /* of just the length that was asked for */
 };
 
 struct minimate_manner {
@@ -29,6 +29,7 @@ struct minimate_manner {
     int64_t wait_us; /* for each try; a slow line stretches it */
     int tries;       /* against silence */
     bool wakes;      /* the wake-up signal goes first */
+    bool is_token;   /* it is enough that the unit heard, which a damaged reply shows too */
     bool only_once;  /* not repeated even after a damaged reply */
 };
 
@@ -54,7 +55,7 @@ struct minimate_exchange {
 
     int silences, damages;
     bool is_damaged; /* this try drew a damaged reply */
-    bool is_doubted; /* it drew what may be the previous reply again */
+    bool is_doubted; /* it drew a reply that will do, unless a better one follows */
     int64_t sent_us, slowest_us;
 };
 

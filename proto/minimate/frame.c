@@ -75,6 +75,12 @@ void minimate_frame_write(struct wire_writer *writer, const struct minimate_fram
     wire_put_u8(writer, ETX);
 }
 
+bool minimate_reply_is_arriving(const struct minimate_splitter *splitter, uint8_t command)
+{
+    return splitter->in_frame && splitter->is_reply &&
+           (splitter->size < 3 || splitter->payload[2] == UINT8_MAX - command);
+}
+
 void minimate_splitter_reset(struct minimate_splitter *splitter)
 {
     splitter->in_frame = splitter->is_escaped = false;

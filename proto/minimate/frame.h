@@ -83,6 +83,9 @@ enum minimate_split {
 enum minimate_split minimate_split(struct minimate_splitter *splitter, struct wire_reader *input,
                                    struct minimate_frame *frame);
 
+/* Whether the frame that has begun is, or may yet be, the reply to this command. */
+bool minimate_reply_is_arriving(const struct minimate_splitter *splitter, uint8_t command);
+
 /* Forgets a frame that has begun. */
 void minimate_splitter_reset(struct minimate_splitter *splitter);
 

@@ -17,6 +17,7 @@ enum temper {
     BRIEF,    /* the unit may well not answer */
     PATIENT,  /* the unit's own sensor check silences it for 40 s */
     POINTING, /* asking twice might move the unit on twice */
+    ARMING,   /* asking twice might spoil the sequence */
     FINAL,    /* asking twice might destroy a record that came between */
 };
 
@@ -45,6 +46,7 @@ static const struct minimate_manner manners[] = {
     [BRIEF] = {.wait_us = REPLY_WAIT_US, .tries = 1},
     [PATIENT] = {.wait_us = 5000 * MINIMATE_MS, .tries = 11},
     [POINTING] = {.wait_us = REPLY_WAIT_US, .tries = 1, .only_once = true},
+    [ARMING] = {.wait_us = REPLY_WAIT_US, .tries = 3, .is_token = true},
     [FINAL] = {.wait_us = 10000 * MINIMATE_MS, .tries = 1, .only_once = true},
 };
 
@@ -111,18 +113,14 @@ static const struct minimate_step *const scripts[] = {
     [SCRIPT_HEADER] = STEPS({HEADER}),
     [SCRIPT_TRY_HEADER] = STEPS({HEADER, OPTIONAL}),
     [SCRIPT_SUMMARY] = STEPS({SUMMARY}),
-    [SCRIPT_ARM_SUMMARY] =
-        STEPS({READ, MINIMATE_FIRST_RECORD, 8, .selector = MINIMATE_ARM}, {SUMMARY}),
+    [SCRIPT_ARM_SUMMARY] = STEPS(
+        {READ, MINIMATE_FIRST_RECORD, 8, .selector = MINIMATE_ARM, .temper = ARMING}, {SUMMARY}),
     [SCRIPT_ARM_READ] =
-        STEPS({READ, MINIMATE_NEXT_RECORD, 8, .selector = MINIMATE_ARM}, {POLL, .rounds = 3}),
+        STEPS({READ, MINIMATE_NEXT_RECORD, 8, .selector = MINIMATE_ARM, .temper = ARMING},
+              {POLL, .rounds = 3, .temper = ARMING}),
     [SCRIPT_NEXT] =
         STEPS({READ, MINIMATE_NEXT_RECORD, 8, 8, .slot = SLOT_POINTER, .temper = POINTING}),
 };
-
-static bool comes_in_pieces(const struct minimate_runner *runner)
-{
-    return runner->total > MINIMATE_PIECE_MAX;
-}
 
 static void ask(struct minimate_runner *runner, int64_t now_us)
 {
@@ -137,10 +135,10 @@ static void ask(struct minimate_runner *runner, int64_t now_us)
     };
     if (step->command == MINIMATE_READ_CHANNEL)
         request.selector = (uint32_t)runner->round;
-    if (step->form != READ) {
-        manner.expectation = MINIMATE_EXPECT_EITHER;
-    } else if (!runner->is_probing) {
-        manner.expectation = comes_in_pieces(runner) ? MINIMATE_EXPECT_PIECE : MINIMATE_EXPECT_BODY;
+    if (step->form == READ && !runner->is_probing) {
+        manner.expectation = left > MINIMATE_PIECE_MAX ? MINIMATE_EXPECT_PAGE
+                             : runner->done > 0        ? MINIMATE_EXPECT_PIECE
+                                                       : MINIMATE_EXPECT_BODY;
         manner.least = step->least;
     } else if (step->command == MINIMATE_READ_SETUP) {
         manner = (struct minimate_manner){.wait_us = SETUP_PROBE_WAIT_US, .only_once = true};
@@ -215,7 +213,7 @@ static bool take_piece(struct minimate_runner *runner)
     struct minimate_block *block = &runner->slots[runner->step->slot];
     memcpy(block->bytes + runner->done, exchange->reply.body, exchange->reply.size);
     runner->done += exchange->reply.size;
-    if (comes_in_pieces(runner) && runner->done < runner->total)
+    if (exchange->manner.expectation == MINIMATE_EXPECT_PAGE)
         return false;
     block->size = runner->done;
     return true;

@@ -43,11 +43,16 @@ bool minimate_serial_read(char out[static MINIMATE_SERIAL_SIZE], const uint8_t *
     for (struct wire_reader ahead = reader; ahead.left > 0 && wire_u8(&ahead) == 0;)
         reader = ahead;
     minimate_text_read(text, sizeof text, reader);
-    size_t length = strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-");
-    if (length < SHORTEST_SERIAL || text[length] || text[0] == '-')
-        return false;
-    memcpy(out, text, length + 1);
-    return true;
+    size_t plain = 0;
+    for (char *at = text; *at; at++) {
+        if (is_digit((uint8_t)*at) || (*at >= 'A' && *at <= 'Z') || (*at >= 'a' && *at <= 'z'))
+            plain++;
+        else
+            *at = '_';
+    }
+    if (plain >= SHORTEST_SERIAL)
+        memcpy(out, text, strlen(text) + 1);
+    return plain >= SHORTEST_SERIAL;
 }
 
 /* The length of text like "S338.17", or 0. */

@@ -20,7 +20,8 @@ struct minimate_status {
 
 bool minimate_status_read(struct minimate_status *status, const uint8_t *body, size_t size);
 
-/* False unless the body opens with letters and digits, such as "BE11529". */
+/* Text such as "BE11529". Other characters than letters and digits become '_'; false if hardly
+ * anything else is left. */
 bool minimate_serial_read(char out[static MINIMATE_SERIAL_SIZE], const uint8_t *body, size_t size);
 
 struct minimate_identity {

@@ -49,11 +49,6 @@ bool minimate_do(struct device *device, enum minimate_task task)
 
 enum exit_status minimate_fail(const struct device *device)
 {
-    if (device->messages == 0 && device->bytes_unparsed > 200) {
-        struct error hint;
-        device_explain_garbage(device, &hint);
-        return command_fail(STATUS_FAILED, "%s", hint.text);
-    }
     return command_fail(STATUS_FAILED, "%s", minimate_activity(device)->outcome.text);
 }
 

@@ -2,6 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/blast_settings.h"
 #include "src/device/call_home.h"
 #include "src/device/minimate_json.h"
 #include "src/device/minimate_keep.h"
@@ -198,6 +199,7 @@ static void describe(const void *state, char *out, size_t size)
 static void add_console_settings(struct settings *settings)
 {
     settings_add_group(settings, &call_home_settings);
+    blast_settings_add(settings);
 }
 
 const struct driver minimate_driver = {

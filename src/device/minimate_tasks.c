@@ -112,7 +112,8 @@ static void after_switching(struct visit *visit)
 static void switch_monitoring(struct visit *visit)
 {
     bool on = visit->activity.task == MINIMATE_START;
-    if (visit->unit.status.is_monitoring == on) {
+    /* A unit that seems idle may be in its sensor check, so the stop is always sent. */
+    if (on && visit->unit.status.is_monitoring) {
         visit_next(visit);
         return;
     }

@@ -158,7 +158,7 @@ static void on_patience_lost(void *context)
     if (status->state == LINK_CONNECTING || status->state == LINK_RESTING)
         alarm_set(&visit->patience, US_PER_S / 4);
     else
-        visit_end(visit, false, "%s",
+        visit_end(visit, false, "gave up on the unit: %s",
                   *status->problem.text ? status->problem.text : "the link is down");
 }
 

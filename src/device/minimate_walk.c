@@ -280,7 +280,9 @@ bool visit_walk_blame_event(struct visit *visit)
         record->attempts = 0;
     }
     if (++record->attempts >= (walk->reads_fail && !record->furthest ? 1 : ATTEMPTS_MAX)) {
-        record->problem = "the unit stops answering when it is read";
+        record->problem = visit->session.runner.exchange.progress == MINIMATE_GARBLED
+                              ? "the same part of it keeps arriving damaged"
+                              : "the unit stops answering when it is read";
         walk->reads_fail = true;
     }
     return true;

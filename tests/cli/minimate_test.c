@@ -3,6 +3,7 @@
 #include "tests/support/program.h"
 
 #include <signal.h>
+#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -83,7 +84,7 @@ static void a_unit_is_listed_downloaded_and_erased(void **state)
 
     json_t *files = ASK(sim, "download");
     const char *file = json_string_value(json_object_get(json_array_get(files, 1), "file"));
-    assert_has(run_for_json(ARGUMENTS("show", file, "--json")), 0, "\"ppv_mm_s\": 5.334");
+    assert_has(run_for_json(ARGUMENTS("show", file, "--json")), 0, "\"count\": 3328");
     assert_has(files, 3, "\"verified\": true");
     assert_has(ASK(sim, "download"), 0, "[]");
     assert_refused(ARGUMENTS("minimate", sim.line, "erase"), 1, "give --yes");

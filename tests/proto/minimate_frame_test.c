@@ -285,7 +285,8 @@ static void identity_is_searched_for(void **state)
     assert_string_equal(serial, "BE11529");
     assert_true(minimate_serial_read(serial, (const uint8_t *)"BA9558\0\0\x79\x11", 10));
     assert_false(minimate_serial_read(serial, (const uint8_t *)"../../x\0\0\0", 10));
-    assert_false(minimate_serial_read(serial, (const uint8_t *)"BE1\x1b[2J\0\0\0", 10));
+    assert_true(minimate_serial_read(serial, (const uint8_t *)"../E\x1b[2J\0\0", 10));
+    assert_string_equal(serial, "___E__2J");
     assert_false(minimate_serial_read(serial, (uint8_t[10]){0}, 10));
 
     uint8_t body[0x98] = {0};

@@ -363,6 +363,25 @@ static void damaged_replies_lose_no_record(void **state)
     }
 }
 
+static void damage_the_arming(void *context, const uint8_t *bytes, size_t size)
+{
+    struct line *line = context;
+    line_send_reply(line, bytes, size);
+    if (line->unit.arming != AFTER_SUMMARY && line->unit.arming > AFTER_HEADER &&
+        line->unit.arming < READING && size > 26)
+        line->to_session.bytes[line->to_session.size - 3] ^= 0x80;
+}
+
+static void a_damaged_reply_does_not_lengthen_the_arming(void **state)
+{
+    struct line *line = *state;
+    add_event(line, 0x100);
+    line->unit.send = damage_the_arming;
+    assert_downloads(line, 1, 0);
+    assert_sent(line, "1E 0A 1E! 0C 1F! 5B 5B 5B 5A@0+100 1F");
+    assert_int_equal(line->timeouts, 5);
+}
+
 static void todays_setup_is_read_once_and_only_if_an_image_lacks_its_own(void **state)
 {
     struct line *line = *state;
@@ -476,6 +495,7 @@ int main(void)
         line_test(a_repeated_page_is_not_taken_for_the_next),
         line_test(pages_that_really_are_alike_still_arrive),
         line_test(damaged_replies_lose_no_record),
+        line_test(a_damaged_reply_does_not_lengthen_the_arming),
         line_test(todays_setup_is_read_once_and_only_if_an_image_lacks_its_own),
         line_test(starting_waits_out_the_sensor_check),
         line_test(the_channel_test_outlasts_a_sensor_check),
