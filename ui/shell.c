@@ -102,32 +102,54 @@ static void draw_tabs(struct shell *shell, struct area line)
     shell_redraw_in(shell, US_PER_S - now_us % US_PER_S);
 }
 
-static size_t describe_devices(const struct hub *hub, bool in_full, char *out, size_t size)
+/* From the most to the least that the status line can say. */
+enum detail {
+    WITH_LINKS,
+    WITH_NEWS,
+    WITH_OWN_NEWS, /* only of the pane's own devices */
+    OWN_AND_TROUBLED
+};
+
+static bool is_own(const struct pane *pane, const struct driver *driver)
+{
+    for (const char *const *name = pane->drivers; name && *name; name++)
+        if (strcmp(*name, driver->name) == 0)
+            return true;
+    return false;
+}
+
+static void describe_devices(const struct shell *shell, enum detail detail, char *out, size_t size)
 {
     out[0] = '\0';
     for (size_t i = 0; i < DEVICE_LIMIT; i++) {
-        const struct device *device = hub->devices[i];
+        const struct device *device = shell->hub->devices[i];
         if (!device || !device->link)
+            continue;
+        const bool tells_news =
+            detail <= WITH_NEWS || is_own(panes[shell->current], device->driver);
+        struct error trouble;
+        if (detail == OWN_AND_TROUBLED && !tells_news && !device_trouble(device, &trouble))
             continue;
         char address[ADDRESS_SIZE];
         text_append(out, size, "%s%s ", *out ? " | " : "", device->driver->title);
-        if (in_full)
+        if (detail == WITH_LINKS)
             text_append(out, size, "%s  ",
                         address_format(address, &link_status(device->link)->address));
         text_append(out, size, "%s", device_state_name(device));
-        if (device->driver->describe)
+        if (tells_news && device->driver->describe)
             device->driver->describe(device->state, out, size);
     }
-    return (size_t)text_width(out);
 }
 
 static void draw_status(const struct shell *shell, struct area line)
 {
     char text[1024];
-    if (describe_devices(shell->hub, true, text, sizeof text) >= (size_t)line.width)
-        describe_devices(shell->hub, false, text, sizeof text);
+    enum detail detail = WITH_LINKS;
+    do
+        describe_devices(shell, detail, text, sizeof text);
+    while (text_width(text) >= line.width && ++detail <= OWN_AND_TROUBLED);
     draw_fill(line, STYLE_BAR);
-    draw_text(line, 0, 1, STYLE_BAR, *text ? text : "No device connected");
+    draw_text(line, 0, 1, STYLE_BAR, *text || detail > WITH_LINKS ? text : "No device connected");
 }
 
 static void draw_notice(struct shell *shell, struct area *body)

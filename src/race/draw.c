@@ -154,7 +154,7 @@ struct meeting *draw_meeting(const struct meeting_format *format, const struct r
         if (!roster->members[i].is_away)
             drivers[count++] = roster->members[i].entrant.id;
     /* Two who share a first controller never meet in a heat, so that is drawn too. */
-    shuffle(drivers, count, (uint64_t)wall_us);
+    shuffle(drivers, count, ~(uint64_t)wall_us);
     for (size_t i = 0; i < count; i++)
         enrol(meeting, &roster_with_id(roster, drivers[i])->entrant);
     for (enum stage stage = 0; stage < STAGE_FINALS; stage++)

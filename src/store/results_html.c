@@ -12,8 +12,8 @@
 /* The lap chart, in the units of its viewBox. A long race is sampled. */
 enum {
     CHART_LEFT = 34,
-    CHART_WIDTH = 660,
-    CHART_NAMES = 206,
+    CHART_WIDTH = 620,
+    CHART_NAMES = 246,
     CHART_ROW = 22,
     CHART_CAR_LIMIT = 100,
     CHART_POINT_LIMIT = 120,
@@ -26,8 +26,9 @@ static const char style[] =
     "h1,h2,h3{margin:1.4em 0 .1em}h3{font-size:1em}p{margin:0 0 .8em;color:#57606a}"
     "div{overflow-x:auto}table{border-collapse:collapse;width:100%;"
     "font-variant-numeric:tabular-nums}"
-    "th,td{padding:.3em .6em;text-align:left;white-space:nowrap}"
-    "th{border-bottom:2px solid}tr:nth-child(odd) td{background:#f3f5f7}.n{text-align:right}"
+    "th,td{padding:.3em .6em;text-align:left}"
+    "th{border-bottom:2px solid}tr:nth-child(odd) "
+    "td{background:#f3f5f7}.n{text-align:right;white-space:nowrap}"
     "svg{width:100%;font-size:12px}polyline{fill:none;stroke-width:2;stroke-linejoin:round}"
     "g:hover polyline{stroke-width:5}line{stroke:#e3e6ea}section{break-inside:avoid}";
 
@@ -165,18 +166,23 @@ static void put_corrections(struct buffer *out, const struct race *race)
     buffer_printf(out, "</ul>\n");
 }
 
+static char *page_title(char out[static RULE_TEXT_SIZE], const struct stored_race *stored)
+{
+    return *stored->title ? text_copy(out, RULE_TEXT_SIZE, stored->title)
+                          : text_format(out, RULE_TEXT_SIZE, "Race %d", (int)stored->id);
+}
+
 static void put_race(struct buffer *out, const struct stored_race *stored, const char *heading)
 {
     const struct race *race = stored->race;
     char text[RULE_TEXT_SIZE];
     char facts[ERROR_SIZE];
     buffer_printf(out, "<section>\n");
-    put_element(out, heading, race_title(text, stored));
+    put_element(out, heading, page_title(text, stored));
     format_date(facts, DATE_FOR_PEOPLE, stored->started_wall_us);
     if (*stored->track)
         text_append(facts, sizeof facts, " · %s", stored->track);
-    if (*stored->title)
-        text_append(facts, sizeof facts, " · %s", rules_describe(text, &race->rules));
+    text_append(facts, sizeof facts, " · %s", rules_describe(text, &race->rules));
     if (race->ending == ENDING_ABORTED || !race_is_over(race))
         text_append(facts, sizeof facts, " · %s", race_is_over(race) ? "aborted" : "not finished");
     put_element(out, "p", facts);
@@ -202,7 +208,7 @@ static void end_page(struct buffer *out)
 void results_race_html(struct buffer *out, const struct stored_race *stored)
 {
     char title[RULE_TEXT_SIZE];
-    begin_page(out, race_title(title, stored));
+    begin_page(out, page_title(title, stored));
     put_race(out, stored, "h1");
     end_page(out);
 }

@@ -2,7 +2,8 @@
 #include "ui/race/view.h"
 
 enum {
-    SEAT_COLUMN_LIMIT = 12
+    SEAT_COLUMN_LIMIT = 12,
+    FEWEST_HEAT_ROWS = 8
 };
 
 struct line_up {
@@ -117,9 +118,10 @@ static void draw_heats(struct race_view *view, const struct meeting *meeting, st
         columns[2 + seat] = (struct column){
             text_format(titles[seat], sizeof *titles, "%s %d",
                         meeting->format.counter == COUNTER_SCX ? "Car" : "Grid", seat + 1),
-            6, 24, false, 1 + seat};
+            11, 24, false, 1 + seat};
     const int line_up_rows = meeting->format.seats + 2;
-    struct area below = area_take_bottom(&area, area.height >= 2 * line_up_rows ? line_up_rows : 0);
+    struct area below =
+        area_take_bottom(&area, area.height >= line_up_rows + FEWEST_HEAT_ROWS ? line_up_rows : 0);
     table_draw(&view->list, area,
                &(struct table_content){columns, 2 + (size_t)seats, meeting->heat_count, fill_heat,
                                        meeting, false});

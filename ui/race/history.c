@@ -49,7 +49,7 @@ static void fill_record(const void *context, size_t row, size_t column, struct c
 
 static const struct column race_columns[] = {
     {"No.", 4, 0, true, 3},     {"Start", 16, 0, false, 0}, {"Counter", 9, 0, false, 5},
-    {"Race", 20, 40, false, 0}, {"Cars", 4, 0, true, 4},    {"Winner", 12, 30, false, 0},
+    {"Race", 20, 40, false, 0}, {"Cars", 4, 0, true, 4},    {"First", 12, 30, false, 0},
     {"Laps", 4, 0, true, 2},    {"Best", 8, 0, true, 1}};
 
 static const struct column record_columns[] = {{"Track", 12, 30, false, 0},

@@ -115,12 +115,12 @@ static void draw_tabs(const struct race_view *view, struct area line)
         column = draw_format(line, 0, column, page == view->page ? STYLE_HEADING : STYLE_FAINT,
                              page == view->page ? "[%s]" : " %s ", pages[page]->name);
     area_take_left(&line, column);
-    if (is_in_use(other_timing(view))) {
-        char text[32];
-        draw_right(line, 0, STYLE_FAINT,
-                   text_format(text, sizeof text, "%s %s ", action_key_name(ACTION_MODE),
-                               other_timing(view)->device->driver->title));
-    }
+    char keys[48];
+    text_format(keys, sizeof keys, "%s page ", action_key_name(ACTION_NEXT_VIEW));
+    if (is_in_use(other_timing(view)))
+        text_append(keys, sizeof keys, " %s %s ", action_key_name(ACTION_MODE),
+                    other_timing(view)->device->driver->title);
+    draw_right(line, 0, STYLE_FAINT, keys);
 }
 
 static void draw(void *state, struct area area)

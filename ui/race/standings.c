@@ -28,7 +28,9 @@ enum {
     COLUMN_COUNT
 };
 enum {
-    TREND_LIMIT = 40
+    TREND_LIMIT = 40,
+    TALLEST_SPARK = SPARK_LEVELS - 2,
+    SURE_NAME_WIDTH = 16 /* other columns give way for this much of a name */
 };
 
 struct live_rows {
@@ -110,8 +112,9 @@ static void fill_trend(const struct car *car, struct cell *cell)
     }
     while (count-- > 0) {
         int64_t level = (laps_us[count] - quickest_us) / (quickest_us / 5 / SPARK_LEVELS + 1);
+        /* Full blocks would run into the row above. */
         const char *spark =
-            cell->theme->glyphs->spark[level < SPARK_LEVELS ? level : SPARK_LEVELS - 1];
+            cell->theme->glyphs->spark[level < TALLEST_SPARK ? level : TALLEST_SPARK];
         text_append(cell->text, sizeof cell->text, "%s", laps_us[count] == NO_TIME ? "?" : spark);
     }
 }
@@ -241,12 +244,18 @@ void race_draw_standings(struct race_view *view, const struct race *race, struct
                                    view->past_race ? NULL : scx_unit_of(view->timing->device)};
     bool is_scx = rows.unit != NULL;
     bool has_classes = false;
-    for (size_t i = 0; i < race->car_count; i++)
+    int name_width = (int)strlen("Driver");
+    for (size_t i = 0; i < race->car_count; i++) {
+        char name[DRIVER_NAME_SIZE];
+        const int width = text_width(car_name(name, race->cars[i]));
+        if (width > name_width)
+            name_width = width < SURE_NAME_WIDTH ? width : SURE_NAME_WIDTH;
         has_classes |= *race->cars[i]->driver.class_name != '\0';
+    }
     struct column columns[COLUMN_COUNT] = {
         [PLACE] = {"Pos", 3, 0, true, 0},
         [CAR] = {"Car", 3, 0, true, 0},
-        [DRIVER] = {"Driver", is_scx ? 7 : 11, 24, false, 0},
+        [DRIVER] = {"Driver", name_width, 30, false, 0},
         [CLASS] = {"Class", has_classes ? 7 : 0, 14, false, view->is_by_class ? 1 : 6},
         [LAPS] = {"Laps", 4, 0, true, 0},
         [LAST] = {"Last ", 8, 0, true, 0},

@@ -56,14 +56,14 @@ extern const struct race_page race_live_page, race_chart_page, race_event_page, 
     race_roster_page, race_results_page, race_records_page;
 
 /* Ends each page's list of keys. */
-#define RACE_COMMON_KEYS                                                                    \
-    {ACTION_NEXT_VIEW, "page", "next page"}, {ACTION_PREVIOUS_VIEW, NULL, "previous page"}, \
-        {ACTION_NEXT_HEAT, "next heat", "call the event's next heat to the grid"},          \
-        {ACTION_FILTER, "filter", "show only certain cars, drivers or classes"},            \
-        {ACTION_MODE, NULL, "switch between SCX and TrackMate, if both are in use"},        \
-        {ACTION_CONNECT, "connect", "connect a lap counter"},                               \
-    {                                                                                       \
-        0                                                                                   \
+#define RACE_COMMON_KEYS                                                                  \
+    {ACTION_NEXT_VIEW, NULL, "next page"}, {ACTION_PREVIOUS_VIEW, NULL, "previous page"}, \
+        {ACTION_NEXT_HEAT, "next heat", "call the event's next heat to the grid"},        \
+        {ACTION_FILTER, "filter", "show only certain cars, drivers or classes"},          \
+        {ACTION_MODE, NULL, "switch between SCX and TrackMate, if both are in use"},      \
+        {ACTION_CONNECT, "connect", "connect a lap counter"},                             \
+    {                                                                                     \
+        0                                                                                 \
     }
 
 void race_turn_to(struct race_view *view, enum race_page_id page);
