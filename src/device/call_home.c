@@ -8,14 +8,13 @@
 
 #include <errno.h>
 #include <strings.h>
-#include <sys/queue.h>
 
 /* Time for a full memory at a tenth of the serial line's speed, twice over. */
 #define LONGEST_CALL_US (7200 * US_PER_S)
 #define OUT_OF_FILES_PAUSE_US US_PER_S
 
 struct call {
-    LIST_ENTRY(call) others;
+    struct call *older;
     struct call_home *home;
     struct link *link;
     struct visit *visit;
@@ -31,7 +30,7 @@ struct call_home {
     int fd;
     ev_io caller;
     struct alarm pause;
-    LIST_HEAD(, call) calls;
+    struct call *newest;
     size_t count;
 };
 
@@ -119,7 +118,10 @@ static void hang_up(struct call *call, const char *reason)
     link_close(call->link);
     alarm_cancel(&call->next);
     alarm_cancel(&call->idle);
-    LIST_REMOVE(call, others);
+    struct call **place = &home->newest;
+    while (*place != call)
+        place = &(*place)->older;
+    *place = call->older;
     home->count--;
     free(call);
     accept_if_room(home);
@@ -257,7 +259,8 @@ static void answer(struct call_home *home, int fd)
     alarm_init(&call->next, hub->loop, on_next, call);
     alarm_init(&call->idle, hub->loop, on_idle, call);
     wait_for_answer(call);
-    LIST_INSERT_HEAD(&home->calls, call, others);
+    call->older = home->newest;
+    home->newest = call;
     home->count++;
     accept_if_room(home);
 }
@@ -296,8 +299,8 @@ void call_home_stop(struct call_home *home)
 {
     if (!home)
         return;
-    for (struct call *call = LIST_FIRST(&home->calls), *next; call; call = next) {
-        next = LIST_NEXT(call, others);
+    for (struct call *call = home->newest, *older; call; call = older) {
+        older = call->older;
         hang_up(call, "pitwall was closed during the call");
     }
     ev_io_stop(home->hub->loop, &home->caller);

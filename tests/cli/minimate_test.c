@@ -2,53 +2,11 @@
 #include "src/base/text.h"
 #include "tests/support/program.h"
 
-#include <signal.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-/* A pitwall that runs beside the test. */
-struct server {
-    pid_t pid;
-    FILE *out;
-    char line[1024];
-};
-
-static const char *server_line(struct server *server)
-{
-    assert_non_null(fgets(server->line, sizeof server->line, server->out));
-    return text_trim(server->line);
-}
-
-/* Returns with its first line read. */
-static struct server server_start(const char *const *arguments)
-{
-    int ends[2];
-    assert_int_equal(pipe(ends), 0);
-    struct server server = {.pid = fork()};
-    if (server.pid == 0) {
-        alarm(PATIENCE_S);
-        if (dup2(ends[1], STDOUT_FILENO) == STDOUT_FILENO)
-            execv(PROGRAM_PATH, (char *const *)arguments);
-        _exit(127);
-    }
-    close_quietly(&ends[1]);
-    server.out = fdopen(ends[0], "r");
-    server_line(&server);
-    return server;
-}
-
-static void server_stop(struct server *server)
-{
-    int status;
-    assert_int_equal(kill(server->pid, SIGTERM), 0);
-    assert_int_equal(waitpid(server->pid, &status, 0), server->pid);
-    assert_int_equal(fclose(server->out), 0);
-    assert_int_equal(status, 0);
-}
-
 #define SIMULATE(...) server_start(ARGUMENTS("sim", "minimate", "--sensor-check", "0", __VA_ARGS__))
-#define ASK(sim, ...) run_for_json(ARGUMENTS("minimate", (sim).line, "--json", __VA_ARGS__))
+#define ASK(sim, ...) run_for_json(ARGUMENTS("minimate", (sim).link, "--json", __VA_ARGS__))
 
 static void assert_has(json_t *value, size_t count, const char *part)
 {
@@ -80,14 +38,14 @@ static void a_unit_is_listed_downloaded_and_erased(void **state)
     }
     assert_has(list, 4, "\"key\": \"01110000\"");
     assert_has(ASK(sim, "list", "--quick"), 4, "\"kind\": \"unknown\"");
-    assert_refused(ARGUMENTS("minimate", sim.line, "erase", "--yes"), 1, "download it first");
+    assert_refused(ARGUMENTS("minimate", sim.link, "erase", "--yes"), 1, "download it first");
 
     json_t *files = ASK(sim, "download");
     const char *file = json_string_value(json_object_get(json_array_get(files, 1), "file"));
     assert_has(run_for_json(ARGUMENTS("show", file, "--json")), 0, "\"count\": 3328");
     assert_has(files, 3, "\"verified\": true");
     assert_has(ASK(sim, "download"), 0, "[]");
-    assert_refused(ARGUMENTS("minimate", sim.line, "erase"), 1, "give --yes");
+    assert_refused(ARGUMENTS("minimate", sim.link, "erase"), 1, "give --yes");
     assert_has(ASK(sim, "erase", "--yes"), 0, "\"erased\": 4");
     assert_has(ASK(sim, "list"), 0, "[]");
     server_stop(&sim);
@@ -100,7 +58,7 @@ static void a_unit_on_a_cable_is_read_started_and_stopped(void **state)
     assert_has(ASK(sim, "info"), 0, "\"firmware\": \"S338.17\"");
     assert_has(ASK(sim, "test"), 0, "\"trigger_answered\": true");
     assert_has(ASK(sim, "start"), 0, "\"monitoring\": true");
-    assert_refused(ARGUMENTS("minimate", sim.line, "setup", "set", "user=x", "--yes"), 1,
+    assert_refused(ARGUMENTS("minimate", sim.link, "setup", "set", "user=x", "--yes"), 1,
                    "is monitoring");
     assert_has(ASK(sim, "download"), 1, "\"verified\": true");
     assert_has(ASK(sim, "stop"), 0, "\"monitoring\": false");
@@ -113,8 +71,8 @@ static void a_setup_is_changed_and_pushed_back(void **state)
     static const uint8_t blank[202];
     char paths[4][PATH_SIZE];
     struct server sim = SIMULATE("--listen", "127.0.0.1:0", "--blasts", "0");
-    assert_refused(ARGUMENTS("minimate", sim.line, "setup", "set", "alarm=2"), 1, "give --yes");
-    assert_refused(ARGUMENTS("minimate", sim.line, "setup", "set", "alarm=11", "--yes"), 1,
+    assert_refused(ARGUMENTS("minimate", sim.link, "setup", "set", "alarm=2"), 1, "give --yes");
+    assert_refused(ARGUMENTS("minimate", sim.link, "setup", "set", "alarm=11", "--yes"), 1,
                    "alarm: a level is");
     json_t *result = ASK(sim, "setup", "set", "project=Pit 7", "record-time=5", "--yes");
     assert_has(ASK(sim, "info"), 0, "\"record_time_s\": 5.0");
@@ -127,9 +85,9 @@ static void a_setup_is_changed_and_pushed_back(void **state)
     scratch_write(paths[1], "setup", (uint8_t[2090]){0}, 2090);
     scratch_write(paths[2], "trigger", blank, 28);
     scratch_write(paths[3], "waveform", blank, 202);
-    assert_refused(ARGUMENTS("minimate", sim.line, "setup", "push", paths[0], "--yes"), 1,
+    assert_refused(ARGUMENTS("minimate", sim.link, "setup", "push", paths[0], "--yes"), 1,
                    "not a setup backup");
-    assert_refused(ARGUMENTS("minimate", sim.line, "setup", "push", paths[0], paths[1], paths[3],
+    assert_refused(ARGUMENTS("minimate", sim.link, "setup", "push", paths[0], paths[1], paths[3],
                              paths[2], "--yes"),
                    1, "the trigger block has 202 bytes");
     assert_has(ASK(sim, "setup", "push", paths[0], paths[1], paths[2], paths[3], "--yes"), 0,
@@ -141,15 +99,24 @@ static void a_setup_is_changed_and_pushed_back(void **state)
 static void the_daemon_prints_each_call(void **state)
 {
     (void)state;
-    struct server daemon =
-        server_start(ARGUMENTS("minimate", "--call-home", "127.0.0.1:0", "--json", "--call-erase"));
-    json_t *first = json_loads(daemon.line, 0, NULL);
+    char line[PATH_SIZE];
+    int ends[2];
+    assert_int_equal(pipe(ends), 0);
+    struct server daemon = {.pid = start_program(ARGUMENTS("minimate", "--call-home", "127.0.0.1:0",
+                                                           "--json", "--call-erase"),
+                                                 ends[1])};
+    close_quietly(&ends[1]);
+    FILE *lines = fdopen(ends[0], "r");
+    assert_non_null(fgets(line, sizeof line, lines));
+    json_t *first = json_loads(line, 0, NULL);
     struct server sim = SIMULATE("--listen", "127.0.0.1:0", "--dial",
                                  json_string_value(json_object_get(first, "listening")));
-    assert_contains(server_line(&daemon), "\"events\": 6, \"intervals\": 1, \"erased\": true");
+    assert_non_null(fgets(line, sizeof line, lines));
+    assert_contains(line, "\"events\": 6, \"intervals\": 1, \"erased\": true");
     json_decref(first);
     server_stop(&sim);
     server_stop(&daemon);
+    assert_int_equal(fclose(lines), 0);
 }
 
 static void wrong_usage_and_absent_units_are_named(void **state)
