@@ -34,7 +34,7 @@ static void list_length(struct report_facts *facts, const struct blast_event *ev
     if (count == 0)
         return;
     if (event->kind == BLAST_WAVEFORM) {
-        add_fact(facts, "Record", "%g s, and %g s before the trigger",
+        add_fact(facts, "Record", "%g s + %g s pre-trigger",
                  round(blast_event_seconds(event, count) * 1000) / 1000,
                  (double)event->pretrigger / event->rate_hz);
     } else if (isnan(event->interval_s)) {

@@ -155,9 +155,9 @@ char *stored_event_remark(char out[static EVENT_REMARK_SIZE], const struct store
                                         [OUTCOME_UNDECIDED] = "UNDECIDED",
                                         [OUTCOME_OVER_RANGE] = "OVER RANGE",
                                         [OUTCOME_EXCEEDED] = "EXCEEDED"};
-    return text_format(out, EVENT_REMARK_SIZE, "%s%s%s",
-                       event->false_trigger ? "false trigger, " : "", words[outcome],
-                       event->digest.check == BLAST_VERIFIED ? "" : ", unverified");
+    return text_format(out, EVENT_REMARK_SIZE, "%s%s%s", words[outcome],
+                       event->digest.check == BLAST_VERIFIED ? "" : ", unverified",
+                       event->false_trigger ? ", false trigger" : "");
 }
 
 char *stored_interval_length(char out[static BLAST_TEXT_SIZE], int64_t start_s, int64_t stop_s)

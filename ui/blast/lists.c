@@ -48,22 +48,45 @@ static bool record_passes(const struct blast_view *view, const struct minimate_r
            text_matches(words, filter->words);
 }
 
+/* A log entry is written when monitoring ends, so the unit's own order is not that of time. */
+static int newest_first(const void *left, const void *right, void *records)
+{
+    const int64_t a = *(const int64_t *)left, b = *(const int64_t *)right;
+    const int64_t a_s = minimate_time_seconds(((const struct minimate_record *)records)[a].time);
+    const int64_t b_s = minimate_time_seconds(((const struct minimate_record *)records)[b].time);
+    return a_s != b_s ? (a_s < b_s) - (a_s > b_s) : (a < b) - (a > b);
+}
+
+/* The cursor stays on its row, except that at the top of a list it follows the newest. */
+static int64_t row_to_keep(const struct blast_view *view, const struct table *table,
+                           const struct id_list *list)
+{
+    return (table->cursor > 0 || view->is_open) && table->cursor < list->count
+               ? list->ids[table->cursor]
+               : -1;
+}
+
+static void find_row(struct table *table, const struct id_list *list, int64_t id)
+{
+    for (size_t i = 0; i < list->count; i++)
+        if (list->ids[i] == id)
+            table->cursor = i;
+    if (table->cursor >= list->count)
+        table->cursor = list->count - (list->count > 0);
+}
+
 void blast_list_records(struct blast_view *view)
 {
     const struct minimate_unit *unit = minimate_unit(view->device);
     struct id_list *list = &view->records;
-    struct table *table = &view->tables[BLAST_PAGE_UNIT];
-    const int64_t selected =
-        table->cursor > 0 && table->cursor < list->count ? list->ids[table->cursor] : -1;
+    const int64_t kept = row_to_keep(view, &view->tables[BLAST_PAGE_UNIT], list);
     list->ids = xgrow(list->ids, &list->capacity, unit->record_count + 1, sizeof *list->ids);
     list->count = 0;
-    for (size_t i = unit->record_count; i-- > 0;) {
-        if (blast_is_filtered(view) && !record_passes(view, &unit->records[i]))
-            continue;
-        if ((int64_t)i == selected)
-            table->cursor = list->count;
-        list->ids[list->count++] = (int64_t)i;
-    }
+    for (size_t i = 0; i < unit->record_count; i++)
+        if (!blast_is_filtered(view) || record_passes(view, &unit->records[i]))
+            list->ids[list->count++] = (int64_t)i;
+    qsort_r(list->ids, list->count, sizeof *list->ids, newest_first, unit->records);
+    find_row(&view->tables[BLAST_PAGE_UNIT], list, kept);
 }
 
 static void take_version(void *context, sqlite3_stmt *columns)
@@ -79,17 +102,13 @@ static int64_t store_version(const struct blast_view *view)
     return version;
 }
 
-/* The cursor stays on its event, except that at the top it follows the newest. */
 static bool list_events(struct blast_view *view, struct error *error)
 {
     struct table *table = &view->tables[BLAST_PAGE_EVENTS];
-    const bool stays = (table->cursor > 0 || view->is_open) && table->cursor < view->events.count;
-    const int64_t selected = stays ? view->events.ids[table->cursor] : 0;
+    const int64_t kept = row_to_keep(view, table, &view->events);
     const bool ok =
         events_select(view->hub->store, &view->filter, view->order, &view->events, error);
-    for (size_t i = 0; stays && i < view->events.count; i++)
-        if (view->events.ids[i] == selected)
-            table->cursor = i;
+    find_row(table, &view->events, kept);
     return ok;
 }
 

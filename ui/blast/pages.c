@@ -135,6 +135,8 @@ static void draw_preview(struct blast_view *view, struct area area)
         draw_format(area, 1, 1, STYLE_FAINT,
                     "This record is only on the unit; %s downloads all that is new.",
                     action_key_name(ACTION_DOWNLOAD));
+    else if (record && record->kind == MINIMATE_LOG)
+        draw_text(area, 1, 1, STYLE_FAINT, "A stretch of monitoring, from the unit's log.");
     else
         sheet_draw_preview(&view->sheet, area);
 }

@@ -40,20 +40,21 @@ static struct plot_point bar_point(const void *context, size_t index)
     return point;
 }
 
-/* The channels go from the top in Blastware's order, MicL first. */
-static void draw_stack(struct sheet *sheet, struct area area, unsigned channels,
-                       void (*draw)(struct sheet *sheet, struct plot *plot, struct area area,
-                                    int channel))
+/* The channels go from the top in Blastware's order, MicL first. Returns the rows left over. */
+static struct area draw_stack(struct sheet *sheet, struct area area, unsigned channels,
+                              void (*draw)(struct sheet *sheet, struct plot *plot, struct area area,
+                                           int channel))
 {
     channels &= (1U << sheet->report.channels) - 1;
     int left = __builtin_popcount(channels);
+    const int rows = (area.height - AXIS_ROWS) / left;
     for (int channel = BLAST_MIC; channel >= 0; channel--) {
         if (!(channels & 1U << channel))
             continue;
         struct plot plot = {.title = blast_channel_names[channel], .stacked = --left > 0};
-        const int rows = left > 0 ? (area.height - AXIS_ROWS) / (left + 1) : area.height;
-        draw(sheet, &plot, area_take_top(&area, rows), channel);
+        draw(sheet, &plot, area_take_top(&area, plot.stacked ? rows : rows + AXIS_ROWS), channel);
     }
+    return area;
 }
 
 static void describe_cursor(char out[static BLAST_NOTE_SIZE], const struct sheet *sheet,
@@ -80,9 +81,10 @@ static void draw_trace(struct sheet *sheet, struct plot *shape, struct area area
     const struct blast_event *event = &sheet->study.event;
     const struct blast_trace *trace = &event->traces[channel];
     const struct blast_unit *unit = blast_unit(channel, sheet->choices->units);
-    const struct timeline line = blast_timeline(event);
     const struct zoom *zoom = &sheet->time;
     const bool as_bars = event->kind == BLAST_HISTOGRAM;
+    struct timeline line = blast_timeline(event);
+    line.first += as_bars ? line.per_sample : 0; /* a bar stands at the end of its interval */
     const double scale = blast_trace_scale(&sheet->report, channel);
     char note[BLAST_NOTE_SIZE];
     describe_cursor(note, sheet, channel);
@@ -103,7 +105,12 @@ static void draw_trace(struct sheet *sheet, struct plot *shape, struct area area
                 LAYER_FRONT);
     if (!as_bars)
         plot_upright(&plot, 0, TRIGGER_MARK);
-    plot_upright(&plot, line.first + round(zoom->cursor) * line.per_sample, CURSOR_MARK);
+    const size_t at = (size_t)lround(zoom->cursor);
+    const double cursor_x = line.first + (double)at * line.per_sample;
+    plot_upright(&plot, cursor_x, CURSOR_MARK);
+    /* A dense trace may leave the column no free cell. */
+    if (at < trace->count)
+        plot_mark(&plot, cursor_x, trace->values[at] / unit->size, CURSOR_MARK, LAYER_FRONT);
     plot_close(&plot);
 }
 
@@ -117,7 +124,8 @@ void sheet_draw_traces(struct sheet *sheet, struct area area, unsigned channels)
     if (sheet->study.event.traces[BLAST_TRAN].count == 0)
         say_why_not(area, "There are no samples to draw.");
     else
-        draw_stack(sheet, area, channels, draw_trace);
+        draw_format(draw_stack(sheet, area, channels, draw_trace), 0, 1, STYLE_FAINT, "%c cursor%s",
+                    CURSOR_MARK, sheet->study.event.kind == BLAST_WAVEFORM ? "   : trigger" : "");
 }
 
 /* The geophones share a scale. Drift below the instrument's band does not set it. */

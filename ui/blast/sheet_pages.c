@@ -94,9 +94,8 @@ static void draw_summary(struct sheet *sheet, struct area area)
     area = area_inset(area, 0, 1);
     sheet->scrolled = sheet->scrolled < sheet->scroll_limit ? sheet->scrolled : sheet->scroll_limit;
     const int row = draw_figures(&sheet->report, area, -sheet->scrolled) + 1;
-    struct area left =
-        area_take_left(&area, sheet->report.notes.count > 0 ? area.width * 9 / 20 : 0);
-    area_take_right(&left, 1);
+    struct area left = area_take_left(&area, sheet->report.notes.count > 0 ? area.width / 2 : 0);
+    area_take_right(&left, 2);
     const int end = (int)fmax(draw_facts(&sheet->report.notes, left, row),
                               draw_facts(&sheet->report.recording, area, row));
     sheet->scroll_limit = (int)fmax(0, end + sheet->scrolled - area.height);
