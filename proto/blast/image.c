@@ -56,8 +56,11 @@ static void read_extended_notes(struct blast_event *event, struct wire_reader im
             continue;
         if (first > ' ' && first <= '~')
             minimate_text_read(event->extended_notes, sizeof event->extended_notes, image);
-        return;
+        break;
     }
+    /* Empty notes leave the setup's next label in their place. */
+    if (strcmp(event->extended_notes, blast_channel_names[BLAST_TRAN]) == 0)
+        event->extended_notes[0] = '\0';
 }
 
 static void describe(struct blast_event *event, const struct event_facts *facts,
