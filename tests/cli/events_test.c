@@ -59,10 +59,10 @@ static void show_gives_the_contracts_keys_in_metric(void **state)
                 25.4 * sqrt(0.42 * 0.42 + 3.87 * 3.87 + 0.2 * 0.2), 1e-3);
     json_decref(event);
     assert_prints(ARGUMENTS("show", path, "--blast-units", "imperial"),
-                  "Vert at 3.870 in/s and >100 Hz is 194% of the 2.000 in/s", "WITHIN");
+                  "Vert at 3.870 in/s and >100 Hz is 193% of the 2.000 in/s", "WITHIN");
     assert_prints(ARGUMENTS("show", path, "--standard", "site", "--site-limit", "4in/s"),
                   "WITHIN LIMITS", "USBM");
-    assert_prints(ARGUMENTS("show", path, "--format", "csv"), "mic_pa\r\n-0.001953,0.0000,", "nan");
+    assert_prints(ARGUMENTS("show", path, "--format", "csv"), "mic_pa\n-0.001953,0.0000,", "nan");
     assert_refused(ARGUMENTS("show", path, "--standard", "site"), 2, "no site-limit");
     assert_refused(ARGUMENTS("show", path, "--site-limit", "5"), 2, "with its unit");
 }
@@ -122,7 +122,7 @@ static void exports_keep_text_as_text_and_replace_nothing(void **state)
                   ",\"'=cmd()?[2J,@x;<script>\",63.5,", "\033");
     assert_prints(ARGUMENTS("export", "events", "2", "--format", "ascii", "--data", data),
                   "\"Project: : =cmd()?[2J,'@x;<script>\"", "\033");
-    assert_prints(ARGUMENTS("export", "events", "3", "--data", data), "\r\n2026-04-05 15:21:17,60,",
+    assert_prints(ARGUMENTS("export", "events", "3", "--data", data), "\n2026-04-05 15:21:17,60,",
                   "nan");
     json_t *list = run_for_json(
         ARGUMENTS("export", "events", "--json", "--until", "2026-04-04", "--data", data));

@@ -8,6 +8,9 @@
 #define SIMULATOR(...) \
     server_start(ARGUMENTS("sim", "minimate", "--listen", "127.0.0.1:0", __VA_ARGS__))
 
+/* The banner, with no task under way. */
+#define AT_REST "BE18003 +IDLE +6.80 V .* s( +as of [0-9:]+)? *$"
+
 /* Escape and the key after it would read as one, so this waits for what it closes. */
 static void escape_from(struct screen *screen, const char *pattern)
 {
@@ -39,7 +42,7 @@ static void download_open_and_erase_from_the_keyboard(void **state)
     screen_type(screen, unit.link);
     screen_type(screen, PRESS_ENTER);
     screen_expect(screen, "4 Blast \\(7 new\\)");
-    screen_expect(screen, "BE18003 +IDLE +6.80 V .* s$");
+    screen_expect(screen, AT_REST);
     screen_expect(screen, " 27.94 .* NEW");
     screen_type(screen, "E");
     screen_expect(screen, "Nothing was erased");
@@ -87,7 +90,7 @@ static void a_download_shows_progress_and_can_be_cancelled(void **state)
     const struct server unit = SIMULATOR("--rate", "6000");
     struct screen *screen = screen_start(80, 24, ARGUMENTS("--minimate", unit.link));
     screen_expect(screen, "7 new");
-    screen_expect(screen, "IDLE .* s$");
+    screen_expect(screen, AT_REST);
     screen_type(screen, "D");
     screen_expect(screen, "[0-9]+%.*A cancel");
     screen_type(screen, "A");
@@ -113,10 +116,10 @@ static void the_setup_and_monitoring_change_only_when_confirmed(void **state)
     screen_expect(screen, "^ Client +New client");
     screen_expect(screen, "Vert +trigger 2.540 mm/s");
     screen_expect(screen, "Latest backup");
-    screen_expect(screen, "IDLE .* s$");
+    screen_expect(screen, AT_REST);
     screen_type(screen, "a" PRESS_ENTER);
     screen_expect(screen, "8 of 8 channels answered");
-    screen_expect(screen, "IDLE .* s$");
+    screen_expect(screen, AT_REST);
     screen_type(screen, " ");
     screen_expect(screen, "Start monitoring on BE18003");
     screen_type(screen, "y");

@@ -2,6 +2,7 @@
  * says, and a preview of the selected event where there is room. */
 #include "ui/blast/view.h"
 
+#include "src/base/clock.h"
 #include "ui/widgets/progress.h"
 
 enum {
@@ -13,16 +14,21 @@ static int draw_unit(const struct blast_view *view, struct area line)
 {
     const struct minimate_unit *unit = minimate_unit(view->device);
     const struct minimate_status *status = &unit->status;
-    char size[BLAST_TEXT_SIZE], drift[BLAST_TEXT_SIZE];
+    char size[BLAST_TEXT_SIZE], drift[BLAST_TEXT_SIZE], time[TIME_TEXT_SIZE];
     int column = draw_text(line, 0, 1, STYLE_STRONG, unit->serial) + 1;
-    if (!view->device->is_open)
+    if (!view->device->link || link_status(view->device->link)->state == LINK_WAITING)
         return draw_text(line, 0, column, STYLE_CAUTION, "is not connected now");
     column =
         draw_text(line, 0, column, status->is_monitoring ? STYLE_BANNER_GOOD : STYLE_BANNER_CAUTION,
                   status->is_monitoring ? " MONITORING " : " IDLE ");
-    return draw_format(line, 0, column + 1, STYLE_PLAIN, "%.2f V  %s free  clock %s",
-                       status->battery_v, format_size(size, sizeof size, status->memory_free),
-                       blast_drift_text(drift, status->clock, unit->drift_s));
+    column = draw_format(line, 0, column + 1, STYLE_PLAIN, "%.2f V  %s free  clock %s",
+                         status->battery_v, format_size(size, sizeof size, status->memory_free),
+                         blast_drift_text(drift, status->clock, unit->drift_s));
+    /* A modem's line is hung up between tasks. */
+    if (!view->device->is_open)
+        column = draw_format(line, 0, column + 2, STYLE_FAINT, "as of %s",
+                             format_date(time, "%H:%M", unit->contact_us));
+    return column;
 }
 
 static void draw_banner(const struct blast_view *view, struct area line)
@@ -89,7 +95,7 @@ static void explain_no_unit(const struct blast_view *view, char *out, size_t siz
             action_key_name(ACTION_IMPORT));
     else if (device_trouble(view->device, &trouble))
         text_copy(out, size, trouble.text);
-    else if (activity->task != MINIMATE_IDLE || !view->device->is_open)
+    else if (activity->task != MINIMATE_IDLE || activity->ended == 0)
         text_copy(out, size,
                   "Asking the unit. One that is asleep takes up to ten seconds to wake.");
     else

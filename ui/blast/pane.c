@@ -241,7 +241,8 @@ static const struct key_use *keys(const void *state)
         {0},
     };
     const struct blast_view *view = state;
-    return view->is_open ? in_event : in_list + view->device->is_open;
+    const bool has_unit = view->device->link && *minimate_unit(view->device)->serial;
+    return view->is_open ? in_event : in_list + has_unit;
 }
 
 static void badge(struct hub *hub, char *out, size_t size)
@@ -259,7 +260,6 @@ static void start(void *state, struct shell *shell)
     view->hub = view->sheet.hub = shell_hub(shell);
     view->device = hub_device(view->hub, &minimate_driver);
     view->sheet.choices = &view->choices;
-    blast_settings_add(view->hub->settings);
     if (!blast_choices_read(&view->choices, view->hub->settings, &error))
         hub_notice(view->hub, NOTICE_WARNING, "%s", error.text);
     view->is_stale = true;

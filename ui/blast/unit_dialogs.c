@@ -14,7 +14,7 @@ void blast_begin_task(struct blast_view *view, enum minimate_task task)
 
 static bool has_unit(struct blast_view *view)
 {
-    const bool has = view->device->is_open && *minimate_unit(view->device)->serial;
+    const bool has = view->device->link && *minimate_unit(view->device)->serial;
     if (!has)
         hub_notice(view->hub, NOTICE_INFO, "No unit is answering; press %s to connect one.",
                    action_key_name(ACTION_CONNECT));
