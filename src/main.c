@@ -1,10 +1,13 @@
 /* Joins the command line to the console, which is the command with no name. */
 #include "src/cli/cli.h"
+#include "src/device/unattended.h"
 #include "src/sim/simulators.h"
 #include "ui/shell.h"
+#include "ui/terminal.h"
 
 #include <locale.h>
 #include <signal.h>
+#include <unistd.h>
 
 static const struct setting_group console_settings = {
     .title = "Console",
@@ -48,8 +51,9 @@ static bool connect_devices(struct hub *hub, struct sim **sims, struct error *er
         struct device *device = hub_device(hub, drivers[i]);
         if (link && !device_connect(device, link, error))
             return false;
-        if (drivers[i]->resume && !drivers[i]->resume(device->state, error))
-            return false;
+        struct error why;
+        if (drivers[i]->resume && !drivers[i]->resume(device->state, &why))
+            hub_notice(hub, NOTICE_WARNING, "%s: %s", drivers[i]->title, why.text);
     }
     return true;
 }
@@ -72,8 +76,10 @@ static enum exit_status run_console(const struct invocation *invocation)
     struct error error;
     if (!check_links(hub->settings, &error))
         return command_fail(STATUS_USAGE, "%s", error.text);
-    struct shell *shell =
-        store_claim_for_console(hub->store, &error) ? shell_open(hub, &error) : NULL;
+    bool took_over = false;
+    struct shell *shell = terminal_check(&error) && unattended_take_over(hub, &took_over, &error)
+                              ? shell_open(hub, &error)
+                              : NULL;
     if (!shell)
         return command_fail(STATUS_FAILED, "%s", error.text);
 
@@ -81,9 +87,23 @@ static enum exit_status run_console(const struct invocation *invocation)
     if (hub->is_demo)
         stage_demo(hub->settings);
     bool ready = connect_devices(hub, sims, &error);
+    if (store_failure(hub->store))
+        hub_notice(hub, NOTICE_WARNING, "Timing works, but nothing is saved or erased: %s",
+                   store_failure(hub->store));
+    else if (took_over)
+        hub_notice(hub, NOTICE_INFO, "The terminal was lost, and the race was timed without it.");
     if (ready)
         ev_run(hub->loop, 0);
+
+    /* A lost terminal brings a second hang-up, from the user's shell. */
+    sigset_t hang_up;
+    sigemptyset(&hang_up);
+    sigaddset(&hang_up, SIGHUP);
+    pthread_sigmask(SIG_BLOCK, &hang_up, NULL);
+    const bool is_unattended = !isatty(STDIN_FILENO);
     shell_close(shell);
+    if (is_unattended)
+        unattended_run(hub);
     hub_close_devices(hub);
     for (size_t i = 0; i < DEVICE_LIMIT; i++)
         sim_stop(sims[i]);
@@ -96,6 +116,7 @@ int main(int argc, char **argv)
         .usage = "[--demo] [--DEVICE LINK]... [RULES]",
         .summary = "A keyboard console for field instruments",
         .needs_store = true,
+        .is_live = true,
         .add_settings = add_settings,
         .run = run_console,
     };

@@ -7,12 +7,14 @@
 #include "ui/terminal.h"
 
 #include <curses.h>
+#include <inttypes.h>
 #include <string.h>
 
 #define NOTICE_US (6 * US_PER_S)
 #define WARNING_US (20 * US_PER_S)
 /* A flood of changes is drawn this often, so that drawing leaves time for the devices. */
 #define FRAME_US (4 * US_PER_MS)
+#define STALL_WORTH_TELLING_US (2 * US_PER_S)
 
 enum {
     PANE_LIMIT = 9,
@@ -36,6 +38,8 @@ struct shell {
     ev_prepare before_waiting;
     struct alarm redraw;
     int64_t drawn_us, redraw_us;
+    bool was_stalled;
+    struct clock_watch clock;
 };
 
 struct hub *shell_hub(const struct shell *shell)
@@ -83,7 +87,9 @@ static void draw_tabs(struct shell *shell, struct area line)
 {
     draw_fill(line, STYLE_BAR);
     int column =
-        draw_text(line, 0, 1, STYLE_BAR, shell->hub->is_demo ? "pitwall demo " : "pitwall ");
+        store_failure(shell->hub->store)
+            ? draw_text(line, 0, 0, STYLE_BANNER_BAD, " NOT SAVING ")
+            : draw_text(line, 0, 1, STYLE_BAR, shell->hub->is_demo ? "pitwall demo " : "pitwall ");
     for (size_t i = 0; panes[i]; i++) {
         char badge[32] = "";
         char tab[64];
@@ -106,7 +112,7 @@ static void draw_tabs(struct shell *shell, struct area line)
 enum detail {
     WITH_LINKS,
     WITH_NEWS,
-    WITH_OWN_NEWS, /* only of the pane's own devices */
+    WITH_OWN_NEWS, /* only of the pane's own devices, and of busy ones */
     OWN_AND_TROUBLED
 };
 
@@ -125,8 +131,9 @@ static void describe_devices(const struct shell *shell, enum detail detail, char
         const struct device *device = shell->hub->devices[i];
         if (!device || !device->link)
             continue;
-        const bool tells_news =
-            detail <= WITH_NEWS || is_own(panes[shell->current], device->driver);
+        const bool tells_news = detail <= WITH_NEWS ||
+                                is_own(panes[shell->current], device->driver) ||
+                                (device->driver->is_busy && device->driver->is_busy(device->state));
         struct error trouble;
         if (detail == OWN_AND_TROUBLED && !tells_news && !device_trouble(device, &trouble))
             continue;
@@ -182,19 +189,39 @@ static void draw(struct shell *shell, struct area screen)
         dialog_draw(shell->dialog, screen);
 }
 
+static void tell_of_surprises(struct shell *shell)
+{
+    char time[TIME_TEXT_SIZE];
+    const int64_t stall_us = shell->was_stalled ? monotonic_us() - shell->drawn_us : 0;
+    const int64_t step_us = clock_watch_step_us(&shell->clock);
+    shell->was_stalled = false;
+    if (stall_us > STALL_WORTH_TELLING_US)
+        hub_notice(shell->hub, NOTICE_INFO,
+                   "The screen stood still for %.0f s; the devices did not.",
+                   us_to_seconds(stall_us));
+    if (step_us != 0)
+        hub_notice(shell->hub, NOTICE_WARNING,
+                   "The system clock was set %s by %s; lap times and totals are not affected.",
+                   step_us > 0 ? "on" : "back", format_duration(time, imaxabs(step_us), 1));
+}
+
 /* Runs last on each turn of the loop, after the drivers have saved what is about to be shown. */
 static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int events)
 {
     (void)loop, (void)events;
     struct shell *shell = watcher->data;
-    if (!(shell->hub->changed & (TOPIC_STATUS | panes[shell->current]->topics)) ||
-        terminal_is_busy(shell->terminal))
+    if (terminal_is_busy(shell->terminal)) {
+        shell->was_stalled = true;
+        return;
+    }
+    if (!(shell->hub->changed & (TOPIC_STATUS | panes[shell->current]->topics)))
         return;
     int64_t early_us = shell->drawn_us + FRAME_US - monotonic_us();
     if (early_us > 0) {
         shell_redraw_in(shell, early_us);
         return;
     }
+    tell_of_surprises(shell);
     shell->hub->changed = 0;
     draw(shell, terminal_begin_frame(shell->terminal));
     terminal_end_frame(shell->terminal);

@@ -146,14 +146,17 @@ static void watch(struct terminal *terminal)
     ev_io_start(terminal->loop, &terminal->keys);
 }
 
+bool terminal_check(struct error *error)
+{
+    return (isatty(STDIN_FILENO) && isatty(STDOUT_FILENO)) ||
+           fail_with(
+               error,
+               "the console needs a terminal; for scripts, see the commands in pitwall --help");
+}
+
 struct terminal *terminal_open(struct ev_loop *loop, void (*pressed)(void *context, struct key key),
                                void *context, struct error *error)
 {
-    if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO)) {
-        error_set(error,
-                  "the console needs a terminal; for scripts, see the commands in pitwall --help");
-        return NULL;
-    }
     struct terminal *terminal = xcalloc(1, sizeof *terminal);
     *terminal = (struct terminal){.loop = loop, .pressed = pressed, .context = context};
     char name[128] = "";

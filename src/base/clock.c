@@ -25,6 +25,18 @@ int64_t wall_clock_us(void)
     return read_clock_us(CLOCK_REALTIME);
 }
 
+int64_t clock_watch_step_us(struct clock_watch *watch)
+{
+    const int64_t before_us = monotonic_us();
+    const int64_t offset_us = wall_clock_us() - before_us;
+    /* Being stopped between the two readings would look like a step. */
+    if (monotonic_us() - before_us > US_PER_S / 10)
+        return 0;
+    const int64_t step_us = watch->offset_us ? offset_us - watch->offset_us : 0;
+    watch->offset_us = offset_us;
+    return imaxabs(step_us) > 2 * US_PER_S ? step_us : 0;
+}
+
 int64_t us_to_ms(int64_t time_us)
 {
     return (time_us + (time_us < 0 ? -US_PER_MS : US_PER_MS) / 2) / US_PER_MS;

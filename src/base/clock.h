@@ -19,6 +19,14 @@ int64_t monotonic_us(void);
 /* Since 1970, for dates only. */
 int64_t wall_clock_us(void);
 
+/* Zeroed, it has not looked yet. */
+struct clock_watch {
+    int64_t offset_us;
+};
+
+/* How far the system clock has been set since the last look; 0 for less than a few seconds. */
+int64_t clock_watch_step_us(struct clock_watch *watch);
+
 /* Rounds to the nearest. */
 int64_t us_to_ms(int64_t time_us);
 int64_t seconds_to_us(double seconds);

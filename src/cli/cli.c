@@ -103,13 +103,16 @@ static enum exit_status run_on_store(const struct command *command,
     const char *record = settings_text(hub->settings, "record");
     bool ready = folder != NULL;
     if (ready && command->needs_store) {
-        hub->store = store_open(folder, &error);
+        hub->store = (command->is_live ? store_open_or_stand_in : store_open)(folder, &error);
         ready = hub->store != NULL;
     }
     if (ready && record) {
         hub->recorder = recorder_open(record, &error);
         ready = hub->recorder != NULL;
     }
+    const char *failure = hub->store ? store_failure(hub->store) : NULL;
+    if (failure && command->name)
+        hub_notice(hub, NOTICE_WARNING, "going on, but nothing will be saved: %s", failure);
     hub->loop = allocated(ev_loop_new(EVFLAG_AUTO));
     enum exit_status status =
         ready ? command->run(invocation) : command_fail(STATUS_FAILED, "%s", error.text);
@@ -118,6 +121,8 @@ static enum exit_status run_on_store(const struct command *command,
     ev_loop_destroy(hub->loop);
     if (!recorder_close(hub->recorder, &error))
         status = command_fail(STATUS_FAILED, "%s", error.text);
+    if (failure && status == STATUS_OK)
+        status = command_fail(STATUS_FAILED, "nothing was saved: %s", failure);
     store_close(hub->store);
     if (hub->is_demo && folder)
         folder_remove(folder);

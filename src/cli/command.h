@@ -23,6 +23,7 @@ struct command {
     const char *summary;
     size_t min_operands, max_operands;
     bool needs_store;
+    bool is_live; /* what it times cannot be had again, so it goes on without a store */
     /* Adds the groups of settings that are this command's flags; optional. */
     void (*add_settings)(struct settings *settings);
     enum exit_status (*run)(const struct invocation *invocation);

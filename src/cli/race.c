@@ -105,6 +105,7 @@ const struct command race_command = {
     .usage = "(--scx | --trackmate) LINK [RULES]",
     .summary = "Score a race, to its finish or the end of the input",
     .needs_store = true,
+    .is_live = true,
     .add_settings = add_settings,
     .run = run,
 };

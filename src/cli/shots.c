@@ -146,6 +146,7 @@ const struct command shots_command = {
     .usage = "--mevo LINK [--count N]",
     .summary = "Arm a Mevo+, and print its shots",
     .needs_store = true,
+    .is_live = true,
     .add_settings = add_settings,
     .run = run,
 };

@@ -33,13 +33,9 @@ static void list_day(void *list, const struct shot_day *day)
 static enum exit_status list_days(const struct hub *hub, json_t *list)
 {
     struct error error;
-    char any[TIME_TEXT_SIZE];
-    if (!shots_next_day(hub->store, "", 1, any, &error) ||
-        !shots_each_day(hub->store, list_day, list, &error))
-        return command_fail(STATUS_FAILED, "%s", error.text);
-    if (!*any && !list)
-        fputs("No shots are stored. Hit some with: pitwall --mevo LINK\n", stderr);
-    return STATUS_OK;
+    return shots_each_day(hub->store, list_day, list, &error)
+               ? STATUS_OK
+               : command_fail(STATUS_FAILED, "%s", error.text);
 }
 
 static bool parse_day(char day[static TIME_TEXT_SIZE], const char *text)

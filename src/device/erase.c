@@ -126,6 +126,8 @@ static bool log_intent(struct erase_gate *gate)
 {
     struct store *store = gate->hub->store;
     const struct erase_plan *plan = &gate->plan;
+    if (store_failure(store))
+        return fail_with(&gate->problem, "%s", store_failure(store));
     bool ok = store_begin(store, &gate->problem);
     for (size_t i = 0; ok && i < plan->count; i++) {
         const struct erase_record *record = &plan->records[i];

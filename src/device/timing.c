@@ -72,6 +72,12 @@ static void watch_the_clock(struct timing *timing)
 /* One commit for each turn of the loop, and before the screen or the feed shows any of it. */
 static void settle(struct timing *timing)
 {
+    /* After a crash only the system clock can say how long ago the start was. */
+    const int64_t step_us = clock_watch_step_us(&timing->clock);
+    if (step_us != 0 && timing_is_running(timing)) {
+        timing->stored.started_wall_us += step_us;
+        timing->stored.heading_is_saved = false;
+    }
     if (timing->has_news)
         watch_the_clock(timing);
     if (!alarm_is_set(&timing->save_again))

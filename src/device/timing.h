@@ -3,6 +3,7 @@
 #ifndef DEVICE_TIMING_H
 #define DEVICE_TIMING_H
 
+#include "src/base/clock.h"
 #include "src/device/device.h"
 #include "src/link/alarm.h"
 #include "src/race/flags.h"
@@ -23,6 +24,7 @@ struct timing {
     bool has_news;         /* for the room and the event, once it is saved */
     struct alarm flag_due; /* when time alone changes the flag */
 
+    struct clock_watch clock;
     ev_prepare saver;
     struct alarm save_again;
     struct error save_problem; /* empty while all is well */

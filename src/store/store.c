@@ -23,6 +23,8 @@ struct store {
     char *folder, *path;
     sqlite3 *db;
     int console_lock;
+    bool is_newer;
+    struct error failure;
     struct compiled *compiled;
     size_t compiled_count, compiled_capacity;
 };
@@ -31,6 +33,12 @@ static bool explain(const struct store *store, struct error *error)
 {
     const char *advice = "";
     switch (sqlite3_errcode(store->db)) {
+    case SQLITE_IOERR:
+        advice = "; the disk may be full or failing";
+        break;
+    case SQLITE_BUSY:
+        advice = "; another program is writing to it";
+        break;
     case SQLITE_FULL:
         advice = "; free some space";
         break;
@@ -57,7 +65,8 @@ static bool read_version(struct store *store, int64_t *version, struct error *er
 {
     if (!store_integer(store, "PRAGMA user_version", NULL, version, error))
         return false;
-    return (*version >= 0 && *version <= SCHEMA_VERSION) ||
+    store->is_newer = *version < 0 || *version > SCHEMA_VERSION;
+    return !store->is_newer ||
            fail_with(
                error,
                "%s: made by a newer pitwall (store version %d; this one knows %d); upgrade pitwall",
@@ -76,9 +85,9 @@ static bool migrate(struct store *store, struct error *error)
     return store_end(store, ok && run_script(store, stamp, error), error);
 }
 
-static bool open_database(struct store *store, struct error *error)
+static bool open_database(struct store *store, const char *name, struct error *error)
 {
-    if (sqlite3_open_v2(store->path, &store->db,
+    if (sqlite3_open_v2(name, &store->db,
                         SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX,
                         NULL) != SQLITE_OK)
         return explain(store, error);
@@ -89,25 +98,50 @@ static bool open_database(struct store *store, struct error *error)
            (version == SCHEMA_VERSION || migrate(store, error));
 }
 
-struct store *store_open(const char *folder, struct error *error)
+static void close_database(struct store *store)
+{
+    while (store->compiled_count > 0)
+        sqlite3_finalize(store->compiled[--store->compiled_count].statement);
+    sqlite3_close(store->db);
+    store->db = NULL;
+}
+
+static struct store *open_store(const char *folder, bool may_stand_in, struct error *error)
 {
     struct store *store = xcalloc(1, sizeof *store);
     store->folder = xstrdup(folder);
     store->path = xasprintf("%s/pitwall.db", folder);
     store->console_lock = -1;
-    if (folder_make(folder, error) && open_database(store, error))
+    if (folder_make(folder, &store->failure) && open_database(store, store->path, &store->failure))
         return store;
+    close_database(store);
+    if (may_stand_in && !store->is_newer && open_database(store, ":memory:", NULL))
+        return store;
+    error_set(error, "%s", store->failure.text);
     store_close(store);
     return NULL;
+}
+
+struct store *store_open(const char *folder, struct error *error)
+{
+    return open_store(folder, false, error);
+}
+
+struct store *store_open_or_stand_in(const char *folder, struct error *error)
+{
+    return open_store(folder, true, error);
+}
+
+const char *store_failure(const struct store *store)
+{
+    return *store->failure.text ? store->failure.text : NULL;
 }
 
 void store_close(struct store *store)
 {
     if (!store)
         return;
-    for (size_t i = 0; i < store->compiled_count; i++)
-        sqlite3_finalize(store->compiled[i].statement);
-    sqlite3_close(store->db);
+    close_database(store);
     close_quietly(&store->console_lock);
     free(store->compiled);
     free(store->folder);
@@ -117,9 +151,10 @@ void store_close(struct store *store)
 
 bool store_claim_for_console(struct store *store, struct error *error)
 {
-    store->console_lock = open(store->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (store->console_lock < 0)
-        return fail_errno(error, store->folder, errno);
+        store->console_lock = open(store->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (store->console_lock < 0)
+        return store_failure(store) || fail_errno(error, store->folder, errno);
     return flock(store->console_lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
            fail_with(error,
                      "%s: in use by another pitwall console; quit that, or choose another folder "

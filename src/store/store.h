@@ -11,6 +11,14 @@ struct store;
 
 /* Makes the folder and the database if need be. NULL on failure. */
 struct store *store_open(const char *folder, struct error *error);
+
+/* For timing that must go on: a database that cannot be opened is left alone, and one in memory
+ * stands in for it. A newer one is still refused. */
+struct store *store_open_or_stand_in(const char *folder, struct error *error);
+
+/* Why this is a stand-in, which keeps nothing; NULL if it is not. */
+const char *store_failure(const struct store *store);
+
 void store_close(struct store *store);
 
 /* Only one console may work on a store; the headless commands can share it. */

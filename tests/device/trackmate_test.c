@@ -88,11 +88,34 @@ static void a_recording_that_an_editor_saved_plays_or_says_why_not(void **state)
     assert_contains(link_status(device->link)->problem.text, "save it as UTF-8");
 }
 
+static void a_step_of_the_system_clock_moves_no_lap(void **state)
+{
+    struct rig *rig = *state;
+    rig->hub.is_console = true;
+    struct timing *timing = timing_of(hub_device(&rig->hub, driver_named("trackmate")));
+    timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
+    timing_add(timing, &(struct entry){.car = "7", .at_us = US_PER_S});
+    rig_run_until(rig, races_is_saved(&timing->stored));
+
+    /* As if the clock had been an hour slow until now. */
+    const int64_t hour_us = 3600 * US_PER_S;
+    timing->clock.offset_us -= hour_us;
+    timing->stored.started_wall_us -= hour_us;
+    const int64_t slow_us = timing->stored.started_wall_us;
+    rig_run_until(rig, timing->stored.started_wall_us != slow_us);
+    struct stored_race saved;
+    assert_true(races_load(rig->hub.store, timing->stored.id, &saved, NULL));
+    assert_in_range(saved.started_wall_us - slow_us, hour_us - US_PER_S, hour_us + US_PER_S);
+    assert_int_equal(car_total_us(saved.race->cars[0]), US_PER_S);
+    race_free(saved.race);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         rig_test(a_reset_keeps_every_lap_and_sets_no_best),
         rig_test(tcp_reconnects_and_carries_the_race_on),
+        rig_test(a_step_of_the_system_clock_moves_no_lap),
         rig_test(timing_outlasts_a_store_that_cannot_be_written),
         rig_test(a_recording_replays_with_its_arrival_times),
         rig_test(a_recording_that_an_editor_saved_plays_or_says_why_not),

@@ -2,6 +2,7 @@
 
 #include "src/base/clock.h"
 
+#include <fcntl.h>
 #include <poll.h>
 #include <pty.h>
 #include <regex.h>
@@ -35,6 +36,7 @@ struct screen *screen_start(int columns, int rows, const char *const *arguments)
         execv(PROGRAM_PATH, (char *const *)arguments);
         _exit(127);
     }
+    assert_int_equal(fcntl(screen->fd, F_SETFD, FD_CLOEXEC), 0);
     screen->emulator = allocated(vterm_new(rows, columns));
     vterm_set_utf8(screen->emulator, 1);
     vterm_screen_reset(vterm_obtain_screen(screen->emulator), 1);
@@ -106,7 +108,22 @@ void screen_expect_gone(struct screen *screen, const char *pattern)
     wait_for(screen, pattern, false);
 }
 
-static bool finish(struct screen *screen, int *status)
+pid_t screen_process(const struct screen *screen)
+{
+    return screen->child;
+}
+
+pid_t screen_hang_up(struct screen *screen)
+{
+    const pid_t child = screen->child;
+    close_quietly(&screen->fd);
+    vterm_free(screen->emulator);
+    buffer_free(&screen->text);
+    free(screen);
+    return child;
+}
+
+static bool finish(struct screen *screen, int expected, int *status)
 {
     int64_t deadline_us = monotonic_us() + PATIENCE_S * US_PER_S;
     while (take_output(screen, deadline_us))
@@ -114,29 +131,31 @@ static bool finish(struct screen *screen, int *status)
     if (monotonic_us() >= deadline_us - US_PER_S)
         kill(screen->child, SIGKILL);
     assert_int_equal(waitpid(screen->child, status, 0), screen->child);
-    if (WIFEXITED(*status) && WEXITSTATUS(*status) != 0)
+    if (WIFEXITED(*status) && WEXITSTATUS(*status) != expected)
         fputs(read_text(screen), stderr);
     struct termios mode;
     bool restored =
         tcgetattr(screen->fd, &mode) == 0 && (mode.c_lflag & ICANON) && (mode.c_lflag & ECHO);
-    close_quietly(&screen->fd);
-    vterm_free(screen->emulator);
-    buffer_free(&screen->text);
-    free(screen);
+    screen_hang_up(screen);
     return restored;
+}
+
+void screen_quit_with(struct screen *screen, int exit_status)
+{
+    int status;
+    screen_type(screen, "q");
+    assert_true(finish(screen, exit_status, &status));
+    assert_int_equal(status, W_EXITCODE(exit_status, 0));
 }
 
 void screen_quit(struct screen *screen)
 {
-    int status;
-    screen_type(screen, "q");
-    assert_true(finish(screen, &status));
-    assert_int_equal(status, 0);
+    screen_quit_with(screen, 0);
 }
 
 bool screen_kill(struct screen *screen, int signal_number)
 {
     int status;
     assert_int_equal(kill(screen->child, signal_number), 0);
-    return finish(screen, &status);
+    return finish(screen, 0, &status);
 }

@@ -25,6 +25,13 @@ void screen_expect_gone(struct screen *screen, const char *pattern);
 
 /* Presses q, and expects status 0 and the terminal put back. Frees the screen. */
 void screen_quit(struct screen *screen);
+void screen_quit_with(struct screen *screen, int exit_status);
+
+pid_t screen_process(const struct screen *screen);
+
+/* Takes the terminal away, as a dropped connection does. Frees the screen, and returns the process
+ * for waitpid(). */
+pid_t screen_hang_up(struct screen *screen);
 
 /* Sends a signal and waits for the end. Returns whether the terminal was put back. Frees the
  * screen. */

@@ -1,0 +1,190 @@
+/* What can go wrong around a running race: the disk, the terminal and other programs. */
+#include "src/base/text.h"
+#include "tests/support/cable.h"
+#include "tests/support/screen.h"
+
+#include <signal.h>
+#include <sqlite3.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static struct screen *start_race(const struct cable *cable, const char *data)
+{
+    struct screen *screen =
+        screen_start(80, 24, ARGUMENTS("--trackmate", cable->path, "--laps", "3", "--data", data));
+    screen_expect(screen, "listening");
+    cable_pass(cable, 1, "7", "1.00");
+    cable_pass(cable, 2, "7", "11.00");
+    screen_expect(screen, "Car 7 +1 +10.000");
+    return screen;
+}
+
+static int stored_laps(const char *data)
+{
+    json_t *race = run_for_json(ARGUMENTS("export", "races", "--json", "--data", data));
+    int laps = -1;
+    assert_int_equal(json_unpack(race, "{s[{si}]}", "standings", "laps", &laps), 0);
+    json_decref(race);
+    return laps;
+}
+
+static void a_damaged_database_is_left_alone_and_timing_goes_on(void **state)
+{
+    static const char junk[] = "This was a database until the card failed.";
+    char path[PATH_SIZE], link[PATH_SIZE], line[PATH_SIZE];
+    struct cable cable = cable_plug();
+    scratch_write(path, "pitwall.db", junk, sizeof junk);
+    struct screen *screen = start_race(&cable, *state);
+    screen_expect(screen, "NOT SAVING");
+    screen_expect(screen, "nothing is saved or erased");
+    screen_quit_with(screen, 1);
+    cable_unplug(&cable);
+
+    passing_line(line, 1, "7", "1.00");
+    text_format(link, sizeof link, "file:%s", scratch_write(path, "line", line, strlen(line)));
+    struct outcome outcome = run_program(ARGUMENTS("race", "--trackmate", link, "--data", *state));
+    assert_int_equal(outcome.status, 1);
+    assert_contains(buffer_text(&outcome.out), "1.000");
+    assert_contains(buffer_text(&outcome.err), "not a database; move it aside");
+    outcome_free(&outcome);
+    assert_refused(ARGUMENTS("history", "--data", *state), 1, "not a database; move it aside");
+    struct file_contents after;
+    assert_true(file_read(scratch_path(path, "pitwall.db"), SIZE_MAX, &after, NULL));
+    assert_int_equal(after.size, sizeof junk);
+    assert_memory_equal(after.bytes, junk, sizeof junk);
+    free(after.bytes);
+}
+
+static void a_folder_that_cannot_be_written_does_not_stop_timing(void **state)
+{
+    (void)state;
+    /* Permissions would not stop root. */
+    struct cable cable = cable_plug();
+    struct screen *screen = start_race(&cable, "/proc/self/pitwall");
+    screen_expect(screen, "NOT SAVING");
+    screen_quit_with(screen, 1);
+    cable_unplug(&cable);
+}
+
+static void a_newer_store_is_refused_by_name(void **state)
+{
+    char path[PATH_SIZE];
+    sqlite3 *db;
+    assert_int_equal(sqlite3_open(scratch_path(path, "pitwall.db"), &db), SQLITE_OK);
+    assert_int_equal(sqlite3_exec(db, "PRAGMA user_version = 999", NULL, NULL, NULL), SQLITE_OK);
+    assert_int_equal(sqlite3_close(db), SQLITE_OK);
+    assert_refused(ARGUMENTS("race", "--scx", "file:/dev/null", "--data", *state), 1,
+                   "made by a newer pitwall (store version 999");
+}
+
+static void limit_files(const struct screen *screen, rlim_t bytes)
+{
+    const struct rlimit limit = {bytes, RLIM_INFINITY};
+    assert_int_equal(prlimit(screen_process(screen), RLIMIT_FSIZE, &limit, NULL), 0);
+}
+
+static void a_full_disk_is_told_and_the_laps_are_saved_afterwards(void **state)
+{
+    char path[PATH_SIZE];
+    struct stat log;
+    struct cable cable = cable_plug();
+    struct screen *screen = start_race(&cable, *state);
+    assert_int_equal(stat(scratch_path(path, "pitwall.db-wal"), &log), 0);
+    limit_files(screen, (rlim_t)log.st_size);
+    cable_pass(&cable, 3, "7", "21.00");
+    screen_expect(screen, "Timing goes on, but is not being saved");
+    screen_expect(screen, "NOT SAVED");
+    screen_expect(screen, "Car 7 +2 ");
+    limit_files(screen, RLIM_INFINITY);
+    screen_expect(screen, "saved again, in full");
+    screen_kill(screen, SIGKILL);
+    assert_int_equal(stored_laps(*state), 2);
+    cable_unplug(&cable);
+}
+
+static void a_second_pitwall_is_told_what_is_in_use(void **state)
+{
+    char other[PATH_SIZE];
+    struct cable cable = cable_plug();
+    struct screen *first = start_race(&cable, *state);
+    struct screen *second = screen_start(200, 24, ARGUMENTS("--data", *state));
+    screen_expect(second, "in use by another pitwall console");
+    screen_quit_with(second, 1);
+    assert_refused(ARGUMENTS("correct", "1", "undo", "--data", *state), 1, "in use by another");
+    assert_refused(ARGUMENTS("race", "--trackmate", cable.path, "--wait", "0", "--data",
+                             scratch_path(other, "other")),
+                   1, "in use by another program");
+    cable_pass(&cable, 3, "7", "21.00");
+    screen_expect(first, "Car 7 +2 ");
+    screen_quit(first);
+    cable_unplug(&cable);
+}
+
+static void expect_clean_end(pid_t process)
+{
+    int status = -1;
+    assert_int_equal(waitpid(process, &status, 0), process);
+    assert_int_equal(status, 0);
+}
+
+static void a_race_outlives_its_ssh_connection(void **state)
+{
+    char doorbell[PATH_SIZE];
+    struct stat status;
+    struct cable cable = cable_plug();
+    const pid_t first = screen_hang_up(start_race(&cable, *state));
+    cable_pass(&cable, 3, "7", "21.00");
+    while (stat(scratch_path(doorbell, "unattended"), &status) != 0 || stored_laps(*state) < 2)
+        assert_int_equal(waitpid(first, NULL, WNOHANG), 0);
+
+    struct screen *screen = screen_start(80, 24, ARGUMENTS("--data", *state));
+    screen_expect(screen, "the race was timed without it");
+    screen_expect(screen, "Car 7 +2 +10.000");
+    expect_clean_end(first);
+    screen_expect(screen, "TrackMate .*listening");
+
+    /* Left alone, it stays until the finish. */
+    const pid_t second = screen_hang_up(screen);
+    while (stat(doorbell, &status) != 0)
+        assert_int_equal(stored_laps(*state), 2);
+    cable_pass(&cable, 4, "7", "31.00");
+    expect_clean_end(second);
+    assert_int_equal(stored_laps(*state), 3);
+    cable_unplug(&cable);
+}
+
+static void a_stalled_terminal_holds_up_no_lap(void **state)
+{
+    struct cable cable = cable_plug();
+    struct screen *screen = start_race(&cable, *state);
+    screen_type(screen, "\023");
+    cable_pass(&cable, 3, "7", "21.00");
+    while (stored_laps(*state) < 2)
+        continue;
+    cable_pass(&cable, 4, "7", "31.00");
+    while (stored_laps(*state) < 3)
+        continue;
+    screen_type(screen, "\021");
+    screen_expect(screen, "FINISHED");
+    screen_quit(screen);
+    cable_unplug(&cable);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        scratch_test(a_damaged_database_is_left_alone_and_timing_goes_on),
+        scratch_test(a_folder_that_cannot_be_written_does_not_stop_timing),
+        scratch_test(a_newer_store_is_refused_by_name),
+        scratch_test(a_full_disk_is_told_and_the_laps_are_saved_afterwards),
+        scratch_test(a_second_pitwall_is_told_what_is_in_use),
+        scratch_test(a_race_outlives_its_ssh_connection),
+        scratch_test(a_stalled_terminal_holds_up_no_lap),
+    };
+    /* The waits on other processes have no deadline of their own. */
+    alarm(10 * PATIENCE_S);
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
