@@ -57,7 +57,8 @@ static struct span next_line(struct reading *reading)
     return span_line(&reading->rest);
 }
 
-/* Where spaces are the separator, a run of them is one. */
+/* Where spaces are the separator, a run of them is one. Quotes only ever guard a decimal comma;
+ * otherwise they may be around the whole row. */
 static struct span take_cell(struct span *line, char separator)
 {
     while (separator == ' ' && line->at < line->end && *line->at == ' ')
@@ -65,7 +66,7 @@ static struct span take_cell(struct span *line, char separator)
     struct span cell = {line->at, line->at};
     bool is_quoted = false;
     for (; cell.end < line->end && (is_quoted || *cell.end != separator); cell.end++)
-        is_quoted ^= *cell.end == '"';
+        is_quoted ^= *cell.end == '"' && separator == ',';
     line->at = cell.end + (cell.end < line->end);
     return span_trim(cell);
 }

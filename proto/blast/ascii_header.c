@@ -159,9 +159,9 @@ static void take_note(struct ascii_header *header, const char *name, const char 
 static const char *split(char name[static LINE_SIZE], struct span line)
 {
     line = span_trim(line);
-    const size_t length =
-        line.end - line.at < LINE_SIZE ? (size_t)(line.end - line.at) : LINE_SIZE - 2;
-    memcpy(name, line.at, length);
+    size_t length = 0;
+    while (line.at < line.end && length + 1 < LINE_SIZE)
+        name[length++] = span_take(&line, NO_BREAK_SPACE) ? ' ' : *line.at++;
     name[length] = '\0';
     char *colon = strstr(name, " : ");
     if (!colon && length >= 2 && strcmp(name + length - 2, " :") == 0)

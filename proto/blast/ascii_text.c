@@ -3,7 +3,6 @@
 #include <math.h>
 #include <strings.h>
 
-#define NO_BREAK_SPACE "\xC2\xA0"
 #define MINUS_SIGN "\xE2\x88\x92"
 
 const char *const month_names[12] = {"January",   "February", "March",    "April",
@@ -17,7 +16,7 @@ struct span span_line(const char **text)
     return line;
 }
 
-static bool take(struct span *span, const char *mark)
+bool span_take(struct span *span, const char *mark)
 {
     const size_t size = strlen(mark);
     if ((size_t)(span->end - span->at) < size || memcmp(span->at, mark, size) != 0)
@@ -41,7 +40,7 @@ struct span span_trim(struct span span)
             span.end -= 2;
         else if (is_padding(*span.at))
             span.at++;
-        else if (!take(&span, NO_BREAK_SPACE))
+        else if (!span_take(&span, NO_BREAK_SPACE))
             break;
     }
     return span;
@@ -63,9 +62,9 @@ static int take_digits(struct span *span, double *value)
 
 static double take_sign(struct span *span)
 {
-    if (take(span, "-") || take(span, MINUS_SIGN))
+    if (span_take(span, "-") || span_take(span, MINUS_SIGN))
         return -1;
-    take(span, "+");
+    span_take(span, "+");
     return 1;
 }
 
@@ -73,7 +72,7 @@ static double take_exponent(struct span *span)
 {
     struct span rest = *span;
     double exponent = 0;
-    if (!take(&rest, "E") && !take(&rest, "e"))
+    if (!span_take(&rest, "E") && !span_take(&rest, "e"))
         return 0;
     const double sign = take_sign(&rest);
     if (take_digits(&rest, &exponent) > 0)
@@ -87,8 +86,9 @@ double span_number(struct span *span, bool decimal_comma)
     const double sign = take_sign(&rest);
     double digits = 0;
     const int whole = take_digits(&rest, &digits);
-    const int decimals =
-        take(&rest, ".") || (decimal_comma && take(&rest, ",")) ? take_digits(&rest, &digits) : 0;
+    const int decimals = span_take(&rest, ".") || (decimal_comma && span_take(&rest, ","))
+                             ? take_digits(&rest, &digits)
+                             : 0;
     if (whole + decimals == 0)
         return NAN;
     const double value = sign * digits / pow(10, decimals - take_exponent(&rest));

@@ -4,12 +4,17 @@
 
 #include "proto/minimate/timestamp.h"
 
+#define NO_BREAK_SPACE "\xC2\xA0"
+
 struct span {
     const char *at, *end;
 };
 
 /* Takes a line off the front of the text. */
 struct span span_line(const char **text);
+
+/* Takes `mark` off the front, if it is there. */
+bool span_take(struct span *span, const char *mark);
 
 /* Without the blanks, quotes and empty spreadsheet cells at either end. */
 struct span span_trim(struct span span);

@@ -31,7 +31,7 @@ static void list_length(struct report_facts *facts, const struct blast_event *ev
 {
     const size_t count = event->traces[BLAST_TRAN].count;
     char text[BLAST_TEXT_SIZE];
-    if (count == 0)
+    if (count <= event->pretrigger)
         return;
     if (event->kind == BLAST_WAVEFORM) {
         add_fact(facts, "Record", "%g s + %g s pre-trigger",
@@ -80,10 +80,7 @@ char *blast_moment_text(char out[static BLAST_TEXT_SIZE], const struct blast_eve
         return text_format(out, BLAST_TEXT_SIZE, "%.3f s", seconds);
     if (isnan(seconds) || event->time_s == BLAST_NO_TIME)
         return text_format(out, BLAST_TEXT_SIZE, "interval %zu", index + 1);
-    char whole[BLAST_TEXT_SIZE];
-    blast_time_text(whole, event->time_s + (int64_t)seconds);
-    const char *month = strchr(whole, '-');
-    return text_copy(out, BLAST_TEXT_SIZE, month ? month + 1 : whole);
+    return blast_time_text(out, event->time_s + (int64_t)seconds);
 }
 
 typedef void cell_fn(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
@@ -123,10 +120,27 @@ static void decoded_cell(char out[static BLAST_TEXT_SIZE], const struct blast_re
                          blast_unit(channel, report->choices.units));
 }
 
+/* A histogram's moments have a date too, for which one cell is too narrow. */
+static char *time_of_day_in(char *moment)
+{
+    return strchr(moment, ':') ? strchr(moment, ' ') + 1 : moment;
+}
+
+static void date_cell(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
+                      int channel)
+{
+    blast_moment_text(out, &report->study->event, report->study->figures.channels[channel].peak_at);
+    *time_of_day_in(out) = '\0';
+    text_trim(out);
+}
+
 static void moment_cell(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
                         int channel)
 {
-    blast_moment_text(out, &report->study->event, report->study->figures.channels[channel].peak_at);
+    char moment[BLAST_TEXT_SIZE];
+    blast_moment_text(moment, &report->study->event,
+                      report->study->figures.channels[channel].peak_at);
+    text_copy(out, BLAST_TEXT_SIZE, time_of_day_in(moment));
 }
 
 static void zero_crossing_cell(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
@@ -177,6 +191,7 @@ static void fill_rows(struct blast_report *report, bool trusts_samples)
         {"Peak", peak_cell, false},
         {"", other_peak_cell, false},
         {"Peak of samples", decoded_cell, false},
+        {"Date of peak", date_cell, true},
         {"Time of peak", moment_cell, true},
         {"ZC frequency", zero_crossing_cell, true},
         {"FFT frequency", spectrum_cell, true},

@@ -55,7 +55,7 @@ void blast_report_make(struct blast_report *report, const struct blast_study *st
 /* The part of it that verdict.c writes. */
 void blast_report_judge(struct blast_report *report);
 
-/* When a sample or an interval was: "0.023 s" after the trigger, or a time of day. Returns `out`.
+/* When a sample or an interval was: "0.023 s" after the trigger, or a date and time. Returns `out`.
  */
 char *blast_moment_text(char out[static BLAST_TEXT_SIZE], const struct blast_event *event,
                         size_t index);

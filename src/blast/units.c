@@ -26,7 +26,7 @@ const struct blast_unit *blast_length_unit(enum blast_units units)
     return &lengths[units];
 }
 
-/* Four digits, as Blastware prints; the large imperial units need more for a small figure. */
+/* Four digits, as Blastware prints; the large imperial units may need more for a small figure. */
 char *blast_number_text(char out[static BLAST_TEXT_SIZE], double value,
                         const struct blast_unit *unit)
 {
@@ -35,7 +35,7 @@ char *blast_number_text(char out[static BLAST_TEXT_SIZE], double value,
     value /= unit->size;
     const double size = fabs(value);
     int decimals = 3 - (size >= 9.9995) - (size >= 99.995);
-    if (unit->size > 1 && size > 0)
+    if (unit->size > 1 && fabs(1000 * size - round(1000 * size)) > 1e-3)
         decimals += (size < 0.1) + (size < 0.01);
     return text_format(out, BLAST_TEXT_SIZE, "%.*f", decimals, value);
 }

@@ -140,17 +140,20 @@ static void draw_footer(struct page *page, struct box *rest, const struct blast_
 {
     const struct lettering print = {.size = 6.5, .ink = INK_GREY};
     char text[REPORT_PARAGRAPH_SIZE];
+    const bool is_waveform = report->study->event.kind == BLAST_WAVEFORM;
     text_format(
         text, sizeof text,
-        "%s of each geophone is judged at its zero-crossing (ZC) frequency. Peaks above 100 Hz are "
-        "charted at the right edge, and those below 1 Hz or with no frequency at the left. FFT "
-        "frequency is that of the largest amplitude from 2 to 250 Hz. %sMade with pitwall %s.",
-        report->study->event.kind == BLAST_HISTOGRAM ? "Every interval's peak"
-                                                     : "Every half-cycle peak",
-        report->choices.limits.curve == CURVE_NONE
-            ? ""
-            : "The curve is taken from secondary sources; the published standard governs. ",
-        PACKAGE_VERSION);
+        "Every %s peak of each geophone is judged at its zero-crossing (ZC) frequency. Peaks "
+        "above 100 Hz are charted at the right edge, and those below 1 Hz or with no frequency "
+        "at the left. ",
+        is_waveform ? "half-cycle" : "interval's");
+    if (is_waveform)
+        text_append(text, sizeof text,
+                    "FFT frequency is that of the largest amplitude from 2 to 250 Hz. ");
+    if (report->choices.limits.curve != CURVE_NONE)
+        text_append(text, sizeof text,
+                    "The curve is taken from secondary sources; the published standard governs. ");
+    text_append(text, sizeof text, "Made with pitwall " PACKAGE_VERSION ".");
     const double height = page_paragraph(page, measuring(rest->width), print, text);
     rest->height -= height + PADDING;
     const double top = rest->top + rest->height + PADDING;

@@ -103,6 +103,8 @@ static void history_filters_and_flags(void **state)
                   "EXCEEDED, false trigger", "within");
     assert_prints(ARGUMENTS("history", "events", "2", "--mark", "real", "--data", data),
                   "LIMIT EXCEEDED", "FALSE");
+    assert_prints(ARGUMENTS("history", "events", "3", "--data", data),
+                  "Date of peak          2026-04-05", "FFT");
     assert_prints(ARGUMENTS("history", "intervals", "BE11529", "--data", data), "1:01:01",
                   "events");
     assert_refused(ARGUMENTS("history", "events", "9", "--data", data), 1, "no event 9");

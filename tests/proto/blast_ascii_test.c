@@ -103,6 +103,8 @@ static void every_way_of_saving_reads_the_same(void **state)
         {"\"", ""},
         {".", ","},
         {"\t", ";"},
+        {" ", "\xC2\xA0"},
+        {"\n0.420 ", "\n\"0.420 "},
         {"\t", ","},
         {"\t", " "},
         {"é", "\xE9"},

@@ -172,7 +172,8 @@ static void draw_table(struct blast_view *view, struct area area, bool on_unit)
         [COLUMN_SIZE] = {"Size", 7, 0, true, 10},
         [COLUMN_PROJECT] = {"Project", 16, 48, false, 6},
     };
-    struct event_row *row = &(struct event_row){.view = view, .row = SIZE_MAX};
+    struct event_row fetched = {.view = view, .row = SIZE_MAX};
+    struct event_row *row = &fetched;
     table_draw(&view->tables[view->page], area,
                &(struct table_content){.columns = columns,
                                        .column_count = EVENT_COLUMNS,

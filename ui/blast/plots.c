@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define SMALLEST_LABEL 0.04
+
 enum {
     AXIS_ROWS = 2,
     CURSOR_MARK = '|',
@@ -40,6 +42,17 @@ static struct plot_point bar_point(const void *context, size_t index)
     return point;
 }
 
+/* Small figures, as in psi, are counted in thousandths to fit the axis. Returns the size of one. */
+static double fit_axis(struct plot_axis *axis, char name[static BLAST_TEXT_SIZE],
+                       const struct blast_unit *unit)
+{
+    const double factor = axis->max < SMALLEST_LABEL ? 0.001 : 1;
+    axis->unit = text_format(name, BLAST_TEXT_SIZE, "%s%s", factor < 1 ? "0.001 " : "", unit->name);
+    axis->min /= factor;
+    axis->max /= factor;
+    return unit->size * factor;
+}
+
 /* The channels go from the top in Blastware's order, MicL first. Returns the rows left over. */
 static struct area draw_stack(struct sheet *sheet, struct area area, unsigned channels,
                               void (*draw)(struct sheet *sheet, struct plot *plot, struct area area,
@@ -73,7 +86,9 @@ static void describe_cursor(char out[static BLAST_NOTE_SIZE], const struct sheet
     if (trace->frequency_hz)
         text_append(out, BLAST_NOTE_SIZE, ", %s",
                     blast_frequency_text(text, trace->frequency_hz[at], event->rate_hz));
-    text_append(out, BLAST_NOTE_SIZE, " at %s", blast_moment_text(text, event, at));
+    /* The lowest title also names the time axis, which leaves no room for a date. */
+    if (channel != BLAST_TRAN || !trace->frequency_hz)
+        text_append(out, BLAST_NOTE_SIZE, " at %s", blast_moment_text(text, event, at));
 }
 
 static void draw_trace(struct sheet *sheet, struct plot *shape, struct area area, int channel)
@@ -86,7 +101,7 @@ static void draw_trace(struct sheet *sheet, struct plot *shape, struct area area
     struct timeline line = blast_timeline(event);
     line.first += as_bars ? line.per_sample : 0; /* a bar stands at the end of its interval */
     const double scale = blast_trace_scale(&sheet->report, channel);
-    char note[BLAST_NOTE_SIZE];
+    char note[BLAST_NOTE_SIZE], unit_name[BLAST_TEXT_SIZE];
     describe_cursor(note, sheet, channel);
     struct plot plot = *shape;
     plot.note = note;
@@ -97,7 +112,7 @@ static void draw_trace(struct sheet *sheet, struct plot *shape, struct area area
     struct series series = series_in_sight(trace->values, trace->count, zoom->from, zoom->to);
     series.origin = line.first;
     series.step = line.per_sample;
-    series.unit = unit->size;
+    series.unit = fit_axis(&plot.y, unit_name, unit);
 
     plot_open(&plot, area);
     sheet->plot_columns = plot.canvas.columns;
@@ -110,7 +125,7 @@ static void draw_trace(struct sheet *sheet, struct plot *shape, struct area area
     plot_upright(&plot, cursor_x, CURSOR_MARK);
     /* A dense trace may leave the column no free cell. */
     if (at < trace->count)
-        plot_mark(&plot, cursor_x, trace->values[at] / unit->size, CURSOR_MARK, LAYER_FRONT);
+        plot_mark(&plot, cursor_x, trace->values[at] / series.unit, CURSOR_MARK, LAYER_FRONT);
     plot_close(&plot);
 }
 
@@ -150,7 +165,8 @@ static void draw_spectrum(struct sheet *sheet, struct plot *shape, struct area a
         return;
     const size_t at =
         (size_t)fmin(round(zoom->cursor / spectrum->step_hz), (double)spectrum->count - 1);
-    char note[BLAST_NOTE_SIZE], title[BLAST_NOTE_SIZE], text[BLAST_TEXT_SIZE];
+    char note[BLAST_NOTE_SIZE], title[BLAST_NOTE_SIZE];
+    char text[BLAST_TEXT_SIZE], unit_name[BLAST_TEXT_SIZE];
     struct plot plot = *shape;
     if (!isnan(spectrum->dominant_hz))
         plot.title =
@@ -165,7 +181,7 @@ static void draw_spectrum(struct sheet *sheet, struct plot *shape, struct area a
         series_in_sight(spectrum->amplitudes, spectrum->count, zoom->from / spectrum->step_hz,
                         zoom->to / spectrum->step_hz);
     series.step = spectrum->step_hz;
-    series.unit = unit->size;
+    series.unit = fit_axis(&plot.y, unit_name, unit);
 
     plot_open(&plot, area);
     sheet->plot_columns = plot.canvas.columns;
