@@ -14,6 +14,7 @@
 #define EXTENDED_NOTES_LABEL "Extended Notes"
 
 enum {
+    CONVERTER_COUNTS = 2048,
     FASTEST_RATE_HZ = 4096,
     LONGEST_PRETRIGGER_S = 60,
     LABEL_PADDING_LIMIT = 32
@@ -188,7 +189,10 @@ static void check_and_scale(struct blast_event *event, int channel, double step)
     struct blast_trace *trace = &event->traces[channel];
     const double counts = blast_trace_peak(trace);
     const bool is_switched_off = channel == BLAST_MIC && trace->count == 0;
-    trace->over_range = fmax(counts, trace->reported_peak / step + 0.5) >= FULL_SCALE_COUNTS;
+    /* Counts that no converter could give are a failure to decode, if the unit knows better. */
+    const bool is_credible = counts <= CONVERTER_COUNTS || isnan(trace->reported_peak);
+    trace->over_range =
+        fmax(is_credible ? counts : 0, trace->reported_peak / step + 0.5) >= FULL_SCALE_COUNTS;
     if (is_switched_off ? trace->reported_peak > 0
                         : trace->count != event->traces[BLAST_TRAN].count)
         doubt(event, BLAST_MISMATCH, "The decoded channels differ in length.");

@@ -139,8 +139,12 @@ static enum chain_result read_chain(struct blast_trace *traces, struct wire_read
 {
     struct rotation rotation = start_rotation(traces);
     enum chain_result result = CHAIN_READ;
-    while (result == CHAIN_READ && records.left > 0 && !is_finished(&rotation))
+    while (result == CHAIN_READ && records.left > 0 && !is_finished(&rotation)) {
         result = read_record(&rotation, wire_slice(&records, wire_u16be(&records)));
+        /* The first record is a segment, unless the lengths add up only by chance. */
+        if (result == CHAIN_READ && rotation.segments == 0)
+            return CHAIN_BROKEN;
+    }
     return result == CHAIN_READ && rotation.segments < BLAST_GEOPHONES ? CHAIN_BROKEN : result;
 }
 

@@ -31,7 +31,10 @@ static void explain_point(struct blast_report *report, const struct blast_point 
 {
     const struct blast_limits *limits = &report->choices.limits;
     const struct blast_unit *unit = blast_unit(BLAST_TRAN, report->choices.units);
-    const double limit_mm_s = blast_limit_at(limits, point->frequency_hz);
+    const bool fails_anywhere = report->verdict.ground == OUTCOME_EXCEEDED &&
+                                (isnan(point->frequency_hz) || point->is_drawn_out);
+    const double limit_mm_s =
+        blast_limit_at(limits, fails_anywhere ? INFINITY : point->frequency_hz);
     const double share = point->velocity_mm_s / limit_mm_s;
     /* Rounding must not make a breach read as 100 %. */
     const double percent =
@@ -44,6 +47,11 @@ static void explain_point(struct blast_report *report, const struct blast_point 
     if (limits->curve == CURVE_NONE)
         say(report->reasons, "Ground: %s at %s is %.0f%% of the %s allowed.", channel, velocity,
             percent, limit);
+    else if (fails_anywhere)
+        say(report->reasons,
+            "Ground: %s at %s has no usable frequency, but is %.0f%% of the most allowed at any, "
+            "%s.",
+            channel, velocity, percent, limit);
     else if (isnan(point->frequency_hz))
         say(report->reasons,
             "Ground: %s at %s has no usable frequency; it is %.0f%% of the curve's lowest value, "

@@ -229,6 +229,20 @@ static void full_scale_is_over_range_in_either_range(void **state)
     }
 }
 
+static void samples_that_ran_wild_are_a_mismatch_and_not_over_range(void **state)
+{
+    (void)state;
+    struct made_event made;
+    struct blast_event event;
+    made_event_open(&made, "BE11529", (struct blast_recipe){.ppv_in_s = 0.2});
+    made.image.bytes[30] = 0x30; /* the second sample, which every delta builds on */
+    image_decode(&event, &made.facts);
+    assert_int_equal(event.check, BLAST_MISMATCH);
+    assert_false(event.traces[BLAST_TRAN].over_range);
+    blast_event_free(&event);
+    made_event_close(&made);
+}
+
 /* Eight bits would stop at 1.275 in/s, and lose the high byte of a slow half-period. */
 static void histogram_peaks_have_sixteen_bits(void **state)
 {
@@ -300,6 +314,7 @@ int main(void)
         cmocka_unit_test(the_images_own_setup_beats_the_one_at_the_download),
         cmocka_unit_test(peaks_may_differ_by_two_counts_and_no_more),
         cmocka_unit_test(full_scale_is_over_range_in_either_range),
+        cmocka_unit_test(samples_that_ran_wild_are_a_mismatch_and_not_over_range),
         cmocka_unit_test(histogram_peaks_have_sixteen_bits),
         cmocka_unit_test(the_file_ends_with_the_image_and_reads_back),
         cmocka_unit_test(a_blastware_file_is_a_prefix_and_the_image),
