@@ -37,5 +37,7 @@ char *kart_format_value(char *out, size_t size, const struct xrk_channel *channe
     else if (fabs(value) >= 1000 || channel->role == XRK_ROLE_RPM ||
              (!channel->continuous && value == round(value)))
         decimals = 0;
+    if (fabs(value) < 0.5 * pow(10, -decimals))
+        value = 0; /* not "-0.00" */
     return text_format(out, size, "%.*f", decimals, value);
 }

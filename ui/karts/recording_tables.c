@@ -62,7 +62,7 @@ enum channel_column {
 };
 
 static const struct column channel_columns[] = {
-    {.title = "  Channel", .width = 16, .max_width = 26},
+    {.title = "  Channel", .width = 18, .max_width = 26},
     {.title = "At cursor", .width = 10, .right_aligned = true},
     {.title = "Unit", .width = 5, .max_width = 6},
     {.title = "Min", .width = 10, .right_aligned = true},

@@ -21,7 +21,15 @@ void plot_axis_include(struct plot_axis *axis, double value)
     axis->max = fmax(axis->max, value);
 }
 
-/* Steps are 1, 2 or 5 times a power of ten. Ending on a half step wastes less of a small plot. */
+/* Steps are 1, 2 or 5 times a power of ten. */
+static double step_of_at_least(double least)
+{
+    const double power = pow(10, floor(log10(least)));
+    const double digit = least / power;
+    return power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
+}
+
+/* Ending on a half step wastes less of a small plot. */
 static void round_axis(struct plot_axis *axis, int most_steps)
 {
     if (axis->logarithmic) {
@@ -33,12 +41,13 @@ static void round_axis(struct plot_axis *axis, int most_steps)
     }
     if (!(axis->max > axis->min))
         axis->max = axis->min + fmax(1, fabs(axis->min));
-    const double least = (axis->max - axis->min) / fmin(fmax(most_steps, 3), 8);
-    const double power = pow(10, floor(log10(least)));
-    const double digit = least / power;
-    axis->step = power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
-    if (axis->exact)
+    axis->step = step_of_at_least((axis->max - axis->min) / fmin(fmax(most_steps, 3), 8));
+    if (axis->exact) {
+        /* One label alone gives no scale. */
+        if (floor(axis->max / axis->step) <= ceil(axis->min / axis->step))
+            axis->step = step_of_at_least(axis->step / 3);
         return;
+    }
     axis->min = floor(2 * axis->min / axis->step) * axis->step / 2;
     axis->max = ceil(2 * axis->max / axis->step) * axis->step / 2;
 }
