@@ -90,7 +90,7 @@ static bool inflate_whole(struct xrk_stream *stream, struct wire_reader file, si
 enum xrk_result xrk_stream_measure(struct xrk_stream *stream, xrk_piece_fn *next_piece,
                                    void *context, size_t limit_bytes)
 {
-    uint8_t scratch[SCRATCH_SIZE];
+    uint8_t scratch[SCRATCH_SIZE] = {0};
     struct wire_reader piece = next_piece(context);
     z_stream zlib = {.next_in = piece.next, .avail_in = (uInt)piece.left};
     if (!is_zlib(piece))

@@ -60,6 +60,7 @@ struct xrk_decoder {
     struct xrk_list fixes;       /* struct xrk_fix */
     struct xrk_list lap_records; /* private to laps.c */
     struct xrk_list expansions;  /* private to expansion.c */
+    int32_t last_lap_end_ms;
     uint32_t definitions_read;
     /* By the file's index: a place in the list plus one, or 0. */
     uint16_t source_places[UINT16_MAX + 1], group_places[UINT16_MAX + 1];
@@ -103,8 +104,10 @@ bool xrk_take_data(struct xrk_decoder *decoder, struct wire_reader *reader);
 /* timeline.c: keeps each channel's samples in order of time. */
 void xrk_add_samples(struct xrk_decoder *decoder, struct xrk_source *source, int32_t time_ms,
                      const uint8_t *slots, size_t count);
-void xrk_drop_strays(struct xrk_decoder *decoder);
 void xrk_move_to_time_zero(struct xrk_recording *recording);
+
+/* strays.c */
+void xrk_drop_strays(struct xrk_decoder *decoder);
 
 /* expansion.c: the packed records of fast modules. `values` holds two if long, otherwise one. */
 void xrk_take_expansion(struct xrk_decoder *decoder, uint16_t field, bool is_long, int32_t time_ms,

@@ -103,21 +103,42 @@ static bool is_written_twice(const struct xrk_list *fixes, const struct xrk_fix 
     return twin && twin->gps_ms == fix->gps_ms && twin->latitude_deg == fix->latitude_deg;
 }
 
+/* Fixes that the satellites put before this one, and the logger's clock far after it, were timed
+ * by a damaged message, or came before there was a clock to mend them by. */
+static void take_back_fixes(struct xrk_decoder *decoder, int64_t time_ms, int64_t gps_ms)
+{
+    const struct xrk_fix *fixes = decoder->fixes.items;
+    size_t *count = &decoder->fixes.count;
+    while (*count > 0 && fixes[*count - 1].gps_ms < gps_ms &&
+           fixes[*count - 1].time_ms > time_ms + TIME_WRAP_MS / 2) {
+        decoder->recording->repairs.stray_samples++;
+        --*count;
+    }
+}
+
+static const struct xrk_fix *last_of(const struct xrk_list *fixes)
+{
+    return fixes->count > 0 ? (const struct xrk_fix *)fixes->items + fixes->count - 1 : NULL;
+}
+
 /* Some firmware damages the upper 16 bits of the time. A step backwards is no sign of that, as
  * other firmware writes blocks twice; the distance from the logger's clock is. */
 static void add_fix(struct xrk_decoder *decoder, struct xrk_fix fix)
 {
-    const struct xrk_fix *fixes = decoder->fixes.items;
-    const struct xrk_fix *previous = decoder->fixes.count ? &fixes[decoder->fixes.count - 1] : NULL;
     struct xrk_repairs *repairs = &decoder->recording->repairs;
     const int64_t wraps = llround(
-        (double)(expected_ms(&decoder->clock, previous, &fix) - fix.time_ms) / TIME_WRAP_MS);
+        (double)(expected_ms(&decoder->clock, last_of(&decoder->fixes), &fix) - fix.time_ms) /
+        TIME_WRAP_MS);
     const int64_t time_ms = fix.time_ms + wraps * TIME_WRAP_MS;
     decoder->clock.moved_since_fix = false;
     if (!xrk_time_is_possible(time_ms)) {
         repairs->stray_samples++;
-    } else if ((previous && time_ms <= previous->time_ms) ||
-               (wraps != 0 && is_written_twice(&decoder->fixes, &fix))) {
+        return;
+    }
+    take_back_fixes(decoder, time_ms, fix.gps_ms);
+    const struct xrk_fix *previous = last_of(&decoder->fixes);
+    if ((previous && time_ms <= previous->time_ms) ||
+        (wraps != 0 && is_written_twice(&decoder->fixes, &fix))) {
         repairs->repeated_samples++;
     } else {
         struct xrk_fix *kept = xrk_list_add(decoder, &decoder->fixes, sizeof *kept);

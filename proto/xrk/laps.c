@@ -31,6 +31,8 @@ void xrk_take_lap(struct xrk_decoder *decoder, struct wire_reader payload)
         decoder->recording->repairs.unread_laps++;
         return;
     }
+    if (end_ms > decoder->last_lap_end_ms)
+        decoder->last_lap_end_ms = (int32_t)end_ms;
     struct lap_record *record = xrk_list_add(decoder, &decoder->lap_records, sizeof *record);
     if (record)
         *record = (struct lap_record){.sequence = decoder->lap_records.count,

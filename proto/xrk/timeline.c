@@ -6,8 +6,7 @@
 enum {
     VECTOR_TIMES = 8,
     TELLING_SAMPLES = 1024,
-    LONE_JUMP_MS = 60000,     /* one message this far ahead of the next is damaged */
-    LEAST_STRETCH_MS = 10000, /* anything shorter, hours from the rest, is damaged */
+    LONE_JUMP_MS = 60000, /* one message this far ahead of the next is damaged */
 };
 
 /* For a message that lies well before the channel's end. If it carries on from where the channel
@@ -90,61 +89,6 @@ void xrk_add_samples(struct xrk_decoder *decoder, struct xrk_source *source, int
     source->last_message_at = first;
     xrk_sample_values(&source->definition, slots + passed * source->definition.size, kept, channel,
                       first);
-}
-
-struct span {
-    int64_t from_ms, to_ms;
-    size_t samples;
-};
-
-/* The samples from `first` on, up to a silence of an hour. */
-static struct span stretch_from(const struct xrk_channel *channel, size_t first)
-{
-    size_t last = first;
-    for (;;) {
-        const size_t reached =
-            xrk_channel_seek(channel, (int64_t)channel->times_ms[last] + XRK_HOUR_MS) - 1;
-        if (reached == last)
-            return (struct span){channel->times_ms[first], channel->times_ms[last],
-                                 last - first + 1};
-        last = reached;
-    }
-}
-
-/* What the lasting stretches cover; in a recording of a few seconds, the busiest one. */
-static struct span trusted_span(const struct xrk_decoder *decoder)
-{
-    const struct xrk_source *sources = decoder->sources.items;
-    struct span lasting = {.from_ms = INT64_MAX, .to_ms = INT64_MIN}, busiest = {0};
-    for (size_t i = 0; i < decoder->sources.count; i++) {
-        for (size_t first = 0; first < sources[i].channel.count;) {
-            const struct span stretch = stretch_from(&sources[i].channel, first);
-            first += stretch.samples;
-            if (stretch.samples > busiest.samples)
-                busiest = stretch;
-            if (stretch.to_ms - stretch.from_ms < LEAST_STRETCH_MS)
-                continue;
-            lasting.from_ms = stretch.from_ms < lasting.from_ms ? stretch.from_ms : lasting.from_ms;
-            lasting.to_ms = stretch.to_ms > lasting.to_ms ? stretch.to_ms : lasting.to_ms;
-            lasting.samples += stretch.samples;
-        }
-    }
-    return lasting.samples > 0 ? lasting : busiest;
-}
-
-/* A damaged time in a channel's first or last message has nothing after it to give it away. */
-void xrk_drop_strays(struct xrk_decoder *decoder)
-{
-    struct xrk_source *sources = decoder->sources.items;
-    const struct span span = trusted_span(decoder);
-    for (size_t i = 0; i < decoder->sources.count; i++) {
-        struct xrk_channel *channel = &sources[i].channel;
-        const size_t first = xrk_channel_seek(channel, span.from_ms - XRK_HOUR_MS);
-        const size_t end = xrk_channel_seek(channel, span.to_ms + XRK_HOUR_MS);
-        decoder->recording->repairs.stray_samples += channel->count - (end - first);
-        xrk_channel_crop(channel, first, end);
-        sources[i].last_message_at -= sources[i].last_message_at >= first ? first : 0;
-    }
 }
 
 /* In blocks of a fixed size, which compilers turn into vector instructions. */

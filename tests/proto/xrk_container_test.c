@@ -178,6 +178,24 @@ static void scattered_damage_costs_only_the_messages_that_it_hits(void **state)
     xrk_recording_free(&sound);
 }
 
+/* Inflating copies a wrong byte into the times of many later messages. */
+static void one_wrong_compressed_bit_does_not_turn_minutes_into_days(void **state)
+{
+    (void)state;
+    struct buffer file = outing_file(1, true);
+    struct random random = {1};
+    for (int i = 0; i < 100; i++) {
+        struct xrk_recording recording;
+        uint8_t *byte = file.bytes + 1000 + random_below(&random, file.size - 1000);
+        *byte ^= 4;
+        assert_int_equal(xrk_decode(&recording, file.bytes, file.size), XRK_OK);
+        assert_in_range(recording.duration_ms, 1, 10 * 60 * 1000);
+        xrk_recording_free(&recording);
+        *byte ^= 4;
+    }
+    buffer_free(&file);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -190,6 +208,7 @@ int main(void)
         cmocka_unit_test(other_files_are_not_taken_for_recordings),
         cmocka_unit_test(a_damaged_first_byte_loses_no_channel),
         cmocka_unit_test(scattered_damage_costs_only_the_messages_that_it_hits),
+        cmocka_unit_test(one_wrong_compressed_bit_does_not_turn_minutes_into_days),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

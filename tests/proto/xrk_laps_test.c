@@ -157,6 +157,22 @@ static void gps_keeps_time_when_the_data_stops_or_strays(void **state)
     xrk_recording_free(&recording);
 }
 
+static void a_fix_timed_by_damaged_messages_does_not_shut_out_the_rest(void **state)
+{
+    (void)state;
+    struct buffer file = rpm_file();
+    append_fix(&file, 65536, -1000);
+    append_block(&file, 0, 20000, 0);
+    append_rpm(&file, 9000000, 9000300);
+    append_fix(&file, 19500, 19500);
+    append_rpm(&file, 19600, 20000);
+    append_block(&file, 20000, 40000, 0);
+    struct xrk_recording recording = decode_and_free(&file);
+    assert_fix_every_second(&recording, 40);
+    assert_int_equal(recording.duration_ms, 39000);
+    xrk_recording_free(&recording);
+}
+
 static void a_real_fix_gives_its_position_and_empty_ones_are_left_out(void **state)
 {
     (void)state;
@@ -251,6 +267,7 @@ int main(void)
         cmocka_unit_test(blocks_written_twice_or_out_of_order_leave_16_minutes_as_16),
         cmocka_unit_test(gps_times_with_damaged_upper_bits_are_repaired),
         cmocka_unit_test(gps_keeps_time_when_the_data_stops_or_strays),
+        cmocka_unit_test(a_fix_timed_by_damaged_messages_does_not_shut_out_the_rest),
         cmocka_unit_test(a_real_fix_gives_its_position_and_empty_ones_are_left_out),
         cmocka_unit_test(a_right_turn_through_north_pulls_steadily),
         cmocka_unit_test(the_last_particulars_win_except_at_midnight),

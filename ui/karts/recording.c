@@ -37,8 +37,8 @@ static void toggle_reference(struct recording_viewer *viewer)
     /* By number and file, as the recording may have been closed and opened again. */
     const bool is_kept = viewer->kept.lap && viewer->kept.lap->number == lap->number &&
                          strcmp(viewer->kept.opened->path, viewer->shown->path) == 0;
-    recording_view_keep(viewer,
-                        is_kept ? (struct chosen_lap){0} : (struct chosen_lap){viewer->shown, lap});
+    const struct chosen_lap selected = {viewer->shown, lap}, none = {0};
+    recording_view_keep(viewer, is_kept ? none : selected);
     recording_view_select(viewer);
     if (is_kept)
         hub_notice(viewer->hub, NOTICE_INFO, "Laps are compared with the best again.");

@@ -61,13 +61,12 @@ static void go_to_time(struct recording_viewer *viewer, double time_ms)
 void recording_view_select(struct recording_viewer *viewer)
 {
     const struct xrk_lap *lap = recording_view_lap(viewer);
-    const bool whole = viewer->whole || !lap;
+    const struct xrk_lap everything = {.duration_ms = viewer->shown->recording.duration_ms};
+    const struct xrk_lap *extent = lap && !viewer->whole ? lap : &everything;
     lay_over(viewer);
-    viewer->origin_ms = whole ? 0 : lap->start_ms;
-    set_extent(&viewer->by_time_s,
-               (whole ? viewer->shown->recording.duration_ms : lap->duration_ms) / 1000.0,
-               FINEST_S);
-    if (lap && whole)
+    viewer->origin_ms = extent->start_ms;
+    set_extent(&viewer->by_time_s, extent->duration_ms / 1000.0, FINEST_S);
+    if (lap && viewer->whole)
         go_to_time(viewer, lap->start_ms);
     recording_view_follow_distance(viewer);
 }
