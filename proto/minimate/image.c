@@ -38,7 +38,9 @@ void minimate_image_begin(struct minimate_image *image, uint32_t key, uint32_t l
                           uint32_t limit)
 {
     minimate_image_free(image);
-    *image = (struct minimate_image){.key = key, .listed_size = listed_size, .limit = limit};
+    image->key = key;
+    image->listed_size = listed_size;
+    image->limit = limit;
     if (listed_size > limit)
         give_up(image, "it is listed as larger than the unit's memory");
     else
@@ -48,7 +50,7 @@ void minimate_image_begin(struct minimate_image *image, uint32_t key, uint32_t l
 void minimate_image_free(struct minimate_image *image)
 {
     free(image->bytes);
-    *image = (struct minimate_image){0};
+    memset(image, 0, sizeof *image);
 }
 
 uint16_t minimate_image_wanted(const struct minimate_image *image)

@@ -225,15 +225,16 @@ const char *minimate_setup_put_number(uint8_t *block, size_t size, enum minimate
     size_t anchor = find_anchor(whole);
     if (isnan(minimate_float_at(whole, anchor, RECORD_TIME_AFTER)))
         return "the recording fields are not where they are known to be in this setup";
+    struct wire_writer writer = wire_writer(block, size);
     if (field == MINIMATE_SAMPLE_RATE) {
         if (!is_sample_rate(value))
             return "the sample rate is 1024, 2048 or 4096";
-        struct wire_writer writer = wire_writer(block + anchor - RATE_BEFORE, 2);
+        writer.size = anchor - RATE_BEFORE;
         wire_put_be(&writer, (uint64_t)value, 2);
     } else {
         if (!(value >= 1 && value <= LONGEST_RECORD_S))
             return "the record time is 1 to 500 s";
-        struct wire_writer writer = wire_writer(block + anchor + RECORD_TIME_AFTER, sizeof(float));
+        writer.size = anchor + RECORD_TIME_AFTER;
         minimate_put_float(&writer, (float)value);
     }
     return NULL;

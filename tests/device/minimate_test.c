@@ -290,6 +290,16 @@ static void a_disk_that_cannot_be_written_fails_the_download(void **state)
     assert_erase(rig, true, false, "has no verified copy");
 }
 
+static void a_unit_in_its_sensor_check_is_stopped_too(void **state)
+{
+    struct rig *rig = *state;
+    struct simulated_unit *unit = simulate(rig, 0);
+    unit->is_monitoring = true;
+    unit->monitoring_from_us = INT64_MAX / 2;
+    assert_task(rig, MINIMATE_STOP, true, "not monitoring");
+    assert_false(unit->is_monitoring);
+}
+
 static bool forget_the_setup(struct simulated_unit *unit, const struct minimate_frame *request)
 {
     if (request->command == MINIMATE_COMMIT_SETUP)
@@ -361,6 +371,7 @@ int main(void)
         rig_test(an_erase_whose_answer_is_lost_is_confirmed_by_the_list),
         rig_test(a_cancelled_download_keeps_what_it_has),
         rig_test(a_disk_that_cannot_be_written_fails_the_download),
+        rig_test(a_unit_in_its_sensor_check_is_stopped_too),
         rig_test(a_setup_is_saved_changed_and_restored),
         rig_test(the_demo_downloads_by_itself),
     };

@@ -145,6 +145,19 @@ static void a_sleeper_gets_ten_seconds_and_a_dead_unit_little_more(void **state)
     assert_contains(line->session.problem, "no answer from the unit");
 }
 
+static void endless_noise_does_not_put_off_the_failure(void **state)
+{
+    struct line *line = *state;
+    static const uint8_t noise[500] = {0x10, 0x02, 0x00, 0x10, 0x10, 0xA4};
+    minimate_greet(&line->session, false, 0);
+    for (; line->session.state == SESSION_BUSY; line->now_us += 50 * US_PER_MS) {
+        minimate_session_feed(&line->session, noise, sizeof noise, line->now_us);
+        minimate_session_tick(&line->session, line->now_us);
+    }
+    assert_int_equal(line->session.state, SESSION_FAILED);
+    assert_in_range(line->now_us, 0, 15 * US_PER_S);
+}
+
 /* The sizes are those of a captured unit, whose keys were 01110000, 0111245a and 01114290. */
 static void the_download_follows_the_captured_order(void **state)
 {
@@ -484,6 +497,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         line_test(a_monitoring_unit_is_woken_before_both_steps_of_the_poll),
         line_test(a_sleeper_gets_ten_seconds_and_a_dead_unit_little_more),
+        line_test(endless_noise_does_not_put_off_the_failure),
         line_test(the_download_follows_the_captured_order),
         line_test(the_unit_ignores_a_read_that_is_not_armed),
         line_test(no_event_is_read_past_its_end),
