@@ -53,9 +53,9 @@ enum minimate_field {
 };
 
 /* These return NULL, or why the block was left as it was. */
-const char *minimate_setup_put_note(uint8_t *block, size_t size, enum minimate_field field,
-                                    const char *text);
-const char *minimate_setup_put_number(uint8_t *block, size_t size, enum minimate_field field,
-                                      double value);
+__attribute__((nonnull)) const char *
+minimate_setup_put_note(uint8_t *block, size_t size, enum minimate_field field, const char *text);
+__attribute__((nonnull)) const char *
+minimate_setup_put_number(uint8_t *block, size_t size, enum minimate_field field, double value);
 
 #endif
