@@ -114,7 +114,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         mychron_session_tick(&talk->session, talk->session.deadline_us);
     }
 
-    if (size % 4 == 0) {
+    /* A listener is large, and so slow to set up under the sanitizers. */
+    if (size % 16 == 0) {
         fuzz_decode(&mychron_driver, talk->stream.bytes, talk->stream.size);
         struct hub hub = fuzz_hub_open(true);
         fuzz_play(&hub, &mychron_driver, talk->stream.bytes, talk->stream.size);
