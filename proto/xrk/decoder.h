@@ -45,7 +45,8 @@ struct xrk_fix {
 struct xrk_clock {
     bool known;
     bool moved_since_fix;
-    int32_t now_ms, last_seen_ms;
+    bool has_begun; /* two messages have agreed */
+    int32_t began_ms, now_ms, last_seen_ms;
 };
 
 struct xrk_decoder {
@@ -82,7 +83,12 @@ static inline bool xrk_time_is_possible(int64_t time_ms)
 
 static inline void xrk_clock_tick(struct xrk_clock *clock, int32_t time_ms)
 {
-    if (llabs((int64_t)time_ms - clock->last_seen_ms) < XRK_CLOCK_STEP_LIMIT_MS || !clock->known) {
+    const bool agrees = llabs((int64_t)time_ms - clock->last_seen_ms) < XRK_CLOCK_STEP_LIMIT_MS;
+    if (!clock->has_begun) {
+        clock->has_begun = agrees && clock->known;
+        clock->began_ms = time_ms;
+    }
+    if (agrees || !clock->known) {
         clock->now_ms = time_ms;
         clock->known = clock->moved_since_fix = true;
     }

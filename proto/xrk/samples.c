@@ -7,7 +7,8 @@ enum {
     GROUP_MEMBER_LIMIT = XRK_CHANNEL_LIMIT,
     FLOAT16_SIZE = 2,
     SHORTEST_MESSAGE = 10,
-    OVERLAP_REACH = 512,
+    USUAL_BODY_LIMIT = 512,
+    TELLING_SEAMS = 4,
     /* An expansion record's first byte, and the two after its field. */
     FORM_PLAIN = 0x008406,
     FORM_LONG = 0x008408,
@@ -88,8 +89,25 @@ static bool runs_into_header(struct xrk_decoder *decoder, const uint8_t *body, s
 {
     struct wire_reader rest = wire_reader(body, size + bytes_after);
     struct xrk_header header;
-    return xrk_header_find(&rest, size < OVERLAP_REACH ? size : OVERLAP_REACH, &header,
+    return xrk_header_find(&rest, size < USUAL_BODY_LIMIT ? size : USUAL_BODY_LIMIT, &header,
                            &decoder->patience);
+}
+
+/* A damaged count can reach over thousands of messages to some bracket. Their seams show it,
+ * except where inflating has garbled them too; there, no unusually long message is believed. */
+static bool swallows_messages(const struct xrk_recording *recording, const uint8_t *long_body)
+{
+    if (recording->condition == XRK_DAMAGED && recording->repairs.skipped_bytes > 0)
+        return true;
+    struct wire_reader start = wire_reader(long_body, USUAL_BODY_LIMIT);
+    size_t seams = 0;
+    for (uint16_t pair = 0; start.left > 0;) {
+        pair = (uint16_t)(pair << 8 | wire_u8(&start));
+        struct wire_reader after = start;
+        const uint8_t kind = wire_u8(&after);
+        seams += pair == (')' << 8 | '(') && (kind == 'S' || kind == 'M' || kind == 'G');
+    }
+    return seams >= TELLING_SEAMS;
 }
 
 /* Takes the rest of a message: `size` bytes of samples, and the bracket. NULL if it is not sound.
@@ -103,6 +121,8 @@ static XRK_INLINE const uint8_t *take_body(struct xrk_decoder *decoder, struct w
     struct wire_reader after = *message;
     const uint8_t next = wire_u8(&after);
     const bool leads_on = next == '(' || (next == '<' && wire_u8(&after) == 'h');
+    if (size > USUAL_BODY_LIMIT && swallows_messages(decoder->recording, body))
+        return NULL;
     return leads_on || !runs_into_header(decoder, body, size, message->left + 1) ? body : NULL;
 }
 

@@ -13,11 +13,6 @@ struct span {
     size_t samples;
 };
 
-struct trust {
-    bool is_sound;      /* if not, a channel that falls silent is not believed to start again */
-    int64_t silence_ms; /* that parts two stretches */
-};
-
 /* The samples from `first` on, up to a silence. */
 static struct span stretch_from(const struct xrk_channel *channel, size_t first, int64_t silence_ms)
 {
@@ -39,25 +34,37 @@ static void widen(struct span *span, struct span more)
     span->samples += more.samples;
 }
 
-/* What the lasting stretches cover; in a recording of a few seconds, the busiest one. */
-static struct span find_body(const struct xrk_decoder *decoder, struct trust trust)
+/* In a sound file every lasting stretch is believed, and in one of a few seconds the busiest. */
+static struct span body_of_sound(const struct xrk_decoder *decoder)
 {
     const struct xrk_source *sources = decoder->sources.items;
     struct span lasting = {0}, busiest = {0};
     for (size_t i = 0; i < decoder->sources.count; i++) {
         for (size_t first = 0; first < sources[i].channel.count;) {
-            const struct span stretch = stretch_from(&sources[i].channel, first, trust.silence_ms);
+            const struct span stretch = stretch_from(&sources[i].channel, first, XRK_HOUR_MS);
             first += stretch.samples;
             if (stretch.samples > busiest.samples)
                 busiest = stretch;
-            if (stretch.to_ms - stretch.from_ms < LEAST_STRETCH_MS)
-                continue;
-            widen(&lasting, stretch);
-            if (!trust.is_sound)
-                break;
+            if (stretch.to_ms - stretch.from_ms >= LEAST_STRETCH_MS)
+                widen(&lasting, stretch);
         }
     }
     return lasting.samples > 0 ? lasting : busiest;
+}
+
+/* In any other, only what has run without a break from the start of recording. */
+static struct span body_of_unsound(const struct xrk_decoder *decoder, int64_t silence_ms)
+{
+    const struct xrk_source *sources = decoder->sources.items;
+    struct span body = {0};
+    for (size_t i = 0; i < decoder->sources.count; i++) {
+        const struct xrk_channel *channel = &sources[i].channel;
+        const size_t first = xrk_channel_seek(channel, decoder->clock.began_ms - silence_ms);
+        if (first < channel->count &&
+            channel->times_ms[first] < decoder->clock.began_ms + silence_ms)
+            widen(&body, stretch_from(channel, first, silence_ms));
+    }
+    return body;
 }
 
 /* Fixes are timed by the data around them, and so stray with it. */
@@ -76,10 +83,13 @@ void xrk_drop_strays(struct xrk_decoder *decoder)
 {
     struct xrk_recording *recording = decoder->recording;
     struct xrk_source *sources = decoder->sources.items;
-    const bool is_damaged = recording->condition == XRK_DAMAGED;
-    const struct trust trust = {.is_sound = !is_damaged && recording->repairs.skipped_bytes == 0,
-                                .silence_ms = is_damaged ? SILENCE_IF_DAMAGED_MS : XRK_HOUR_MS};
-    struct span body = find_body(decoder, trust);
+    const bool has_skipped = recording->repairs.skipped_bytes > 0;
+    const bool is_damaged = recording->condition == XRK_DAMAGED ||
+                            (has_skipped && recording->repairs.stray_samples > 0);
+    const int64_t silence_ms = is_damaged ? SILENCE_IF_DAMAGED_MS : XRK_HOUR_MS;
+    struct span body = (is_damaged || has_skipped) && decoder->clock.has_begun
+                           ? body_of_unsound(decoder, silence_ms)
+                           : body_of_sound(decoder);
     if (body.samples == 0)
         return;
     /* Lap records have a sum, and so can be believed. */
@@ -87,11 +97,11 @@ void xrk_drop_strays(struct xrk_decoder *decoder)
         body.to_ms = decoder->last_lap_end_ms;
     for (size_t i = 0; i < decoder->sources.count; i++) {
         struct xrk_channel *channel = &sources[i].channel;
-        const size_t first = xrk_channel_seek(channel, body.from_ms - trust.silence_ms);
-        const size_t end = xrk_channel_seek(channel, body.to_ms + trust.silence_ms);
+        const size_t first = xrk_channel_seek(channel, body.from_ms - silence_ms);
+        const size_t end = xrk_channel_seek(channel, body.to_ms + silence_ms);
         recording->repairs.stray_samples += channel->count - (end - first);
         xrk_channel_crop(channel, first, end);
         sources[i].last_message_at -= sources[i].last_message_at >= first ? first : 0;
     }
-    drop_stray_fixes(decoder, body.to_ms + trust.silence_ms, trust.silence_ms);
+    drop_stray_fixes(decoder, body.to_ms + silence_ms, silence_ms);
 }

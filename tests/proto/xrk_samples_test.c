@@ -193,6 +193,20 @@ static void a_broken_message_does_not_swallow_the_header_after_it(void **state)
     xrk_recording_free(&recording);
 }
 
+static void a_damaged_count_does_not_swallow_the_messages_after_it(void **state)
+{
+    (void)state;
+    struct buffer file = rpm_file();
+    /* The 637 samples that it claims end at the bracket of the 109th message after the fix. */
+    append_hex(&file, "28 4D 00 00 00 00 01 00 7D 02");
+    xrk_write_fix(&file, (struct xrk_written_fix){0});
+    append_rpm(&file, 0, 20000);
+    struct xrk_recording recording = decode_and_free(&file);
+    assert_int_equal(channel_named(&recording, "RPM")->count, 200);
+    assert_warning(&recording, "skipped 10 bytes");
+    xrk_recording_free(&recording);
+}
+
 static void a_damaged_time_costs_one_message_wherever_it_lies(void **state)
 {
     (void)state;
@@ -272,6 +286,7 @@ int main(void)
         cmocka_unit_test(an_unknown_record_kind_is_reported_and_loses_nothing_else),
         cmocka_unit_test(a_channel_that_cannot_be_read_is_named),
         cmocka_unit_test(a_broken_message_does_not_swallow_the_header_after_it),
+        cmocka_unit_test(a_damaged_count_does_not_swallow_the_messages_after_it),
         cmocka_unit_test(a_damaged_time_costs_one_message_wherever_it_lies),
         cmocka_unit_test(a_jump_is_taken_back_only_if_the_channel_returns),
         cmocka_unit_test(expansion_records_find_their_channels),
