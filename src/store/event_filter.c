@@ -9,10 +9,11 @@
 
 /* A level that was typed as it is shown must find its event. */
 #define LEVEL_SLACK 0.9995
-#define SELECT_EVENTS                                                                  \
-    "SELECT id, serial, kind, project FROM blast_event INDEXED BY blast_event_by_time" \
-    " WHERE time_s >= ?1 AND time_s < ?2 AND (?3 = '' OR serial = ?3 COLLATE NOCASE)"  \
-    " AND (level_mm_s IS NULL OR level_mm_s >= ?4) AND false_trigger <> ?5 ORDER BY "
+/* Each index holds all that is asked for, in the order wanted. */
+#define SELECT_EVENTS(index, order)                                                      \
+    "SELECT id, serial, kind, project FROM blast_event INDEXED BY blast_event_by_" index \
+    " WHERE time_s >= ?1 AND time_s < ?2 AND (?3 = '' OR serial = ?3 COLLATE NOCASE)"    \
+    " AND coalesce(level_mm_s >= ?4, 1) AND false_trigger <> ?5 ORDER BY " order
 
 enum {
     DATE_PARTS = 3,
@@ -51,9 +52,9 @@ bool events_select(struct store *store, const struct event_filter *filter, enum 
                    struct id_list *list, struct error *error)
 {
     static const char *const queries[EVENT_ORDERS] = {
-        [EVENTS_NEWEST_FIRST] = SELECT_EVENTS "time_s DESC, id DESC",
-        [EVENTS_OLDEST_FIRST] = SELECT_EVENTS "time_s, id",
-        [EVENTS_LARGEST_FIRST] = SELECT_EVENTS "level_mm_s DESC, time_s DESC",
+        [EVENTS_NEWEST_FIRST] = SELECT_EVENTS("time", "time_s DESC, id DESC"),
+        [EVENTS_OLDEST_FIRST] = SELECT_EVENTS("time", "time_s, id"),
+        [EVENTS_LARGEST_FIRST] = SELECT_EVENTS("level", "level_mm_s DESC, time_s DESC"),
     };
     const int unwanted_flag =
         filter->flags == FLAGS_ANY ? NEITHER_FLAG : filter->flags == FLAGS_REAL;

@@ -10,6 +10,8 @@
 "  over_range INTEGER NOT NULL, verification INTEGER NOT NULL, shares BLOB NOT NULL);"
 "CREATE INDEX blast_event_by_time"
 "  ON blast_event (time_s, id, serial, level_mm_s, false_trigger, kind, project);"
+"CREATE INDEX blast_event_by_level"
+"  ON blast_event (level_mm_s, time_s, serial, false_trigger, kind, project);"
 "CREATE TABLE blast_interval ("
 "  id INTEGER PRIMARY KEY, serial TEXT NOT NULL, key INTEGER NOT NULL, header BLOB NOT NULL,"
 "  start_s INTEGER NOT NULL, stop_s INTEGER NOT NULL, trigger_mm_s REAL,"

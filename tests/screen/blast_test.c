@@ -1,5 +1,6 @@
 /* The Blast pane of the real binary, on a simulated MiniMate. */
 #include "src/base/text.h"
+#include "src/store/units.h"
 #include "tests/support/blast_events.h"
 #include "tests/support/screen.h"
 
@@ -172,6 +173,30 @@ static void stored_events_are_filtered_judged_flagged_and_exported(void **state)
     screen_quit(screen);
 }
 
+static void the_call_log_leads_to_a_units_events(void **state)
+{
+    (void)state;
+    char data[PATH_SIZE];
+    struct stored_call call = {.serial = "BE11529",
+                               .peer = "192.0.2.7:51920",
+                               .started_us = 1,
+                               .ended_us = 2,
+                               .events = 1,
+                               .succeeded = true,
+                               .outcome = "it is \033[2Jnot monitoring"};
+    store_one(scratch_path(data, "data"), (struct blast_recipe){0});
+    struct store *store = store_open(data, NULL);
+    assert_true(calls_save(store, &call, NULL));
+    store_close(store);
+    struct screen *screen = screen_start(80, 24, ARGUMENTS("--data", data));
+    screen_expect(screen, "4 Blast");
+    screen_type(screen, "4vvv");
+    screen_expect(screen, "BE11529 .* 1 +ok: it is \\?\\[2Jnot");
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, "1 found, unit BE11529");
+    screen_quit(screen);
+}
+
 static void an_export_opens_at_any_size(void **state)
 {
     (void)state;
@@ -199,6 +224,7 @@ int main(void)
         scratch_test(a_download_shows_progress_and_can_be_cancelled),
         scratch_test(the_setup_and_monitoring_change_only_when_confirmed),
         scratch_test(stored_events_are_filtered_judged_flagged_and_exported),
+        scratch_test(the_call_log_leads_to_a_units_events),
         scratch_test(an_export_opens_at_any_size),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
