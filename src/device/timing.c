@@ -140,6 +140,17 @@ struct timing *timing_of(const struct device *device)
     return device->state;
 }
 
+/* A heat's length and ranking are its event's; its other rules hold for the next one too. */
+static void carry_over_rules(struct race_rules *next, const struct race_rules *heat)
+{
+    const struct race_rules usual = *next;
+    *next = *heat;
+    next->laps = usual.laps;
+    next->time_us = usual.time_us;
+    next->ranking = usual.ranking;
+    next->consecutive = usual.consecutive;
+}
+
 bool timing_resume(struct timing *timing, struct error *error)
 {
     struct device *device = timing->device;
@@ -168,6 +179,8 @@ bool timing_resume(struct timing *timing, struct error *error)
     timing->is_history = !was_live || was_left;
     timing->start_us = monotonic_us() - elapsed_us;
     timing->has_news = true;
+    if (stored->race->kind == RACE_HEAT && !timing->is_history)
+        carry_over_rules(&timing->next_rules, &stored->race->rules);
     const struct meeting *meeting = timing->club->meeting;
     bool is_between_heats = !timing->is_history && meeting && !meeting_is_over(meeting) &&
                             meeting->format.counter == timing->counter;

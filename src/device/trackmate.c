@@ -225,19 +225,6 @@ static size_t pace(struct pace *pace, const uint8_t *bytes, size_t size)
     return size - input.left;
 }
 
-/* A heat's length and ranking are its event's, and hold for no other race. */
-static struct race_rules rules_after(const struct race *race, const struct race_rules *usual)
-{
-    struct race_rules rules = race->rules;
-    if (race->kind == RACE_HEAT) {
-        rules.laps = usual->laps;
-        rules.time_us = usual->time_us;
-        rules.ranking = usual->ranking;
-        rules.consecutive = usual->consecutive;
-    }
-    return rules;
-}
-
 static bool resume(void *state, struct error *error)
 {
     struct trackmate *trackmate = state;
@@ -254,7 +241,8 @@ static bool resume(void *state, struct error *error)
                          timing->start_us + entry->at_us);
         trackmate->race_is_mapped = true;
         trackmate->mapped_race = timing->starts;
-        timing->next_rules = rules_after(race, &timing->next_rules);
+        if (race->kind != RACE_HEAT)
+            timing->next_rules = race->rules;
     }
     return true;
 }

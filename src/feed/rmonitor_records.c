@@ -28,7 +28,8 @@ static void put_text(struct buffer *out, const char *text, size_t most_bytes)
         uint32_t character = text_next(&text, NULL);
         if (character == ',' || character == '"' || character < ' ')
             continue;
-        buffer_append(out, &(uint8_t){character <= 0xFF ? (uint8_t)character : '?'}, 1);
+        const uint8_t byte = character <= 0xFF ? (uint8_t)character : '?';
+        buffer_append(out, &byte, 1);
         size++;
     }
     buffer_append(out, "\"", 1);
@@ -97,8 +98,8 @@ static int class_number(struct classes *classes, const struct car *car)
     return classes->count;
 }
 
-static void write_car(struct buffer *out, const struct race *race, const struct car *car, int class,
-                      bool as_comp)
+static void write_car(struct buffer *out, const struct race *race, const struct car *car,
+                      int class_id, bool as_comp)
 {
     int64_t transponder = 0;
     if (!text_to_integer(car->id, &transponder) || transponder > INT32_MAX)
@@ -107,12 +108,12 @@ static void write_car(struct buffer *out, const struct race *race, const struct 
     put_key(out, race, car);
     put_text(out, *car->driver.number ? car->driver.number : tail(car_number(car), NUMBER_BYTES),
              NUMBER_BYTES);
-    buffer_printf(out, ",%" PRId64, as_comp ? class : transponder);
+    buffer_printf(out, ",%" PRId64, as_comp ? class_id : transponder);
     put_names(out, car);
     if (as_comp)
         buffer_printf(out, ",\"\"\r\n");
     else
-        buffer_printf(out, ",%d\r\n", class);
+        buffer_printf(out, ",%d\r\n", class_id);
 }
 
 static void write_competitors(struct buffer *out, const struct board *board)

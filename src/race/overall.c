@@ -32,7 +32,7 @@ static void add_up(struct overall *row, const struct meeting_format *format)
         int better = 0;
         for (int other = 0; other < rounds; other++)
             better += row->round_points[other] > points ||
-                      (row->round_points[other] == points && other < round);
+                      (other < round && row->round_points[other] == points);
         row->is_dropped[round] = better >= rounds - format->dropped_rounds;
         if (!row->is_dropped[round] && points > 0)
             row->points += points;

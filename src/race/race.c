@@ -14,7 +14,7 @@ struct race *race_new(const struct race_rules *rules, enum race_kind kind)
     return race;
 }
 
-static void free_derived(struct race *race)
+static void free_derived(const struct race *race)
 {
     for (size_t i = 0; i < race->car_count; i++) {
         free(race->cars[i]->crossings);
@@ -93,17 +93,17 @@ static void enter_seated(struct race *race)
 
 void race_rescore(struct race *race)
 {
-    free_derived(race);
+    const struct race old = *race;
     *race = (struct race){
-        .rules = race->rules,
-        .kind = race->kind,
-        .log = race->log,
-        .log_count = race->log_count,
-        .log_capacity = race->log_capacity,
-        .seats = race->seats,
-        .seat_count = race->seat_count,
-        .seat_capacity = race->seat_capacity,
-        .rescorings = race->rescorings + 1,
+        .rules = old.rules,
+        .kind = old.kind,
+        .log = old.log,
+        .log_count = old.log_count,
+        .log_capacity = old.log_capacity,
+        .seats = old.seats,
+        .seat_count = old.seat_count,
+        .seat_capacity = old.seat_capacity,
+        .rescorings = old.rescorings + 1,
         .fastest_us = NO_TIME,
         .last_lap_us = NO_TIME,
         .chequered_us = NO_TIME,
@@ -111,6 +111,7 @@ void race_rescore(struct race *race)
     };
     enter_seated(race);
     play_log(race);
+    free_derived(&old);
 }
 
 /* Where the car is, or would go. */

@@ -68,15 +68,16 @@ const struct member *roster_driving(const struct roster *roster, enum counter co
 
 void roster_remove(struct roster *roster, int64_t id)
 {
-    const struct member *member = roster_with_id(roster, id);
-    if (!member)
-        return;
-    size_t index = (size_t)(member - roster->members);
-    memmove(&roster->members[index], member + 1, (--roster->count - index) * sizeof *member);
+    size_t kept = 0;
+    for (size_t i = 0; i < roster->count; i++)
+        if (roster->members[i].entrant.id != id)
+            roster->members[kept++] = roster->members[i];
+    roster->count = kept;
 }
 
 bool roster_put(struct roster *roster, struct member *member, struct error *error)
 {
+    roster->members = xgrow(roster->members, &roster->capacity, roster->count + 1, sizeof *member);
     const struct member *namesake = roster_named(roster, member->entrant.name);
     if (namesake && namesake->entrant.id != member->entrant.id)
         return fail_with(error, "there is already a driver called %s", namesake->entrant.name);
@@ -97,7 +98,6 @@ bool roster_put(struct roster *roster, struct member *member, struct error *erro
             other->scx_car = 0;
         index += compare_names(other->entrant.name, member->entrant.name) < 0;
     }
-    roster->members = xgrow(roster->members, &roster->capacity, roster->count + 1, sizeof *member);
     memmove(&roster->members[index + 1], &roster->members[index],
             (roster->count++ - index) * sizeof *member);
     roster->members[index] = *member;
@@ -161,11 +161,11 @@ static bool drop_thousands_marks(char *text, struct error *error)
     const char *at = text + lead;
     while (mark && strchr(",.' ", mark) && *at == mark && strspn(at + 1, DIGITS) == 3)
         at += 4;
-    if (*at || !mark || lead == 0 || lead > 3 || (lead == 3 && mark == ' '))
+    if (*at || !mark || lead == 0 || lead > 3)
         return true;
-    if (lead == 3 && mark == ',')
+    if (lead == 3 && (mark == ',' || mark == ' '))
         return fail_with(error,
-                         "\"%s\" may be one transponder or several; write one without commas, or "
+                         "\"%s\" may be one transponder or several; write one without gaps, or "
                          "part several with /",
                          text);
     for (at = text; *at; at++)

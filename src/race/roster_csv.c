@@ -5,6 +5,7 @@
 #include <csv.h>
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 enum {
     COLUMN_LIMIT = 64,
@@ -216,12 +217,18 @@ static bool is_unique(const struct roster *file, const struct member *member, st
     return true;
 }
 
+/* A spreadsheet's sum, or the fence round a list that was pasted from a chat. */
+static bool is_trimming(const struct row *row)
+{
+    return strcasecmp(row->cells[0], "total") == 0 || strncmp(row->cells[0], "```", 3) == 0;
+}
+
 static bool take_driver(struct reading *reading)
 {
     const struct row *row = &reading->row;
     const struct heading *heading = &reading->heading;
     /* Two lists pasted together have the heading twice. */
-    if (row->line <= heading->line || as_heading(row).known == heading->known)
+    if (row->line <= heading->line || as_heading(row).known == heading->known || is_trimming(row))
         return true;
     struct member member = {.entrant.id = (int64_t)row->line};
     struct error why;

@@ -54,8 +54,8 @@ static const char *cell_at(const struct sheet *sheet, size_t row, size_t column)
 /* People need no column that is blank all the way down. */
 static struct sheet finished(struct sheet sheet, enum sheet_reader reader)
 {
-    const size_t rows = sheet.count / sheet.columns;
-    if (reader == FOR_SPREADSHEETS || rows == 1)
+    const size_t rows = sheet.columns > 0 ? sheet.count / sheet.columns : 0;
+    if (reader == FOR_SPREADSHEETS || rows <= 1)
         return sheet;
     bool *is_used = xcalloc(sheet.columns, sizeof *is_used);
     for (size_t i = sheet.columns; i < sheet.count; i++)

@@ -48,7 +48,7 @@ static void every_way_of_saving_gives_the_same_roster(void **state)
         "Name;No.;Class;Transponder\rAnn Lee;7,0;GT;\"1001;1002\"\rZo\xEB O'Hara;12;;1.837.094\r",
         "sep=;\nClub night, 18 December;;;\n;;;\nDriver;Car #;Category;Chip\n\nAnn "
         "Lee;7;GT;1001/1002\n;;;\n"
-        "Zoë O'Hara;12;;1837094.0;;\n\n",
+        "Zoë O'Hara;12;;1837094.0;;\n\nTotal;19\n",
         "Drivers\nName\tNumber\tClass\tTransponder 1\tTransponder 2\tPaid\n Ann\xC2\xA0 Lee "
         "\t7\tGT\t001001\t1002\tyes\n"
         "Zoë O'Hara\t12\t\t'1837094\n",
@@ -81,6 +81,7 @@ static void a_bad_file_names_its_line_and_changes_nothing(void **state)
          "line 4: the transponder \"x1\" is not"},
         {"Name,Transponder\nBo,1.83709E+06\n", "line 2: the transponder \"1.83709E+06\" has lost"},
         {"Name,Transponder\nBo,\"837,094\"\n", "line 2: \"837,094\" may be one transponder or"},
+        {"Name;Transponder\nBo;837 094\n", "line 2: \"837 094\" may be one transponder or"},
         {"Name,Number\nLee, Bo,7\n", "line 2: more cells than the heading"},
         {"Name,Number\nBo,1\n\"Cy,2\nDi,3\n", "line 3: a quotation mark is not closed"},
         {"Name,Number\nBo,123456789\n", "line 2: the number \"123456789\" is longer"},
