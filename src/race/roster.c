@@ -77,10 +77,12 @@ void roster_remove(struct roster *roster, int64_t id)
 
 bool roster_put(struct roster *roster, struct member *member, struct error *error)
 {
-    roster->members = xgrow(roster->members, &roster->capacity, roster->count + 1, sizeof *member);
-    const struct member *namesake = roster_named(roster, member->entrant.name);
-    if (namesake && namesake->entrant.id != member->entrant.id)
-        return fail_with(error, "there is already a driver called %s", namesake->entrant.name);
+    for (size_t i = 0; i < roster->count; i++) {
+        const struct entrant *other = &roster->members[i].entrant;
+        if (other->id != member->entrant.id &&
+            compare_names(other->name, member->entrant.name) == 0)
+            return fail_with(error, "there is already a driver called %s", other->name);
+    }
     roster_remove(roster, member->entrant.id);
     if (roster->count == ROSTER_LIMIT)
         return fail_with(error, "a roster holds at most %d drivers", ROSTER_LIMIT);
@@ -98,6 +100,7 @@ bool roster_put(struct roster *roster, struct member *member, struct error *erro
             other->scx_car = 0;
         index += compare_names(other->entrant.name, member->entrant.name) < 0;
     }
+    roster->members = xgrow(roster->members, &roster->capacity, roster->count + 1, sizeof *member);
     memmove(&roster->members[index + 1], &roster->members[index],
             (roster->count++ - index) * sizeof *member);
     roster->members[index] = *member;
