@@ -26,16 +26,15 @@ enum xrk_role {
 struct xrk_channel {
     char name[XRK_NAME_SIZE];
     const char *unit; /* "" if it has none */
+    size_t count, capacity;
+    int32_t *times_ms; /* strictly rising */
+    void *values;      /* read them with xrk_value(); the times follow in the same block */
     enum xrk_role role;
     int index;          /* the logger's; -1 for those worked out from GPS fixes */
     uint32_t period_us; /* nominal; 0 if there is none */
     bool continuous;    /* a value between samples is interpolated; otherwise it is held */
-    size_t count, capacity;
-    int32_t *times_ms; /* strictly rising */
-    /* Most samples fit a float, which halves a large recording. Read them with xrk_value(). */
-    bool is_wide;
-    void *values;      /* the times follow them in the same block */
-    bool owns_samples; /* if not, they lie in the recording's pool */
+    bool is_wide;       /* its values are doubles; most fit a float, which saves a third */
+    bool owns_samples;  /* if not, they lie in the recording's pool */
 };
 
 /* NAN for "no value". */

@@ -99,7 +99,7 @@ static int by_time(const void *left, const void *right)
 static bool is_written_twice(const struct xrk_list *fixes, const struct xrk_fix *fix)
 {
     const struct xrk_fix *twin =
-        fixes->count ? bsearch(fix, fixes->items, fixes->count, sizeof *fix, by_time) : NULL;
+        fixes->items ? bsearch(fix, fixes->items, fixes->count, sizeof *fix, by_time) : NULL;
     return twin && twin->gps_ms == fix->gps_ms && twin->latitude_deg == fix->latitude_deg;
 }
 

@@ -167,7 +167,8 @@ void xrk_finish_laps(struct xrk_decoder *decoder)
     const struct xrk_lap *last = last_of(&laps);
     if (!last || last->kind != XRK_LAP_IN)
         infer_lap(decoder, &laps, last ? XRK_LAP_IN : XRK_LAP_OUT, start_ms, end_ms);
-    add_splits(decoder, laps.items, laps.count);
+    if (laps.items)
+        add_splits(decoder, laps.items, laps.count);
     decoder->recording->laps = laps.items;
     decoder->recording->lap_count = laps.count;
 }
