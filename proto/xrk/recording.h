@@ -40,7 +40,7 @@ struct xrk_lap {
     enum xrk_lap_kind kind;
     bool inferred; /* the logger wrote no record of it */
     int32_t start_ms, duration_ms;
-    size_t split_count;
+    unsigned split_count;
     int32_t splits_ms[XRK_SPLIT_LIMIT]; /* since the lap began; 0 for one that was missed */
 };
 
