@@ -23,11 +23,18 @@ static void wait_for(struct minimate_exchange *exchange, int64_t wait_us, int64_
                                      exchange->sent_us + LONGEST_TRY_US);
 }
 
+/* On a line slower than the usual wait, only a longer one gets a reply that can be timed. */
+static int64_t first_wait_us(const struct minimate_exchange *exchange)
+{
+    const struct minimate_manner *manner = &exchange->manner;
+    return exchange->was_late && !manner->wakes ? 2 * manner->wait_us : manner->wait_us;
+}
+
 static void transmit(struct minimate_exchange *exchange, int64_t now_us)
 {
     exchange->is_damaged = exchange->is_doubted = false;
     exchange->sent_us = now_us;
-    wait_for(exchange, exchange->manner.wait_us, now_us);
+    wait_for(exchange, first_wait_us(exchange), now_us);
     minimate_splitter_reset(&exchange->splitter);
     exchange->port.send(exchange->port.context, exchange->wire, exchange->wire_size);
 }
@@ -93,6 +100,14 @@ static bool repeats_the_last(const struct minimate_exchange *exchange,
            memcmp(reply->body, exchange->reply_body, reply->size) == 0;
 }
 
+/* The reply to a wake-up may be that to an earlier one, so it says nothing of the line. */
+static void time_reply(struct minimate_exchange *exchange, int64_t now_us)
+{
+    exchange->was_late = exchange->silences > 0 || (exchange->was_late && exchange->manner.wakes);
+    if (!exchange->was_late && now_us - exchange->sent_us > exchange->slowest_us)
+        exchange->slowest_us = now_us - exchange->sent_us;
+}
+
 static void consider(struct minimate_exchange *exchange, const struct minimate_frame *reply,
                      bool is_sound, int64_t now_us)
 {
@@ -109,8 +124,7 @@ static void consider(struct minimate_exchange *exchange, const struct minimate_f
     } else {
         exchange->reply = *reply;
         exchange->reply.body = memcpy(exchange->reply_body, reply->body, reply->size);
-        if (exchange->silences == 0 && now_us - exchange->sent_us > exchange->slowest_us)
-            exchange->slowest_us = now_us - exchange->sent_us;
+        time_reply(exchange, now_us);
         conclude(exchange, MINIMATE_ANSWERED);
     }
 }
@@ -136,7 +150,7 @@ void minimate_exchange_feed(struct minimate_exchange *exchange, const uint8_t *b
     if (exchange->is_damaged && now_us > exchange->sent_us + exchange->manner.wait_us)
         return;
     if (is_arriving && !exchange->manner.wakes)
-        wait_for(exchange, exchange->manner.wait_us, now_us);
+        wait_for(exchange, first_wait_us(exchange), now_us);
     else if (exchange->is_damaged || exchange->is_doubted)
         wait_for(exchange, QUIET_US, now_us);
 }

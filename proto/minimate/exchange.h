@@ -56,6 +56,7 @@ struct minimate_exchange {
     int silences, damages;
     bool is_damaged; /* this try drew a damaged reply */
     bool is_doubted; /* it drew a reply that will do, unless a better one follows */
+    bool was_late;   /* the last reply came only after asking again, so its delay is not known */
     int64_t sent_us, slowest_us;
 };
 

@@ -81,6 +81,11 @@ bool minimate_reply_is_arriving(const struct minimate_splitter *splitter, uint8_
            (splitter->size < 3 || splitter->payload[2] == UINT8_MAX - command);
 }
 
+bool minimate_splitter_is_busy(const struct minimate_splitter *splitter)
+{
+    return splitter->in_frame || splitter->previous == DLE;
+}
+
 void minimate_splitter_reset(struct minimate_splitter *splitter)
 {
     splitter->in_frame = splitter->is_escaped = false;

@@ -86,6 +86,9 @@ enum minimate_split minimate_split(struct minimate_splitter *splitter, struct wi
 /* Whether the frame that has begun is, or may yet be, the reply to this command. */
 bool minimate_reply_is_arriving(const struct minimate_splitter *splitter, uint8_t command);
 
+/* Whether the bytes so far end within a frame, or within what may be its start. */
+bool minimate_splitter_is_busy(const struct minimate_splitter *splitter);
+
 /* Forgets a frame that has begun. */
 void minimate_splitter_reset(struct minimate_splitter *splitter);
 

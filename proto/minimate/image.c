@@ -68,8 +68,7 @@ static void read_opening(struct minimate_image *image)
     struct wire_reader block = wire_at(opening, FIRST_BLOCK_AT);
     uint32_t end = wire_u32be(&addresses);
     uint32_t start = wire_u32be(&addresses);
-    image->lacks_start = minimate_find_text(opening, 0, "STRT") != START_LABEL_AT;
-    if (image->lacks_start) {
+    if (minimate_find_text(opening, 0, "STRT") != START_LABEL_AT) {
         image->flaw = "it does not open with a start record";
         return;
     }

@@ -12,7 +12,6 @@ struct minimate_image {
     uint8_t *bytes;
     uint32_t size, total;
     enum minimate_kind kind; /* known from the first piece on */
-    bool lacks_start;        /* it does not open as an event does */
     const char *flaw;        /* why it is not a whole event; NULL so far, if it is */
 };
 

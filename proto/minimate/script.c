@@ -102,7 +102,7 @@ static const struct minimate_step *const scripts[] = {
         {IDENTITY}, {SETTINGS}, {IDENTITY}, {CHANNELS},
         {SINGLE, MINIMATE_TEST_TRIGGER, .address = 0xFF000000, .rounds = 2, .temper = PATIENT},
         {CHANNELS, .pass = 1}),
-    [SCRIPT_RANGE] = STEPS({RANGE, OPTIONAL}),
+    [SCRIPT_BEFORE_ERASE] = STEPS({STATUS}, {RANGE, OPTIONAL}),
     [SCRIPT_BEGIN_ERASE] =
         STEPS({SINGLE, MINIMATE_BEGIN_ERASE, .selector = MINIMATE_ARM, .temper = FINAL}, {STATUS},
               {RANGE}),
@@ -111,7 +111,7 @@ static const struct minimate_step *const scripts[] = {
 
     [SCRIPT_FIRST] = STEPS({READ, MINIMATE_FIRST_RECORD, 8, 8, .slot = SLOT_POINTER}),
     [SCRIPT_HEADER] = STEPS({HEADER}),
-    [SCRIPT_TRY_HEADER] = STEPS({HEADER, OPTIONAL}),
+    [SCRIPT_TRY_HEADER] = STEPS({HEADER, .temper = BRIEF}),
     [SCRIPT_SUMMARY] = STEPS({SUMMARY}),
     [SCRIPT_ARM_SUMMARY] = STEPS(
         {READ, MINIMATE_FIRST_RECORD, 8, .selector = MINIMATE_ARM, .temper = ARMING}, {SUMMARY}),

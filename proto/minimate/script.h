@@ -17,7 +17,7 @@ enum minimate_script {
     SCRIPT_STOP,
     SCRIPT_GLANCE, /* for the status, of a unit that may be checking its sensors */
     SCRIPT_TEST,
-    SCRIPT_RANGE,
+    SCRIPT_BEFORE_ERASE,
     SCRIPT_BEGIN_ERASE,
     SCRIPT_COMMIT_ERASE,
 

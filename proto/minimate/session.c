@@ -184,40 +184,52 @@ static uint32_t last_stored_key(const struct minimate_session *session)
     return wire_u32be(&key);
 }
 
-static bool holds_more(struct minimate_session *session)
+/* The range does not show a record that is still being written, or one at a lower address. */
+static bool has_less_room(const struct minimate_session *session)
 {
-    if (last_stored_key(session) <= session->last_key)
-        return false;
-    session->state = SESSION_FAILED;
-    snprintf(session->problem, sizeof session->problem,
-             "the unit holds a record, %08" PRIx32 ", that was not in its list; download again",
-             last_stored_key(session));
-    return true;
+    const struct minimate_block *body = &session->runner.slots[SLOT_STATUS];
+    struct minimate_status now;
+    return minimate_status_read(&now, body->bytes, body->size) &&
+           now.memory_free < session->status.memory_free;
+}
+
+/* False, having failed, unless the unit has just shown that it holds no more than was listed. */
+static bool may_erase(struct minimate_session *session, enum minimate_progress progress)
+{
+    if (progress != MINIMATE_ANSWERED) {
+        minimate_session_fail(session, SESSION_FAILED);
+    } else if (last_stored_key(session) > session->last_key) {
+        session->state = SESSION_FAILED;
+        snprintf(session->problem, sizeof session->problem,
+                 "the unit holds a record, %08" PRIx32 ", that was not in its list; download again",
+                 last_stored_key(session));
+    } else if (has_less_room(session)) {
+        refuse(session, "the unit has recorded something since its list was read; stop it, and "
+                        "download again");
+    }
+    return session->state != SESSION_FAILED;
 }
 
 static void after_beginning_erase(struct minimate_session *session, enum minimate_progress progress,
                                   int64_t now_us)
 {
-    if (progress != MINIMATE_ANSWERED)
-        minimate_session_fail(session, SESSION_FAILED);
-    else if (!holds_more(session))
+    if (may_erase(session, progress))
         minimate_perform(session, SCRIPT_COMMIT_ERASE, now_us);
 }
 
-/* The first command of the erase may be the one that destroys, so the range is checked before it
- * as well as after. */
-static void after_range(struct minimate_session *session, enum minimate_progress progress,
+/* The first command of the erase may be the one that destroys, so the checks come before it as
+ * well as after. */
+static void begin_erase(struct minimate_session *session, enum minimate_progress progress,
                         int64_t now_us)
 {
-    (void)progress;
     if (session->last_key == UINT32_MAX && last_stored_key(session) != 0)
         session->last_key = last_stored_key(session);
-    if (!holds_more(session))
+    if (may_erase(session, progress))
         minimate_session_run(session, SCRIPT_BEGIN_ERASE, after_beginning_erase, now_us);
 }
 
 void minimate_erase_all(struct minimate_session *session, uint32_t last_key, int64_t now_us)
 {
     session->last_key = last_key;
-    minimate_session_run(session, SCRIPT_RANGE, after_range, now_us);
+    minimate_session_run(session, SCRIPT_BEFORE_ERASE, begin_erase, now_us);
 }

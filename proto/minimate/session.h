@@ -81,8 +81,8 @@ void minimate_perform(struct minimate_session *session, enum minimate_script scr
 /* Sends the command, then polls until the status agrees. */
 void minimate_set_monitoring(struct minimate_session *session, bool on, int64_t now_us);
 
-/* Erases everything, unless the unit's range shows a record after `last_key`. With UINT32_MAX,
- * what it holds at the outset counts as known. */
+/* Erases everything, unless the unit's range shows a record after `last_key`, or it has less free
+ * memory than at the greeting. With UINT32_MAX, the range at the outset counts as known. */
 void minimate_erase_all(struct minimate_session *session, uint32_t last_key, int64_t now_us);
 
 /* For the operations: runs a script, after which comes the sequel. */

@@ -48,13 +48,31 @@ static bool is_blank(const struct minimate_block *block)
     return true;
 }
 
+static minimate_sequel after_header;
+
+/* A key without a size is a record if it has a header, and else the end of the list. Silence is
+ * believed at once only if the records so far account for the memory in use. */
+static void after_silent_header(struct minimate_session *session, int64_t now_us)
+{
+    struct minimate_walk *walk = &session->walk;
+    const struct minimate_status *status = &session->status;
+    bool is_accounted_for =
+        walk->walked_bytes - LOG_ENTRY_SIZE + status->memory_free >= status->memory_total;
+    if (walk->size > 0)
+        minimate_session_fail(session, SESSION_BAD_CHAIN);
+    else if (is_accounted_for || ++walk->stumbles == STUMBLES_MAX)
+        session->state = SESSION_DONE;
+    else
+        minimate_session_run(session, SCRIPT_TRY_HEADER, after_header, now_us);
+}
+
 static void after_header(struct minimate_session *session, enum minimate_progress progress,
                          int64_t now_us)
 {
     struct minimate_walk *walk = &session->walk;
     const struct minimate_block *header = &session->runner.slots[SLOT_HEADER];
     if (progress == MINIMATE_SILENT) {
-        minimate_session_fail(session, SESSION_BAD_CHAIN);
+        after_silent_header(session, now_us);
         return;
     }
     if (has_failed(session, progress))
@@ -66,6 +84,7 @@ static void after_header(struct minimate_session *session, enum minimate_progres
     walk->is_log = (walk->size > 0 && walk->size <= LOG_ENTRY_SIZE) ||
                    (walk->size < SMALL_RECORD_SIZE && header->size <= SHORT_HEADER_SIZE);
     walk->is_oriented = true;
+    walk->stumbles = 0;
     walk->is_armed = walk->arms_early && !walk->is_log;
     session->runner.slots[SLOT_SUMMARY].size = 0;
     if (walk->is_log)

@@ -20,6 +20,7 @@ static const struct setting_group list_settings = {
 struct following {
     struct device *device;
     struct meter meter;
+    bool has_explained;
 };
 
 static bool is_idle(void *context)
@@ -27,6 +28,11 @@ static bool is_idle(void *context)
     struct following *following = context;
     const struct minimate_activity *activity = minimate_activity(following->device);
     meter_show(&following->meter, activity->progress);
+    if (!following->has_explained && minimate_is_slow_to_wake(following->device)) {
+        following->has_explained = true;
+        hub_notice(following->device->hub, NOTICE_INFO,
+                   "waiting for the unit; one that sleeps takes 10 s to wake");
+    }
     return activity->task == MINIMATE_IDLE;
 }
 
@@ -84,11 +90,14 @@ static enum exit_status download(const struct invocation *invocation, struct dev
     return STATUS_OK;
 }
 
-static enum exit_status report_erased(const struct invocation *invocation, const char *serial,
-                                      size_t count, const char *sentence)
+static enum exit_status report_erased(const struct invocation *invocation,
+                                      const struct minimate_unit *unit, size_t count,
+                                      const char *sentence)
 {
     if (invocation->json)
-        json_write_line(stdout, json_pack("{sssI}", "serial", serial, "erased", (json_int_t)count));
+        json_write_line(stdout,
+                        json_pack("{sssIsb}", "serial", unit->serial, "erased", (json_int_t)count,
+                                  "monitoring", unit->status.is_monitoring));
     else
         puts(sentence);
     return STATUS_OK;
@@ -106,14 +115,16 @@ static enum exit_status erase(const struct invocation *invocation, struct device
         return minimate_fail(device);
     size_t count = plan.count;
     if (count == 0)
-        return report_erased(invocation, unit->serial, 0, "The unit is empty already");
+        return report_erased(invocation, unit, 0, "The unit is empty already");
+    if (plan.caveat && settings_on(invocation->hub->settings, "yes"))
+        hub_notice(invocation->hub, NOTICE_WARNING, "%s", plan.caveat);
     if (!confirm_erase(invocation->hub, &plan, &error) || !minimate_erase(device, &plan, &error)) {
         erase_plan_free(&plan);
         return command_fail(STATUS_FAILED, "Nothing was erased: %s", error.text);
     }
     if (!minimate_follow(device))
         return minimate_fail(device);
-    return report_erased(invocation, unit->serial, count, minimate_activity(device)->outcome.text);
+    return report_erased(invocation, unit, count, minimate_activity(device)->outcome.text);
 }
 
 static enum exit_status test(const struct invocation *invocation, struct device *device)

@@ -1,5 +1,6 @@
 #include "src/device/call_home.h"
 
+#include "src/base/buffer.h"
 #include "src/base/clock.h"
 #include "src/base/files.h"
 #include "src/base/text.h"
@@ -13,6 +14,10 @@
 #define LONGEST_CALL_US (7200 * US_PER_S)
 #define OUT_OF_FILES_PAUSE_US US_PER_S
 
+enum {
+    UNRECORDED_MAX = 1 << 16
+};
+
 struct call {
     struct call *older;
     struct call_home *home;
@@ -20,6 +25,7 @@ struct call {
     struct visit *visit;
     struct stored_call log; /* with no serial until the unit is admitted */
     struct alarm next, idle;
+    struct buffer unrecorded;
     bool has_failed;
 };
 
@@ -123,6 +129,7 @@ static void hang_up(struct call *call, const char *reason)
         place = &(*place)->older;
     *place = call->older;
     home->count--;
+    buffer_free(&call->unrecorded);
     free(call);
     accept_if_room(home);
 }
@@ -172,6 +179,13 @@ static bool admit(void *context, const char *serial, struct error *error)
     return true;
 }
 
+static void warn(struct call *call, const char *warning)
+{
+    if (!call->has_failed)
+        text_append(call->log.outcome, sizeof call->log.outcome, "%s%s",
+                    *call->log.outcome ? "; " : "", warning);
+}
+
 static void on_task_ended(void *context)
 {
     struct call *call = context;
@@ -180,7 +194,11 @@ static void on_task_ended(void *context)
         call->log.events = (int)visit_haul(call->visit).events;
         call->log.intervals = (int)visit_haul(call->visit).intervals;
     }
-    call->log.erased |= activity->last_task == MINIMATE_ERASE && activity->succeeded;
+    if (activity->last_task == MINIMATE_ERASE && activity->succeeded) {
+        call->log.erased = true;
+        if (call->visit->erased_live)
+            warn(call, ERASED_LIVE);
+    }
     call->log.restarted |= activity->last_task == MINIMATE_START && activity->succeeded;
     if (!activity->succeeded && !call->has_failed)
         text_copy(call->log.outcome, sizeof call->log.outcome, activity->outcome.text);
@@ -205,9 +223,8 @@ static bool begin_next_task(struct call *call)
         visit_begin(visit, MINIMATE_STATUS);
     else if (is_idle && settings_on(settings, "call-restart"))
         visit_begin(visit, MINIMATE_START);
-    else if (is_idle && !call->has_failed)
-        text_copy(call->log.outcome, sizeof call->log.outcome,
-                  "not monitoring at the end of the call; check that it resumes");
+    else if (is_idle)
+        warn(call, "not monitoring at the end of the call; check that it resumes");
     return visit->activity.task != MINIMATE_IDLE;
 }
 
@@ -229,10 +246,30 @@ static void on_link_changed(void *context)
     }
 }
 
+/* Calls share one recording, so each adds only whole frames, and only once it is admitted. */
+static void record(struct call *call, const uint8_t *bytes, size_t size)
+{
+    struct hub *hub = call->home->hub;
+    struct buffer *held = &call->unrecorded;
+    struct error why;
+    if (held->size > UNRECORDED_MAX)
+        buffer_clear(held);
+    buffer_append(held, bytes, size);
+    if (!*call->log.serial ||
+        minimate_splitter_is_busy(&call->visit->session.runner.exchange.splitter))
+        return;
+    if (!recorder_write(hub->recorder, minimate_driver.name, monotonic_us(), held->bytes,
+                        held->size, &why))
+        hub_notice(hub, NOTICE_WARNING, "The recording has stopped: %s", why.text);
+    buffer_clear(held);
+}
+
 static void on_received(void *context, const uint8_t *bytes, size_t size)
 {
-    const struct call *call = context;
+    struct call *call = context;
     visit_received(call->visit, bytes, size);
+    if (call->home->hub->recorder)
+        record(call, bytes, size);
 }
 
 static void answer(struct call_home *home, int fd)

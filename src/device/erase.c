@@ -202,3 +202,8 @@ void erase_sent(struct erase_gate *gate, const char *refusal)
     gate->stage = LISTING_AFTER;
     gate->eraser.list(gate->eraser.context);
 }
+
+bool erase_was_sent(const struct erase_gate *gate)
+{
+    return gate->stage == LISTING_AFTER;
+}

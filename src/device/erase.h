@@ -71,6 +71,9 @@ void erase_listed(struct erase_gate *gate, const char *serial, const char *const
 /* The commands are over. `refusal` says why, if the device refused one. */
 void erase_sent(struct erase_gate *gate, const char *refusal);
 
+/* Whether the list that is wanted is the one after the erase. */
+bool erase_was_sent(const struct erase_gate *gate);
+
 /* The link was lost or the user cancelled; allowed at any time. `finished` is called at once. */
 void erase_fail(struct erase_gate *gate, const char *reason);
 

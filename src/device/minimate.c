@@ -232,6 +232,14 @@ const struct minimate_activity *minimate_activity(const struct device *device)
     return &visit_of(device)->activity;
 }
 
+bool minimate_is_slow_to_wake(const struct device *device)
+{
+    const struct visit *visit = visit_of(device);
+    const struct minimate_exchange *exchange = &visit->session.runner.exchange;
+    return !visit->was_awake && exchange->progress == MINIMATE_WAITING && exchange->manner.wakes &&
+           exchange->silences >= 2;
+}
+
 size_t minimate_new_count(const struct device *device)
 {
     return visit_new_count(visit_of(device));
@@ -252,7 +260,7 @@ static bool claim(struct device *device, struct error *error)
         return fail_with(error,
                          "a replay cannot answer requests; `pitwall decode minimate` reads one");
     if (minimate->is_automatic)
-        visit_cancel(minimate->visit);
+        visit_give_way(minimate->visit);
     if (!is_idle(minimate))
         return fail_with(error, "the MiniMate is busy: %s", minimate->visit->activity.doing);
     minimate->is_automatic = false;

@@ -86,6 +86,9 @@ struct minimate_activity {
 const struct minimate_unit *minimate_unit(const struct device *device);
 const struct minimate_activity *minimate_activity(const struct device *device);
 
+/* Whether a task is waiting for a unit that has let two polls go by. */
+bool minimate_is_slow_to_wake(const struct device *device);
+
 /* Records on the unit that are not in the store. */
 size_t minimate_new_count(const struct device *device);
 

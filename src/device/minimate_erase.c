@@ -63,10 +63,43 @@ static void hand_over_list(struct visit *visit)
     free(identities);
 }
 
-static void list_afresh(void *visit)
+static void read_mode(struct visit *visit)
 {
-    static visit_stage *const stages[] = {visit_greet, visit_list, hand_over_list};
-    visit_run(visit, stages);
+    if (visit->unit.status.is_monitoring)
+        visit_perform(visit, SCRIPT_TRY_SETUP);
+    else
+        visit_next(visit);
+}
+
+/* A histogram can have been running for days, and may be in no list until it ends. */
+static void check_mode(struct visit *visit)
+{
+    const struct minimate_block *setup = visit_slot(visit, SLOT_SETUP);
+    enum minimate_mode mode = minimate_setup_read(setup->bytes, setup->size).mode;
+    if (visit->unit.status.is_monitoring &&
+        (mode == MINIMATE_HISTOGRAM_ONLY || mode == MINIMATE_HISTOGRAM_COMBO))
+        visit_end(visit, false, "%s is recording a histogram; stop it, and download again",
+                  visit->unit.serial);
+    else
+        visit_next(visit);
+}
+
+/* A record that is missing from a list that breaks off may still be there. */
+static void check_whole(struct visit *visit)
+{
+    if (visit->unit.has_bad_chain)
+        visit_end(visit, false, "%s", visit->session.problem);
+    else
+        visit_next(visit);
+}
+
+static void list_afresh(void *context)
+{
+    static visit_stage *const before[] = {visit_greet, read_mode, check_mode, visit_list,
+                                          hand_over_list};
+    static visit_stage *const after[] = {visit_greet, visit_list, check_whole, hand_over_list};
+    struct visit *visit = context;
+    visit_run(visit, erase_was_sent(visit->gate) ? after : before);
 }
 
 static void after_erasing(struct visit *visit)
@@ -83,6 +116,7 @@ static void send_erase(void *context, const struct erase_plan *plan)
     for (size_t i = 0; i < visit->unit.record_count; i++)
         last_key = visit->unit.records[i].key > last_key ? visit->unit.records[i].key : last_key;
     visit->is_committed = true;
+    visit->erased_live = visit->unit.status.is_monitoring;
     visit_doing(visit, "erasing");
     minimate_erase_all(&visit->session, last_key, monotonic_us());
     visit_await(visit, after_erasing);
@@ -92,7 +126,7 @@ static void on_finished(void *context, bool ok, const char *outcome)
 {
     struct visit *visit = context;
     visit->gate = NULL;
-    visit_end(visit, ok, "%s", outcome);
+    visit_end(visit, ok, "%s%s", outcome, ok && visit->erased_live ? "; " ERASED_LIVE : "");
 }
 
 void visit_erase(struct visit *visit, struct erase_plan *plan)

@@ -274,14 +274,25 @@ void visit_cancel(struct visit *visit)
         visit_end(visit, false, "cancelled");
 }
 
+static void finish_errand(struct visit *visit)
+{
+    if (!visit->job)
+        return;
+    job_join(visit->job);
+    visit->job = NULL;
+    if (visit->errand->settle && !visit->errand_failed)
+        visit->errand->settle(visit);
+}
+
+void visit_give_way(struct visit *visit)
+{
+    finish_errand(visit);
+    visit_cancel(visit);
+}
+
 void visit_abandon(struct visit *visit, const char *reason)
 {
-    if (visit->job) {
-        job_join(visit->job);
-        visit->job = NULL;
-        if (visit->errand->settle && !visit->errand_failed)
-            visit->errand->settle(visit);
-    }
+    finish_errand(visit);
     visit->is_open = false;
     if (is_busy(visit))
         visit_end(visit, false, "%s", reason);

@@ -54,6 +54,7 @@ struct visit {
     struct visit_setup *setup;
     struct minimate_block setup_seen; /* the block behind unit.setup */
     struct erase_gate *gate;
+    bool erased_live; /* the latest erase was sent to a unit that was monitoring */
     struct minimate_session session;
 };
 
@@ -68,6 +69,9 @@ void visit_received(struct visit *visit, const uint8_t *bytes, size_t size);
 /* Only while it is idle. Not for the erase or a change of setup. */
 void visit_begin(struct visit *visit, enum minimate_task task);
 void visit_cancel(struct visit *visit);
+
+/* Cancels, and waits for an errand under way, so that another task can begin at once. */
+void visit_give_way(struct visit *visit);
 
 /* Ends any task at once, as the link is going for good, and forgets the unit. */
 void visit_abandon(struct visit *visit, const char *reason);
@@ -118,6 +122,7 @@ void visit_walk_show_progress(struct visit *visit);
 bool visit_walk_blame_event(struct visit *visit);
 
 /* minimate_erase.c */
+#define ERASED_LIVE "it was monitoring, so an event under way at that moment may be lost"
 bool visit_erase_plan(const struct visit *visit, struct erase_plan *plan, struct error *error);
 void visit_erase(struct visit *visit, struct erase_plan *plan);
 

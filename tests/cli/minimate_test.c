@@ -65,6 +65,21 @@ static void a_unit_on_a_cable_is_read_started_and_stopped(void **state)
     server_stop(&sim);
 }
 
+static void a_sleeper_is_explained_and_yes_does_not_hide_the_warning(void **state)
+{
+    (void)state;
+    struct server sim =
+        SIMULATE("--listen", "127.0.0.1:0", "--blasts", "1", "--monitoring", "--asleep", "2");
+    struct outcome outcome = run_program(ARGUMENTS("minimate", sim.link, "download"));
+    assert_contains(buffer_text(&outcome.err), "waiting for the unit");
+    outcome_free(&outcome);
+    outcome = run_program(ARGUMENTS("minimate", sim.link, "erase", "--yes", "--json"));
+    assert_contains(buffer_text(&outcome.err), "The unit is monitoring");
+    assert_contains(buffer_text(&outcome.out), "\"erased\": 1, \"monitoring\": true");
+    outcome_free(&outcome);
+    server_stop(&sim);
+}
+
 static void a_setup_is_changed_and_pushed_back(void **state)
 {
     (void)state;
@@ -157,6 +172,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         scratch_test(a_unit_is_listed_downloaded_and_erased),
         scratch_test(a_unit_on_a_cable_is_read_started_and_stopped),
+        scratch_test(a_sleeper_is_explained_and_yes_does_not_hide_the_warning),
         scratch_test(a_setup_is_changed_and_pushed_back),
         scratch_test(the_daemon_prints_each_call),
         scratch_test(wrong_usage_and_absent_units_are_named),

@@ -4,6 +4,7 @@
 #include "src/sim/minimate_unit.h"
 #include "src/store/event_filter.h"
 #include "src/store/events.h"
+#include "tests/support/program.h"
 #include "tests/support/rig.h"
 
 #include <arpa/inet.h>
@@ -188,6 +189,37 @@ static void a_dropped_call_erases_nothing_and_the_next_one_finishes(void **state
     assert_all_on_disk(office, &unit->memory);
 }
 
+static void the_log_warns_of_an_erase_while_monitoring(void **state)
+{
+    struct office *office = *state;
+    rig_set(office->rig, "call-erase", "yes");
+    add_unit(office)->is_monitoring = true;
+    await_calls(office, 1);
+    assert_true(office->last.erased);
+    assert_contains(office->last.outcome, "it was monitoring");
+}
+
+static void calls_at_once_are_recorded_frame_by_frame(void **state)
+{
+    struct office *office = *state;
+    struct hub *hub = &office->rig->hub;
+    char path[PATH_SIZE];
+    hub->recorder = recorder_open(scratch_path(path, "recording"), NULL);
+    rig_set(office->rig, "call-allow", "BE1001,BE1002");
+    rig_set(office->rig, "split", "yes");
+    for (size_t i = 0; i < 3; i++)
+        add_unit(office);
+    await_calls(office, 2);
+    assert_true(recorder_close(hub->recorder, NULL));
+    hub->recorder = NULL;
+    struct outcome outcome = run_program(ARGUMENTS("decode", "minimate", path));
+    assert_contains(buffer_text(&outcome.out), "\"serial\": \"BE1001\"");
+    assert_contains(buffer_text(&outcome.out), "\"serial\": \"BE1002\"");
+    assert_null(strstr(buffer_text(&outcome.out), "BE1000"));
+    assert_null(strstr(buffer_text(&outcome.out), "damaged"));
+    outcome_free(&outcome);
+}
+
 static void calls_past_the_limit_wait_their_turn(void **state)
 {
     struct office *office = *state;
@@ -239,6 +271,8 @@ int main(void)
         office_test(fifty_units_at_once_lose_nothing),
         office_test(a_unit_that_keeps_redialling_is_stored_once_and_left_alone),
         office_test(a_dropped_call_erases_nothing_and_the_next_one_finishes),
+        office_test(the_log_warns_of_an_erase_while_monitoring),
+        office_test(calls_at_once_are_recorded_frame_by_frame),
         office_test(calls_past_the_limit_wait_their_turn),
         office_test(only_allowed_units_are_served),
         office_test(nothing_is_stored_of_a_caller_that_is_no_unit),

@@ -263,6 +263,53 @@ static void an_erase_whose_answer_is_lost_is_confirmed_by_the_list(void **state)
     assert_int_equal(unit_of(rig)->requests[MINIMATE_COMMIT_ERASE], 1);
 }
 
+static void a_running_histogram_stops_the_erase_and_other_monitoring_is_warned_of(void **state)
+{
+    struct rig *rig = *state;
+    struct simulated_unit *unit = simulate(rig, 1);
+    uint8_t *mode = (uint8_t *)memmem(unit->memory.setup, MINIMATE_SETUP_SIZE, "\xbe\x80", 2) - 7;
+    assert_task(rig, MINIMATE_DOWNLOAD, true, "Stored");
+    unit->is_monitoring = true;
+    for (*mode = 3; *mode <= 4; ++*mode)
+        assert_erase(rig, true, false, "is recording a histogram");
+    assert_int_equal(unit->requests[MINIMATE_BEGIN_ERASE], 0);
+    *mode = 1;
+    assert_erase(rig, false, true, "Erased 1 record from MiniMate BE18003; it was monitoring");
+}
+
+static bool lose_the_way(struct simulated_unit *unit, const struct minimate_frame *request)
+{
+    static const uint8_t nowhere[8] = {[7] = 0x46};
+    bool is_lost = unit->requests[MINIMATE_BEGIN_ERASE] > 0;
+    if (is_lost && request->command == MINIMATE_FIRST_RECORD)
+        unit_reply(unit, request, nowhere, request->length);
+    else if (request->command == MINIMATE_COMMIT_ERASE)
+        unit_reply(unit, request, NULL, 0);
+    else
+        return false;
+    return true;
+}
+
+static void a_list_that_breaks_off_does_not_confirm_an_erase(void **state)
+{
+    struct rig *rig = *state;
+    simulate(rig, 1)->meddle = lose_the_way;
+    assert_task(rig, MINIMATE_DOWNLOAD, true, "Stored");
+    assert_erase(rig, false, false, "could not be confirmed");
+}
+
+static void the_user_goes_before_a_listing_that_is_checking_a_copy(void **state)
+{
+    struct rig *rig = *state;
+    simulate(rig, 2);
+    struct device *device = device_of(rig);
+    assert_task(rig, MINIMATE_DOWNLOAD, true, "Stored");
+    rig->hub.is_console = true;
+    link_drop(device->link, "to have it listed afresh");
+    rig_run_until(rig, strstr(minimate_activity(device)->doing, "listing record"));
+    assert_task(rig, MINIMATE_DOWNLOAD, true, "Nothing new");
+}
+
 static void a_cancelled_download_keeps_what_it_has(void **state)
 {
     struct rig *rig = *state;
@@ -369,6 +416,9 @@ int main(void)
         rig_test(an_image_that_is_not_whole_is_kept_apart),
         rig_test(a_corrupt_chain_gives_what_it_can),
         rig_test(an_erase_whose_answer_is_lost_is_confirmed_by_the_list),
+        rig_test(a_running_histogram_stops_the_erase_and_other_monitoring_is_warned_of),
+        rig_test(a_list_that_breaks_off_does_not_confirm_an_erase),
+        rig_test(the_user_goes_before_a_listing_that_is_checking_a_copy),
         rig_test(a_cancelled_download_keeps_what_it_has),
         rig_test(a_disk_that_cannot_be_written_fails_the_download),
         rig_test(a_unit_in_its_sensor_check_is_stopped_too),

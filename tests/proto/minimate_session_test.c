@@ -237,6 +237,79 @@ static void an_empty_unit_and_a_lone_record_come_out_right(void **state)
     assert_int_equal(line->unit.bytes_past_end, 0);
 }
 
+static bool lose_two_headers(struct simulated_unit *unit, const struct minimate_frame *request)
+{
+    return give_no_first_size(unit, request) ||
+           (request->command == MINIMATE_READ_HEADER && unit->requests[MINIMATE_READ_HEADER] <= 2);
+}
+
+static void spoil_headers(void *context, const uint8_t *bytes, size_t size)
+{
+    struct line *line = context;
+    line_send_reply(line, bytes, size);
+    if (line->session.runner.exchange.request.command == MINIMATE_READ_HEADER)
+        line->to_session.bytes[line->to_session.size - 4] ^= 0x80;
+}
+
+static void a_lost_header_does_not_make_a_unit_seem_empty(void **state)
+{
+    struct line *line = *state;
+    line->unit.meddle = give_no_first_size;
+    assert_downloads(line, 0, 0);
+    assert_int_equal(line->timeouts, 1);
+    add_event(line, 0x999);
+    line->unit.meddle = lose_two_headers;
+    line->unit.requests[MINIMATE_READ_HEADER] = 0;
+    assert_downloads(line, 1, 0);
+    line->unit.send = spoil_headers;
+    assert_int_equal(download(line).end, SESSION_FAILED);
+}
+
+/* Holds each reply back by 4 s, which is longer than any first wait. */
+static void settle_slowly(struct line *line)
+{
+    struct {
+        int64_t due_us;
+        size_t size;
+    } replies[256];
+    size_t sent = 0;
+    size_t heard = 0;
+    while (line->session.state == SESSION_BUSY) {
+        if (line->to_unit.size > 0) {
+            size_t before = line->to_session.size;
+            unit_receive(&line->unit, line->to_unit.bytes, line->to_unit.size, line->now_us);
+            buffer_clear(&line->to_unit);
+            assert_true(sent < COUNT_OF(replies));
+            replies[sent].due_us = line->now_us + 4 * US_PER_S;
+            replies[sent++].size = line->to_session.size - before;
+        } else if (heard < sent &&
+                   replies[heard].due_us <= minimate_session_deadline(&line->session)) {
+            line->now_us = replies[heard].due_us;
+            minimate_session_feed(&line->session, line->to_session.bytes, replies[heard].size,
+                                  line->now_us);
+            buffer_consume(&line->to_session, replies[heard++].size);
+        } else {
+            line->now_us = minimate_session_deadline(&line->session);
+            minimate_session_tick(&line->session, line->now_us);
+        }
+    }
+}
+
+static void a_slow_modem_is_soon_waited_for(void **state)
+{
+    struct line *line = *state;
+    add_log_entry(line);
+    minimate_greet(&line->session, false, 0);
+    settle_slowly(line);
+    minimate_walk_begin(&line->session, true, line->now_us);
+    settle_slowly(line);
+    assert_int_equal(line->session.state, SESSION_AT_RECORD);
+    minimate_walk_on(&line->session, line->now_us);
+    settle_slowly(line);
+    assert_int_equal(line->session.state, SESSION_DONE);
+    assert_int_equal(line->unit.requests[MINIMATE_READ_HEADER], 2);
+}
+
 static void records_are_told_apart_by_size_not_by_header(void **state)
 {
     struct line *line = *state;
@@ -470,13 +543,31 @@ static void the_erase_stops_for_a_record_that_was_not_listed(void **state)
     struct line *line = *state;
     add_event(line, 0x100);
     line->unit.meddle = record_while_erasing;
-    assert_erase(line, KEY, SESSION_FAILED, "06! A3! 1C 06!");
+    assert_erase(line, KEY, SESSION_FAILED, "1C 06! A3! 1C 06!");
     assert_contains(line->session.problem, "01110100");
-    assert_erase(line, KEY, SESSION_FAILED, "06!");
+    assert_erase(line, KEY, SESSION_FAILED, "1C 06!");
     line->unit.meddle = lose_the_last_word;
-    assert_erase(line, KEY + 0x100, SESSION_FAILED, "06! A3! 1C 06! A2!");
+    assert_erase(line, KEY + 0x100, SESSION_FAILED, "1C 06! A3! 1C 06! A2!");
     line->unit.meddle = NULL;
-    assert_erase(line, KEY + 0x100, SESSION_DONE, "06! A3! 1C 06! A2!");
+    assert_erase(line, KEY + 0x100, SESSION_DONE, "1C 06! A3! 1C 06! A2!");
+}
+
+static bool begin_a_record(struct simulated_unit *unit, const struct minimate_frame *request)
+{
+    unit->memory.used += request->command == MINIMATE_BEGIN_ERASE;
+    return false;
+}
+
+static void the_erase_stops_when_memory_fills_without_a_new_key(void **state)
+{
+    struct line *line = *state;
+    add_event(line, 0x100);
+    assert_int_equal(greet(line), SESSION_DONE);
+    buffer_clear(&line->sent);
+    line->unit.meddle = begin_a_record;
+    assert_erase(line, KEY, SESSION_FAILED, "1C 06! A3! 1C 06!");
+    assert_erase(line, KEY, SESSION_FAILED, "1C 06!");
+    assert_contains(line->session.problem, "has recorded something");
 }
 
 static void a_setup_is_written_in_the_captured_order(void **state)
@@ -502,6 +593,8 @@ int main(void)
         line_test(the_unit_ignores_a_read_that_is_not_armed),
         line_test(no_event_is_read_past_its_end),
         line_test(an_empty_unit_and_a_lone_record_come_out_right),
+        line_test(a_lost_header_does_not_make_a_unit_seem_empty),
+        line_test(a_slow_modem_is_soon_waited_for),
         line_test(records_are_told_apart_by_size_not_by_header),
         line_test(a_corrupt_chain_ends_the_walk),
         line_test(an_image_that_is_not_whole_is_known_as_such),
@@ -514,6 +607,7 @@ int main(void)
         line_test(starting_waits_out_the_sensor_check),
         line_test(the_channel_test_outlasts_a_sensor_check),
         line_test(the_erase_stops_for_a_record_that_was_not_listed),
+        line_test(the_erase_stops_when_memory_fills_without_a_new_key),
         line_test(a_setup_is_written_in_the_captured_order),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
