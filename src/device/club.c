@@ -62,7 +62,7 @@ static struct timing *timing_with(const struct club *club, const struct stored_r
 struct stored_race *club_race(struct club *club, int64_t id, struct error *error)
 {
     for (size_t i = 0; i < COUNTER_COUNT; i++)
-        if (club->timings[i] && club->timings[i]->stored.id == id)
+        if (club->timings[i] && club->timings[i]->stored.race && club->timings[i]->stored.id == id)
             return &club->timings[i]->stored;
     if (club->opened.id != id) {
         race_free(club->opened.race);
@@ -78,12 +78,11 @@ static bool keep_change(struct club *club, struct stored_race *stored, struct er
     club->hub->changed |= TOPIC_RACE;
     if (timing) {
         timing->has_news = true;
-    } else if (races_save(club->hub->store, stored, error)) {
-        heats_take_result(club, stored);
-    } else {
+    } else if (!races_save(club->hub->store, stored, error)) {
         stored->id = 0;
         return false;
     }
+    heats_take_result(club, stored);
     return true;
 }
 

@@ -55,11 +55,7 @@ void heats_take_result(struct club *club, const struct stored_race *stored)
     /* An attempt that was aborted has been overtaken by a later race. */
     if (!heat || (stored->id > 0 && stored->id < heat->race_id))
         return;
-    const enum heat_state before = heat->state;
-    heat_take_result(heat, stored->race, stored->id);
-    const bool is_news = heat->state != before || stored->race->rescorings != heat->rescorings;
-    heat->rescorings = stored->race->rescorings;
-    if (is_news) {
+    if (heat_take_result(heat, stored->race, stored->id)) {
         draw_finals(club->meeting);
         save(club);
     }
@@ -94,7 +90,6 @@ static bool end_races(struct club *club, struct error *error)
     if (timing && timing->stored.race && timing->stored.race->ending == ENDING_NONE) {
         club_amend(club, &timing->stored, end, NULL);
         timing_save(timing);
-        heats_take_result(club, &timing->stored);
     }
     for (size_t i = 0; i < club->meeting->heat_count; i++) {
         if (club->meeting->heats[i].state != HEAT_RUNNING)
@@ -125,14 +120,23 @@ bool heats_call(struct club *club, const struct heat *heat, struct error *error)
     return true;
 }
 
-bool heats_restart(const struct timing *timing)
+int heats_unfinished(const struct timing *timing)
 {
-    struct heat *heat = timing_is_running(timing) ? heat_of(timing->club, &timing->stored) : NULL;
-    if (!heat || timing->stored.race->finished_count > 0)
-        return false;
-    heat->state = HEAT_WAITING;
-    timing->club->meeting->called_heat = heat->id;
-    return true;
+    const struct race *race = timing->stored.race;
+    const struct heat *heat =
+        timing_has_race(timing) ? heat_of(timing->club, &timing->stored) : NULL;
+    if (!heat || heats_called(timing))
+        return 0;
+    const bool is_unfinished = race->ending == ENDING_ABORTED ||
+                               (race->ending == ENDING_NONE && race->finished_count == 0);
+    return is_unfinished ? heat->id : 0;
+}
+
+bool heats_need_calling(const struct timing *timing)
+{
+    const struct meeting *meeting = timing->club->meeting;
+    return meeting && timing->stored.meeting == meeting->id && !heats_called(timing) &&
+           !heats_unfinished(timing) && meeting_next_heat(meeting);
 }
 
 static void seat_driver(struct timing *timing, const struct entrant *driver, int seat)
@@ -148,12 +152,12 @@ static void seat_driver(struct timing *timing, const struct entrant *driver, int
         race_set_seat(race, text_format(car, sizeof car, "%c%d", NO_TRANSPONDER, seat + 1), driver);
 }
 
-void heats_begin(struct timing *timing)
+void heats_begin(struct timing *timing, int unfinished)
 {
-    const struct heat *heat = heats_called(timing);
+    struct meeting *meeting = timing->club->meeting;
+    const struct heat *heat = unfinished ? meeting_heat(meeting, unfinished) : heats_called(timing);
     if (!heat)
         return;
-    struct meeting *meeting = timing->club->meeting;
     struct stored_race *stored = &timing->stored;
     stored->meeting = meeting->id;
     stored->heat = heat->id;

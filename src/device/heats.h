@@ -14,15 +14,19 @@ bool heats_call(struct club *club, const struct heat *heat, struct error *error)
 /* The heat on this counter's grid, or NULL. */
 const struct heat *heats_called(const struct timing *timing);
 
+/* The id of the heat that a start would begin again: it was aborted, or nobody has finished it.
+ * Or 0. */
+int heats_unfinished(const struct timing *timing);
+
+/* Whether a start would follow a heat with a race that is no part of the event. */
+bool heats_need_calling(const struct timing *timing);
+
 /* For club.c and timing.c. */
 bool heats_resume(struct club *club, struct error *error);
 void heats_follow_roster(struct club *club);
 void heats_take_result(struct club *club, const struct stored_race *stored);
 
-/* A restart before anyone has finished begins the same heat again. Returns whether it does. */
-bool heats_restart(const struct timing *timing);
-
-/* Makes the counter's new race the heat that was called, if one was. */
-void heats_begin(struct timing *timing);
+/* Makes the counter's new race the unfinished heat, or else the one that was called, if any. */
+void heats_begin(struct timing *timing, int unfinished);
 
 #endif

@@ -90,6 +90,9 @@ void room_update(struct room *room, const struct timing *timing)
         return;
     if (room->feed)
         rmonitor_update(room->feed);
-    if (room->announcer && !timing->is_history)
-        calls_update(&room->caller, timing->stored.race, timing_elapsed_us(timing));
+    if (!room->announcer || timing->is_history)
+        return;
+    if (timing->stored.race->ending == ENDING_ABORTED && !room->caller.abort)
+        announcer_forget(room->announcer);
+    calls_update(&room->caller, timing->stored.race, timing_elapsed_us(timing));
 }

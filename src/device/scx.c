@@ -2,6 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/heats.h"
 #include "src/device/race_settings.h"
 #include "src/device/scx_json.h"
 
@@ -22,6 +23,7 @@ struct scx {
     struct scx_unit unit;
     size_t bytes_on_trial;
     int64_t arrivals_us[SCX_CARS]; /* of each car's last crossing, or 0 */
+    unsigned own_start;            /* timing.starts, when the unit last started a race */
 };
 
 const struct scx_unit *scx_unit_of(const struct device *device)
@@ -43,7 +45,16 @@ static void start_race(struct scx *scx, bool joined)
     if (setup->qualifying && rules.ranking == RANK_LAPS)
         rules.ranking = RANK_BEST_LAP;
     enum race_kind kind = setup->qualifying ? RACE_QUALIFYING : RACE_PLAIN;
+    if (heats_need_calling(&scx->timing))
+        hub_notice(scx->timing.device->hub, NOTICE_WARNING,
+                   "This race is no part of the event: call the next heat, and start again");
     timing_start(&scx->timing, &rules, joined ? RACE_JOINED : kind, 0);
+    scx->own_start = scx->timing.starts;
+}
+
+static bool is_in_heat(const struct timing *timing)
+{
+    return timing_is_running(timing) && timing->stored.race->kind == RACE_HEAT;
 }
 
 /* The unit sends lap times but no clock, so a car's crossings are chained from its first, whose
@@ -63,6 +74,14 @@ static void add_crossing(struct scx *scx, const struct scx_event *event)
     };
     text_format(entry.car, sizeof entry.car, "%d", event->lap.car + 1);
     const struct car *car = race_find_car(timing->stored.race, entry.car);
+    if (car && !car->was_seen)
+        car = NULL;
+    /* In a heat that the unit did not start, its counts go on from some earlier race. */
+    if (!car && is_in_heat(timing) && scx->own_start != timing->starts) {
+        entry.lap_us = entry.missed = 0;
+        timing_add(timing, &entry);
+        return;
+    }
     int64_t previous_us = car ? car->seen_at_us : 0;
     entry.estimated = entry.missed > 0 || (entry.lap_us == 0 && event->lap.crossing > 1);
     if (entry.estimated) {
@@ -95,6 +114,10 @@ static void handle(struct scx *scx, const struct scx_event *event)
     struct hub *hub = timing->device->hub;
     /* A headless command scores one race. */
     if (!hub->is_console && timing_has_race(timing) && timing->stored.race->ending != ENDING_NONE)
+        return;
+    /* The first laps of a heat that began with Space, or before a crash. */
+    if (event->kind == SCX_EVENT_JOIN && is_in_heat(timing) &&
+        timing->stored.race->started_count == 0)
         return;
     if (event->kind == SCX_EVENT_START || event->kind == SCX_EVENT_JOIN) {
         if (!hub->is_console && timing_has_race(timing) &&

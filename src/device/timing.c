@@ -14,6 +14,8 @@
 #define SAVE_AGAIN_US (2 * US_PER_S)
 /* A crossing made within the grace period may still be on its way to us. */
 #define REPORTING_DELAY_US US_PER_S
+/* A control unit signals one start twice, within this. */
+#define SAME_START_US US_PER_S
 
 bool timing_save(struct timing *timing)
 {
@@ -245,11 +247,11 @@ static void start(struct timing *timing, const struct race_rules *rules, enum ra
     struct race *race = race_new(rules, kind);
     /* A race in which nothing happened gives up its place in the store. */
     bool was_empty = timing_has_race(timing) && stored->race->log_count == 0;
-    bool is_restart = may_be_heat && heats_restart(timing);
-    if (is_restart ||
-        (!was_empty && timing_has_race(timing) && stored->race->ending == ENDING_NONE))
-        timing_mark(timing, is_restart ? ENTRY_ABORT : ENTRY_END);
-    was_empty &= !is_restart;
+    const bool is_same_start = was_empty && countdown_us == 0 && timing_elapsed_us(timing) >= 0 &&
+                               timing_elapsed_us(timing) < SAME_START_US;
+    const int unfinished = may_be_heat ? heats_unfinished(timing) : 0;
+    if (!was_empty && timing_has_race(timing) && stored->race->ending == ENDING_NONE)
+        timing_mark(timing, unfinished ? ENTRY_ABORT : ENTRY_END);
     put_away(timing);
 
     *stored = (struct stored_race){.race = race,
@@ -259,11 +261,11 @@ static void start(struct timing *timing, const struct race_rules *rules, enum ra
     text_clean(stored->track, sizeof stored->track, track ? track : "", track ? strlen(track) : 0);
     text_copy(stored->device, sizeof stored->device, timing->device->driver->name);
     if (may_be_heat)
-        heats_begin(timing);
+        heats_begin(timing, unfinished);
     note_link(timing);
     timing->start_us = device_now_us(timing->device) + countdown_us;
     timing->is_history = timing->warned_of_limit = false;
-    timing->starts++;
+    timing->starts += !is_same_start;
     timing->hold_us = 0;
     room_update(&timing->club->room, timing);
     note_news(timing);
@@ -306,8 +308,10 @@ void timing_add(struct timing *timing, const struct entry *entry)
     int64_t behind_us = entry->at_us - timing_elapsed_us(timing);
     if (behind_us > 0)
         timing->start_us -= behind_us;
-    if (is_scored && entry->kind == ENTRY_CROSSING)
-        room_crossing(&timing->club->room, timing, race_find_car(timing->stored.race, entry->car));
+    const struct car *car =
+        entry->kind == ENTRY_CROSSING ? race_find_car(timing->stored.race, entry->car) : NULL;
+    if (car)
+        room_crossing(&timing->club->room, timing, car);
     note_news(timing);
 }
 
@@ -335,7 +339,10 @@ void timing_set_rules(struct timing *timing, const struct race_rules *rules)
     }
     if (rules->ranking == shown->ranking && rules->ranking == RANK_BEST_LAP)
         next.ranking = timing->next_rules.ranking;
-    timing->next_rules = next;
+    if (timing_is_running(timing) && timing->stored.race->kind == RACE_HEAT)
+        carry_over_rules(&timing->next_rules, rules);
+    else
+        timing->next_rules = next;
     if (timing_is_running(timing) && !timing_is_warming_up(timing)) {
         timing->stored.race->rules = *rules;
         race_rescore(timing->stored.race);

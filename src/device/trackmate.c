@@ -59,6 +59,7 @@ static void opened(void *state)
         return;
     send_init(trackmate);
     trackmate->decoder = (struct trackmate_decoder){0};
+    trackmate->race_is_mapped = false;
     trackmate->started_with_race =
         timing_is_running(timing) && imaxabs(timing_elapsed_us(timing)) < US_PER_S;
 }

@@ -196,6 +196,11 @@ void announcer_say(struct announcer *announcer, const char *text, bool is_routin
     speak_next(announcer);
 }
 
+void announcer_forget(struct announcer *announcer)
+{
+    announcer->count = 0;
+}
+
 bool announcer_is_busy(const struct announcer *announcer)
 {
     return announcer && announcer->job;

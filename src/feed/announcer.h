@@ -22,6 +22,9 @@ void announcer_close(struct announcer *announcer);
 /* What is routine is dropped once it is stale, or to make room. */
 void announcer_say(struct announcer *announcer, const char *text, bool is_routine);
 
+/* Drops all that is waiting to be said. */
+void announcer_forget(struct announcer *announcer);
+
 bool announcer_is_busy(const struct announcer *announcer);
 
 #endif

@@ -169,6 +169,17 @@ void rmonitor_told_free(struct rmonitor_told *told)
     *told = (struct rmonitor_told){0};
 }
 
+static bool has_lost_a_key(const char *before, const char *now)
+{
+    static const char opening[] = "\n$A,\"";
+    for (const char *record = before; (record = strstr(record, opening)); record++) {
+        const size_t size = sizeof opening + strcspn(record + strlen(opening), "\"");
+        if (!memmem(now, strlen(now), record, size))
+            return true;
+    }
+    return false;
+}
+
 static void follow_competitors(struct buffer *out, struct rmonitor_told *told,
                                const struct board *board, int64_t wall_us)
 {
@@ -182,8 +193,9 @@ static void follow_competitors(struct buffer *out, struct rmonitor_told *told,
     write_competitors(&text, board);
     if (told->run != board->run || told->car_count != count ||
         strcmp(buffer_text(&told->competitors), buffer_text(&text)) != 0) {
-        /* A key may have gone, and only a reset removes its row. */
-        if (told->places && (told->run != board->run || count <= told->car_count))
+        /* Only a reset removes a row from a scoreboard. */
+        if (told->places && (told->run != board->run ||
+                             has_lost_a_key(buffer_text(&told->competitors), buffer_text(&text))))
             rmonitor_write_reset(out, wall_us);
         rmonitor_told_free(told);
         told->places = xcalloc(2 * count + 1, sizeof *told->places);

@@ -150,7 +150,7 @@ const char *crossing_note(const struct crossing *crossing)
         return crossing->added ? "added by hand" : "restored";
     if (crossing->lap_us == NO_TIME)
         return "counted; its time never arrived";
-    return crossing->approximate ? "counted; its start was not timed" : "";
+    return crossing->approximate ? "counted; its time is approximate" : "";
 }
 
 char *car_note(char out[static CORRECTION_TEXT_SIZE], const struct race *race,

@@ -63,16 +63,20 @@ static void deal(struct meeting *meeting, size_t index, struct round round, int6
     free(seat_of);
 }
 
-/* Deals the round's waiting heats again, with one more driver. */
+/* Deals the round's waiting heats again, with one more driver. Those on the grid stay there,
+ * unless theirs is the round's last heat. */
 static void deal_again(struct meeting *meeting, struct round round, int64_t newcomer)
 {
     int64_t *drivers = xcalloc(meeting->participant_count, sizeof *drivers);
     size_t count = 0;
     size_t index = 0;
     drivers[count++] = newcomer;
+    size_t waiting = 0;
+    for (size_t i = 0; i < meeting->heat_count; i++)
+        waiting += is_waiting_in(&meeting->heats[i], round);
     for (size_t i = meeting->heat_count; i-- > 0;) {
         const struct heat *heat = &meeting->heats[i];
-        if (!is_waiting_in(heat, round))
+        if (!is_waiting_in(heat, round) || (heat->id == meeting->called_heat && waiting > 1))
             continue;
         for (size_t seat = 0; seat < HEAT_SEAT_LIMIT; seat++)
             if (heat->drivers[seat])
@@ -117,15 +121,16 @@ static void join(struct meeting *meeting, int64_t driver)
             join_round(meeting, (struct round){stage, round}, driver);
 }
 
+/* A seat in a final is kept: it ranks the driver, who may also come back to it. */
 static void leave(struct meeting *meeting, int64_t driver)
 {
     for (size_t i = meeting->heat_count; i-- > 0;) {
         struct heat *heat = &meeting->heats[i];
         int seat = heat_seat_of(heat, driver);
-        if (heat->state != HEAT_WAITING || seat < 0)
+        if (heat->state != HEAT_WAITING || heat->stage == STAGE_FINALS || seat < 0)
             continue;
         heat->drivers[seat] = 0;
-        if (heat_driver_count(heat) == 0 && heat->stage != STAGE_FINALS)
+        if (heat_driver_count(heat) == 0)
             meeting_remove_heat(meeting, i);
     }
 }

@@ -153,18 +153,12 @@ struct race_rules heat_rules(const struct meeting *meeting, const struct heat *h
     rules.laps = meeting->format.stages[heat->stage].laps;
     rules.time_us = meeting->format.stages[heat->stage].time_us;
     rules.ranking = heat->stage < STAGE_HEATS ? RANK_BEST_LAP : RANK_LAPS;
+    rules.consecutive = 0;
     return rules;
 }
 
-void heat_take_result(struct heat *heat, const struct race *race, int64_t race_id)
+static void take_places(struct heat *heat, const struct race *race)
 {
-    heat->race_id = race_id;
-    heat->result_count = 0;
-    if (race->ending == ENDING_ABORTED) {
-        heat->state = HEAT_WAITING;
-        return;
-    }
-    heat->state = race_is_over(race) ? HEAT_DONE : HEAT_RUNNING;
     struct standing *standings = standings_of(race);
     for (size_t i = 0; i < race->car_count && heat->result_count < HEAT_SEAT_LIMIT; i++) {
         const struct car *car = standings[i].car;
@@ -174,6 +168,31 @@ void heat_take_result(struct heat *heat, const struct race *race, int64_t race_i
                                      car->disqualified ? NO_TIME : car->best_us};
     }
     free(standings);
+}
+
+static bool have_same_results(const struct heat *one, const struct heat *other)
+{
+    for (size_t i = 0; i < one->result_count; i++) {
+        const struct heat_result *own = &one->results[i];
+        const struct heat_result *same = heat_result_of(other, own->driver);
+        if (!same || same->place != own->place || same->best_us != own->best_us)
+            return false;
+    }
+    return one->result_count == other->result_count;
+}
+
+bool heat_take_result(struct heat *heat, const struct race *race, int64_t race_id)
+{
+    const struct heat before = *heat;
+    heat->race_id = race_id;
+    heat->result_count = 0;
+    heat->state = HEAT_WAITING;
+    if (race->ending != ENDING_ABORTED) {
+        heat->state = race_is_over(race) ? HEAT_DONE : HEAT_RUNNING;
+        take_places(heat, race);
+    }
+    return heat->state != before.state ||
+           (heat->state == HEAT_DONE && !have_same_results(heat, &before));
 }
 
 const struct heat_result *heat_result_of(const struct heat *heat, int64_t driver)

@@ -56,7 +56,6 @@ struct heat {
     /* Derived from its race. */
     enum heat_state state;
     int64_t race_id;
-    unsigned rescorings; /* the race's, when the finals last followed it */
     struct heat_result results[HEAT_SEAT_LIMIT];
     size_t result_count;
 };
@@ -108,8 +107,8 @@ char *heat_title(char out[static TITLE_SIZE], const struct meeting *meeting,
 struct race_rules heat_rules(const struct meeting *meeting, const struct heat *heat,
                              const struct race_rules *track);
 
-/* An aborted race leaves the heat waiting. */
-void heat_take_result(struct heat *heat, const struct race *race, int64_t race_id);
+/* An aborted race leaves the heat waiting. Returns whether the finals may need drawing again. */
+bool heat_take_result(struct heat *heat, const struct race *race, int64_t race_id);
 const struct heat_result *heat_result_of(const struct heat *heat, int64_t driver);
 size_t heat_driver_count(const struct heat *heat);
 

@@ -37,6 +37,9 @@ static struct ruling ruling_on(const struct race *race, struct crossing_id id)
 static bool play_crossing(struct race *race, size_t index, bool is_named)
 {
     const struct entry *entry = &race->log[index];
+    /* The next heat's cars, on their way to the grid, stay out of this one's result. */
+    if (race->kind == RACE_HEAT && race_is_over(race) && !race_find_car(race, entry->car))
+        return true;
     struct car *car = race_enter_car(race, entry->car);
     if (!car)
         return false;
@@ -168,19 +171,20 @@ static void penalise(struct race *race, const struct entry *entry)
 }
 
 /* The log is in order of time only for each car: so after the car's own earlier crossings, and
- * then after whatever else is earlier. */
+ * then after whatever else is earlier. Never after what was logged later, which has been scored
+ * with the crossing already in place. */
 static struct insertion insertion_of(const struct race *race, uint32_t index)
 {
     const struct entry *added = &race->log[index];
     const struct car *car = race_find_car(race, added->car);
-    size_t before = race->log_count;
+    size_t before = index;
     for (; before > 0; before--) {
         const struct entry *entry = &race->log[before - 1];
         if (entry->kind == ENTRY_CROSSING && entry->at_us <= added->amount &&
             race_find_car(race, entry->car) == car)
             break;
     }
-    while (before < race->log_count &&
+    while (before < index &&
            (entry_is_correction(&race->log[before]) || race->log[before].at_us <= added->amount))
         before++;
     return (struct insertion){before, added->amount, index};
@@ -223,11 +227,10 @@ void play_log(struct race *race)
     }
     qsort(insertions, count, sizeof *insertions, compare_insertions);
 
-    for (size_t index = 0, next = 0; index <= race->log_count; index++) {
+    for (size_t index = 0, next = 0; index < race->log_count; index++) {
         for (; next < count && insertions[next].before == index; next++)
             play_insertion(race, &insertions[next]);
-        if (index < race->log_count)
-            play(race, index, is_named[index]);
+        play(race, index, is_named[index]);
     }
     free(insertions);
     free(is_named);

@@ -65,7 +65,9 @@ struct car {
     bool finished;
     int64_t clock_start_us; /* 0, or its own first crossing when staggered */
     int64_t counted_us;     /* its last counted crossing */
+    int64_t paused_us;      /* how long the race had been paused by then */
     int64_t seen_at_us;     /* its last entry's at_us */
+    bool was_seen;          /* a seat or a correction makes a car that has no entry yet */
     unsigned clock_steps;   /* the race's, at counted_us */
     bool total_is_estimate, start_was_missed, counted_was_added;
 

@@ -48,8 +48,10 @@ static void update_bests(struct race *race, struct car *car, const struct crossi
 static void check_finish(struct race *race, struct car *car, bool takes_the_lead, bool after_flag)
 {
     const struct race_rules *rules = &race->rules;
-    /* Staggered cars each have the whole race on their own clock. */
-    enum finish_rule finish = rules->start == START_STAGGERED ? FINISH_DISTANCE : rules->finish;
+    /* On its own clock, or qualifying for an event, each car has the whole race. */
+    bool runs_alone =
+        rules->start == START_STAGGERED || (race->kind == RACE_HEAT && rules->ranking != RANK_LAPS);
+    enum finish_rule finish = runs_alone ? FINISH_DISTANCE : rules->finish;
     bool distance_done = rules->laps > 0 && car->laps >= rules->laps;
     bool time_done = rules->time_us > 0 && car_driven_us(car) >= rules->time_us &&
                      (finish != FINISH_LEADER || takes_the_lead);
@@ -138,6 +140,7 @@ static void count_crossing(struct race *race, struct car *car, const struct entr
     if (is_first && race->rules.start == START_STAGGERED)
         race->latest_start_us = car->clock_start_us = crossing->race_us;
     car->counted_us = crossing->race_us;
+    car->paused_us = entry->at_us - crossing->race_us;
     car->counted_was_added = crossing->added;
     car->total_is_estimate |= entry->estimated || car->clock_steps != race->clock_steps;
     car->clock_steps = race->clock_steps;
@@ -166,6 +169,8 @@ void score_crossing(struct race *race, struct car *car, const struct entry *entr
     crossing.verdict = ruling.deleted ? VERDICT_DELETED : judge(race, car, entry, &crossing);
     /* Nobody timed the laps on either side of an added crossing. */
     crossing.approximate |= ruling.added || car->counted_was_added;
+    /* Cars roll on, or are carried, while the clock is stopped. */
+    crossing.approximate |= entry->at_us - crossing.race_us != car->paused_us;
     crossing.lap = car->laps + (crossing.verdict == VERDICT_LAP);
     if (crossing.verdict != VERDICT_LAP && crossing.verdict != VERDICT_TOO_SOON)
         crossing.lap_us = NO_TIME;
@@ -173,8 +178,10 @@ void score_crossing(struct race *race, struct car *car, const struct entry *entr
         xgrow(car->crossings, &car->crossing_capacity, car->crossing_count + 1, sizeof crossing);
     car->crossings[car->crossing_count++] = crossing;
     /* A device that chains its lap times knows nothing of what the director added. */
-    if (!ruling.added)
+    if (!ruling.added) {
         car->seen_at_us = entry->at_us;
+        car->was_seen = true;
+    }
     race->has_late_crossing |= crossing.verdict == VERDICT_LATE;
     if (crossing_counts(&crossing))
         count_crossing(race, car, entry, &crossing);

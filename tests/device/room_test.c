@@ -147,6 +147,22 @@ static void a_stuck_scoreboard_is_dropped_and_names_stay_text(void **state)
     hang_up(&reader);
 }
 
+static void a_key_that_changes_leaves_no_row_behind(void **state)
+{
+    struct rig *rig = *state;
+    rig_set(rig, "rmonitor", "0");
+    struct timing *timing = open_counter(rig, "Name,Number,Transponder\nAl,7,101\nBo,7,102\n");
+    timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
+    cross(timing, "101", 1);
+    struct scoreboard board = connect_scoreboard(rig);
+    rig_run_until(rig, has_heard(&board, "$G,1,\"7\""));
+    buffer_clear(&board.heard);
+    cross(timing, "102", 2);
+    rig_run_until(rig, has_heard(&board, "$G,1,\"101\""));
+    assert_true(has_heard(&board, "$I,"));
+    hang_up(&board);
+}
+
 static void announce_with(struct rig *rig, const char *script)
 {
     char path[PATH_SIZE], command[2 * PATH_SIZE];
@@ -172,6 +188,26 @@ static void announcements_are_arguments_and_never_commands(void **state)
         buffer_text(&log),
         "2|-v|Go\n2|-v|$(touch x); `id`, lap 1, 10.00\n2|-v|$(touch x); `id` leads\n"
         "2|-v|Last lap\n2|-v|$(touch x); `id`, lap 2, 10.00\n2|-v|$(touch x); `id` wins\n");
+    buffer_free(&log);
+}
+
+static void an_abort_silences_what_was_still_to_be_said(void **state)
+{
+    struct rig *rig = *state;
+    announce_with(rig, "#!/bin/sh\necho \"$2\" >>\"$0.log\"\n");
+    rig_set(rig, "laps", "2");
+    struct timing *timing = open_counter(rig, "Name\nAl\n");
+    struct room *room = &timing->club->room;
+    timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
+    cross(timing, "7", 1);
+    cross(timing, "7", 11);
+    room_update(room, timing);
+    timing_mark(timing, ENTRY_ABORT);
+    rig_run_until(rig, !timing->has_news && !announcer_is_busy(room->announcer));
+    char path[PATH_SIZE];
+    struct buffer log = {0};
+    assert_true(file_read_text(scratch_path(path, "say it.log"), SIZE_MAX, &log, NULL));
+    assert_string_equal(buffer_text(&log), "Go\nRace aborted\n");
     buffer_free(&log);
 }
 
@@ -219,6 +255,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         rig_test(the_feed_ends_on_the_same_places_as_the_real_one),
         rig_test(a_stuck_scoreboard_is_dropped_and_names_stay_text),
+        rig_test(a_key_that_changes_leaves_no_row_behind),
+        rig_test(an_abort_silences_what_was_still_to_be_said),
         rig_test(announcements_are_arguments_and_never_commands),
         rig_test(a_stuck_announcer_holds_up_nothing),
         rig_test(a_missing_announcer_is_named),

@@ -35,11 +35,15 @@ static void each_correction_gives_its_result(void **state)
         {{.laps = 1}, "A1 A11 A21 !A21", "1 A 2 21 10;"},
         {{0}, "A1 A11 A30 +A20", "1 A 3 30 10;"},
         {{0}, "A1 A11 A30 +A20 -A20", "1 A 2 30 10;"},
-        {{0}, "A1 p5 r105 A111 A130 +A20", "1 A 3 30 10;"},
+        {{0}, "A1 p5 r105 A111 A130 A141 +A20", "1 A 4 41 11;"},
         {{.min_lap_us = 5 * S}, "A1 A11 +A20 A21", "1 A 2 20 10;"},
         /* The missed lap was the winner's, so the flag falls earlier for everyone. */
         {{.laps = 3}, "A1 B2 A11 B13 B24 A31 B35 A41 +A21", "1 A 3 31 10;2 B 3 35 11;"},
         {{.laps = 2}, "A1 B2 A11 B13 A15 A21 B24 -A15", "1 A 2 21 10;2 B 2 24 11;"},
+        /* A lap through a pause counts, but cannot be a best. */
+        {{0}, "A1 A11 p12 r100 A103 A114", "1 A 3 26 10;"},
+        /* The missed crossing turns up after all, and a little earlier. */
+        {{0}, "A1 A11 +A21 A20", "1 A 2 21 10;"},
         {{0}, "A1 A11 e40 +A21", "1 A 2 21 10;"},
         {{0}, "A1 A9 A19 xA9", "1 A 2 19 10;"},
         {{.ranking = RANK_BEST_LAP}, "A1 B2 A9 B11 A19 xA9", "1 B 1 11 9;2 A 2 19 10;"},
@@ -52,6 +56,8 @@ static void each_correction_gives_its_result(void **state)
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct race *race = script_race(&cases[i].rules, cases[i].script);
+        assert_result(race, cases[i].result);
+        race_rescore(race); /* as a restart does */
         assert_result(race, cases[i].result);
         race_free(race);
     }

@@ -198,6 +198,60 @@ static void finals_are_seeded_and_winners_move_up(void **state)
     roster_free(&roster);
 }
 
+static void a_latecomer_moves_nobody_on_the_grid(void **state)
+{
+    (void)state;
+    struct roster roster = {0};
+    add_drivers(&roster, 6);
+    const struct meeting_format format = format_of(COUNTER_SCX, 3, 1);
+    struct meeting *meeting = draw_meeting(&format, &roster, 1);
+    const struct heat called = meeting->heats[0];
+    meeting->called_heat = called.id;
+    add_drivers(&roster, 1);
+    draw_follow_roster(meeting, &roster);
+    assert_int_equal(meeting->heats[0].id, called.id);
+    assert_memory_equal(meeting->heats[0].drivers, called.drivers, sizeof called.drivers);
+    for (int driver = 1; driver <= 7; driver++)
+        assert_int_not_equal(controllers_of(meeting, driver), 0);
+    meeting_free(meeting);
+    roster_free(&roster);
+}
+
+static void a_finalist_who_steps_out_keeps_the_seat(void **state)
+{
+    (void)state;
+    struct roster roster = {0};
+    add_drivers(&roster, 4);
+    const struct meeting_format format = {
+        .counter = COUNTER_TRACKMATE,
+        .seats = 2,
+        .stages = {[STAGE_QUALIFYING] = {1, 1, 0}, [STAGE_FINALS] = {1, 1, 0}}};
+    struct meeting *meeting = draw_meeting(&format, &roster, 1);
+    for (size_t i = 0; i < 3; i++)
+        run_heat(meeting, meeting_next_heat(meeting), "A1 B1 C1 D1 A11 B12 C13 D14");
+    roster.members[0].is_away = true;
+    draw_follow_roster(meeting, &roster);
+    assert_line_up(meeting, &meeting->heats[3], "A final: AB");
+    run_heat(meeting, meeting_next_heat(meeting), "B1 B11");
+    assert_overall(meeting, "1 B 0A1;2 A 0A;3 C 0B1;4 D 0B2;");
+    meeting_free(meeting);
+    roster_free(&roster);
+}
+
+static void in_qualifying_nobody_s_flag_ends_another_s_run(void **state)
+{
+    (void)state;
+    struct roster roster = {0};
+    add_drivers(&roster, 2);
+    const struct meeting_format format = {
+        .counter = COUNTER_TRACKMATE, .seats = 2, .stages[STAGE_QUALIFYING] = {1, 2, 0}};
+    struct meeting *meeting = draw_meeting(&format, &roster, 1);
+    run_heat(meeting, meeting_next_heat(meeting), "A1 A11 B12 A21 B23 B32");
+    assert_overall(meeting, "1 B 0;2 A 0;");
+    meeting_free(meeting);
+    roster_free(&roster);
+}
+
 static void lengths_are_read_as_people_type_them(void **state)
 {
     (void)state;
@@ -222,6 +276,9 @@ int main(void)
         cmocka_unit_test(two_drivers_without_a_time_get_the_same_points),
         cmocka_unit_test(the_worst_round_is_dropped_and_a_heat_is_rerun),
         cmocka_unit_test(finals_are_seeded_and_winners_move_up),
+        cmocka_unit_test(a_latecomer_moves_nobody_on_the_grid),
+        cmocka_unit_test(a_finalist_who_steps_out_keeps_the_seat),
+        cmocka_unit_test(in_qualifying_nobody_s_flag_ends_another_s_run),
         cmocka_unit_test(lengths_are_read_as_people_type_them),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -77,7 +77,8 @@ static void run_the_heat(struct night *night)
 
 static void run_the_final(struct night *night)
 {
-    press(night, "N", "ON THE GRID +A final +1 lap");
+    press(night, " ", "No heat is on the grid");
+    press(night, "nN", "ON THE GRID +A final +1 lap");
     screen_expect(night->screen, "2 +2 +=Bo<script> +GT +102 / 555");
     press(night, " ", "GREEN .* A final");
     drive(night, "101 58 555 58.1 103 58.2 103 67 101 68 555 69");
@@ -176,6 +177,75 @@ static void laps_are_corrected_while_the_car_races_on(void **state)
     cable_unplug(&night.cable);
 }
 
+static void a_question_does_not_outlive_its_moment(void **state)
+{
+    (void)state;
+    struct night night = {.cable = cable_plug()};
+    night.screen = screen_start(80, 40, ARGUMENTS("--trackmate", night.cable.path, "--laps", "1"));
+    screen_expect(night.screen, "listening");
+    drive(&night, "7 1 8 2 9 3");
+    screen_expect(night.screen, "Car 9");
+    press(&night, "f", "Show the chequered flag");
+    drive(&night, "7 11");
+    screen_expect(night.screen, "CHEQUERED");
+    press(&night, "yr", "score this one again");
+    drive(&night, "8 12 9 13");
+    screen_expect(night.screen, "3 +9 +Car 9 +1 .*FIN");
+    press(&night, PRESS_ENTER, "A race has begun or ended meanwhile");
+    press(&night, PRESS_ESCAPE, "FINISHED");
+    screen_kill(night.screen, SIGKILL);
+    cable_unplug(&night.cable);
+}
+
+static void a_transponder_given_to_the_wrong_driver_is_taken_back(void **state)
+{
+    (void)state;
+    struct night night = {.cable = cable_plug()};
+    night.screen = screen_start(80, 24, ARGUMENTS("--trackmate", night.cable.path, "--laps", "9"));
+    screen_expect(night.screen, "listening");
+    drive(&night, "7 1 8 5 7 11 8 16");
+    screen_expect(night.screen, "2 +8 +Car 8 +1 ");
+    press(&night, "nAl" PRESS_ENTER, "1 +7 +Al +1 ");
+    press(&night, "GnAl" PRESS_ENTER, "1 +7 +Al +3 ");
+    press(&night, "n", "Transponder +< 8 >");
+    press(&night, "Bo" PRESS_ENTER, "2 +8 +Bo +1 ");
+    screen_expect(night.screen, "1 +7 +Al +1 ");
+    screen_quit(night.screen);
+    cable_unplug(&night.cable);
+}
+
+static void crashes_between_heats_change_no_result(void **state)
+{
+    (void)state;
+    struct night night = {.cable = cable_plug()};
+    night.screen = screen_start(80, 24, ARGUMENTS("--trackmate", night.cable.path));
+    screen_expect(night.screen, "listening");
+    press(&night, "vvvvIAl\t\t\t7" PRESS_ENTER "IBo\t\t\t8" PRESS_ENTER, "2 drivers");
+    press(&night, "VVr\t\t\t\t\t\t1" PRESS_ENTER "N", "ON THE GRID +Round 1 +1 lap");
+    screen_kill(night.screen, SIGKILL);
+    night.screen = screen_start(80, 24, ARGUMENTS("--countdown", "0"));
+    screen_expect(night.screen, "ON THE GRID +Round 1");
+    screen_quit(night.screen);
+
+    night.screen =
+        screen_start(80, 24, ARGUMENTS("--trackmate", night.cable.path, "--countdown", "0"));
+    screen_expect(night.screen, "listening");
+    press(&night, " ", "GREEN");
+    drive(&night, "7 1 7 11");
+    screen_expect(night.screen, "FINISHED");
+    screen_kill(night.screen, SIGKILL);
+
+    /* The decoder's clock starts again, and more cars go round. */
+    night.screen = screen_start(80, 24, ARGUMENTS("--countdown", "0"));
+    screen_expect(night.screen, "listening");
+    drive(&night, "555 1 8 2 7 3");
+    screen_expect(night.screen, "late: after the finish");
+    screen_expect(night.screen, "- +8 +Bo +0 *\n *\n");
+    screen_expect(night.screen, "FINISHED");
+    screen_quit(night.screen);
+    cable_unplug(&night.cable);
+}
+
 static void the_lights_do_not_give_away_the_hold(void **state)
 {
     (void)state;
@@ -194,6 +264,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         scratch_test(a_club_night_survives_a_crash),
         scratch_test(laps_are_corrected_while_the_car_races_on),
+        scratch_test(a_question_does_not_outlive_its_moment),
+        scratch_test(a_transponder_given_to_the_wrong_driver_is_taken_back),
+        scratch_test(crashes_between_heats_change_no_result),
         scratch_test(the_lights_do_not_give_away_the_hold),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

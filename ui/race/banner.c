@@ -31,6 +31,11 @@ static int64_t elapsed_us(const struct race_view *view, const struct stored_race
     return is_live(view, stored) ? timing_elapsed_us(view->timing) : stored->race->latest_at_us;
 }
 
+enum flag race_shown_flag(const struct race_view *view, const struct stored_race *stored)
+{
+    return race_flag(stored->race, elapsed_us(view, stored));
+}
+
 static int64_t clock_us(const struct race_view *view, const struct stored_race *stored)
 {
     const struct race *race = stored->race;
@@ -79,7 +84,7 @@ static void describe_progress(char *out, size_t size, const struct race_view *vi
             format_clock(time, sizeof time, race_grace_end_us(race) - now_us + US_PER_S - 1));
     else if (rules->time_us > 0)
         text_append(out, size, "  %s left", race_format_clock(time, sizeof time, view, stored));
-    if (rules->laps > race->leader_laps)
+    if (rules->laps > race->leader_laps && race->chequered_us == NO_TIME)
         text_append(out, size, "  lap %d of %d, %d to go", race->leader_laps + 1, rules->laps,
                     rules->laps - race->leader_laps);
 }
@@ -92,6 +97,8 @@ static int draw_prompts(const struct race_view *view, struct area line, int colu
     if (timing_is_warming_up(timing))
         column = draw_format(line, 0, column + 2, STYLE_KEY, "Space starts %s",
                              rules_describe(rules, &timing->next_rules));
+    else if (!timing_is_running(timing) && heats_unfinished(timing))
+        column = draw_text(line, 0, column + 2, STYLE_KEY, "Space starts it again");
     else if (!timing_is_running(timing) && meeting && timing->stored.meeting == meeting->id)
         column =
             draw_text(line, 0, column + 2, STYLE_KEY,
@@ -105,7 +112,7 @@ void race_draw_banner(const struct race_view *view, const struct stored_race *st
                       struct area line)
 {
     const struct race *race = stored->race;
-    const enum flag flag = race_flag(race, elapsed_us(view, stored));
+    const enum flag flag = race_shown_flag(view, stored);
     const bool was_left = !is_live(view, stored) && !race_is_over(race);
     int column = draw_format(line, 0, 1, was_left ? STYLE_SELECTED : flags[flag].style, " %s ",
                              was_left ? "STOPPED" : flags[flag].name);

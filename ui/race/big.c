@@ -13,13 +13,21 @@
 /* In columns at scale 1. */
 enum {
     PLACE_COLUMNS = 9,
-    LAPS_COLUMNS = 13,
-    TIME_COLUMNS = 27,
+    SURE_NAME_COLUMNS = 44, /* the gap and the last lap give way for this much of a name */
+    SPACING_COLUMNS = 4,
     NARROWEST_COLUMNS = 78
 };
 
+/* From left to right, and the most needed first. */
+enum figure {
+    SCORE,
+    GAP,
+    LAST,
+    FIGURE_COUNT
+};
+
 struct big_line {
-    char place[16], name[DRIVER_NAME_SIZE], laps[16], last[GAP_TEXT_SIZE], gap[GAP_TEXT_SIZE];
+    char place[16], name[DRIVER_NAME_SIZE], figures[FIGURE_COUNT][GAP_TEXT_SIZE];
     enum style style;
 };
 
@@ -38,19 +46,29 @@ static void draw_words(struct area area, int scale, enum style style, const char
     }
 }
 
-static void draw_line(struct area area, int scale, const struct big_line *line)
+/* Writes each figure's width at scale 1, or 0 if it is left out. */
+static void fit_figures(int widths[static FIGURE_COUNT], int columns, const struct big_line *lines,
+                        size_t count)
 {
-    const int spare = area.width / scale - NARROWEST_COLUMNS;
+    int spare = columns - PLACE_COLUMNS - SURE_NAME_COLUMNS;
+    for (enum figure figure = 0; figure < FIGURE_COUNT; figure++) {
+        int width = 0;
+        for (size_t i = 0; i < count; i++)
+            if (big_text_columns(lines[i].figures[figure], 1) > width)
+                width = big_text_columns(lines[i].figures[figure], 1);
+        spare -= width + SPACING_COLUMNS;
+        widths[figure] = figure == SCORE || spare >= 0 ? width + SPACING_COLUMNS : 0;
+    }
+}
+
+static void draw_line(struct area area, int scale, const int widths[static FIGURE_COUNT],
+                      const struct big_line *line)
+{
     draw_words(area_take_left(&area, PLACE_COLUMNS * scale), scale, STYLE_HEADING, line->place,
                false);
-    if (spare >= 2 * TIME_COLUMNS - 14)
-        draw_words(area_take_right(&area, TIME_COLUMNS * scale), scale, STYLE_PLAIN, line->last,
-                   true);
-    if (spare >= TIME_COLUMNS - 14)
-        draw_words(area_take_right(&area, TIME_COLUMNS * scale), scale, STYLE_PLAIN, line->gap,
-                   true);
-    draw_words(area_take_right(&area, LAPS_COLUMNS * scale), scale, STYLE_CAUTION, line->laps,
-               true);
+    for (int figure = FIGURE_COUNT; figure-- > 0;)
+        draw_words(area_take_right(&area, widths[figure] * scale), scale,
+                   figure == SCORE ? STYLE_CAUTION : STYLE_PLAIN, line->figures[figure], true);
     draw_words(area, scale, line->style, line->name, false);
 }
 
@@ -80,8 +98,10 @@ static void draw_lines(const struct race_view *view, struct area area, const cha
         first = (size_t)(now_us / TURN_US) % ((count + fit - 1) / fit) * fit;
         shell_redraw_in(view->shell, TURN_US - now_us % TURN_US);
     }
+    int widths[FIGURE_COUNT];
+    fit_figures(widths, area.width / scale, lines, count);
     for (size_t i = first; i < count && i < first + fit; i++)
-        draw_line(area_take_top(&area, line_rows(scale)), scale, &lines[i]);
+        draw_line(area_take_top(&area, line_rows(scale)), scale, widths, &lines[i]);
 }
 
 static void draw_grid(const struct race_view *view, const struct heat *heat, struct area area)
@@ -108,16 +128,34 @@ static struct big_line line_of(const struct race *race, const struct standing *s
     struct big_line line = {.style = car->finished ? STYLE_GOOD : STYLE_STRONG};
     text_format(line.place, sizeof line.place, standing->position ? "%d" : "-", standing->position);
     car_name(line.name, car);
-    text_format(line.laps, sizeof line.laps, "%d", car_laps(car));
-    if (car->last_us != NO_TIME)
-        format_duration(line.last, car->last_us, 2);
-    if (race->rules.ranking == RANK_BEST_LAP && car->best_us != NO_TIME)
-        format_duration(line.gap, car->best_us, 3);
-    else if (standing->gap.laps > 0)
-        text_format(line.gap, sizeof line.gap, "+%d L", standing->gap.laps);
+    const enum ranking ranking = race->rules.ranking;
+    const int64_t score_us = ranking == RANK_BEST_LAP ? car->best_us : car->window_us;
+    if (ranking == RANK_LAPS)
+        text_format(line.figures[SCORE], GAP_TEXT_SIZE, "%d", car_laps(car));
+    else if (score_us != NO_TIME)
+        format_duration(line.figures[SCORE], score_us, 3);
+    if (standing->gap.laps > 0)
+        text_format(line.figures[GAP], GAP_TEXT_SIZE, "+%d L", standing->gap.laps);
     else if (standing->gap.time_us != NO_TIME)
-        text_format(line.gap, sizeof line.gap, "+%.1f", us_to_seconds(standing->gap.time_us));
+        text_format(line.figures[GAP], GAP_TEXT_SIZE, "+%.*f", ranking == RANK_LAPS ? 1 : 2,
+                    us_to_seconds(standing->gap.time_us));
+    if (car->last_us != NO_TIME)
+        format_duration(line.figures[LAST], car->last_us, 2);
     return line;
+}
+
+/* The flag, as the room cannot read the banner; under green, the leader's lap. */
+static const char *heading_of(char out[static RULE_TEXT_SIZE], const struct race *race,
+                              enum flag flag)
+{
+    static const char *const words[] = {
+        [FLAG_COUNTDOWN] = "Ready",   [FLAG_YELLOW] = "Yellow",    [FLAG_PAUSED] = "Paused",
+        [FLAG_LAST_LAP] = "Last lap", [FLAG_CHEQUERED] = "Finish", [FLAG_FINISHED] = "Result",
+        [FLAG_ABORTED] = "Aborted"};
+    if (flag != FLAG_GREEN)
+        return words[flag];
+    return text_format(out, RULE_TEXT_SIZE, race->rules.laps > 0 ? "Lap %d/%d" : "Lap %d",
+                       race->leader_laps + 1, race->rules.laps);
 }
 
 void race_draw_big(struct race_view *view, struct area area)
@@ -138,14 +176,9 @@ void race_draw_big(struct race_view *view, struct area area)
     for (size_t i = 0; i < rows.count; i++)
         if (car_is_entered(race, rows.all[rows.shown[i]].car))
             lines[count++] = line_of(race, &rows.all[rows.shown[i]]);
-    char progress[RULE_TEXT_SIZE] = "Finish";
+    char heading[RULE_TEXT_SIZE];
     char clock[TIME_TEXT_SIZE];
-    if (race->rules.laps > race->leader_laps && !race_is_over(race))
-        text_format(progress, sizeof progress, "Lap %d/%d", race->leader_laps + 1,
-                    race->rules.laps);
-    else if (!race_is_over(race) && race->finished_count == 0)
-        text_format(progress, sizeof progress, "Lap %d", race->leader_laps + 1);
-    draw_lines(view, area, race->ending == ENDING_ABORTED ? "Aborted" : progress,
+    draw_lines(view, area, heading_of(heading, race, race_shown_flag(view, stored)),
                race_format_clock(clock, sizeof clock, view, stored), lines, count);
     free(lines);
     race_release(view, &rows);

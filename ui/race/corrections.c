@@ -74,8 +74,9 @@ static bool accept_name(void *context, const struct dialog *dialog, struct error
     struct race_view *view = context;
     struct subject subject;
     char name[FIELD_SIZE];
+    const char *car = dialog->field_count > 1 ? dialog->fields[1].value : view->asked.car;
     return find(view, &view->asked, &subject, error) &&
-           club_assign(view->club, subject.stored, view->asked.car,
+           club_assign(view->club, subject.stored, car,
                        text_trim(text_copy(name, sizeof name, dialog->fields[0].value)), error);
 }
 
@@ -92,6 +93,35 @@ static void offer_names(struct field *field, const struct race *race, const stru
     field->hint = "Up and Down pick from the roster; a new name joins it.";
 }
 
+/* A name goes with a transponder that has crossed the line. A car has several of those when one
+ * was given to the wrong driver, and this is how they are parted. */
+static struct dialog *name_dialog(struct race_view *view, const struct subject *subject)
+{
+    const struct race *race = subject->stored->race;
+    const struct car *car = subject->car;
+    const char *seen[TRANSPONDERS_PER_DRIVER + 1] = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < car->crossing_count && count < TRANSPONDERS_PER_DRIVER; i++) {
+        const struct entry *entry = &race->log[car->crossings[i].id.entry];
+        bool is_new = entry->kind == ENTRY_CROSSING;
+        for (size_t known = 0; known < count; known++)
+            is_new &= strcmp(seen[known], entry->car) != 0;
+        if (is_new)
+            seen[count++] = entry->car;
+    }
+    if (count == 1)
+        text_copy(view->asked.car, sizeof view->asked.car, seen[0]);
+    char title[FIELD_SIZE];
+    struct dialog *dialog =
+        dialog_new(text_format(title, sizeof title, "Driver of car %s", view->asked.car), "",
+                   accept_name, view);
+    offer_names(dialog_add_text(dialog, "Name", car->driver.name), race, &view->club->roster);
+    if (count > 1)
+        dialog_add_choice(dialog, "Transponder", seen, seen[count - 1])->hint =
+            "Only this one's crossings go to the name.";
+    return dialog;
+}
+
 static void ask(struct race_view *view, const struct subject *subject, enum action action)
 {
     static const char *const penalties[] = {"laps", "seconds", "disqualify", NULL};
@@ -101,10 +131,7 @@ static void ask(struct race_view *view, const struct subject *subject, enum acti
     view->asked = view->chosen;
     car_name(name, subject->car);
     if (action == ACTION_NAME) {
-        dialog = dialog_new(text_format(text, sizeof text, "Driver of car %s", subject->car->id),
-                            "", accept_name, view);
-        offer_names(dialog_add_text(dialog, "Name", subject->car->driver.name),
-                    subject->stored->race, &view->club->roster);
+        dialog = name_dialog(view, subject);
     } else if (action == ACTION_INSERT) {
         dialog = dialog_new(text_format(text, sizeof text, "Add a crossing: %s", name), "",
                             accept_addition, view);

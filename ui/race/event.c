@@ -29,7 +29,10 @@ static void fill_seat(const void *context, size_t row, size_t column, struct cel
     } else if (line_up->heat->state == HEAT_DONE) {
         cell_format(cell, result && result->place ? "place %d" : "no place",
                     result ? result->place : 0);
-    } else if (meeting->format.counter == COUNTER_TRACKMATE && member) {
+    } else if (!member || member->is_away) {
+        cell_format(cell, "away");
+        cell->style = STYLE_CAUTION;
+    } else if (meeting->format.counter == COUNTER_TRACKMATE) {
         if (!*member_transponders(cell->text, member))
             cell_format(cell, "no transponder yet");
         cell->style = member->transponder_count ? STYLE_FAINT : STYLE_CAUTION;
@@ -163,13 +166,22 @@ static bool call(struct race_view *view, struct error *error)
         return false;
     view->timing = view->club->timings[meeting->format.counter];
     view->past_race = 0;
+    view->shows_laps = view->follows_car = false;
     view->page = PAGE_RACE;
     return true;
 }
 
-static bool accept_call(void *view, const struct dialog *dialog, struct error *error)
+static unsigned event_race(const struct race_view *view)
+{
+    return race_on_track(view->club->timings[view->club->meeting->format.counter]);
+}
+
+static bool accept_call(void *context, const struct dialog *dialog, struct error *error)
 {
     (void)dialog;
+    struct race_view *view = context;
+    if (event_race(view) && event_race(view) != view->asked_race)
+        return fail_with(error, "Another race has begun meanwhile; press Esc.");
     return call(view, error);
 }
 
@@ -180,19 +192,17 @@ void race_call_heat(struct race_view *view, const struct heat *heat)
         race_turn_to(view, PAGE_EVENT);
         return;
     }
-    const struct timing *timing = view->club->timings[meeting->format.counter];
-    const bool is_racing =
-        timing_is_running(timing) && !rules_are_practice(&timing->stored.race->rules);
     const bool is_rerun = heat && heat->state != HEAT_WAITING;
     char title[TITLE_SIZE];
     char question[ERROR_SIZE] = "";
     struct error why;
     view->asked_id = heat ? heat->id : 0;
+    view->asked_race = event_race(view);
     if (is_rerun)
         text_format(question, sizeof question,
                     "Run %s again? Its result stays under Results, and no longer counts. ",
                     heat_title(title, meeting, heat));
-    if (is_racing)
+    if (view->asked_race)
         text_append(question, sizeof question, "End the race on the track as it stands?");
     if (*question)
         shell_open_dialog(view->shell, dialog_new("Next heat", question, accept_call, view));

@@ -6,6 +6,8 @@
 #include "src/store/export_file.h"
 #include "src/store/results.h"
 
+#include <string.h>
+
 static const char *const formats[] = {"html", "csv", "json", "laps", NULL};
 
 static bool write_results(struct race_view *view, enum results_format format, struct buffer *out,
@@ -37,6 +39,8 @@ static bool accept(void *context, const struct dialog *dialog, struct error *err
     struct buffer contents = {0};
     char stem[FIELD_SIZE];
     char *folder = path_expand(*dialog->fields[1].value ? dialog->fields[1].value : ".");
+    if (strlen(folder) > 1 && folder[strlen(folder) - 1] == '/')
+        folder[strlen(folder) - 1] = '\0';
     char *path =
         write_results(view, format, &contents, stem, error)
             ? export_file_add(folder, stem, format == RESULTS_LAPS ? "csv" : formats[format],

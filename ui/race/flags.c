@@ -8,53 +8,50 @@ static bool waits_for_cars(const struct race *race)
            race->chequered_us == NO_TIME && !race_is_paused(race);
 }
 
-static void start_or_pause(struct timing *timing)
+static bool accept_start(void *timing, const struct dialog *dialog, struct error *error)
 {
-    if (!timing_is_running(timing) && !timing->device->link)
-        hub_notice(timing->device->hub, NOTICE_WARNING, "Connect a lap counter first: press c.");
-    else if (!timing_is_running(timing) || timing_is_warming_up(timing) || heats_called(timing))
+    (void)dialog, (void)error;
+    if (!timing_is_running(timing))
+        timing_start_lights(timing);
+    return true;
+}
+
+static void start_or_pause(const struct race_view *view)
+{
+    struct timing *timing = view->timing;
+    const bool is_running = timing_is_running(timing);
+    if (!is_running && !timing->device->link)
+        hub_notice(view->hub, NOTICE_WARNING, "Connect a lap counter first: press c.");
+    else if (!is_running && heats_need_calling(timing))
+        shell_open_dialog(view->shell,
+                          dialog_new("Start",
+                                     "No heat is on the grid; N calls the next. Start a race that "
+                                     "is no part of the event?",
+                                     accept_start, timing));
+    else if (!is_running || timing_is_warming_up(timing) || heats_called(timing))
         timing_start_lights(timing);
     else if (timing_elapsed_us(timing) >= 0)
         timing_mark(timing, race_is_paused(timing->stored.race) ? ENTRY_RESUME : ENTRY_PAUSE);
 }
 
-static bool accept_finish(void *context, const struct dialog *dialog, struct error *error)
+/* Does what the question said, and only to the race that it was asked of. */
+static bool accept_flag(void *context, const struct dialog *dialog, struct error *error)
 {
     (void)dialog, (void)error;
-    struct timing *timing = context;
-    if (timing_is_running(timing))
-        timing_mark(timing, waits_for_cars(timing->stored.race) ? ENTRY_CHEQUERED : ENTRY_END);
+    struct race_view *view = context;
+    if (timing_is_running(view->timing) && race_on_track(view->timing) == view->asked_race)
+        timing_mark(view->timing, (enum entry_kind)view->asked_id);
+    else
+        hub_notice(view->hub, NOTICE_WARNING, "That race had ended already.");
     return true;
 }
 
-static bool accept_abort(void *context, const struct dialog *dialog, struct error *error)
+static void ask(struct race_view *view, enum entry_kind kind, const char *title,
+                const char *question)
 {
-    (void)dialog, (void)error;
-    if (timing_is_running(context))
-        timing_mark(context, ENTRY_ABORT);
-    return true;
-}
-
-static bool accept_last_lap(void *context, const struct dialog *dialog, struct error *error)
-{
-    (void)dialog, (void)error;
-    if (timing_is_running(context))
-        timing_mark(context, ENTRY_LAST_LAP);
-    return true;
-}
-
-static struct dialog *question_for(struct timing *timing, enum action action)
-{
-    if (action == ACTION_ABORT)
-        return dialog_new("Abort", "Abort the race? Its laps are kept, and no more count.",
-                          accept_abort, timing);
-    if (action == ACTION_LAST_LAP)
-        return dialog_new("Last lap", "Make this the leader's last lap?", accept_last_lap, timing);
-    return dialog_new("Finish",
-                      waits_for_cars(timing->stored.race)
-                          ? "Show the chequered flag? Each car ends at its next crossing."
-                          : "End it now, without waiting for the cars on the track?",
-                      accept_finish, timing);
+    view->asked_id = kind;
+    view->asked_race = race_on_track(view->timing);
+    shell_open_dialog(view->shell, dialog_new(title, question, accept_flag, view));
 }
 
 bool race_handle_flags(struct race_view *view, enum action action)
@@ -62,14 +59,20 @@ bool race_handle_flags(struct race_view *view, enum action action)
     struct timing *timing = view->timing;
     const bool is_running = timing_is_running(timing);
     if (action == ACTION_START_PAUSE)
-        start_or_pause(timing);
+        start_or_pause(view);
     else if (action == ACTION_RULES)
         race_open_rules(view);
     else if (is_running && action == ACTION_YELLOW)
         timing_mark(timing, timing->stored.race->is_yellow ? ENTRY_GREEN : ENTRY_YELLOW);
-    else if (is_running &&
-             (action == ACTION_FINISH || action == ACTION_ABORT || action == ACTION_LAST_LAP))
-        shell_open_dialog(view->shell, question_for(timing, action));
+    else if (is_running && action == ACTION_ABORT)
+        ask(view, ENTRY_ABORT, "Abort", "Abort the race? Its laps are kept, and no more count.");
+    else if (is_running && action == ACTION_LAST_LAP)
+        ask(view, ENTRY_LAST_LAP, "Last lap", "Make this the leader's last lap?");
+    else if (is_running && action == ACTION_FINISH && waits_for_cars(timing->stored.race))
+        ask(view, ENTRY_CHEQUERED, "Finish",
+            "Show the chequered flag? Each car ends at its next crossing.");
+    else if (is_running && action == ACTION_FINISH)
+        ask(view, ENTRY_END, "Finish", "End it now, without waiting for the cars on the track?");
     else
         return false;
     return true;

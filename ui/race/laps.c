@@ -105,7 +105,7 @@ void race_draw_laps(struct race_view *view, const struct race *race, const struc
     };
     char title[2 * CORRECTION_TEXT_SIZE];
     char note[CORRECTION_TEXT_SIZE];
-    text_format(title, sizeof title, "Car %s%s%s, %d lap%s", car_number(car),
+    text_format(title, sizeof title, "Car %s%s%s, %d lap%s", race_car_label(view, car),
                 car->driver.id ? ", " : "", car->driver.name, car->laps, plural((size_t)car->laps));
     if (*car_note(note, race, car))
         text_append(title, sizeof title, ", %s", note);

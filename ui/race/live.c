@@ -85,6 +85,7 @@ static bool handle(struct race_view *view, enum action action)
     const struct stored_race *stored = race_shown(view);
     if (action == ACTION_BIG) {
         view->is_big = !view->is_big && (stored || race_grid(view));
+        view->shows_laps = false;
         return true;
     }
     return (!view->past_race && race_handle_flags(view, action)) ||

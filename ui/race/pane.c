@@ -22,7 +22,7 @@ static struct timing *other_timing(const struct race_view *view)
 
 static bool is_in_use(const struct timing *timing)
 {
-    return timing->device->link || timing->stored.race;
+    return timing->device->link || timing->stored.race || heats_called(timing);
 }
 
 void race_open_past(struct race_view *view, int64_t race_id)
@@ -76,6 +76,18 @@ const struct heat *race_grid(const struct race_view *view)
     return view->past_race ? NULL : heats_called(view->timing);
 }
 
+unsigned race_on_track(const struct timing *timing)
+{
+    return timing_is_running(timing) && !rules_are_practice(&timing->stored.race->rules)
+               ? timing->starts + 1
+               : 0;
+}
+
+const char *race_car_label(const struct race_view *view, const struct car *car)
+{
+    return counter_named(race_shown(view)->device) == COUNTER_SCX ? car->id : car_number(car);
+}
+
 bool race_entrant_matches(const struct entrant *driver, const char *car, const char *filter)
 {
     char words[2 * FIELD_SIZE];
@@ -99,7 +111,9 @@ static void start(void *state, struct shell *shell)
     struct timing *other = other_timing(view);
     int named = (settings_source(view->hub->settings, "trackmate") == SOURCE_USER) -
                 (settings_source(view->hub->settings, "scx") == SOURCE_USER);
-    if (named > 0 || (named == 0 && other->stored.id > view->timing->stored.id))
+    const bool is_later = heats_called(other) || (other->stored.id > view->timing->stored.id &&
+                                                  !heats_called(view->timing));
+    if (named > 0 || (named == 0 && is_later))
         show(view, other);
 }
 

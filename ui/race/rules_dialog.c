@@ -10,6 +10,8 @@
 static bool accept_rules(void *context, const struct dialog *dialog, struct error *error)
 {
     struct race_view *view = context;
+    if (race_on_track(view->timing) != view->asked_race)
+        return fail_with(error, "A race has begun or ended meanwhile; press Esc, then r again.");
     struct settings *typed = settings_new();
     settings_add_group(typed, &race_settings);
     bool ok = true;
@@ -40,17 +42,24 @@ static void add_figure(struct dialog *dialog, const char *label, double value, b
     dialog_add_text(dialog, label, value == 0 && zero_is_blank ? "" : text)->hint = hint;
 }
 
+static const char *scope_of(const struct race_view *view)
+{
+    if (race_on_track(view->timing))
+        return view->timing->stored.race->kind == RACE_HEAT
+                   ? "These score this heat again. Later heats keep the event's length."
+                   : "These apply to the next race, and score this one again.";
+    return heats_called(view->timing) || heats_need_calling(view->timing)
+               ? "These apply to the next race; a heat has the event's length."
+               : "These apply to the next race.";
+}
+
 void race_open_rules(struct race_view *view)
 {
     static const char *const rankings[] = {"laps", "best-lap", "consecutive:3", NULL};
     const struct timing *timing = view->timing;
     const struct race_rules *rules = timing_rules(timing);
-    bool running = rules != &timing->next_rules && !rules_are_practice(rules);
-    struct dialog *dialog =
-        dialog_new("Rules",
-                   running ? "These apply to the next race, and score this one again."
-                           : "These apply to the next race.",
-                   accept_rules, view);
+    view->asked_race = race_on_track(timing);
+    struct dialog *dialog = dialog_new("Rules", scope_of(view), accept_rules, view);
     add_figure(dialog, "Laps", rules->laps, true, "With no laps and no time, it is practice.");
     add_figure(dialog, "Time (s)", us_to_seconds(rules->time_us), true,
                "With laps too, whichever comes first.");

@@ -34,6 +34,7 @@ enum {
 };
 
 struct live_rows {
+    const struct race_view *view;
     const struct standing_rows *standings;
     const struct race *race;
     const struct scx_unit *unit; /* or NULL */
@@ -92,7 +93,7 @@ bool race_move_in_standings(struct race_view *view, const struct race *race, enu
 
 static void fill_last(const struct race *race, const struct car *car, struct cell *cell)
 {
-    for (size_t i = car->crossing_count; i-- > 0 && !*cell->text;)
+    for (size_t i = car->crossing_count; i-- > 0 && car->laps > 0 && !*cell->text;)
         if (car->crossings[i].verdict == VERDICT_LAP)
             race_format_lap(cell, race, car, &car->crossings[i]);
 }
@@ -103,7 +104,8 @@ static void fill_trend(const struct car *car, struct cell *cell)
     int64_t laps_us[TREND_LIMIT];
     int64_t quickest_us = NO_TIME;
     int count = 0;
-    for (size_t i = car->crossing_count; i-- > 0 && count < cell->width && count < TREND_LIMIT;) {
+    for (size_t i = car->crossing_count;
+         i-- > 0 && count < car->laps && count < cell->width && count < TREND_LIMIT;) {
         if (car->crossings[i].verdict != VERDICT_LAP)
             continue;
         laps_us[count++] = car->crossings[i].lap_us;
@@ -182,7 +184,7 @@ static void fill(const void *context, size_t row, size_t column, struct cell *ce
         cell_format(cell, standing->position ? "%d" : "-", standing->position);
         break;
     case CAR:
-        cell_format(cell, "%s", rows->unit ? car->id : car_number(car));
+        cell_format(cell, "%s", race_car_label(rows->view, car));
         break;
     case DRIVER:
         car_name(cell->text, car);
@@ -240,7 +242,7 @@ static void fit_figures(struct column *columns, const struct live_rows *rows,
 void race_draw_standings(struct race_view *view, const struct race *race, struct area area)
 {
     struct standing_rows standings = race_gather(view, race);
-    const struct live_rows rows = {&standings, race,
+    const struct live_rows rows = {view, &standings, race,
                                    view->past_race ? NULL : scx_unit_of(view->timing->device)};
     bool is_scx = rows.unit != NULL;
     bool has_classes = false;
@@ -265,7 +267,7 @@ void race_draw_standings(struct race_view *view, const struct race *race, struct
         [INTERVAL] = {"Int", 7, 0, true, 7},
         [TOTAL] = {"Total ", area.width >= 100 ? 9 : 0, 0, true, 9},
         [FUEL] = {"Fuel", is_scx ? 4 : 0, SCX_FULL_TANK, false, 3},
-        [THROTTLE] = {area.width >= 120 ? "Throttle" : "Thr", is_scx ? 4 : 0, SCX_FULL_THROTTLE,
+        [THROTTLE] = {area.width >= 150 ? "Throttle" : "Thr", is_scx ? 4 : 0, SCX_FULL_THROTTLE,
                       false, 5},
         [STATE] = {is_scx ? "State" : "", is_scx ? 5 : 4, is_scx && area.width >= 120 ? 10 : 0,
                    false, 0},

@@ -39,8 +39,9 @@ struct race_view {
     struct race_choice chosen, asked; /* under the cursor; and in the open dialog */
     bool follows_car, follows_crossing;
     bool shows_laps, is_big, is_by_class;
-    int32_t chart_back; /* laps scrolled back from the latest */
-    int64_t asked_id;   /* the driver or heat in the open dialog */
+    int32_t chart_back;  /* laps scrolled back from the latest */
+    int64_t asked_id;    /* the driver or heat in the open dialog */
+    unsigned asked_race; /* race_on_track(), as the dialog opened */
     struct race_history history;
     char filter[FIELD_SIZE];
 };
@@ -75,6 +76,12 @@ struct stored_race *race_shown(const struct race_view *view);
 /* The heat that waits on the grid, unless a past race is on show; or NULL. */
 const struct heat *race_grid(const struct race_view *view);
 
+/* Tells one running race from the next, which may begin behind a dialog; 0 for practice or none. */
+unsigned race_on_track(const struct timing *timing);
+
+/* On SCX the controller, and else the driver's number. */
+const char *race_car_label(const struct race_view *view, const struct car *car);
+
 bool race_entrant_matches(const struct entrant *driver, const char *car, const char *filter);
 
 /* In place of a table that has no rows. */
@@ -83,6 +90,8 @@ void race_draw_advice(struct area area, const char *text);
 /* The flag, the clock and what is left. */
 void race_draw_banner(const struct race_view *view, const struct stored_race *stored,
                       struct area line);
+
+enum flag race_shown_flag(const struct race_view *view, const struct stored_race *stored);
 
 /* Takes the top of the area during a countdown. */
 void race_draw_lights(const struct race_view *view, struct area *area);
