@@ -1,7 +1,6 @@
 #include "proto/mychron/session.h"
 
 #define MS INT64_C(1000)
-#define SETTLE_US (420 * MS) /* a hello in the first 400 ms is ignored, or answered wrongly */
 #define HELLO_US (750 * MS)
 #define REPLY_US (5000 * MS)
 #define WORK_US (15000 * MS)
@@ -309,11 +308,11 @@ void mychron_session_init(struct mychron_session *session, const struct mychron_
     mychron_session_close(session);
 }
 
-void mychron_session_open(struct mychron_session *session, int64_t now_us)
+void mychron_session_open(struct mychron_session *session, int64_t now_us, int64_t hello_wait_us)
 {
     session->now_us = now_us;
     mychron_splitter_clear(&session->splitter);
-    enter(session, MYCHRON_GREETING, SETTLE_US);
+    enter(session, MYCHRON_GREETING, hello_wait_us);
 }
 
 void mychron_session_close(struct mychron_session *session)

@@ -74,7 +74,9 @@ struct mychron_session {
 /* The session must start zeroed. */
 void mychron_session_init(struct mychron_session *session, const struct mychron_hooks *hooks,
                           void *context);
-void mychron_session_open(struct mychron_session *session, int64_t now_us);
+
+/* A hello in the first 400 ms of a connection is ignored, or answered wrongly. */
+void mychron_session_open(struct mychron_session *session, int64_t now_us, int64_t hello_wait_us);
 void mychron_session_close(struct mychron_session *session);
 
 /* False unless the session is ready and the request allowed. */

@@ -110,6 +110,7 @@ enum xrk_result xrk_stream_measure(struct xrk_stream *stream, xrk_piece_fn *next
             memcpy(stream->inflated + zlib.total_out - fresh, scratch, fresh);
     }
     stream->size = zlib.total_out;
+    stream->summed_size = status == Z_STREAM_END ? zlib.total_in : 0;
     inflateEnd(&zlib);
     if (status == Z_MEM_ERROR)
         return XRK_NO_MEMORY;

@@ -28,6 +28,7 @@ struct xrk_stream {
     size_t size;
     bool compressed;
     enum xrk_condition condition; /* of the wrapping; a plain stream has none to fault */
+    size_t summed_size;           /* how much of the file a right Adler-32 covers, once measured */
     size_t log_lines;             /* of the logger's debug log, taken out before inflating */
     uint8_t *inflated;
 };

@@ -73,6 +73,7 @@ static enum exit_status read_list(struct call *call)
     if (!device_is_replay(call->device))
         return mychron_refresh(call->device, &call->error) ? finish_task(call) : refuse(call);
     enum exit_status status = command_follow(call->device, never, NULL);
+    kart_shelf_wait(mychron_shelf(call->device));
     if (status == STATUS_OK && !mychron_shelf(call->device)->is_listed)
         return command_fail(STATUS_FAILED, "the replay holds no list; see pitwall decode mychron");
     return status;

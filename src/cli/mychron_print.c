@@ -24,13 +24,13 @@ void print_recording(const struct recording *recording)
 void print_logger_list(const struct kart_shelf *shelf, bool json)
 {
     json_t *list = allocated(json_array());
-    if (!json && shelf->listed_count == 0)
+    if (!json && shelf->stock.listed_count == 0)
         fputs("The logger holds no recordings.\n", stderr);
     else if (!json)
         printf("%-10s  %-16s  %-12s  %-12s  %4s  %8s  %5s  %8s  %s\n", "Name", "Date", "Driver",
                "Track", "Laps", "Best", "km/h", "Size", "Status");
-    for (size_t i = 0; i < shelf->listed_count; i++) {
-        const struct kart_entry *entry = kart_shelf_named(shelf, shelf->listed[i].name);
+    for (size_t i = 0; i < shelf->stock.listed_count; i++) {
+        const struct kart_entry *entry = shelf->stock.listed[i];
         if (json) {
             json_push(list, recording_json(&entry->recording));
         } else {

@@ -86,6 +86,9 @@ bool device_connect(struct device *device, const char *link, struct error *error
     if (!driver_address(device->driver, link, &address, error))
         return false;
     device_disconnect(device);
+    device->is_demo = device->hub->is_demo && !device->was_connected &&
+                      !settings_text(device->hub->settings, device->driver->name);
+    device->was_connected = true;
     device->baud_is_given = address.kind == LINK_SERIAL && strchr(strrchr(link, '/'), '@');
     device->messages = device->rejected = device->bytes_unparsed = 0;
 
@@ -114,6 +117,13 @@ void device_disconnect(struct device *device)
     device->link = NULL;
     if (device->driver->unlinked)
         device->driver->unlinked(device->state);
+}
+
+bool device_may_erase(const struct device *device, struct error *error)
+{
+    return !device->hub->is_demo || device->is_demo ||
+           fail_with(error, "the demo's copies are thrown away when it ends; run pitwall without "
+                            "--demo, and download again");
 }
 
 bool device_is_replay(const struct device *device)

@@ -19,6 +19,8 @@ struct device {
     const struct driver *driver;
     void *state;
     struct link *link; /* NULL while disconnected */
+    bool is_demo;      /* the link leads to the simulator that the demo started it on */
+    bool was_connected;
     bool is_open;
     bool baud_is_given;
 
@@ -36,6 +38,9 @@ void device_free(struct device *device);
 /* Fails only on a malformed LINK; the connecting goes on in the loop. */
 bool device_connect(struct device *device, const char *link, struct error *error);
 void device_disconnect(struct device *device);
+
+/* In the demo, only its own simulators may be erased. */
+bool device_may_erase(const struct device *device, struct error *error);
 
 bool device_is_replay(const struct device *device);
 int64_t device_now_us(const struct device *device);

@@ -52,6 +52,8 @@ static void make_draft(void *context)
     struct file_contents file;
     struct xrk_recording decoded;
     struct recording_summary summary;
+    if (import->next == 0)
+        drafts_sweep(import->folder);
     if (!file_read(path, XRK_SIZE_LIMIT, &file, &import->problem))
         return;
     if (recording_decode(&decoded, path, file.bytes, file.size, &import->problem)) {
@@ -158,7 +160,6 @@ struct kart_import *kart_import_start(struct hub *hub, const char *const *paths,
     import->listener = *listener;
     import->sources = sources;
     import->folder = store_path(hub->store, RECORDINGS_FOLDER);
-    drafts_sweep(import->folder);
     run(import, make_draft, on_drafted);
     return import;
 }

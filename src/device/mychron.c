@@ -26,6 +26,12 @@ const struct setting_group mychron_settings = {
             {.name = "keep-logger-clock",
              .type = SETTING_SWITCH,
              .help = "never send the logger this computer's time"},
+            {.name = "mychron-hello-wait",
+             .type = SETTING_NUMBER,
+             .value_name = "S",
+             .max = 60,
+             .fallback = "0.42",
+             .help = "the pause after connecting; a logger ignores a hello in the first 0.4"},
             {.name = "mychron-udp-port",
              .type = SETTING_INTEGER,
              .value_name = "PORT",
@@ -61,9 +67,9 @@ bool mychron_begin(struct mychron *mychron, enum mychron_task task,
     if (report->task != MYCHRON_IDLE && report->task != MYCHRON_LISTING)
         return fail_with(error, "still %s; wait for that, or cancel it",
                          mychron_task_name(report->task));
-    /* A task that needs the list takes over the reading that is under way. */
+    /* A download takes over the reading that is under way; an erase needs a later one. */
     mychron->after_list = NULL;
-    if (task > MYCHRON_ERASING)
+    if (task > MYCHRON_DOWNLOADING)
         mychron_abandon(mychron);
     report->task = task;
     mychron->stop_task = stop_task;
@@ -97,6 +103,7 @@ void mychron_end(struct mychron *mychron, bool ok, const char *format, ...)
 void mychron_abandon(struct mychron *mychron)
 {
     mychron->is_listing = false;
+    mychron->shelf.shelved = NULL;
     mychron_line_abandon(&mychron->line);
 }
 
@@ -118,6 +125,14 @@ static void finish_listing(struct mychron *mychron, bool ok)
     mychron->is_listing = false;
     if (mychron->after_list)
         mychron->after_list(mychron, ok);
+}
+
+static void on_shelved(void *context, const struct error *problem)
+{
+    struct mychron *mychron = context;
+    if (problem)
+        mychron->line.problem = *problem;
+    finish_listing(mychron, !problem);
 }
 
 static void on_list(void *context, enum mychron_outcome outcome);
@@ -144,12 +159,14 @@ static void on_list(void *context, enum mychron_outcome outcome)
         return;
     }
     /* An empty logger may say that there is nothing there. */
-    bool ok = (outcome == MYCHRON_OK || outcome == MYCHRON_NOT_THERE) &&
-              kart_shelf_take_list(&mychron->shelf, line->logger.identity.serial,
-                                   line->answer.bytes, line->answer.size, &line->problem);
+    const bool ok = outcome == MYCHRON_OK || outcome == MYCHRON_NOT_THERE;
+    if (ok)
+        kart_shelf_take_list(&mychron->shelf, line->logger.identity.serial, line->answer.bytes,
+                             line->answer.size, on_shelved, mychron);
     buffer_free(&line->answer);
     mychron->listed_connection = ok ? line->connections : 0;
-    finish_listing(mychron, ok);
+    if (!ok)
+        finish_listing(mychron, false);
 }
 
 void mychron_read_list(struct mychron *mychron, mychron_listed_fn *then)
@@ -184,8 +201,15 @@ static void on_refreshed(struct mychron *mychron, bool ok)
         return;
     }
     mychron_end(mychron, true, "%s", "");
+    /* The demo has one recording to show, and leaves the others to the user. */
+    if (mychron->device->is_demo && shelf->stock.count > 0 &&
+        shelf->stock.new_count == shelf->stock.count) {
+        const char *newest = shelf->stock.listed[0]->recording.name;
+        mychron_download(mychron->device, &newest, 1, NULL);
+        return;
+    }
     if (!mychron->hub->is_console || !settings_on(mychron->hub->settings, "auto-download") ||
-        shelf->new_count == 0)
+        shelf->stock.new_count == 0)
         return;
     if (kart_shelf_knows_logger(shelf))
         mychron_download_unasked(mychron);
@@ -255,11 +279,10 @@ static void play(struct mychron *mychron, const uint8_t *bytes, size_t size)
 {
     struct wire_reader input = wire_reader(bytes, size);
     struct wire_reader list;
-    struct error error;
     for (json_t *message; (message = mychron_listen(mychron->replay, &input, &list));) {
         device_heard_json(mychron->device, message);
-        if (list.next && !kart_shelf_take_list(&mychron->shelf, 0, list.next, list.left, &error))
-            hub_notice(mychron->hub, NOTICE_WARNING, "%s", error.text);
+        if (list.next)
+            kart_shelf_take_list(&mychron->shelf, 0, list.next, list.left, NULL, NULL);
     }
 }
 

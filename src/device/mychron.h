@@ -65,7 +65,8 @@ bool mychron_ask_info(struct device *device, struct error *error); /* also sets 
 bool mychron_set_clock(struct device *device, struct error *error);
 bool mychron_watch(struct device *device, struct error *error); /* until cancelled */
 
-/* Reads the list, then the named recordings; with no names, all that lack a verified copy. */
+/* Reads the list, then the named recordings; with no names, all that lack a verified copy,
+ * if need be after the named ones that are under way. */
 bool mychron_download(struct device *device, const char *const *names, size_t count,
                       struct error *error);
 

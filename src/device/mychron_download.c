@@ -15,6 +15,7 @@ struct download {
     char **names;
     size_t name_count;
     bool is_unasked, is_cancelled;
+    bool takes_the_rest; /* all that is new was asked for while it was under way */
     char *folder;
 
     size_t fetch_capacity, next;
@@ -70,8 +71,11 @@ static void conclude(struct download *download)
     else if (first_failure)
         text_append(text, sizeof text, "; %zu failed. %s: %s", failed,
                     first_failure->recording.name, first_failure->problem.text);
+    const bool goes_on = download->takes_the_rest && !download->is_cancelled && failed == 0;
     release(download);
     mychron_end(mychron, failed == 0, "%s", text);
+    if (goes_on)
+        mychron_download(mychron->device, NULL, 0, NULL);
 }
 
 static void on_progress(void *context)
@@ -109,6 +113,7 @@ static void fetch_next(struct download *download)
     download->transfer = (struct transfer){.mychron = mychron,
                                            .fetch = fetch,
                                            .folder = download->folder,
+                                           .is_first = !mychron->transfer,
                                            .progressed = on_progress,
                                            .ended = on_ended,
                                            .context = download};
@@ -145,7 +150,7 @@ static struct mychron_fetch *add_fetch(struct download *download, const struct r
 static void choose_named(struct download *download)
 {
     const struct kart_shelf *shelf = &download->mychron->shelf;
-    bool *is_chosen = xcalloc(shelf->count + 1, sizeof *is_chosen);
+    bool *is_chosen = xcalloc(shelf->stock.count + 1, sizeof *is_chosen);
     for (size_t i = 0; i < download->name_count; i++) {
         const char *name = download->names[i];
         const struct kart_entry *entry = kart_shelf_named(shelf, name);
@@ -154,8 +159,8 @@ static void choose_named(struct download *download)
             text_clean(missing.name, sizeof missing.name, name, strlen(name));
             error_set(&add_fetch(download, &missing)->problem,
                       "the logger has no such recording; see its list");
-        } else if (!is_chosen[entry - shelf->entries]) {
-            is_chosen[entry - shelf->entries] = true;
+        } else if (!is_chosen[entry - shelf->stock.entries]) {
+            is_chosen[entry - shelf->stock.entries] = true;
             add_fetch(download, &entry->recording);
         }
     }
@@ -168,12 +173,11 @@ static void choose_new(struct download *download)
 {
     const struct kart_shelf *shelf = &download->mychron->shelf;
     for (int round = 0; round < (download->is_unasked ? 1 : 2); round++) {
-        for (size_t i = 0; i < shelf->listed_count; i++) {
-            const struct kart_entry *entry = kart_shelf_named(shelf, shelf->listed[i].name);
-            bool is_new = entry->recording.state == RECORDING_NEW;
-            bool is_unsure = !recording_is_verified(&entry->recording) || entry->is_doubted;
-            if (round == 0 ? is_new : is_unsure && !is_new)
-                add_fetch(download, &entry->recording);
+        for (size_t i = 0; i < shelf->stock.listed_count; i++) {
+            const struct recording *recording = &shelf->stock.listed[i]->recording;
+            bool is_new = recording->state == RECORDING_NEW;
+            if (round == 0 ? is_new : !is_new && !recording_is_verified(recording))
+                add_fetch(download, recording);
         }
     }
 }
@@ -190,7 +194,6 @@ static void on_listed(struct mychron *mychron, bool ok)
         choose_named(download);
     else
         choose_new(download);
-    drafts_sweep(download->folder);
     progress_start(&mychron->report.progress, "", download->total_bytes, monotonic_us());
     fetch_next(download);
 }
@@ -221,7 +224,12 @@ static struct download *begin(struct mychron *mychron, struct error *error)
 bool mychron_download(struct device *device, const char *const *names, size_t count,
                       struct error *error)
 {
-    struct download *download = begin(device->state, error);
+    struct download *download = ((struct mychron *)device->state)->download;
+    if (download && download->name_count > 0 && count == 0 && !download->is_cancelled) {
+        download->takes_the_rest = true;
+        return true;
+    }
+    download = begin(device->state, error);
     if (!download)
         return false;
     download->names = xcalloc(count + 1, sizeof *download->names);

@@ -7,11 +7,19 @@
 
 #define NO_SERIAL "(no serial number)"
 
+struct target {
+    char name[RECORDING_TEXT_SIZE];
+    int64_t id; /* in the library */
+    bool is_gone;
+};
+
 struct erasure_run {
     struct erase_gate *gate;
     char serial[ERASE_TEXT_SIZE];
+    struct target *targets; /* one for each record of the plan */
+    size_t count;
+    bool copies_are_sound;
     const struct erase_plan *plan; /* the gate's, once it has opened */
-    int64_t *ids;                  /* in the library, of each of its records */
     size_t sent;
 };
 
@@ -40,15 +48,17 @@ bool mychron_plan_erase(const struct device *device, const char *const *names, s
                   "untried on a MyChron.",
     };
     serial_text(plan->serial, shelf);
-    bool *is_planned = xcalloc(shelf->count + 1, sizeof *is_planned);
+    if (!device_may_erase(device, error))
+        return false;
+    bool *is_planned = xcalloc(shelf->stock.count + 1, sizeof *is_planned);
     size_t found = 0;
     for (const struct kart_entry *entry;
          found < count && (entry = kart_shelf_named(shelf, names[found])); found++) {
         const struct recording *recording = &entry->recording;
         char identity[ERASE_TEXT_SIZE];
-        if (is_planned[entry - shelf->entries])
+        if (is_planned[entry - shelf->stock.entries])
             continue;
-        is_planned[entry - shelf->entries] = true;
+        is_planned[entry - shelf->stock.entries] = true;
         struct erase_record *record =
             erase_plan_add(plan, recording->name, identify(identity, recording));
         if (recording_is_verified(recording))
@@ -69,23 +79,25 @@ static void on_listed(struct mychron *mychron, bool ok)
         erase_fail(run->gate, mychron->line.problem.text);
         return;
     }
-    char(*texts)[ERASE_TEXT_SIZE] = xcalloc(shelf->listed_count + 1, sizeof *texts);
-    const char **identities = xcalloc(shelf->listed_count + 1, sizeof *identities);
-    for (size_t i = 0; i < shelf->listed_count; i++)
-        identities[i] = identify(texts[i], &shelf->listed[i]);
+    char(*texts)[ERASE_TEXT_SIZE] = xcalloc(shelf->stock.listed_count + 1, sizeof *texts);
+    const char **identities = xcalloc(shelf->stock.listed_count + 1, sizeof *identities);
+    for (size_t i = 0; i < shelf->stock.listed_count; i++)
+        identities[i] = identify(texts[i], &shelf->stock.listed[i]->recording);
     /* The serial number comes by UDP, so its absence on either side proves nothing. */
     char serial[ERASE_TEXT_SIZE];
     if (!shelf->serial || strcmp(run->serial, NO_SERIAL) == 0)
         text_copy(serial, sizeof serial, run->serial);
     else
         serial_text(serial, shelf);
-    erase_listed(run->gate, serial, identities, shelf->listed_count);
+    erase_listed(run->gate, serial, identities, shelf->stock.listed_count);
     free(identities);
     free(texts);
 }
 
-static void list(void *mychron)
+static void list(void *context)
 {
+    struct mychron *mychron = context;
+    mychron->erasure->copies_are_sound = true;
     mychron_read_list(mychron, on_listed);
 }
 
@@ -111,34 +123,46 @@ static void delete_next(void *context, enum mychron_outcome outcome)
 static void erase(void *context, const struct erase_plan *plan)
 {
     struct mychron *mychron = context;
-    struct erasure_run *run = mychron->erasure;
-    run->plan = plan;
-    run->ids = xcalloc(plan->count, sizeof *run->ids);
-    for (size_t i = 0; i < plan->count; i++)
-        run->ids[i] = kart_shelf_named(&mychron->shelf, plan->records[i].name)->recording.id;
+    mychron->erasure->plan = plan;
     delete_next(mychron, MYCHRON_OK);
 }
 
 static void gone(void *context, const struct erase_record *record)
 {
-    const struct mychron *mychron = context;
-    const struct erasure_run *run = mychron->erasure;
+    const struct erasure_run *run = ((const struct mychron *)context)->erasure;
+    run->targets[record - run->plan->records].is_gone = true;
+}
+
+/* A copy can rot and look untouched. If the gate has found one, the shelf must find it too, or no
+ * download would replace it. */
+static void store_findings(struct mychron *mychron, const struct erasure_run *run)
+{
+    struct store *store = mychron->hub->store;
     struct error error;
-    if (!recordings_mark_erased(mychron->hub->store, run->ids[record - run->plan->records], &error))
+    bool ok = store_begin(store, &error);
+    for (size_t i = 0; ok && i < run->count; i++) {
+        const struct target *target = &run->targets[i];
+        if (target->is_gone)
+            ok = kart_shelf_mark_erased(&mychron->shelf, target->name, target->id, &error);
+        else if (!run->copies_are_sound)
+            ok = recordings_mark_checked(store, target->id, 0, &error);
+    }
+    if (!store_end(store, ok, &error))
         hub_notice(mychron->hub, NOTICE_WARNING, "%s", error.text);
+    if (!run->copies_are_sound)
+        kart_shelf_reload(&mychron->shelf);
 }
 
 static void finished(void *context, bool ok, const char *outcome)
 {
     struct mychron *mychron = context;
-    struct error error;
-    free(mychron->erasure->ids);
-    free(mychron->erasure);
+    struct erasure_run *run = mychron->erasure;
     mychron->erasure = NULL;
     mychron_abandon(mychron);
     mychron_end(mychron, ok, "%s", outcome);
-    if (!kart_shelf_reload(&mychron->shelf, &error))
-        hub_notice(mychron->hub, NOTICE_WARNING, "%s", error.text);
+    store_findings(mychron, run);
+    free(run->targets);
+    free(run);
 }
 
 static void stop_erasing(struct mychron *mychron, bool at_once)
@@ -151,11 +175,19 @@ bool mychron_erase(struct device *device, struct erase_plan *plan, struct error 
     struct mychron *mychron = device->state;
     const struct eraser eraser = {
         .list = list, .erase = erase, .finished = finished, .gone = gone, .context = mychron};
-    if (!mychron_begin(mychron, MYCHRON_ERASING, stop_erasing, error))
+    if (!device_may_erase(device, error) ||
+        !mychron_begin(mychron, MYCHRON_ERASING, stop_erasing, error))
         return false;
     struct erasure_run *run = xcalloc(1, sizeof *run);
     mychron->erasure = run;
     text_copy(run->serial, sizeof run->serial, plan->serial);
+    run->targets = xcalloc(plan->count + 1, sizeof *run->targets);
+    for (; run->count < plan->count; run->count++) {
+        struct target *target = &run->targets[run->count];
+        text_copy(target->name, sizeof target->name, plan->records[run->count].name);
+        const struct kart_entry *entry = kart_shelf_named(&mychron->shelf, target->name);
+        target->id = entry ? entry->recording.id : 0;
+    }
     run->gate = erase_begin(mychron->hub, plan, &eraser);
     return true;
 }

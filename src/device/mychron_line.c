@@ -72,10 +72,10 @@ static void on_silence(void *context)
 static void on_keepalive_answered(void *context, const char *from, const uint8_t *bytes,
                                   size_t size)
 {
-    (void)from;
     struct mychron_line *line = context;
     struct mychron_answer answer;
-    if (!mychron_read_answer(wire_reader(bytes, size), &answer))
+    /* Some loggers answer every search at the usual port, which may be this one. */
+    if (strcmp(from, line->peer) != 0 || !mychron_read_answer(wire_reader(bytes, size), &answer))
         return;
     if (line->logger.identity.serial && answer.identity.serial != line->logger.identity.serial) {
         alarm_set(&line->silence, 0);
@@ -90,13 +90,13 @@ static void start_keepalive(struct mychron_line *line)
 {
     const struct device *device = line->device;
     const struct address *address = &link_status(device->link)->address;
-    char peer[ADDRESS_SIZE];
     const struct settings *settings = device->hub->settings;
-    const bool is_simulated = device->hub->is_demo && !settings_text(settings, "mychron");
     const uint16_t port =
-        is_simulated ? 0 : (uint16_t)settings_integer(settings, "mychron-udp-port");
+        device->is_demo ? 0 : (uint16_t)settings_integer(settings, "mychron-udp-port");
+    if (!link_peer(device->link, line->peer, sizeof line->peer))
+        text_copy(line->peer, sizeof line->peer, address->place);
     const struct udp_question question = {
-        .host = link_peer(device->link, peer, sizeof peer) ? peer : address->place,
+        .host = line->peer,
         .port = port ? port : address->port,
         .bytes = MYCHRON_PROBE,
         .size = sizeof MYCHRON_PROBE - 1,
@@ -213,6 +213,7 @@ static void on_heard(void *context, const struct mychron_frame *frame, bool is_p
     struct mychron_block reply;
     if (!frame) {
         device->rejected++;
+        device->bytes_unparsed = 0; /* a weak signal, and not some other device */
         return;
     }
     if (!is_private)
@@ -283,7 +284,9 @@ void mychron_line_opened(struct mychron_line *line)
     alarm_cancel(&line->patience);
     alarm_cancel(&line->idle);
     start_keepalive(line);
-    mychron_session_open(&line->session, monotonic_us());
+    mychron_session_open(
+        &line->session, monotonic_us(),
+        seconds_to_us(settings_number(line->device->hub->settings, "mychron-hello-wait")));
     settle(line);
 }
 

@@ -30,6 +30,7 @@ struct mychron_line {
     bool is_sent;
     unsigned setbacks;
     struct udp *keepalive;
+    char peer[ADDRESS_SIZE]; /* where that goes */
     struct alarm due, pause, patience, idle, silence;
     struct mychron_session session;
 };

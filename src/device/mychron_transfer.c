@@ -11,8 +11,7 @@
 
 enum {
     SETBACK_LIMIT = 4, /* in a row, with no byte gained */
-    READ_LIMIT = 4,
-    ZLIB_FIRST_BYTE = 0x78
+    READ_LIMIT = 4
 };
 
 static void discard_draft(struct transfer *transfer)
@@ -49,21 +48,16 @@ static void fail_as_unreadable(struct transfer *transfer, enum transfer_end how,
     fail(transfer, how, reason);
 }
 
-static void forget_copy(struct recording *recording)
-{
-    free(recording->copy.path);
-    recording->copy.path = NULL;
-    recording->state = RECORDING_NEW;
-}
-
 static void check_old_copy(void *context)
 {
     struct transfer *transfer = context;
     struct mychron_fetch *fetch = transfer->fetch;
+    if (transfer->is_first)
+        drafts_sweep(transfer->folder);
     if (!fetch->recording.copy.path)
         return;
     if (!copy_check(&fetch->recording.copy, NULL))
-        forget_copy(&fetch->recording);
+        recording_forget_copy(&fetch->recording);
     fetch->was_there = recording_is_verified(&fetch->recording);
     transfer->verdict = fetch->was_there ? COPY_KEPT : COPY_PENDING;
 }
@@ -85,14 +79,13 @@ static void judge_draft(void *context)
     enum xrk_condition condition = XRK_CUT_SHORT;
     char sha256[SHA256_TEXT_SIZE];
     draft_sha256(transfer->draft, sha256);
-    bool has_checksum = transfer->is_compressed;
+    size_t summed_size = 0;
     /* One that inflates past the limit cannot be checked, but can still be copied faithfully. */
     if (recording->size > 0 &&
-        !recording_file_check(&condition, draft_path(transfer->draft), NULL)) {
+        !recording_file_check(&condition, &summed_size, draft_path(transfer->draft), NULL))
         condition = XRK_WHOLE;
-        has_checksum = false;
-    }
-    if (!(has_checksum && condition == XRK_WHOLE) && !repeats_earlier_read(transfer, sha256))
+    const bool is_proven = summed_size > 0 && summed_size == recording->size;
+    if (!is_proven && !repeats_earlier_read(transfer, sha256))
         return;
 
     transfer->verdict = COPY_KEPT;
@@ -100,10 +93,10 @@ static void judge_draft(void *context)
         recording->state = recording_state_of(condition);
         return;
     }
-    forget_copy(recording);
+    recording_forget_copy(recording);
     recording->state = recording_state_of(condition);
     if (!recording_publish(recording, transfer->draft, &transfer->fetch->problem)) {
-        forget_copy(recording);
+        recording_forget_copy(recording);
         transfer->verdict = COPY_FAILED;
     }
     transfer->draft = NULL;
@@ -113,7 +106,7 @@ static void keep(struct transfer *transfer)
 {
     struct mychron_fetch *fetch = transfer->fetch;
     if (!kart_shelf_save(&transfer->mychron->shelf, &fetch->recording, &fetch->problem)) {
-        forget_copy(&fetch->recording);
+        recording_forget_copy(&fetch->recording);
         end(transfer, TRANSFER_HOPELESS);
     } else if (fetch->recording.state == RECORDING_DAMAGED) {
         fail(transfer, TRANSFER_OVER,
@@ -164,10 +157,8 @@ static void on_data(void *context, uint32_t offset, struct wire_reader bytes)
     }
     transfer->held_bytes += (uint32_t)bytes.left;
     transfer->is_resumed |= offset > 0 && offset == transfer->asked_at;
-    if (offset == 0) {
+    if (offset == 0)
         transfer->asked_at = 0;
-        transfer->is_compressed = wire_u8(&bytes) == ZLIB_FIRST_BYTE;
-    }
     if (transfer->held_bytes > transfer->furthest_bytes) {
         transfer->furthest_bytes = transfer->held_bytes;
         transfer->setbacks = 0;
@@ -236,10 +227,12 @@ static void ask_for_data(struct transfer *transfer)
 
 static void on_listed_again(struct mychron *mychron, bool ok)
 {
-    if (ok)
+    if (!ok)
+        fail(mychron->transfer, TRANSFER_HOPELESS, mychron->line.problem.text);
+    else if (mychron_list_is_current(mychron))
         ask_for_data(mychron->transfer);
     else
-        fail(mychron->transfer, TRANSFER_HOPELESS, mychron->line.problem.text);
+        on_read(mychron->transfer, MYCHRON_LOST);
 }
 
 static void read_on(void *context)

@@ -16,6 +16,7 @@ struct transfer {
     struct mychron *mychron;
     struct mychron_fetch *fetch;
     const char *folder;
+    bool is_first; /* it clears away what a killed pitwall has left there */
     void (*progressed)(void *context);
     void (*ended)(void *context, enum transfer_end end);
     void *context;
@@ -26,7 +27,7 @@ struct transfer {
     struct draft *draft;
     uint32_t furthest_bytes, asked_at;
     unsigned setbacks;
-    bool is_resumed, is_compressed, is_cancelled;
+    bool is_resumed, is_cancelled;
     char earlier_sha256[SHA256_TEXT_SIZE];
     bool earlier_was_resumed;
 

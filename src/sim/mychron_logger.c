@@ -3,9 +3,6 @@
 #include "src/base/clock.h"
 #include "src/sim/mychron_answers.h"
 
-/* Clients wait 400 ms, and a loaded machine may notice the connection late. */
-#define DEAF_US (300 * US_PER_MS)
-
 const char *const mychron_quirk_names[] = {
     "none",     "busy",         "password",    "wants-time",      "leftover",
     "restarts", "false-resume", "keeps-files", "needs-keepalive", NULL};
@@ -151,7 +148,7 @@ static void take_hello(struct mychron_logger *logger)
 {
     uint8_t bytes[MYCHRON_SHORT_FRAME_SIZE];
     struct wire_writer frame = wire_writer(bytes, sizeof bytes);
-    if (logger->now_us - logger->connected_us < DEAF_US)
+    if (logger->now_us - logger->connected_us < logger->deaf_us)
         return;
     logger->is_greeted = logger->quirk != QUIRK_PASSWORD;
     mychron_put_hello(&frame,

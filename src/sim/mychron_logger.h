@@ -30,6 +30,7 @@ struct mychron_logger {
     uint32_t chunk_size;
     double stall_chance;
     int64_t stall_us;
+    int64_t deaf_us; /* to a hello, from the start of a connection */
     struct random *random;
     void (*send)(void *context, const uint8_t *bytes, size_t size);
     void *context;

@@ -133,7 +133,8 @@ static bool check_by_decoding(enum xrk_condition *condition, const char *path, s
     return (result != XRK_TOO_LARGE && result != XRK_NO_MEMORY) || explain(result, path, error);
 }
 
-bool recording_file_check(enum xrk_condition *condition, const char *path, struct error *error)
+bool recording_file_check(enum xrk_condition *condition, size_t *summed_size, const char *path,
+                          struct error *error)
 {
     struct pieces pieces = {.fd = open(path, O_RDONLY | O_CLOEXEC)};
     struct xrk_stream stream = {0};
@@ -141,6 +142,7 @@ bool recording_file_check(enum xrk_condition *condition, const char *path, struc
         return fail_errno(error, path, errno);
     const enum xrk_result result = xrk_stream_measure(&stream, read_piece, &pieces, XRK_SIZE_LIMIT);
     close_quietly(&pieces.fd);
+    *summed_size = stream.summed_size;
     if (pieces.code != 0)
         return fail_errno(error, path, pieces.code);
     if (result == XRK_NOT_A_RECORDING || (result == XRK_OK && stream.condition == XRK_DAMAGED))

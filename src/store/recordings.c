@@ -1,9 +1,14 @@
 #include "src/store/recordings.h"
 
+#include "src/base/files.h"
 #include "src/base/text.h"
 
+#include <dirent.h>
+#include <fcntl.h>
+#include <libgen.h>
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 #define COLUMNS                                                                               \
     "name, size, start, logger, serial, driver, track, vehicle, laps, best_ms, duration_ms, " \
@@ -46,6 +51,13 @@ struct recording recording_duplicate(const struct recording *recording)
     struct recording twin = *recording;
     twin.copy.path = recording->copy.path ? xstrdup(recording->copy.path) : NULL;
     return twin;
+}
+
+void recording_forget_copy(struct recording *recording)
+{
+    free(recording->copy.path);
+    recording->copy.path = NULL;
+    recording->state = RECORDING_NEW;
 }
 
 int recording_compare(const struct recording *left, const struct recording *right)
@@ -150,6 +162,41 @@ char *recording_stem(char out[static RECORDING_STEM_SIZE], const struct recordin
                        dot ? (int)(dot - recording->name) : RECORDING_TEXT_SIZE, recording->name);
 }
 
+static bool is_on_the_disk(const struct copy *copy, DIR *folder)
+{
+    int fd = open(copy->path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+    bool ok = fd >= 0 && fsync(fd) == 0 && fsync(dirfd(folder)) == 0 && copy_check(copy, NULL);
+    close_quietly(&fd);
+    return ok;
+}
+
+/* A file that has the name which the draft would get, and its bytes. */
+static bool find_twin(struct copy *twin, const struct draft *draft, const char *stem)
+{
+    char name[RECORDING_STEM_SIZE];
+    char *path = xstrdup(draft_path(draft));
+    const char *folder = dirname(path);
+    DIR *entries = opendir(folder);
+    *twin = (struct copy){.size = draft_size(draft)};
+    draft_sha256(draft, twin->sha256);
+    text_file_name(name, sizeof name, stem);
+    /* cppcheck-suppress readdirCalled ; this stream is ours alone */
+    for (const struct dirent *entry; entries && !twin->path && (entry = readdir(entries));) {
+        const char *rest = entry->d_name + strnlen(entry->d_name, strlen(name));
+        if (strncmp(entry->d_name, name, strlen(name)) != 0 || (*rest != '.' && *rest != '-'))
+            continue;
+        twin->path = xasprintf("%s/%s", folder, entry->d_name);
+        if (!is_on_the_disk(twin, entries)) {
+            free(twin->path);
+            twin->path = NULL;
+        }
+    }
+    if (entries)
+        closedir(entries);
+    free(path);
+    return twin->path != NULL;
+}
+
 bool recording_publish(struct recording *recording, struct draft *draft, struct error *error)
 {
     char stem[RECORDING_STEM_SIZE];
@@ -158,8 +205,10 @@ bool recording_publish(struct recording *recording, struct draft *draft, struct 
     if (recording->state == RECORDING_DAMAGED)
         text_append(stem, sizeof stem, "-damaged");
     struct copy copy;
-    if (!draft_publish(draft, stem, dot && mychron_name_is_safe(dot + 1) ? dot + 1 : "xrz", &copy,
-                       error))
+    if (find_twin(&copy, draft, stem))
+        draft_discard(draft);
+    else if (!draft_publish(draft, stem, dot && mychron_name_is_safe(dot + 1) ? dot + 1 : "xrz",
+                            &copy, error))
         return false;
     free(recording->copy.path);
     recording->copy = copy;
@@ -194,6 +243,12 @@ bool recordings_mark_erased(struct store *store, int64_t id, struct error *error
 {
     return store_run(store, "UPDATE recording SET erased = 1 WHERE id = ?", SQL_VALUES(SQL_INT(id)),
                      error);
+}
+
+bool recordings_mark_checked(struct store *store, int64_t id, int64_t wall_us, struct error *error)
+{
+    return store_run(store, "UPDATE recording SET stored_us = ? WHERE id = ?",
+                     SQL_VALUES(SQL_INT(wall_us), SQL_INT(id)), error);
 }
 
 struct visiting {

@@ -43,7 +43,7 @@ struct recording {
     struct copy copy; /* the recording owns the path */
     enum recording_state state;
     bool is_imported, is_erased;
-    int64_t stored_us;
+    int64_t stored_us; /* when the copy was last known to be sound */
 };
 
 /* A recording as a logger lists it. */
@@ -51,6 +51,9 @@ void recording_from_row(struct recording *recording, const struct mychron_row *r
 
 /* With a path of its own. */
 struct recording recording_duplicate(const struct recording *recording);
+
+/* Makes it new again; the file is left alone. */
+void recording_forget_copy(struct recording *recording);
 
 /* Orders by name, then by the rest of what a list tells. The serial number is left to the caller,
  * as it is not always known. */
@@ -77,13 +80,17 @@ json_t *recording_json(const struct recording *recording);
 /* "2026-01-25_1321_a_0079", so that files sort by date and namesakes differ. Returns `out`. */
 char *recording_stem(char out[static RECORDING_STEM_SIZE], const struct recording *recording);
 
-/* Gives the draft its name, and makes it the recording's copy. It waits for the disk, and may run
- * in a job. The draft is freed either way. */
+/* Gives the draft its name, and makes it the recording's copy. If a killed pitwall got that far and
+ * no further, its file is taken instead. It waits for the disk, and may run in a job. The draft is
+ * freed either way. */
 bool recording_publish(struct recording *recording, struct draft *draft, struct error *error);
 
 /* Adds the row, or with an id replaces it. */
 bool recordings_save(struct store *store, struct recording *recording, struct error *error);
 bool recordings_mark_erased(struct store *store, int64_t id, struct error *error);
+
+/* A time of 0 has the copy read again before it is next believed. */
+bool recordings_mark_checked(struct store *store, int64_t id, int64_t wall_us, struct error *error);
 
 /* `visit` takes over each recording. They come oldest first. */
 typedef void recording_visitor(void *context, struct recording *recording);

@@ -13,7 +13,7 @@
 
 enum {
     KILLS = 100,
-    AT_ONCE = 20, /* each spends most of its life waiting to say hello */
+    AT_ONCE = 10,
     FILES = 3,
     FILE_BYTES = 40000,
     CHUNK = 4000,
@@ -54,7 +54,7 @@ static void start_download(struct victim *victim)
 {
     int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
     victim->pid = start_program(ARGUMENTS("mychron", sim_link(victim->sim), "download", "--data",
-                                          victim->folder, OWN_UDP_PORT),
+                                          victim->folder, QUICK_CLIENT),
                                 nowhere);
     close_quietly(&nowhere);
 }
@@ -125,14 +125,17 @@ static size_t inspect(struct inquest *inquest, const struct victim *victim)
     return count;
 }
 
-static void check_named_files(const struct inquest *inquest, const struct victim *victim)
+/* Returns how many there are. */
+static size_t check_named_files(const struct inquest *inquest, const struct victim *victim)
 {
     char pattern[2 * PATH_SIZE];
     glob_t found = {0};
     glob(text_format(pattern, sizeof pattern, "%s/recordings/*", victim->folder), 0, NULL, &found);
     for (size_t i = 0; i < found.gl_pathc; i++)
         assert_file_holds(found.gl_pathv[i], original_of(inquest, found.gl_pathv[i]));
+    const size_t count = found.gl_pathc;
     globfree(&found);
+    return count;
 }
 
 static void download_the_rest(struct rig *rig, struct inquest *inquest, struct victim *victim)
@@ -142,7 +145,7 @@ static void download_the_rest(struct rig *rig, struct inquest *inquest, struct v
     start_download(victim);
     rig_run_until(rig, waitpid(victim->pid, &status, WNOHANG) == victim->pid);
     assert_int_equal(status, 0);
-    inspect(inquest, victim);
+    assert_int_equal(inspect(inquest, victim), FILES);
     assert_int_equal(inquest->verified, FILES);
 }
 
@@ -154,6 +157,7 @@ static void no_kill_leaves_a_file_that_counts_as_verified_and_is_not(void **stat
     size_t with_copies = 0, with_drafts = 0;
     rig_set(rig, "outings", "0");
     rig_set(rig, "logger-udp-port", "0");
+    rig_set(rig, "deaf-for", "0");
     rig_set(rig, "chunk-size", "4000");
     for (size_t i = 0; i < FILES; i++)
         inquest.files[i] = awkward_file(FILE_BYTES, i);
@@ -167,8 +171,8 @@ static void no_kill_leaves_a_file_that_counts_as_verified_and_is_not(void **stat
             const size_t files = inspect(&inquest, &victims[i]);
             with_drafts += files > inquest.verified;
             with_copies += inquest.verified > 0;
-            check_named_files(&inquest, &victims[i]);
-            if (i == seed / AT_ONCE)
+            const size_t named = check_named_files(&inquest, &victims[i]);
+            if (i == seed / AT_ONCE || named > inquest.verified)
                 download_the_rest(rig, &inquest, &victims[i]);
             sim_stop(victims[i].sim);
         }

@@ -5,7 +5,7 @@
 #include "tests/support/mychron_rig.h"
 #include "tests/support/program.h"
 
-#define ASK(server, ...) ARGUMENTS("mychron", (server).link, __VA_ARGS__, OWN_UDP_PORT)
+#define ASK(server, ...) ARGUMENTS("mychron", (server).link, __VA_ARGS__, QUICK_CLIENT)
 
 static json_t *member(const json_t *list, size_t index, const char *key)
 {

@@ -38,7 +38,7 @@ static void markers_exact_multiples_and_large_files_come_out_exact(void **state)
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
         assert_copied(&paddock, text_format(name, sizeof name, "a_%zu.hrz", i));
     assert_true(bytes_in(&paddock) < 7000000);
-    assert_int_equal(paddock.shelf->new_count, 0);
+    assert_int_equal(paddock.shelf->stock.new_count, 0);
 
     assert_true(paddock_download(&paddock, NULL));
     assert_string_equal(paddock.report->outcome.text, "Nothing new to download");
@@ -58,6 +58,7 @@ static void a_bad_line_is_survived(void **state)
     assert_true(paddock_download(&paddock, NULL));
     assert_copied(&paddock, "a.xrz");
     assert_true(paddock.device->rejected > 0);
+    assert_null(strstr(buffer_text(&paddock.rig->notices), "baud"));
 }
 
 static void a_drop_is_resumed_or_begun_again(void **state)
@@ -185,7 +186,7 @@ static void a_recording_is_known_by_more_than_its_name(void **state)
         }
         assert_true(paddock_download(&paddock, NULL));
         assert_copied(&paddock, "a.xrz");
-        assert_int_equal(paddock.shelf->count, change + 1);
+        assert_int_equal(paddock.shelf->stock.count, change + 1);
         assert_int_equal(count_library_files(paddock.rig->hub.store), change + 1);
     }
 }
@@ -200,16 +201,18 @@ static void a_lost_or_spoilt_copy_is_fetched_again(void **state)
 
     assert_int_equal(unlink(paddock_recording(&paddock, "a.xrz")->copy.path), 0);
     assert_true(paddock_list(&paddock));
-    assert_int_equal(paddock.shelf->new_count, 1);
+    assert_int_equal(paddock.shelf->stock.new_count, 1);
     assert_true(paddock_download(&paddock, NULL));
 
     const char *path = paddock_recording(&paddock, "a.xrz")->copy.path;
     const struct timespec later[] = {{0, UTIME_OMIT}, {time(NULL) + 2, 0}};
     assert_true(file_replace(path, (char[500]){0}, 500, NULL));
     assert_int_equal(utimensat(AT_FDCWD, path, later, 0), 0);
+    assert_true(paddock_list(&paddock));
+    assert_false(recording_is_verified(paddock_recording(&paddock, "a.xrz")));
     assert_true(paddock_download(&paddock, NULL));
     assert_copied(&paddock, "a.xrz");
-    assert_int_equal(paddock.shelf->count, 1);
+    assert_int_equal(paddock.shelf->stock.count, 1);
 }
 
 static void cancelling_leaves_nothing_and_the_next_download_works(void **state)
@@ -240,8 +243,49 @@ static void a_full_disk_stops_the_download_and_says_so(void **state)
     assert_int_equal(setrlimit(RLIMIT_FSIZE, &usual), 0);
     assert_false(ok);
     assert_contains(paddock.report->outcome.text, "recordings: ");
-    assert_int_equal(paddock.shelf->new_count, 2);
+    assert_int_equal(paddock.shelf->stock.new_count, 2);
     assert_int_equal(count_library_files(paddock.rig->hub.store), 0);
+}
+
+static void a_file_that_a_kill_left_without_its_row_is_taken_up(void **state)
+{
+    struct paddock paddock = paddock_open(*state);
+    paddock_add(&paddock, "a.xrz", 500, 1);
+    assert_true(paddock_download(&paddock, NULL));
+    assert_true(store_run(paddock.rig->hub.store, "DELETE FROM recording", NULL, NULL));
+    assert_true(paddock_download(&paddock, NULL));
+    assert_string_equal(paddock.report->outcome.text, "Downloaded 1 recording");
+    assert_copied(&paddock, "a.xrz");
+    assert_int_equal(count_library_files(paddock.rig->hub.store), 1);
+}
+
+static void all_that_is_new_can_be_asked_for_during_a_named_download(void **state)
+{
+    struct paddock paddock = paddock_open(*state);
+    paddock_add(&paddock, "a.xrz", 500, 1);
+    paddock_add(&paddock, "b.xrz", 500, 2);
+    assert_true(mychron_download(paddock.device, NAMES("a.xrz"), 1, NULL));
+    assert_true(paddock_download(&paddock, NULL));
+    assert_copied(&paddock, "a.xrz");
+    assert_copied(&paddock, "b.xrz");
+}
+
+static void bytes_that_no_checksum_covers_are_read_twice(void **state)
+{
+    struct paddock paddock = paddock_open(*state);
+    struct buffer tailed = awkward_file(5000, 1), headless = {0};
+    buffer_append(&tailed, (char[5000]){0}, 5000);
+    buffer_append(&headless, "\x78\x02", 2);
+    kart_outing_write(&headless, &(struct kart_outing){.laps = 1});
+    struct buffer *const files[] = {&tailed, &headless};
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        const uint64_t before = bytes_in(&paddock);
+        mychron_memory_add(&paddock.logger->memory, i ? "b.xrz" : "a.xrz", files[i]->bytes,
+                           files[i]->size);
+        assert_true(paddock_download(&paddock, NULL));
+        assert_true(bytes_in(&paddock) - before > 2 * files[i]->size);
+        buffer_free(files[i]);
+    }
 }
 
 int main(void)
@@ -258,6 +302,9 @@ int main(void)
         rig_test(a_recording_is_known_by_more_than_its_name),
         rig_test(a_lost_or_spoilt_copy_is_fetched_again),
         rig_test(cancelling_leaves_nothing_and_the_next_download_works),
+        rig_test(a_file_that_a_kill_left_without_its_row_is_taken_up),
+        rig_test(all_that_is_new_can_be_asked_for_during_a_named_download),
+        rig_test(bytes_that_no_checksum_covers_are_read_twice),
         rig_test(a_full_disk_stops_the_download_and_says_so),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -37,8 +37,8 @@ static void only_the_named_recording_goes_and_its_copy_stays(void **state)
     assert_ends(&paddock, plan, "Erased 1 recording from MyChron 35000001", 2);
     assert_false(paddock.report->failed);
     assert_null(kart_shelf_named(paddock.shelf, "a.xrz"));
-    assert_string_equal(recording_status(&paddock.shelf->entries[0].recording), "erased");
-    assert_true(copy_check(&paddock.shelf->entries[0].recording.copy, NULL));
+    assert_string_equal(recording_status(&paddock.shelf->stock.entries[0].recording), "erased");
+    assert_true(copy_check(&paddock.shelf->stock.entries[0].recording.copy, NULL));
     assert_copied(&paddock, "b.xrz");
 
     struct error error;
@@ -107,6 +107,35 @@ static void after_a_drop_no_delete_is_sent_blindly(void **state)
     assert_copied(&paddock, "b.xrz");
 }
 
+static void a_copy_that_rots_unseen_is_new_again_once_the_gate_has_read_it(void **state)
+{
+    struct paddock paddock = open_with_two_copies(*state);
+    const struct recording *recording = paddock_recording(&paddock, "a.xrz");
+    assert_true(file_replace(recording->copy.path, (char[500]){0}, 500, NULL));
+    assert_true(recordings_mark_checked(paddock.rig->hub.store, recording->id, INT64_MAX, NULL));
+    assert_true(paddock_list(&paddock));
+    assert_ends(&paddock, plan_for(&paddock, "a.xrz", "b.xrz"), "a.xrz is not sound", 2);
+    kart_shelf_wait(paddock.shelf);
+    assert_int_equal(paddock.shelf->stock.new_count, 1);
+    assert_true(paddock_download(&paddock, NULL));
+    assert_ends(&paddock, plan_for(&paddock, "a.xrz", "b.xrz"), "Erased 2 recordings", 0);
+}
+
+static void the_demo_erases_its_own_logger_and_no_other(void **state)
+{
+    struct rig *rig = *state;
+    struct erase_plan plan;
+    struct error error;
+    rig->hub.is_demo = true;
+    struct paddock paddock = open_with_two_copies(rig);
+    assert_ends(&paddock, plan_for(&paddock, "a.xrz", NULL), "Erased 1 recording", 1);
+    assert_true(device_connect(paddock.device, sim_link(rig->sim), NULL));
+    assert_true(paddock_list(&paddock));
+    assert_false(mychron_plan_erase(paddock.device, NAMES("b.xrz"), 1, &plan, &error));
+    assert_contains(error.text, "thrown away");
+    erase_plan_free(&plan);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -115,6 +144,8 @@ int main(void)
         rig_test(another_logger_at_the_same_address_is_left_alone),
         rig_test(a_damaged_recording_needs_the_override),
         rig_test(the_list_and_not_the_reply_tells_what_is_gone),
+        rig_test(a_copy_that_rots_unseen_is_new_again_once_the_gate_has_read_it),
+        rig_test(the_demo_erases_its_own_logger_and_no_other),
         rig_test(after_a_drop_no_delete_is_sent_blindly),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

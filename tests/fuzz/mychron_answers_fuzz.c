@@ -10,10 +10,13 @@ static void check_list(const uint8_t *bytes, size_t size)
 {
     struct hub hub = fuzz_hub_open(true);
     struct kart_shelf shelf = {.hub = &hub};
-    require(kart_shelf_take_list(&shelf, 0, bytes, size, NULL));
-    require(shelf.count == shelf.listed_count && shelf.new_count == shelf.count);
-    for (size_t i = 0; i < shelf.listed_count; i++) {
-        const struct recording *recording = &shelf.listed[i];
+    kart_shelf_take_list(&shelf, 0, bytes, size, NULL, NULL);
+    kart_shelf_wait(&shelf);
+    require(shelf.is_listed);
+    require(shelf.stock.count == shelf.stock.listed_count &&
+            shelf.stock.new_count == shelf.stock.count);
+    for (size_t i = 0; i < shelf.stock.listed_count; i++) {
+        const struct recording *recording = &shelf.stock.listed[i]->recording;
         char stem[RECORDING_STEM_SIZE];
         require(mychron_name_is_safe(recording->name) && kart_shelf_named(&shelf, recording->name));
         require(is_printable(recording->driver) && is_printable(recording->track));

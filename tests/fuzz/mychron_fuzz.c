@@ -64,7 +64,7 @@ static void keep_busy(struct talk *talk, uint8_t choice)
                                             choice & 0xC0};
     if (talk->session.stage == MYCHRON_CLOSED) {
         talk->session.request.command = MYCHRON_UNKNOWN;
-        mychron_session_open(&talk->session, talk->now_us - US_PER_S);
+        mychron_session_open(&talk->session, talk->now_us - US_PER_S, 0);
         mychron_session_tick(&talk->session, talk->now_us);
     } else if (mychron_session_ask(&talk->session, &request, talk->now_us)) {
         talk->next_offset = request.resume_at;

@@ -64,7 +64,7 @@ static int set_up(void **state)
         talk->file[i] = (uint8_t)(i * 7);
     talk->outcome = UNFINISHED;
     mychron_session_init(&talk->session, &hooks, talk);
-    mychron_session_open(&talk->session, 0);
+    mychron_session_open(&talk->session, 0, 420000);
     return 0;
 }
 
@@ -103,7 +103,7 @@ static void say_hex(struct talk *talk, const char *hex)
 
 static void greet(struct talk *talk)
 {
-    mychron_session_open(&talk->session, talk->now_us);
+    mychron_session_open(&talk->session, talk->now_us, 420000);
     wait_ms(talk, 500);
     say_hex(talk, "3C6853544350 08000000 00 3E 00000000 06090000 3C53544350 0F00 3E");
     expect(talk, "hello ", MYCHRON_OK);
@@ -184,7 +184,7 @@ static void only_two_hello_flags_are_errors(void **state)
                  {"060D0000 3C53544350 1300 3E", MYCHRON_REFUSES_US}};
     struct talk *talk = *state;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        mychron_session_open(&talk->session, talk->now_us);
+        mychron_session_open(&talk->session, talk->now_us, 420000);
         wait_ms(talk, 500);
         say_hex(talk, "3C6853544350 08000000 00 3E 00000000");
         say_hex(talk, cases[i].end);

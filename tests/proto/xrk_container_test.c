@@ -23,7 +23,10 @@ static enum xrk_condition condition_on_disk(const void *bytes, size_t size)
 {
     char path[PATH_SIZE];
     enum xrk_condition condition;
-    assert_true(recording_file_check(&condition, scratch_write(path, "file", bytes, size), NULL));
+    size_t summed_size;
+    assert_true(recording_file_check(&condition, &summed_size,
+                                     scratch_write(path, "file", bytes, size), NULL));
+    assert_true(condition == XRK_WHOLE || summed_size == 0);
     return condition;
 }
 

@@ -4,6 +4,8 @@
 #include "tests/support/mychron_rig.h"
 #include "tests/support/screen.h"
 
+#include <arpa/inet.h>
+#include <poll.h>
 #include <zlib.h>
 
 static void press_escape_until_gone(struct screen *screen, const char *pattern)
@@ -22,7 +24,7 @@ static struct server serve_the_kart_file(const char *folder)
     scratch_write(path, "a_0079.xrz", packed, size);
     free(packed);
     free(plain.bytes);
-    return server_start(ARGUMENTS(SIMULATED_LOGGER, "--recordings", folder, "--rate", "800000"));
+    return server_start(ARGUMENTS(SIMULATED_LOGGER, "--recordings", folder, "--rate", "1600000"));
 }
 
 static void the_kart_file_is_downloaded_opened_and_erased_during_a_race(void **state)
@@ -31,7 +33,7 @@ static void the_kart_file_is_downloaded_opened_and_erased_during_a_race(void **s
     struct cable cable = cable_plug();
     struct screen *screen = screen_start(
         80, 24,
-        ARGUMENTS("--trackmate", cable.path, "--laps", "9", "--mychron", sim.link, OWN_UDP_PORT));
+        ARGUMENTS("--trackmate", cable.path, "--laps", "9", "--mychron", sim.link, QUICK_CLIENT));
     screen_expect(screen, "TrackMate .*listening");
     cable_pass(&cable, 1, "42", "1.00");
     screen_expect(screen, "3 Karts \\(1 new\\)");
@@ -83,7 +85,7 @@ static void an_empty_pane_finds_a_logger_and_shows_its_extras(void **state)
 {
     (void)state;
     struct server sim = server_start(ARGUMENTS(SIMULATED_LOGGER, "--outings", "1"));
-    struct screen *screen = screen_start(80, 24, ARGUMENTS(OWN_UDP_PORT));
+    struct screen *screen = screen_start(80, 24, ARGUMENTS(QUICK_CLIENT));
     screen_type(screen, "3");
     screen_expect(screen, "Switch the MyChron on");
     screen_type(screen, PRESS_ENTER "tTxEAD");
@@ -107,16 +109,65 @@ static void an_empty_pane_finds_a_logger_and_shows_its_extras(void **state)
     server_stop(&sim);
 }
 
-static void the_demo_has_a_recording_two_keys_away(void **state)
+/* Port 0 in `address` becomes a free one. */
+static int open_udp(struct sockaddr_in *address, const char *host)
+{
+    socklen_t size = sizeof *address;
+    int fd = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    assert_int_equal(inet_pton(AF_INET, host, &address->sin_addr), 1);
+    assert_int_equal(bind(fd, (struct sockaddr *)address, size), 0);
+    assert_int_equal(getsockname(fd, (struct sockaddr *)address, &size), 0);
+    return fd;
+}
+
+/* Both answer the one probe, as they would a broadcast. Only the second takes a connection. */
+static void one_of_several_loggers_is_chosen_from_a_menu(void **state)
+{
+    (void)state;
+    struct server sim = server_start(ARGUMENTS("sim", "mychron", "--listen", "127.0.0.3:0",
+                                               "--outings", "1", "--deaf-for", "0"));
+    const char *port = strchr(sim.link, ':');
+    struct sockaddr_in address = {.sin_family = AF_INET,
+                                  .sin_port = htons((uint16_t)strtoul(port + 1, NULL, 10))};
+    int loggers[] = {open_udp(&address, "127.0.0.2"), open_udp(&address, "127.0.0.3")};
+    struct screen *screen = screen_start(80, 24, ARGUMENTS(QUICK_CLIENT));
+    screen_type(screen, "3s127.0.0.2");
+    screen_type(screen, port);
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, "Searching");
+
+    uint8_t bytes[MYCHRON_ANSWER_SIZE];
+    socklen_t size = sizeof address;
+    assert_int_equal(poll(&(struct pollfd){loggers[0], POLLIN, 0}, 1, PATIENCE_S * 1000), 1);
+    assert_int_equal(
+        recvfrom(loggers[0], bytes, sizeof bytes, 0, (struct sockaddr *)&address, &size), 6);
+    for (uint32_t i = 0; i < COUNT_OF(loggers); i++) {
+        struct wire_writer answer = wire_writer(bytes, sizeof bytes);
+        mychron_put_answer(&answer, &(struct mychron_answer){.identity = {437, 71 + i, {0}},
+                                                             .name = "Kart\033[2J",
+                                                             .has_client = i == 0});
+        assert_true(sendto(loggers[i], bytes, answer.size, 0, (struct sockaddr *)&address, size) >
+                    0);
+        close_quietly(&loggers[i]);
+    }
+    screen_expect(screen, "127.0.0.2:[0-9]+ +MyChron 6 71 Kart.\\[2J \\(in use");
+    screen_expect(screen, "127.0.0.3:[0-9]+ +MyChron 6 72 ");
+    screen_type(screen, PRESS_DOWN PRESS_ENTER);
+    screen_expect(screen, "1 recording, 1 new");
+    screen_quit(screen);
+    server_stop(&sim);
+}
+
+static void the_demo_shows_a_lap_unasked(void **state)
 {
     (void)state;
     struct screen *screen = screen_start(80, 24, ARGUMENTS("--demo", "--kart-units", "imperial"));
     screen_type(screen, "3");
-    screen_expect(screen, "3 Karts \\(3 new\\)");
     screen_expect(screen, "Best +mph");
+    screen_expect(screen, "Best is lap [0-9]+: ");
+    screen_expect(screen, "3 Karts \\(2 new\\)");
     screen_type(screen, PRESS_ENTER);
     screen_expect(screen, "Theoretical");
-    screen_expect(screen, "3 Karts \\(2 new\\)");
     screen_quit(screen);
 }
 
@@ -124,7 +175,7 @@ static void rows_are_sorted_filtered_marked_and_cancelled(void **state)
 {
     (void)state;
     struct server sim = server_start(ARGUMENTS(SIMULATED_LOGGER, "--rate", "2000"));
-    struct screen *screen = screen_start(200, 60, ARGUMENTS("--mychron", sim.link, OWN_UDP_PORT));
+    struct screen *screen = screen_start(200, 60, ARGUMENTS("--mychron", sim.link, QUICK_CLIENT));
     screen_expect(screen, "^ a_0079.xrz +on logger");
     screen_type(screen, "S" PRESS_ENTER);
     screen_expect(screen, "3 recordings by date, reversed");
@@ -165,7 +216,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         scratch_test(the_kart_file_is_downloaded_opened_and_erased_during_a_race),
         scratch_test(an_empty_pane_finds_a_logger_and_shows_its_extras),
-        scratch_test(the_demo_has_a_recording_two_keys_away),
+        scratch_test(one_of_several_loggers_is_chosen_from_a_menu),
+        scratch_test(the_demo_shows_a_lap_unasked),
         scratch_test(rows_are_sorted_filtered_marked_and_cancelled),
         scratch_test(a_file_is_imported_from_the_keyboard),
     };

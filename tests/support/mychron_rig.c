@@ -1,5 +1,7 @@
 #include "tests/support/mychron_rig.h"
 
+#include "src/device/mychron_tasks.h"
+
 #include <dirent.h>
 #include <zlib.h>
 
@@ -8,6 +10,8 @@ struct paddock paddock_open(struct rig *rig)
     rig_set(rig, "outings", "0");
     rig_set(rig, "logger-udp-port", "0");
     rig_set(rig, "mychron-udp-port", "0");
+    rig_set(rig, "deaf-for", "0");
+    rig_set(rig, "mychron-hello-wait", "0");
     struct device *device = rig_simulate(rig, "mychron");
     return (struct paddock){rig, device, sim_state(rig->sim), mychron_report(device),
                             mychron_shelf(device)};
@@ -83,6 +87,17 @@ bool paddock_download(const struct paddock *paddock, const char *const *names)
         count++;
     assert_true(mychron_download(paddock->device, names, count, NULL));
     return paddock_finish(paddock);
+}
+
+void paddock_skip_wait(const struct paddock *paddock)
+{
+    struct mychron_line *line = &((struct mychron *)paddock->device->state)->line;
+    struct alarm *const alarms[] = {&line->due, &line->pause, &line->idle};
+    if (alarm_is_set(&line->due))
+        line->session.deadline_us = 0;
+    for (size_t i = 0; i < COUNT_OF(alarms); i++)
+        if (alarm_is_set(alarms[i]))
+            alarm_set(alarms[i], 0);
 }
 
 const struct recording *paddock_recording(const struct paddock *paddock, const char *name)

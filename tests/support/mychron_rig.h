@@ -6,9 +6,11 @@
 #include "src/sim/mychron_logger.h"
 #include "tests/support/rig.h"
 
-/* For the real binary, so that no keepalive goes to the usual port. */
+/* For the real binary. No keepalive goes to the usual port, and the hello needs no pause. */
 #define OWN_UDP_PORT "--mychron-udp-port", "0"
-#define SIMULATED_LOGGER "sim", "mychron", "--listen", "127.0.0.1:0", "--logger-udp-port", "0"
+#define QUICK_CLIENT OWN_UDP_PORT, "--mychron-hello-wait", "0"
+#define SIMULATED_LOGGER \
+    "sim", "mychron", "--listen", "127.0.0.1:0", "--logger-udp-port", "0", "--deaf-for", "0"
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -20,7 +22,8 @@ struct paddock {
     struct kart_shelf *shelf;
 };
 
-/* The logger starts empty. Set the simulator's settings on the rig before. */
+/* The logger starts empty, and takes a hello at once. Set the simulator's settings on the rig
+ * before. */
 struct paddock paddock_open(struct rig *rig);
 
 /* A sound zlib stream of exactly this size, at least 100 bytes, that is strewn with frames. */
@@ -34,6 +37,9 @@ struct buffer *paddock_add(const struct paddock *paddock, const char *name, size
 bool paddock_finish(const struct paddock *paddock);
 bool paddock_list(const struct paddock *paddock);
 bool paddock_download(const struct paddock *paddock, const char *const *names);
+
+/* Lets the time pass that the driver is waiting for: for a reply, a busy logger, or more work. */
+void paddock_skip_wait(const struct paddock *paddock);
 
 const struct recording *paddock_recording(const struct paddock *paddock, const char *name);
 

@@ -30,7 +30,8 @@ struct kart_list {
     struct device *logger;
     struct kart_shelf *shelf;
     const struct mychron_report *report;
-    struct recording_viewer *viewer;
+    struct recording_viewer *viewer, *preview;
+    char previewed[SHA256_TEXT_SIZE];
 
     /* The shelf's entries that pass the filter, in order. */
     struct kart_entry **rows;
@@ -60,6 +61,9 @@ struct kart_entry *kart_list_selected(const struct kart_list *list); /* NULL if 
 void kart_list_draw(struct kart_list *list, struct area area);
 void kart_list_draw_live(struct kart_list *list, struct area area);
 void kart_list_draw_details(const struct kart_list *list, struct area area);
+
+/* preview.c. Takes its rows from the bottom of the area, if that can spare them. */
+void kart_list_draw_preview(struct kart_list *list, struct area *area);
 
 /* list_dialogs.c */
 void kart_list_ask_order(struct kart_list *list);

@@ -22,6 +22,9 @@ void kart_list_ask_order(struct kart_list *list)
 static bool connect_to(const struct kart_list *list, size_t index, struct error *error)
 {
     const char *link = list->finder.found[index].link;
+    if (list->report->task == MYCHRON_DOWNLOADING || list->report->task == MYCHRON_ERASING)
+        return fail_with(error, "Found %s, but still %s; wait for that, or cancel it", link,
+                         mychron_task_name(list->report->task));
     return device_connect(list->logger, link, error) &&
            hub_remember(list->hub, mychron_driver.name, link, error);
 }
@@ -90,7 +93,7 @@ static void on_import_finished(void *context)
     struct kart_list *list = context;
     char text[ERROR_SIZE];
     list->import = NULL;
-    list->import_failures += !kart_shelf_reload(list->shelf, &list->import_problem);
+    kart_shelf_reload(list->shelf);
     text_format(text, sizeof text, "Imported %zu recording%s", list->imported,
                 plural(list->imported));
     if (list->import_twins > 0)

@@ -102,12 +102,13 @@ static void draw_logger(const struct kart_list *list, struct area line)
         draw_format(line, 0, 1, STYLE_CAUTION, "Waiting for the logger: %s", trouble.text);
     } else if (shelf->is_listed) {
         int column = draw_format(line, 0, 1, STYLE_STRONG, "%s: %zu recording%s, ", title,
-                                 shelf->listed_count, plural(shelf->listed_count));
-        column = draw_format(line, 0, column, shelf->new_count > 0 ? STYLE_GOOD : STYLE_STRONG,
-                             "%zu new", shelf->new_count);
-        if (shelf->skipped_count > 0)
-            column =
-                draw_format(line, 0, column, STYLE_CAUTION, ", %zu skipped", shelf->skipped_count);
+                                 shelf->stock.listed_count, plural(shelf->stock.listed_count));
+        column =
+            draw_format(line, 0, column, shelf->stock.new_count > 0 ? STYLE_GOOD : STYLE_STRONG,
+                        "%zu new", shelf->stock.new_count);
+        if (shelf->stock.skipped_count > 0)
+            column = draw_format(line, 0, column, STYLE_CAUTION, ", %zu skipped",
+                                 shelf->stock.skipped_count);
         draw_format(line, 0, column, STYLE_FAINT, "  listed %s%s",
                     format_date(time, "%H:%M", shelf->listed_wall_us),
                     settings_on(list->hub->settings, "auto-download") ? ", auto-download" : "");
@@ -158,7 +159,9 @@ static void draw_selected(const struct kart_list *list, struct area line)
 static void draw_advice(const struct kart_list *list, struct area area)
 {
     const char *advice = "Press D once the logger has a recording, or i to import files from disk.";
-    if (*list->filter)
+    if (list->shelf->version == 0)
+        advice = "Reading the library...";
+    else if (*list->filter)
         advice = "No recording passes the filter. Esc clears it.";
     else if (!list->logger->link)
         advice = "The library is empty.\n\n"
@@ -182,6 +185,7 @@ void kart_list_draw(struct kart_list *list, struct area area)
     draw_summary(list, area_take_top(&area, 1));
     progress_draw(&area, &list->report->progress);
     draw_selected(list, area_take_bottom(&area, 1));
+    kart_list_draw_preview(list, &area);
     if (list->row_count > 0)
         table_draw(&list->table, area, &content);
     else

@@ -93,8 +93,8 @@ static void mark_selected(struct kart_list *list)
 
 static void clear_marks(struct kart_list *list)
 {
-    for (size_t i = 0; i < list->shelf->count; i++)
-        list->shelf->entries[i].is_marked = false;
+    for (size_t i = 0; i < list->shelf->stock.count; i++)
+        list->shelf->stock.entries[i].is_marked = false;
     list->marked_count = 0;
 }
 
@@ -160,8 +160,9 @@ static void erase(struct kart_list *list)
 static void refresh(struct kart_list *list)
 {
     struct error error;
-    if (!(list->logger->link ? mychron_refresh(list->logger, &error)
-                             : kart_shelf_reload(list->shelf, &error)))
+    if (!list->logger->link)
+        kart_shelf_reload(list->shelf);
+    else if (!mychron_refresh(list->logger, &error))
         complain(list, "read the list", &error);
 }
 
@@ -287,22 +288,21 @@ static const struct key_use *keys(const void *state)
 static void badge(struct hub *hub, char *out, size_t size)
 {
     const struct kart_shelf *shelf = mychron_shelf(hub_device(hub, &mychron_driver));
-    if (shelf->new_count > 0)
-        text_format(out, size, "%zu new", shelf->new_count);
+    if (shelf->stock.new_count > 0)
+        text_format(out, size, "%zu new", shelf->stock.new_count);
 }
 
 static void start(void *state, struct shell *shell)
 {
     struct kart_list *list = state;
-    struct error error;
     list->shell = shell;
     list->hub = shell_hub(shell);
     list->logger = hub_device(list->hub, &mychron_driver);
     list->shelf = mychron_shelf(list->logger);
     list->report = mychron_report(list->logger);
     list->viewer = recording_viewer_new(shell, TOPIC_KARTS);
-    if (!kart_shelf_reload(list->shelf, &error))
-        complain(list, "read the library", &error);
+    list->preview = recording_viewer_new(shell, TOPIC_KARTS);
+    kart_shelf_reload(list->shelf);
 }
 
 static void stop(void *state)
@@ -311,6 +311,7 @@ static void stop(void *state)
     kart_import_join(list->import);
     mychron_finder_stop(&list->finder);
     recording_viewer_free(list->viewer);
+    recording_viewer_free(list->preview);
     free(list->rows);
 }
 

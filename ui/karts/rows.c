@@ -92,12 +92,12 @@ void kart_list_arrange(struct kart_list *list)
     list->arranged_version = shelf->version;
     text_copy(list->arranged_filter, sizeof list->arranged_filter, list->filter);
     list->rows =
-        xgrow(list->rows, &list->row_capacity, shelf->count + 1, sizeof(struct kart_entry *));
+        xgrow(list->rows, &list->row_capacity, shelf->stock.count + 1, sizeof(struct kart_entry *));
     list->row_count = list->marked_count = 0;
-    for (size_t i = 0; i < shelf->count; i++) {
-        if (passes_filter(list, &shelf->entries[i].recording)) {
-            list->rows[list->row_count++] = &shelf->entries[i];
-            list->marked_count += shelf->entries[i].is_marked;
+    for (size_t i = 0; i < shelf->stock.count; i++) {
+        if (passes_filter(list, &shelf->stock.entries[i].recording)) {
+            list->rows[list->row_count++] = &shelf->stock.entries[i];
+            list->marked_count += shelf->stock.entries[i].is_marked;
         }
     }
     qsort_r(list->rows, list->row_count, sizeof(struct kart_entry *), compare_rows, list);
