@@ -242,7 +242,10 @@ static bool resume(void *state, struct error *error)
                          timing->start_us + entry->at_us);
         trackmate->race_is_mapped = true;
         trackmate->mapped_race = timing->starts;
-        if (race->kind != RACE_HEAT)
+        /* Practice may have begun by itself, with none of the rules but the minimum lap. */
+        if (rules_are_practice(&race->rules))
+            timing->next_rules.min_lap_us = race->rules.min_lap_us;
+        else if (race->kind != RACE_HEAT)
             timing->next_rules = race->rules;
     }
     return true;

@@ -168,6 +168,7 @@ static void laps_are_corrected_while_the_car_races_on(void **state)
     press(&night, "o", "17.000 +restored");
     press(&night, "w", "6.000x .*its time is struck");
     press(&night, "I5" PRESS_ENTER, "1 +4.000~ +5.000 +added by hand");
+    press(&night, "vvvv", "no drivers yet");
     press(&night, "y", "YELLOW");
     press(&night, "yWy", "LAST LAP");
     press(&night, "b", "(▀|▄|█)+ +(▀|▄|█)+");
@@ -246,6 +247,24 @@ static void crashes_between_heats_change_no_result(void **state)
     cable_unplug(&night.cable);
 }
 
+static void a_crash_in_practice_keeps_the_rules_of_the_race_to_come(void **state)
+{
+    (void)state;
+    static const char rules[] = "[race]\nlaps = 7\n";
+    char config[PATH_SIZE];
+    scratch_write(config, "rules", rules, strlen(rules));
+    struct night night = {.cable = cable_plug()};
+    for (int run = 0; run < 2; run++) {
+        night.screen =
+            screen_start(80, 24, ARGUMENTS("--trackmate", night.cable.path, "--config", config));
+        screen_expect(night.screen, "listening");
+        drive(&night, run == 0 ? "7 1" : "7 11");
+        screen_expect(night.screen, "Space starts 7 laps");
+        screen_kill(night.screen, SIGKILL);
+    }
+    cable_unplug(&night.cable);
+}
+
 static void the_lights_do_not_give_away_the_hold(void **state)
 {
     (void)state;
@@ -267,6 +286,7 @@ int main(void)
         scratch_test(a_question_does_not_outlive_its_moment),
         scratch_test(a_transponder_given_to_the_wrong_driver_is_taken_back),
         scratch_test(crashes_between_heats_change_no_result),
+        scratch_test(a_crash_in_practice_keeps_the_rules_of_the_race_to_come),
         scratch_test(the_lights_do_not_give_away_the_hold),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -23,11 +23,11 @@ static void start_or_pause(const struct race_view *view)
     if (!is_running && !timing->device->link)
         hub_notice(view->hub, NOTICE_WARNING, "Connect a lap counter first: press c.");
     else if (!is_running && heats_need_calling(timing))
-        shell_open_dialog(view->shell,
-                          dialog_new("Start",
-                                     "No heat is on the grid; N calls the next. Start a race that "
-                                     "is no part of the event?",
-                                     accept_start, timing));
+        shell_open_dialog(
+            view->shell,
+            dialog_new("Start",
+                       "No heat is on the grid. Start a race that is no part of the event?",
+                       accept_start, timing));
     else if (!is_running || timing_is_warming_up(timing) || heats_called(timing))
         timing_start_lights(timing);
     else if (timing_elapsed_us(timing) >= 0)

@@ -188,6 +188,12 @@ static bool handle(void *state, enum action action)
                      (view->page + (action == ACTION_NEXT_VIEW ? 1 : PAGE_COUNT - 1)) % PAGE_COUNT);
     } else if (action == ACTION_NEXT_HEAT) {
         race_call_heat(view, NULL);
+    } else if ((action == ACTION_START_PAUSE || action == ACTION_YELLOW) &&
+               race_on_track(view->timing)) {
+        /* A crash does not wait until the director is on the right page. */
+        show(view, view->timing);
+        race_turn_to(view, PAGE_RACE);
+        race_handle_flags(view, action);
     } else if (action == ACTION_CONNECT) {
         ask_for_counter(view);
     } else if (action == ACTION_FILTER) {
