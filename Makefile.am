@@ -27,5 +27,6 @@ include mk/xrk.am
 include mk/mychron.am
 include mk/blast.am
 include mk/minimate.am
+include mk/contrib.am
 include mk/check.am
 include mk/fuzz.am

@@ -40,7 +40,7 @@ static enum exit_status run(const struct invocation *invocation)
 
 const struct command sim_command = {
     .name = "sim",
-    .usage = "DEVICE (--listen HOST:PORT | --pty)",
+    .usage = "scx|trackmate|mevo|mychron|minimate (--listen HOST:PORT | --pty)",
     .summary = "Run one simulated device, and print the LINK that reaches it",
     .min_operands = 1,
     .max_operands = 1,

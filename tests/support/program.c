@@ -25,7 +25,7 @@ struct outcome run_program(const char *const *arguments)
         if (redirect(STDIN_FILENO, "/dev/null", O_RDONLY) &&
             redirect(STDOUT_FILENO, out_path, O_WRONLY | O_CREAT | O_TRUNC) &&
             redirect(STDERR_FILENO, err_path, O_WRONLY | O_CREAT | O_TRUNC))
-            execv(PROGRAM_PATH, (char *const *)arguments);
+            execv(arguments[0], (char *const *)arguments);
         _exit(127);
     }
     int status;
@@ -70,7 +70,7 @@ pid_t start_program(const char *const *arguments, int out_fd)
         if (redirect(STDIN_FILENO, "/dev/null", O_RDONLY) &&
             dup2(out_fd, STDOUT_FILENO) == STDOUT_FILENO &&
             redirect(STDERR_FILENO, "/dev/null", O_WRONLY))
-            execv(PROGRAM_PATH, (char *const *)arguments);
+            execv(arguments[0], (char *const *)arguments);
         _exit(127);
     }
     return child;

@@ -18,6 +18,8 @@ struct screen {
     int fd;
     VTerm *emulator;
     struct buffer text;
+    int64_t arrival_us;
+    uint64_t bytes;
 };
 
 struct screen *screen_start(int columns, int rows, const char *const *arguments)
@@ -33,7 +35,7 @@ struct screen *screen_start(int columns, int rows, const char *const *arguments)
         setenv("LC_ALL", locale ? locale : "C.UTF-8", 1);
         unsetenv("LINES");
         unsetenv("COLUMNS");
-        execv(PROGRAM_PATH, (char *const *)arguments);
+        execv(arguments[0], (char *const *)arguments);
         _exit(127);
     }
     assert_int_equal(fcntl(screen->fd, F_SETFD, FD_CLOEXEC), 0);
@@ -80,9 +82,28 @@ static bool take_output(struct screen *screen, int64_t deadline_us)
         poll(&(struct pollfd){.fd = screen->fd, .events = POLLIN}, 1, (int)left_ms) <= 0)
         return false;
     ssize_t count = read(screen->fd, bytes, sizeof bytes);
-    if (count > 0)
-        vterm_input_write(screen->emulator, bytes, (size_t)count);
-    return count > 0;
+    if (count <= 0)
+        return false;
+    screen->arrival_us = monotonic_us();
+    screen->bytes += (uint64_t)count;
+    vterm_input_write(screen->emulator, bytes, (size_t)count);
+    return true;
+}
+
+void screen_watch(struct screen *screen, int64_t duration_us)
+{
+    for (const int64_t until_us = monotonic_us() + duration_us; take_output(screen, until_us);)
+        continue;
+}
+
+int64_t screen_arrival_us(const struct screen *screen)
+{
+    return screen->arrival_us;
+}
+
+uint64_t screen_bytes(const struct screen *screen)
+{
+    return screen->bytes;
 }
 
 static void wait_for(struct screen *screen, const char *pattern, bool wanted)

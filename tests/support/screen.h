@@ -29,6 +29,11 @@ void screen_quit_with(struct screen *screen, int exit_status);
 
 pid_t screen_process(const struct screen *screen);
 
+/* For the benchmarks: takes output for a while; says when the last came, and how much in all. */
+void screen_watch(struct screen *screen, int64_t duration_us);
+int64_t screen_arrival_us(const struct screen *screen);
+uint64_t screen_bytes(const struct screen *screen);
+
 /* Takes the terminal away, as a dropped connection does. Frees the screen, and returns the process
  * for waitpid(). */
 pid_t screen_hang_up(struct screen *screen);

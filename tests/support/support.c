@@ -33,6 +33,12 @@ struct file_contents capture_read(const char *name)
     return contents;
 }
 
+char *source_path(char out[static PATH_SIZE], const char *name)
+{
+    const char *folder = getenv("srcdir");
+    return text_format(out, PATH_SIZE, "%s/%s", folder ? folder : "..", name);
+}
+
 int scratch_setup(void **state)
 {
     *state = folder_make_temporary(NULL);

@@ -28,6 +28,9 @@ size_t from_hex(uint8_t *out, size_t capacity, const char *hex);
 char *capture_path(char out[static PATH_SIZE], const char *name);
 struct file_contents capture_read(const char *name);
 
+/* The path of a file in the source tree, which `make check` names in $srcdir. Returns `out`. */
+char *source_path(char out[static PATH_SIZE], const char *name);
+
 /* A fixture whose state is an empty folder. HOME and the XDG folders lie inside it. */
 int scratch_setup(void **state);
 int scratch_teardown(void **state);

@@ -1,0 +1,162 @@
+/* The real program on a store of the usual size and of ten times that: how long a list takes to
+ * open and to scroll, and the memory that it needs. */
+#include "src/base/clock.h"
+#include "src/base/text.h"
+#include "src/store/races.h"
+#include "tests/bench/stand.h"
+#include "tests/support/mychron_rig.h"
+
+#include <signal.h>
+
+enum {
+    CARS = 100,
+    LAP_MS = 10000,
+    KEYS = 20
+};
+
+struct list {
+    const char *name, *table;
+    int rows;
+    const char *variety; /* SQL that tells copy number `rowid` apart */
+    const char *keys;    /* that open it */
+};
+
+static char *store_folder(char out[static PATH_SIZE])
+{
+    return scratch_path(out, "store");
+}
+
+static void run(const char *const *arguments)
+{
+    struct outcome outcome = run_program(arguments);
+    assert_int_equal(outcome.status, 0);
+    outcome_free(&outcome);
+}
+
+/* One real row of each kind, to be copied. */
+static void seed_store(const char *data)
+{
+    const struct server radar =
+        server_start(ARGUMENTS("sim", "mevo", "--listen", "0", "--speed", "100"));
+    const struct server logger = server_start(ARGUMENTS(SIMULATED_LOGGER, "--outings", "1"));
+    const struct server unit =
+        server_start(ARGUMENTS("sim", "minimate", "--listen", "0", "--blasts", "1"));
+    run(ARGUMENTS("shots", "--mevo", radar.link, "--count", "1", "--data", data));
+    run(ARGUMENTS("mychron", logger.link, "download", OWN_UDP_PORT, "--data", data));
+    run(ARGUMENTS("minimate", unit.link, "download", "--data", data));
+    server_stop(&radar);
+    server_stop(&logger);
+    server_stop(&unit);
+}
+
+static void multiply(const struct list *list, int rows)
+{
+    char path[PATH_SIZE];
+    sqlite3 *db;
+    char *sql = xasprintf("CREATE TEMP TABLE copy AS WITH RECURSIVE series(n) AS"
+                          " (SELECT 1 UNION ALL SELECT n + 1 FROM series WHERE n < %d)"
+                          " SELECT real.* FROM series, (SELECT * FROM %s LIMIT 1) AS real;"
+                          "UPDATE copy SET id = rowid, %s; DELETE FROM %s;"
+                          "INSERT INTO %s SELECT * FROM copy",
+                          rows, list->table, list->variety, list->table, list->table);
+    assert_int_equal(sqlite3_open(scratch_path(path, "store/pitwall.db"), &db), SQLITE_OK);
+    assert_int_equal(sqlite3_exec(db, sql, NULL, NULL, NULL), SQLITE_OK);
+    assert_int_equal(sqlite3_close(db), SQLITE_OK);
+    free(sql);
+}
+
+static void measure_list(const struct list *list, int rows)
+{
+    char data[PATH_SIZE], first[32], last[32];
+    multiply(list, rows);
+    text_format(first, sizeof first, " 1-[0-9]+ of %d", rows);
+    text_format(last, sizeof last, "-%d of %d", rows, rows);
+    struct samples opening = {0}, scrolling = {0};
+    const int64_t started_us = monotonic_us();
+    struct screen *screen =
+        screen_start(STAND_COLUMNS, STAND_ROWS, ARGUMENTS("--data", store_folder(data)));
+    screen_expect(screen, "q quit");
+    screen_type(screen, list->keys);
+    sample_until(&opening, screen, started_us, first);
+    for (int i = 0; i < KEYS; i++) {
+        screen_watch(screen, 20 * US_PER_MS);
+        const int64_t pressed_us = monotonic_us();
+        screen_type(screen, i % 2 ? "g" : "G");
+        sample_until(&scrolling, screen, pressed_us, i % 2 ? first : last);
+    }
+    printf("%d %s: from start to the list %.0f ms; a jump to its end %.1f ms; %.1f MiB resident\n",
+           rows, list->name, samples_ms(&opening, 50), samples_ms(&scrolling, 50),
+           process_resident_mib(screen_process(screen)));
+    screen_kill(screen, SIGTERM);
+}
+
+/* As if the last crossing had just been made. */
+static void store_race(const char *data, struct pack *pack, int64_t length_ms)
+{
+    struct stored_race stored = {.race = race_new(&(struct race_rules){0}, RACE_PLAIN),
+                                 .device = "trackmate"};
+    text_copy(stored.link, sizeof stored.link, pack->cable.path);
+    while (pack->clock_ms < length_ms) {
+        pack->clock_ms += pack->gap_ms;
+        struct entry entry = {.at_us = pack->clock_ms * US_PER_MS, .device_mark = pack->clock_ms};
+        text_format(entry.car, sizeof entry.car, "%d",
+                    pack->first_id + (int)(pack->crossings++ % pack->cars));
+        race_append(stored.race, &entry);
+    }
+    stored.started_wall_us = wall_clock_us() - length_ms * US_PER_MS;
+    struct store *store = store_open(data, NULL);
+    assert_true(store && races_save(store, &stored, NULL));
+    store_close(store);
+    race_free(stored.race);
+}
+
+static void measure_race(double hours)
+{
+    char data[PATH_SIZE];
+    struct pack pack = {cable_plug(), .cars = CARS, .first_id = 101, .gap_ms = LAP_MS / CARS};
+    store_race(store_folder(data), &pack, (int64_t)(hours * 3600 * 1000));
+    const int64_t stored = pack.crossings;
+    struct samples opening = {0}, crossings = {0}, correction = {0};
+    const int64_t started_us = monotonic_us();
+    struct screen *screen = screen_start(STAND_COLUMNS, CARS + 20, ARGUMENTS("--data", data));
+    sample_until(&opening, screen, started_us, "TrackMate .*listening");
+    while (crossings.count < (size_t)3 * CARS) {
+        screen_watch(screen, 10 * US_PER_MS);
+        pack_sample(&pack, screen, &crossings);
+    }
+    const int64_t pressed_us = monotonic_us();
+    screen_type(screen, "ew");
+    sample_until(&correction, screen, pressed_us, "struck the time");
+    printf(
+        "%g-hour race of %d cars, %d crossings: reopened in %.0f ms; a crossing to screen %.1f ms, "
+        "p99 %.1f; a correction %.0f ms; %.1f MiB resident\n",
+        hours, CARS, (int)stored, samples_ms(&opening, 50), samples_ms(&crossings, 50),
+        samples_ms(&crossings, 99), samples_ms(&correction, 50),
+        process_resident_mib(screen_process(screen)));
+    screen_kill(screen, SIGTERM);
+    cable_unplug(&pack.cable);
+}
+
+int main(void)
+{
+    static const struct list lists[] = {
+        {"shots on one day", "shot", 100000, "number = rowid", "2VV"},
+        {"recordings", "recording", 5000,
+         "name = printf('a_%04d.xrz', rowid), sha256 = hex(randomblob(32))", "3"},
+        {"events", "blast_event", 50000, "identity = randomblob(32), time_s = time_s - 600 * rowid",
+         "4"},
+    };
+    void *folder;
+    char data[PATH_SIZE];
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        assert_int_equal(scratch_setup(&folder), 0);
+        seed_store(store_folder(data));
+        measure_list(&lists[i], lists[i].rows / 10);
+        measure_list(&lists[i], lists[i].rows);
+        assert_int_equal(scratch_teardown(&folder), 0);
+    }
+    assert_int_equal(scratch_setup(&folder), 0);
+    measure_race(2.4);
+    measure_race(24);
+    return scratch_teardown(&folder);
+}
