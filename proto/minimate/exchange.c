@@ -155,6 +155,12 @@ void minimate_exchange_feed(struct minimate_exchange *exchange, const uint8_t *b
         wait_for(exchange, QUIET_US, now_us);
 }
 
+static void repeat(struct minimate_exchange *exchange, int64_t now_us)
+{
+    exchange->repeats += exchange->request.length > 0;
+    transmit(exchange, now_us);
+}
+
 void minimate_exchange_tick(struct minimate_exchange *exchange, int64_t now_us)
 {
     if (exchange->progress != MINIMATE_WAITING || now_us < exchange->deadline_us)
@@ -167,5 +173,5 @@ void minimate_exchange_tick(struct minimate_exchange *exchange, int64_t now_us)
     else if (!exchange->is_damaged && ++exchange->silences >= exchange->manner.tries)
         conclude(exchange, MINIMATE_SILENT);
     else
-        transmit(exchange, now_us);
+        repeat(exchange, now_us);
 }

@@ -54,9 +54,10 @@ struct minimate_exchange {
     uint8_t reply_body[MINIMATE_BODY_MAX];
 
     int silences, damages;
-    bool is_damaged; /* this try drew a damaged reply */
-    bool is_doubted; /* it drew a reply that will do, unless a better one follows */
-    bool was_late;   /* the last reply came only after asking again, so its delay is not known */
+    unsigned repeats; /* of any request so far but a probe */
+    bool is_damaged;  /* this try drew a damaged reply */
+    bool is_doubted;  /* it drew a reply that will do, unless a better one follows */
+    bool was_late;    /* the last reply came only after asking again, so its delay is not known */
     int64_t sent_us, slowest_us;
 };
 

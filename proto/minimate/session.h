@@ -35,7 +35,8 @@ struct minimate_walk {
     bool is_armed;    /* as far as the summary */
     bool is_oriented; /* nothing has disturbed the unit since the record's header */
     bool only_opening, has_tried_setup;
-    int attempt, stumbles;
+    int attempt, stumbles, rearmings;
+    unsigned repeats; /* the exchange's count when the arming began */
     uint64_t walked_bytes;
     uint32_t highest_key;
     size_t count;

@@ -14,6 +14,7 @@ enum {
     SMALL_RECORD_SIZE = 0x80,
     SHORT_HEADER_SIZE = 0x2C,
     STUMBLES_MAX = 3,
+    REARMINGS_MAX = 2,
     GARBLED_STUMBLES_MAX = 8
 };
 
@@ -85,6 +86,7 @@ static void after_header(struct minimate_session *session, enum minimate_progres
                    (walk->size < SMALL_RECORD_SIZE && header->size <= SHORT_HEADER_SIZE);
     walk->is_oriented = true;
     walk->stumbles = 0;
+    walk->repeats = session->runner.exchange.repeats;
     walk->is_armed = walk->arms_early && !walk->is_log;
     session->runner.slots[SLOT_SUMMARY].size = 0;
     if (walk->is_log)
@@ -241,16 +243,32 @@ static void after_piece(struct minimate_session *session, enum minimate_progress
     ask_for_piece(session, progress, now_us);
 }
 
+static minimate_sequel begin_arming;
+
+/* A request that was sent twice may have spoilt the sequence, and arming again costs less than the
+ * silence and the new connection that would follow. */
+static void after_arming(struct minimate_session *session, enum minimate_progress progress,
+                         int64_t now_us)
+{
+    struct minimate_walk *walk = &session->walk;
+    if (progress == MINIMATE_ANSWERED && walk->repeats != session->runner.exchange.repeats &&
+        walk->rearmings++ < REARMINGS_MAX)
+        minimate_session_run(session, SCRIPT_HEADER, begin_arming, now_us);
+    else
+        ask_for_piece(session, progress, now_us);
+}
+
 static void finish_arming(struct minimate_session *session, enum minimate_progress progress,
                           int64_t now_us)
 {
     if (!has_failed(session, session->runner.slots[SLOT_SUMMARY].size ? progress : MINIMATE_SILENT))
-        minimate_session_run(session, SCRIPT_ARM_READ, ask_for_piece, now_us);
+        minimate_session_run(session, SCRIPT_ARM_READ, after_arming, now_us);
 }
 
 static void begin_arming(struct minimate_session *session, enum minimate_progress progress,
                          int64_t now_us)
 {
+    session->walk.repeats = session->runner.exchange.repeats;
     if (!has_failed(session, progress))
         minimate_session_run(session, SCRIPT_ARM_SUMMARY, finish_arming, now_us);
 }
@@ -261,6 +279,7 @@ void minimate_walk_read(struct minimate_session *session, bool only_opening, int
     struct minimate_walk *walk = &session->walk;
     walk->only_opening = only_opening;
     walk->attempt = attempts;
+    walk->rearmings = 0;
     session->is_reading = true;
     minimate_image_begin(&session->image, session->runner.key, walk->size, memory_limit(session));
     if (minimate_image_wanted(&session->image) == 0)

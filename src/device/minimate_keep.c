@@ -2,10 +2,16 @@
 
 #include "src/base/text.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <nettle/sha2.h>
+#include <sys/stat.h>
 #include <unistd.h>
+
+enum {
+    STEM_SIZE = 64
+};
 
 void keep_sweep(struct store *store)
 {
@@ -35,15 +41,26 @@ static void forget_copy(struct minimate_record *record)
     record->stored_id = 0;
 }
 
+/* How the names of a record's files begin. A log entry's contents are its fingerprint. */
+static char *stem_of(char out[static STEM_SIZE], const struct keeping *keeping)
+{
+    const struct minimate_record *record = &keeping->record;
+    text_format(out, STEM_SIZE, "%s_%08" PRIx32 "_", keeping->facts.serial, record->key);
+    return record->kind == MINIMATE_LOG
+               ? out
+               : text_append(out, STEM_SIZE, "%.16s_", record->fingerprint);
+}
+
 /* Such a file is named by its contents, so the same bytes are never kept twice. */
 static void name_by_contents(struct keeping *keeping, const char *folder, struct event_bytes bytes)
 {
     struct copy *copy = &keeping->record.copy;
+    char stem[STEM_SIZE];
     free(copy->path);
     keep_fingerprint(copy->sha256, bytes);
     copy->size = bytes.size;
-    copy->path = xasprintf("%sminimate/%s/%s_%08" PRIx32 "_%.16s.bin", keeping->data_folder, folder,
-                           keeping->facts.serial, keeping->record.key, copy->sha256);
+    copy->path = xasprintf("%sminimate/%s/%s%.16s.bin", keeping->data_folder, folder,
+                           stem_of(stem, keeping), copy->sha256);
 }
 
 static void point_at_event(struct keeping *keeping, const struct store *store)
@@ -81,6 +98,30 @@ void keep_check(struct keeping *keeping)
 {
     if (!copy_check(&keeping->record.copy, NULL))
         forget_copy(&keeping->record);
+}
+
+static bool holds_all_of(const struct keeping *keeping, const char *folder, const char *name)
+{
+    char stem[STEM_SIZE];
+    struct stat file;
+    stem_of(stem, keeping);
+    if (keeping->record.size == 0 || strncmp(name, stem, strlen(stem)) != 0)
+        return false;
+    char *path = xasprintf("%s/%s", folder, name);
+    bool holds_all = stat(path, &file) == 0 && file.st_size > (int64_t)keeping->record.size;
+    free(path);
+    return holds_all;
+}
+
+void keep_check_damaged(struct keeping *keeping)
+{
+    char *folder = xasprintf("%sminimate/damaged", keeping->data_folder);
+    struct dirent **entries = NULL;
+    for (int count = scandir(folder, &entries, NULL, NULL); count > 0; free(entries[--count]))
+        if (holds_all_of(keeping, folder, entries[count - 1]->d_name))
+            keeping->record.problem = "it came flawed before, and a call does not fetch it twice";
+    free(entries);
+    free(folder);
 }
 
 static bool write_by_contents(struct keeping *keeping, const char *name, struct event_bytes bytes,

@@ -24,6 +24,9 @@ bool keep_look_up(struct keeping *keeping, struct store *store, struct error *er
 /* In a job: takes the id and the copy away again, unless the file is sound. */
 void keep_check(struct keeping *keeping);
 
+/* In a job: gives the record a problem if all of it has been read before, and was not whole. */
+void keep_check_damaged(struct keeping *keeping);
+
 /* In a job: writes the file. That of a record with a problem is set apart from the events. */
 bool keep_write(struct keeping *keeping, struct error *error);
 

@@ -229,9 +229,15 @@ static void check_copy(struct visit *visit)
     keep_check(&visit->walk->keeping);
 }
 
+static void check_damaged(struct visit *visit)
+{
+    keep_check_damaged(&visit->walk->keeping);
+}
+
 static void on_record(struct visit *visit)
 {
-    static const struct visit_errand errand = {check_copy, take_record_back, decide};
+    static const struct visit_errand stored = {check_copy, take_record_back, decide};
+    static const struct visit_errand damaged = {check_damaged, take_record_back, decide};
     struct error why;
     list_record(visit);
     visit_doing(visit, "listing record %zu", visit->walk->index + 1);
@@ -240,7 +246,10 @@ static void on_record(struct visit *visit)
         visit_end(visit, false, "%s", why.text);
     } else if (keeping->record.stored_id) {
         keeping->record.problem = NULL;
-        visit_run_errand(visit, &errand);
+        visit_run_errand(visit, &stored);
+    } else if (visit->host.is_call && !keeping->record.problem) {
+        /* A unit may call every 30 s, and would send the same flawed bytes each time. */
+        visit_run_errand(visit, &damaged);
     } else {
         if (!keeping->record.problem)
             take_record_back(visit);
@@ -265,6 +274,17 @@ static void on_image(struct visit *visit)
         walk_on(visit);
 }
 
+/* Once one event has been given up the next get a single try, unless the user may then be
+ * offered to destroy them. */
+static int attempts_allowed(const struct visit *visit)
+{
+    const struct hub *hub = visit->host.hub;
+    bool may_destroy = !visit->host.is_call &&
+                       (hub->is_console || (settings_find(hub->settings, "destroy-unreadable") &&
+                                            settings_on(hub->settings, "destroy-unreadable")));
+    return visit->walk->reads_fail && !current(visit)->furthest && !may_destroy ? 1 : ATTEMPTS_MAX;
+}
+
 bool visit_walk_blame_event(struct visit *visit)
 {
     if (!visit->session.is_reading)
@@ -279,7 +299,7 @@ bool visit_walk_blame_event(struct visit *visit)
         record->furthest = visit->session.image.size;
         record->attempts = 0;
     }
-    if (++record->attempts >= (walk->reads_fail && !record->furthest ? 1 : ATTEMPTS_MAX)) {
+    if (++record->attempts >= attempts_allowed(visit)) {
         record->problem = visit->session.runner.exchange.progress == MINIMATE_GARBLED
                               ? "the same part of it keeps arriving damaged"
                               : "the unit stops answering when it is read";

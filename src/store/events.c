@@ -74,7 +74,7 @@ bool events_write_file(const char *data_folder, const struct event_facts *facts,
     char stem[EVENT_FILE_SIZE];
     struct copy copy;
     describe(event, facts);
-    char *folder = xasprintf("%s/" EVENTS_FOLDER, data_folder);
+    char *folder = xasprintf("%s" EVENTS_FOLDER, data_folder);
     struct draft *draft = draft_open(folder, error);
     free(folder);
     if (!draft || !write_facts(draft, facts, error)) {

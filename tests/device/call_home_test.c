@@ -163,6 +163,19 @@ static void a_unit_that_keeps_redialling_is_stored_once_and_left_alone(void **st
     assert_contains(office->last.outcome, "not monitoring");
 }
 
+static void a_flawed_event_is_not_fetched_on_every_call(void **state)
+{
+    struct office *office = *state;
+    rig_set(office->rig, "call-erase", "yes");
+    rig_set(office->rig, "redial", "0.05");
+    struct simulated_unit *unit = add_unit(office);
+    unit->memory.bytes.bytes[unit->memory.records[0].size - 26] = 0;
+    await_calls(office, 3);
+    assert_int_equal(unit->bytes_read, unit->memory.used - 0x46);
+    assert_int_equal(unit->requests[MINIMATE_BEGIN_ERASE], 0);
+    assert_contains(office->last.outcome, "came flawed before");
+}
+
 static bool hang_up_once(struct simulated_unit *unit, const struct minimate_frame *request)
 {
     bool fails = request->command == MINIMATE_READ_MEMORY && unit->bytes_read > 8000;
@@ -270,6 +283,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         office_test(fifty_units_at_once_lose_nothing),
         office_test(a_unit_that_keeps_redialling_is_stored_once_and_left_alone),
+        office_test(a_flawed_event_is_not_fetched_on_every_call),
         office_test(a_dropped_call_erases_nothing_and_the_next_one_finishes),
         office_test(the_log_warns_of_an_erase_while_monitoring),
         office_test(calls_at_once_are_recorded_frame_by_frame),

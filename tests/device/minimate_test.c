@@ -211,6 +211,26 @@ static void an_unreadable_event_holds_back_only_the_erase(void **state)
     assert_erase(rig, true, true, "Erased 3 records");
 }
 
+static bool hang_up_in_the_third_too(struct simulated_unit *unit,
+                                     const struct minimate_frame *request)
+{
+    if (request->command != MINIMATE_READ_MEMORY || request->address != unit->memory.records[2].key)
+        return hang_up_in_the_second_event(unit, request);
+    unit->meddle = NULL;
+    sim_hang_up(unit->context);
+    return true;
+}
+
+static void one_hang_up_does_not_condemn_an_event_to_the_override(void **state)
+{
+    struct rig *rig = *state;
+    settings_add_group(rig->hub.settings, &erase_settings);
+    rig_set(rig, "destroy-unreadable", "yes");
+    simulate(rig, 3)->meddle = hang_up_in_the_third_too;
+    assert_task(rig, MINIMATE_DOWNLOAD, false, "1 event of BE18003 could not be read whole");
+    assert_int_equal(stored_events(rig), 2);
+}
+
 static bool miss_one_read(struct simulated_unit *unit, const struct minimate_frame *request)
 {
     return request->command == MINIMATE_READ_MEMORY && unit->requests[MINIMATE_READ_MEMORY] == 3;
@@ -412,6 +432,7 @@ int main(void)
         rig_test(an_event_between_download_and_erase_stops_the_erase),
         rig_test(a_spoilt_copy_of_any_record_stops_the_erase),
         rig_test(an_unreadable_event_holds_back_only_the_erase),
+        rig_test(one_hang_up_does_not_condemn_an_event_to_the_override),
         rig_test(a_failed_read_is_made_good_on_a_new_connection),
         rig_test(an_image_that_is_not_whole_is_kept_apart),
         rig_test(a_corrupt_chain_gives_what_it_can),

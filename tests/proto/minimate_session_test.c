@@ -468,6 +468,20 @@ static void a_damaged_reply_does_not_lengthen_the_arming(void **state)
     assert_int_equal(line->timeouts, 5);
 }
 
+static bool lose_a_summary(struct simulated_unit *unit, const struct minimate_frame *request)
+{
+    return request->command == MINIMATE_READ_SUMMARY && unit->requests[request->command] == 2;
+}
+
+static void an_arming_with_a_repeat_in_it_is_done_again(void **state)
+{
+    struct line *line = *state;
+    add_event(line, 0x100);
+    line->unit.meddle = lose_a_summary;
+    assert_downloads(line, 1, 0);
+    assert_sent(line, "1E 0A 1E! 0C 0C 1F! 5B 5B 5B 0A 1E! 0C 1F! 5B 5B 5B 5A@0+100 1F");
+}
+
 static void todays_setup_is_read_once_and_only_if_an_image_lacks_its_own(void **state)
 {
     struct line *line = *state;
@@ -603,6 +617,7 @@ int main(void)
         line_test(pages_that_really_are_alike_still_arrive),
         line_test(damaged_replies_lose_no_record),
         line_test(a_damaged_reply_does_not_lengthen_the_arming),
+        line_test(an_arming_with_a_repeat_in_it_is_done_again),
         line_test(todays_setup_is_read_once_and_only_if_an_image_lacks_its_own),
         line_test(starting_waits_out_the_sensor_check),
         line_test(the_channel_test_outlasts_a_sensor_check),
