@@ -193,9 +193,8 @@ void kart_survey_read(struct kart_survey *survey, struct store *store)
     recordings_each(store, add_entry, &survey->stock, &survey->problem);
 }
 
-void kart_survey_run(void *context)
+void kart_survey_run(struct kart_survey *survey)
 {
-    struct kart_survey *survey = context;
     struct kart_stock *stock = &survey->stock;
     struct kart_stock rows = {0};
     struct store *store = survey->has_library ? NULL : store_open(survey->folder, &survey->problem);

@@ -42,7 +42,7 @@ struct kart_survey {
 /* Call first, on the loop, if the store cannot be opened a second time. */
 void kart_survey_read(struct kart_survey *survey, struct store *store);
 
-void kart_survey_run(void *survey);
+void kart_survey_run(struct kart_survey *survey);
 void kart_survey_free(struct kart_survey *survey);
 
 /* The first entry that does not come before the recording. */

@@ -13,7 +13,7 @@
 
 enum {
     KILLS = 100,
-    AT_ONCE = 10,
+    AT_ONCE = 20, /* each spends much of its life waiting for the disk */
     FILES = 3,
     FILE_BYTES = 40000,
     CHUNK = 4000,

@@ -136,6 +136,44 @@ static void the_demo_erases_its_own_logger_and_no_other(void **state)
     erase_plan_free(&plan);
 }
 
+/* Returns whether the task was still under way after so many steps. */
+static bool interrupt_after(const struct paddock *paddock, unsigned steps, bool quits)
+{
+    for (; steps > 0 && paddock->report->task != MYCHRON_IDLE; steps--)
+        ev_run(paddock->rig->hub.loop, EVRUN_ONCE);
+    const bool was_under_way = paddock->report->task != MYCHRON_IDLE;
+    if (!quits)
+        mychron_cancel(paddock->device);
+    device_disconnect(paddock->device);
+    assert_int_equal(paddock->report->task, MYCHRON_IDLE);
+    assert_true(device_connect(paddock->device, sim_link(paddock->rig->sim), NULL));
+    assert_true(paddock_list(paddock));
+    return was_under_way;
+}
+
+static void an_interruption_at_any_step_loses_nothing(void **state)
+{
+    struct paddock paddock = paddock_open(*state);
+    bool was_under_way = true;
+    for (unsigned steps = 0; was_under_way; steps++) {
+        struct buffer original = awkward_file(500 + steps, steps);
+        mychron_memory_add(&paddock.logger->memory, "a.xrz", original.bytes, original.size);
+        assert_true(mychron_download(paddock.device, NULL, 0, NULL));
+        was_under_way = interrupt_after(&paddock, steps, steps % 2);
+        assert_true(paddock_download(&paddock, NULL));
+        assert_int_equal(count_library_files(paddock.rig->hub.store), steps + 1);
+
+        struct recording kept = recording_duplicate(paddock_recording(&paddock, "a.xrz"));
+        struct erase_plan plan = plan_for(&paddock, "a.xrz", NULL);
+        assert_true(mychron_erase(paddock.device, &plan, NULL));
+        was_under_way |= interrupt_after(&paddock, steps, steps % 2);
+        assert_file_holds(kept.copy.path, &original);
+        mychron_memory_delete(&paddock.logger->memory, "a.xrz");
+        free(kept.copy.path);
+        buffer_free(&original);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -146,6 +184,7 @@ int main(void)
         rig_test(the_list_and_not_the_reply_tells_what_is_gone),
         rig_test(a_copy_that_rots_unseen_is_new_again_once_the_gate_has_read_it),
         rig_test(the_demo_erases_its_own_logger_and_no_other),
+        rig_test(an_interruption_at_any_step_loses_nothing),
         rig_test(after_a_drop_no_delete_is_sent_blindly),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
