@@ -117,9 +117,12 @@ void keep_check_damaged(struct keeping *keeping)
 {
     char *folder = xasprintf("%sminimate/damaged", keeping->data_folder);
     struct dirent **entries = NULL;
-    for (int count = scandir(folder, &entries, NULL, NULL); count > 0; free(entries[--count]))
-        if (holds_all_of(keeping, folder, entries[count - 1]->d_name))
+    const int count = scandir(folder, &entries, NULL, alphasort);
+    for (int i = 0; i < count; i++) {
+        if (holds_all_of(keeping, folder, entries[i]->d_name))
             keeping->record.problem = "it came flawed before, and a call does not fetch it twice";
+        free(entries[i]);
+    }
     free(entries);
     free(folder);
 }
