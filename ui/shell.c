@@ -2,13 +2,12 @@
 
 #include "src/base/clock.h"
 #include "src/link/alarm.h"
+#include "ui/bars.h"
 #include "ui/help.h"
-#include "ui/pane.h"
 #include "ui/terminal.h"
 
 #include <curses.h>
 #include <inttypes.h>
-#include <string.h>
 
 #define NOTICE_US (6 * US_PER_S)
 #define WARNING_US (20 * US_PER_S)
@@ -83,82 +82,6 @@ static const struct key_use *current_keys(struct shell *shell)
     return panes[shell->current]->keys(current_state(shell));
 }
 
-static void draw_tabs(struct shell *shell, struct area line)
-{
-    draw_fill(line, STYLE_BAR);
-    int column =
-        store_failure(shell->hub->store)
-            ? draw_text(line, 0, 0, STYLE_BANNER_BAD, " NOT SAVING ")
-            : draw_text(line, 0, 1, STYLE_BAR, shell->hub->is_demo ? "pitwall demo " : "pitwall ");
-    for (size_t i = 0; panes[i]; i++) {
-        char badge[32] = "";
-        char tab[64];
-        if (panes[i]->badge)
-            panes[i]->badge(shell->hub, badge, sizeof badge);
-        text_format(tab, sizeof tab, *badge ? "%c %s (%s)" : "%c %s%s", panes[i]->key,
-                    panes[i]->title, badge);
-        column = draw_format(line, 0, column, i == shell->current ? STYLE_SELECTED : STYLE_BAR,
-                             i == shell->current ? "[%s]" : " %s ", tab);
-    }
-    char time[TIME_TEXT_SIZE];
-    int64_t now_us = wall_clock_us();
-    area_take_left(&line, column);
-    if (text_width(format_date(time, "%H:%M:%S ", now_us)) <= line.width)
-        draw_right(line, 0, STYLE_BAR, time);
-    shell_redraw_in(shell, US_PER_S - now_us % US_PER_S);
-}
-
-/* From the most to the least that the status line can say. */
-enum detail {
-    WITH_LINKS,
-    WITH_NEWS,
-    WITH_OWN_NEWS, /* only of the pane's own devices, and of busy ones */
-    OWN_AND_TROUBLED
-};
-
-static bool is_own(const struct pane *pane, const struct driver *driver)
-{
-    for (const char *const *name = pane->drivers; name && *name; name++)
-        if (strcmp(*name, driver->name) == 0)
-            return true;
-    return false;
-}
-
-static void describe_devices(const struct shell *shell, enum detail detail, char *out, size_t size)
-{
-    out[0] = '\0';
-    for (size_t i = 0; i < DEVICE_LIMIT; i++) {
-        const struct device *device = shell->hub->devices[i];
-        if (!device || !device->link)
-            continue;
-        const bool tells_news = detail <= WITH_NEWS ||
-                                is_own(panes[shell->current], device->driver) ||
-                                (device->driver->is_busy && device->driver->is_busy(device->state));
-        struct error trouble;
-        if (detail == OWN_AND_TROUBLED && !tells_news && !device_trouble(device, &trouble))
-            continue;
-        char address[ADDRESS_SIZE];
-        text_append(out, size, "%s%s ", *out ? " | " : "", device->driver->title);
-        if (detail == WITH_LINKS)
-            text_append(out, size, "%s  ",
-                        address_format(address, &link_status(device->link)->address));
-        text_append(out, size, "%s", device_state_name(device));
-        if (tells_news && device->driver->describe)
-            device->driver->describe(device->state, out, size);
-    }
-}
-
-static void draw_status(const struct shell *shell, struct area line)
-{
-    char text[1024];
-    enum detail detail = WITH_LINKS;
-    do
-        describe_devices(shell, detail, text, sizeof text);
-    while (text_width(text) >= line.width && ++detail <= OWN_AND_TROUBLED);
-    draw_fill(line, STYLE_BAR);
-    draw_text(line, 0, 1, STYLE_BAR, *text || detail > WITH_LINKS ? text : "No device connected");
-}
-
 static void draw_notice(struct shell *shell, struct area *body)
 {
     if (monotonic_us() >= shell->notice_until_us)
@@ -177,9 +100,11 @@ static void draw(struct shell *shell, struct area screen)
         return;
     }
     const struct pane *pane = panes[shell->current];
-    draw_tabs(shell, area_take_top(&screen, 1));
+    const int64_t wall_us = wall_clock_us();
+    bars_draw_tabs(area_take_top(&screen, 1), shell->hub, pane, wall_us);
+    shell_redraw_in(shell, US_PER_S - wall_us % US_PER_S);
     struct area hints = area_take_bottom(&screen, 1);
-    draw_status(shell, area_take_bottom(&screen, 1));
+    bars_draw_status(area_take_bottom(&screen, 1), shell->hub, pane);
     draw_notice(shell, &screen);
     pane->draw(current_state(shell), screen);
     help_draw_hints(hints, current_keys(shell));

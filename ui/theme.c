@@ -2,6 +2,7 @@
 
 #include <curses.h>
 #include <langinfo.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -45,6 +46,31 @@ static bool shows_unicode(void)
            strncmp(name, "vt1", 3) != 0 && strncmp(name, "vt2", 3) != 0;
 }
 
+/* COLORFGBG, which some terminals set, ends with the background's number. */
+static bool has_light_background(void)
+{
+    const char *colours = getenv("COLORFGBG");
+    const char *last = colours ? strrchr(colours, ';') : NULL;
+    return last && (strcmp(last, ";7") == 0 || strcmp(last, ";15") == 0);
+}
+
+/* Plain cyan and yellow vanish on white. These mid-tones can be read on white and on black. */
+static short legible(short colour)
+{
+    static const short mid_tones[] = {[COLOR_RED] = 160,
+                                      [COLOR_GREEN] = 28,
+                                      [COLOR_YELLOW] = 166,
+                                      [COLOR_MAGENTA] = 164,
+                                      [COLOR_CYAN] = 31};
+    if (colour == TERMINAL_DEFAULT)
+        return colour;
+    if (COLORS >= 256 && COLORS <= SHRT_MAX)
+        return mid_tones[colour];
+    if (has_light_background() && (colour == COLOR_CYAN || colour == COLOR_YELLOW))
+        return colour == COLOR_CYAN ? COLOR_BLUE : COLOR_MAGENTA;
+    return colour;
+}
+
 void theme_init(struct theme *theme)
 {
     const char *no_colour = getenv("NO_COLOR");
@@ -53,8 +79,11 @@ void theme_init(struct theme *theme)
     theme->unicode = shows_unicode();
     theme->glyphs = theme->unicode ? &unicode_glyphs : &ascii_glyphs;
     for (int style = 0; style < STYLE_COUNT; style++) {
-        bool has_pair = coloured && init_pair((short)(style + 1), styles[style].foreground,
-                                              styles[style].background) == OK;
+        short foreground = styles[style].foreground;
+        if (coloured && styles[style].background == TERMINAL_DEFAULT)
+            foreground = legible(foreground);
+        bool has_pair =
+            coloured && init_pair((short)(style + 1), foreground, styles[style].background) == OK;
         theme->attributes[style] = has_pair ? COLOR_PAIR(style + 1) | styles[style].with_colour
                                             : styles[style].without_colour;
     }
