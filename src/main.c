@@ -74,6 +74,8 @@ static enum exit_status run_console(const struct invocation *invocation)
 {
     struct hub *hub = invocation->hub;
     struct error error;
+    if (hub->is_demo && settings_text(hub->settings, "call-home"))
+        return command_fail(STATUS_USAGE, "the demo takes no calls, as its store is thrown away");
     if (!check_links(hub->settings, &error))
         return command_fail(STATUS_USAGE, "%s", error.text);
     bool took_over = false;

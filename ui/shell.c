@@ -17,6 +17,8 @@
 
 enum {
     PANE_LIMIT = 9,
+    /* Slow figures, such as a battery's, are not worth a redraw of their own. */
+    TICKS_PER_REDRAW = 10,
     SMALLEST_WIDTH = 40,
     SMALLEST_HEIGHT = 10
 };
@@ -35,7 +37,9 @@ struct shell {
     int64_t notice_until_us;
 
     ev_prepare before_waiting;
-    struct alarm redraw;
+    struct alarm redraw, tick;
+    unsigned ticks; /* since the last whole frame */
+    bool time_is_stale;
     int64_t drawn_us, redraw_us;
     bool was_stalled;
     struct clock_watch clock;
@@ -84,8 +88,10 @@ static const struct key_use *current_keys(struct shell *shell)
 
 static void draw_notice(struct shell *shell, struct area *body)
 {
-    if (monotonic_us() >= shell->notice_until_us)
+    const int64_t left_us = shell->notice_until_us - monotonic_us();
+    if (left_us <= 0)
         return;
+    shell_redraw_in(shell, left_us);
     enum style style = shell->notice_level == NOTICE_WARNING ? STYLE_BANNER_CAUTION : STYLE_STRONG;
     int rows = draw_wrapped(area_centred(*body, 0, body->width - 2), style, shell->notice);
     struct area lines = area_take_bottom(body, rows < 3 ? rows : 3);
@@ -93,16 +99,36 @@ static void draw_notice(struct shell *shell, struct area *body)
     draw_wrapped(area_inset(lines, 0, 1), style, shell->notice);
 }
 
+static bool is_too_small(struct area screen)
+{
+    return screen.width < SMALLEST_WIDTH || screen.height < SMALLEST_HEIGHT;
+}
+
+static void on_tick(void *context)
+{
+    struct shell *shell = context;
+    shell->time_is_stale = true;
+    if (++shell->ticks >= TICKS_PER_REDRAW)
+        shell->hub->changed |= TOPIC_STATUS;
+}
+
+static void draw_tabs(struct shell *shell, struct area *screen)
+{
+    const int64_t wall_us = wall_clock_us();
+    if (!is_too_small(*screen))
+        bars_draw_tabs(area_take_top(screen, 1), shell->hub, panes[shell->current], wall_us);
+    shell->time_is_stale = false;
+    alarm_set(&shell->tick, US_PER_S - wall_us % US_PER_S);
+}
+
 static void draw(struct shell *shell, struct area screen)
 {
-    if (screen.width < SMALLEST_WIDTH || screen.height < SMALLEST_HEIGHT) {
+    if (is_too_small(screen)) {
         draw_wrapped(screen, STYLE_PLAIN, "The window is too small. The devices are still live.");
         return;
     }
     const struct pane *pane = panes[shell->current];
-    const int64_t wall_us = wall_clock_us();
-    bars_draw_tabs(area_take_top(&screen, 1), shell->hub, pane, wall_us);
-    shell_redraw_in(shell, US_PER_S - wall_us % US_PER_S);
+    draw_tabs(shell, &screen);
     struct area hints = area_take_bottom(&screen, 1);
     bars_draw_status(area_take_bottom(&screen, 1), shell->hub, pane);
     draw_notice(shell, &screen);
@@ -139,15 +165,22 @@ static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int eve
         shell->was_stalled = true;
         return;
     }
-    if (!(shell->hub->changed & (TOPIC_STATUS | panes[shell->current]->topics)))
+    if (!(shell->hub->changed & (TOPIC_STATUS | panes[shell->current]->topics))) {
+        /* An idle console draws only its top line. */
+        if (shell->time_is_stale) {
+            struct area screen = terminal_amend_frame(shell->terminal);
+            draw_tabs(shell, &screen);
+            terminal_end_frame(shell->terminal);
+        }
         return;
+    }
     int64_t early_us = shell->drawn_us + FRAME_US - monotonic_us();
     if (early_us > 0) {
         shell_redraw_in(shell, early_us);
         return;
     }
     tell_of_surprises(shell);
-    shell->hub->changed = 0;
+    shell->hub->changed = shell->ticks = 0;
     draw(shell, terminal_begin_frame(shell->terminal));
     terminal_end_frame(shell->terminal);
     shell->drawn_us = monotonic_us();
@@ -230,6 +263,7 @@ struct shell *shell_open(struct hub *hub, struct error *error)
         free(shell);
         return NULL;
     }
+    alarm_init(&shell->tick, hub->loop, on_tick, shell);
     alarm_init(&shell->redraw, hub->loop, on_redraw_due, shell);
     ev_prepare_init(&shell->before_waiting, on_before_waiting);
     ev_set_priority(&shell->before_waiting, EV_MINPRI);
@@ -251,6 +285,7 @@ void shell_close(struct shell *shell)
     shell->hub->on_notice = NULL;
     ev_prepare_stop(shell->hub->loop, &shell->before_waiting);
     alarm_cancel(&shell->redraw);
+    alarm_cancel(&shell->tick);
     dialog_free(shell->dialog);
     terminal_close(shell->terminal);
     free(shell);

@@ -211,6 +211,11 @@ bool terminal_is_busy(const struct terminal *terminal)
 struct area terminal_begin_frame(struct terminal *terminal)
 {
     erase();
+    return terminal_amend_frame(terminal);
+}
+
+struct area terminal_amend_frame(struct terminal *terminal)
+{
     return (struct area){.theme = &terminal->theme, .height = LINES, .width = COLS};
 }
 

@@ -22,8 +22,9 @@ void terminal_close(struct terminal *terminal);
 /* Whether the last frame is still on its way, as over a stalled connection. */
 bool terminal_is_busy(const struct terminal *terminal);
 
-/* A blank frame to draw on, and the sending of what differs from the last. Neither blocks. */
+/* A blank frame to draw on, or the last one; and the sending of what differs. None blocks. */
 struct area terminal_begin_frame(struct terminal *terminal);
+struct area terminal_amend_frame(struct terminal *terminal);
 void terminal_end_frame(struct terminal *terminal);
 
 /* Has the next frame sent whole. */

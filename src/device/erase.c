@@ -1,6 +1,7 @@
 #include "src/device/erase.h"
 
 #include "src/base/text.h"
+#include "src/device/device.h"
 #include "src/link/job.h"
 #include "src/store/erasures.h"
 
@@ -128,6 +129,8 @@ static bool log_intent(struct erase_gate *gate)
     const struct erase_plan *plan = &gate->plan;
     if (store_failure(store))
         return fail_with(&gate->problem, "%s", store_failure(store));
+    if (!device_may_erase(hub_device(gate->hub, plan->driver), &gate->problem))
+        return false;
     bool ok = store_begin(store, &gate->problem);
     for (size_t i = 0; ok && i < plan->count; i++) {
         const struct erase_record *record = &plan->records[i];

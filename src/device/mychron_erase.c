@@ -175,8 +175,7 @@ bool mychron_erase(struct device *device, struct erase_plan *plan, struct error 
     struct mychron *mychron = device->state;
     const struct eraser eraser = {
         .list = list, .erase = erase, .finished = finished, .gone = gone, .context = mychron};
-    if (!device_may_erase(device, error) ||
-        !mychron_begin(mychron, MYCHRON_ERASING, stop_erasing, error))
+    if (!mychron_begin(mychron, MYCHRON_ERASING, stop_erasing, error))
         return false;
     struct erasure_run *run = xcalloc(1, sizeof *run);
     mychron->erasure = run;

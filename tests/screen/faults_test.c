@@ -80,6 +80,22 @@ static void a_newer_store_is_refused_by_name(void **state)
                    "made by a newer pitwall (store version 999");
 }
 
+static void the_demo_erases_no_real_device(void **state)
+{
+    (void)state;
+    const struct server unit = server_start(ARGUMENTS("sim", "minimate", "--listen", "0"));
+    struct screen *screen = screen_start(120, 40, ARGUMENTS("--demo", "--minimate", unit.link));
+    screen_expect(screen, "log +.*stored");
+    screen_expect_gone(screen, "NEW|A cancel|Blast \\(");
+    screen_type(screen, "E");
+    screen_expect(screen, "Type BE18003");
+    screen_type(screen, "BE18003" PRESS_ENTER);
+    screen_expect(screen, "Nothing was erased.*demo");
+    screen_quit(screen);
+    server_stop(&unit);
+    assert_refused(ARGUMENTS("--demo", "--call-home", "0"), 2, "the demo takes no calls");
+}
+
 static void limit_files(const struct screen *screen, rlim_t bytes)
 {
     const struct rlimit limit = {bytes, RLIM_INFINITY};
@@ -179,6 +195,7 @@ int main(void)
         scratch_test(a_damaged_database_is_left_alone_and_timing_goes_on),
         scratch_test(a_folder_that_cannot_be_written_does_not_stop_timing),
         scratch_test(a_newer_store_is_refused_by_name),
+        scratch_test(the_demo_erases_no_real_device),
         scratch_test(a_full_disk_is_told_and_the_laps_are_saved_afterwards),
         scratch_test(a_second_pitwall_is_told_what_is_in_use),
         scratch_test(a_race_outlives_its_ssh_connection),
