@@ -114,6 +114,26 @@ struct standing *standings_by_best_lap(const struct race *race)
     return standings_of(&ranked);
 }
 
+static int compare_on_track(const void *one, const void *other, void *race)
+{
+    const struct standing *standings[] = {one, other};
+    struct sort_keys keys[2];
+    for (size_t i = 0; i < 2; i++) {
+        const struct car *car = standings[i]->car;
+        keys[i] = (struct sort_keys){{!car_is_entered(race, car), -car->laps, car_driven_us(car)}};
+    }
+    return sort_keys_compare(&keys[0], &keys[1]);
+}
+
+struct standing *standings_on_track(const struct race *race)
+{
+    struct standing *standings = xcalloc(race->car_count, sizeof *standings);
+    for (size_t i = 0; i < race->car_count; i++)
+        standings[i].car = race->cars[i];
+    qsort_r(standings, race->car_count, sizeof *standings, compare_on_track, (void *)race);
+    return standings;
+}
+
 const struct car *standings_leader(const struct race *race)
 {
     const struct car *leader = NULL;

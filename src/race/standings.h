@@ -21,6 +21,9 @@ struct standing *standings_of(const struct race *race);
 /* The same by best lap, whatever the rules rank by. */
 struct standing *standings_by_best_lap(const struct race *race);
 
+/* The cars alone, in the order of the laps that they drove, whatever the rules and penalties. */
+struct standing *standings_on_track(const struct race *race);
+
 /* The first, without sorting the rest; NULL while nobody has a place. */
 const struct car *standings_leader(const struct race *race);
 

@@ -102,7 +102,7 @@ static void put_axes(struct buffer *out, const struct chart *chart)
                       place * CHART_ROW + 4, place);
 }
 
-/* A car's line ends in a dot where it stopped; its name stands at its final place. */
+/* A car's line ends in a dot where it stopped; its name stands at its last place on the track. */
 static void put_line(struct buffer *out, const struct chart *chart, size_t index)
 {
     const char *colour = colours[index % COUNT_OF(colours)];
@@ -131,7 +131,7 @@ static void put_chart(struct buffer *out, const struct race *race)
 {
     if (race->leader_laps < 2)
         return;
-    struct standing *standings = standings_of(race);
+    struct standing *standings = standings_on_track(race);
     struct chart chart = {
         .standings = standings,
         .cars = race->car_count < CHART_CAR_LIMIT ? race->car_count : CHART_CAR_LIMIT,

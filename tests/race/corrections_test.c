@@ -6,6 +6,7 @@
 #include "src/race/corrections.h"
 #include "src/race/flags.h"
 #include "src/race/standings.h"
+#include "src/store/results.h"
 #include "tests/support/race_script.h"
 
 #include <string.h>
@@ -231,11 +232,24 @@ static void each_script_gives_its_announcements(void **state)
     }
 }
 
+static void a_penalised_car_s_name_stays_beside_its_line_in_the_chart(void **state)
+{
+    (void)state;
+    const struct stored_race stored = {
+        .race = script_race(&(struct race_rules){0}, "A1 B2 A11 B12 A21 B22 tA5")};
+    struct buffer page = {0};
+    results_race_html(&page, &stored);
+    assert_contains(buffer_text(&page), "cy=\"22\" r=\"4\"/><text x=\"670\" y=\"26\">Car A<");
+    buffer_free(&page);
+    race_free(stored.race);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_correction_gives_its_result),
         cmocka_unit_test(nothing_raw_is_lost_and_each_correction_is_explained),
+        cmocka_unit_test(a_penalised_car_s_name_stays_beside_its_line_in_the_chart),
         cmocka_unit_test(gaps_allow_for_penalties),
         cmocka_unit_test(a_double_lap_is_flagged_and_split),
         cmocka_unit_test(one_of_a_unit_s_missed_laps_can_be_deleted),

@@ -168,6 +168,7 @@ static void laps_are_corrected_while_the_car_races_on(void **state)
     press(&night, "o", "17.000 +restored");
     press(&night, "w", "6.000x .*its time is struck");
     press(&night, "I5" PRESS_ENTER, "1 +4.000~ +5.000 +added by hand");
+    press(&night, "GkM", "halves would be under the minimum lap");
     press(&night, "vvvv", "no drivers yet");
     press(&night, "y", "YELLOW");
     press(&night, "yWy", "LAST LAP");

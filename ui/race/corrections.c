@@ -166,6 +166,8 @@ static bool correct_crossing(struct race_view *view, const struct subject *subje
         return fail_with(error, "That is not a timed lap.");
     else if (action == ACTION_STRIKE)
         entry = correction_to(ENTRY_STRIKE, car, crossing);
+    else if (crossing->lap_us / 2 < subject->stored->race->rules.min_lap_us)
+        return fail_with(error, "Its halves would be under the minimum lap.");
     else
         entry = correction_splitting(subject->stored->race, car, crossing);
     return amend(view, subject->stored, entry, error);
