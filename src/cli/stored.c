@@ -3,6 +3,7 @@
 #include "src/base/text.h"
 
 #include <string.h>
+#include <wchar.h>
 
 static const struct stored_kind *const kinds[] = {
     &stored_races,     &stored_meetings, &stored_shots, &stored_recordings, &stored_events,
@@ -57,6 +58,10 @@ static enum exit_status run_history(const struct invocation *invocation)
     for (size_t i = 0; kinds[i] && status == STATUS_OK; i++)
         if (!only || only == kinds[i])
             status = kinds[i]->list(invocation->hub, list);
+    /* A stream has no orientation until something is written to it. */
+    if (!list && status == STATUS_OK && fwide(stdout, 0) == 0)
+        hub_notice(invocation->hub, NOTICE_INFO, "nothing %sis stored yet",
+                   only ? "like that " : "");
     if (list && status == STATUS_OK)
         json_write_line(stdout, list);
     else

@@ -30,7 +30,8 @@ static char *fill_store(char data[static PATH_SIZE])
     return data;
 }
 
-static void assert_prints(const char *const *arguments, const char *part, const char *absent)
+static void assert_prints_without(const char *const *arguments, const char *part,
+                                  const char *absent)
 {
     struct outcome outcome = run_program(arguments);
     assert_int_equal(outcome.status, 0);
@@ -58,11 +59,12 @@ static void show_gives_the_contracts_keys_in_metric(void **state)
     assert_near(json_number_value(json_object_get(event, "pvs_mm_s")),
                 25.4 * sqrt(0.42 * 0.42 + 3.87 * 3.87 + 0.2 * 0.2), 1e-3);
     json_decref(event);
-    assert_prints(ARGUMENTS("show", path, "--blast-units", "imperial"),
-                  "Vert at 3.870 in/s and >100 Hz is 193% of the 2.000 in/s", "WITHIN");
-    assert_prints(ARGUMENTS("show", path, "--standard", "site", "--site-limit", "4in/s"),
-                  "WITHIN LIMITS", "USBM");
-    assert_prints(ARGUMENTS("show", path, "--format", "csv"), "mic_pa\n-0.001953,0.0000,", "nan");
+    assert_prints_without(ARGUMENTS("show", path, "--blast-units", "imperial"),
+                          "Vert at 3.870 in/s and >100 Hz is 193% of the 2.000 in/s", "WITHIN");
+    assert_prints_without(ARGUMENTS("show", path, "--standard", "site", "--site-limit", "4in/s"),
+                          "WITHIN LIMITS", "USBM");
+    assert_prints_without(ARGUMENTS("show", path, "--format", "csv"), "mic_pa\n-0.001953,0.0000,",
+                          "nan");
     assert_refused(ARGUMENTS("show", path, "--standard", "site"), 2, "no site-limit");
     assert_refused(ARGUMENTS("show", path, "--site-limit", "5"), 2, "with its unit");
 }
@@ -95,18 +97,19 @@ static void history_filters_and_flags(void **state)
     (void)state;
     char data[PATH_SIZE];
     fill_store(data);
-    assert_prints(ARGUMENTS("history", "events", "--above", "2in/s", "--data", data), "63.50 mm/s",
-                  "histogram");
-    assert_prints(ARGUMENTS("history", "events", "2", "--mark", "false-trigger", "--data", data),
-                  "FALSE TRIGGER", "\033");
-    assert_prints(ARGUMENTS("history", "events", "--triggers", "false", "--data", data),
-                  "EXCEEDED, false trigger", "within");
-    assert_prints(ARGUMENTS("history", "events", "2", "--mark", "real", "--data", data),
-                  "LIMIT EXCEEDED", "FALSE");
-    assert_prints(ARGUMENTS("history", "events", "3", "--data", data),
-                  "Date of peak          2026-04-05", "FFT");
-    assert_prints(ARGUMENTS("history", "intervals", "BE11529", "--data", data), "1:01:01",
-                  "events");
+    assert_prints_without(ARGUMENTS("history", "events", "--above", "2in/s", "--data", data),
+                          "63.50 mm/s", "histogram");
+    assert_prints_without(
+        ARGUMENTS("history", "events", "2", "--mark", "false-trigger", "--data", data),
+        "FALSE TRIGGER", "\033");
+    assert_prints_without(ARGUMENTS("history", "events", "--triggers", "false", "--data", data),
+                          "EXCEEDED, false trigger", "within");
+    assert_prints_without(ARGUMENTS("history", "events", "2", "--mark", "real", "--data", data),
+                          "LIMIT EXCEEDED", "FALSE");
+    assert_prints_without(ARGUMENTS("history", "events", "3", "--data", data),
+                          "Date of peak          2026-04-05", "FFT");
+    assert_prints_without(ARGUMENTS("history", "intervals", "BE11529", "--data", data), "1:01:01",
+                          "events");
     assert_refused(ARGUMENTS("history", "events", "9", "--data", data), 1, "no event 9");
     assert_refused(ARGUMENTS("history", "events", "--mark", "real", "--data", data), 2,
                    "needs one event");
@@ -120,12 +123,12 @@ static void exports_keep_text_as_text_and_replace_nothing(void **state)
     char data[PATH_SIZE], path[PATH_SIZE];
     struct file_contents file;
     fill_store(data);
-    assert_prints(ARGUMENTS("export", "events", "--data", data),
-                  ",\"'=cmd()?[2J,@x;<script>\",63.5,", "\033");
-    assert_prints(ARGUMENTS("export", "events", "2", "--format", "ascii", "--data", data),
-                  "\"Project: : =cmd()?[2J,'@x;<script>\"", "\033");
-    assert_prints(ARGUMENTS("export", "events", "3", "--data", data), "\n2026-04-05 15:21:17,60,",
-                  "nan");
+    assert_prints_without(ARGUMENTS("export", "events", "--data", data),
+                          ",\"'=cmd()?[2J,@x;<script>\",63.5,", "\033");
+    assert_prints_without(ARGUMENTS("export", "events", "2", "--format", "ascii", "--data", data),
+                          "\"Project: : =cmd()?[2J,'@x;<script>\"", "\033");
+    assert_prints_without(ARGUMENTS("export", "events", "3", "--data", data),
+                          "\n2026-04-05 15:21:17,60,", "nan");
     json_t *list = run_for_json(
         ARGUMENTS("export", "events", "--json", "--until", "2026-04-04", "--data", data));
     assert_int_equal(json_array_size(list), 2);
@@ -133,7 +136,7 @@ static void exports_keep_text_as_text_and_replace_nothing(void **state)
 
     const char *const *to_pdf = ARGUMENTS("export", "events", "1", "--output",
                                           scratch_path(path, "report.pdf"), "--data", data);
-    assert_prints(to_pdf, "", "PDF");
+    assert_prints_without(to_pdf, "", "PDF");
     assert_true(file_read(path, 1 << 20, &file, NULL));
     assert_memory_equal(file.bytes, "%PDF-", 5);
     free(file.bytes);

@@ -14,14 +14,6 @@ static json_t *member(const json_t *list, size_t index, const char *key)
     return value;
 }
 
-static void assert_prints(const char *const *arguments, const char *text)
-{
-    struct outcome outcome = run_program(arguments);
-    assert_contains(buffer_text(&outcome.out), text);
-    assert_int_equal(outcome.status, 0);
-    outcome_free(&outcome);
-}
-
 static struct buffer write_outing(char path[static PATH_SIZE], const char *name, const char *driver)
 {
     struct buffer bytes = {0};

@@ -114,14 +114,6 @@ static void sebring_matches_once_the_withdrawn_lap_time_is_struck(void **state)
     }
 }
 
-static void assert_prints(const char *const *arguments, const char *expected)
-{
-    struct outcome outcome = run_program(arguments);
-    assert_int_equal(outcome.status, 0);
-    assert_contains(buffer_text(&outcome.out), expected);
-    outcome_free(&outcome);
-}
-
 static void a_race_is_named_corrected_and_exported_headless(void **state)
 {
     (void)state;

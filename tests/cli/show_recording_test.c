@@ -35,15 +35,6 @@ static struct buffer tiny_file(void)
     return file;
 }
 
-static void assert_prints(const char *const *arguments, const char *part)
-{
-    struct outcome outcome = run_program(arguments);
-    assert_int_equal(outcome.status, 0);
-    assert_contains(buffer_text(&outcome.out), part);
-    assert_null(strchr(buffer_text(&outcome.out), '\033'));
-    outcome_free(&outcome);
-}
-
 static void json_has_the_keys_that_scripts_rely_on(void **state)
 {
     (void)state;

@@ -53,6 +53,14 @@ json_t *run_for_json(const char *const *arguments)
     return value;
 }
 
+void assert_prints(const char *const *arguments, const char *expected)
+{
+    struct outcome outcome = run_program(arguments);
+    assert_int_equal(outcome.status, 0);
+    assert_contains(buffer_text(&outcome.out), expected);
+    outcome_free(&outcome);
+}
+
 void assert_refused(const char *const *arguments, int status, const char *message)
 {
     struct outcome outcome = run_program(arguments);

@@ -22,6 +22,9 @@ void outcome_free(struct outcome *outcome);
 /* Expects success, and returns the JSON that it printed. */
 json_t *run_for_json(const char *const *arguments);
 
+/* Expects success, and `expected` somewhere on stdout. */
+void assert_prints(const char *const *arguments, const char *expected);
+
 /* Expects this status, and `message` on stderr. */
 void assert_refused(const char *const *arguments, int status, const char *message);
 

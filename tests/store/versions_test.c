@@ -1,0 +1,112 @@
+/* A store of each released version, made from SQL kept here, opens whole. */
+#include "src/base/text.h"
+#include "src/store/schema.h"
+#include "tests/support/program.h"
+
+#include <libgen.h>
+#include <sqlite3.h>
+
+struct reading {
+    const char *kind, *which, *format;
+    const char *expected;
+};
+
+#define THE_SHOT                                              \
+    {                                                         \
+        "shots", "2026-12-18", "json", "\"carry_m\": 123.736" \
+    }
+
+static const struct reading version_1[] = {
+    {"races", "1", "csv", "1,7,Red Five,,,1,11.250,10.250,,7,\n2,8,,,,1,13.000,11.000,,8,\n"},
+    {"races", "2", "csv", "1,7,Zoë,,,1,11.250,10.250,,7,\n2,8,Blue,,,1,13.000,11.000,,8,\n"},
+    {"races", "2", "laps", ",0.250,11.500,refused: under the minimum lap\n"},
+    THE_SHOT,
+    {0},
+};
+
+static const struct reading version_2[] = {
+    {"races", "2", "csv",
+     "1,5,Red,GT,1,2,14.674,5.770,,1001,'+1.5 s\n2,9,Zoë,GT,2,2,16.824,6.100,"},
+    {"races", "2", "json", "\"track\": \"Club\""},
+    {"race-events", "1", "csv", "1,5,Red,GT,1,,10,,5.770,10\n2,9,Zoë,GT,2,,6,,6.100,6\n"},
+    THE_SHOT,
+    {"recordings", "1", "laps", "\n2,full,1.500,11.000,5.500,5.500,"},
+    {"events", "1", "json", "\"ppv_mm_s\": 5.334"},
+    {"units", "BE18003", "csv", "BE18003"},
+    {"calls", "BE18003", "csv", ",1,0,9088,no,no,yes,"},
+    {"erasures", "35000001", "csv",
+     ",a_0001.xrz,erased,recordings/2026-06-21_1000_a_0001.xrz,d06c"},
+    {0},
+};
+
+/* A new version does not compile until it has a sample too. */
+static const struct {
+    const struct reading *readings;
+    const char *roster;
+} samples[] = {
+    {version_1, "Blue,,,8,3\nZoë,,,7,\n"},
+    {version_2, "Red,5,GT,1001 / 77,\nZoë,9,GT,1002,\n"},
+};
+_Static_assert(COUNT_OF(samples) == SCHEMA_VERSION, "each version has a sample");
+
+static void write_files(sqlite3 *db)
+{
+    sqlite3_stmt *files;
+    assert_int_equal(sqlite3_prepare_v2(db, "SELECT * FROM sample_file", -1, &files, NULL),
+                     SQLITE_OK);
+    while (sqlite3_step(files) == SQLITE_ROW) {
+        const char *name = (const char *)sqlite3_column_text(files, 0);
+        const void *bytes = sqlite3_column_blob(files, 1);
+        char path[PATH_SIZE];
+        assert_true(folder_make(dirname(scratch_path(path, name)), NULL));
+        scratch_write(path, name, bytes, (size_t)sqlite3_column_bytes(files, 1));
+    }
+    sqlite3_finalize(files);
+}
+
+static void make_store(int version)
+{
+    char name[32], path[PATH_SIZE];
+    struct buffer sql = {0};
+    sqlite3 *db;
+    text_format(name, sizeof name, "tests/store/version%d.sql", version);
+    assert_true(file_read_text(source_path(path, name), SIZE_MAX, &sql, NULL));
+    assert_int_equal(sqlite3_open(scratch_path(path, "pitwall.db"), &db), SQLITE_OK);
+    assert_int_equal(sqlite3_exec(db, buffer_text(&sql), NULL, NULL, NULL), SQLITE_OK);
+    write_files(db);
+    assert_int_equal(sqlite3_close(db), SQLITE_OK);
+    buffer_free(&sql);
+}
+
+static void every_version_opens_whole(void **state)
+{
+    (void)state;
+    for (int version = 1; version <= SCHEMA_VERSION; version++) {
+        void *data;
+        assert_int_equal(scratch_setup(&data), 0);
+        make_store(version);
+        for (const struct reading *read = samples[version - 1].readings; read->kind; read++)
+            assert_prints(ARGUMENTS("export", read->kind, read->which, "--format", read->format,
+                                    "--data", data),
+                          read->expected);
+        assert_prints(ARGUMENTS("roster", "--format", "csv", "--data", data),
+                      samples[version - 1].roster);
+        assert_prints(ARGUMENTS("history", "--data", data), "races  2  ");
+        assert_int_equal(scratch_teardown(&data), 0);
+    }
+}
+
+static void an_empty_store_says_so(void **state)
+{
+    (void)state;
+    assert_refused(ARGUMENTS("history"), 0, "nothing is stored");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_version_opens_whole),
+        scratch_test(an_empty_store_says_so),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
