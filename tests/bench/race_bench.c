@@ -20,8 +20,11 @@ static void measure(int crossings)
         if (i % CARS == 0)
             free(standings_of(race));
     }
-    printf("race: %d crossings, %d laps, in %.3f s\n", crossings, race->leader_laps,
-           us_to_seconds(monotonic_us() - started_us));
+    const int64_t scored_us = monotonic_us();
+    race_add(race, &(struct entry){.kind = ENTRY_STRIKE, .car = "1001"});
+    printf("race: %d crossings of %d cars in %.3f s (target 2 s a million); a correction %.3f s\n",
+           crossings, CARS, us_to_seconds(scored_us - started_us),
+           us_to_seconds(monotonic_us() - scored_us));
     race_free(race);
 }
 

@@ -58,6 +58,7 @@ void assert_prints(const char *const *arguments, const char *expected)
     struct outcome outcome = run_program(arguments);
     assert_int_equal(outcome.status, 0);
     assert_contains(buffer_text(&outcome.out), expected);
+    assert_null(strchr(buffer_text(&outcome.out), '\033'));
     outcome_free(&outcome);
 }
 

@@ -22,7 +22,7 @@ void outcome_free(struct outcome *outcome);
 /* Expects success, and returns the JSON that it printed. */
 json_t *run_for_json(const char *const *arguments);
 
-/* Expects success, and `expected` somewhere on stdout. */
+/* Expects success, and `expected` somewhere on stdout, with no escape sequence. */
 void assert_prints(const char *const *arguments, const char *expected);
 
 /* Expects this status, and `message` on stderr. */
