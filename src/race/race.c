@@ -103,6 +103,7 @@ void race_rescore(struct race *race)
         .seats = old.seats,
         .seat_count = old.seat_count,
         .seat_capacity = old.seat_capacity,
+        .before = &old,
         .rescorings = old.rescorings + 1,
         .fastest_us = NO_TIME,
         .last_lap_us = NO_TIME,
@@ -111,6 +112,7 @@ void race_rescore(struct race *race)
     };
     enter_seated(race);
     play_log(race);
+    race->before = NULL;
     free_derived(&old);
 }
 
@@ -155,6 +157,18 @@ const struct car *race_car_of(const struct race *race, int64_t driver_id)
     return driven_by(race, driver_id);
 }
 
+/* Fresh memory is most of what scoring a long race again would cost. */
+static void take_arrays(struct car *car, struct car *old)
+{
+    car->crossings = old->crossings;
+    car->crossing_capacity = old->crossing_capacity;
+    car->lap_ends_us = old->lap_ends_us;
+    car->lap_capacity = old->lap_capacity;
+    old->crossings = NULL;
+    old->lap_ends_us = NULL;
+    old->crossing_capacity = old->lap_capacity = 0;
+}
+
 struct car *race_enter_car(struct race *race, const char *id)
 {
     struct car *car = find_car(race, id);
@@ -164,6 +178,9 @@ struct car *race_enter_car(struct race *race, const char *id)
     car = xcalloc(1, sizeof *car);
     car->counted_us = car->last_us = car->best_us = car->second_best_us = car->window_us = NO_TIME;
     text_copy(car->id, sizeof car->id, id);
+    struct car *old = race->before ? find_car(race->before, id) : NULL;
+    if (old)
+        take_arrays(car, old);
     race->cars = xgrow(race->cars, &race->car_capacity, race->car_count + 1, sizeof(struct car *));
     memmove(&race->cars[index + 1], &race->cars[index],
             (race->car_count++ - index) * sizeof(struct car *));

@@ -105,6 +105,7 @@ struct race {
     size_t log_count, log_capacity;
     struct seat *seats;
     size_t seat_count, seat_capacity;
+    const struct race *before; /* only while it is being scored again */
     unsigned rescorings;
 
     /* The rest is derived. */
