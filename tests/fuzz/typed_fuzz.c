@@ -1,0 +1,59 @@
+/* One value as typed after a flag or into a dialog, given to every reader of such values. */
+#include "tests/fuzz/fuzz.h"
+
+#include "src/base/clock.h"
+#include "src/device/driver.h"
+#include "src/race/meeting.h"
+#include "src/store/event_filter.h"
+
+#include <math.h>
+
+static void check_settings(const char *text)
+{
+    struct settings *settings = settings_new();
+    const struct setting *setting;
+    drivers_add_settings(settings);
+    for (size_t i = 0; (setting = settings_at(settings, i)); i++) {
+        struct error error = {""};
+        require(settings_check(settings, setting->name, text, &error) || *error.text);
+    }
+    settings_free(settings);
+}
+
+static void check_race_values(const char *text)
+{
+    int32_t laps;
+    int64_t time_us;
+    struct meeting_format format = {.seats = HEAT_SEAT_LIMIT};
+    if (parse_duration(text, &time_us))
+        require(time_us >= 0);
+    if (rules_parse_length(text, &laps, &time_us, NULL))
+        require(laps >= 0 && time_us >= 0 && (laps == 0 || time_us == 0));
+    if (meeting_parse_points(&format, text, NULL)) {
+        char points[POINTS_TEXT_SIZE];
+        struct meeting_format again = {.seats = HEAT_SEAT_LIMIT};
+        require(meeting_parse_points(&again, meeting_points_text(points, &format), NULL));
+        require(memcmp(again.points, format.points, sizeof format.points) == 0);
+    }
+}
+
+static void check_filters(const char *text)
+{
+    const struct filter_text forms[] = {
+        {.since = text, .until = text}, {.above = text}, {.serial = text, .words = text}};
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        struct event_filter filter;
+        if (event_filter_parse(&filter, &forms[i], BLAST_IMPERIAL, NULL))
+            require(filter.from_s <= filter.before_s && !isnan(filter.least_mm_s));
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    char *text = fuzz_string(bytes, size);
+    check_settings(text);
+    check_race_values(text);
+    check_filters(text);
+    free(text);
+    return 0;
+}
