@@ -5,14 +5,13 @@
 #include "src/base/files.h"
 #include "src/base/text.h"
 #include "src/device/minimate_visit.h"
+#include "src/link/listener.h"
 #include "src/link/tcp.h"
 
-#include <errno.h>
 #include <strings.h>
 
 /* Time for a full memory at a tenth of the serial line's speed, twice over. */
 #define LONGEST_CALL_US (7200 * US_PER_S)
-#define OUT_OF_FILES_PAUSE_US US_PER_S
 
 enum {
     UNRECORDED_MAX = 1 << 16
@@ -33,9 +32,7 @@ struct call_home {
     struct hub *hub;
     struct call_home_options options;
     char address[ADDRESS_SIZE];
-    int fd;
-    ev_io caller;
-    struct alarm pause;
+    struct listener *listener;
     struct call *newest;
     size_t count;
 };
@@ -99,13 +96,10 @@ static void save_log(struct call *call)
     home->hub->changed |= TOPIC_BLAST;
 }
 
-static void accept_if_room(void *context)
+static void accept_if_room(struct call_home *home)
 {
-    struct call_home *home = context;
-    if ((int64_t)home->count < settings_integer(home->hub->settings, "call-limit"))
-        ev_io_start(home->hub->loop, &home->caller);
-    else
-        ev_io_stop(home->hub->loop, &home->caller);
+    listener_hold(home->listener,
+                  (int64_t)home->count >= settings_integer(home->hub->settings, "call-limit"));
     home->hub->changed |= TOPIC_STATUS | TOPIC_BLAST;
 }
 
@@ -272,8 +266,9 @@ static void on_received(void *context, const uint8_t *bytes, size_t size)
         record(call, bytes, size);
 }
 
-static void answer(struct call_home *home, int fd)
+static void answer(void *context, int fd)
 {
+    struct call_home *home = context;
     struct hub *hub = home->hub;
     struct call *call = xcalloc(1, sizeof *call);
     char peer[ADDRESS_SIZE];
@@ -302,32 +297,19 @@ static void answer(struct call_home *home, int fd)
     accept_if_room(home);
 }
 
-static void on_caller(struct ev_loop *loop, ev_io *watcher, int events)
-{
-    (void)events;
-    struct call_home *home = watcher->data;
-    int fd = tcp_accept(home->fd);
-    if (fd >= 0) {
-        answer(home, fd);
-    } else if (errno == EMFILE || errno == ENFILE) {
-        ev_io_stop(loop, watcher);
-        alarm_set(&home->pause, OUT_OF_FILES_PAUSE_US);
-    }
-}
-
 struct call_home *call_home_start(struct hub *hub, const struct call_home_options *options,
                                   struct error *error)
 {
     struct address address;
-    int fd = tcp_listen_on(settings_text(hub->settings, "call-home"), &address, error);
-    if (fd < 0)
-        return NULL;
     struct call_home *home = xcalloc(1, sizeof *home);
-    *home = (struct call_home){.hub = hub, .options = *options, .fd = fd};
+    *home = (struct call_home){.hub = hub, .options = *options};
+    home->listener = listener_open(hub->loop, settings_text(hub->settings, "call-home"), &address,
+                                   answer, home, error);
+    if (!home->listener) {
+        free(home);
+        return NULL;
+    }
     address_format(home->address, &address);
-    ev_io_init(&home->caller, on_caller, fd, EV_READ);
-    home->caller.data = home;
-    alarm_init(&home->pause, hub->loop, accept_if_room, home);
     accept_if_room(home);
     return home;
 }
@@ -340,9 +322,7 @@ void call_home_stop(struct call_home *home)
         older = call->older;
         hang_up(call, "pitwall was closed during the call");
     }
-    ev_io_stop(home->hub->loop, &home->caller);
-    alarm_cancel(&home->pause);
-    close_quietly(&home->fd);
+    listener_close(home->listener);
     free(home);
 }
 

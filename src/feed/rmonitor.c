@@ -3,7 +3,7 @@
 #include "src/base/clock.h"
 #include "src/base/files.h"
 #include "src/link/alarm.h"
-#include "src/link/tcp.h"
+#include "src/link/listener.h"
 
 #include <errno.h>
 #include <string.h>
@@ -22,11 +22,10 @@ struct client {
 };
 
 struct rmonitor {
-    struct ev_loop *loop;
     struct board (*look)(void *context);
     void *context;
     struct address address;
-    ev_io caller;
+    struct listener *listener;
     struct client clients[CLIENT_LIMIT];
     size_t client_count;
 
@@ -114,12 +113,10 @@ static void beat(void *context)
         alarm_set(&feed->heartbeat, US_PER_S - wall_clock_us() % US_PER_S + US_PER_S / 100);
 }
 
-static void on_caller(struct ev_loop *loop, ev_io *watcher, int events)
+static void on_caller(void *context, int fd)
 {
-    (void)loop, (void)events;
-    struct rmonitor *feed = watcher->data;
-    int fd = tcp_accept(watcher->fd);
-    if (fd < 0 || feed->client_count == CLIENT_LIMIT) {
+    struct rmonitor *feed = context;
+    if (feed->client_count == CLIENT_LIMIT) {
         close_quietly(&fd);
         return;
     }
@@ -140,17 +137,14 @@ struct rmonitor *rmonitor_open(struct ev_loop *loop, const char *listen,
                                struct board (*look)(void *context), void *context,
                                struct error *error)
 {
-    struct address address;
-    int fd = tcp_listen_on(listen, &address, error);
-    if (fd < 0)
-        return NULL;
     struct rmonitor *feed = xcalloc(1, sizeof *feed);
-    *feed = (struct rmonitor){.loop = loop, .look = look, .context = context, .address = address};
+    *feed = (struct rmonitor){.look = look, .context = context};
     alarm_init(&feed->heartbeat, loop, beat, feed);
-    ev_io_init(&feed->caller, on_caller, fd, EV_READ);
-    feed->caller.data = feed;
-    ev_io_start(loop, &feed->caller);
-    return feed;
+    feed->listener = listener_open(loop, listen, &feed->address, on_caller, feed, error);
+    if (feed->listener)
+        return feed;
+    free(feed);
+    return NULL;
 }
 
 void rmonitor_close(struct rmonitor *feed)
@@ -160,8 +154,7 @@ void rmonitor_close(struct rmonitor *feed)
     while (feed->client_count > 0)
         drop(feed, 0);
     alarm_cancel(&feed->heartbeat);
-    ev_io_stop(feed->loop, &feed->caller);
-    close_quietly(&feed->caller.fd);
+    listener_close(feed->listener);
     rmonitor_told_free(&feed->told);
     buffer_free(&feed->crossings);
     free(feed);

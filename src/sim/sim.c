@@ -4,6 +4,7 @@
 #include "src/base/files.h"
 #include "src/base/text.h"
 #include "src/link/alarm.h"
+#include "src/link/listener.h"
 #include "src/link/stream.h"
 #include "src/link/tcp.h"
 
@@ -29,8 +30,8 @@ struct sim {
     struct alarm wake;
     struct error failure;
 
-    int listening_fd, client_fd, terminal_fd;
-    ev_io caller;
+    struct listener *listener; /* NULL on a pseudo-terminal */
+    int client_fd, terminal_fd;
     struct stream stream;
     struct dial *dial;
 
@@ -57,8 +58,7 @@ static void disconnect(void *context, int code)
     }
     stream_stop(&sim->stream);
     close_quietly(&sim->client_fd);
-    if (sim->listening_fd >= 0)
-        ev_io_start(sim->loop, &sim->caller);
+    listener_hold(sim->listener, false);
     if (sim->simulator->disconnected)
         sim->simulator->disconnected(sim->state);
 }
@@ -70,15 +70,12 @@ static void serve(struct sim *sim)
         sim->simulator->connected(sim->state);
 }
 
-static void on_caller(struct ev_loop *loop, ev_io *watcher, int events)
+static void on_caller(void *context, int fd)
 {
-    (void)events;
-    struct sim *sim = watcher->data;
-    sim->client_fd = tcp_accept(sim->listening_fd);
-    if (sim->client_fd >= 0) {
-        ev_io_stop(loop, watcher);
-        serve(sim);
-    }
+    struct sim *sim = context;
+    sim->client_fd = fd;
+    listener_hold(sim->listener, true);
+    serve(sim);
 }
 
 static void on_dialled(void *context, int fd, const struct error *why)
@@ -97,7 +94,7 @@ bool sim_dial(struct sim *sim, const struct address *address)
 {
     if (sim->dial || sim->client_fd >= 0)
         return false;
-    ev_io_stop(sim->loop, &sim->caller);
+    listener_hold(sim->listener, true);
     sim->dial = tcp_dial(sim->loop, address, on_dialled, sim);
     return true;
 }
@@ -186,14 +183,10 @@ static bool open_terminal(struct sim *sim, struct error *error)
 static bool open_port(struct sim *sim, const char *listen, struct error *error)
 {
     struct address address;
-    sim->listening_fd = tcp_listen_on(listen, &address, error);
-    if (sim->listening_fd < 0)
-        return false;
-    address_format(sim->link, &address);
-    ev_io_init(&sim->caller, on_caller, sim->listening_fd, EV_READ);
-    sim->caller.data = sim;
-    ev_io_start(sim->loop, &sim->caller);
-    return true;
+    sim->listener = listener_open(sim->loop, listen, &address, on_caller, sim, error);
+    if (sim->listener)
+        address_format(sim->link, &address);
+    return sim->listener != NULL;
 }
 
 static void release(struct sim *sim)
@@ -201,9 +194,8 @@ static void release(struct sim *sim)
     tcp_dial_cancel(sim->dial);
     alarm_cancel(&sim->wake);
     alarm_cancel(&sim->release);
-    ev_io_stop(sim->loop, &sim->caller);
+    listener_close(sim->listener);
     stream_stop(&sim->stream);
-    close_quietly(&sim->listening_fd);
     close_quietly(&sim->client_fd);
     close_quietly(&sim->terminal_fd);
     buffer_free(&sim->held);
@@ -225,7 +217,6 @@ struct sim *sim_start(struct ev_loop *loop, const struct simulator *simulator,
         .line_random = {~seed},
         .speed = speed > 0 ? speed : 1,
         .started_us = monotonic_us(),
-        .listening_fd = -1,
         .client_fd = -1,
         .terminal_fd = -1,
         .stream = {.loop = loop, .received = on_received, .failed = disconnect, .context = sim},
