@@ -26,6 +26,13 @@ static const char *advice_for(int code)
     case ENOSPC:
     case EDQUOT:
         return "; free some space";
+    case EFBIG:
+        return "; the disk may be full, or ulimit -f too low";
+    case EACCES:
+    case EROFS:
+        return "; check its permissions";
+    case EMFILE:
+        return "; raise ulimit -n";
     case EEXIST:
         return "; nothing is overwritten, so choose another name";
     case ECONNREFUSED:

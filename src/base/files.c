@@ -19,9 +19,13 @@ static int read_all(int fd, size_t limit_bytes, struct file_contents *contents)
         return errno;
     if ((uint64_t)status.st_size > limit_bytes)
         return EFBIG;
+    /* /dev/null is an empty file, and /dev/zero is not worth reading up to the limit. */
+    if (S_ISCHR(status.st_mode) && !isatty(fd) && read(fd, &(char){0}, 1) != 0)
+        return ENODEV;
     for (size_t capacity = 0;;) {
         if (contents->size == capacity) {
             capacity = capacity ? 2 * capacity : (size_t)status.st_size + 4096;
+            capacity = capacity > limit_bytes ? limit_bytes + 1 : capacity;
             uint8_t *grown = realloc(contents->bytes, capacity);
             if (!grown)
                 return ENOMEM;
@@ -53,6 +57,8 @@ bool file_read(const char *path, size_t limit_bytes, struct file_contents *conte
     free(contents->bytes);
     *contents = (struct file_contents){0};
     char limit[16];
+    if (code == ENODEV)
+        return fail_with(error, "%s: a device, not a file", path);
     if (code == EFBIG)
         return fail_with(error, "%s: larger than the limit of %s", path,
                          format_size(limit, sizeof limit, limit_bytes));

@@ -13,7 +13,8 @@
 #include <unistd.h>
 
 enum {
-    PIECE_LIMIT_BYTES = 16384
+    PIECE_LIMIT_BYTES = 16384,
+    ZEROS_LIMIT_BYTES = 4000000 /* in a row; no frame of any device is this long */
 };
 
 enum format {
@@ -33,6 +34,7 @@ struct replay {
     pace_fn *pace_raw;
     struct pace pace;
     size_t line;
+    size_t zeros; /* in the reads since the last that held anything else */
     bool has_own_lines, has_other_lines;
 };
 
@@ -166,6 +168,17 @@ static enum replay_result take(struct replay *replay, struct replay_piece *piece
     return replay->format == FORMAT_RAW ? take_raw(replay, piece) : REPLAY_STARVED;
 }
 
+/* /dev/zero, a blank card or the hole in a sparse file would otherwise play for hours. */
+static bool add_bytes(struct replay *replay, const uint8_t *bytes, size_t size, struct error *error)
+{
+    const bool is_blank = size > 0 && !*bytes && memcmp(bytes, bytes + 1, size - 1) == 0;
+    replay->zeros = is_blank ? replay->zeros + size : 0;
+    replay->at_end = size == 0;
+    buffer_append(&replay->unread, bytes, size);
+    return replay->zeros <= ZEROS_LIMIT_BYTES ||
+           fail_with(error, "%s: 4 MB of nothing but zeros; this is no capture", replay->path);
+}
+
 enum replay_result replay_next(struct replay *replay, struct replay_piece *piece,
                                struct error *error)
 {
@@ -191,7 +204,7 @@ enum replay_result replay_next(struct replay *replay, struct replay_piece *piece
             error_from_errno(error, replay->path, errno);
             return REPLAY_FAILED;
         }
-        buffer_append(&replay->unread, bytes, (size_t)count);
-        replay->at_end = count == 0;
+        if (!add_bytes(replay, bytes, (size_t)count, error))
+            return REPLAY_FAILED;
     }
 }
