@@ -1,6 +1,7 @@
 /* pitwall shots: arms a Mevo+, and stores and prints each shot. */
 #include "src/cli/command.h"
 
+#include "src/base/text.h"
 #include "src/device/mevo.h"
 #include "src/device/range.h"
 #include "src/store/shot_export.h"
@@ -102,6 +103,10 @@ static enum exit_status follow(const struct invocation *invocation, struct devic
     command_run_until(hub, is_offline, device);
     device_disconnect(device);
     mevo_watch(device, NULL, NULL);
+    const size_t unsaved = range_unsaved(mevo_range(device));
+    if (unsaved > 0)
+        status =
+            command_fail(STATUS_FAILED, "%zu shot%s could not be saved", unsaved, plural(unsaved));
     if (status == STATUS_OK && was_lost && tally.printed < tally.wanted)
         return command_fail(STATUS_FAILED,
                             "lost the radar before the count; --wait S waits longer");

@@ -6,12 +6,20 @@
 
 #include <string.h>
 
+/* A shot that the store has not taken yet. */
+struct unsaved {
+    struct golf_shot shot;
+    struct buffer frames;
+};
+
 struct range {
     struct store *store;
     struct range_listener listener;
     struct range_choices choices;
     char day[TIME_TEXT_SIZE];
     struct golf_shots shots;
+    struct unsaved *unsaved; /* oldest first */
+    size_t unsaved_count, unsaved_capacity;
     uint64_t arrivals;
     struct gspro *gspro; /* NULL unless the user named it */
     double chip_within_m;
@@ -91,7 +99,48 @@ static bool view_day(struct range *range, const char *day, struct error *error)
 {
     range->shots.count = 0;
     text_copy(range->day, sizeof range->day, day);
-    return shots_load(range->store, day, range->choices.ground, &range->shots, error);
+    const bool ok = shots_load(range->store, day, range->choices.ground, &range->shots, error);
+    for (size_t i = 0; i < range->unsaved_count; i++) {
+        char its_day[TIME_TEXT_SIZE];
+        const struct golf_shot *shot = &range->unsaved[i].shot;
+        if (strcmp(format_date(its_day, SHOT_DAY_PATTERN, shot->wall_us), range->day) == 0)
+            golf_shots_add(&range->shots, shot);
+    }
+    return ok;
+}
+
+static struct golf_shot *listed_twin(const struct range *range, const struct golf_shot *unsaved)
+{
+    for (size_t i = range->shots.count; i > 0; i--) {
+        struct golf_shot *shot = &range->shots.items[i - 1];
+        if (!shot->id && shot->wall_us == unsaved->wall_us)
+            return shot;
+    }
+    return NULL;
+}
+
+/* The listed shot goes in where there is one, as it may have been corrected since. */
+static bool save_unsaved(struct range *range, struct error *error)
+{
+    size_t saved = 0;
+    for (; saved < range->unsaved_count; saved++) {
+        struct unsaved *unsaved = &range->unsaved[saved];
+        struct golf_shot *listed = listed_twin(range, &unsaved->shot);
+        if (!shots_insert(range->store, listed ? listed : &unsaved->shot, unsaved->frames.bytes,
+                          unsaved->frames.size, error))
+            break;
+        buffer_free(&unsaved->frames);
+    }
+    range->unsaved_count -= saved;
+    if (saved > 0)
+        memmove(range->unsaved, range->unsaved + saved,
+                range->unsaved_count * sizeof *range->unsaved);
+    return range->unsaved_count == 0;
+}
+
+size_t range_unsaved(const struct range *range)
+{
+    return range->unsaved_count;
 }
 
 struct range *range_new(struct ev_loop *loop, struct store *store, const struct settings *settings,
@@ -102,7 +151,10 @@ struct range *range_new(struct ev_loop *loop, struct store *store, const struct 
     range->store = store;
     range->listener = *listener;
     range_choices_read(&range->choices, settings);
-    if (view_day(range, today(day), error) && open_gspro(range, loop, settings, error))
+    struct error why;
+    if (!view_day(range, today(day), &why))
+        notice(range, "Today's shots could not be read: %s", why.text);
+    if (open_gspro(range, loop, settings, error))
         return range;
     range_free(range);
     return NULL;
@@ -112,6 +164,10 @@ void range_free(struct range *range)
 {
     if (!range)
         return;
+    save_unsaved(range, NULL);
+    for (size_t i = 0; i < range->unsaved_count; i++)
+        buffer_free(&range->unsaved[i].frames);
+    free(range->unsaved);
     gspro_close(range->gspro);
     golf_shots_free(&range->shots);
     free(range);
@@ -137,8 +193,13 @@ bool range_add_shot(struct range *range, const uint8_t *frames, size_t size, str
     const bool loaded = strcmp(day, range->day) == 0 || view_day(range, day, error);
     if (shot.reading != READING_NONE)
         shot.number = next_number(&range->shots);
-    const bool stored = shots_insert(range->store, &shot, frames, size, error);
     golf_shots_add(&range->shots, &shot);
+    range->unsaved = xgrow(range->unsaved, &range->unsaved_capacity, range->unsaved_count + 1,
+                           sizeof *range->unsaved);
+    range->unsaved[range->unsaved_count] = (struct unsaved){.shot = shot};
+    buffer_append(&range->unsaved[range->unsaved_count++].frames, frames, size);
+    const bool stored = save_unsaved(range, error);
+    shot = *range_latest(range);
     range->arrivals++;
     if (range->gspro && gspro_wants(range->gspro, &shot) && !gspro_send(range->gspro, &shot))
         notice(range, "GSPro is not connected and will not get shot %d", shot.number);

@@ -40,6 +40,9 @@ void range_free(struct range *range);
  * is still listed and forwarded. Either way it is range_latest() afterwards. */
 bool range_add_shot(struct range *range, const uint8_t *frames, size_t size, struct error *error);
 
+/* How many could not be stored. They are tried again with each new shot, and at the end. */
+size_t range_unsaved(const struct range *range);
+
 /* Tells GSPro whether the radar is armed. */
 void range_set_ready(struct range *range, bool ready);
 

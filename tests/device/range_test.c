@@ -179,6 +179,18 @@ static void a_shot_that_cannot_be_stored_is_still_listed(void **state)
     assert_false(range_add_shot(bay->range, frames.bytes, frames.size, &error));
     assert_contains(error.text, "readonly");
     assert_int_equal(range_latest(bay->range)->number, 1);
+    assert_int_equal(range_unsaved(bay->range), 1);
+
+    int64_t stored;
+    assert_true(store_run(bay->rig->hub.store, "PRAGMA query_only = 0", NULL, NULL));
+    assert_true(range_leave_out(bay->range, 0, true, NULL));
+    assert_true(range_add_shot(bay->range, frames.bytes, frames.size, NULL));
+    assert_int_equal(range_unsaved(bay->range), 0);
+    assert_int_equal(range_latest(bay->range)->number, 2);
+    assert_true(store_integer(bay->rig->hub.store,
+                              "SELECT count(*) FROM shot WHERE left_out = (number = 1)", NULL,
+                              &stored, NULL));
+    assert_int_equal(stored, 2);
 }
 
 static void a_pitch_without_club_data_is_forwarded_but_no_guess_is(void **state)

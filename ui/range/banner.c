@@ -89,6 +89,10 @@ void range_draw_banner(const struct range_view *view, struct area area)
     area = area_centred(area, TEXT_ROWS, area.width);
     draw_format(area, 0, 1, style, "%s: %s (%s)", word, reason(view->radar),
                 mevo_mode_name(status->mode));
-    draw_text(area, 1, 1, style, describe_player(line, view->range));
+    describe_player(line, view->range);
+    if (range_unsaved(view->range) > 0)
+        draw_format(area, 1, 1, style, "%zu NOT SAVED; %s", range_unsaved(view->range), line);
+    else
+        draw_text(area, 1, 1, style, line);
     draw_text(area, 2, 1, style, describe_shot(line, range_view_selected(view)));
 }
