@@ -112,20 +112,42 @@ static void print_erased(const struct call *call)
     json_write_line(stdout, list);
 }
 
-static enum exit_status erase(struct call *call)
+/* An erase that was cut short is finished by giving it again, so what it took is passed over. */
+static size_t names_left(const struct call *call, const char **names)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < call->count; i++) {
+        if (mychron_was_erased(call->device, call->names[i]))
+            hub_notice(call->hub, NOTICE_INFO, "%s was erased before", call->names[i]);
+        else
+            names[count++] = call->names[i];
+    }
+    return count;
+}
+
+static bool begin_erase(struct call *call, const char *const *names, size_t count)
 {
     struct erase_plan plan;
+    bool has_begun = mychron_plan_erase(call->device, names, count, &plan, &call->error) &&
+                     confirm_erase(call->hub, &plan, &call->error) &&
+                     mychron_erase(call->device, &plan, &call->error);
+    erase_plan_free(&plan);
+    return has_begun;
+}
+
+static enum exit_status erase(struct call *call)
+{
     enum exit_status status = read_list(call);
     if (status != STATUS_OK)
         return status;
-    bool has_begun =
-        mychron_plan_erase(call->device, call->names, call->count, &plan, &call->error) &&
-        confirm_erase(call->hub, &plan, &call->error) &&
-        mychron_erase(call->device, &plan, &call->error);
-    erase_plan_free(&plan);
-    if (!has_begun)
+    const char **names = xcalloc(call->count, sizeof *names);
+    const size_t count = names_left(call, names);
+    const bool is_refused = count > 0 && !begin_erase(call, names, count);
+    free(names);
+    if (is_refused)
         return command_fail(STATUS_FAILED, "Nothing was erased: %s", call->error.text);
-    status = finish_task(call);
+    if (count > 0)
+        status = finish_task(call);
     if (call->json)
         print_erased(call);
     return status;

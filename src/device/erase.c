@@ -64,7 +64,8 @@ static void refuse(struct erase_gate *gate)
 static void check_copies(void *context)
 {
     struct erase_gate *gate = context;
-    bool ok = erase_plan_check(&gate->plan, &gate->problem);
+    bool ok = erase_plan_check(&gate->plan, &gate->problem) &&
+              store_check(gate->hub->store, &gate->problem);
     for (size_t i = 0; ok && i < gate->plan.count && !gate->is_cancelled; i++) {
         const struct erase_record *record = &gate->plan.records[i];
         struct error why;
@@ -127,8 +128,6 @@ static bool log_intent(struct erase_gate *gate)
 {
     struct store *store = gate->hub->store;
     const struct erase_plan *plan = &gate->plan;
-    if (store_failure(store))
-        return fail_with(&gate->problem, "%s", store_failure(store));
     if (!device_may_erase(hub_device(gate->hub, plan->driver), &gate->problem))
         return false;
     bool ok = store_begin(store, &gate->problem);

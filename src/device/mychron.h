@@ -70,6 +70,10 @@ bool mychron_watch(struct device *device, struct error *error); /* until cancell
 bool mychron_download(struct device *device, const char *const *names, size_t count,
                       struct error *error);
 
+/* Whether an earlier erase took this recording from the logger whose list was last read. If that
+ * erase was cut short, its log and the library are put right. */
+bool mychron_was_erased(const struct device *device, const char *name);
+
 /* From the list as it was last read. Free the plan either way. */
 bool mychron_plan_erase(const struct device *device, const char *const *names, size_t count,
                         struct erase_plan *plan, struct error *error);

@@ -2,6 +2,7 @@
 #include "src/device/mychron_tasks.h"
 
 #include "src/base/text.h"
+#include "src/store/erasures.h"
 
 #include <string.h>
 
@@ -35,6 +36,23 @@ static char *serial_text(char out[static ERASE_TEXT_SIZE], const struct kart_she
 {
     return shelf->serial ? text_format(out, ERASE_TEXT_SIZE, "%u", shelf->serial)
                          : text_copy(out, ERASE_TEXT_SIZE, NO_SERIAL);
+}
+
+bool mychron_was_erased(const struct device *device, const char *name)
+{
+    const struct kart_shelf *shelf = mychron_shelf(device);
+    struct store *store = device->hub->store;
+    char serial[ERASE_TEXT_SIZE];
+    int64_t entry = 0;
+    if (kart_shelf_named(shelf, name) ||
+        !erasure_find(store, mychron_driver.name, serial_text(serial, shelf), name, &entry, NULL) ||
+        !entry)
+        return false;
+    struct error why;
+    if (!erasure_settle(store, entry, ERASURE_DONE, &why) ||
+        !recordings_follow_erasure(store, entry, &why))
+        hub_notice(device->hub, NOTICE_WARNING, "The erase log is incomplete: %s", why.text);
+    return true;
 }
 
 bool mychron_plan_erase(const struct device *device, const char *const *names, size_t count,

@@ -129,6 +129,7 @@ static void advance(void *context)
     } else if (line->session.stage == MYCHRON_CLOSED) {
         start_keepalive(line);
         link_wake(line->device->link);
+        line->sought_us = monotonic_us();
         alarm_set(&line->patience, patience_us(line));
     }
 }
@@ -155,6 +156,12 @@ static void on_patience_spent(void *context)
     struct mychron_line *line = context;
     const struct link_status *status = link_status(line->device->link);
     char address[ADDRESS_SIZE];
+    /* However short the wait, a dial that is under way gets the usual time. */
+    if ((status->state == LINK_CONNECTING || status->state == LINK_RESTING) &&
+        monotonic_us() < line->sought_us + FIRST_PATIENCE_US) {
+        alarm_set(&line->patience, US_PER_S / 10);
+        return;
+    }
     if (*status->problem.text)
         line->problem = status->problem;
     else

@@ -32,6 +32,7 @@ struct mychron_line {
     struct udp *keepalive;
     char peer[ADDRESS_SIZE]; /* where that goes */
     struct alarm due, pause, patience, idle, silence;
+    int64_t sought_us; /* when the patience began */
     struct mychron_session session;
 };
 

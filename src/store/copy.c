@@ -63,11 +63,6 @@ const char *draft_path(const struct draft *draft)
     return draft->path;
 }
 
-uint64_t draft_size(const struct draft *draft)
-{
-    return draft->size;
-}
-
 static void hash_text(struct sha256_ctx hash, char out[static SHA256_TEXT_SIZE])
 {
     uint8_t digest[SHA256_DIGEST_SIZE];
@@ -125,38 +120,65 @@ static bool flush_and_check(const struct draft *draft, struct copy *written, str
                                  : fail_errno(error, draft->folder, errno);
 }
 
-/* Returns 0 or an errno. */
-static int give_name(const struct draft *draft, const char *path)
+/* These return 0 or an errno. */
+static int flush_folder(const struct draft *draft)
 {
-    /* NFS lacks the first way of refusing to replace a file, and FAT the second. */
-    if (renameat2(AT_FDCWD, draft->path, AT_FDCWD, path, RENAME_NOREPLACE) != 0 &&
-        (errno == EEXIST || link(draft->path, path) != 0))
-        return errno;
     int folder = open(draft->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     int code = folder >= 0 && fsync(folder) != 0 && errno != EINVAL ? errno : 0;
     close_quietly(&folder);
     return code;
 }
 
-bool draft_publish(struct draft *draft, const char *stem, const char *extension, struct copy *copy,
-                   struct error *error)
+static int give_name(const struct draft *draft, const char *path)
+{
+    /* NFS lacks the first way of refusing to replace a file, and FAT the second. */
+    if (renameat2(AT_FDCWD, draft->path, AT_FDCWD, path, RENAME_NOREPLACE) != 0 &&
+        (errno == EEXIST || link(draft->path, path) != 0))
+        return errno;
+    return flush_folder(draft);
+}
+
+static int take_up(const struct draft *draft, const struct copy *twin)
+{
+    int fd = open(twin->path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+    const bool is_same = fd >= 0 && fsync(fd) == 0 && copy_check(twin, NULL);
+    close_quietly(&fd);
+    return is_same ? flush_folder(draft) : EEXIST;
+}
+
+static bool publish(struct draft *draft, const char *stem, const char *extension, bool once,
+                    struct copy *copy, struct error *error)
 {
     char name[STEM_SIZE];
     text_file_name(name, sizeof name, stem);
     bool ok = flush_and_check(draft, copy, error);
     copy->path = NULL;
     for (unsigned number = 1; ok && !copy->path; number++) {
-        char *path = number == 1 ? xasprintf("%s/%s.%s", draft->folder, name, extension)
+        copy->path = number == 1 ? xasprintf("%s/%s.%s", draft->folder, name, extension)
                                  : xasprintf("%s/%s-%u.%s", draft->folder, name, number, extension);
-        int code = give_name(draft, path);
-        if (code == 0)
-            copy->path = path;
-        else
-            free(path);
+        int code = give_name(draft, copy->path);
+        if (code == EEXIST && once)
+            code = take_up(draft, copy);
+        if (code != 0) {
+            free(copy->path);
+            copy->path = NULL;
+        }
         ok = code == 0 || code == EEXIST || fail_errno(error, draft->folder, code);
     }
     draft_discard(draft);
     return ok;
+}
+
+bool draft_publish(struct draft *draft, const char *stem, const char *extension, struct copy *copy,
+                   struct error *error)
+{
+    return publish(draft, stem, extension, false, copy, error);
+}
+
+bool draft_publish_once(struct draft *draft, const char *stem, const char *extension,
+                        struct copy *copy, struct error *error)
+{
+    return publish(draft, stem, extension, true, copy, error);
 }
 
 bool draft_publish_as(struct draft *draft, const char *path, struct error *error)

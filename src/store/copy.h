@@ -26,7 +26,6 @@ bool draft_write(struct draft *draft, const void *bytes, size_t size, struct err
 
 /* These describe what has been written so far. */
 const char *draft_path(const struct draft *draft);
-uint64_t draft_size(const struct draft *draft);
 void draft_sha256(const struct draft *draft, char out[static SHA256_TEXT_SIZE]);
 
 /* Removes and frees the draft. NULL does nothing. */
@@ -39,7 +38,12 @@ void draft_discard(struct draft *draft);
 bool draft_publish(struct draft *draft, const char *stem, const char *extension, struct copy *copy,
                    struct error *error);
 
-/* The same, but under exactly this path in its folder, failing if that is taken. */
+/* The same, but one of those names that already holds these very bytes is taken up. A kill between
+ * a file's naming and its row in the database leaves such a file. */
+bool draft_publish_once(struct draft *draft, const char *stem, const char *extension,
+                        struct copy *copy, struct error *error);
+
+/* Like the first, but under exactly this path in its folder, failing if that is taken. */
 bool draft_publish_as(struct draft *draft, const char *path, struct error *error);
 
 /* Opens, writes and publishes in one step. */

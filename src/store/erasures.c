@@ -22,6 +22,17 @@ bool erasure_settle(struct store *store, int64_t id, enum erasure_outcome outcom
                      SQL_VALUES(SQL_INT(outcome), SQL_INT(id)), error);
 }
 
+bool erasure_find(struct store *store, const char *device, const char *serial, const char *record,
+                  int64_t *id, struct error *error)
+{
+    return store_integer(
+        store,
+        "SELECT iif(outcome = ?, 0, id) FROM erasure"
+        " WHERE device = ? AND serial = ? AND record = ? ORDER BY id DESC LIMIT 1",
+        SQL_VALUES(SQL_INT(ERASURE_KEPT), SQL_TEXT(device), SQL_TEXT(serial), SQL_TEXT(record)), id,
+        error);
+}
+
 struct taker {
     void (*take)(void *context, const struct erasure *erasure);
     void *context;

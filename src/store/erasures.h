@@ -25,6 +25,10 @@ bool erasure_add(struct store *store, const char *device, const char *serial, co
 bool erasure_settle(struct store *store, int64_t id, enum erasure_outcome outcome,
                     struct error *error);
 
+/* The record's latest entry, or 0 if it has none or was seen to stay. */
+bool erasure_find(struct store *store, const char *device, const char *serial, const char *record,
+                  int64_t *id, struct error *error);
+
 /* Oldest first. */
 bool erasures_each(struct store *store, void (*take)(void *context, const struct erasure *erasure),
                    void *context, struct error *error);

@@ -81,8 +81,8 @@ bool events_write_file(const char *data_folder, const struct event_facts *facts,
         draft_discard(draft);
         return false;
     }
-    if (!draft_publish(draft, events_stem(stem, event->serial, event->time_s), EVENT_EXTENSION,
-                       &copy, error))
+    if (!draft_publish_once(draft, events_stem(stem, event->serial, event->time_s), EVENT_EXTENSION,
+                            &copy, error))
         return false;
     text_format(event->file, sizeof event->file, EVENTS_FOLDER "%s", strrchr(copy.path, '/'));
     text_copy(event->file_sha256, sizeof event->file_sha256, copy.sha256);

@@ -3,12 +3,8 @@
 #include "src/base/files.h"
 #include "src/base/text.h"
 
-#include <dirent.h>
-#include <fcntl.h>
-#include <libgen.h>
 #include <math.h>
 #include <string.h>
-#include <unistd.h>
 
 #define COLUMNS                                                                               \
     "name, size, start, logger, serial, driver, track, vehicle, laps, best_ms, duration_ms, " \
@@ -162,41 +158,6 @@ char *recording_stem(char out[static RECORDING_STEM_SIZE], const struct recordin
                        dot ? (int)(dot - recording->name) : RECORDING_TEXT_SIZE, recording->name);
 }
 
-static bool is_on_the_disk(const struct copy *copy, DIR *folder)
-{
-    int fd = open(copy->path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
-    bool ok = fd >= 0 && fsync(fd) == 0 && fsync(dirfd(folder)) == 0 && copy_check(copy, NULL);
-    close_quietly(&fd);
-    return ok;
-}
-
-/* A file that has the name which the draft would get, and its bytes. */
-static bool find_twin(struct copy *twin, const struct draft *draft, const char *stem)
-{
-    char name[RECORDING_STEM_SIZE];
-    char *path = xstrdup(draft_path(draft));
-    const char *folder = dirname(path);
-    DIR *entries = opendir(folder);
-    *twin = (struct copy){.size = draft_size(draft)};
-    draft_sha256(draft, twin->sha256);
-    text_file_name(name, sizeof name, stem);
-    /* cppcheck-suppress readdirCalled ; this stream is ours alone */
-    for (const struct dirent *entry; entries && !twin->path && (entry = readdir(entries));) {
-        const char *rest = entry->d_name + strnlen(entry->d_name, strlen(name));
-        if (strncmp(entry->d_name, name, strlen(name)) != 0 || (*rest != '.' && *rest != '-'))
-            continue;
-        twin->path = xasprintf("%s/%s", folder, entry->d_name);
-        if (!is_on_the_disk(twin, entries)) {
-            free(twin->path);
-            twin->path = NULL;
-        }
-    }
-    if (entries)
-        closedir(entries);
-    free(path);
-    return twin->path != NULL;
-}
-
 bool recording_publish(struct recording *recording, struct draft *draft, struct error *error)
 {
     char stem[RECORDING_STEM_SIZE];
@@ -205,9 +166,7 @@ bool recording_publish(struct recording *recording, struct draft *draft, struct 
     if (recording->state == RECORDING_DAMAGED)
         text_append(stem, sizeof stem, "-damaged");
     struct copy copy;
-    if (find_twin(&copy, draft, stem))
-        draft_discard(draft);
-    else if (!draft_publish(draft, stem, dot && mychron_name_is_safe(dot + 1) ? dot + 1 : "xrz",
+    if (!draft_publish_once(draft, stem, dot && mychron_name_is_safe(dot + 1) ? dot + 1 : "xrz",
                             &copy, error))
         return false;
     free(recording->copy.path);
@@ -237,6 +196,14 @@ bool recordings_save(struct store *store, struct recording *recording, struct er
         return false;
     recording->id = store_inserted_id(store);
     return true;
+}
+
+bool recordings_follow_erasure(struct store *store, int64_t erasure_id, struct error *error)
+{
+    return store_run(store,
+                     "UPDATE recording SET erased = 1"
+                     " WHERE (name, file) = (SELECT record, file FROM erasure WHERE id = ?)",
+                     SQL_VALUES(SQL_INT(erasure_id)), error);
 }
 
 bool recordings_mark_erased(struct store *store, int64_t id, struct error *error)

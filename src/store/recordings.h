@@ -89,6 +89,9 @@ bool recording_publish(struct recording *recording, struct draft *draft, struct 
 bool recordings_save(struct store *store, struct recording *recording, struct error *error);
 bool recordings_mark_erased(struct store *store, int64_t id, struct error *error);
 
+/* The same, for the recording whose copy this entry of the erase log names. */
+bool recordings_follow_erasure(struct store *store, int64_t erasure_id, struct error *error);
+
 /* A time of 0 has the copy read again before it is next believed. */
 bool recordings_mark_checked(struct store *store, int64_t id, int64_t wall_us, struct error *error);
 

@@ -9,6 +9,8 @@
 #include <string.h>
 #include <sys/file.h>
 
+#define MOVE_ASIDE "; move it aside, or choose another folder with --data"
+
 /* Another pitwall holds the write lock only for the length of a commit. */
 enum {
     BUSY_TIMEOUT_MS = 2000
@@ -44,7 +46,7 @@ static bool explain(const struct store *store, struct error *error)
         break;
     case SQLITE_CORRUPT:
     case SQLITE_NOTADB:
-        advice = "; move it aside, or choose another folder with --data";
+        advice = MOVE_ASIDE;
         break;
     case SQLITE_READONLY:
     case SQLITE_CANTOPEN:
@@ -135,6 +137,25 @@ struct store *store_open_or_stand_in(const char *folder, struct error *error)
 const char *store_failure(const struct store *store)
 {
     return *store->failure.text ? store->failure.text : NULL;
+}
+
+static void take_verdict(void *is_sound, sqlite3_stmt *columns)
+{
+    *(bool *)is_sound = strcmp(column_text(columns, 0), "ok") == 0;
+}
+
+bool store_check(const struct store *store, struct error *error)
+{
+    if (store_failure(store))
+        return fail_with(error, "%s", store_failure(store));
+    struct store *own = store_open(store->folder, error);
+    bool is_sound = false;
+    const bool ok =
+        own && store_select(own, "PRAGMA quick_check(1)", NULL, take_verdict, &is_sound, error) &&
+        (is_sound ||
+         fail_with(error, "%s: %s" MOVE_ASIDE, store->path, sqlite3_errstr(SQLITE_CORRUPT)));
+    store_close(own);
+    return ok;
 }
 
 void store_close(struct store *store)

@@ -19,6 +19,10 @@ struct store *store_open_or_stand_in(const char *folder, struct error *error);
 /* Why this is a stand-in, which keeps nothing; NULL if it is not. */
 const char *store_failure(const struct store *store);
 
+/* Reads every page, as damage shows only in those that are read. This takes a while, and so has a
+ * connection of its own and may run in a job. A stand-in fails. */
+bool store_check(const struct store *store, struct error *error);
+
 void store_close(struct store *store);
 
 /* Only one console may work on a store; the headless commands can share it. */

@@ -65,7 +65,13 @@ static void a_key_that_comes_round_again_is_another_event(void **state)
     assert_int_equal(find(store, &other_unit), 0);
     assert_int_not_equal(made_event_store(&after, store).id, first.id);
 
-    /* A second copy takes the place of the first in the row, and keeps the flag. */
+    /* The same bytes are not kept twice. Once they are spoilt, a second copy takes their place in
+     * the row, and keeps the flag. */
+    const struct stored_event again = made_event_store(&before, store);
+    assert_string_equal(again.file, first.file);
+    char *path = store_path(store, first.file);
+    assert_true(file_replace(path, "spoilt", strlen("spoilt"), NULL));
+    free(path);
     assert_true(events_flag(store, first.id, true, NULL));
     const struct stored_event second = made_event_store(&before, store);
     assert_int_equal(second.id, first.id);
