@@ -28,5 +28,6 @@ include mk/mychron.am
 include mk/blast.am
 include mk/minimate.am
 include mk/contrib.am
+include mk/faults.am
 include mk/check.am
 include mk/fuzz.am

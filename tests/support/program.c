@@ -12,7 +12,7 @@ static bool redirect(int fd, const char *path, int flags)
     return dup2(open(path, flags | O_CLOEXEC, 0600), fd) == fd;
 }
 
-struct outcome run_program(const char *const *arguments)
+pid_t program_begin(const char *const *arguments)
 {
     char out_path[PATH_SIZE];
     char err_path[PATH_SIZE];
@@ -28,12 +28,23 @@ struct outcome run_program(const char *const *arguments)
             execv(arguments[0], (char *const *)arguments);
         _exit(127);
     }
+    return child;
+}
+
+struct outcome program_end(pid_t child)
+{
+    char path[PATH_SIZE];
     int status;
     assert_int_equal(waitpid(child, &status, 0), child);
     struct outcome outcome = {.status = WIFEXITED(status) ? WEXITSTATUS(status) : -1};
-    assert_true(file_read_text(out_path, SIZE_MAX, &outcome.out, NULL));
-    assert_true(file_read_text(err_path, SIZE_MAX, &outcome.err, NULL));
+    assert_true(file_read_text(scratch_path(path, "stdout"), SIZE_MAX, &outcome.out, NULL));
+    assert_true(file_read_text(scratch_path(path, "stderr"), SIZE_MAX, &outcome.err, NULL));
     return outcome;
+}
+
+struct outcome run_program(const char *const *arguments)
+{
+    return program_end(program_begin(arguments));
 }
 
 void outcome_free(struct outcome *outcome)

@@ -19,6 +19,10 @@ struct outcome {
 struct outcome run_program(const char *const *arguments);
 void outcome_free(struct outcome *outcome);
 
+/* The same in two halves, for one program at a time. After a signal the status is -1. */
+pid_t program_begin(const char *const *arguments);
+struct outcome program_end(pid_t child);
+
 /* Expects success, and returns the JSON that it printed. */
 json_t *run_for_json(const char *const *arguments);
 

@@ -1,0 +1,345 @@
+/* kill -9 at 200 seeded moments. After each the folder is inspected, and the work is finished. */
+#include "src/base/random.h"
+#include "src/base/text.h"
+#include "src/race/log.h"
+#include "tests/faults/inquest.h"
+#include "tests/support/cable.h"
+#include "tests/support/screen.h"
+
+#include <signal.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum {
+    HEATS = 4,
+    LAPS = 9, /* a kill at each crossing of the line: 40 */
+    CARS = 3,
+    SHOT_KILLS = 20,
+    KILLS_PER_TASK = 35, /* two tasks on two recorders: 140 */
+    LONGEST_DELAY_BITS = 13
+};
+
+enum place {
+    BEFORE_ANY_COPY,
+    IN_A_DRAFT,
+    BEFORE_ITS_ROW,
+    BETWEEN_COPIES,
+    BEFORE_THE_LOG,
+    LOGGED_BUT_NOT_ERASED,
+    ERASED_BUT_NOT_CONFIRMED,
+    AFTER_THE_WORK,
+    PLACES
+};
+
+static void print_places(const size_t counts[static PLACES])
+{
+    static const char *const names[PLACES] = {"before any copy",      "in a draft",
+                                              "between file and row", "between copies",
+                                              "before the erase log", "logged, not yet erased",
+                                              "erased, unconfirmed",  "after the last commit"};
+    for (size_t i = 0; i < PLACES; i++)
+        if (counts[i] > 0)
+            print_message("%3zu %s\n", counts[i], names[i]);
+}
+
+/* One in each equal share of the replies from `first` to `last`. */
+static struct station_plan choose_moment(enum station_kind kind, unsigned index, unsigned count,
+                                         unsigned first, unsigned last)
+{
+    struct random random = {index + 1000 * kind};
+    const unsigned span = last - first + 1;
+    return (struct station_plan){
+        .kind = kind,
+        .mishap = random_chance(&random, 0.5) ? MISHAP_KILL : MISHAP_KILL_LATER,
+        .at_reply = first + (index * span + random_below(&random, span)) / count,
+        .delay_us = 1U << random_below(&random, LONGEST_DELAY_BITS)};
+}
+
+struct rehearsal {
+    unsigned replies, erased_at_reply;
+};
+
+static struct rehearsal rehearse(enum station_kind kind, const char *verb, const char *data)
+{
+    struct station station = station_open((struct station_plan){.kind = kind});
+    assert_ended(station_command(&station, verb, data), 0, "");
+    const struct rehearsal rehearsal = {station.gauges->replies, station.gauges->erased_at_reply};
+    station_close(&station);
+    return rehearsal;
+}
+
+/* A kill that is meant to come later can come too late. Returns how often `part` was printed. */
+static size_t run_to_death(const struct station *station, const char *verb, const char *data,
+                           const char *part)
+{
+    struct outcome outcome = station_command(station, verb, data);
+    const size_t printed = count_occurrences(buffer_text(&outcome.out), part);
+    const bool escaped =
+        outcome.status == 0 && (station->plan.mishap == MISHAP_KILL_LATER || station->plan.at_file);
+    assert_ended(outcome, escaped ? 0 : -1, "");
+    return printed;
+}
+
+static enum place place_in_download(const struct findings *found)
+{
+    if (found->copies > found->rows)
+        return BEFORE_ITS_ROW;
+    if (found->drafts > 0)
+        return IN_A_DRAFT;
+    if (found->rows == 0)
+        return BEFORE_ANY_COPY;
+    return found->rows < STATION_RECORDS ? BETWEEN_COPIES : AFTER_THE_WORK;
+}
+
+static void kill_downloads(enum station_kind kind)
+{
+    char data[PATH_SIZE], folder[PATH_SIZE];
+    size_t places[PLACES] = {0};
+    scratch_path(folder, kind == STATION_MYCHRON ? "data/recordings" : "data/events");
+    const unsigned replies = rehearse(kind, "download", scratch_path(data, "data")).replies;
+    for (unsigned i = 0; i < KILLS_PER_TASK; i++) {
+        assert_true(folder_remove(data));
+        /* No reply falls between a file's rename and its row, so every fifth kill waits for that.
+         */
+        const struct station_plan at_rename = {
+            .kind = kind, .mishap = MISHAP_KILL, .at_file = 1 + i % 2, .folder = folder};
+        struct station station =
+            station_open(i % 5 ? choose_moment(kind, i, KILLS_PER_TASK, 1, replies) : at_rename);
+        const size_t printed = run_to_death(&station, "download", data, "\"verified\": true");
+        const struct findings found = inquest(&station, data);
+        assert_true(found.rows >= printed);
+        places[place_in_download(&found)]++;
+
+        assert_ended(station_command(&station, "download", data), 0, "");
+        assert_all_copied(&station, data);
+        assert_int_equal(station_count_held(&station), STATION_RECORDS);
+        station_close(&station);
+    }
+    print_places(places);
+    assert_true(places[BEFORE_ANY_COPY] > 0 && places[IN_A_DRAFT] + places[BETWEEN_COPIES] > 0);
+}
+
+static enum place place_in_erase(const struct findings *found, size_t held)
+{
+    if (found->erasures == 0)
+        return BEFORE_THE_LOG;
+    if (held == STATION_RECORDS)
+        return LOGGED_BUT_NOT_ERASED;
+    return found->unconfirmed > 0 ? ERASED_BUT_NOT_CONFIRMED : AFTER_THE_WORK;
+}
+
+static void kill_erases(enum station_kind kind)
+{
+    static const char restore[] = "rm -rf \"$2\" && cp -R \"$1\" \"$2\"";
+    char original[PATH_SIZE], data[PATH_SIZE];
+    size_t places[PLACES] = {0};
+    run_shell(restore, downloaded_folder(original, kind, "original"), scratch_path(data, "data"));
+    const struct rehearsal rehearsal = rehearse(kind, "erase", data);
+    for (unsigned i = 0; i < KILLS_PER_TASK; i++) {
+        /* Most of the replies are lists, so every other kill is aimed at the erase commands. */
+        const unsigned first = i % 2 ? rehearsal.erased_at_reply - 3 : 1;
+        const unsigned last = i % 2 ? rehearsal.erased_at_reply + 2 : rehearsal.replies;
+        run_shell(restore, original, data);
+        struct station station = station_open(choose_moment(kind, i, KILLS_PER_TASK, first, last));
+        const size_t printed = run_to_death(&station, "erase", data, "\"erased\"");
+        const struct findings found = inquest(&station, data);
+        assert_true(printed == 0 || (found.unconfirmed == 0 && found.erasures == STATION_RECORDS));
+        places[place_in_erase(&found, station_count_held(&station))]++;
+
+        assert_ended(station_command(&station, "erase", data), 0, "");
+        assert_int_equal(station_count_held(&station), 0);
+        assert_all_copied(&station, data);
+        assert_int_equal(stored_figure(data, "SELECT count(*) FROM recording WHERE NOT erased"), 0);
+        station_close(&station);
+    }
+    print_places(places);
+    assert_true(places[BEFORE_THE_LOG] > 0 && places[ERASED_BUT_NOT_CONFIRMED] > 0);
+    /* A logger deletes at the first request after the log; a seismograph takes several. */
+    assert_true(kind == STATION_MYCHRON || places[LOGGED_BUT_NOT_ERASED] > 0);
+}
+
+static void a_logger_s_download_is_killed(void **state)
+{
+    (void)state;
+    kill_downloads(STATION_MYCHRON);
+}
+
+static void a_logger_s_erase_is_killed(void **state)
+{
+    (void)state;
+    kill_erases(STATION_MYCHRON);
+}
+
+static void a_seismograph_s_download_is_killed(void **state)
+{
+    (void)state;
+    kill_downloads(STATION_MINIMATE);
+}
+
+static void a_seismograph_s_erase_is_killed(void **state)
+{
+    (void)state;
+    kill_erases(STATION_MINIMATE);
+}
+
+/* Each run is the next one's proof that the day goes on, with no number used twice. */
+static void a_lesson_is_killed(void **state)
+{
+    static const char count[] = "SELECT count(*) FROM shot";
+    const char *data = *state;
+    size_t after_shots[4] = {0};
+    const unsigned replies = rehearse(STATION_MEVO, "shots", data).replies;
+    for (unsigned i = 0; i < SHOT_KILLS; i++) {
+        const int64_t before = stored_figure(data, count);
+        struct station station = station_open(
+            choose_moment(STATION_MEVO, i, SHOT_KILLS, replies / 2, replies - replies / 8));
+        const size_t printed = run_to_death(&station, "shots", data, "\"number\"");
+        assert_in_range(stored_figure(data, count) - before, printed, printed + 1);
+        after_shots[printed]++;
+        station_close(&station);
+    }
+    rehearse(STATION_MEVO, "shots", data);
+    assert_int_equal(stored_figure(data, "SELECT sum(last) FROM"
+                                         " (SELECT max(number) AS last FROM shot GROUP BY day)"),
+                     stored_figure(data, count));
+    for (size_t i = 0; i < COUNT_OF(after_shots); i++)
+        print_message("%3zu after %zu shots\n", after_shots[i], i);
+    assert_true(after_shots[1] > 0 && after_shots[2] > 0);
+}
+
+struct night {
+    const char *data;
+    struct cable cable;
+    struct screen *screen;
+    struct random random;
+    int lines, penalties;
+};
+
+static void press(const struct night *night, const char *keys, const char *expected)
+{
+    screen_type(night->screen, keys);
+    screen_expect(night->screen, expected);
+}
+
+static void open_console(struct night *night)
+{
+    night->screen = screen_start(
+        120, 24,
+        ARGUMENTS("--trackmate", night->cable.path, "--countdown", "0", "--data", night->data));
+    screen_expect(night->screen, "TrackMate .*(listening|ok)");
+}
+
+static void pass(struct night *night, int car, int clock_s)
+{
+    char transponder[16], seconds[16];
+    cable_pass(&night->cable, ++night->lines,
+               text_format(transponder, sizeof transponder, "%d", 101 + car),
+               text_format(seconds, sizeof seconds, "%d.%d0", clock_s, car));
+}
+
+static void expect_laps(const struct night *night, int car, int laps)
+{
+    char row[PATH_SIZE];
+    screen_expect(night->screen, text_format(row, sizeof row, "^ +[1-3] +%d +Driver%d +%d +%s",
+                                             101 + car, car, laps, laps > 0 ? "10.000" : ""));
+}
+
+/* The kill comes as soon as one car's lap or a penalty is shown, with other cars on the wire. */
+static void kill_at_the_line(struct night *night, int lap, int clock_s)
+{
+    const int watched = (int)random_below(&night->random, CARS);
+    const bool penalises = lap > 0 && random_chance(&night->random, 0.3);
+    char text[PATH_SIZE];
+    for (int car = 0; car <= watched; car++)
+        pass(night, car, clock_s);
+    if (penalises) {
+        expect_laps(night, watched, lap);
+        screen_type(night->screen, text_format(text, sizeof text, "gp" PRESS_RIGHT "\t0.%02d\r",
+                                               2 * ++night->penalties - 1));
+    }
+    for (int car = watched + 1; car < CARS; car++)
+        pass(night, car, clock_s);
+    if (penalises)
+        screen_expect(night->screen,
+                      text_format(text, sizeof text, "0.%02d s penalty", 2 * night->penalties - 1));
+    else if (lap > 0)
+        expect_laps(night, watched, lap);
+    else
+        screen_expect(night->screen, "TrackMate .* ok");
+    screen_kill(night->screen, SIGKILL);
+
+    assert_int_equal(stored_figure(night->data, text_format(text, sizeof text,
+                                                            "SELECT count(*) FROM race_entry"
+                                                            " WHERE kind = %d",
+                                                            ENTRY_TIME_PENALTY)),
+                     night->penalties);
+    open_console(night);
+    expect_laps(night, watched, lap);
+    /* What the dead console took from the port, but had not shown, has to come again. */
+    for (int car = lap > 0 ? watched + 1 : 0; car < CARS; car++)
+        pass(night, car, clock_s);
+}
+
+static void a_club_night_is_killed(void **state)
+{
+    static const char roster[] = "Name,Transponder\nDriver0,101\nDriver1,102\nDriver2,103\n";
+    char text[PATH_SIZE];
+    struct night night = {.data = *state, .cable = cable_plug(), .random = {1}};
+    scratch_write(text, "roster.csv", roster, strlen(roster));
+    assert_refused(ARGUMENTS("roster", "import", text, "--data", night.data), 0, "");
+    open_console(&night);
+    press(&night, "vvr", "New event on TrackMate");
+    press(&night, text_format(text, sizeof text, "Cup\t3\t\t\t\t%d\t%d\t\t\t\025\r", HEATS, LAPS),
+          "Cup +3 drivers");
+    for (int heat = 0, clock_s = 1; heat < HEATS; heat++) {
+        press(&night, "N", text_format(text, sizeof text, "ON THE GRID +Round %d", heat + 1));
+        press(&night, " ", "GREEN");
+        for (int lap = 0; lap <= LAPS; lap++, clock_s += 10)
+            kill_at_the_line(&night, lap, clock_s);
+        screen_expect(night.screen, "FINISHED");
+        for (int car = 0; car < CARS; car++)
+            expect_laps(&night, car, LAPS);
+    }
+    screen_quit(night.screen);
+    cable_unplug(&night.cable);
+    assert_int_equal(stored_figure(night.data, "SELECT count(*) FROM race WHERE heat"), HEATS);
+    print_message("%3d after a lap\n%3d after a penalty\n", HEATS * (LAPS + 1) - night.penalties,
+                  night.penalties);
+}
+
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+
+/* A fork copies the page tables, and so is slow with the usual 256 MB of freed blocks. */
+const char *__asan_default_options(void)
+{
+    return "quarantine_size_mb=4";
+}
+#endif
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        scratch_test(a_club_night_is_killed),
+        scratch_test(a_lesson_is_killed),
+        scratch_test(a_logger_s_download_is_killed),
+        scratch_test(a_logger_s_erase_is_killed),
+        scratch_test(a_seismograph_s_download_is_killed),
+        scratch_test(a_seismograph_s_erase_is_killed),
+    };
+    /* Other tests look for leaks, which takes longer than all else in these 400 short runs. */
+    setenv("ASAN_OPTIONS", "detect_leaks=0", 0);
+    /* Most of the time goes on starting processes, so the tests run side by side. */
+    for (size_t i = 0; i < COUNT_OF(tests); i++) {
+        const pid_t child = fork();
+        if (child == 0)
+            cmocka_set_test_filter(tests[i].name);
+        if (child <= 0)
+            return child < 0 || cmocka_run_group_tests(tests, NULL, NULL);
+    }
+    int failures = 0;
+    for (int status; wait(&status) > 0;)
+        failures += status != 0;
+    return failures;
+}

@@ -1,0 +1,77 @@
+/* A simulated device in a process of its own, which brings a mishap on pitwall at a chosen reply.
+ * Counting replies puts the moment inside the work, however slow the machine is. */
+#ifndef TESTS_STATION_H
+#define TESTS_STATION_H
+
+#include "tests/support/program.h"
+
+#include <stdatomic.h>
+
+/* Names that must stay text, and what is left of them once they are printable. */
+#define HOSTILE "=cmd()\033[2J<script>/../../x"
+#define HOSTILE_SHOWN "=cmd()?[2J<script>/../../x"
+
+enum station_kind {
+    STATION_MYCHRON,
+    STATION_MINIMATE,
+    STATION_MEVO
+};
+
+enum mishap {
+    MISHAP_NONE,
+    MISHAP_KILL,        /* the device has acted on the request, and pitwall never hears of it */
+    MISHAP_KILL_LATER,  /* `delay_us` after the reply has gone */
+    MISHAP_FULL_DISK,   /* no file can grow past `room_bytes` and a kilobyte */
+    MISHAP_PULLED_CABLE /* in the middle of the reply, until station_plug() */
+};
+
+enum {
+    STATION_RECORDS = 3
+};
+
+struct station_plan {
+    enum station_kind kind;
+    enum mishap mishap;
+    unsigned at_reply; /* from 1; or else one of the next two */
+    size_t at_byte;    /* the reply that holds this byte of all that is sent */
+    bool at_erase;     /* the first reply after a record has gone */
+    /* Or MISHAP_KILL comes as the file with this number, from 1, gets its name in the folder. */
+    unsigned at_file;
+    const char *folder;
+    unsigned delay_us, room_bytes;
+    bool is_hostile; /* every name that it gives is HOSTILE */
+};
+
+/* Shared between the two processes. */
+struct station_gauges {
+    atomic_int victim; /* the test sets this, and the mishap waits for it */
+    atomic_uint replies;
+    atomic_uint erased_at_reply; /* the first one after a record went */
+    atomic_bool holds[STATION_RECORDS];
+};
+
+struct station {
+    struct station_plan plan;
+    pid_t pid;
+    char link[PATH_SIZE];
+    struct station_gauges *gauges;
+    struct buffer records[STATION_RECORDS]; /* what a whole copy ends with; the same each time */
+};
+
+/* A logger holds 0.xrz, 1.xrz and 2.xrz; a seismograph two events and a log entry. */
+struct station station_open(struct station_plan plan);
+void station_close(struct station *station);
+
+/* A seismograph that calls home at once. */
+struct station station_open_calling(struct station_plan plan, const char *address);
+
+void station_plug(const struct station *station);
+size_t station_count_held(const struct station *station);
+
+/* Runs pitwall as the victim. */
+struct outcome station_run(const struct station *station, const char *const *arguments);
+
+/* The whole of "download" or "erase" on a recorder, or three shots from a radar. */
+struct outcome station_command(const struct station *station, const char *verb, const char *data);
+
+#endif
