@@ -239,14 +239,3 @@ double mevo_shot_position_m(const struct mevo_shot *shot, enum mevo_axis axis, d
         position_m = position_m * time_s + shot->flight[axis][i];
     return position_m;
 }
-
-const char *mevo_read_name(enum mevo_read read)
-{
-    static const char *const names[] = {
-        [MEVO_READ_NONE] = "no-read",
-        [MEVO_READ_ESTIMATE] = "estimate",
-        [MEVO_READ_LAUNCH] = "launch-only",
-        [MEVO_READ_FULL] = "full",
-    };
-    return names[read];
-}

@@ -64,7 +64,4 @@ bool mevo_shot_from_raw(struct mevo_shot *shot, const uint8_t *raw, size_t size)
 /* Where the ball is along one axis, from 0 to flight_time_s. Needs has_flight. */
 double mevo_shot_position_m(const struct mevo_shot *shot, enum mevo_axis axis, double time_s);
 
-/* "no-read", "estimate", "launch-only" or "full". */
-const char *mevo_read_name(enum mevo_read read);
-
 #endif

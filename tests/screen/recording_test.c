@@ -23,7 +23,7 @@ static struct screen *open_newest(int columns, int rows)
     struct screen *screen = screen_start(columns, rows, (const char *const[]){PROGRAM_PATH, NULL});
     screen_expect(screen, "3 Karts");
     screen_type(screen, "3");
-    screen_expect(screen, "recordings? by date");
+    screen_expect(screen, "[1-9] recordings? by date");
     screen_type(screen, PRESS_ENTER);
     return screen;
 }
@@ -91,7 +91,7 @@ static void the_reference_lap_outlives_its_recording(void **state)
     screen_type(screen, "gjC");
     screen_expect(screen, "Lap 2 [0-9.]+ \\+0.000 against reference lap 2");
     screen_type(screen, PRESS_ESCAPE);
-    screen_expect(screen, "recordings? by date");
+    screen_expect(screen, "[1-9] recordings? by date");
     screen_type(screen, PRESS_DOWN PRESS_ENTER);
     screen_expect(screen, "against reference lap 2 [0-9.]+ \\(dotted\\) of .*(first|second)");
     screen_type(screen, "C");
