@@ -15,7 +15,6 @@
 #define PEAK_TOLERANCE_SHARE 0.02
 #define PEAK_TOLERANCE_STEPS 0.002
 #define LENGTH_TOLERANCE_S 0.1
-#define OVER_RANGE_MARK "OORANGE"
 
 enum {
     COLUMN_LIMIT = 16,
@@ -24,15 +23,18 @@ enum {
     QUOTED_LIMIT = 24
 };
 
+/* A column holds a channel's samples or, from BLAST_CHANNELS on, its frequencies. */
 struct columns {
     size_t count;
-    int channels[COLUMN_LIMIT];
+    int contents[COLUMN_LIMIT];
     char separator;
+    bool has_frequencies; /* for every channel, as in a histogram that pitwall wrote */
 };
 
 struct reading {
     struct ascii_header header;
     struct columns columns;
+    struct blast_trace frequencies[BLAST_CHANNELS];
     const char *rest;
     size_t line_number;
     char *problem;
@@ -86,23 +88,41 @@ static char separator_in(struct span line)
     return *separator;
 }
 
+static int contents_of(struct span heading)
+{
+    for (int contents = 0; contents < 2 * BLAST_CHANNELS; contents++) {
+        char name[BLAST_WORD_SIZE];
+        snprintf(name, sizeof name, "%s%s", blast_channel_names[contents % BLAST_CHANNELS],
+                 contents < BLAST_CHANNELS ? "" : FREQUENCY_COLUMN);
+        if (cell_is(heading, name))
+            return contents;
+    }
+    return OTHER_COLUMN;
+}
+
 /* Whether this is the row of channel names. */
 static bool read_columns(struct columns *columns, struct span line)
 {
+    const unsigned all_channels = (1U << BLAST_CHANNELS) - 1;
     unsigned seen = 0;
     *columns = (struct columns){.separator = separator_in(line)};
-    for (size_t i = 0; i < COLUMN_LIMIT; i++) {
-        const struct span cell = take_cell(&line, columns->separator);
-        columns->channels[i] = OTHER_COLUMN;
-        for (int channel = 0; channel < BLAST_CHANNELS; channel++) {
-            if (cell_is(cell, blast_channel_names[channel]) && !(seen & 1U << channel)) {
-                seen |= 1U << channel;
-                columns->channels[i] = channel;
-                columns->count = i + 1;
-            }
+    for (size_t i = 0; i < COLUMN_LIMIT && line.at < line.end; i++) {
+        const int contents = contents_of(take_cell(&line, columns->separator));
+        columns->contents[i] = OTHER_COLUMN;
+        if (contents != OTHER_COLUMN && !(seen & 1U << contents)) {
+            seen |= 1U << contents;
+            columns->contents[i] = contents;
+            columns->count = i + 1;
         }
     }
-    return (seen | 1U << BLAST_MIC) == (1U << BLAST_CHANNELS) - 1;
+    columns->has_frequencies = seen >> BLAST_CHANNELS == (seen & all_channels);
+    return ((seen & all_channels) | 1U << BLAST_MIC) == all_channels;
+}
+
+static bool add_value(struct reading *reading, struct blast_trace *trace, double value)
+{
+    return blast_trace_add(trace, (float)value) ||
+           FAIL(reading, "it has too many samples; the limit is %d a channel", BLAST_SAMPLE_LIMIT);
 }
 
 /* An over-range sample is infinite until the scale is known. */
@@ -119,8 +139,16 @@ static bool read_sample(struct reading *reading, int channel, struct span cell)
         return FAIL(reading, "line %zu: \"%.*s\" is not a %s sample; export the event again",
                     reading->line_number, (int)fmin(QUOTED_LIMIT, (double)(cell.end - cell.at)),
                     cell.at, blast_channel_names[channel]);
-    return blast_trace_add(&reading->header.event->traces[channel], (float)value) ||
-           FAIL(reading, "it has too many samples; the limit is %d a channel", BLAST_SAMPLE_LIMIT);
+    return add_value(reading, &reading->header.event->traces[channel], value);
+}
+
+static bool read_cell(struct reading *reading, int contents, struct span cell)
+{
+    if (contents < BLAST_CHANNELS)
+        return contents == OTHER_COLUMN || read_sample(reading, contents, cell);
+    const double frequency_hz = span_number(&cell, true);
+    return add_value(reading, &reading->frequencies[contents - BLAST_CHANNELS],
+                     frequency_hz > 0 && frequency_hz < VALUE_LIMIT ? frequency_hz : NAN);
 }
 
 static bool read_rows(struct reading *reading)
@@ -129,12 +157,9 @@ static bool read_rows(struct reading *reading)
     while (*reading->rest) {
         struct span line = next_line(reading);
         const struct span trimmed = span_trim(line);
-        for (size_t i = 0; i < columns->count && trimmed.at < trimmed.end; i++) {
-            const struct span cell = take_cell(&line, columns->separator);
-            if (columns->channels[i] != OTHER_COLUMN &&
-                !read_sample(reading, columns->channels[i], cell))
+        for (size_t i = 0; i < columns->count && trimmed.at < trimmed.end; i++)
+            if (!read_cell(reading, columns->contents[i], take_cell(&line, columns->separator)))
                 return false;
-        }
         line = span_trim(line);
         if (columns->separator == ',' && line.at < line.end)
             return FAIL(reading,
@@ -204,9 +229,9 @@ static void check(const struct ascii_header *header)
     const size_t count = event->traces[BLAST_TRAN].count;
     const double promised = (header->pretrigger_s + header->record_s) * event->rate_hz;
     bool is_checked = false;
-    if ((double)count < promised - LENGTH_TOLERANCE_S * event->rate_hz)
+    if ((double)count < fmax(promised - LENGTH_TOLERANCE_S * event->rate_hz, header->intervals))
         blast_remark(event->doubt, "The file has %zu of the %.0f samples that its header promises.",
-                     count, promised);
+                     count, fmax(promised, header->intervals));
     for (int channel = 0; channel < BLAST_CHANNELS; channel++) {
         const struct blast_trace *trace = &event->traces[channel];
         const double tolerance = channel == BLAST_MIC
@@ -221,6 +246,32 @@ static void check(const struct ascii_header *header)
     event->check = *event->doubt ? BLAST_MISMATCH : is_checked ? BLAST_VERIFIED : BLAST_UNCHECKED;
     if (event->check == BLAST_UNCHECKED)
         blast_remark(event->doubt, "The header has no peaks to check the samples by.");
+}
+
+/* Being exported does not verify samples: the header's peaks may have come from them. */
+static void restore_doubt(const struct ascii_header *header)
+{
+    struct blast_event *event = header->event;
+    const bool is_in_doubt = text_has(header->sample_check, SAMPLES_IN_DOUBT);
+    if (event->is_rate_guessed)
+        blast_remark(event->assumed, "The sample rate was assumed.");
+    if (!*header->sample_check)
+        return;
+    blast_remark(event->doubt, "It was exported from an unverified event.");
+    event->is_export = !is_in_doubt;
+    if (is_in_doubt || event->check == BLAST_VERIFIED)
+        event->check = is_in_doubt ? BLAST_MISMATCH : BLAST_UNCHECKED;
+}
+
+static void settle_frequencies(struct reading *reading)
+{
+    struct blast_event *event = reading->header.event;
+    for (int channel = 0; channel < BLAST_CHANNELS; channel++) {
+        if (event->kind == BLAST_HISTOGRAM)
+            event->traces[channel].frequency_hz = reading->frequencies[channel].values;
+        else
+            blast_trace_clear(&reading->frequencies[channel]);
+    }
 }
 
 static bool read_header(struct reading *reading)
@@ -245,7 +296,7 @@ bool ascii_read(struct blast_event *event, const char *text, char problem[static
     blast_event_init(event);
     event->is_export = true;
     const bool has_columns = read_header(&reading);
-    if (event->kind == BLAST_HISTOGRAM) {
+    if (event->kind == BLAST_HISTOGRAM && !(has_columns && reading.columns.has_frequencies)) {
         blast_remark(event->doubt, "Only the header of a histogram's export is read.");
         return true;
     }
@@ -257,11 +308,14 @@ bool ascii_read(struct blast_event *event, const char *text, char problem[static
     if (reading.header.ground_unit_mm_s == 0)
         return FAIL(&reading,
                     "its \"Units\" line names neither mm/s nor in/s; export the event again");
-    if (!read_rows(&reading))
+    const bool has_rows = read_rows(&reading);
+    settle_frequencies(&reading);
+    if (!has_rows)
         return false;
     event->pretrigger =
         (size_t)lround(fmin(reading.header.pretrigger_s * event->rate_hz, BLAST_SAMPLE_LIMIT));
     scale(&reading.header);
     check(&reading.header);
+    restore_doubt(&reading.header);
     return true;
 }

@@ -6,7 +6,8 @@
 
 enum {
     LINE_SIZE = 512,
-    RATE_LIMIT_HZ = 1 << 17
+    RATE_LIMIT_HZ = 1 << 17,
+    INTERVAL_LIMIT_S = 86400
 };
 
 static double number_in(const char *value)
@@ -76,6 +77,7 @@ static bool take_text(struct ascii_header *header, const char *name, const char 
         {"Extended Notes", event->extended_notes, sizeof event->extended_notes},
         {"Event Date", header->date, sizeof header->date},
         {"Event Time", header->time, sizeof header->time},
+        {SAMPLE_CHECK_NAME, header->sample_check, sizeof header->sample_check},
     };
     for (size_t i = 0; i < sizeof fields / sizeof fields[0]; i++) {
         if (is(name, fields[i].name)) {
@@ -86,6 +88,13 @@ static bool take_text(struct ascii_header *header, const char *name, const char 
     return false;
 }
 
+static void take_rate(struct blast_event *event, const char *value)
+{
+    const double rate_hz = fabs(number_in(value));
+    event->rate_hz = rate_hz <= RATE_LIMIT_HZ && rate_hz == floor(rate_hz) ? (int)rate_hz : 0;
+    event->is_rate_guessed = text_has(value, GUESSED_RATE_MARK);
+}
+
 static bool take_figure(struct ascii_header *header, const char *name, const char *value)
 {
     struct blast_event *event = header->event;
@@ -93,11 +102,15 @@ static bool take_figure(struct ascii_header *header, const char *name, const cha
     if (is(name, "Event Type"))
         event->kind = text_has(value, "Histogram") ? BLAST_HISTOGRAM : BLAST_WAVEFORM;
     else if (is(name, "Sample Rate"))
-        event->rate_hz = number <= RATE_LIMIT_HZ && number == floor(number) ? (int)number : 0;
+        take_rate(event, value);
+    else if (is(name, "Interval Size") && text_has(value, "sec"))
+        event->interval_s = number >= 1 && number <= INTERVAL_LIMIT_S ? number : NAN;
     else if (is(name, "Pre-trigger Length"))
         header->pretrigger_s = isnan(number) ? 0 : number;
     else if (is(name, "Record Time"))
         header->record_s = isnan(number) ? 0 : number;
+    else if (is(name, "Number of Intervals"))
+        header->intervals = number;
     else if (is(name, "Battery Level"))
         event->battery_v = number;
     else if (is(name, "Geo Trigger Level"))
@@ -114,7 +127,7 @@ static bool take_figure(struct ascii_header *header, const char *name, const cha
 static void take_peak(struct ascii_header *header, int channel, const char *value)
 {
     struct blast_trace *trace = &header->event->traces[channel];
-    trace->over_range = text_has(value, "OORANGE");
+    trace->over_range = text_has(value, OVER_RANGE_MARK);
     if (channel != BLAST_MIC) {
         trace->reported_peak = fabs(velocity_in(header, value));
         return;

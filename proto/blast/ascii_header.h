@@ -15,8 +15,8 @@ enum air_unit {
 /* What the lines say besides the event's own fields. Zero it, and set the event. */
 struct ascii_header {
     struct blast_event *event;
-    char date[BLAST_WORD_SIZE], time[BLAST_WORD_SIZE];
-    double pretrigger_s, record_s;
+    char date[BLAST_WORD_SIZE], time[BLAST_WORD_SIZE], sample_check[BLAST_WORD_SIZE];
+    double pretrigger_s, record_s, intervals;
     double ground_unit_mm_s; /* 0 if no line has given it */
     enum air_unit air_unit;
     size_t notes;

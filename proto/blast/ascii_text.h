@@ -5,6 +5,14 @@
 #include "proto/minimate/timestamp.h"
 
 #define NO_BREAK_SPACE "\xC2\xA0"
+#define OVER_RANGE_MARK "OORANGE"
+
+/* What pitwall adds to Blastware's layout, so that an event reads back as it was written. */
+#define SAMPLE_CHECK_NAME "Sample Check"
+#define SAMPLES_UNCHECKED "Unchecked"
+#define SAMPLES_IN_DOUBT "In Doubt"
+#define GUESSED_RATE_MARK "assumed"
+#define FREQUENCY_COLUMN " Freq"
 
 struct span {
     const char *at, *end;

@@ -37,6 +37,17 @@ void blast_event_free(struct blast_event *event)
         blast_trace_clear(&event->traces[channel]);
 }
 
+bool blast_samples_are_trusted(const struct blast_event *event)
+{
+    return event->check != BLAST_MISMATCH || event->is_export;
+}
+
+/* Blastware's word for a failure is "Check". */
+bool blast_sensor_failed(const struct blast_trace *trace)
+{
+    return strcasestr(trace->sensor_check, "check") || strcasestr(trace->sensor_check, "fail");
+}
+
 void blast_remark(char remarks[static BLAST_REMARK_SIZE], const char *format, ...)
 {
     size_t used = strlen(remarks);

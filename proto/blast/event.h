@@ -72,8 +72,9 @@ struct blast_event {
     char extended_notes[BLAST_REMARK_SIZE];
 
     int rate_hz;
-    size_t pretrigger; /* samples */
-    double interval_s; /* of a histogram */
+    bool is_rate_guessed; /* it may have been as low as the usual one */
+    size_t pretrigger;    /* samples */
+    double interval_s;    /* of a histogram */
     double range_mm_s, trigger_mm_s, battery_v;
     char trigger_source[BLAST_WORD_SIZE];
 
@@ -82,9 +83,8 @@ struct blast_event {
 
     bool is_export; /* the samples are Blastware's own, not decoded here */
     enum blast_check check;
-    char doubt[BLAST_REMARK_SIZE]; /* why it is not verified */
-    char
-        assumed[BLAST_REMARK_SIZE]; /* what the record does not say, and was taken from elsewhere */
+    char doubt[BLAST_REMARK_SIZE];   /* why it is not verified */
+    char assumed[BLAST_REMARK_SIZE]; /* what had to be taken from elsewhere */
 };
 
 extern const char *const blast_channel_names[BLAST_CHANNELS];
@@ -95,6 +95,11 @@ const char *blast_kind_name(enum blast_kind kind);
 /* An event of which nothing is known. */
 void blast_event_init(struct blast_event *event);
 void blast_event_free(struct blast_event *event);
+
+/* An export's samples are Blastware's own, so they count even if some are missing. */
+bool blast_samples_are_trusted(const struct blast_event *event);
+
+bool blast_sensor_failed(const struct blast_trace *trace);
 
 /* Adds a sentence to `doubt` or `assumed`. */
 __attribute__((format(printf, 2, 3))) void blast_remark(char remarks[static BLAST_REMARK_SIZE],

@@ -103,14 +103,15 @@ static int rate_by_length(size_t count)
 
 static int choose_rate(struct blast_event *event, const struct setups *setups)
 {
+    if (setups->own.sample_rate_hz > 0)
+        return setups->own.sample_rate_hz;
     const struct minimate_setup *later = &setups->later;
     const size_t count = event->traces[BLAST_TRAN].count;
     const int by_length = rate_by_length(count);
-    if (setups->own.sample_rate_hz > 0)
-        return setups->own.sample_rate_hz;
-    if (by_length > 0 &&
-        !(fabs((later->record_time_s + USUAL_PRETRIGGER_S) * later->sample_rate_hz -
-               (double)count) < 1)) {
+    const double later_count = (later->record_time_s + USUAL_PRETRIGGER_S) * later->sample_rate_hz;
+    const bool fits_later = count > 0 && fabs(later_count - (double)count) < 1;
+    event->is_rate_guessed = !fits_later;
+    if (by_length > 0 && !fits_later) {
         blast_remark(event->assumed, "The sample rate is inferred from the record's length.");
         return by_length;
     }
@@ -139,6 +140,14 @@ static double choose_interval_s(struct blast_event *event, const struct setups *
     return setups->later.histogram_interval_s;
 }
 
+static void doubt(struct blast_event *event, enum blast_check check, const char *why)
+{
+    if (check > event->check) {
+        event->check = check;
+        snprintf(event->doubt, sizeof event->doubt, "%s", why);
+    }
+}
+
 static bool agrees(double counts, double reported, double step)
 {
     const double reported_counts = reported / step;
@@ -146,7 +155,6 @@ static bool agrees(double counts, double reported, double step)
            fmin(counts, reported_counts + 0.5) >= FULL_SCALE_COUNTS;
 }
 
-/* A saturated channel fits either range, so it counts only if its figure is this range's own. */
 static bool fits_step(const struct blast_event *event, double step_in_s)
 {
     const double step_mm_s = step_in_s * MM_PER_INCH;
@@ -159,29 +167,37 @@ static bool fits_step(const struct blast_event *event, double step_in_s)
     return fits;
 }
 
+static bool stops_at_sensitive_full_scale(const struct blast_event *event)
+{
+    double peak_mm_s = 0;
+    for (int channel = 0; channel < BLAST_GEOPHONES; channel++)
+        peak_mm_s = fmax(peak_mm_s, event->traces[channel].reported_peak);
+    const double counts = round(peak_mm_s / MM_PER_INCH / SENSITIVE_STEP_IN_S);
+    return counts >= FULL_SCALE_COUNTS && counts <= CONVERTER_COUNTS;
+}
+
 /* The summary's peaks over the decoded counts give the scale; failing that, a setup does. */
 static double choose_step_in_s(struct blast_event *event, const struct setups *setups)
 {
     const bool normal = fits_step(event, NORMAL_STEP_IN_S);
     if (normal != fits_step(event, SENSITIVE_STEP_IN_S))
         return normal ? NORMAL_STEP_IN_S : SENSITIVE_STEP_IN_S;
-    double range_in_s = setups->own.geophones[BLAST_TRAN].range_in_s;
-    if (!(range_in_s > 0)) {
-        range_in_s = setups->later.geophones[BLAST_TRAN].range_in_s;
+    const double own_in_s = setups->own.geophones[BLAST_TRAN].range_in_s;
+    if (!(own_in_s > 0) && stops_at_sensitive_full_scale(event)) {
+        blast_remark(event->assumed, "The range is not recorded; the peak suggests Sensitive.");
+        return SENSITIVE_STEP_IN_S;
+    }
+    const double range_in_s =
+        own_in_s > 0 ? own_in_s : setups->later.geophones[BLAST_TRAN].range_in_s;
+    const bool is_sensitive = range_in_s < NORMAL_STEP_IN_S * FULL_SCALE_COUNTS / 2;
+    if (!(own_in_s > 0)) {
         blast_remark(event->assumed, range_in_s > 0
                                          ? "The range is the one set at the download."
                                          : "The range is not recorded; Normal is assumed.");
+        if (is_sensitive && isnan(event->traces[BLAST_TRAN].reported_peak))
+            doubt(event, BLAST_MISMATCH, "The samples may be eight times as large as shown.");
     }
-    return range_in_s < NORMAL_STEP_IN_S * FULL_SCALE_COUNTS / 2 ? SENSITIVE_STEP_IN_S
-                                                                 : NORMAL_STEP_IN_S;
-}
-
-static void doubt(struct blast_event *event, enum blast_check check, const char *why)
-{
-    if (check > event->check) {
-        event->check = check;
-        snprintf(event->doubt, sizeof event->doubt, "%s", why);
-    }
+    return is_sensitive ? SENSITIVE_STEP_IN_S : NORMAL_STEP_IN_S;
 }
 
 static void check_and_scale(struct blast_event *event, int channel, double step)

@@ -103,11 +103,36 @@ static bool is_finished(const struct rotation *rotation)
            rotation->traces[BLAST_TRAN].count % SEGMENT_SAMPLES != 0;
 }
 
+static uint16_t peek(struct wire_reader reader, size_t offset)
+{
+    wire_skip(&reader, offset);
+    return wire_u16be(&reader);
+}
+
+/* The footer may be the last record, or follow it. */
+static bool at_end(struct wire_reader records)
+{
+    return records.left == 0 ||
+           (records.left == IMAGE_FOOTER_SIZE && peek(records, 0) == IMAGE_FOOTER_MARK);
+}
+
 static bool is_chain(struct wire_reader image)
 {
-    while (image.left > 0)
+    while (!at_end(image))
         wire_skip(&image, wire_u16be(&image));
     return !image.overrun;
+}
+
+static bool names_channel(uint8_t label)
+{
+    return label >= SEGMENT_FIRST_CHANNEL && label < SEGMENT_FIRST_CHANNEL + BLAST_CHANNELS;
+}
+
+/* From a record's identifier on. */
+static bool is_in_other_mode(struct wire_reader record)
+{
+    const uint16_t mode = peek(record, IDENTIFIER_SIZE);
+    return names_channel(wire_u8(&record)) && (mode == ABSOLUTE_MODE || mode == PACKED_MODE);
 }
 
 enum chain_result {
@@ -118,15 +143,13 @@ enum chain_result {
 
 static enum chain_result read_record(struct rotation *rotation, struct wire_reader record)
 {
+    if (is_in_other_mode(record))
+        return CHAIN_OTHER_MODE;
     const uint8_t label = wire_u8(&record);
     wire_skip(&record, IDENTIFIER_SIZE - 1);
     const uint16_t mode = wire_u16be(&record);
-    const bool names_channel =
-        label >= SEGMENT_FIRST_CHANNEL && label < SEGMENT_FIRST_CHANNEL + BLAST_CHANNELS;
-    if (names_channel && (mode == ABSOLUTE_MODE || mode == PACKED_MODE))
-        return CHAIN_OTHER_MODE;
     if (mode != SEGMENT_DELTA_MODE || record.left < RECORD_WORD_SIZE ||
-        (!names_channel && rotation->is_labelled && rotation->segments > BLAST_CHANNELS))
+        (!names_channel(label) && rotation->is_labelled && rotation->segments > BLAST_CHANNELS))
         return CHAIN_READ;
     if (!waveform_read_segment(&rotation->traces[next_channel(rotation, label)],
                                wire_slice(&record, record.left - RECORD_WORD_SIZE)))
@@ -139,19 +162,13 @@ static enum chain_result read_chain(struct blast_trace *traces, struct wire_read
 {
     struct rotation rotation = start_rotation(traces);
     enum chain_result result = CHAIN_READ;
-    while (result == CHAIN_READ && records.left > 0 && !is_finished(&rotation)) {
+    while (result == CHAIN_READ && !at_end(records) && !is_finished(&rotation)) {
         result = read_record(&rotation, wire_slice(&records, wire_u16be(&records)));
         /* The first record is a segment, unless the lengths add up only by chance. */
         if (result == CHAIN_READ && rotation.segments == 0)
             return CHAIN_BROKEN;
     }
     return result == CHAIN_READ && rotation.segments < BLAST_GEOPHONES ? CHAIN_BROKEN : result;
-}
-
-static uint16_t peek(struct wire_reader reader, size_t offset)
-{
-    wire_skip(&reader, offset);
-    return wire_u16be(&reader);
 }
 
 /* Reads blocks up to a boundary, and returns whether there is one. A closing block can also turn
@@ -171,7 +188,7 @@ static bool scan_segment(struct blast_trace *trace, struct wire_reader *reader, 
 }
 
 /* For an image whose lengths do not add up: goes by the tags alone. */
-static void scan(struct blast_trace *traces, struct wire_reader reader)
+static enum chain_result scan(struct blast_trace *traces, struct wire_reader reader)
 {
     struct rotation rotation = start_rotation(traces);
     for (bool more = true; more && !is_finished(&rotation);) {
@@ -179,13 +196,16 @@ static void scan(struct blast_trace *traces, struct wire_reader reader)
         const uint8_t label = wire_u8(&reader);
         wire_skip(&reader, IDENTIFIER_SIZE - 1);
         if (wire_u16be(&reader) != SEGMENT_DELTA_MODE)
-            return;
+            break;
         const size_t channel = next_channel(&rotation, label);
         more = scan_segment(&traces[channel], &reader,
                             channel == BLAST_TRAN ? 0 : traces[BLAST_TRAN].count);
         advance(&rotation, label);
         wire_skip(&reader, RECORD_WORD_SIZE);
+        if (!is_finished(&rotation) && is_in_other_mode(wire_at(reader, 2)))
+            return CHAIN_OTHER_MODE;
     }
+    return traces[BLAST_LONG].count > 0 ? CHAIN_READ : CHAIN_BROKEN;
 }
 
 static void clear(struct blast_trace *traces)
@@ -198,15 +218,15 @@ const char *waveform_decode(struct blast_trace traces[static BLAST_CHANNELS],
                             struct wire_reader image)
 {
     const struct wire_reader body = wire_at(image, IMAGE_BODY_AT);
-    const enum chain_result result = is_chain(image) ? read_chain(traces, body) : CHAIN_BROKEN;
+    enum chain_result result = is_chain(image) ? read_chain(traces, body) : CHAIN_BROKEN;
+    if (result == CHAIN_BROKEN) {
+        clear(traces);
+        result = scan(traces, body);
+    }
     if (result == CHAIN_READ)
         return NULL;
     clear(traces);
     if (result == CHAIN_OTHER_MODE)
         return "The samples are coded in a way that is not known.";
-    scan(traces, body);
-    if (traces[BLAST_LONG].count > 0)
-        return NULL;
-    clear(traces);
     return "No samples could be decoded.";
 }

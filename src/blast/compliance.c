@@ -1,9 +1,9 @@
 #include "src/blast/compliance.h"
 
+#include "proto/blast/layout.h"
+
 #include <math.h>
 
-/* A peak that is on the line passes, though it came here by way of a float. */
-#define ON_THE_LINE 1.000001
 /* The mean of a half-cycle over its peak: 0.64 for a sine, and 0.5 for a triangle. */
 #define DRAWN_OUT_FILL 0.2
 
@@ -13,21 +13,18 @@ static void visit_samples(const struct blast_event *event, int channel,
 {
     const struct blast_trace *trace = &event->traces[channel];
     if (event->kind == BLAST_HISTOGRAM) {
+        /* An interval's peak may hide one that is nearly as large, and of any frequency. */
         for (size_t i = 0; i < trace->count; i++)
-            visit(context,
-                  &(struct blast_point){channel, trace->values[i], trace->frequency_hz[i], false});
+            visit(context, &(struct blast_point){channel, trace->values[i], trace->frequency_hz[i],
+                                                 NAN, false});
         return;
     }
+    const double slowing =
+        event->is_rate_guessed ? fmin(1, (double)USUAL_RATE_HZ / event->rate_hz) : 1;
     for (struct half_cycle cycle = {0}; half_cycle_next(&cycle, trace, event->rate_hz);)
-        visit(context,
-              &(struct blast_point){channel, cycle.peak, cycle.frequency_hz,
-                                    cycle.sum < DRAWN_OUT_FILL * cycle.peak * (double)cycle.count});
-}
-
-/* An export's samples are Blastware's own, so they count even if some are missing. */
-static bool samples_count(const struct blast_event *event, const struct blast_trace *trace)
-{
-    return event->check != BLAST_MISMATCH || event->is_export || isnan(trace->reported_peak);
+        visit(context, &(struct blast_point){
+                           channel, cycle.peak, cycle.frequency_hz, slowing * cycle.frequency_hz,
+                           cycle.sum < DRAWN_OUT_FILL * cycle.peak * (double)cycle.count});
 }
 
 static bool reported_counts(const struct blast_event *event, const struct blast_trace *trace)
@@ -40,10 +37,10 @@ void blast_each_point(const struct blast_event *event,
 {
     for (int channel = 0; channel < BLAST_GEOPHONES; channel++) {
         const struct blast_trace *trace = &event->traces[channel];
-        if (samples_count(event, trace))
+        if (blast_samples_are_trusted(event))
             visit_samples(event, channel, visit, context);
         if (reported_counts(event, trace))
-            visit(context, &(struct blast_point){channel, trace->reported_peak, NAN, false});
+            visit(context, &(struct blast_point){channel, trace->reported_peak, NAN, NAN, false});
     }
 }
 
@@ -51,10 +48,17 @@ static struct allowance allowance_for(enum blast_curve curve, const struct blast
 {
     if (curve == CURVE_NONE)
         return (struct allowance){NAN, NAN};
-    struct allowance allowance = curve_allowance(curve, point->frequency_hz);
-    if (point->is_drawn_out)
-        allowance.most_mm_s = curve_allowance(curve, NAN).most_mm_s;
-    return allowance;
+    return (struct allowance){
+        curve_allowance(curve, point->lowest_hz).least_mm_s,
+        curve_allowance(curve, point->is_drawn_out ? NAN : point->frequency_hz).most_mm_s};
+}
+
+struct allowance blast_point_allowance(const struct blast_point *point,
+                                       const struct blast_limits *limits)
+{
+    const struct allowance by_curve = allowance_for(limits->curve, point);
+    return (struct allowance){fmin(limits->flat_mm_s, by_curve.least_mm_s),
+                              fmin(limits->flat_mm_s, by_curve.most_mm_s)};
 }
 
 struct sharing {
@@ -76,15 +80,27 @@ static void take_shares(void *context, const struct blast_point *point)
     }
 }
 
+static double feared_peak(const struct blast_event *event, int channel, double samples_peak)
+{
+    const struct blast_trace *trace = &event->traces[channel];
+    if (channel != BLAST_MIC && blast_sensor_failed(trace))
+        return INFINITY;
+    if (event->check != BLAST_MISMATCH || trace->count == 0)
+        return 0;
+    /* Without the instrument's own peak, nothing bounds the samples that are missing or wrong. */
+    return isnan(trace->reported_peak) ? INFINITY : samples_peak;
+}
+
 void blast_digest_compute(struct blast_digest *digest, const struct blast_event *event,
                           const struct blast_figures *figures)
 {
     *digest = (struct blast_digest){.check = event->check, .pvs_mm_s = figures->pvs_mm_s};
     for (int channel = 0; channel < BLAST_CHANNELS; channel++) {
         const struct blast_trace *trace = &event->traces[channel];
-        const bool is_trusted = event->check != BLAST_MISMATCH || event->is_export;
-        digest->peak[channel] = fmax(is_trusted ? figures->channels[channel].peak : NAN,
+        const double samples_peak = figures->channels[channel].peak;
+        digest->peak[channel] = fmax(blast_samples_are_trusted(event) ? samples_peak : NAN,
                                      reported_counts(event, trace) ? trace->reported_peak : NAN);
+        digest->feared[channel] = (float)feared_peak(event, channel, samples_peak);
         digest->over_range |= (unsigned)trace->over_range << channel;
     }
     if (event->check == BLAST_MISMATCH || isnan(digest->pvs_mm_s))
@@ -107,6 +123,14 @@ bool blast_ground_is_over_range(const struct blast_digest *digest)
     return (digest->over_range & ~(1U << BLAST_MIC)) != 0;
 }
 
+static bool is_ground_feared(const struct blast_digest *digest, const struct blast_limits *limits)
+{
+    for (int channel = 0; channel < BLAST_GEOPHONES; channel++)
+        if (digest->feared[channel] > blast_limit_at(limits, NAN) * BLAST_ON_THE_LINE)
+            return true;
+    return false;
+}
+
 static void judge_ground(struct blast_verdict *verdict, const struct blast_digest *digest,
                          const struct blast_limits *limits)
 {
@@ -117,24 +141,29 @@ static void judge_ground(struct blast_verdict *verdict, const struct blast_diges
         certain = fmax(certain, digest->shares[limits->curve].certain);
         possible = fmax(possible, digest->shares[limits->curve].possible);
     }
-    verdict->share = is_measured ? possible : NAN;
     if (blast_ground_is_over_range(digest))
         verdict->ground = OUTCOME_OVER_RANGE;
-    else if (certain > ON_THE_LINE)
+    else if (certain > BLAST_ON_THE_LINE)
         verdict->ground = OUTCOME_EXCEEDED;
+    else if (is_measured && possible <= BLAST_ON_THE_LINE && !is_ground_feared(digest, limits))
+        verdict->ground = OUTCOME_WITHIN;
     else
-        verdict->ground = verdict->share <= ON_THE_LINE ? OUTCOME_WITHIN : OUTCOME_UNDECIDED;
+        verdict->ground = OUTCOME_UNDECIDED;
+    const double share = verdict->ground > OUTCOME_UNDECIDED ? certain : possible;
+    verdict->share = is_measured ? share : NAN;
 }
 
 static enum blast_outcome judge_air(const struct blast_digest *digest,
                                     const struct blast_limits *limits)
 {
-    const double share = digest->peak[BLAST_MIC] / blast_pascals(limits->air_db);
+    const double limit_pa = blast_pascals(limits->air_db) * BLAST_ON_THE_LINE;
     if (digest->over_range & 1U << BLAST_MIC)
         return OUTCOME_OVER_RANGE;
-    if (isnan(share))
-        return OUTCOME_NOT_JUDGED;
-    return share > ON_THE_LINE ? OUTCOME_EXCEEDED : OUTCOME_WITHIN;
+    if (digest->peak[BLAST_MIC] > limit_pa)
+        return OUTCOME_EXCEEDED;
+    if (digest->feared[BLAST_MIC] > limit_pa)
+        return OUTCOME_UNDECIDED;
+    return digest->peak[BLAST_MIC] <= limit_pa ? OUTCOME_WITHIN : OUTCOME_NOT_JUDGED;
 }
 
 struct blast_verdict blast_judge(const struct blast_digest *digest,
@@ -167,9 +196,10 @@ static void take_worst(void *context, const struct blast_point *point)
 {
     struct search *search = context;
     const struct blast_limits *limits = search->limits;
-    const double share = point->velocity_mm_s / blast_limit_at(limits, point->frequency_hz);
-    const double most_mm_s = fmin(limits->flat_mm_s, allowance_for(limits->curve, point).most_mm_s);
-    const bool is_breach = point->velocity_mm_s / most_mm_s > ON_THE_LINE;
+    const struct allowance allowance = blast_point_allowance(point, limits);
+    const bool is_breach = point->velocity_mm_s / allowance.most_mm_s > BLAST_ON_THE_LINE;
+    const double share =
+        point->velocity_mm_s / (is_breach ? allowance.most_mm_s : allowance.least_mm_s);
     if (is_breach != search->is_certain_breach ? is_breach : share > search->share)
         *search = (struct search){limits, *point, share, is_breach};
 }

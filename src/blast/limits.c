@@ -6,19 +6,15 @@
 #include <math.h>
 
 #define IN_S(velocity) ((velocity)*MM_PER_INCH)
-/* A limit of displacement allows a velocity of 2 pi f d. Up to `limit`, that is two corners. */
-#define RISING_FROM_1_HZ(displacement, limit) \
-    {1, 2 * M_PI * (displacement)}, REACHING(displacement, limit)
-#define REACHING(displacement, limit)                \
-    {                                                \
-        (limit) / (2 * M_PI * (displacement)), limit \
-    }
+/* A limit of displacement allows a velocity of 2 pi f d. These give a corner on such a line. */
+#define AT_1_HZ(displacement) 1, 2 * M_PI *(displacement)
+#define REACHING(displacement, limit) (limit) / (2 * M_PI * (displacement)), limit
 /* For a microphone that reaches down to 2 Hz, as the MiniMate's does. */
 #define AMERICAN_AIR_DB 133
 #define BS_LOWEST_HZ 4
 
 enum {
-    CORNER_LIMIT = 4
+    CORNER_LIMIT = 5
 };
 
 const char *const blast_standard_names[] = {"usbm", "osmre", "din", "bs", "site", NULL};
@@ -30,39 +26,43 @@ static const struct curve {
     bool is_linear; /* straight on linear axes, not on logarithmic ones */
     struct corner {
         double hz, mm_s;
-    } corners[CORNER_LIMIT];
+    } corners[CORNER_LIMIT + 1]; /* ending with zeros */
 } curves[BLAST_CURVES] = {
     [CURVE_USBM_DRYWALL] = {"USBM RI 8507, drywall",
                             false,
-                            {RISING_FROM_1_HZ(IN_S(0.030), IN_S(0.75)),
-                             REACHING(IN_S(0.008), IN_S(0.75)), REACHING(IN_S(0.008), IN_S(2.0))}},
+                            {{AT_1_HZ(IN_S(0.030))},
+                             {REACHING(IN_S(0.030), IN_S(0.75))},
+                             {REACHING(IN_S(0.008), IN_S(0.75))},
+                             {REACHING(IN_S(0.008), IN_S(2.0))}}},
     [CURVE_USBM_PLASTER] = {"USBM RI 8507, plaster",
                             false,
-                            {RISING_FROM_1_HZ(IN_S(0.030), IN_S(0.50)),
-                             REACHING(IN_S(0.008), IN_S(0.50)), REACHING(IN_S(0.008), IN_S(2.0))}},
+                            {{AT_1_HZ(IN_S(0.030))},
+                             {REACHING(IN_S(0.030), IN_S(0.50))},
+                             {REACHING(IN_S(0.008), IN_S(0.50))},
+                             {REACHING(IN_S(0.008), IN_S(2.0))}}},
     [CURVE_OSMRE] = {"OSMRE 30 CFR 816.67",
                      false,
-                     {RISING_FROM_1_HZ(IN_S(0.030), IN_S(0.75)),
+                     {{AT_1_HZ(IN_S(0.030))},
+                      {REACHING(IN_S(0.030), IN_S(0.75))},
                       {11, IN_S(0.75)},
                       {30, IN_S(2.0)}}},
-    [CURVE_DIN_COMMERCIAL] = {"DIN 4150-3, commercial",
-                              true,
-                              {{1, 20}, {10, 20}, {50, 40}, {100, 50}}},
-    [CURVE_DIN_DWELLING] = {"DIN 4150-3, dwelling", true, {{1, 5}, {10, 5}, {50, 15}, {100, 20}}},
-    [CURVE_DIN_SENSITIVE] = {"DIN 4150-3, sensitive", true, {{1, 3}, {10, 3}, {50, 8}, {100, 10}}},
-    [CURVE_BS_REINFORCED] = {"BS 7385-2, reinforced", true, {{1, 50}, {4, 50}, {15, 50}, {40, 50}}},
-    [CURVE_BS_LIGHT] = {"BS 7385-2, light or residential",
-                        false,
-                        {{1, 2 * M_PI * 0.6}, {BS_LOWEST_HZ, 15}, {15, 20}, {40, 50}}},
+    [CURVE_DIN_COMMERCIAL] = {"DIN 4150-3, commercial", true, {{10, 20}, {50, 40}, {100, 50}}},
+    [CURVE_DIN_DWELLING] = {"DIN 4150-3, dwelling", true, {{10, 5}, {50, 15}, {100, 20}}},
+    [CURVE_DIN_SENSITIVE] = {"DIN 4150-3, sensitive", true, {{10, 3}, {50, 8}, {100, 10}}},
+    [CURVE_BS_REINFORCED] = {"BS 7385-2, reinforced", true, {{BS_LOWEST_HZ, 50}}},
+    [CURVE_BS_LIGHT] =
+        {"BS 7385-2, light or residential",
+         false,
+         {{AT_1_HZ(0.6)}, {REACHING(0.6, 15)}, {BS_LOWEST_HZ, 15}, {15, 20}, {40, 50}}},
 };
 
 static double curve_at(const struct curve *curve, double frequency_hz)
 {
-    const struct corner *from = curve->corners, *last = &curve->corners[CORNER_LIMIT - 1];
-    if (frequency_hz <= from->hz || frequency_hz >= last->hz)
-        return frequency_hz <= from->hz ? from->mm_s : last->mm_s;
-    while (frequency_hz > from[1].hz)
+    const struct corner *from = curve->corners;
+    while (from[1].hz > 0 && frequency_hz >= from[1].hz)
         from++;
+    if (from[1].hz == 0 || frequency_hz <= from->hz)
+        return from->mm_s;
     const struct corner *to = from + 1;
     if (curve->is_linear)
         return from->mm_s +

@@ -233,7 +233,7 @@ void blast_report_make(struct blast_report *report, const struct blast_study *st
     blast_report_judge(report);
     list_notes(report);
     list_recording(report);
-    fill_rows(report, event->check != BLAST_MISMATCH || event->is_export);
+    fill_rows(report, blast_samples_are_trusted(event));
 
     text_format(
         report->vector_sum, sizeof report->vector_sum, "%s%s",

@@ -31,10 +31,9 @@ static void explain_point(struct blast_report *report, const struct blast_point 
 {
     const struct blast_limits *limits = &report->choices.limits;
     const struct blast_unit *unit = blast_unit(BLAST_TRAN, report->choices.units);
-    const bool fails_anywhere = report->verdict.ground == OUTCOME_EXCEEDED &&
-                                (isnan(point->frequency_hz) || point->is_drawn_out);
-    const double limit_mm_s =
-        blast_limit_at(limits, fails_anywhere ? INFINITY : point->frequency_hz);
+    const bool is_breach = report->verdict.ground == OUTCOME_EXCEEDED;
+    const struct allowance allowance = blast_point_allowance(point, limits);
+    const double limit_mm_s = is_breach ? allowance.most_mm_s : allowance.least_mm_s;
     const double share = point->velocity_mm_s / limit_mm_s;
     /* Rounding must not make a breach read as 100 %. */
     const double percent =
@@ -47,7 +46,7 @@ static void explain_point(struct blast_report *report, const struct blast_point 
     if (limits->curve == CURVE_NONE)
         say(report->reasons, "Ground: %s at %s is %.0f%% of the %s allowed.", channel, velocity,
             percent, limit);
-    else if (fails_anywhere)
+    else if (is_breach && (isnan(point->frequency_hz) || point->is_drawn_out))
         say(report->reasons,
             "Ground: %s at %s has no usable frequency, but is %.0f%% of the most allowed at any, "
             "%s.",
@@ -57,6 +56,16 @@ static void explain_point(struct blast_report *report, const struct blast_point 
             "Ground: %s at %s has no usable frequency; it is %.0f%% of the curve's lowest value, "
             "%s.",
             channel, velocity, percent, limit);
+    else if (!is_breach && isnan(point->lowest_hz))
+        say(report->reasons,
+            "Ground: a histogram's peak may hide a slower one, and %s at %s is %.0f%% of the "
+            "curve's lowest value, %s.",
+            channel, velocity, percent, limit);
+    else if (!is_breach && point->lowest_hz < point->frequency_hz)
+        say(report->reasons,
+            "Ground: %s at %s is %.0f%% of the %s allowed at %.1f Hz, its frequency at the lowest "
+            "sample rate.",
+            channel, velocity, percent, limit, point->lowest_hz);
     else if (report->verdict.ground == OUTCOME_UNDECIDED)
         say(report->reasons, "Ground: %s reached %s at %s, %s.", channel, velocity, frequency,
             point->is_drawn_out ? "a frequency that an offset in the signal may have made too low"
@@ -76,6 +85,10 @@ static void explain_ground(struct blast_report *report)
         say(report->reasons, "Ground: no site limit is set.");
     else if (isnan(report->verdict.share) && report->verdict.ground != OUTCOME_EXCEEDED)
         say(report->reasons, "Ground: the peaks are not known.");
+    else if (report->verdict.ground == OUTCOME_UNDECIDED &&
+             report->verdict.share <= BLAST_ON_THE_LINE)
+        say(report->reasons,
+            "Ground: the peaks given would pass, but the true ones may be larger.");
     else if (isnan(point.velocity_mm_s))
         say(report->reasons, "Ground: no movement was recorded.");
     else
@@ -88,12 +101,15 @@ static void explain_air(struct blast_report *report)
     const double limit_db = report->choices.limits.air_db;
     if (report->verdict.air == OUTCOME_OVER_RANGE)
         say(report->reasons, "Air: the microphone went beyond its range.");
+    else if (report->verdict.air == OUTCOME_UNDECIDED)
+        say(report->reasons, "Air: the true peak may be above the %g dB(L) allowed.", limit_db);
     else if (isnan(level_db))
         say(report->reasons, "Air: not measured.");
     else if (isnan(limit_db))
         say(report->reasons, "Air: %.1f dB(L); no limit is set.", level_db);
     else
-        say(report->reasons, "Air: %.1f dB(L) is %s the %g dB(L) allowed.", level_db,
+        say(report->reasons, "Air: %.*f dB(L) is %s the %g dB(L) allowed.",
+            fabs(level_db - limit_db) < 0.05 ? 2 : 1, level_db,
             report->verdict.air == OUTCOME_EXCEEDED ? "above" : "within", limit_db);
 }
 
@@ -105,16 +121,13 @@ static void list_cautions(struct blast_report *report)
     if (event->check != BLAST_VERIFIED)
         say(report->cautions, "The %s is UNVERIFIED. %s", blast_kind_name(event->kind),
             event->doubt);
-    if (event->check == BLAST_MISMATCH && !event->is_export &&
-        !isnan(blast_digest_ppv(&report->study->digest)))
+    if (!blast_samples_are_trusted(event) && !isnan(blast_digest_ppv(&report->study->digest)))
         say(report->cautions, "The peaks given are the unit's own.");
     say(report->cautions, "%s", event->assumed);
-    for (int channel = 0; channel < BLAST_CHANNELS; channel++) {
-        const char *result = event->traces[channel].sensor_check;
-        if (strcasestr(result, "check") || strcasestr(result, "fail"))
+    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
+        if (blast_sensor_failed(&event->traces[channel]))
             say(report->cautions, "%s did not pass its sensor check.",
                 blast_channel_names[channel]);
-    }
 }
 
 void blast_report_judge(struct blast_report *report)
@@ -130,7 +143,5 @@ void blast_report_judge(struct blast_report *report)
                 headlines[report->verdict.overall], report->choices.limits.name);
     explain_ground(report);
     explain_air(report);
-    if (report->study->event.kind == BLAST_HISTOGRAM && report->choices.limits.curve != CURVE_NONE)
-        say(report->reasons, "A histogram keeps only each interval's largest peak.");
     list_cautions(report);
 }

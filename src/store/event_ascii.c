@@ -1,11 +1,10 @@
 /* An event laid out as Blastware's ASCII export, which other programs already read. */
 #include "proto/blast/ascii_text.h"
+#include "proto/blast/layout.h"
 #include "src/base/text.h"
 #include "src/store/event_export.h"
 
 #include <math.h>
-
-#define OVER_RANGE_MARK "OORANGE"
 
 /* A spreadsheet may cut the line at a quote, comma or semicolon; no piece may be a formula. */
 PRINTF_LIKE(3, 4)
@@ -59,7 +58,8 @@ static void put_heading(struct buffer *out, const struct blast_report *report)
         put_value(out, "Interval Size", event->interval_s,
                   &(struct blast_unit){.name = "sec", .size = 1});
     }
-    put(out, "Sample Rate", "%d sps", event->rate_hz);
+    put(out, "Sample Rate", "%d sps%s", event->rate_hz,
+        event->is_rate_guessed && event->rate_hz > USUAL_RATE_HZ ? " " GUESSED_RATE_MARK : "");
     if (!isnan(event->battery_v))
         put(out, "Battery Level", "%.1f Volts", event->battery_v);
     put(out, "Calibration", "%s", event->calibration);
@@ -88,15 +88,20 @@ static void put_channel_line(struct buffer *out, const struct blast_report *repo
     static const char *const names[CHANNEL_LINES] = {"PPV", "ZC Freq", "Time of Peak",
                                                      "Peak Acceleration", "Peak Displacement"};
     const struct blast_study *study = report->study;
+    const struct blast_trace *trace = &study->event.traces[channel];
     const struct channel_figures *figures = &study->figures.channels[channel];
     const enum blast_units units = report->choices.units;
     char name[BLAST_WORD_SIZE], text[BLAST_TEXT_SIZE];
+    if (line != LINE_PEAK && !blast_samples_are_trusted(&study->event))
+        return;
     text_format(name, sizeof name, "%s %s", blast_channel_names[channel],
                 channel == BLAST_MIC && line == LINE_PEAK ? "PSPL" : names[line]);
-    if (line == LINE_PEAK && study->event.traces[channel].over_range)
+    if (line == LINE_PEAK && trace->over_range)
         put(out, name, OVER_RANGE_MARK " %s", blast_unit(channel, units)->name);
     else if (line == LINE_PEAK)
-        put_value(out, name, study->digest.peak[channel], blast_unit(channel, units));
+        put_value(out, name,
+                  study->event.check == BLAST_MISMATCH ? trace->reported_peak : figures->peak,
+                  blast_unit(channel, units));
     else if (line == LINE_FREQUENCY)
         put(out, name, "%s", blast_frequency_text(text, figures->zc_hz, study->event.rate_hz));
     else if (line == LINE_TIME && !isnan(figures->peak_s))
@@ -119,7 +124,7 @@ static void put_figures(struct buffer *out, const struct blast_report *report)
     else
         put_value(out, "Peak Vector Sum", study->digest.pvs_mm_s,
                   blast_unit(BLAST_TRAN, report->choices.units));
-    if (!isnan(study->figures.pvs_s))
+    if (study->event.check != BLAST_MISMATCH && !isnan(study->figures.pvs_s))
         put(out, "Peak Vector Sum Time", "%.3f sec", study->figures.pvs_s);
     for (int line = 0; report->channels > BLAST_MIC && line < CHANNEL_LINES; line++)
         put_channel_line(out, report, BLAST_MIC, line);
@@ -128,9 +133,30 @@ static void put_figures(struct buffer *out, const struct blast_report *report)
             put(out,
                 text_format(name, sizeof name, "%s  Test Results", blast_channel_names[channel]),
                 "%s", study->event.traces[channel].sensor_check);
+    if (study->event.check != BLAST_VERIFIED)
+        put(out, SAMPLE_CHECK_NAME, "%s",
+            study->event.check == BLAST_MISMATCH ? SAMPLES_IN_DOUBT : SAMPLES_UNCHECKED);
     if (*report->cautions)
         put(out, "Caution", "%s", report->cautions);
     put(out, "PC SW Version", "pitwall " PACKAGE_VERSION);
+}
+
+static void put_row(struct buffer *out, const struct blast_report *report, int channels, size_t row)
+{
+    const struct blast_event *event = &report->study->event;
+    for (int channel = 0; channel < channels; channel++) {
+        const struct blast_unit *unit = blast_unit(channel, report->choices.units);
+        buffer_printf(out, "%s%-10.*f", channel > 0 ? "\t" : "", unit->decimals,
+                      event->traces[channel].values[row] / unit->size);
+    }
+    for (int channel = 0; event->kind == BLAST_HISTOGRAM && channel < channels; channel++) {
+        const float frequency_hz = event->traces[channel].frequency_hz[row];
+        if (isnan(frequency_hz))
+            buffer_printf(out, "\t%-10s", "N/A");
+        else
+            buffer_printf(out, "\t%-10.4f", frequency_hz);
+    }
+    buffer_printf(out, "\r\n");
 }
 
 static void put_samples(struct buffer *out, const struct blast_report *report)
@@ -138,20 +164,15 @@ static void put_samples(struct buffer *out, const struct blast_report *report)
     const struct blast_event *event = &report->study->event;
     const int channels = event->traces[BLAST_MIC].count > 0 ? BLAST_CHANNELS : BLAST_GEOPHONES;
     size_t count = SIZE_MAX;
-    buffer_printf(out, "\r\n");
     for (int channel = 0; channel < channels; channel++) {
-        buffer_printf(out, "   %-7s%s", blast_channel_names[channel],
-                      channel + 1 < channels ? "\t" : "\r\n");
+        buffer_printf(out, "%s   %-7s", channel > 0 ? "\t" : "\r\n", blast_channel_names[channel]);
         count = event->traces[channel].count < count ? event->traces[channel].count : count;
     }
-    for (size_t i = 0; i < count; i++) {
-        for (int channel = 0; channel < channels; channel++) {
-            const struct blast_unit *unit = blast_unit(channel, report->choices.units);
-            buffer_printf(out, "%-10.*f%s", unit->decimals,
-                          event->traces[channel].values[i] / unit->size,
-                          channel + 1 < channels ? "\t" : "\r\n");
-        }
-    }
+    for (int channel = 0; event->kind == BLAST_HISTOGRAM && channel < channels; channel++)
+        buffer_printf(out, "\t%s" FREQUENCY_COLUMN, blast_channel_names[channel]);
+    buffer_printf(out, "\r\n");
+    for (size_t row = 0; row < count; row++)
+        put_row(out, report, channels, row);
 }
 
 void event_write_ascii(struct buffer *out, const struct blast_report *report)

@@ -141,12 +141,13 @@ static void draw_footer(struct page *page, struct box *rest, const struct blast_
     const struct lettering print = {.size = 6.5, .ink = INK_GREY};
     char text[REPORT_PARAGRAPH_SIZE];
     const bool is_waveform = report->study->event.kind == BLAST_WAVEFORM;
-    text_format(
-        text, sizeof text,
-        "Every %s peak of each geophone is judged at its zero-crossing (ZC) frequency. Peaks "
-        "above 100 Hz are charted at the right edge, and those below 1 Hz or with no frequency "
-        "at the left. ",
-        is_waveform ? "half-cycle" : "interval's");
+    text_format(text, sizeof text,
+                "%s Peaks above 100 Hz are charted at the right edge, and those below 1 Hz or with "
+                "no frequency at the left. ",
+                is_waveform ? "Every half-cycle peak of each geophone is judged at its "
+                              "zero-crossing (ZC) frequency."
+                            : "Only each interval's largest peak is kept, so a pass must hold at "
+                              "every frequency.");
     if (is_waveform)
         text_append(text, sizeof text,
                     "FFT frequency is that of the largest amplitude from 2 to 250 Hz. ");

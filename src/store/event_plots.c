@@ -8,7 +8,7 @@
 #define GUTTER 30.0
 #define AXIS_HEIGHT 22.0
 #define LEGEND_HEIGHT 12.0
-#define TRACE_GAP 7.0
+#define TITLE_HEIGHT 11.0
 #define MARK_RADIUS 1.7
 
 enum {
@@ -223,17 +223,16 @@ static void draw_strip(struct page *page, struct box box, const struct blast_rep
     if (trace->count > 0)
         draw_samples(page, &strip, trace, as_bars);
     page_text(
-        page, box.left + box.width - 4, box.top + 10,
-        (struct lettering){8, INK_BLACK, true, ALIGN_RIGHT},
+        page, box.left, box.top - 2.5, (struct lettering){7.5, INK_BLACK, true, ALIGN_LEFT},
         text_format(title, sizeof title, "%s (%s)", blast_channel_names[channel], unit->name));
 }
 
 void page_traces(struct page *page, struct box box, const struct blast_report *report)
 {
     box_take_left(&box, GUTTER);
-    const double height = (box.height - AXIS_HEIGHT + TRACE_GAP) / report->channels - TRACE_GAP;
+    const double height = (box.height - AXIS_HEIGHT) / report->channels - TITLE_HEIGHT;
     for (int channel = report->channels - 1; channel >= 0; channel--) {
+        box_take_top(&box, TITLE_HEIGHT);
         draw_strip(page, box_take_top(&box, height), report, channel);
-        box_take_top(&box, TRACE_GAP);
     }
 }

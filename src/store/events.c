@@ -1,5 +1,6 @@
 #include "src/store/events.h"
 
+#include "proto/minimate/search.h"
 #include "proto/minimate/timestamp.h"
 #include "src/base/buffer.h"
 #include "src/base/text.h"
@@ -16,7 +17,7 @@
     " verification, shares FROM blast_event"
 
 enum {
-    SHARES_SIZE = BLAST_CURVES * 2 * sizeof(uint32_t)
+    SHARES_SIZE = (BLAST_CURVES * 2 + BLAST_CHANNELS) * sizeof(uint32_t)
 };
 
 static void identify(uint8_t identity[static EVENT_HASH_SIZE], const char *serial, uint32_t key,
@@ -98,13 +99,6 @@ void events_sweep(const struct store *store)
     free(folder);
 }
 
-static void put_share(struct wire_writer *writer, float share)
-{
-    uint32_t bits;
-    memcpy(&bits, &share, sizeof bits);
-    wire_put_be(writer, bits, sizeof bits);
-}
-
 static void take_id(void *context, sqlite3_stmt *columns)
 {
     struct stored_event *event = context;
@@ -118,9 +112,11 @@ bool events_insert(struct store *store, struct stored_event *event, struct error
     uint8_t shares[SHARES_SIZE];
     struct wire_writer writer = wire_writer(shares, sizeof shares);
     for (int curve = 0; curve < BLAST_CURVES; curve++) {
-        put_share(&writer, digest->shares[curve].certain);
-        put_share(&writer, digest->shares[curve].possible);
+        minimate_put_float(&writer, digest->shares[curve].certain);
+        minimate_put_float(&writer, digest->shares[curve].possible);
     }
+    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
+        minimate_put_float(&writer, digest->feared[channel]);
     const double level_mm_s = digest->over_range ? INFINITY : blast_digest_ppv(digest);
     const bool ok = store_select(
         store,
@@ -194,6 +190,8 @@ static void take_event(void *context, sqlite3_stmt *columns)
         if (shares.overrun)
             digest->shares[curve].possible = INFINITY;
     }
+    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
+        digest->feared[channel] = wire_float(wire_u32be(&shares));
 }
 
 bool events_find(struct store *store, const char *serial, uint32_t key, struct event_bytes summary,

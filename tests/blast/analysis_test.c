@@ -115,6 +115,7 @@ static void curves_pass_through_their_published_points(void **state)
         {CURVE_BS_LIGHT, 24.495, 31.623},
         {CURVE_BS_LIGHT, 40, 50},
         {CURVE_BS_LIGHT, 2, 7.54},
+        {CURVE_BS_LIGHT, 3.9, 14.703},
     };
     for (size_t i = 0; i < COUNT_OF(points); i++) {
         const struct allowance allowance = curve_allowance(points[i].curve, points[i].hz);
@@ -276,6 +277,89 @@ static void a_mismatch_shows_the_units_peaks(void **state)
     made_event_close(&made);
 }
 
+static void samples_in_doubt_prevent_a_pass_and_prove_no_breach(void **state)
+{
+    (void)state;
+    for (int loud = 0; loud < BLAST_CHANNELS; loud++) {
+        struct blast_study study;
+        open_quiet(&study);
+        study.event.check = BLAST_MISMATCH;
+        for (int channel = 0; channel < BLAST_CHANNELS; channel++)
+            study.event.traces[channel].reported_peak = 1;
+        add_wave(&study, loud, 256, 8, 4, 2);
+        assert_int_equal(report_on(&study, USBM).verdict.overall, OUTCOME_WITHIN);
+        add_wave(&study, loud, 256, 8, 4, 100);
+        assert_int_equal(report_on(&study, USBM).verdict.overall, OUTCOME_UNDECIDED);
+        assert_contains(report_on(&study, USBM).reasons, "may be");
+        blast_study_free(&study);
+    }
+}
+
+static void a_dead_geophone_or_a_missing_stretch_is_no_pass(void **state)
+{
+    (void)state;
+    struct blast_study study;
+    open_quiet(&study);
+    strcpy(study.event.traces[BLAST_VERT].sensor_check, "Check");
+    assert_int_equal(report_on(&study, USBM).verdict.overall, OUTCOME_UNDECIDED);
+    strcpy(study.event.traces[BLAST_VERT].sensor_check, "Disabled");
+    assert_int_equal(report_on(&study, USBM).verdict.overall, OUTCOME_WITHIN);
+    study.event.is_export = true;
+    study.event.check = BLAST_MISMATCH; /* cut short, and no peaks in its header */
+    assert_int_equal(report_on(&study, USBM).verdict.ground, OUTCOME_UNDECIDED);
+    blast_study_free(&study);
+}
+
+static void a_pass_cannot_rest_on_a_guessed_rate(void **state)
+{
+    (void)state;
+    struct blast_study study;
+    open_quiet(&study);
+    study.event.rate_hz = 4096;
+    add_wave(&study, BLAST_TRAN, 256, 64, 4, 30); /* 32 Hz, or at 1024 samples/s 8 Hz */
+    assert_int_equal(report_on(&study, USBM).verdict.overall, OUTCOME_WITHIN);
+    study.event.is_rate_guessed = true;
+    const struct blast_report report = report_on(&study, USBM);
+    assert_int_equal(report.verdict.overall, OUTCOME_UNDECIDED);
+    assert_contains(report.reasons, "157% of the 19.05 mm/s allowed at 8.0 Hz");
+    blast_study_free(&study);
+}
+
+static void a_histograms_peak_may_hide_a_slower_one(void **state)
+{
+    (void)state;
+    static const struct {
+        double in_s, hz;
+        enum blast_outcome outcome;
+    } cases[] = {
+        {0.15, 60, OUTCOME_WITHIN}, {1.5, 60, OUTCOME_UNDECIDED}, {1.5, 8, OUTCOME_EXCEEDED}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct made_event made;
+        struct blast_study study;
+        made_event_open(&made, "BE11529",
+                        (struct blast_recipe){.kind = BLAST_HISTOGRAM,
+                                              .ppv_in_s = cases[i].in_s,
+                                              .ground_hz = cases[i].hz});
+        blast_study_facts(&study, &made.facts);
+        assert_int_equal(report_on(&study, USBM).verdict.ground, cases[i].outcome);
+        blast_study_free(&study);
+        made_event_close(&made);
+    }
+}
+
+static void the_share_of_a_breach_is_the_one_in_its_reasons(void **state)
+{
+    (void)state;
+    struct blast_study study;
+    open_quiet(&study);
+    add_wave(&study, BLAST_TRAN, 0, 8, 1, 60);
+    add_wave(&study, BLAST_VERT, 256, 65, 2, 38.1);
+    const struct blast_report report = report_on(&study, USBM);
+    assert_near(report.verdict.share, 2, 1e-5);
+    assert_contains(report.reasons, "is 200% of");
+    blast_study_free(&study);
+}
+
 static void nothing_known_is_no_pass(void **state)
 {
     (void)state;
@@ -301,6 +385,11 @@ int main(void)
         cmocka_unit_test(without_a_frequency_only_the_curves_ends_decide),
         cmocka_unit_test(an_offset_or_a_gap_in_the_standard_proves_no_breach),
         cmocka_unit_test(a_mismatch_shows_the_units_peaks),
+        cmocka_unit_test(samples_in_doubt_prevent_a_pass_and_prove_no_breach),
+        cmocka_unit_test(a_dead_geophone_or_a_missing_stretch_is_no_pass),
+        cmocka_unit_test(a_pass_cannot_rest_on_a_guessed_rate),
+        cmocka_unit_test(a_histograms_peak_may_hide_a_slower_one),
+        cmocka_unit_test(the_share_of_a_breach_is_the_one_in_its_reasons),
         cmocka_unit_test(nothing_known_is_no_pass),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

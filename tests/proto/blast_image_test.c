@@ -9,7 +9,8 @@
 #include <math.h>
 
 #define IMAGE_HEAD "00 12 03 00 53 54 52 54 ff fe 01 11 00 00 01 11 00 00 aa bb "
-#define FOOTER "00 1a 0e 08 03 04 07 ea 00 0f 14 11 03 04 07 ea 00 0f 15 11 00 00 00 00 00 00 00 00"
+#define FOOTER "00 1a " BARE_FOOTER
+#define BARE_FOOTER "0e 08 03 04 07 ea 00 0f 14 11 03 04 07 ea 00 0f 15 11 00 00 00 00 00 00 00 00"
 /* Four samples: 1, 2, then `closing`'s two deltas. */
 #define SEGMENT(label, closing) \
     "00 12 " label " 00 00 00 02 00 00 01 00 02 40 02 " closing " 12 34 "
@@ -103,12 +104,20 @@ static void the_trailer_is_not_taken_for_samples(void **state)
 static void an_unknown_mode_gives_no_samples(void **state)
 {
     (void)state;
-    struct blast_event event = decode_hex(IMAGE_HEAD SEGMENT(
-        "46", "00 01 00 01") "00 0c 47 00 00 00 01 00 00 01 00 02 12 34 " FOOTER);
-    assert_int_equal(event.traces[BLAST_TRAN].count, 0);
-    assert_int_equal(event.check, BLAST_MISMATCH);
-    assert_contains(event.doubt, "not known");
-    blast_event_free(&event);
+#define FULL(label) "00 14 " label " 00 00 00 02 00 00 01 00 02 01 fc 40 02 00 01 00 01 12 34 "
+#define ABSOLUTE "00 0c 46 00 00 00 01 00 00 01 00 02 12 34 "
+#define FULL_ROUND FULL("46") FULL("47") FULL("48") FULL("49")
+    /* In the last the lengths do not add up, and what comes before looks like a whole event. */
+    const char *const images[] = {IMAGE_HEAD ABSOLUTE FOOTER, IMAGE_HEAD FULL_ROUND ABSOLUTE FOOTER,
+                                  IMAGE_HEAD ABSOLUTE BARE_FOOTER,
+                                  IMAGE_HEAD FULL_ROUND ABSOLUTE "ff " FOOTER};
+    for (size_t i = 0; i < COUNT_OF(images); i++) {
+        struct blast_event event = decode_hex(images[i]);
+        assert_int_equal(event.traces[BLAST_TRAN].count, 0);
+        assert_int_equal(event.check, BLAST_MISMATCH);
+        assert_contains(event.doubt, "not known");
+        blast_event_free(&event);
+    }
 }
 
 static void break_the_lengths(struct buffer *image)
@@ -171,6 +180,7 @@ static void the_images_own_setup_beats_the_one_at_the_download(void **state)
     image_decode(&event, &made.facts);
     assert_int_equal(event.rate_hz, 2048);
     assert_string_equal(event.assumed, "");
+    assert_false(event.is_rate_guessed);
     assert_string_equal(event.notes[MINIMATE_PROJECT].text, "North quarry"); /* the summary's */
     assert_string_equal(event.notes[MINIMATE_CLIENT].text, "Then");
     blast_event_free(&event);
@@ -182,10 +192,35 @@ static void the_images_own_setup_beats_the_one_at_the_download(void **state)
     image_decode(&event, &made.facts);
     assert_int_equal(event.rate_hz, 2048);
     assert_contains(event.assumed, "set at the download");
+    assert_true(event.is_rate_guessed);
     assert_string_equal(event.notes[MINIMATE_CLIENT].text, "");
     blast_event_free(&event);
     made_event_close(&made);
     memory_free(&then);
+    memory_free(&now);
+}
+
+static void a_later_sensitive_range_needs_the_summary_to_confirm_it(void **state)
+{
+    (void)state;
+    enum {
+        RANGE_BEFORE_UNIT = 5
+    };
+    struct simulated_memory now;
+    struct made_event made;
+    struct blast_event event;
+    memory_init(&now, "BE11529");
+    uint8_t *unit = memmem(now.setup, sizeof now.setup, "in.", sizeof "in.");
+    assert_non_null(unit);
+    unit[-RANGE_BEFORE_UNIT] = 1;
+    made_event_open(&made, "BE11529", (struct blast_recipe){.record_s = 1, .ppv_in_s = 4});
+    made.facts.setup = (struct event_bytes){now.setup, sizeof now.setup};
+    made.facts.summary.size = 0;
+    image_decode(&event, &made.facts);
+    assert_int_equal(event.check, BLAST_MISMATCH);
+    assert_contains(event.doubt, "eight times");
+    blast_event_free(&event);
+    made_event_close(&made);
     memory_free(&now);
 }
 
@@ -224,6 +259,10 @@ static void full_scale_is_over_range_in_either_range(void **state)
         assert_true(event.traces[BLAST_TRAN].over_range);
         assert_false(event.traces[BLAST_VERT].over_range);
         assert_int_equal(event.check, BLAST_VERIFIED);
+        blast_event_free(&event);
+        made.facts.image.size = IMAGE_BODY_AT; /* the summary alone */
+        image_decode(&event, &made.facts);
+        assert_true(event.traces[BLAST_TRAN].over_range);
         blast_event_free(&event);
         made_event_close(&made);
     }
@@ -312,6 +351,7 @@ int main(void)
         cmocka_unit_test(an_unknown_mode_gives_no_samples),
         cmocka_unit_test(made_blasts_decode_by_their_lengths_or_by_their_tags),
         cmocka_unit_test(the_images_own_setup_beats_the_one_at_the_download),
+        cmocka_unit_test(a_later_sensitive_range_needs_the_summary_to_confirm_it),
         cmocka_unit_test(peaks_may_differ_by_two_counts_and_no_more),
         cmocka_unit_test(full_scale_is_over_range_in_either_range),
         cmocka_unit_test(samples_that_ran_wild_are_a_mismatch_and_not_over_range),

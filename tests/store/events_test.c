@@ -180,7 +180,8 @@ static void check_round_trip(const struct blast_study *study, enum blast_units u
     blast_report_make(&report, study, &choices, false);
     event_write_ascii(&text, &report);
     assert_true(blast_study_file(&again, text.bytes, text.size, &(struct error){""}));
-    assert_int_equal(again.event.check, BLAST_VERIFIED);
+    assert_int_equal(again.event.check, study->event.check);
+    assert_int_equal(blast_judge(&again.digest, &choices.limits).overall, report.verdict.overall);
     assert_int_equal(again.event.time_s, study->event.time_s);
     assert_int_equal(again.event.pretrigger, study->event.pretrigger);
     assert_int_equal(again.digest.over_range, study->digest.over_range);
@@ -190,6 +191,8 @@ static void check_round_trip(const struct blast_study *study, enum blast_units u
         assert_int_equal(again.event.traces[channel].count, trace->count);
         for (size_t i = 0; i < trace->count; i++)
             assert_near(again.event.traces[channel].values[i], trace->values[i], 5e-4);
+        for (size_t i = 0; trace->frequency_hz && i < trace->count; i++)
+            assert_near(again.event.traces[channel].frequency_hz[i], trace->frequency_hz[i], 1e-3);
     }
     blast_study_free(&again);
     buffer_free(&text);
@@ -198,9 +201,12 @@ static void check_round_trip(const struct blast_study *study, enum blast_units u
 static void our_ascii_reads_back_sample_for_sample(void **state)
 {
     (void)state;
-    const struct blast_recipe recipes[] = {{.record_s = 1},
-                                           {.record_s = 1, .ppv_in_s = 11},
-                                           {.record_s = 1, .is_sensitive = true, .rate_hz = 4096}};
+    const struct blast_recipe recipes[] = {
+        {.record_s = 1},
+        {.record_s = 1, .ppv_in_s = 11},
+        {.kind = BLAST_HISTOGRAM, .ppv_in_s = 1.5, .ground_hz = 8},
+        {.record_s = 1, .ppv_in_s = 0.7, .ground_hz = 12, .rate_hz = 4096},
+        {.record_s = 1, .is_sensitive = true, .rate_hz = 4096}};
     for (size_t i = 0; i < COUNT_OF(recipes); i++) {
         struct made_event made;
         struct blast_study study;
@@ -211,6 +217,29 @@ static void our_ascii_reads_back_sample_for_sample(void **state)
         blast_study_free(&study);
         made_event_close(&made);
     }
+}
+
+static void doubts_survive_the_store_and_an_export(void **state)
+{
+    struct made_event made;
+    struct blast_study study;
+    struct stored_event again;
+    const struct blast_limits limits = choices_for(STANDARD_USBM, STRUCTURE_RESIDENTIAL).limits;
+    made_event_open(&made, "BE11529", (struct blast_recipe){.record_s = 1, .ppv_in_s = 4});
+    memcpy(made.summary.peak_in_s, (float[]){0.05F, 0.05F, 0.05F}, sizeof made.summary.peak_in_s);
+    made.summary.vector_sum_in_s = 0.06F;
+    made_event_update(&made);
+    const int64_t id = made_event_store(&made, store_of(state)).id;
+    assert_true(events_get(store_of(state), id, &again, NULL));
+    assert_int_equal(blast_judge(&again.digest, &limits).overall, OUTCOME_UNDECIDED);
+    for (enum blast_check check = BLAST_MISMATCH; check > BLAST_VERIFIED; check--) {
+        blast_study_facts(&study, &made.facts);
+        assert_int_equal(study.event.check, check);
+        check_round_trip(&study, BLAST_METRIC);
+        blast_study_free(&study);
+        made.facts.summary.size = 0;
+    }
+    made_event_close(&made);
 }
 
 static size_t occurrences(const struct buffer *buffer, const char *text)
@@ -256,6 +285,7 @@ int main(void)
         rig_test(filters_never_lose_an_over_range_event),
         rig_test(an_interval_is_stored_once_and_found_by_overlap),
         rig_test(our_ascii_reads_back_sample_for_sample),
+        rig_test(doubts_survive_the_store_and_an_export),
         rig_test(any_event_makes_one_page),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
