@@ -12,7 +12,7 @@
 #define SAMPLES_UNCHECKED "Unchecked"
 #define SAMPLES_IN_DOUBT "In Doubt"
 #define GUESSED_RATE_MARK "assumed"
-#define FREQUENCY_COLUMN " Freq"
+#define FREQUENCY_COLUMN "_Hz" /* no space, which editors change or split at */
 
 struct span {
     const char *at, *end;
