@@ -20,9 +20,10 @@
 #define MEMORY_CAP "ulimit -v 200000"
 #endif
 
-#define CAPPED(...)                                                                          \
-    ((const char *const[]){"/bin/sh", "-c", MEMORY_CAP "; exec \"$0\" \"$@\"", PROGRAM_PATH, \
-                           __VA_ARGS__, NULL})
+static const char under_the_cap[] = MEMORY_CAP "; exec \"$0\" \"$@\"";
+
+#define CAPPED(...) \
+    ((const char *const[]){"/bin/sh", "-c", under_the_cap, PROGRAM_PATH, __VA_ARGS__, NULL})
 
 enum {
     MB = 1000000,

@@ -56,8 +56,8 @@ static void forbid_writing(const char *data)
 
 static const struct trouble {
     void (*cause)(const char *data);
-    enum mishap mishap;
     const char *message;
+    enum mishap mishap;
     bool stops_opening, stops_only_erasing;
 } troubles[] = {
     {spoil_header, .message = "not a database; move it aside", .stops_opening = true},
