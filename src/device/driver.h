@@ -39,7 +39,7 @@ struct driver {
     void (*opened)(void *state);
     void (*closing)(void *state); /* we are about to hang up, and can still send */
     void (*closed)(void *state);
-    void (*unlinked)(void *state); /* the user has let go of the link, or named another */
+    void (*unlinked)(void *state);      /* the user has let go of the link, or named another */
     bool (*is_busy)(const void *state); /* at long work, whose progress the user should see */
     /* Appends a few words for the status line. */
     void (*describe)(const void *state, char *out, size_t size);
