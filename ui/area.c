@@ -132,7 +132,11 @@ static const char *end_of_line(const char *text, int width)
 
 int draw_wrapped(struct area area, enum style style, const char *text)
 {
-    int row = 0;
+    return draw_wrapped_from(area, 0, style, text);
+}
+
+int draw_wrapped_from(struct area area, int row, enum style style, const char *text)
+{
     for (; *text; row++) {
         const char *end = end_of_line(text, area.width);
         draw_format(area, row, 0, style, "%.*s", (int)(end - text), text);

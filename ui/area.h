@@ -33,6 +33,9 @@ void draw_centred(struct area area, int row, enum style style, const char *text)
 /* Breaks lines at spaces and at '\n'. Returns the rows needed, whether or not they fit. */
 int draw_wrapped(struct area area, enum style style, const char *text);
 
+/* The same from `row`, which may be above the area. Returns the row after the text. */
+int draw_wrapped_from(struct area area, int row, enum style style, const char *text);
+
 /* A line across the top row, with a title in it. */
 void draw_rule(struct area area, const char *title);
 

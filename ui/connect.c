@@ -7,6 +7,12 @@
 /* In the list, this separates a port's path from its description. */
 #define BEFORE_DESCRIPTION "  ("
 
+const struct key_use connect_keys[] = {
+    {ACTION_CONNECT, "connect", "connect the device, and remember its link"},
+    {ACTION_DISCONNECT, NULL, "disconnect the device"},
+    {0},
+};
+
 static bool accept_link(void *context, const struct dialog *dialog, struct error *error)
 {
     struct device *device = context;
@@ -54,8 +60,34 @@ void connect_open_dialog(struct shell *shell, struct device *device)
     if (driver->default_baud) {
         list_ports(field);
         field->hint = field->choice_count > 0
-                          ? "Up/Down pick a port, or type /dev/PORT[@BAUD], HOST:PORT, file:PATH."
+                          ? "Choose a port, or type /dev/PORT[@BAUD], HOST:PORT, file:PATH."
                           : "No ports found. Type /dev/PORT[@BAUD], HOST:PORT or file:PATH.";
     }
     shell_open_dialog(shell, dialog);
+}
+
+enum parting {
+    KEEP_LINK,
+    FORGET_LINK
+};
+
+static bool accept_parting(void *context, const struct dialog *dialog, struct error *error)
+{
+    struct device *device = context;
+    device_disconnect(device);
+    return field_choice(&dialog->fields[0]) == KEEP_LINK ||
+           hub_remember(device->hub, device->driver->name, NULL, error);
+}
+
+void disconnect_open_dialog(struct shell *shell, struct device *device)
+{
+    static const char *const choices[] = {[KEEP_LINK] = "Disconnect for now",
+                                          [FORGET_LINK] = "Disconnect, and forget its link",
+                                          NULL};
+    char title[64];
+    text_format(title, sizeof title, "Disconnect %s", device->driver->title);
+    if (device->link)
+        shell_open_dialog(shell, dialog_menu(title, choices, accept_parting, device));
+    else
+        hub_notice(device->hub, NOTICE_INFO, "%s is not connected.", device->driver->title);
 }

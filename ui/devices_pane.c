@@ -2,6 +2,8 @@
 #include "ui/connect.h"
 
 #include "src/base/clock.h"
+#include "ui/widgets/advice.h"
+#include "ui/widgets/filter.h"
 #include "ui/widgets/table.h"
 
 #include <inttypes.h>
@@ -114,20 +116,17 @@ static void draw(void *state, struct area area)
     area_take_top(&area, draw_health(area_inset(area, 0, 1), device));
 
     char title[128];
-    text_format(title, sizeof title, "%s log%s%s%s", device->driver->title,
-                view->frozen ? ", paused" : "", *view->filter ? ", only: " : "", view->filter);
+    text_format(title, sizeof title, "%s log%s", device->driver->title,
+                view->frozen ? ", paused" : "");
     draw_rule(area_take_top(&area, 1), title);
+    filter_draw(&area, view->filter);
     if (!view->frozen)
         collect_log(view, device);
-    draw_log(view, area);
-}
-
-static bool accept_disconnect(void *context, const struct dialog *dialog, struct error *error)
-{
-    (void)dialog;
-    struct device *device = context;
-    device_disconnect(device);
-    return hub_remember(device->hub, device->driver->name, NULL, error);
+    if (view->log_count > 0)
+        draw_log(view, area);
+    else
+        advice_draw(area, *view->filter ? FILTER_LEAVES_NOTHING
+                                        : "The device's messages show here as they come.");
 }
 
 static bool handle(void *state, enum action action)
@@ -139,17 +138,15 @@ static bool handle(void *state, enum action action)
         connect_open_dialog(view->shell, selected(view));
         return true;
     case ACTION_DISCONNECT:
-        if (selected(view)->link)
-            shell_open_dialog(view->shell, dialog_new(selected(view)->driver->title,
-                                                      "Disconnect it, and forget its link?",
-                                                      accept_disconnect, selected(view)));
+        disconnect_open_dialog(view->shell, selected(view));
         return true;
     case ACTION_START_PAUSE:
         view->frozen = !view->frozen;
         return true;
     case ACTION_FILTER:
         view->frozen = false;
-        shell_open_dialog(view->shell, dialog_for_filter(view->filter));
+        shell_open_dialog(view->shell,
+                          filter_dialog(view->filter, "Each must be in the line of the log."));
         return true;
     case ACTION_BACK:
         view->filter[0] = '\0';
@@ -162,12 +159,13 @@ static bool handle(void *state, enum action action)
     }
 }
 
-static const struct key_use *keys(const void *state)
+static const struct key_use *keys(void *state)
 {
     (void)state;
     static const struct key_use uses[] = {
-        {ACTION_CONNECT, "connect", "connect the device, and remember it"},
-        {ACTION_DISCONNECT, "disconnect", "disconnect the device, and forget it"},
+        {ACTION_DOWN, "device", "the next device"},
+        {ACTION_CONNECT, "connect", "connect the device, and remember its link; also Enter"},
+        {ACTION_DISCONNECT, "disconnect", "disconnect the device"},
         {ACTION_START_PAUSE, "pause log", "hold the log still, or let it run"},
         {ACTION_FILTER, "filter", "show only log lines with certain words"},
         {0},

@@ -20,7 +20,7 @@ static bool accept(void *context, const struct dialog *dialog, struct error *err
     struct asking *asking = context;
     const char *word = erase_word(&asking->plan);
     char typed[FIELD_SIZE];
-    if (strcasecmp(text_trim(text_copy(typed, sizeof typed, dialog->fields[0].value)), word) != 0)
+    if (strcasecmp(field_text(typed, &dialog->fields[0]), word) != 0)
         return fail_with(error, "Type %s to go on, or press Esc to keep everything.", word);
     return asking->confirmed(asking->context, &asking->plan, error);
 }

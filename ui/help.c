@@ -7,33 +7,31 @@ static const struct key_use everywhere[] = {
     {ACTION_DOWN, NULL, "down"},
     {ACTION_PAGE_UP, NULL, "up a page"},
     {ACTION_PAGE_DOWN, NULL, "down a page"},
-    {ACTION_FIRST, NULL, "first row"},
-    {ACTION_LAST, NULL, "last row"},
-    {ACTION_BACK, NULL, "back out"},
+    {ACTION_FIRST, NULL, "to the first"},
+    {ACTION_LAST, NULL, "to the last"},
+    {ACTION_BACK, NULL, "back out; clear the filter and the message"},
     {ACTION_REDRAW, NULL, "repaint the screen"},
     {ACTION_HELP, "help", "this help"},
     {ACTION_QUIT, "quit", "quit; all that you have seen is saved"},
     {0},
 };
 
-static size_t count_uses(const struct key_use *keys)
+static struct key_list every_key(const struct key_use *keys)
 {
-    size_t count = 0;
-    while (keys[count].action != ACTION_NONE)
-        count++;
-    return count;
+    struct key_list list;
+    key_list_start(&list, keys);
+    key_list_add(&list, everywhere);
+    return list;
 }
 
 size_t help_row_count(const struct key_use *keys)
 {
-    return count_uses(keys) + count_uses(everywhere);
+    return every_key(keys).count;
 }
 
 static void fill(const void *context, size_t row, size_t column, struct cell *cell)
 {
-    const struct key_use *keys = context;
-    size_t own = count_uses(keys);
-    const struct key_use *use = row < own ? &keys[row] : &everywhere[row - own];
+    const struct key_use *use = &((const struct key_list *)context)->uses[row];
     cell->style = column == 0 ? STYLE_KEY : STYLE_PLAIN;
     if (column == 0)
         action_key_names(cell->text, sizeof cell->text, use->action);
@@ -44,12 +42,14 @@ static void fill(const void *context, size_t row, size_t column, struct cell *ce
 void help_draw(struct table *table, struct area area, const char *title, const struct key_use *keys)
 {
     static const struct column columns[] = {{.title = "Key", .width = 9},
-                                            {.title = "Action", .width = 30, .max_width = 70}};
+                                            {.title = "Action", .width = 20, .max_width = 70}};
+    const struct key_list list = every_key(keys);
     char heading[64];
-    struct area box = area_centred(area, (int)help_row_count(keys) + 3, 80);
+    const struct area box = area_centred(area, (int)list.count + 3, 80);
     table_draw(table, draw_box(box, text_format(heading, sizeof heading, "Help: %s", title)),
-               &(struct table_content){columns, COUNT_OF(columns), help_row_count(keys), fill, keys,
-                                       false});
+               &(struct table_content){columns, COUNT_OF(columns), list.count, fill, &list, false});
+    draw_right(area_inset(box, 0, 2), box.height - 1, STYLE_KEY,
+               table->page_rows < list.count ? " PgDn more  Esc close " : " Esc close ");
 }
 
 static int draw_hints(struct area line, int column, const struct key_use *use)

@@ -98,3 +98,32 @@ char *action_key_names(char *out, size_t size, enum action action)
             text_append(out, size, "%s%s", *out ? " " : "", bindings[i].name);
     return out;
 }
+
+static void add_uses(struct key_list *list, const struct key_use *uses, bool with_hints)
+{
+    for (; uses->action != ACTION_NONE && list->count < KEY_LIST_LIMIT; uses++) {
+        size_t i = 0;
+        while (i < list->count && list->uses[i].action != uses->action)
+            i++;
+        if (i == list->count)
+            list->uses[list->count++] =
+                (struct key_use){uses->action, with_hints ? uses->hint : NULL, uses->help};
+    }
+    list->uses[list->count] = (struct key_use){0};
+}
+
+void key_list_start(struct key_list *list, const struct key_use *uses)
+{
+    list->count = 0;
+    add_uses(list, uses, true);
+}
+
+void key_list_add(struct key_list *list, const struct key_use *uses)
+{
+    add_uses(list, uses, true);
+}
+
+void key_list_add_without_hints(struct key_list *list, const struct key_use *uses)
+{
+    add_uses(list, uses, false);
+}

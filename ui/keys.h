@@ -86,4 +86,19 @@ struct key_use {
     const char *help;
 };
 
+enum {
+    KEY_LIST_LIMIT = 64
+};
+
+/* The keys that work just now, put together from lists. An action keeps its first use, so add the
+ * most useful first: the hints are shown in that order while there is room. */
+struct key_list {
+    struct key_use uses[KEY_LIST_LIMIT + 1];
+    size_t count;
+};
+
+void key_list_start(struct key_list *list, const struct key_use *uses);
+void key_list_add(struct key_list *list, const struct key_use *uses);
+void key_list_add_without_hints(struct key_list *list, const struct key_use *uses);
+
 #endif

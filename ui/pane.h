@@ -16,8 +16,8 @@ struct pane {
     void (*start)(void *state, struct shell *shell); /* when it is first shown */
     void (*stop)(void *state);                       /* optional */
     void (*draw)(void *state, struct area area);
-    bool (*handle)(void *state, enum action action);  /* false leaves it to the shell */
-    const struct key_use *(*keys)(const void *state); /* those that work just now */
+    bool (*handle)(void *state, enum action action); /* false leaves it to the shell */
+    const struct key_use *(*keys)(void *state);      /* those that work just now */
     /* Optional: a word or two for its tab, such as "3 new". Set TOPIC_STATUS when it changes. */
     void (*badge)(struct hub *hub, char *out, size_t size);
 };

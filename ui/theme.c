@@ -35,7 +35,7 @@ static const struct glyphs unicode_glyphs = {
 };
 
 static const struct glyphs ascii_glyphs = {
-    "#", "#", ".", "-", "|", "+", "+", "+", "+", "~", {"_", "_", ".", "-", "-", "=", "^", "^"},
+    "#", "#", ".", "-", "|", "+", "+", "+", "+", ">", {"_", "_", ".", "-", "-", "=", "^", "^"},
 };
 
 static bool shows_unicode(void)

@@ -114,7 +114,7 @@ static void check_exports(const struct night *night)
     assert_contains(buffer_text(&page), "<li>Zoë: 1.5 s penalty</li>");
     struct buffer sheet = export_as(night, "x" PRESS_RIGHT, "csv");
     assert_contains(buffer_text(&sheet), "\n3,2,'=Bo<script>,GT,2,A3,6,,11.000,6\n");
-    struct buffer text = export_as(night, "x" PRESS_LEFT, "json");
+    struct buffer text = export_as(night, "x" PRESS_RIGHT, "json");
     json_t *json = json_loads(buffer_text(&text), 0, NULL);
     const char *winner = NULL;
     assert_int_equal(json_unpack(json, "{s[{ss}]}", "standings", "driver", &winner), 0);
@@ -242,7 +242,7 @@ static void crashes_between_heats_change_no_result(void **state)
     screen_expect(night.screen, "listening");
     drive(&night, "555 1 8 2 7 3");
     screen_expect(night.screen, "late: after the finish");
-    screen_expect(night.screen, "- +8 +Bo +0 *\n *\n");
+    screen_expect(night.screen, "- +8 +Bo +0 *\n \\* fastest of all");
     screen_expect(night.screen, "FINISHED");
     screen_quit(night.screen);
     cable_unplug(&night.cable);

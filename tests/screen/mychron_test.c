@@ -183,7 +183,8 @@ static void rows_are_sorted_filtered_marked_and_cancelled(void **state)
     screen_type(screen, "tt");
     screen_expect(screen, "2 marked");
     screen_type(screen, "/a_0078" PRESS_ENTER);
-    screen_expect(screen, "1 recording by date, reversed, filtered by \"a_0078\", 1 marked");
+    screen_expect(screen, "1 recording by date, reversed, 1 marked");
+    screen_expect(screen, "Filter: a_0078");
     screen_type(screen, "D");
     screen_expect(screen, "a_0078.xrz 0%");
     screen_type(screen, "A");

@@ -104,7 +104,7 @@ static void a_hundred_cars_scroll_and_the_window_resizes(void **state)
     screen_resize(screen, 200, 60);
     screen_expect(screen, "48-100 of 100");
     screen_type(screen, "/555" PRESS_ENTER);
-    screen_expect(screen, "Only: 555");
+    screen_expect(screen, "Filter: 555");
     screen_expect_gone(screen, "Car 600");
     screen_quit(screen);
     cable_unplug(&cable);

@@ -115,7 +115,7 @@ static void a_mishit_is_left_out_and_put_back_even_after_a_crash(void **state)
     screen_type(screen, "VGov");
     screen_expect(screen, "7 Iron +3 +65.7");
     screen_type(screen, "V/sand" PRESS_ENTER);
-    screen_expect(screen, "only sand");
+    screen_expect(screen, "Filter: sand");
     screen_expect_gone(screen, " I7 ");
     screen_quit(screen);
 }
@@ -138,7 +138,7 @@ static void choices_take_effect_and_are_remembered(void **state)
     screen_expect(screen, "2 Range");
     screen_type(screen, "2");
     screen_expect(screen, "Zoë \\(LH\\) with Pitching Wedge");
-    screen_expect(screen, "WAIT: .*\\(chipping\\)");
+    screen_expect(screen, "WAIT: .*\\(chipping mode\\)");
     screen_expect(screen, "Total m \\(estimate\\) +Ball speed km/h");
     screen_type(screen, "n" PRESS_TAB PRESS_RIGHT PRESS_ENTER);
     screen_expect(screen, "Player 1 with Pitching Wedge");
@@ -198,14 +198,14 @@ static void the_demo_arms_hits_and_pauses(void **state)
     struct screen *screen = screen_start(160, 45, ARGUMENTS("--demo"));
     screen_expect(screen, "2 Range");
     screen_type(screen, "2");
-    screen_expect(screen, "READY: hit when you like \\(net\\)");
+    screen_expect(screen, "READY: hit when you like \\(net mode\\)");
     screen_expect(screen, "Shot [1-9]");
     screen_expect(screen, "Carry +[0-9.]+ yd");
     screen_expect(screen, "battery [0-9]+%.* tilt .* roll");
     screen_type(screen, " ");
     screen_expect(screen, "WAIT: paused");
     screen_type(screen, "m" PRESS_DOWN PRESS_DOWN PRESS_ENTER " ");
-    screen_expect(screen, "READY: hit when you like \\(chipping\\)");
+    screen_expect(screen, "READY: hit when you like \\(chipping mode\\)");
     screen_quit(screen);
 }
 

@@ -1,4 +1,5 @@
-/* The Blast pane's dialogs about what is shown: the filter, the limits, and a file to open. */
+/* The Blast pane's dialogs about what is shown: the filter, the order, the limits, and a file to
+ * open. */
 #include "ui/blast/view.h"
 
 #include "src/base/files.h"
@@ -13,8 +14,7 @@ static bool accept_filter(void *context, const struct dialog *dialog, struct err
     char values[FILTER_FIELDS][FIELD_SIZE];
     for (int field = 0; field < FILTER_FIELDS; field++) {
         char typed[FIELD_SIZE];
-        text_copy(values[field], FIELD_SIZE,
-                  text_trim(text_copy(typed, sizeof typed, dialog->fields[field].value)));
+        text_copy(values[field], FIELD_SIZE, field_text(typed, &dialog->fields[field]));
     }
     const struct filter_text text = {.words = values[FILTER_WORDS],
                                      .serial = values[FILTER_SERIAL],
@@ -40,7 +40,7 @@ void blast_ask_filter(struct blast_view *view)
         const char *label, *hint;
     } fields[FILTER_FIELDS] = {
         [FILTER_WORDS] = {"Words", "Each must be in the serial, the kind or the project."},
-        [FILTER_SERIAL] = {"Unit", "A serial. Left and Right choose among the known ones."},
+        [FILTER_SERIAL] = {"Unit", "Type a serial, or choose among the known ones."},
         [FILTER_SINCE] = {"Since", "2026-04-03, 2026-04 or 2026, by the unit's clock."},
         [FILTER_UNTIL] = {"Until", "Up to the end of that day, month or year."},
         [FILTER_ABOVE] = {"PPV at least", "Such as 5mm/s or 0.2in/s. Over range always counts."},
@@ -55,6 +55,25 @@ void blast_ask_filter(struct blast_view *view)
     dialog_add_choice(dialog, "Triggers", flag_filter_names, flag_filter_names[view->filter.flags])
         ->hint = "By the false-trigger flag.";
     shell_open_dialog(view->shell, dialog);
+}
+
+const char *const blast_order_names[] = {"Newest first", "Oldest first", "Largest first", NULL};
+
+static bool accept_order(void *context, const struct dialog *dialog, struct error *error)
+{
+    (void)error;
+    struct blast_view *view = context;
+    view->order = field_choice(&dialog->fields[0]) % EVENT_ORDERS;
+    view->page = BLAST_PAGE_EVENTS;
+    view->tables[BLAST_PAGE_EVENTS] = (struct table){0};
+    view->is_stale = true;
+    return true;
+}
+
+void blast_ask_order(struct blast_view *view)
+{
+    shell_open_dialog(view->shell,
+                      dialog_menu("Sort the stored events", blast_order_names, accept_order, view));
 }
 
 static const struct {

@@ -1,18 +1,16 @@
 /* Exporting the selected event or the list on view, in the background. */
 #include "ui/blast/view.h"
 
-#include "src/base/files.h"
 #include "src/link/job.h"
 #include "src/store/event_export.h"
 #include "src/store/export_file.h"
 
 /* Those of an event come first, in the order of enum event_format. */
-static const struct format {
-    const char *choice, *extension;
-} formats[] = {
-    {"PDF report", "pdf"},      {"CSV of the samples", "csv"}, {"JSON with the samples", "json"},
-    {"Blastware ASCII", "txt"}, {"the list as CSV", "csv"},    {"the list as JSON", "json"},
-};
+static const char *const formats[] = {
+    "PDF report",      "CSV of the samples", "JSON with the samples",
+    "Blastware ASCII", "CSV of the list",    "JSON of the list"};
+static const char *const extensions[COUNT_OF(formats)] = {"pdf", "csv", "json",
+                                                          "txt", "csv", "json"};
 
 enum {
     LIST_AS_CSV = EVENT_ASCII + 1
@@ -75,8 +73,8 @@ static void write_export(void *context)
     struct buffer contents = {0};
     char stem[EVENT_FILE_SIZE];
     if ((export->format < LIST_AS_CSV ? make_event : make_list)(export, &contents, stem))
-        export->path = export_file_add(export->folder, stem, formats[export->format].extension,
-                                       &contents, &export->error);
+        export->path = export_file_add(export->folder, stem, extensions[export->format], &contents,
+                                       &export->error);
     buffer_free(&contents);
 }
 
@@ -98,10 +96,8 @@ static bool accept_export(void *context, const struct dialog *dialog, struct err
     struct blast_view *view = export->view;
     if (view->export)
         return fail_with(error, "The last export is still being written.");
-    while (strcmp(formats[export->format].choice, dialog->fields[0].value) != 0)
-        export->format++;
-    text_copy(view->export_folder, sizeof view->export_folder, dialog->fields[1].value);
-    export->folder = path_expand(*view->export_folder ? view->export_folder : ".");
+    export->folder = export_read_fields(dialog, formats, &view->export_choice);
+    export->format = view->export_choice.format;
     export->data_folder = store_path(view->hub->store, ".");
     view->export = export;
     export->job = job_start(view->hub->loop, write_export, written, export);
@@ -136,15 +132,14 @@ void blast_ask_export(struct blast_view *view)
                                     .source = event_source_copy(&view->sheet.source),
                                     .listing = {.filter = view->filter, .choices = view->choices},
                                     .kind = kinds[view->page]};
-    struct dialog *dialog = dialog_new("Export", "", accept_export, export);
+    struct dialog *dialog =
+        dialog_new(first == 0 ? "Export the event" : "Export the list", "", accept_export, export);
     dialog->release = release;
-    struct field *field =
-        dialog_add_choice(dialog, "What", (const char *const[]){NULL}, formats[first].choice);
-    field->hint = "Left and Right choose. A list has the rows that pass the filter.";
-    for (size_t i = first; i < end; i++)
-        field_add_choice(field, formats[i].choice);
-    dialog_add_text(dialog, "Folder", *view->export_folder ? view->export_folder : "~/")->hint =
-        "No file in it is replaced.";
+    export_add_fields(
+        dialog,
+        &(struct export_offer){formats, first, end,
+                               has_list ? "A list has the rows that pass the filter." : NULL},
+        &view->export_choice);
     shell_open_dialog(view->shell, dialog);
 }
 

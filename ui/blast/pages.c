@@ -1,9 +1,12 @@
-/* The Blast pane around its lists: the unit's banner, the names of the pages, what an empty one
+/* The Blast pane around its lists: the unit's banner, the names of the views, what an empty one
  * says, and a preview of the selected event where there is room. */
 #include "ui/blast/view.h"
 
 #include "src/base/clock.h"
+#include "ui/widgets/advice.h"
+#include "ui/widgets/filter.h"
 #include "ui/widgets/progress.h"
+#include "ui/widgets/views.h"
 
 enum {
     PREVIEW_ROWS = 9,
@@ -42,8 +45,7 @@ static void draw_banner(const struct blast_view *view, struct area line)
     else if (view->device->link)
         column = draw_format(line, 0, 1, STYLE_CAUTION, "No unit has answered yet");
     else
-        column = draw_format(line, 0, 1, STYLE_FAINT, "No unit is connected; %s connects one",
-                             action_key_name(ACTION_CONNECT));
+        column = draw_text(line, 0, 1, STYLE_FAINT, "No unit is connected");
     if (activity->task != MINIMATE_IDLE)
         column = draw_format(line, 0, column + 2, STYLE_KEY, "%s...", activity->doing);
     if (calls > 0)
@@ -52,14 +54,14 @@ static void draw_banner(const struct blast_view *view, struct area line)
         draw_format(line, 0, column + 2, STYLE_FAINT, "taking calls on %s", listening);
 }
 
-static void draw_names(const struct blast_view *view, struct area line)
+static void draw_views(const struct blast_view *view, struct area *area)
 {
     static const char *const names[BLAST_PAGES] = {"On the unit", "Stored", "Intervals",
                                                    "Units",       "Calls",  "Setup"};
-    area_take_left(&line, draw_page_names(line, names, BLAST_PAGES, (int)view->page) + 1);
-    area_take_right(&line, 1);
-    if (view->page <= BLAST_PAGE_EVENTS)
-        draw_right(line, 0, STYLE_FAINT, view->choices.limits.name);
+    views_draw(area,
+               &(struct views){names, BLAST_PAGES, (int)view->page,
+                               view->page <= BLAST_PAGE_EVENTS ? view->choices.limits.name : NULL,
+                               STYLE_FAINT});
 }
 
 static void draw_selection(const struct blast_view *view, struct area *area)
@@ -67,20 +69,18 @@ static void draw_selection(const struct blast_view *view, struct area *area)
     static const char *const labels[FILTER_FIELDS] = {"matching", "unit", "since", "until",
                                                       "at least"};
     static const char *const flags[] = {"", ", false triggers only", ", no false triggers"};
-    static const char *const orders[EVENT_ORDERS] = {"", ", oldest first", ", largest first"};
-    const size_t count = blast_row_count(view);
-    const bool is_sorted = view->page == BLAST_PAGE_EVENTS && view->order != EVENTS_NEWEST_FIRST;
     char text[FIELD_SIZE];
-    if (view->page == BLAST_PAGE_UNITS || view->page == BLAST_PAGE_SETUP ||
-        !(blast_is_filtered(view) || is_sorted))
-        return;
-    text_format(text, sizeof text, "%zu found", count);
-    for (int field = 0; field < FILTER_FIELDS; field++)
-        if (*view->filter_text[field])
-            text_append(text, sizeof text, ", %s %s", labels[field], view->filter_text[field]);
-    draw_format(area_take_top(area, 1), 0, 1, STYLE_CAUTION, "%s%s%s%s", text,
-                flags[view->filter.flags], is_sorted ? orders[view->order] : "",
-                blast_is_filtered(view) ? "; Esc shows all" : "");
+    if (view->page != BLAST_PAGE_UNITS && view->page != BLAST_PAGE_SETUP &&
+        blast_is_filtered(view)) {
+        text_format(text, sizeof text, "%zu found%s", blast_row_count(view),
+                    flags[view->filter.flags]);
+        for (int field = 0; field < FILTER_FIELDS; field++)
+            if (*view->filter_text[field])
+                text_append(text, sizeof text, ", %s %s", labels[field], view->filter_text[field]);
+        filter_draw(area, text);
+    }
+    if (view->page == BLAST_PAGE_EVENTS && view->order != EVENTS_NEWEST_FIRST)
+        draw_rule(area_take_top(area, 1), blast_order_names[view->order]);
 }
 
 static void explain_no_unit(const struct blast_view *view, char *out, size_t size)
@@ -90,9 +90,8 @@ static void explain_no_unit(const struct blast_view *view, char *out, size_t siz
     if (!view->device->link)
         text_format(
             out, size,
-            "Press %s to connect a MiniMate Plus. %s\n\nPress %s to open a Blastware export.",
-            action_key_name(ACTION_CONNECT), minimate_driver.advice,
-            action_key_name(ACTION_IMPORT));
+            "%s\n\nPress c to connect a MiniMate Plus.\nPress i to open a Blastware export.",
+            minimate_driver.advice);
     else if (device_trouble(view->device, &trouble))
         text_copy(out, size, trouble.text);
     else if (activity->task != MINIMATE_IDLE || activity->ended == 0)
@@ -123,10 +122,9 @@ static void draw_empty(const struct blast_view *view, struct area area)
         explain_no_unit(view, text, sizeof text);
     else
         text_copy(text, sizeof text,
-                  blast_is_filtered(view) && view->page != BLAST_PAGE_UNITS
-                      ? "Nothing passes the filter."
-                      : texts[view->page]);
-    draw_wrapped(area_inset(area, 1, 2), STYLE_PLAIN, text);
+                  blast_is_filtered(view) && view->page != BLAST_PAGE_UNITS ? FILTER_LEAVES_NOTHING
+                                                                            : texts[view->page]);
+    advice_draw(area, text);
 }
 
 static void draw_preview(struct blast_view *view, struct area area)
@@ -138,11 +136,9 @@ static void draw_preview(struct blast_view *view, struct area area)
     if (record && record->problem)
         draw_wrapped(area_inset(area, 0, 1), STYLE_BAD, record->problem);
     else if (record && !record->stored_id)
-        draw_format(area, 1, 1, STYLE_FAINT,
-                    "This record is only on the unit; %s downloads all that is new.",
-                    action_key_name(ACTION_DOWNLOAD));
+        advice_draw(area, "This record is only on the unit; D downloads all that is new.");
     else if (record && record->kind == MINIMATE_LOG)
-        draw_text(area, 1, 1, STYLE_FAINT, "A stretch of monitoring, from the unit's log.");
+        advice_draw(area, "A stretch of monitoring, from the unit's log.");
     else
         sheet_draw_preview(&view->sheet, area);
 }
@@ -179,7 +175,7 @@ void blast_draw_page(struct blast_view *view, struct area area)
         return;
     }
     draw_banner(view, area_take_top(&area, 1));
-    draw_names(view, area_take_top(&area, 1));
+    draw_views(view, &area);
     draw_selection(view, &area);
     if (view->page == BLAST_PAGE_SETUP ? unit->has_info || unit->has_test
                                        : blast_row_count(view) > 0)

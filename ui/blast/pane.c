@@ -3,6 +3,7 @@
 
 #include "src/device/blast_settings.h"
 #include "ui/connect.h"
+#include "ui/widgets/views.h"
 
 static void draw(void *state, struct area area)
 {
@@ -108,9 +109,9 @@ static void cancel(struct blast_view *view)
     minimate_cancel(view->device);
 }
 
-static void hang_up(struct blast_view *view)
+static void disconnect_unit(struct blast_view *view)
 {
-    device_disconnect(view->device);
+    disconnect_open_dialog(view->shell, view->device);
 }
 
 static bool handle_anywhere(struct blast_view *view, enum action action)
@@ -120,7 +121,7 @@ static bool handle_anywhere(struct blast_view *view, enum action action)
         void (*run)(struct blast_view *view);
     } commands[] = {
         {ACTION_CONNECT, connect_unit},
-        {ACTION_DISCONNECT, hang_up},
+        {ACTION_DISCONNECT, disconnect_unit},
         {ACTION_DOWNLOAD, download},
         {ACTION_REFRESH, refresh_unit},
         {ACTION_ABORT, cancel},
@@ -161,12 +162,8 @@ static bool handle_in_list(struct blast_view *view, enum action action)
 {
     switch (action) {
     case ACTION_NEXT_VIEW:
-    case ACTION_RIGHT:
-        view->page = (view->page + 1) % BLAST_PAGES;
-        return true;
     case ACTION_PREVIOUS_VIEW:
-    case ACTION_LEFT:
-        view->page = (view->page + BLAST_PAGES - 1) % BLAST_PAGES;
+        view->page = views_step((int)view->page, BLAST_PAGES, action);
         return true;
     case ACTION_OPEN:
         open_row(view);
@@ -175,10 +172,7 @@ static bool handle_in_list(struct blast_view *view, enum action action)
         blast_ask_filter(view);
         return true;
     case ACTION_SORT:
-        view->page = BLAST_PAGE_EVENTS;
-        view->order = (view->order + 1) % EVENT_ORDERS;
-        view->tables[BLAST_PAGE_EVENTS] = (struct table){0};
-        view->is_stale = true;
+        blast_ask_order(view);
         return true;
     case ACTION_BACK:
         clear_filter(view);
@@ -199,50 +193,80 @@ static bool handle(void *state, enum action action)
            (view->is_open ? handle_in_event : handle_in_list)(view, action);
 }
 
-static const struct key_use *keys(const void *state)
+static const struct key_use event_keys[] = {
+    {ACTION_EXPORT, "export", "write the event as PDF, CSV, JSON or Blastware ASCII"},
+    {ACTION_BACK, "back", "back to the list"},
+    {ACTION_RULES, "limits", "choose the standard, the site's limits and the units"},
+    {ACTION_LEAVE_OUT, "false trigger", "flag the event as a false trigger, or clear the flag"},
+    {ACTION_EARLIER, "earlier", "the event before, in the list"},
+    {ACTION_LATER, NULL, "the event after"},
+    {0},
+};
+
+static const struct key_use unit_keys[] = {
+    {ACTION_DOWNLOAD, "download", "store all that is new on the unit"},
+    {ACTION_ERASE, "erase", "clear the unit, once every record has a verified copy"},
+    {ACTION_START_PAUSE, "start/stop", "start or stop monitoring"},
+    {ACTION_MORE, "more", "channel test, setup backup and more"},
+    {ACTION_REFRESH, "refresh", "read the unit's status, setup and list again"},
+    {ACTION_EDIT, NULL, "change the unit's notes, levels, sample rate or record time"},
+    {ACTION_ABORT, NULL, "cancel what is under way"},
+    {0},
+};
+
+static const struct key_use opening_keys[] = {
+    {ACTION_OPEN, "open", "open the event, or list the unit's events"}, {0}};
+
+static const struct key_use setup_keys[] = {
+    {ACTION_EDIT, "edit", "change the unit's notes, levels, sample rate or record time"}, {0}};
+
+static const struct key_use list_keys[] = {
+    {ACTION_EXPORT, "export", "write the event or the list to a file"},
+    {ACTION_FILTER, "filter", "show only some unit, dates, levels, words or flag"},
+    {ACTION_SORT, "sort", "choose the order of the stored events"},
+    {ACTION_RULES, "limits", "choose the standard, the site's limits and the units"},
+    {ACTION_LEAVE_OUT, "false trigger", "flag the event as a false trigger, or clear the flag"},
+    {0},
+};
+
+static const struct key_use file_keys[] = {
+    {ACTION_IMPORT, "open file", "open a Blastware export or an event file"}, {0}};
+
+static void add_list_keys(const struct blast_view *view, struct key_list *list)
 {
-    static const struct key_use in_event[] = {
-        {ACTION_NEXT_VIEW, "view", "summary, traces, spectrum or compliance chart"},
-        {ACTION_ZOOM_IN, "zoom", "zoom in on the cursor"},
-        {ACTION_EXPORT, "export", "write the event as PDF, CSV, JSON or Blastware ASCII"},
-        {ACTION_RULES, "limits", "choose the standard, the site's limits and the units"},
-        {ACTION_LEAVE_OUT, "false trigger", "flag the event as a false trigger, or clear the flag"},
-        {ACTION_BACK, "back", "back to the list"},
-        {ACTION_EARLIER, "earlier", "the event before, in the list"},
-        {ACTION_LATER, NULL, "the event after"},
-        {ACTION_LEFT, NULL, "move the cursor, a column of | marks; the column of : is the trigger"},
-        {ACTION_RIGHT, NULL, "move the cursor right"},
-        {ACTION_JUMP_LEFT, NULL, "jump left"},
-        {ACTION_JUMP_RIGHT, NULL, "jump right"},
-        {ACTION_ZOOM_OUT, NULL, "zoom out"},
-        {ACTION_ZOOM_WHOLE, NULL, "show the whole record"},
-        {ACTION_PREVIOUS_VIEW, NULL, "previous view"},
-        {0},
-    };
-    static const struct key_use in_list[] = {
-        {ACTION_CONNECT, "connect", "connect a unit by cable or modem, and remember it"},
-        {ACTION_OPEN, "open", "open the event, or list the unit's events"},
-        {ACTION_DOWNLOAD, "download", "store all that is new on the unit"},
-        {ACTION_ERASE, "erase", "clear the unit, once every record has a verified copy"},
-        {ACTION_NEXT_VIEW, "view", "next list; Left and Right do the same"},
-        {ACTION_FILTER, "filter", "by unit, date, level, words or flag; Esc shows all again"},
-        {ACTION_START_PAUSE, "start/stop", "start or stop monitoring"},
-        {ACTION_EXPORT, "export", "write the event or the list to a file"},
-        {ACTION_RULES, "limits", "choose the standard, the site's limits and the units"},
-        {ACTION_LEAVE_OUT, "false trigger", "flag the event as a false trigger, or clear the flag"},
-        {ACTION_MORE, "more", "channel test, setup backup and more"},
-        {ACTION_REFRESH, "refresh", "read the unit's status, setup and list again"},
-        {ACTION_SORT, "sort", "stored events: newest, oldest or largest first"},
-        {ACTION_IMPORT, "file", "open a Blastware export or an event file"},
-        {ACTION_EDIT, NULL, "change the unit's notes, levels, sample rate or record time"},
-        {ACTION_ABORT, NULL, "cancel what the unit is being asked"},
-        {ACTION_DISCONNECT, NULL, "hang up"},
-        {ACTION_PREVIOUS_VIEW, NULL, "previous list"},
-        {0},
-    };
-    const struct blast_view *view = state;
     const bool has_unit = view->device->link && *minimate_unit(view->device)->serial;
-    return view->is_open ? in_event : in_list + has_unit;
+    const bool has_rows = view->page != BLAST_PAGE_SETUP && blast_row_count(view) > 0;
+    if (!has_unit)
+        key_list_add(list, connect_keys);
+    if (has_rows && view->page != BLAST_PAGE_INTERVALS)
+        key_list_add(list, opening_keys);
+    if (has_unit && view->page == BLAST_PAGE_SETUP)
+        key_list_add(list, setup_keys);
+    if (has_rows && view->page != BLAST_PAGE_UNIT)
+        key_list_add(list, list_keys);
+    if (has_unit)
+        key_list_add(list, unit_keys);
+    (has_rows ? key_list_add : key_list_add_without_hints)(list, list_keys);
+    key_list_add(list, file_keys);
+}
+
+static const struct key_use *keys(void *state)
+{
+    struct blast_view *view = state;
+    struct key_list *list = &view->keys;
+    key_list_start(list, views_keys);
+    if (view->is_open) {
+        if (view->sheet.page == SHEET_TRACES || view->sheet.page == SHEET_SPECTRUM)
+            key_list_add(list, zoom_keys);
+        key_list_add(list, event_keys);
+        key_list_add_without_hints(list, zoom_keys);
+    } else {
+        add_list_keys(view, list);
+    }
+    key_list_add_without_hints(list, unit_keys);
+    key_list_add_without_hints(list, file_keys);
+    key_list_add_without_hints(list, connect_keys);
+    return list->uses;
 }
 
 static void badge(struct hub *hub, char *out, size_t size)

@@ -3,6 +3,7 @@
 #include "src/link/job.h"
 #include "src/store/event_load.h"
 #include "src/store/events.h"
+#include "ui/widgets/views.h"
 
 #include <math.h>
 
@@ -147,9 +148,8 @@ void sheet_close(struct sheet *sheet)
 
 bool sheet_handle(struct sheet *sheet, enum action action)
 {
-    if (action == ACTION_NEXT_VIEW || action == ACTION_PREVIOUS_VIEW || action == ACTION_OPEN)
-        sheet->page =
-            (sheet->page + (action == ACTION_PREVIOUS_VIEW ? SHEET_PAGES - 1 : 1)) % SHEET_PAGES;
+    if (action == ACTION_NEXT_VIEW || action == ACTION_PREVIOUS_VIEW)
+        sheet->page = views_step((int)sheet->page, SHEET_PAGES, action);
     else if (action == ACTION_UP)
         sheet->scrolled -= sheet->scrolled > 0;
     else if (action == ACTION_DOWN)

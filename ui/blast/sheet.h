@@ -66,9 +66,6 @@ bool sheet_handle(struct sheet *sheet, enum action action);
 void sheet_draw(struct sheet *sheet, struct area area);
 void sheet_draw_preview(struct sheet *sheet, struct area area);
 
-/* A row of names with one picked out. Returns the column after it. */
-int draw_page_names(struct area line, const char *const *names, int count, int current);
-
 enum style outcome_style(enum blast_outcome outcome);
 
 /* plots.c; `channels` has a bit for each to draw. */

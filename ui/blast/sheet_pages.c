@@ -1,6 +1,9 @@
 /* How an event's verdict, figures and plots share the room. */
 #include "ui/blast/sheet.h"
 
+#include "ui/widgets/advice.h"
+#include "ui/widgets/views.h"
+
 #include <math.h>
 
 enum {
@@ -12,15 +15,6 @@ enum {
     SUMMARY_ROWS = 21,
     FOUR_TRACES_ROWS = 16
 };
-
-int draw_page_names(struct area line, const char *const *names, int count, int current)
-{
-    int column = 0;
-    for (int i = 0; i < count; i++)
-        column = draw_format(line, 0, column, i == current ? STYLE_HEADING : STYLE_FAINT,
-                             i == current ? "[%s]" : " %s ", names[i]);
-    return column;
-}
 
 enum style outcome_style(enum blast_outcome outcome)
 {
@@ -77,13 +71,10 @@ static int draw_figures(const struct blast_report *report, struct area area, int
 static int draw_facts(const struct report_facts *facts, struct area area, int row)
 {
     const struct area labels = area_take_left(&area, FACT_LABEL_COLUMNS - 1);
+    area_take_left(&area, 1);
     for (size_t i = 0; i < facts->count; i++) {
         draw_text(labels, row, 0, STYLE_FAINT, facts->items[i].label);
-        struct area value = area;
-        area_take_left(&value, 1);
-        area_take_top(&value, row > 0 ? row : 0);
-        value.height *= row >= 0;
-        row += draw_wrapped(value, STYLE_PLAIN, facts->items[i].value);
+        row = draw_wrapped_from(area, row, STYLE_PLAIN, facts->items[i].value);
     }
     return row;
 }
@@ -92,6 +83,8 @@ static void draw_summary(struct sheet *sheet, struct area area)
 {
     draw_reasons(sheet, &area);
     area = area_inset(area, 0, 1);
+    struct area whole = area;
+    const struct area last_line = area_take_bottom(&whole, 1);
     sheet->scrolled = sheet->scrolled < sheet->scroll_limit ? sheet->scrolled : sheet->scroll_limit;
     const int row = draw_figures(&sheet->report, area, -sheet->scrolled) + 1;
     struct area left = area_take_left(&area, sheet->report.notes.count > 0 ? area.width / 2 : 0);
@@ -99,8 +92,10 @@ static void draw_summary(struct sheet *sheet, struct area area)
     const int end = (int)fmax(draw_facts(&sheet->report.notes, left, row),
                               draw_facts(&sheet->report.recording, area, row));
     sheet->scroll_limit = (int)fmax(0, end + sheet->scrolled - area.height);
-    if (sheet->scrolled < sheet->scroll_limit)
-        draw_right(area, area.height - 1, STYLE_KEY, " Down for more");
+    if (sheet->scrolled < sheet->scroll_limit) {
+        draw_fill(last_line, STYLE_PLAIN);
+        draw_right(last_line, 0, STYLE_KEY, "Down for more");
+    }
 }
 
 static void draw_summary_page(struct sheet *sheet, struct area area)
@@ -119,21 +114,19 @@ static void draw_summary_page(struct sheet *sheet, struct area area)
 static bool draw_if_not_loaded(const struct sheet *sheet, struct area area)
 {
     if (!sheet->is_loaded && *sheet->problem.text)
-        draw_wrapped(area_inset(area, 1, 2), STYLE_BAD, sheet->problem.text);
+        advice_draw_problem(area, sheet->problem.text);
     else if (!sheet->is_loaded && sheet->source.copy.path)
-        draw_text(area, 1, 2, STYLE_FAINT, "Reading the event...");
+        advice_draw(area, "Reading the event...");
     return !sheet->is_loaded;
 }
 
 void sheet_draw(struct sheet *sheet, struct area area)
 {
     static const char *const names[SHEET_PAGES] = {"Summary", "Traces", "Spectrum", "Compliance"};
-    struct area line = area_take_top(&area, 1);
-    area_take_left(&line, draw_page_names(line, names, SHEET_PAGES, (int)sheet->page));
+    views_draw(&area, &(struct views){names, SHEET_PAGES, (int)sheet->page,
+                                      sheet->is_loaded ? sheet->report.title : NULL, STYLE_STRONG});
     if (draw_if_not_loaded(sheet, area))
         return;
-    area_take_right(&line, 1);
-    draw_right(line, 0, STYLE_STRONG, sheet->report.title);
     draw_headline(sheet, &area);
     switch (sheet->page) {
     case SHEET_SUMMARY:

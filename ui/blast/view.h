@@ -6,6 +6,7 @@
 #include "src/store/event_listing.h"
 #include "ui/blast/sheet.h"
 #include "ui/pane.h"
+#include "ui/widgets/export.h"
 #include "ui/widgets/table.h"
 
 enum blast_page {
@@ -54,7 +55,8 @@ struct blast_view {
 
     char setup_values[MINIMATE_FIELDS][FIELD_SIZE]; /* awaiting confirmation */
     struct minimate_change change;
-    char export_folder[FIELD_SIZE];
+    struct key_list keys;
+    struct export_choice export_choice;
     struct blast_export *export; /* NULL unless one is being written */
 };
 
@@ -89,7 +91,9 @@ char *blast_drift_text(char out[static BLAST_TEXT_SIZE], struct minimate_time cl
 void blast_draw_setup(struct blast_view *view, struct area area);
 
 /* dialogs.c */
+extern const char *const blast_order_names[]; /* ends with NULL */
 void blast_ask_filter(struct blast_view *view);
+void blast_ask_order(struct blast_view *view);
 void blast_ask_limits(struct blast_view *view);
 void blast_ask_file(struct blast_view *view);
 

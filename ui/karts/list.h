@@ -46,6 +46,7 @@ struct kart_list {
 
     char opens_next[RECORDING_TEXT_SIZE]; /* once it has been downloaded */
     bool shows_details;
+    struct key_list keys;
     struct mychron_finder finder;
     struct kart_import *import;
     size_t imported, import_twins, import_failures;

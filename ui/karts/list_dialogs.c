@@ -65,7 +65,7 @@ static bool accept_search(void *context, const struct dialog *dialog, struct err
 {
     struct kart_list *list = context;
     char typed[FIELD_SIZE];
-    const char *where = text_trim(text_copy(typed, sizeof typed, dialog->fields[0].value));
+    const char *where = field_text(typed, &dialog->fields[0]);
     list->finder.finished = on_search_finished;
     list->finder.context = list;
     return mychron_finder_start(&list->finder, list->hub, *where ? where : NULL, error);
@@ -109,7 +109,7 @@ static bool accept_import(void *context, const struct dialog *dialog, struct err
     struct kart_list *list = context;
     const struct kart_import_listener listener = {count_imported, on_import_finished, list};
     char typed[FIELD_SIZE];
-    const char *path = text_trim(text_copy(typed, sizeof typed, dialog->fields[0].value));
+    const char *path = field_text(typed, &dialog->fields[0]);
     if (list->import)
         return fail_with(error, "An import is still under way.");
     if (!*path)
@@ -174,5 +174,5 @@ void kart_list_ask_more(struct kart_list *list)
                            ? "Stop downloading by itself"
                            : "Download by itself when a known logger appears",
     };
-    shell_open_dialog(list->shell, dialog_menu("The logger", choices, accept_extra, list));
+    shell_open_dialog(list->shell, dialog_menu("More", choices, accept_extra, list));
 }

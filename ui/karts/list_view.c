@@ -2,6 +2,8 @@
 #include "ui/karts/list.h"
 
 #include "src/settings/recording_settings.h"
+#include "ui/widgets/advice.h"
+#include "ui/widgets/filter.h"
 #include "ui/widgets/progress.h"
 
 enum {
@@ -97,7 +99,7 @@ static void draw_logger(const struct kart_list *list, struct area line)
     if (list->finder.udp) {
         draw_text(line, 0, 1, STYLE_STRONG, "Searching for loggers...");
     } else if (!list->logger->link) {
-        draw_text(line, 0, 1, STYLE_FAINT, "No logger: c connects, s searches");
+        draw_text(line, 0, 1, STYLE_FAINT, "No logger is connected");
     } else if (device_trouble(list->logger, &trouble)) {
         draw_format(line, 0, 1, STYLE_CAUTION, "Waiting for the logger: %s", trouble.text);
     } else if (shelf->is_listed) {
@@ -125,8 +127,6 @@ static void draw_summary(const struct kart_list *list, struct area line)
     text_format(text, sizeof text, "%zu recording%s by %s%s", list->row_count,
                 plural(list->row_count), kart_order_names[list->order],
                 list->is_reversed ? ", reversed" : "");
-    if (*list->filter)
-        text_append(text, sizeof text, ", filtered by \"%s\"", list->filter);
     if (list->marked_count > 0)
         text_append(text, sizeof text, ", %zu marked", list->marked_count);
     if (list->import)
@@ -162,13 +162,13 @@ static void draw_advice(const struct kart_list *list, struct area area)
     if (list->shelf->version == 0)
         advice = "Reading the library...";
     else if (*list->filter)
-        advice = "No recording passes the filter. Esc clears it.";
+        advice = FILTER_LEAVES_NOTHING;
     else if (!list->logger->link)
         advice = "The library is empty.\n\n"
                  "Switch the MyChron on and join its Wi-Fi (AiM-MYC...). Then press s to search "
                  "for it, or c to type its address, usually 10.0.0.1.\n\n"
                  "Or press i to import .xrk, .xrz and .hrz files from disk.";
-    draw_wrapped(area_centred(area, 8, 62), STYLE_PLAIN, advice);
+    advice_draw(area, advice);
 }
 
 void kart_list_draw(struct kart_list *list, struct area area)
@@ -183,6 +183,7 @@ void kart_list_draw(struct kart_list *list, struct area area)
                                           .context = list};
     draw_logger(list, area_take_top(&area, 1));
     draw_summary(list, area_take_top(&area, 1));
+    filter_draw(&area, list->filter);
     progress_draw(&area, &list->report->progress);
     draw_selected(list, area_take_bottom(&area, 1));
     kart_list_draw_preview(list, &area);

@@ -3,6 +3,7 @@
 
 #include "ui/connect.h"
 #include "ui/erase.h"
+#include "ui/widgets/filter.h"
 
 static void complain(const struct kart_list *list, const char *what, const struct error *why)
 {
@@ -74,7 +75,8 @@ static void export_selected(struct kart_list *list)
         recording_viewer_ask_export(list->viewer, entry->recording.copy.path,
                                     recording_stem(stem, &entry->recording));
     else if (entry)
-        hub_notice(list->hub, NOTICE_INFO, "Download %s first", entry->recording.name);
+        hub_notice(list->hub, NOTICE_INFO, "Download %s first, with Enter or D.",
+                   entry->recording.name);
 }
 
 static void set_mark(struct kart_list *list, struct kart_entry *entry, bool is_marked)
@@ -179,9 +181,15 @@ static void ask_link(struct kart_list *list)
     connect_open_dialog(list->shell, list->logger);
 }
 
+static void ask_disconnect(struct kart_list *list)
+{
+    disconnect_open_dialog(list->shell, list->logger);
+}
+
 static void ask_filter(struct kart_list *list)
 {
-    shell_open_dialog(list->shell, dialog_for_filter(list->filter));
+    shell_open_dialog(list->shell,
+                      filter_dialog(list->filter, "A driver, track, date, name or status."));
 }
 
 static bool handle_in_list(struct kart_list *list, enum action action)
@@ -190,19 +198,13 @@ static bool handle_in_list(struct kart_list *list, enum action action)
         enum action action;
         void (*run)(struct kart_list *list);
     } actions[] = {
-        {ACTION_OPEN, open_selected},
-        {ACTION_EXPORT, export_selected},
-        {ACTION_MARK, mark_selected},
-        {ACTION_MARK_ALL, mark_all},
-        {ACTION_DOWNLOAD, download},
-        {ACTION_ERASE, erase},
-        {ACTION_REFRESH, refresh},
-        {ACTION_ABORT, cancel},
-        {ACTION_CONNECT, ask_link},
-        {ACTION_FILTER, ask_filter},
-        {ACTION_SEARCH, kart_list_ask_search},
-        {ACTION_SORT, kart_list_ask_order},
-        {ACTION_IMPORT, kart_list_ask_import},
+        {ACTION_OPEN, open_selected},       {ACTION_EXPORT, export_selected},
+        {ACTION_MARK, mark_selected},       {ACTION_MARK_ALL, mark_all},
+        {ACTION_DOWNLOAD, download},        {ACTION_ERASE, erase},
+        {ACTION_REFRESH, refresh},          {ACTION_ABORT, cancel},
+        {ACTION_CONNECT, ask_link},         {ACTION_DISCONNECT, ask_disconnect},
+        {ACTION_FILTER, ask_filter},        {ACTION_SEARCH, kart_list_ask_search},
+        {ACTION_SORT, kart_list_ask_order}, {ACTION_IMPORT, kart_list_ask_import},
         {ACTION_MORE, kart_list_ask_more},
     };
     for (size_t i = 0; i < COUNT_OF(actions); i++) {
@@ -242,47 +244,60 @@ static bool handle(void *state, enum action action)
     return is_handled;
 }
 
-static const struct key_use *keys(const void *state)
+static const struct key_use busy_keys[] = {{ACTION_ABORT, "cancel", "cancel what is under way"},
+                                           {0}};
+
+static const struct key_use offline_keys[] = {
+    {ACTION_SEARCH, "search", "search the local networks for loggers"},
+    {ACTION_IMPORT, "import", "copy files from disk into the library"},
+    {0},
+};
+
+static const struct key_use logger_keys[] = {
+    {ACTION_DOWNLOAD, "download", "download the marked recordings, or else all that are new"},
+    {ACTION_OPEN, "open", "open the recording, downloading it if need be"},
+    {ACTION_MARK, "mark", "mark the recording, or unmark it"},
+    {ACTION_MARK_ALL, NULL, "mark all that are on the logger, or unmark all"},
+    {ACTION_ERASE, "erase", "erase the marked recordings, or this one, from the logger"},
+    {ACTION_MORE, "more", "live values, details, the clock, and automatic downloads"},
+    {ACTION_REFRESH, NULL, "read the list again"},
+    {0},
+};
+
+static const struct key_use library_keys[] = {
+    {ACTION_OPEN, "open", "open the recording"},
+    {ACTION_FILTER, "filter", "show only some driver, track, date or status"},
+    {ACTION_EXPORT, "export", "write the recording as .xrk, CSV or GPX"},
+    {ACTION_SORT, "sort", "choose the order"},
+    {0},
+};
+
+static void list_keys(const struct kart_list *list, struct key_list *keys)
 {
-    static const struct key_use page[] = {{ACTION_BACK, "back", "back to the list"}, {0}};
-    static const struct key_use offline[] = {
-        {ACTION_CONNECT, "connect", "connect to a logger, and remember it"},
-        {ACTION_SEARCH, "search", "search the local networks for loggers"},
-        {ACTION_OPEN, "open", "open the recording"},
-        {ACTION_IMPORT, "import", "copy files from disk into the library"},
-        {ACTION_FILTER, "filter", "show only some driver, track, date or status"},
-        {ACTION_SORT, "sort", "choose the order"},
-        {ACTION_EXPORT, "export", "write the recording as .xrk, CSV or GPX"},
-        {ACTION_REFRESH, NULL, "read the library again"},
-        {ACTION_MORE, NULL, "download by itself when a known logger appears"},
-        {ACTION_ABORT, NULL, "cancel the import"},
-        {0},
-    };
-    static const struct key_use online[] = {
-        {ACTION_ABORT, "cancel", "cancel what is under way"},
-        {ACTION_DOWNLOAD, "download", "download the marked recordings, or else all that are new"},
-        {ACTION_OPEN, "open", "open the recording, downloading it if need be"},
-        {ACTION_MARK, "mark", "mark the recording, or unmark it"},
-        {ACTION_ERASE, "erase", "erase the marked recordings, or this one, from the logger"},
-        {ACTION_MORE, "more", "live values, details, the clock, and automatic downloads"},
-        {ACTION_FILTER, "filter", "show only some driver, track, date or status"},
-        {ACTION_SORT, "sort", "choose the order"},
-        {ACTION_REFRESH, "refresh", "read the logger's list again"},
-        {ACTION_EXPORT, "export", "write the recording as .xrk, CSV or GPX"},
-        {ACTION_IMPORT, "import", "copy files from disk into the library"},
-        {ACTION_MARK_ALL, NULL, "mark all that are on the logger, or unmark all"},
-        {ACTION_CONNECT, NULL, "connect to another logger"},
-        {ACTION_SEARCH, NULL, "search the local networks for loggers"},
-        {0},
-    };
-    const struct kart_list *list = state;
-    if (recording_viewer_is_open(list->viewer))
-        return recording_viewer_keys(list->viewer);
-    if (shows_live_values(list) || list->shows_details)
-        return page;
+    const bool is_busy = list->report->task != MYCHRON_IDLE || list->import;
+    const struct key_use *first = list->logger->link ? logger_keys : connect_keys;
+    key_list_start(keys, is_busy ? busy_keys : first);
+    key_list_add(keys, first);
     if (!list->logger->link)
-        return offline;
-    return list->report->task == MYCHRON_IDLE && !list->import ? online + 1 : online;
+        key_list_add(keys, offline_keys);
+    (list->row_count > 0 ? key_list_add : key_list_add_without_hints)(keys, library_keys);
+    key_list_add_without_hints(keys, logger_keys);
+    key_list_add_without_hints(keys, offline_keys);
+    key_list_add_without_hints(keys, connect_keys);
+}
+
+static const struct key_use *keys(void *state)
+{
+    static const struct key_use back[] = {{ACTION_BACK, "back", "back to the list"}, {0}};
+    struct kart_list *list = state;
+    if (recording_viewer_is_open(list->viewer))
+        recording_viewer_list_keys(list->viewer, &list->keys);
+    else if (shows_live_values(list) || list->shows_details)
+        key_list_start(&list->keys, back);
+    else
+        list_keys(list, &list->keys);
+    key_list_add_without_hints(&list->keys, busy_keys);
+    return list->keys.uses;
 }
 
 static void badge(struct hub *hub, char *out, size_t size)

@@ -2,6 +2,7 @@
 #include "ui/karts/list.h"
 
 #include "ui/karts/recording_view.h"
+#include "ui/widgets/advice.h"
 
 enum {
     LEAST_ROWS = 10,
@@ -34,6 +35,8 @@ void kart_list_draw_preview(struct kart_list *list, struct area *area)
         return;
     const struct area below = area_take_bottom(area, rows);
     const struct copy *copy = &entry->recording.copy;
+    if (!copy->path)
+        advice_draw(below, "Its best lap shows here once it has been downloaded.");
     if (!copy->path || copy->size > LARGEST_BYTES)
         return;
     if (strcmp(copy->sha256, list->previewed) != 0) {

@@ -1,6 +1,8 @@
 /* An opened recording: what the keys do. */
 #include "ui/karts/recording_view.h"
 
+#include "ui/widgets/views.h"
+
 struct recording_viewer *recording_viewer_new(struct shell *shell, unsigned topic)
 {
     struct recording_viewer *viewer = xcalloc(1, sizeof *viewer);
@@ -122,8 +124,7 @@ static bool handle_readable(struct recording_viewer *viewer, enum action action)
     switch (action) {
     case ACTION_NEXT_VIEW:
     case ACTION_PREVIOUS_VIEW:
-        viewer->page += action == ACTION_NEXT_VIEW ? 1 : RECORDING_PAGE_COUNT - 1;
-        viewer->page %= RECORDING_PAGE_COUNT;
+        viewer->page = views_step((int)viewer->page, RECORDING_PAGE_COUNT, action);
         return true;
     case ACTION_OPEN:
         open_selected(viewer);
@@ -163,54 +164,43 @@ bool recording_viewer_handle(struct recording_viewer *viewer, enum action action
     return false; /* the shell clears its message too */
 }
 
-const struct key_use *recording_viewer_keys(const struct recording_viewer *viewer)
+void recording_viewer_list_keys(const struct recording_viewer *viewer, struct key_list *list)
 {
     static const struct key_use waiting[] = {{ACTION_BACK, "back", "back to the list"}, {0}};
-    static const struct key_use laps[] = {
-        {ACTION_OPEN, "compare", "lay the lap over the reference"},
-        {ACTION_NEXT_VIEW, "view", "next view"},
-        {ACTION_COMPARE, "reference", "make the lap the reference, or no longer"},
-        {ACTION_EXPORT, "export", "write the recording as .xrk, CSV or GPX"},
-        {ACTION_BACK, "list", "back to the list"},
-        {ACTION_RULES, "units", "km/h and Celsius, or mph and Fahrenheit"},
-        {ACTION_MODE, "whole", "plot the whole recording"},
-        {ACTION_PREVIOUS_VIEW, NULL, "previous view"},
-        {0},
+    static const struct key_use of_page[RECORDING_PAGE_COUNT][3] = {
+        [RECORDING_PAGE_LAPS] = {{ACTION_OPEN, "compare", "lay the lap over the reference"},
+                                 {ACTION_COMPARE, "reference",
+                                  "make the lap the reference, or no longer"}},
+        [RECORDING_PAGE_COMPARE] = {{ACTION_OPEN, "worst", "zoom to where the most time was lost"}},
+        [RECORDING_PAGE_CHANNELS] = {{ACTION_OPEN, "plot", "plot the channel"},
+                                     {ACTION_MARK, "pin",
+                                      "keep the channel among the plots, or no longer"}},
     };
     static const struct key_use plots[] = {
-        {ACTION_OPEN, "worst", "zoom to where the most time was lost"},
-        {ACTION_NEXT_VIEW, "view", "next view"},
-        {ACTION_RIGHT, "cursor", "cursor right"},
-        {ACTION_ZOOM_IN, "zoom", "zoom in at the cursor"},
         {ACTION_LATER, "lap", "the next lap"},
         {ACTION_DOWN, "channel", "the next channel"},
+        {0},
+    };
+    static const struct key_use always[] = {
+        {ACTION_EXPORT, "export", "write the recording as .xrk, CSV or GPX"},
+        {ACTION_BACK, "back", "back to the laps, and from there to the list"},
         {ACTION_MODE, "whole", "plot the whole recording, or one lap again"},
-        {ACTION_MARK, "pin", "keep the channel among the plots, or no longer"},
+        {ACTION_RULES, "units", "km/h and Celsius, or mph and Fahrenheit"},
         {ACTION_COMPARE, "reference", "make the lap the reference, or no longer"},
-        {ACTION_EXPORT, "export", "write the recording as .xrk, CSV or GPX"},
-        {ACTION_RULES, "units", "km/h and Celsius, or mph and Fahrenheit"},
-        {ACTION_LEFT, NULL, "cursor left"},
-        {ACTION_JUMP_LEFT, NULL, "cursor ten steps left"},
-        {ACTION_JUMP_RIGHT, NULL, "cursor ten steps right"},
-        {ACTION_ZOOM_OUT, NULL, "zoom out"},
-        {ACTION_ZOOM_WHOLE, NULL, "zoom all the way out"},
+        {ACTION_MARK, NULL, "keep the channel among the plots, or no longer"},
+        {ACTION_LATER, NULL, "the next lap"},
         {ACTION_EARLIER, NULL, "the lap before"},
-        {ACTION_PREVIOUS_VIEW, NULL, "previous view"},
         {0},
     };
-    static const struct key_use tables[] = {
-        {ACTION_OPEN, "plot", "plot the channel"},
-        {ACTION_MARK, "pin", "keep the channel among the plots, or no longer"},
-        {ACTION_NEXT_VIEW, "view", "next view"},
-        {ACTION_EXPORT, "export", "write the recording as .xrk, CSV or GPX"},
-        {ACTION_RULES, "units", "km/h and Celsius, or mph and Fahrenheit"},
-        {ACTION_PREVIOUS_VIEW, NULL, "previous view"},
-        {0},
-    };
-    static const struct key_use *const by_page[RECORDING_PAGE_COUNT] = {
-        [RECORDING_PAGE_LAPS] = laps,       [RECORDING_PAGE_COMPARE] = plots,
-        [RECORDING_PAGE_PLOT] = plots + 1,  [RECORDING_PAGE_MAP] = plots + 1,
-        [RECORDING_PAGE_CHANNELS] = tables, [RECORDING_PAGE_DETAILS] = tables + 2,
-    };
-    return is_readable(viewer) ? by_page[viewer->page] : waiting;
+    key_list_start(list, is_readable(viewer) ? views_keys : waiting);
+    if (!is_readable(viewer))
+        return;
+    key_list_add(list, of_page[viewer->page]);
+    if (viewer->page == RECORDING_PAGE_LAPS) {
+        key_list_add_without_hints(list, zoom_keys);
+    } else if (viewer->page <= RECORDING_PAGE_MAP) {
+        key_list_add(list, zoom_keys);
+        key_list_add(list, plots);
+    }
+    key_list_add(list, always);
 }

@@ -21,7 +21,7 @@ bool recording_viewer_is_open(const struct recording_viewer *viewer);
 /* As in struct pane. */
 void recording_viewer_draw(struct recording_viewer *viewer, struct area area);
 bool recording_viewer_handle(struct recording_viewer *viewer, enum action action);
-const struct key_use *recording_viewer_keys(const struct recording_viewer *viewer);
+void recording_viewer_list_keys(const struct recording_viewer *viewer, struct key_list *list);
 
 /* The export dialog for a file that need not be open. */
 void recording_viewer_ask_export(struct recording_viewer *viewer, const char *path,

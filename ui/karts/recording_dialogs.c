@@ -1,23 +1,22 @@
 /* The dialogs of a recording: exporting it in the background, and the units. */
 #include "ui/karts/recording_view.h"
 
-#include "src/base/files.h"
 #include "src/settings/recording_settings.h"
 
 enum export_field {
-    FIELD_FORMAT,
-    FIELD_FOLDER,
-    FIELD_RATE,
+    FIELD_RATE = EXPORT_FIELD_COUNT,
     FIELD_LAPS
 };
+
+/* In the order of enum recording_format. */
+static const char *const formats[] = {"XRK for Race Studio", "CSV of the laps",
+                                      "CSV of the channels", "GPX track"};
 
 static void write_export(void *context)
 {
     struct recording_export_task *task = &((struct recording_viewer *)context)->export;
-    char *folder = path_expand(*task->folder ? task->folder : ".");
-    task->written =
-        recording_export_to_folder(folder, task->name, task->path, &task->export, &task->problem);
-    free(folder);
+    task->written = recording_export_to_folder(task->folder, task->name, task->path, &task->export,
+                                               &task->problem);
 }
 
 static void on_exported(void *context)
@@ -28,7 +27,7 @@ static void on_exported(void *context)
     if (task->written)
         hub_notice(viewer->hub, NOTICE_INFO, "Wrote %s", task->written);
     else
-        hub_notice(viewer->hub, NOTICE_WARNING, "Not exported: %s", task->problem.text);
+        hub_notice(viewer->hub, NOTICE_WARNING, "Nothing was exported: %s", task->problem.text);
     recording_view_end_export(viewer);
 }
 
@@ -39,7 +38,8 @@ void recording_view_end_export(struct recording_viewer *viewer)
     free(task->path);
     free(task->name);
     free(task->written);
-    task->path = task->name = task->written = NULL;
+    free(task->folder);
+    task->folder = task->path = task->name = task->written = NULL;
 }
 
 static bool accept_export(void *context, const struct dialog *dialog, struct error *error)
@@ -52,10 +52,9 @@ static bool accept_export(void *context, const struct dialog *dialog, struct err
         return fail_with(error, "The rate is a whole number from 1 to %d.",
                          RECORDING_RATE_LIMIT_HZ);
     const bool one_lap = task->lap != 0 && field_choice(&dialog->fields[FIELD_LAPS]) > 0;
-    task->export = (struct recording_export){.format = field_choice(&dialog->fields[FIELD_FORMAT]),
-                                             .rate_hz = (int)rate_hz,
-                                             .lap = one_lap ? task->lap : 0};
-    text_copy(task->folder, sizeof task->folder, dialog->fields[FIELD_FOLDER].value);
+    task->folder = export_read_fields(dialog, formats, &task->choice);
+    task->export = (struct recording_export){
+        .format = task->choice.format, .rate_hz = (int)rate_hz, .lap = one_lap ? task->lap : 0};
     hub_notice(viewer->hub, NOTICE_INFO, "Exporting %s", task->name);
     task->job = job_start(viewer->hub->loop, write_export, on_exported, viewer);
     return true;
@@ -79,18 +78,16 @@ void recording_viewer_ask_export(struct recording_viewer *viewer, const char *pa
 
     /* It opens with the choices of the export before. */
     struct dialog *dialog = dialog_new("Export the recording", "", accept_export, viewer);
-    dialog_add_choice(dialog, "Format", recording_format_names,
-                      recording_format_names[task->export.format])
-        ->hint = "xrk is for Race Studio; laps and channels are CSV.";
-    dialog_add_text(dialog, "Folder", *task->folder ? task->folder : "~/")->hint =
-        "No file in it is replaced.";
+    export_add_fields(dialog, &(struct export_offer){.formats = formats, .end = COUNT_OF(formats)},
+                      &task->choice);
     text_format(text, sizeof text, "%d",
                 task->export.rate_hz > 0 ? task->export.rate_hz : RECORDING_USUAL_RATE_HZ);
     dialog_add_text(dialog, "Rate", text)->hint = "Rows a second, for the channels.";
     if (task->lap != 0) {
         const char *const choices[] = {"all", text_format(text, sizeof text, "lap %d", task->lap),
                                        NULL};
-        dialog_add_choice(dialog, "Laps", choices, choices[0])->hint = "For channels and gpx.";
+        dialog_add_choice(dialog, "Laps", choices, choices[0])->hint =
+            "For the channels and the GPX track.";
     }
     shell_open_dialog(viewer->shell, dialog);
 }

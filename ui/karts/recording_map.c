@@ -1,6 +1,7 @@
 /* The track from above, north up, with the kart where the cursor is. */
 #include "ui/karts/recording_view.h"
 
+#include "ui/widgets/advice.h"
 #include "ui/widgets/plot.h"
 
 #include <math.h>
@@ -125,13 +126,14 @@ void recording_draw_map(const struct recording_viewer *viewer, struct area area)
         all = path_between(&map, shown, viewer->origin_ms,
                            recording_view_time_ms(viewer, viewer->by_time_s.max));
     if (all.count == 0) {
-        draw_centred(area, area.height / 2, STYLE_FAINT, "No GPS position was logged here.");
+        advice_draw(area, "No GPS position was logged here.");
         return;
     }
     map.latitude_deg = xrk_value(shown->latitude, all.first);
     map.longitude_deg = xrk_value(shown->longitude, all.first);
-    draw_text(area_take_bottom(&area, 1), 0, 1, STYLE_FAINT,
-              viewer->has_overlay ? "@ cursor  o reference  S start  1 split"
-                                  : "@ cursor  S start  1 split");
+    const char *legend = viewer->has_overlay ? "@ cursor  o reference  S start  1 split"
+                                             : "@ cursor  S start  1 split";
+    if (text_width(legend) < area.width)
+        draw_text(area_take_bottom(&area, 1), 0, 1, STYLE_FAINT, legend);
     draw_paths(&map, area, viewer, &all);
 }

@@ -2,6 +2,8 @@
 #include "ui/karts/recording_view.h"
 
 #include "src/base/clock.h"
+#include "ui/widgets/advice.h"
+#include "ui/widgets/views.h"
 
 enum {
     ROOMY_WIDTH = 130,
@@ -31,22 +33,18 @@ static void draw_heading(const struct opened_recording *shown, struct area line)
     draw_text(line, 0, column, STYLE_FAINT, shown->name);
 }
 
-static void draw_page_names(const struct recording_viewer *viewer, struct area line)
+static void draw_views(const struct recording_viewer *viewer, struct area *area)
 {
     static const char *const names[RECORDING_PAGE_COUNT] = {"Laps", "Compare",  "Plot",
                                                             "Map",  "Channels", "Details"};
     const struct xrk_lap *lap = recording_view_lap(viewer);
     char place[FIELD_SIZE] = "", time[TIME_TEXT_SIZE];
-    int column = 0;
-    for (enum recording_page page = 0; page < RECORDING_PAGE_COUNT; page++)
-        column = draw_format(line, 0, column, page == viewer->page ? STYLE_HEADING : STYLE_FAINT,
-                             page == viewer->page ? "[%s]" : " %s ", names[page]);
     if (lap)
         text_format(place, sizeof place, viewer->whole ? "all, lap %d " : "lap %d ", lap->number);
-    text_append(place, sizeof place, "at %s ",
+    text_append(place, sizeof place, "at %s",
                 format_duration(time, seconds_to_us(viewer->by_time_s.cursor), 2));
-    area_take_left(&line, column);
-    draw_right(line, 0, STYLE_PLAIN, place);
+    views_draw(area,
+               &(struct views){names, RECORDING_PAGE_COUNT, (int)viewer->page, place, STYLE_PLAIN});
 }
 
 static void draw_bests(const struct kart_laps *laps, struct area line)
@@ -127,7 +125,7 @@ static void draw_why_no_comparison(const struct recording_viewer *viewer, struct
                     "There is no other full lap to compare with. Press %s on any lap, here or in "
                     "another recording, to make it the reference.",
                     action_key_name(ACTION_COMPARE));
-    draw_wrapped(area_centred(area, 3, 64), STYLE_PLAIN, text);
+    advice_draw(area, text);
 }
 
 /* The comparison has the rows that the laps leave, and on a tall screen at least half. */
@@ -178,23 +176,23 @@ void recording_viewer_draw(struct recording_viewer *viewer, struct area area)
 {
     const struct opened_recording *shown = viewer->shown;
     if (!shown) {
-        draw_centred(area, area.height / 2, STYLE_FAINT, "Reading the recording");
+        advice_draw(area, "Reading the recording...");
         return;
     }
     if (*shown->problem.text) {
-        draw_wrapped(area_centred(area, 6, 72), STYLE_BAD, shown->problem.text);
+        advice_draw_problem(area, shown->problem.text);
         return;
     }
     viewer->plot_columns = area.width;
     draw_heading(shown, area_take_top(&area, 1));
-    draw_page_names(viewer, area_take_top(&area, 1));
+    draw_views(viewer, &area);
     if (shown->warnings.count > 0 && viewer->page != RECORDING_PAGE_DETAILS)
         draw_format(area_take_top(&area, 1), 0, 1, STYLE_CAUTION, "Warning%s: %s",
                     shown->warnings.count > 1 ? "s (see Details)" : "",
                     shown->warnings.items[0].text);
     if (shown->recording.channel_count == 0 && shown->laps.count == 0 &&
         viewer->page != RECORDING_PAGE_DETAILS)
-        draw_centred(area, area.height / 2, STYLE_FAINT, "The logger recorded nothing.");
+        advice_draw(area, "The logger recorded nothing.");
     else
         draw_page(viewer, area);
 }

@@ -7,6 +7,7 @@
 #include "src/link/job.h"
 #include "src/store/recording_export.h"
 #include "ui/karts/recording.h"
+#include "ui/widgets/export.h"
 #include "ui/widgets/table.h"
 #include "ui/widgets/zoom.h"
 
@@ -52,7 +53,8 @@ struct recording_export_task {
     struct job *job; /* NULL unless it is under way */
     char *path, *name;
     int lap; /* the selected one, or 0 */
-    char folder[FIELD_SIZE];
+    struct export_choice choice;
+    char *folder;
     struct recording_export export;
     char *written;
     struct error problem;

@@ -73,7 +73,7 @@ static void draw(struct race_view *view, struct area area)
     if (stored && stored->race->leader_laps > 0)
         draw_chart(view, stored->race, area);
     else
-        race_draw_advice(area, "The lap chart begins once a car has done a lap.");
+        advice_draw(area, "The lap chart begins once a car has done a lap.");
 }
 
 static bool handle(struct race_view *view, enum action action)
@@ -93,16 +93,16 @@ static bool handle(struct race_view *view, enum action action)
     return true;
 }
 
-static const struct key_use *keys(const struct race_view *view)
+static void add_keys(const struct race_view *view, struct key_list *list)
 {
-    (void)view;
     static const struct key_use uses[] = {
         {ACTION_LEFT, "earlier", "earlier laps; H goes ten at a time"},
         {ACTION_RIGHT, "later", "later laps; L goes ten at a time"},
         {ACTION_EXPORT, "export", "write the result as HTML, CSV or JSON"},
-        {ACTION_START_PAUSE, NULL, "start; pause; resume"},
-        RACE_COMMON_KEYS};
-    return uses;
+        {0},
+    };
+    key_list_add(list, uses);
+    race_add_flag_keys(view, list, false);
 }
 
-const struct race_page race_chart_page = {"Chart", draw, handle, keys};
+const struct race_page race_chart_page = {"Chart", draw, handle, add_keys};

@@ -76,8 +76,8 @@ static bool accept_name(void *context, const struct dialog *dialog, struct error
     char name[FIELD_SIZE];
     const char *car = dialog->field_count > 1 ? dialog->fields[1].value : view->asked.car;
     return find(view, &view->asked, &subject, error) &&
-           club_assign(view->club, subject.stored, car,
-                       text_trim(text_copy(name, sizeof name, dialog->fields[0].value)), error);
+           club_assign(view->club, subject.stored, car, field_text(name, &dialog->fields[0]),
+                       error);
 }
 
 /* First those in the race who have not been seen, as a stranger is most likely one of them. */

@@ -1,4 +1,4 @@
-/* The Event page, which lists the heats, and the grid of the heat that has been called. */
+/* The Event view, which lists the heats, and the grid of the heat that has been called. */
 #include "ui/race/view.h"
 
 enum {
@@ -140,9 +140,9 @@ static void draw(struct race_view *view, struct area area)
 {
     const struct meeting *meeting = view->club->meeting;
     if (!meeting) {
-        race_draw_advice(area, "An event is an evening of practice, qualifying, heats and finals, "
-                               "with points.\n\nEnter the drivers on the Roster page, then press r "
-                               "here to draw the heats.");
+        advice_draw(area, "An event is an evening of practice, qualifying, heats and finals, "
+                          "with points.\n\nEnter the drivers in the Roster view, then press r "
+                          "here to draw the heats.");
         return;
     }
     size_t done = 0;
@@ -233,15 +233,16 @@ static bool handle(struct race_view *view, enum action action)
     return true;
 }
 
-static const struct key_use *keys(const struct race_view *view)
+static void add_keys(const struct race_view *view, struct key_list *list)
 {
     static const struct key_use uses[] = {
         {ACTION_OPEN, "open", "a heat's result; or call it to the grid, out of turn"},
         {ACTION_REFRESH, "rerun", "run this heat again"},
         {ACTION_EXPORT, NULL, "write the whole event as HTML, CSV or JSON"},
         {ACTION_RULES, "new event", "choose a format, and draw the heats"},
-        RACE_COMMON_KEYS};
-    return view->club->meeting ? uses : uses + 3;
+        {0},
+    };
+    key_list_add(list, view->club->meeting ? uses : uses + 3);
 }
 
-const struct race_page race_event_page = {"Event", draw, handle, keys};
+const struct race_page race_event_page = {"Event", draw, handle, add_keys};

@@ -2,13 +2,13 @@
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
-#include "src/base/files.h"
 #include "src/store/export_file.h"
 #include "src/store/results.h"
 
-#include <string.h>
-
-static const char *const formats[] = {"html", "csv", "json", "laps", NULL};
+/* In the order of enum results_format. */
+static const char *const formats[] = {"HTML page", "CSV of the standings", "JSON",
+                                      "CSV of the laps"};
+static const char *const extensions[COUNT_OF(formats)] = {"html", "csv", "json", "csv"};
 
 static bool write_results(struct race_view *view, enum results_format format, struct buffer *out,
                           char stem[static FIELD_SIZE], struct error *error)
@@ -35,17 +35,13 @@ static bool write_results(struct race_view *view, enum results_format format, st
 static bool accept(void *context, const struct dialog *dialog, struct error *error)
 {
     struct race_view *view = context;
-    const enum results_format format = (enum results_format)field_choice(&dialog->fields[0]);
+    char *folder = export_read_fields(dialog, formats, &view->export);
+    const enum results_format format = view->export.format;
     struct buffer contents = {0};
     char stem[FIELD_SIZE];
-    char *folder = path_expand(*dialog->fields[1].value ? dialog->fields[1].value : ".");
-    if (strlen(folder) > 1 && folder[strlen(folder) - 1] == '/')
-        folder[strlen(folder) - 1] = '\0';
-    char *path =
-        write_results(view, format, &contents, stem, error)
-            ? export_file_add(folder, stem, format == RESULTS_LAPS ? "csv" : formats[format],
-                              &contents, error)
-            : NULL;
+    char *path = write_results(view, format, &contents, stem, error)
+                     ? export_file_add(folder, stem, extensions[format], &contents, error)
+                     : NULL;
     const bool written = path != NULL;
     if (written)
         hub_notice(view->hub, NOTICE_INFO, "Wrote %s", path);
@@ -59,12 +55,11 @@ static void ask(struct race_view *view, const char *title, int64_t race_id)
 {
     struct dialog *dialog = dialog_new(title, "", accept, view);
     view->asked_id = race_id;
-    struct field *format =
-        dialog_add_choice(dialog, "Format", (const char *const[]){NULL}, formats[0]);
-    for (size_t i = 0; formats[i] && (race_id != 0 || i != RESULTS_LAPS); i++)
-        field_add_choice(format, formats[i]);
-    format->hint = "The HTML page has the lap charts, and needs no network.";
-    dialog_add_text(dialog, "Folder", "~/")->hint = "No file in it is replaced.";
+    export_add_fields(
+        dialog,
+        &(struct export_offer){formats, 0, race_id != 0 ? COUNT_OF(formats) : RESULTS_LAPS,
+                               "The HTML page has the lap charts, and needs no network."},
+        &view->export);
     shell_open_dialog(view->shell, dialog);
 }
 

@@ -77,3 +77,24 @@ bool race_handle_flags(struct race_view *view, enum action action)
         return false;
     return true;
 }
+
+void race_add_flag_keys(const struct race_view *view, struct key_list *list, bool with_hints)
+{
+    static const struct key_use idle[] = {
+        {ACTION_START_PAUSE, "start", "start, after the lights"},
+        {ACTION_RULES, "rules", "set the laps, time, start, finish and ranking"},
+        {0},
+    };
+    static const struct key_use running[] = {
+        {ACTION_START_PAUSE, "start/pause", "start, after the lights; pause; resume"},
+        {ACTION_FINISH, "finish", "show the chequered flag; again, end at once"},
+        {ACTION_YELLOW, NULL, "yellow flag on or off; laps still count"},
+        {ACTION_LAST_LAP, NULL, "white flag: the leader is on the last lap"},
+        {ACTION_ABORT, NULL, "abort the race; a heat is then run again"},
+        {ACTION_RULES, "rules", "set the laps, time, start, finish and ranking"},
+        {0},
+    };
+    if (!view->past_race)
+        (with_hints ? key_list_add : key_list_add_without_hints)(
+            list, timing_is_running(view->timing) ? running : idle);
+}

@@ -86,13 +86,15 @@ static void draw(struct race_view *view, struct area area)
 {
     struct history_rows rows;
     const struct table_content content = gather(view, &rows);
-    if (rows.count > 0 || *view->filter)
+    if (rows.count > 0)
         table_draw(&view->list, area, &content);
+    else if (*view->filter)
+        advice_draw(area, FILTER_LEAVES_NOTHING);
     else
-        race_draw_advice(area, view->page == PAGE_RESULTS
-                                   ? "Every race is kept, and listed here."
-                                   : "The fastest lap of each track and class shows here. Name the "
-                                     "track in the rules, with r on the Race page.");
+        advice_draw(area, view->page == PAGE_RESULTS
+                              ? "Every race is kept, and listed here."
+                              : "The fastest lap of each track and class shows here. Name the "
+                                "track in the rules, with r in the Race view.");
     free(rows.shown);
 }
 
@@ -118,15 +120,16 @@ static bool handle(struct race_view *view, enum action action)
     return true;
 }
 
-static const struct key_use *keys(const struct race_view *view)
+static void add_keys(const struct race_view *view, struct key_list *list)
 {
     (void)view;
     static const struct key_use uses[] = {
         {ACTION_OPEN, "open", "open the race, to read or correct it"},
         {ACTION_EXPORT, "export", "write the race as HTML, CSV or JSON"},
-        RACE_COMMON_KEYS};
-    return uses;
+        {0},
+    };
+    key_list_add(list, uses);
 }
 
-const struct race_page race_results_page = {"Results", draw, handle, keys};
-const struct race_page race_records_page = {"Records", draw, handle, keys};
+const struct race_page race_results_page = {"Results", draw, handle, add_keys};
+const struct race_page race_records_page = {"Records", draw, handle, add_keys};

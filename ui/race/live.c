@@ -1,9 +1,19 @@
 /* The Race page: the grid, or a race's standings over one car's laps. */
 #include "ui/race/view.h"
 
-/* With this many rows to spare, the chosen car's laps show under the standings. */
+#include "src/base/clock.h"
+#include "ui/widgets/plot.h"
+
+#include <math.h>
+
+#define SLOWEST_PLOTTED 1.25 /* times the quickest */
+
 enum {
-    ROWS_FOR_LAPS = 8
+    ROWS_FOR_LAPS = 8, /* with these to spare, the chosen car's laps show under the standings */
+    LAPS_COLUMNS = 84,
+    PLOT_COLUMNS = 50,
+    PLOTTED_LAPS = 100,
+    FEWEST_LAPS_ACROSS = 9
 };
 
 static void draw_without_race(const struct race_view *view, struct area area)
@@ -21,13 +31,45 @@ static void draw_without_race(const struct race_view *view, struct area area)
     else
         text_format(text, sizeof text,
                     "%s is %s. %s\n\nRules: %s. Press r to change them, and Space to start. For a "
-                    "club night, v leads to the Roster and Event pages.",
+                    "club night, v leads to the Roster and Event views.",
                     device->driver->title, device_state_name(device),
                     view->timing->counter == COUNTER_SCX
                         ? "Start a race on the control unit."
                         : "Practice begins with the first crossing.",
                     rules_describe(rules, &view->timing->next_rules));
-    race_draw_advice(area, text);
+    advice_draw(area, text);
+}
+
+static void draw_legend(const struct stored_race *stored, struct area line)
+{
+    draw_format(line, 0, 1, STYLE_FAINT, "* fastest of all  + the car's best%s",
+                counter_named(stored->device) == COUNTER_SCX ? "  B braking  L lights on" : "");
+}
+
+/* A lap through the pits would flatten the others, so it leaves the plot at the top. */
+static void draw_lap_times(const struct car *car, struct area area)
+{
+    struct plot_point points[PLOTTED_LAPS];
+    struct plot plot = {
+        .title = "Lap times", .x = {"lap", ""}, .y = {"time", "s", INFINITY, -INFINITY}};
+    int count = 0;
+    for (size_t i = car->crossing_count; i-- > 0 && count < car->laps && count < PLOTTED_LAPS;) {
+        const struct crossing *crossing = &car->crossings[i];
+        if (crossing->verdict != VERDICT_LAP)
+            continue;
+        points[count] = (struct plot_point){
+            car->laps - count, crossing->lap_us == NO_TIME ? NAN : us_to_seconds(crossing->lap_us)};
+        plot_axis_include(&plot.y, points[count++].y);
+    }
+    if (count < 2 || !isfinite(plot.y.min))
+        return;
+    plot.y.max = fmin(plot.y.max, SLOWEST_PLOTTED * plot.y.min);
+    plot.x.min = car->laps - count + 1;
+    plot.x.max = fmax(car->laps, plot.x.min + FEWEST_LAPS_ACROSS);
+    plot_open(&plot, area);
+    for (int i = 1; i < count; i++)
+        plot_line(&plot, points[i].x, points[i].y, points[i - 1].x, points[i - 1].y, LAYER_FRONT);
+    plot_close(&plot);
 }
 
 static void draw_race(struct race_view *view, const struct stored_race *stored, struct area area)
@@ -39,12 +81,18 @@ static void draw_race(struct race_view *view, const struct stored_race *stored, 
     if (!view->shows_laps) {
         int rows = (int)race->car_count + 2;
         bool has_room = race->car_count > 0 && area.height - rows >= ROWS_FOR_LAPS;
-        race_draw_standings(view, race, area_take_top(&area, has_room ? rows : area.height));
+        struct area top = area_take_top(&area, has_room ? rows : area.height);
+        if (has_room)
+            draw_legend(stored, area_take_bottom(&top, 1));
+        race_draw_standings(view, race, top);
         view->follows_crossing = false;
     }
     const struct car *car = race_find_car(race, view->chosen.car);
-    if (area.height > 0 && car)
-        race_draw_laps(view, race, car, area);
+    if (area.height == 0 || !car)
+        return;
+    if (area.width >= LAPS_COLUMNS + PLOT_COLUMNS)
+        draw_lap_times(car, area_take_right(&area, area.width - LAPS_COLUMNS));
+    race_draw_laps(view, race, car, area);
 }
 
 static void draw(struct race_view *view, struct area area)
@@ -92,60 +140,39 @@ static bool handle(struct race_view *view, enum action action)
            (stored && !race_grid(view) && handle_in_race(view, stored, action));
 }
 
-#define FLAG_KEYS                                                              \
-    {ACTION_FINISH, "finish", "show the chequered flag; again, end at once"},  \
-        {ACTION_YELLOW, NULL, "yellow flag on or off; laps still count"},      \
-        {ACTION_LAST_LAP, NULL, "white flag: the leader is on the last lap"},  \
-        {ACTION_ABORT, NULL, "abort the race; a heat is then run again"},      \
-    {                                                                          \
-        ACTION_RULES, "rules", "set the laps, time, start, finish and ranking" \
-    }
-
-#define CAR_KEYS                                                                   \
-    {ACTION_NAME, "name", "say who drives this car; its earlier crossings count"}, \
-        {ACTION_SPLIT, NULL, "split a probable missed read, marked MISS, in two"}, \
-        {ACTION_INSERT, NULL, "add a missed crossing"},                            \
-        {ACTION_PENALTY, "penalty", "take laps, add time or disqualify"},          \
-        {ACTION_UNDO, "undo", "undo the last correction"},                         \
-        {ACTION_BIG, "big", "standings in big letters, for a television"},         \
-        {ACTION_SORT, NULL, "group by class, or not"},                             \
-    {                                                                              \
-        ACTION_EXPORT, "export", "write the result as HTML, CSV or JSON"           \
-    }
-
-static const struct key_use *keys(const struct race_view *view)
+static void add_keys(const struct race_view *view, struct key_list *list)
 {
-    static const struct key_use idle[] = {
-        {ACTION_START_PAUSE, "start", "start, after the lights"},
-        {ACTION_RULES, "rules", "set the laps, time, start, finish and ranking"},
-        {ACTION_BIG, NULL, "big letters, for a television"},
-        RACE_COMMON_KEYS};
-    static const struct key_use live[] = {
-        {ACTION_START_PAUSE, "start/pause", "start, after the lights; pause; resume"},
-        {ACTION_EDIT, "edit laps", "a car's laps, to correct them; also Enter"},
-        FLAG_KEYS,
-        CAR_KEYS,
-        RACE_COMMON_KEYS};
-    static const struct key_use past[] = {
-        {ACTION_BACK, "back", "back to the list"},
-        {ACTION_EDIT, "edit laps", "a car's laps, to correct them; also Enter"},
-        CAR_KEYS,
-        RACE_COMMON_KEYS};
+    static const struct key_use big[] = {{ACTION_BIG, "big", "big letters, for a television"}, {0}};
+    static const struct key_use past[] = {{ACTION_BACK, "back", "back to the list"}, {0}};
+    static const struct key_use cars[] = {
+        {ACTION_EDIT, "laps", "a car's laps, to correct them; also Enter"},
+        {ACTION_NAME, "name", "say who drives this car; its earlier crossings count"},
+        {ACTION_EXPORT, "export", "write the result as HTML, CSV or JSON"},
+        {ACTION_PENALTY, "penalty", "take laps, add time or disqualify"},
+        {ACTION_UNDO, "undo", "undo the last correction"},
+        {ACTION_SPLIT, NULL, "split a probable missed read, marked MISS, in two"},
+        {ACTION_INSERT, NULL, "add a missed crossing"},
+        {ACTION_SORT, NULL, "group by class, or not"},
+        {0},
+    };
     static const struct key_use laps[] = {
         {ACTION_BACK, "back", "back to the standings"},
         {ACTION_LEAVE_OUT, "delete/restore", "delete this crossing, or restore a refused one"},
         {ACTION_STRIKE, "strike", "withdraw this lap's time, and keep the lap"},
+        {ACTION_UNDO, "undo", "undo the last correction"},
         {ACTION_SPLIT, "split", "split this lap in two"},
         {ACTION_INSERT, "add", "add a missed crossing"},
-        {ACTION_UNDO, "undo", "undo the last correction"},
-        {ACTION_PENALTY, "penalty", "take laps, add time or disqualify"},
-        {ACTION_START_PAUSE, NULL, "pause; resume"},
-        RACE_COMMON_KEYS};
-    if (!race_shown(view) || race_grid(view))
-        return idle;
-    if (view->shows_laps)
-        return laps;
-    return view->past_race ? past : live;
+        {0},
+    };
+    const bool has_cars = race_shown(view) && !race_grid(view);
+    const bool in_laps = has_cars && view->shows_laps;
+    if (in_laps || view->past_race)
+        key_list_add(list, in_laps ? laps : past);
+    race_add_flag_keys(view, list, !in_laps && view->timing->device->link);
+    if (has_cars)
+        (in_laps ? key_list_add_without_hints : key_list_add)(list, cars);
+    if (has_cars || race_grid(view))
+        key_list_add(list, big);
 }
 
-const struct race_page race_live_page = {"Race", draw, handle, keys};
+const struct race_page race_live_page = {"Race", draw, handle, add_keys};

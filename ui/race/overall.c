@@ -69,7 +69,7 @@ static void draw(struct race_view *view, struct area area)
 {
     const struct meeting *meeting = view->club->meeting;
     if (!meeting) {
-        race_draw_advice(area, "An event's points show here. Draw one on the Event page.");
+        advice_draw(area, "An event's points show here. Draw one in the Event view.");
         return;
     }
     const struct stage_format *stages = meeting->format.stages;
@@ -118,13 +118,15 @@ static bool handle(struct race_view *view, enum action action)
     return true;
 }
 
-static const struct key_use *keys(const struct race_view *view)
+static void add_keys(const struct race_view *view, struct key_list *list)
 {
     static const struct key_use uses[] = {
         {ACTION_EXPORT, "export", "write the whole event as HTML, CSV or JSON"},
         {ACTION_SORT, "by class", "group by class, or not"},
-        RACE_COMMON_KEYS};
-    return view->club->meeting ? uses : uses + 2;
+        {0},
+    };
+    if (view->club->meeting)
+        key_list_add(list, uses);
 }
 
-const struct race_page race_overall_page = {"Overall", draw, handle, keys};
+const struct race_page race_overall_page = {"Overall", draw, handle, add_keys};

@@ -4,6 +4,7 @@
 #include "src/device/scx.h"
 #include "src/device/trackmate.h"
 #include "ui/connect.h"
+#include "ui/widgets/views.h"
 
 static const char *const counters[] = {"scx", "trackmate", NULL};
 
@@ -96,11 +97,6 @@ bool race_entrant_matches(const struct entrant *driver, const char *car, const c
                                     filter);
 }
 
-void race_draw_advice(struct area area, const char *text)
-{
-    draw_wrapped(area_centred(area, 8, 64), STYLE_PLAIN, text);
-}
-
 static void start(void *state, struct shell *shell)
 {
     struct race_view *view = state;
@@ -122,19 +118,16 @@ static void stop(void *state)
     race_history_free(&((struct race_view *)state)->history);
 }
 
-static void draw_tabs(const struct race_view *view, struct area line)
+static void draw_views(const struct race_view *view, struct area *area)
 {
-    int column = 0;
+    const char *names[PAGE_COUNT];
+    char note[48] = "";
     for (enum race_page_id page = 0; page < PAGE_COUNT; page++)
-        column = draw_format(line, 0, column, page == view->page ? STYLE_HEADING : STYLE_FAINT,
-                             page == view->page ? "[%s]" : " %s ", pages[page]->name);
-    area_take_left(&line, column);
-    char keys[48];
-    text_format(keys, sizeof keys, "%s page ", action_key_name(ACTION_NEXT_VIEW));
+        names[page] = pages[page]->name;
     if (is_in_use(other_timing(view)))
-        text_append(keys, sizeof keys, " %s %s ", action_key_name(ACTION_MODE),
+        text_format(note, sizeof note, "%s shows %s", action_key_name(ACTION_MODE),
                     other_timing(view)->device->driver->title);
-    draw_right(line, 0, STYLE_FAINT, keys);
+    views_draw(area, &(struct views){names, PAGE_COUNT, (int)view->page, note, STYLE_FAINT});
 }
 
 static void draw(void *state, struct area area)
@@ -143,10 +136,8 @@ static void draw(void *state, struct area area)
     if (!is_in_use(view->timing) && is_in_use(other_timing(view)))
         show(view, other_timing(view));
     if (!view->is_big)
-        draw_tabs(view, area_take_top(&area, 1));
-    if (*view->filter)
-        draw_format(area_take_bottom(&area, 1), 0, 1, STYLE_CAUTION, "Only: %s (Esc shows all)",
-                    view->filter);
+        draw_views(view, &area);
+    filter_draw(&area, view->filter);
     pages[view->page]->draw(view, area);
 }
 
@@ -154,7 +145,8 @@ static bool accept_counter(void *context, const struct dialog *dialog, struct er
 {
     (void)error;
     struct race_view *view = context;
-    struct device *device = hub_device(view->hub, driver_named(dialog->fields[0].value));
+    struct device *device = hub_device(
+        view->hub, field_choice(&dialog->fields[0]) == 0 ? &scx_driver : &trackmate_driver);
     show(view, timing_of(device));
     connect_open_dialog(view->shell, device);
     return true;
@@ -162,9 +154,9 @@ static bool accept_counter(void *context, const struct dialog *dialog, struct er
 
 static void ask_for_counter(struct race_view *view)
 {
+    const char *const titles[] = {scx_driver.title, trackmate_driver.title, NULL};
     struct dialog *dialog = dialog_new("Connect", "Which lap counter?", accept_counter, view);
-    dialog_add_choice(dialog, "Device", counters, view->timing->device->driver->name)->listed =
-        true;
+    dialog_add_choice(dialog, "", titles, view->timing->device->driver->title)->listed = true;
     shell_open_dialog(view->shell, dialog);
 }
 
@@ -184,8 +176,7 @@ static bool handle(void *state, enum action action)
     if (pages[view->page]->handle(view, action))
         return true;
     if (action == ACTION_NEXT_VIEW || action == ACTION_PREVIOUS_VIEW) {
-        race_turn_to(view,
-                     (view->page + (action == ACTION_NEXT_VIEW ? 1 : PAGE_COUNT - 1)) % PAGE_COUNT);
+        race_turn_to(view, views_step((int)view->page, PAGE_COUNT, action));
     } else if (action == ACTION_NEXT_HEAT) {
         race_call_heat(view, NULL);
     } else if ((action == ACTION_START_PAUSE || action == ACTION_YELLOW) &&
@@ -196,8 +187,11 @@ static bool handle(void *state, enum action action)
         race_handle_flags(view, action);
     } else if (action == ACTION_CONNECT) {
         ask_for_counter(view);
+    } else if (action == ACTION_DISCONNECT) {
+        disconnect_open_dialog(view->shell, view->timing->device);
     } else if (action == ACTION_FILTER) {
-        shell_open_dialog(view->shell, dialog_for_filter(view->filter));
+        shell_open_dialog(view->shell,
+                          filter_dialog(view->filter, "A car, number, driver or class."));
     } else if (action == ACTION_MODE && is_in_use(other_timing(view))) {
         show(view, other_timing(view));
     } else {
@@ -209,10 +203,36 @@ static bool handle(void *state, enum action action)
     return true;
 }
 
-static const struct key_use *keys(const void *state)
+static const struct key_use *keys(void *state)
 {
-    const struct race_view *view = state;
-    return pages[view->page]->keys(view);
+    static const struct key_use in_event[] = {
+        {ACTION_NEXT_HEAT, "next heat", "call the event's next heat to the grid"}, {0}};
+    static const struct key_use on_track[] = {
+        {ACTION_START_PAUSE, NULL, "pause the race on the track, or resume it"},
+        {ACTION_YELLOW, NULL, "yellow flag on or off; laps still count"},
+        {0},
+    };
+    static const struct key_use always[] = {
+        {ACTION_FILTER, "filter", "show only some cars, drivers or classes"},
+        {ACTION_MODE, NULL, "switch between SCX and TrackMate, if both are in use"},
+        {0},
+    };
+    struct race_view *view = state;
+    struct key_list *list = &view->keys;
+    key_list_start(list, views_keys);
+    if (!view->timing->device->link && view->page == PAGE_RACE && !view->past_race)
+        key_list_add(list, connect_keys);
+    if (view->club->meeting && !meeting_is_over(view->club->meeting) &&
+        !race_on_track(view->timing) && !heats_called(view->timing) && view->page <= PAGE_OVERALL &&
+        !view->shows_laps)
+        key_list_add(list, in_event);
+    pages[view->page]->add_keys(view, list);
+    if (race_on_track(view->timing))
+        key_list_add(list, on_track);
+    key_list_add_without_hints(list, in_event);
+    key_list_add(list, always);
+    key_list_add_without_hints(list, connect_keys);
+    return list->uses;
 }
 
 const struct pane race_pane = {

@@ -63,9 +63,9 @@ static void draw(struct race_view *view, struct area area)
         [SCX_CAR] = {"SCX car", 7, 0, true, 3}, [STATE] = {"", 10, 0, false, 0}};
     const struct roster *roster = &view->club->roster;
     if (roster->count == 0) {
-        race_draw_advice(area, "There are no drivers yet.\n\nPress I to add one, or i to import a "
-                               "CSV file whose heading has Name, and any of Number, Class and "
-                               "Transponder.");
+        advice_draw(area, "There are no drivers yet.\n\nPress I to add one, or i to import a "
+                          "CSV file whose heading has Name, and any of Number, Class and "
+                          "Transponder.");
         return;
     }
     size_t here = 0;
@@ -184,7 +184,7 @@ static bool handle(struct race_view *view, enum action action)
     return true;
 }
 
-static const struct key_use *keys(const struct race_view *view)
+static void add_keys(const struct race_view *view, struct key_list *list)
 {
     (void)view;
     static const struct key_use uses[] = {
@@ -194,8 +194,9 @@ static const struct key_use *keys(const struct race_view *view)
         {ACTION_NAME, "drive over", "give this driver the next unknown car over the line"},
         {ACTION_LEAVE_OUT, "away", "away or back: leaves or joins the heats still to come"},
         {ACTION_ERASE, NULL, "remove this driver"},
-        RACE_COMMON_KEYS};
-    return uses;
+        {0},
+    };
+    key_list_add(list, uses);
 }
 
-const struct race_page race_roster_page = {"Roster", draw, handle, keys};
+const struct race_page race_roster_page = {"Roster", draw, handle, add_keys};

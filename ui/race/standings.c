@@ -278,7 +278,6 @@ void race_draw_standings(struct race_view *view, const struct race *race, struct
                &(struct table_content){columns, COLUMN_COUNT, standings.count, fill, &rows, false});
     if (standings.count == 0)
         draw_text(area, 2, 1, STYLE_FAINT,
-                  *view->filter ? "No car matches the filter."
-                                : "No car has crossed the line yet.");
+                  *view->filter ? FILTER_LEAVES_NOTHING : "No car has crossed the line yet.");
     race_release(view, &standings);
 }

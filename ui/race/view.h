@@ -5,6 +5,9 @@
 #include "src/device/heats.h"
 #include "src/store/race_history.h"
 #include "ui/pane.h"
+#include "ui/widgets/advice.h"
+#include "ui/widgets/export.h"
+#include "ui/widgets/filter.h"
 #include "ui/widgets/table.h"
 
 enum race_page_id {
@@ -44,28 +47,19 @@ struct race_view {
     unsigned asked_race; /* race_on_track(), as the dialog opened */
     struct race_history history;
     char filter[FIELD_SIZE];
+    struct export_choice export;
+    struct key_list keys;
 };
 
 struct race_page {
     const char *name;
     void (*draw)(struct race_view *view, struct area area);
     bool (*handle)(struct race_view *view, enum action action);
-    const struct key_use *(*keys)(const struct race_view *view);
+    void (*add_keys)(const struct race_view *view, struct key_list *list);
 };
 
 extern const struct race_page race_live_page, race_chart_page, race_event_page, race_overall_page,
     race_roster_page, race_results_page, race_records_page;
-
-/* Ends each page's list of keys. */
-#define RACE_COMMON_KEYS                                                                  \
-    {ACTION_NEXT_VIEW, NULL, "next page"}, {ACTION_PREVIOUS_VIEW, NULL, "previous page"}, \
-        {ACTION_NEXT_HEAT, "next heat", "call the event's next heat to the grid"},        \
-        {ACTION_FILTER, "filter", "show only certain cars, drivers or classes"},          \
-        {ACTION_MODE, NULL, "switch between SCX and TrackMate, if both are in use"},      \
-        {ACTION_CONNECT, "connect", "connect a lap counter"},                             \
-    {                                                                                     \
-        0                                                                                 \
-    }
 
 void race_turn_to(struct race_view *view, enum race_page_id page);
 void race_open_past(struct race_view *view, int64_t race_id);
@@ -83,9 +77,6 @@ unsigned race_on_track(const struct timing *timing);
 const char *race_car_label(const struct race_view *view, const struct car *car);
 
 bool race_entrant_matches(const struct entrant *driver, const char *car, const char *filter);
-
-/* In place of a table that has no rows. */
-void race_draw_advice(struct area area, const char *text);
 
 /* The flag, the clock and what is left. */
 void race_draw_banner(const struct race_view *view, const struct stored_race *stored,
@@ -129,6 +120,9 @@ void race_draw_grid(const struct race_view *view, const struct heat *heat, struc
 /* These return false for an action that is not theirs. */
 bool race_handle_flags(struct race_view *view, enum action action);
 bool race_handle_corrections(struct race_view *view, enum action action);
+
+/* Those of race_handle_flags(), unless a past race is on show. */
+void race_add_flag_keys(const struct race_view *view, struct key_list *list, bool with_hints);
 
 void race_open_rules(struct race_view *view);
 void race_open_event_dialog(struct race_view *view);

@@ -87,7 +87,7 @@ void range_draw_banner(const struct range_view *view, struct area area)
         range_draw_big_text(area_take_left(&area, big_text_columns("READY", scale) + 3), word,
                             scale, style);
     area = area_centred(area, TEXT_ROWS, area.width);
-    draw_format(area, 0, 1, style, "%s: %s (%s)", word, reason(view->radar),
+    draw_format(area, 0, 1, style, "%s: %s (%s mode)", word, reason(view->radar),
                 mevo_mode_name(status->mode));
     describe_player(line, view->range);
     if (range_unsaved(view->range) > 0)

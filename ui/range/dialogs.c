@@ -1,32 +1,27 @@
 /* The Range pane's dialogs about the day's shots: filtering, correcting and exporting. */
 #include "ui/range/view.h"
 
-#include "src/base/files.h"
 #include "src/store/export_file.h"
 #include "src/store/shot_export.h"
+#include "ui/widgets/filter.h"
 
-#include <string.h>
+enum {
+    AS_CSV,
+    AS_JSON
+};
 
-static bool accept_filter(void *context, const struct dialog *dialog, struct error *error)
-{
-    (void)error;
-    struct range_view *view = context;
-    text_copy(view->filter, sizeof view->filter, dialog->fields[0].value);
-    view->list = (struct table){0};
-    return true;
-}
+static const char *const formats[] = {
+    [AS_CSV] = "CSV of the shots", [AS_JSON] = "JSON of the shots"};
 
 void range_ask_filter(struct range_view *view)
 {
-    struct dialog *dialog = dialog_new("Filter the shots", "", accept_filter, view);
-    dialog_add_text(dialog, "Words", view->filter)->hint = "A player, a club or a shape.";
-    shell_open_dialog(view->shell, dialog);
+    shell_open_dialog(view->shell, filter_dialog(view->filter, "A player, a club or a shape."));
 }
 
 void range_add_club_field(struct dialog *dialog, const struct golf_club *club)
 {
     struct field *field = dialog_add_text(dialog, "Club", club->name);
-    field->hint = "Left and Right choose, or type dr, 3w, 4h, 7i, pw, 56, pt.";
+    field->hint = "Choose one, or type dr, 3w, 4h, 7i, pw, 56, pt.";
     for (size_t i = 0; i < GOLF_CLUB_COUNT; i++)
         field_add_choice(field, golf_clubs[i].name);
 }
@@ -60,21 +55,20 @@ void range_ask_shot_club(struct range_view *view)
 
 static bool accept_export(void *context, const struct dialog *dialog, struct error *error)
 {
-    const struct range_view *view = context;
+    struct range_view *view = context;
     const struct golf_shots *shots = range_shots(view->range);
-    const char *format = dialog->fields[0].value;
+    char *folder = export_read_fields(dialog, formats, &view->export);
+    const bool as_csv = view->export.format == AS_CSV;
     struct buffer contents = {0};
     char stem[FIELD_SIZE];
-    const size_t count = strcmp(format, "csv") == 0 ? shots_write_csv(&contents, shots)
-                                                    : shots_write_json(&contents, shots);
-    char *folder = path_expand(*dialog->fields[1].value ? dialog->fields[1].value : ".");
+    const size_t count = (as_csv ? shots_write_csv : shots_write_json)(&contents, shots);
     char *path = NULL;
     if (count == 0)
         error_set(error, "This day has no shots to export.");
     else
         path = export_file_add(folder,
                                text_format(stem, sizeof stem, "shots-%s", range_day(view->range)),
-                               format, &contents, error);
+                               as_csv ? "csv" : "json", &contents, error);
     const bool written = path != NULL;
     if (written)
         hub_notice(view->hub, NOTICE_INFO, "Wrote %zu shot%s to %s", count, plural(count), path);
@@ -86,10 +80,10 @@ static bool accept_export(void *context, const struct dialog *dialog, struct err
 
 void range_ask_export(struct range_view *view)
 {
-    static const char *const formats[] = {"csv", "json", NULL};
+    static const struct export_offer offer = {
+        formats, 0, COUNT_OF(formats),
+        "The CSV has FS Golf's columns, and only the shots that count."};
     struct dialog *dialog = dialog_new("Export the day", "", accept_export, view);
-    dialog_add_choice(dialog, "Format", formats, formats[0])->hint =
-        "The CSV has FS Golf's columns, and only the shots that count.";
-    dialog_add_text(dialog, "Folder", "~/")->hint = "No file in it is replaced.";
+    export_add_fields(dialog, &offer, &view->export);
     shell_open_dialog(view->shell, dialog);
 }

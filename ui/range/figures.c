@@ -39,6 +39,17 @@ void range_draw_big_text(struct area area, const char *text, int scale, enum sty
                   big_text_row(line, sizeof line, text, scale, row, area.theme->unicode));
 }
 
+static void draw_figure(struct area line, const struct range_scene *scene, enum golf_figure figure)
+{
+    char value[FIGURE_TEXT_SIZE], marked[FIGURE_TEXT_SIZE + 1];
+    draw_text(line, 0, 1, STYLE_PLAIN, figure_info(figure)->label);
+    if (!*value_text(value, scene, figure))
+        return;
+    text_format(marked, sizeof marked, "%s%s", is_estimate(scene, figure) ? "~" : "", value);
+    const int end = draw_format(line, 0, LABEL_COLUMNS, STYLE_STRONG, "%7s", marked);
+    draw_text(line, 0, end + 1, STYLE_FAINT, figure_unit(figure, scene->choices->units)->name);
+}
+
 static void draw_big_figure(struct area cell, const struct range_scene *scene,
                             enum golf_figure figure, int scale)
 {
@@ -58,7 +69,12 @@ static void draw_big_figure(struct area cell, const struct range_scene *scene,
 static int scale_in_grid(struct area area, int count, int across)
 {
     const int down = (count + across - 1) / across;
-    return big_text_fit(USUAL_FIGURE, area.height / down - 1, area.width / across - 3);
+    const int columns = area.width / across;
+    int scale = big_text_fit(USUAL_FIGURE, area.height / down - 1, columns - 3);
+    /* Two figures must stand further apart than the digits of one. */
+    while (scale > 0 && big_text_columns(USUAL_FIGURE, scale) + 2 * scale > columns)
+        scale--;
+    return scale;
 }
 
 void range_draw_big_figures(struct area area, const struct range_scene *scene)
@@ -72,6 +88,11 @@ void range_draw_big_figures(struct area area, const struct range_scene *scene)
     const int columns = area.width / across;
     const int scale = scale_in_grid(area, big->count, across);
     struct area row = area;
+    if (scale == 0 && area.height >= big->count) {
+        for (int i = 0; i < big->count; i++)
+            draw_figure(area_take_top(&area, 1), scene, big->figures[i]);
+        return;
+    }
     for (int i = 0; i < big->count; i++) {
         if (i % across == 0)
             row = area_take_top(&area, rows);
@@ -87,17 +108,6 @@ static int figures_across(int width)
 int range_figure_rows(int width)
 {
     return (FIGURE_COUNT + figures_across(width) - 1) / figures_across(width);
-}
-
-static void draw_figure(struct area line, const struct range_scene *scene, enum golf_figure figure)
-{
-    char value[FIGURE_TEXT_SIZE], marked[FIGURE_TEXT_SIZE + 1];
-    draw_text(line, 0, 1, STYLE_PLAIN, figure_info(figure)->label);
-    if (!*value_text(value, scene, figure))
-        return;
-    text_format(marked, sizeof marked, "%s%s", is_estimate(scene, figure) ? "~" : "", value);
-    const int end = draw_format(line, 0, LABEL_COLUMNS, STYLE_STRONG, "%7s", marked);
-    draw_text(line, 0, end + 1, STYLE_FAINT, figure_unit(figure, scene->choices->units)->name);
 }
 
 static bool is_big(const struct figure_list *big, enum golf_figure figure)

@@ -1,7 +1,10 @@
 /* How each page of the Range pane shares out the screen. */
 #include "ui/range/view.h"
 
+#include "ui/widgets/advice.h"
 #include "ui/widgets/big_text.h"
+#include "ui/widgets/filter.h"
+#include "ui/widgets/views.h"
 
 enum {
     ROOMY_WIDTH = 120,
@@ -33,7 +36,7 @@ static void draw_shot(struct area area, const struct range_scene *scene, bool ro
         range_draw_top_view(flight, scene);
         area_take_bottom(&area, 1);
         range_draw_figures(area_take_bottom(&area, rows), scene);
-        range_draw_dispersion(area_take_right(&area, area.width / 4 + 8), scene);
+        range_draw_dispersion(area_take_right(&area, area.width / 10 + 26), scene);
     } else {
         const int spare = area.height - BIG_FIGURE_ROWS;
         range_draw_figures(area_take_bottom(&area, spare < rows ? spare : rows), scene);
@@ -54,33 +57,25 @@ static void draw_pictures(struct area area, const struct range_scene *scene, enu
     }
 }
 
-static void draw_page_names(const struct range_view *view, struct area line)
+static void draw_views(const struct range_view *view, struct area *area)
 {
     static const char *const names[PAGE_COUNT] = {"Shot",       "Figures", "Flight",
                                                   "Dispersion", "List",    "Clubs"};
-    char day[FIELD_SIZE];
-    int column = 0;
-    for (int page = 0; page < PAGE_COUNT; page++) {
-        const bool current = page == (int)view->page;
-        column = draw_format(line, 0, column, current ? STYLE_HEADING : STYLE_FAINT,
-                             current ? "[%s]" : " %s ", names[page]);
-    }
     const bool today = range_is_today(view->range);
-    area_take_left(&line, column);
-    draw_right(line, 0, today && !*view->filter ? STYLE_FAINT : STYLE_CAUTION,
-               text_format(day, sizeof day, "%s%s%s%s ", *view->filter ? "only " : "", view->filter,
-                           *view->filter ? ", " : "", today ? "today" : range_day(view->range)));
+    views_draw(area, &(struct views){names, PAGE_COUNT, (int)view->page,
+                                     today ? "today" : range_day(view->range),
+                                     today ? STYLE_FAINT : STYLE_CAUTION});
+    filter_draw(area, view->filter);
 }
 
 static void draw_welcome(const struct range_view *view, struct area area)
 {
     char text[2 * ERROR_SIZE];
     text_format(text, sizeof text,
-                "%s\n\nPress %s to type its address, or %s to search for it.\nPress %s for the "
+                "%s\n\nPress c to type its address, or s to search for it.\nPress [ for the "
                 "shots of earlier days.",
-                view->radar->driver->advice, action_key_name(ACTION_CONNECT),
-                action_key_name(ACTION_SEARCH), action_key_name(ACTION_EARLIER));
-    draw_wrapped(area_centred(area, 6, 68), STYLE_PLAIN, text);
+                view->radar->driver->advice);
+    advice_draw(area, text);
 }
 
 static void draw_trouble(const struct range_view *view, struct area *area)
@@ -102,14 +97,15 @@ void range_draw_page(struct range_view *view, struct area area)
         draw_digits(area, &scene);
         return;
     }
-    draw_page_names(view, area_take_top(&area, 1));
+    draw_views(view, &area);
     if (scene.shots->count == 0 && !view->radar->is_open)
         draw_welcome(view, area);
+    else if (!scene.shot && *view->filter)
+        advice_draw(area, FILTER_LEAVES_NOTHING);
     else if (view->page == PAGE_SHOT)
         draw_shot(area, &scene, roomy);
     else if (!scene.shot)
-        draw_centred(area, area.height / 2, STYLE_FAINT,
-                     *view->filter ? "No shot matches; Esc shows them all." : "Hit a ball.");
+        advice_draw(area, "No shots yet. Hit a ball once the banner says READY.");
     else if (view->page == PAGE_LIST)
         range_draw_list(view, area);
     else if (view->page == PAGE_CLUBS)

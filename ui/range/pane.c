@@ -3,6 +3,7 @@
 
 #include "src/golf/shape.h"
 #include "ui/connect.h"
+#include "ui/widgets/views.h"
 
 static bool passes_filter(const struct range_view *view, const struct golf_shot *shot)
 {
@@ -80,7 +81,7 @@ static void toggle_left_out(struct range_view *view)
 
 static void turn_to(struct range_view *view, int page)
 {
-    view->page = page % PAGE_COUNT;
+    view->page = page;
     view->big = false;
 }
 
@@ -121,6 +122,9 @@ static bool handle(void *state, enum action action)
     case ACTION_CONNECT:
         connect_open_dialog(view->shell, view->radar);
         return true;
+    case ACTION_DISCONNECT:
+        disconnect_open_dialog(view->shell, view->radar);
+        return true;
     case ACTION_SEARCH:
         mevo_discover(view->radar);
         return true;
@@ -137,7 +141,7 @@ static bool handle(void *state, enum action action)
         return true;
     case ACTION_NEXT_VIEW:
     case ACTION_PREVIOUS_VIEW:
-        turn_to(view, (int)view->page + (action == ACTION_NEXT_VIEW ? 1 : PAGE_COUNT - 1));
+        turn_to(view, views_step((int)view->page, PAGE_COUNT, action));
         return true;
     case ACTION_OPEN:
         turn_to(view, PAGE_FIGURES);
@@ -159,35 +163,42 @@ static bool handle(void *state, enum action action)
     }
 }
 
-static const struct key_use *keys(const void *state)
+static const struct key_use *keys(void *state)
 {
-    static const struct key_use uses[] = {
-        {ACTION_CONNECT, "connect", "connect to the radar, and remember it"},
+    static const struct key_use offline[] = {
         {ACTION_SEARCH, "search", "search the local networks for a radar"},
-        {ACTION_NEXT_VIEW, "view", "next view"},
+        {ACTION_EARLIER, "earlier day", "an earlier day"},
+        {0},
+    };
+    static const struct key_use uses[] = {
         {ACTION_NAME, "player/club", "choose the player, hand and club"},
         {ACTION_LEAVE_OUT, "leave out", "leave the shot out of the statistics, or put it back"},
         {ACTION_START_PAUSE, "pause", "disarm the radar, or arm it again"},
         {ACTION_BIG, "big", "only the banner and the digits, as large as they go"},
         {ACTION_MODE, "mode", "net, outdoor, chipping or putting"},
-        {ACTION_RULES, "set-up", "units, ground, ball, distance and heights"},
+        {ACTION_RULES, "setup", "units, ground, ball, distance and heights"},
         {ACTION_EXPORT, "export", "write the day's shots as CSV or JSON"},
         {ACTION_DIGITS, "digits", "choose the figures in large digits"},
         {ACTION_EARLIER, "earlier day", "an earlier day"},
         {ACTION_LATER, NULL, "a later day"},
         {ACTION_LEFT, NULL, "a longer club"},
         {ACTION_RIGHT, NULL, "a shorter club"},
-        {ACTION_PREVIOUS_VIEW, NULL, "previous view"},
         {ACTION_OPEN, NULL, "all the figures of the shot; Up and Down select another"},
         {ACTION_EDIT, NULL, "correct the shot's club"},
-        {ACTION_FILTER, NULL, "show only shots of some player, club or shape"},
+        {ACTION_FILTER, "filter", "show only shots of some player, club or shape"},
         {0},
     };
-    enum {
-        CONNECTING_KEYS = 2
-    };
-    const struct range_view *view = state;
-    return view->radar->is_open ? uses + CONNECTING_KEYS : uses;
+    struct range_view *view = state;
+    struct key_list *list = &view->keys;
+    const bool is_empty = !view->radar->is_open && range_shots(view->range)->count == 0;
+    key_list_start(list, views_keys);
+    if (!view->radar->is_open)
+        key_list_add(list, connect_keys);
+    key_list_add(list, is_empty ? offline : uses);
+    key_list_add_without_hints(list, uses);
+    key_list_add_without_hints(list, connect_keys);
+    key_list_add_without_hints(list, offline);
+    return list->uses;
 }
 
 static void start(void *state, struct shell *shell)

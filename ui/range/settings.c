@@ -149,7 +149,7 @@ static bool accept_setup(void *context, const struct dialog *dialog, struct erro
 
 void range_ask_setup(struct range_view *view)
 {
-    struct dialog *dialog = dialog_new("Set-up", "", accept_setup, view);
+    struct dialog *dialog = dialog_new("Setup", "", accept_setup, view);
     for (size_t i = 0; i < COUNT_OF(setup); i++)
         add_setting(dialog, view->hub, setup[i].name, setup[i].label);
     shell_open_dialog(view->shell, dialog);

@@ -5,6 +5,7 @@
 #include "src/device/mevo.h"
 #include "ui/pane.h"
 #include "ui/range/scene.h"
+#include "ui/widgets/export.h"
 #include "ui/widgets/table.h"
 
 enum range_page {
@@ -33,6 +34,8 @@ struct range_view {
     struct table clubs;
     size_t club_count;
     int64_t edited_id;
+    struct export_choice export;
+    struct key_list keys;
 };
 
 /* NULL if no shot is listed. */

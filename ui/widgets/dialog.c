@@ -5,6 +5,7 @@
 enum {
     DIALOG_WIDTH = 72,
     LIST_ROWS = 10,
+    FRAME_ROWS = 4, /* the box, the keys and a blank row */
     CTRL_U = 0x15
 };
 
@@ -34,20 +35,6 @@ void dialog_free(struct dialog *dialog)
         dialog->release(dialog->context);
     free(dialog->text);
     free(dialog);
-}
-
-static bool accept_filter(void *filter, const struct dialog *dialog, struct error *error)
-{
-    (void)error;
-    text_trim(text_copy(filter, FIELD_SIZE, dialog->fields[0].value));
-    return true;
-}
-
-struct dialog *dialog_for_filter(char filter[static FIELD_SIZE])
-{
-    struct dialog *dialog = dialog_new("Filter", "", accept_filter, filter);
-    dialog_add_text(dialog, "Words", filter);
-    return dialog;
 }
 
 struct dialog *dialog_menu(const char *title, const char *const *choices,
@@ -87,6 +74,11 @@ void field_add_choice(struct field *field, const char *choice)
     field->choices[field->choice_count++] = xstrdup(choice);
 }
 
+char *field_text(char out[static FIELD_SIZE], const struct field *field)
+{
+    return text_trim(text_copy(out, FIELD_SIZE, field->value));
+}
+
 size_t field_choice(const struct field *field)
 {
     size_t index = 0;
@@ -108,61 +100,108 @@ static void draw_value(struct area line, const struct field *field, bool focused
         draw_format(line, 0, 0, style, "< %s >", field->value);
 }
 
-static int draw_choices(struct area area, const struct field *field)
+/* These draw from `row`, which may be above the area, and return the row after. So an area without
+ * height measures. */
+static int draw_choices(struct area area, int row, const struct field *field, int most_rows)
 {
-    size_t chosen = field_choice(field);
-    size_t first = chosen < field->choice_count && chosen >= LIST_ROWS ? chosen - LIST_ROWS + 1 : 0;
-    int row = 0;
-    for (size_t i = first; i < field->choice_count && row < LIST_ROWS; i++)
+    const size_t chosen = field_choice(field), rows = (size_t)most_rows;
+    const size_t first = chosen < field->choice_count && chosen >= rows ? chosen - rows + 1 : 0;
+    for (size_t i = first; i < field->choice_count && i < first + rows; i++)
         draw_format(area, row++, 0, i == chosen ? STYLE_STRONG : STYLE_PLAIN, "%s %s",
                     i == chosen ? ">" : " ", field->choices[i]);
     return row;
 }
 
-static struct area from_row(struct area area, int row)
+static bool is_menu(const struct field *field)
 {
-    area_take_top(&area, row);
-    return area;
+    return field->listed && !field->typed && !*field->label;
 }
 
-/* Returns the rows needed, so an area without height measures the dialog. */
-static int draw_content(const struct dialog *dialog, struct area area)
+/* The text, and the first `count` fields. */
+static int draw_body(const struct dialog *dialog, struct area area, int row, size_t count,
+                     int list_rows)
 {
-    int row = draw_wrapped(area, STYLE_PLAIN, dialog->text);
-    row += row > 0 && dialog->field_count > 0;
+    row = draw_wrapped_from(area, row, STYLE_PLAIN, dialog->text);
+    row += *dialog->text && count > 0;
     int label_width = 0;
     for (size_t i = 0; i < dialog->field_count; i++)
         if (text_width(dialog->fields[i].label) > label_width)
             label_width = text_width(dialog->fields[i].label);
-    for (size_t i = 0; i < dialog->field_count; i++) {
+    for (size_t i = 0; i < count; i++) {
         const struct field *field = &dialog->fields[i];
-        if (field->listed && !field->typed && !*field->label) {
-            row += draw_choices(from_row(area, row), field);
-            continue;
+        struct area values = area;
+        if (!is_menu(field)) {
+            draw_text(area_take_left(&values, label_width + 2), row, 0, STYLE_PLAIN, field->label);
+            struct area line = values;
+            area_take_top(&line, row);
+            draw_value(area_take_top(&line, row >= 0), field, i == dialog->focus);
+            row++;
         }
-        struct area rest = from_row(area, row++);
-        draw_text(area_take_left(&rest, label_width + 2), 0, 0, STYLE_PLAIN, field->label);
-        draw_value(area_take_top(&rest, 1), field, i == dialog->focus);
-        row += field->listed ? draw_choices(rest, field) : 0;
+        if (field->listed)
+            row = draw_choices(values, row, field, list_rows);
     }
-    row++;
+    return row;
+}
+
+static int draw_remark(const struct dialog *dialog, struct area area)
+{
     const char *hint = dialog->fields[dialog->focus].hint;
     if (*dialog->problem.text)
-        row += draw_wrapped(from_row(area, row), STYLE_BAD, dialog->problem.text);
-    else if (hint)
-        row += draw_wrapped(from_row(area, row), STYLE_FAINT, hint);
+        return draw_wrapped(area, STYLE_BAD, dialog->problem.text);
+    return draw_wrapped(area, STYLE_FAINT, hint ? hint : "");
+}
 
-    const char *keys = dialog->field_count > 1
-                           ? "Enter accept  Esc cancel  Up/Down field  Left/Right choose"
-                           : "Enter accept  Esc cancel";
-    draw_text(area, row, 0, STYLE_KEY, dialog->field_count > 0 ? keys : "y yes  n no");
-    return row + 1;
+static int draw_key(struct area line, int column, const char *key, const char *use)
+{
+    if (column + text_width(key) + 1 + text_width(use) > line.width)
+        return column;
+    return draw_text(line, 0, draw_text(line, 0, column, STYLE_KEY, key) + 1, STYLE_PLAIN, use) + 2;
+}
+
+static void draw_keys(const struct dialog *dialog, struct area line)
+{
+    const struct field *field = &dialog->fields[dialog->focus];
+    if (dialog->field_count == 0) {
+        draw_key(line, draw_key(line, 0, "y", "yes"), "n", "no");
+        return;
+    }
+    int column = draw_key(line, draw_key(line, 0, "Enter", "accept"), "Esc", "cancel");
+    if (dialog->field_count > 1)
+        column = draw_key(line, column, field->listed ? "Tab" : "Up/Down", "field");
+    if (field->choice_count > 1)
+        draw_key(line, column, field->listed ? "Up/Down" : "Left/Right", "choose");
+}
+
+static int smaller(int one, int other)
+{
+    return one < other ? one : other;
+}
+
+static void draw_scrolled_body(const struct dialog *dialog, struct area area)
+{
+    const struct area measure = area_centred(area, 0, area.width);
+    const int list_rows = area.height > 1 ? smaller(LIST_ROWS, area.height - 1) : 1;
+    const int focus_end =
+        dialog->field_count > 0 ? draw_body(dialog, measure, 0, dialog->focus + 1, list_rows) : 0;
+    draw_body(dialog, area, smaller(0, area.height - focus_end), dialog->field_count, list_rows);
 }
 
 void dialog_draw(const struct dialog *dialog, struct area screen)
 {
-    int rows = draw_content(dialog, area_inset(area_centred(screen, 0, DIALOG_WIDTH), 0, 2));
-    draw_content(dialog, draw_box(area_centred(screen, rows + 2, DIALOG_WIDTH), dialog->title));
+    const struct area measure = area_inset(area_centred(screen, 0, DIALOG_WIDTH), 0, 2);
+    const int body_rows = draw_body(dialog, measure, 0, dialog->field_count, LIST_ROWS);
+    const int remark_rows = draw_remark(dialog, measure);
+    const struct area box =
+        area_centred(screen, body_rows + remark_rows + FRAME_ROWS, DIALOG_WIDTH);
+    struct area inside = draw_box(box, dialog->title);
+    draw_keys(dialog, area_take_bottom(&inside, 1));
+    /* A problem matters more than the other fields, and a hint less. */
+    const int spare_rows = inside.height - (*dialog->problem.text ? 1 : body_rows);
+    draw_remark(dialog, area_take_bottom(&inside, smaller(remark_rows, spare_rows)));
+    draw_scrolled_body(dialog, inside);
+    if (inside.height < body_rows)
+        draw_right(area_inset(box, 0, 2), box.height - 1, STYLE_CAUTION,
+                   " Enlarge the window to see it all ");
 }
 
 static void step_choice(struct field *field, bool forwards)

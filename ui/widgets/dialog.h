@@ -40,9 +40,6 @@ struct dialog *dialog_new(const char *title, const char *text,
                           void *context);
 void dialog_free(struct dialog *dialog);
 
-/* Asks for the words to filter a list by, and writes them to `filter`. */
-struct dialog *dialog_for_filter(char filter[static FIELD_SIZE]);
-
 /* Offers a list to pick from; `choices` ends with NULL. See field_choice() for the answer. */
 struct dialog *dialog_menu(const char *title, const char *const *choices,
                            bool (*accept)(void *context, const struct dialog *dialog,
@@ -56,9 +53,13 @@ struct field *dialog_add_choice(struct dialog *dialog, const char *label,
                                 const char *const *choices, const char *value);
 void field_add_choice(struct field *field, const char *choice);
 
+/* The value without the spaces around it, somewhere in `out`. */
+char *field_text(char out[static FIELD_SIZE], const struct field *field);
+
 /* The index of the field's value among its choices, or their count if it is none of them. */
 size_t field_choice(const struct field *field);
 
+/* In a window too small for it all, the field with the focus, the problem and the keys stay. */
 void dialog_draw(const struct dialog *dialog, struct area screen);
 
 /* False once the dialog has been accepted or cancelled. */

@@ -251,9 +251,11 @@ static void draw_title(const struct plot *plot)
         column = draw_text(line, 0, column + 2, STYLE_FAINT, plot->y.name);
     if (*plot->y.unit)
         column = draw_format(line, 0, column, STYLE_FAINT, " (%s)", plot->y.unit);
-    if (!plot->stacked)
-        draw_format(line, 0, column, STYLE_FAINT, *plot->x.unit ? " by %s (%s)" : " by %s%s",
-                    plot->x.name, plot->x.unit);
+    char across[2 * LABEL_SIZE];
+    text_format(across, sizeof across, *plot->x.unit ? " by %s (%s)" : " by %s%s", plot->x.name,
+                plot->x.unit);
+    if (!plot->stacked && column + text_width(across) <= line.width)
+        draw_text(line, 0, column, STYLE_FAINT, across);
 }
 
 void plot_close(struct plot *plot)

@@ -1,10 +1,12 @@
 #include "ui/widgets/table.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     GAP = 1,
-    WIDE_GAP = 2
+    WIDE_GAP = 2,
+    NARROWEST_TEXT = 8
 };
 
 struct layout {
@@ -20,20 +22,34 @@ static int width_used(const struct layout *layout, size_t count, int gap)
     return used - gap;
 }
 
-static struct layout lay_out(const struct column *columns, size_t count, int room)
+/* Words can be cut and still be known; figures cannot. */
+static bool narrow_widest_text(struct layout *layout, const struct column *columns, size_t count)
+{
+    size_t widest = count;
+    for (size_t i = 0; i < count; i++)
+        if (!columns[i].right_aligned &&
+            layout->widths[i] > (widest < count ? layout->widths[widest] : NARROWEST_TEXT))
+            widest = i;
+    if (widest < count)
+        layout->widths[widest]--;
+    return widest < count;
+}
+
+static struct layout lay_out(const struct column *columns, const int *needed, size_t count,
+                             int room)
 {
     struct layout layout = {.gap = GAP};
-    for (size_t i = 0; i < count; i++)
-        layout.widths[i] = columns[i].width;
+    memcpy(layout.widths, needed, count * sizeof *needed);
     while (width_used(&layout, count, GAP) > room) {
         size_t victim = count;
         for (size_t i = 0; i < count; i++)
             if (layout.widths[i] > 0 &&
                 columns[i].dispensable > (victim < count ? columns[victim].dispensable : 0))
                 victim = i;
-        if (victim == count)
+        if (victim < count)
+            layout.widths[victim] = 0;
+        else if (!narrow_widest_text(&layout, columns, count))
             break;
-        layout.widths[victim] = 0;
     }
     if (width_used(&layout, count, WIDE_GAP) <= room)
         layout.gap = WIDE_GAP;
@@ -49,9 +65,9 @@ static struct layout lay_out(const struct column *columns, size_t count, int roo
     return layout;
 }
 
-/* The row past the last is the heading. */
+/* The row past the last is the heading. A figure too wide for its column raises `needed`. */
 static void draw_row(struct area line, const struct table_content *content,
-                     const struct layout *layout, size_t row, bool selected)
+                     const struct layout *layout, size_t row, bool selected, int *needed)
 {
     draw_fill(line, selected ? STYLE_SELECTED : STYLE_PLAIN);
     area_take_left(&line, 1);
@@ -60,6 +76,8 @@ static void draw_row(struct area line, const struct table_content *content,
             continue;
         struct area place = area_take_left(&line, layout->widths[i]);
         area_take_left(&line, layout->gap);
+        if (content->columns[i].right_aligned && place.width < layout->widths[i])
+            break;
         struct cell cell = {.width = place.width, .theme = line.theme};
         if (row < content->row_count) {
             content->fill(content->context, row, i, &cell);
@@ -67,6 +85,9 @@ static void draw_row(struct area line, const struct table_content *content,
             cell_format(&cell, "%s", content->columns[i].title);
             cell.style = STYLE_HEADING;
         }
+        if (content->columns[i].right_aligned && text_width(cell.text) > layout->widths[i] &&
+            text_width(cell.text) > needed[i])
+            needed[i] = text_width(cell.text);
         enum style style = selected ? STYLE_SELECTED : cell.style;
         if (content->columns[i].right_aligned)
             draw_right(place, 0, style, cell.text);
@@ -87,20 +108,33 @@ static void scroll_to_cursor(struct table *table, size_t row_count)
         table->first_row = table->cursor - table->page_rows + 1;
 }
 
-void table_draw(struct table *table, struct area area, const struct table_content *content)
+static size_t draw_rows(const struct table *table, struct area area,
+                        const struct table_content *content, int *needed)
 {
-    struct layout layout = lay_out(content->columns, content->column_count, area.width - 1);
-    draw_row(area_take_top(&area, 1), content, &layout, content->row_count, false);
-    bool scrolls = content->row_count > (size_t)area.height && area.height > 2;
-    struct area footer = area_take_bottom(&area, scrolls);
-    table->page_rows = area.height > 0 ? (size_t)area.height : 1;
-    scroll_to_cursor(table, content->row_count);
-
+    const struct layout layout =
+        lay_out(content->columns, needed, content->column_count, area.width - 1);
+    draw_row(area_take_top(&area, 1), content, &layout, content->row_count, false, needed);
     size_t row = table->first_row;
     for (; row < content->row_count && area.height > 0; row++)
         draw_row(area_take_top(&area, 1), content, &layout, row,
-                 row == table->cursor && !content->without_cursor);
-    draw_format(footer, 0, 1, STYLE_FAINT, "%zu-%zu of %zu", table->first_row + 1, row,
+                 row == table->cursor && !content->without_cursor, needed);
+    return row;
+}
+
+void table_draw(struct table *table, struct area area, const struct table_content *content)
+{
+    const bool scrolls = content->row_count >= (size_t)area.height && area.height > 3;
+    const struct area footer = area_take_bottom(&area, scrolls);
+    table->page_rows = area.height > 1 ? (size_t)area.height - 1 : 1;
+    scroll_to_cursor(table, content->row_count);
+
+    int usual[TABLE_COLUMN_LIMIT] = {0}, needed[TABLE_COLUMN_LIMIT] = {0};
+    for (size_t i = 0; i < content->column_count; i++)
+        usual[i] = needed[i] = content->columns[i].width;
+    const size_t end = draw_rows(table, area, content, needed);
+    if (memcmp(usual, needed, sizeof usual) != 0)
+        draw_rows(table, area, content, needed);
+    draw_format(footer, 0, 1, STYLE_FAINT, "%zu-%zu of %zu", table->first_row + 1, end,
                 content->row_count);
 }
 

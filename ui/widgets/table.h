@@ -13,10 +13,10 @@ enum {
 
 struct column {
     const char *title;
-    int width;     /* 0 hides it */
-    int max_width; /* it grows to this if there is room */
-    bool right_aligned;
-    int dispensable; /* the highest goes first when room is short; 0 never does */
+    int width;          /* 0 hides it */
+    int max_width;      /* it grows to this if there is room */
+    bool right_aligned; /* holds figures, and grows rather than cut one */
+    int dispensable;    /* the highest goes first when room is short; 0 never does */
 };
 
 struct cell {

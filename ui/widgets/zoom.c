@@ -7,6 +7,17 @@ enum {
     FEWEST_SAMPLES = 16
 };
 
+const struct key_use zoom_keys[] = {
+    {ACTION_RIGHT, "cursor", "cursor right"},
+    {ACTION_LEFT, NULL, "cursor left"},
+    {ACTION_JUMP_RIGHT, NULL, "cursor ten steps right"},
+    {ACTION_JUMP_LEFT, NULL, "cursor ten steps left"},
+    {ACTION_ZOOM_IN, "zoom", "zoom in at the cursor"},
+    {ACTION_ZOOM_OUT, NULL, "zoom out"},
+    {ACTION_ZOOM_WHOLE, NULL, "zoom all the way out"},
+    {0},
+};
+
 void zoom_reset(struct zoom *zoom, double min, double max, double finest)
 {
     *zoom = (struct zoom){min, max, finest, min, max, min};

@@ -24,4 +24,6 @@ void zoom_go_to(struct zoom *zoom, double x);
  * `columns` is the width of the plot, as one step is one column. */
 bool zoom_handle(struct zoom *zoom, enum action action, int columns);
 
+extern const struct key_use zoom_keys[];
+
 #endif

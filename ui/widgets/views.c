@@ -1,0 +1,46 @@
+#include "ui/widgets/views.h"
+
+enum {
+    SHORTEST_NOTE = 10
+};
+
+const struct key_use views_keys[] = {
+    {ACTION_NEXT_VIEW, "view", "next view"},
+    {ACTION_PREVIOUS_VIEW, NULL, "previous view"},
+    {0},
+};
+
+static int draw_every_name(struct area line, const struct views *views)
+{
+    int column = 0;
+    for (int i = 0; i < views->count; i++)
+        column = draw_format(line, 0, column, i == views->current ? STYLE_HEADING : STYLE_FAINT,
+                             i == views->current ? "[%s]" : " %s ", views->names[i]);
+    return column;
+}
+
+static int draw_current_name(struct area line, const struct views *views)
+{
+    const int column = draw_format(line, 0, 0, STYLE_HEADING, "[%s]", views->names[views->current]);
+    return draw_format(line, 0, column, STYLE_FAINT, " %d/%d ", views->current + 1, views->count);
+}
+
+void views_draw(struct area *area, const struct views *views)
+{
+    struct area line = area_take_top(area, 1);
+    const char *note = views->note ? views->note : "";
+    int needed = views->note_style == STYLE_FAINT ? 0 : text_width(note) + 1;
+    for (int i = 0; i < views->count; i++)
+        needed += text_width(views->names[i]) + 2;
+    area_take_left(&line,
+                   (needed <= line.width ? draw_every_name : draw_current_name)(line, views));
+    area_take_right(&line, 1);
+    if (line.width >= SHORTEST_NOTE || line.width >= text_width(note))
+        draw_right(line, 0, views->note_style, note);
+}
+
+int views_step(int current, int count, enum action action)
+{
+    return (current + count + (action == ACTION_NEXT_VIEW) - (action == ACTION_PREVIOUS_VIEW)) %
+           count;
+}
