@@ -8,6 +8,7 @@
 #include <fcntl.h>
 #include <linux/capability.h>
 #include <signal.h>
+#include <sqlite3.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
@@ -159,6 +160,27 @@ static const struct pane {
     [STATION_MEVO] = {"--mevo", "2"},
 };
 
+/* The limit on file size also binds the file in memory that a frame is drawn to. So a console gets
+ * room for its frames, and a write-ahead log that is already longer than that. */
+static struct station open_for_console(struct station_plan plan, const char *data)
+{
+    if (plan.mishap == MISHAP_FULL_DISK) {
+        char path[2 * PATH_SIZE];
+        sqlite3 *db;
+        assert_int_equal(stored_figure(data, "SELECT count(*) FROM erasure"), 0);
+        assert_int_equal(sqlite3_open(text_format(path, sizeof path, "%s/pitwall.db", data), &db),
+                         SQLITE_OK);
+        sqlite3_db_config(db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
+        assert_int_equal(
+            sqlite3_exec(db, "CREATE TABLE filler AS SELECT zeroblob(300000); DROP TABLE filler",
+                         NULL, NULL, NULL),
+            SQLITE_OK);
+        assert_int_equal(sqlite3_close(db), SQLITE_OK);
+        plan.room_bytes = 200000;
+    }
+    return station_open(plan);
+}
+
 static struct screen *open_pane(const struct station *station, const char *data)
 {
     const struct pane *pane = &panes[station->plan.kind];
@@ -193,7 +215,8 @@ static void the_console_says_what_is_wrong_and_erases_nothing(void **state)
         downloaded_folder(original, recorders[r], r ? "blasts" : "karts");
         for (const struct trouble *t = troubles; t < troubles + COUNT_OF(troubles); t++) {
             const bool reaches_the_gate = t->mishap || t->stops_only_erasing;
-            struct station station = station_open(prepare(t, recorders[r], original, data));
+            struct station station =
+                open_for_console(prepare(t, recorders[r], original, data), data);
             struct screen *screen = open_pane(&station, data);
             if (reaches_the_gate) {
                 erase_from_the_keyboard(screen, recorders[r]);
@@ -208,17 +231,22 @@ static void the_console_says_what_is_wrong_and_erases_nothing(void **state)
 
 static void the_console_s_download_stops_at_a_full_disk(void **state)
 {
+    (void)state;
+    char data[PATH_SIZE];
     for (size_t r = 0; r < COUNT_OF(recorders); r++) {
-        struct station station = station_open((struct station_plan){
-            .kind = recorders[r], .mishap = MISHAP_FULL_DISK, .at_byte = IN_A_COPY});
-        struct screen *screen = open_pane(&station, *state);
+        scratch_path(data, r ? "blasts" : "karts");
+        struct station station = open_for_console((struct station_plan){.kind = recorders[r],
+                                                                        .mishap = MISHAP_FULL_DISK,
+                                                                        .at_byte = IN_A_COPY},
+                                                  data);
+        struct screen *screen = open_pane(&station, data);
         await_list(screen, recorders[r]);
         screen_type(screen, "D");
         screen_expect(screen, "the disk may be full");
         screen_type(screen, "TE");
         screen_expect(screen, "Nothing was erased");
         screen_quit(screen);
-        assert_int_equal(inquest(&station, *state).drafts, 0);
+        assert_int_equal(inquest(&station, data).drafts, 0);
         close_unerased(&station);
     }
 }
@@ -230,10 +258,7 @@ static void the_console_shows_shots_that_it_cannot_save(void **state)
     for (const struct trouble *t = troubles; t < troubles + COUNT_OF(troubles); t++) {
         if (t->stops_only_erasing)
             continue;
-        struct station_plan plan = prepare(t, STATION_MEVO, NULL, data);
-        plan.room_bytes =
-            40000; /* the limit also binds the file in memory that a frame is drawn to */
-        struct station station = station_open(plan);
+        struct station station = open_for_console(prepare(t, STATION_MEVO, NULL, data), data);
         struct screen *screen = open_pane(&station, data);
         screen_expect(screen, t->message);
         screen_expect(screen, "Shot [1-9]");
