@@ -58,6 +58,7 @@ struct area area_centred(struct area area, int height, int width)
 
 void draw_fill(struct area area, enum style style)
 {
+    attrset(A_NORMAL); /* or the line would also take the style of the last text */
     for (int row = 0; row < area.height; row++)
         mvhline(area.top + row, area.left, ' ' | area.theme->attributes[style], area.width);
 }

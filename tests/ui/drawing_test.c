@@ -1,7 +1,9 @@
 #include "tests/support/support.h"
+#include "ui/area.h"
 #include "ui/widgets/big_text.h"
 #include "ui/widgets/canvas.h"
 
+#include <curses.h>
 #include <math.h>
 
 static void digits_are_drawn_in_half_blocks_or_ascii(void **state)
@@ -60,6 +62,25 @@ static void wild_lines_are_clipped(void **state)
     canvas_close(&canvas);
 }
 
+static void a_fill_takes_no_style_from_the_text_before(void **state)
+{
+    (void)state;
+    FILE *nowhere = fopen("/dev/null", "r+");
+    assert_non_null(nowhere);
+    SCREEN *screen = newterm("vt100", nowhere, nowhere);
+    assert_non_null(screen);
+    struct theme theme;
+    theme_init(&theme);
+    struct area area = {.theme = &theme, .height = 2, .width = 10};
+    draw_text(area_take_top(&area, 1), 0, 0, STYLE_SELECTED, "chosen");
+    draw_fill(area, STYLE_PLAIN);
+    assert_true(mvinch(0, 0) & A_REVERSE);
+    assert_false(mvinch(1, 0) & A_REVERSE);
+    endwin();
+    delscreen(screen);
+    assert_int_equal(fclose(nowhere), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -67,6 +88,7 @@ int main(void)
         cmocka_unit_test(text_takes_the_largest_scale_that_fits),
         cmocka_unit_test(the_front_layer_hides_those_behind),
         cmocka_unit_test(wild_lines_are_clipped),
+        cmocka_unit_test(a_fill_takes_no_style_from_the_text_before),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
