@@ -15,6 +15,7 @@ enum style {
     STYLE_CAUTION,
     STYLE_BAD,
     STYLE_RECORD, /* the best of all */
+    STYLE_TRACE,  /* the front line of a plot */
     /* These fill their background. */
     STYLE_BAR,
     STYLE_SELECTED,

@@ -227,7 +227,7 @@ static void draw_x_axis(const struct plot *plot)
 static void draw_cells(const struct plot *plot)
 {
     static const enum style styles[] = {
-        [LAYER_GUIDE] = STYLE_FAINT, [LAYER_BEHIND] = STYLE_PLAIN, [LAYER_FRONT] = STYLE_GOOD};
+        [LAYER_GUIDE] = STYLE_FAINT, [LAYER_BEHIND] = STYLE_PLAIN, [LAYER_FRONT] = STYLE_TRACE};
     for (int row = 0; row < plot->canvas.rows; row++) {
         for (int column = 0; column < plot->canvas.columns; column++) {
             const struct canvas_cell *cell = canvas_at(&plot->canvas, row, column);
