@@ -4,6 +4,11 @@
 
 #include <string.h>
 
+/* On a narrower screen only the current pane has its title. */
+enum {
+    ALL_TITLES_WIDTH = 64
+};
+
 void bars_draw_tabs(struct area line, struct hub *hub, const struct pane *current, int64_t wall_us)
 {
     draw_fill(line, STYLE_BAR);
@@ -17,6 +22,8 @@ void bars_draw_tabs(struct area line, struct hub *hub, const struct pane *curren
             panes[i]->badge(hub, badge, sizeof badge);
         text_format(tab, sizeof tab, *badge ? "%c %s (%s)" : "%c %s%s", panes[i]->key,
                     panes[i]->title, badge);
+        if (panes[i] != current && line.width < ALL_TITLES_WIDTH)
+            text_format(tab, sizeof tab, "%c", panes[i]->key);
         column = draw_format(line, 0, column, panes[i] == current ? STYLE_SELECTED : STYLE_BAR,
                              panes[i] == current ? "[%s]" : " %s ", tab);
     }

@@ -133,7 +133,8 @@ static void draw(struct shell *shell, struct area screen)
     bars_draw_status(area_take_bottom(&screen, 1), shell->hub, pane);
     draw_notice(shell, &screen);
     pane->draw(current_state(shell), screen);
-    help_draw_hints(hints, current_keys(shell));
+    if (!shell->dialog && !shell->helping)
+        help_draw_hints(hints, current_keys(shell));
     if (shell->helping)
         help_draw(&shell->help, screen, pane->title, current_keys(shell));
     if (shell->dialog)

@@ -3,7 +3,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/device/club.h"
+#include "src/device/race/club.h"
 #include "src/race/corrections.h"
 #include "src/store/results.h"
 

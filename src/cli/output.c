@@ -49,9 +49,10 @@ static enum export_format chosen_format(const struct invocation *invocation, uns
 static enum exit_status deliver(const struct buffer *contents, const char *output)
 {
     if (!output) {
-        /* A failure stays in the stream, and is reported when the command ends. */
-        fwrite(buffer_text(contents), 1, contents->size, stdout);
-        return STATUS_OK;
+        /* The cause stays in the stream, and is reported when the command ends. */
+        return fwrite(buffer_text(contents), 1, contents->size, stdout) == contents->size
+                   ? STATUS_OK
+                   : STATUS_FAILED;
     }
     struct error error;
     char *path = path_expand(output);

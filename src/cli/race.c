@@ -3,10 +3,10 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/device/club.h"
-#include "src/device/race_settings.h"
-#include "src/device/scx.h"
-#include "src/device/trackmate.h"
+#include "src/device/race/club.h"
+#include "src/device/race/race_settings.h"
+#include "src/device/race/scx.h"
+#include "src/device/race/trackmate.h"
 #include "src/store/results.h"
 
 #include <inttypes.h>

@@ -2,7 +2,7 @@
 #include "src/cli/output.h"
 
 #include "src/base/text.h"
-#include "src/device/club.h"
+#include "src/device/race/club.h"
 #include "src/store/results.h"
 
 #include <string.h>

@@ -2,8 +2,8 @@
 #include "src/cli/command.h"
 
 #include "src/base/text.h"
-#include "src/device/mevo.h"
-#include "src/device/range.h"
+#include "src/device/range/mevo.h"
+#include "src/device/range/range.h"
 #include "src/store/shot_export.h"
 
 enum {

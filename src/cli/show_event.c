@@ -1,7 +1,7 @@
 #include "src/cli/show_event.h"
 
 #include "src/cli/show.h"
-#include "src/device/blast_settings.h"
+#include "src/device/blast/blast_settings.h"
 #include "src/store/event_export.h"
 #include "src/store/event_load.h"
 

@@ -4,7 +4,7 @@
 
 #include "src/base/text.h"
 #include "src/cli/show_event.h"
-#include "src/device/blast_settings.h"
+#include "src/device/blast/blast_settings.h"
 #include "src/store/event_listing.h"
 #include "src/store/event_load.h"
 

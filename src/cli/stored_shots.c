@@ -2,7 +2,7 @@
 #include "src/cli/stored.h"
 
 #include "src/base/text.h"
-#include "src/device/range.h"
+#include "src/device/range/range.h"
 #include "src/golf/stats.h"
 #include "src/store/shot_export.h"
 #include "src/store/shots.h"

@@ -1,11 +1,11 @@
 #include "src/device/driver.h"
 
-#include "src/device/mevo.h"
-#include "src/device/minimate.h"
-#include "src/device/mychron.h"
-#include "src/device/range.h"
-#include "src/device/scx.h"
-#include "src/device/trackmate.h"
+#include "src/device/blast/minimate.h"
+#include "src/device/karts/mychron.h"
+#include "src/device/race/scx.h"
+#include "src/device/race/trackmate.h"
+#include "src/device/range/mevo.h"
+#include "src/device/range/range.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "src/device/hub.h"
 
 #include "src/base/text.h"
-#include "src/device/club.h"
+#include "src/device/race/club.h"
 #include "src/settings/config_file.h"
 
 #include <string.h>

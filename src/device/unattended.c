@@ -2,7 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/files.h"
-#include "src/device/club.h"
+#include "src/device/race/club.h"
 
 #include <fcntl.h>
 #include <poll.h>

@@ -26,7 +26,7 @@ int64_t unit_clock_s(const struct simulated_unit *unit, int64_t now_us)
     return unit->clock_at_zero_s + now_us / US_PER_S;
 }
 
-bool unit_is_listening(const struct simulated_unit *unit, int64_t now_us)
+static bool unit_is_listening(const struct simulated_unit *unit, int64_t now_us)
 {
     return unit->is_monitoring && now_us >= unit->monitoring_from_us;
 }

@@ -62,6 +62,5 @@ void unit_reply(struct simulated_unit *unit, const struct minimate_frame *reques
                 const uint8_t *body, size_t size);
 
 int64_t unit_clock_s(const struct simulated_unit *unit, int64_t now_us);
-bool unit_is_listening(const struct simulated_unit *unit, int64_t now_us);
 
 #endif

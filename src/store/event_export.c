@@ -71,7 +71,8 @@ static void write_csv_heading(struct csv_writer *csv, const struct blast_report 
     csv_end_row(csv);
 }
 
-void event_write_csv(struct buffer *out, const struct blast_report *report)
+/* A row for each sample or interval, in the display's units. */
+static void event_write_csv(struct buffer *out, const struct blast_report *report)
 {
     const struct blast_event *event = &report->study->event;
     const bool is_histogram = event->kind == BLAST_HISTOGRAM;

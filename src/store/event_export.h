@@ -9,9 +9,6 @@
 /* The report for a terminal. */
 void event_write_text(struct buffer *out, const struct blast_report *report);
 
-/* A row for each sample or interval, in the display's units. */
-void event_write_csv(struct buffer *out, const struct blast_report *report);
-
 json_t *event_json(const struct blast_report *report, bool with_samples);
 
 /* A time on a unit's clock, or null. */

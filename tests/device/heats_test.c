@@ -2,7 +2,7 @@
 #include "proto/scx/packet.h"
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/device/heats.h"
+#include "src/device/race/heats.h"
 #include "src/race/overall.h"
 #include "src/store/race_history.h"
 #include "tests/support/race_script.h"

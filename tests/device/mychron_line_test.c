@@ -1,7 +1,7 @@
 /* How the MyChron driver keeps its connection: keepalives, resting, and loggers that come and go.
  */
 #include "src/base/text.h"
-#include "src/device/mychron_tasks.h"
+#include "src/device/karts/mychron_tasks.h"
 #include "tests/support/mychron_rig.h"
 
 static enum link_state link_state(const struct paddock *paddock)

@@ -1,7 +1,7 @@
 /* The range's model against a real store, and a stand-in for GSPro on loopback. */
 #include "src/base/text.h"
-#include "src/device/mevo.h"
-#include "src/device/range.h"
+#include "src/device/range/mevo.h"
+#include "src/device/range/range.h"
 #include "src/link/tcp.h"
 #include "src/store/shots.h"
 #include "tests/support/golf_shots.h"

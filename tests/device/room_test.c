@@ -1,7 +1,7 @@
 /* The scoreboard feed and the announcer, on a running race. */
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/device/club.h"
+#include "src/device/race/club.h"
 #include "tests/support/cable.h"
 #include "tests/support/rig.h"
 

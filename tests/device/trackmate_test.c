@@ -1,7 +1,7 @@
 /* The TrackMate driver over links that fail, and on a store that fails. */
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/device/timing.h"
+#include "src/device/race/timing.h"
 #include "tests/support/cable.h"
 #include "tests/support/rig.h"
 

@@ -2,8 +2,8 @@
 #include "tests/fuzz/playback.h"
 
 #include "proto/mevo/frame.h"
-#include "src/device/mevo.h"
-#include "src/device/range.h"
+#include "src/device/range/mevo.h"
+#include "src/device/range/range.h"
 #include "src/feed/gspro_message.h"
 #include "src/golf/stats.h"
 #include "src/store/shot_export.h"

@@ -1,5 +1,5 @@
 /* The real libserialport, on a pseudo-terminal that the shim disguises. */
-#include "src/device/timing.h"
+#include "src/device/race/timing.h"
 #include "src/link/serial.h"
 #include "tests/support/cable.h"
 #include "tests/support/rig.h"

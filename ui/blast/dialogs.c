@@ -3,7 +3,7 @@
 #include "ui/blast/view.h"
 
 #include "src/base/files.h"
-#include "src/device/blast_settings.h"
+#include "src/device/blast/blast_settings.h"
 
 #include <errno.h>
 #include <sys/stat.h>

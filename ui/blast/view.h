@@ -2,7 +2,7 @@
 #ifndef UI_BLAST_VIEW_H
 #define UI_BLAST_VIEW_H
 
-#include "src/device/minimate.h"
+#include "src/device/blast/minimate.h"
 #include "src/store/event_listing.h"
 #include "ui/blast/sheet.h"
 #include "ui/pane.h"
