@@ -11,6 +11,7 @@
 enum {
     CARS = 100,
     LAP_MS = 10000,
+    WIDE_COLUMNS = 200, /* with room for the plot of lap times */
     KEYS = 20
 };
 
@@ -118,7 +119,7 @@ static void measure_race(double hours)
     const int64_t stored = pack.crossings;
     struct samples opening = {0}, crossings = {0}, correction = {0};
     const int64_t started_us = monotonic_us();
-    struct screen *screen = screen_start(STAND_COLUMNS, CARS + 20, ARGUMENTS("--data", data));
+    struct screen *screen = screen_start(WIDE_COLUMNS, CARS + 20, ARGUMENTS("--data", data));
     sample_until(&opening, screen, started_us, "TrackMate .*listening");
     while (crossings.count < (size_t)3 * CARS) {
         screen_watch(screen, 10 * US_PER_MS);
