@@ -263,10 +263,8 @@ static void kill_at_the_line(struct night *night, int lap, int clock_s)
     if (penalises)
         screen_expect(night->screen,
                       text_format(text, sizeof text, "0.%02d s penalty", 2 * night->penalties - 1));
-    else if (lap > 0)
-        expect_laps(night, watched, lap);
     else
-        screen_expect(night->screen, "TrackMate .* ok");
+        expect_laps(night, watched, lap);
     screen_kill(night->screen, SIGKILL);
 
     assert_int_equal(stored_figure(night->data, text_format(text, sizeof text,
@@ -277,7 +275,7 @@ static void kill_at_the_line(struct night *night, int lap, int clock_s)
     open_console(night);
     expect_laps(night, watched, lap);
     /* What the dead console took from the port, but had not shown, has to come again. */
-    for (int car = lap > 0 ? watched + 1 : 0; car < CARS; car++)
+    for (int car = watched + 1; car < CARS; car++)
         pass(night, car, clock_s);
 }
 
