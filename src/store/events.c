@@ -153,12 +153,6 @@ static struct wire_reader column_bytes(sqlite3_stmt *columns, int index)
     return wire_reader(bytes, (size_t)sqlite3_column_bytes(columns, index));
 }
 
-static void column_clean(char *out, size_t size, sqlite3_stmt *columns, int index)
-{
-    const char *text = column_text(columns, index);
-    text_clean(out, size, text, strlen(text));
-}
-
 static void take_event(void *context, sqlite3_stmt *columns)
 {
     struct stored_event *event = context;
@@ -168,16 +162,16 @@ static void take_event(void *context, sqlite3_stmt *columns)
     struct wire_reader identity = column_bytes(columns, at++);
     for (size_t i = 0; i < sizeof event->identity; i++)
         event->identity[i] = wire_u8(&identity);
-    column_clean(event->serial, sizeof event->serial, columns, at++);
+    column_copy(event->serial, sizeof event->serial, columns, at++);
     event->key = (uint32_t)sqlite3_column_int64(columns, at++);
     event->image_size = (uint32_t)sqlite3_column_int64(columns, at++);
-    column_clean(event->file, sizeof event->file, columns, at++);
+    column_copy(event->file, sizeof event->file, columns, at++);
     event->file_size = (uint64_t)sqlite3_column_int64(columns, at++);
-    column_clean(event->file_sha256, sizeof event->file_sha256, columns, at++);
+    column_copy(event->file_sha256, sizeof event->file_sha256, columns, at++);
     event->false_trigger = sqlite3_column_int(columns, at++);
     event->time_s = sqlite3_column_int64(columns, at++);
     event->kind = sqlite3_column_int(columns, at++);
-    column_clean(event->project, sizeof event->project, columns, at++);
+    column_copy(event->project, sizeof event->project, columns, at++);
     for (int channel = 0; channel < BLAST_CHANNELS; channel++)
         digest->peak[channel] = column_figure(columns, at++);
     digest->pvs_mm_s = column_figure(columns, at++);
@@ -258,7 +252,7 @@ static void take_interval(void *context, sqlite3_stmt *columns)
 {
     struct stored_interval *interval = context;
     interval->id = sqlite3_column_int64(columns, 0);
-    column_clean(interval->serial, sizeof interval->serial, columns, 1);
+    column_copy(interval->serial, sizeof interval->serial, columns, 1);
     interval->key = (uint32_t)sqlite3_column_int64(columns, 2);
     interval->start_s = sqlite3_column_int64(columns, 3);
     interval->stop_s = sqlite3_column_int64(columns, 4);

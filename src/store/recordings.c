@@ -247,8 +247,7 @@ static void take_recording(void *context, sqlite3_stmt *columns)
     };
     recording.copy.size = recording.size;
     set_text(recording.name, column_text(columns, 0));
-    text_clean(recording.start, sizeof recording.start, column_text(columns, 2),
-               strlen(column_text(columns, 2)));
+    column_copy(recording.start, sizeof recording.start, columns, 2);
     set_text(recording.logger, column_text(columns, 3));
     set_text(recording.driver, column_text(columns, 5));
     set_text(recording.track, column_text(columns, 6));

@@ -4,22 +4,17 @@
 
 #include <string.h>
 
-static void take_integer(void *context, sqlite3_stmt *columns)
-{
-    *(int *)context = sqlite3_column_int(columns, 0);
-}
-
 bool shots_insert(struct store *store, struct golf_shot *shot, const uint8_t *frames, size_t size,
                   struct error *error)
 {
     char day[TIME_TEXT_SIZE];
-    int number = 0;
+    int64_t number = 0;
     format_date(day, SHOT_DAY_PATTERN, shot->wall_us);
     /* Numbered under the write lock, as a console and a headless command can share the store. */
     bool ok = store_begin(store, error) &&
               (shot->reading == READING_NONE ||
-               store_select(store, "SELECT coalesce(max(number), 0) + 1 FROM shot WHERE day = ?",
-                            SQL_VALUES(SQL_TEXT(day)), take_integer, &number, error));
+               store_integer(store, "SELECT coalesce(max(number), 0) + 1 FROM shot WHERE day = ?",
+                             SQL_VALUES(SQL_TEXT(day)), &number, error));
     ok =
         ok &&
         store_run(
@@ -33,7 +28,7 @@ bool shots_insert(struct store *store, struct golf_shot *shot, const uint8_t *fr
     if (!store_end(store, ok, error))
         return false;
     shot->id = store_inserted_id(store);
-    shot->number = number;
+    shot->number = (int)number;
     return true;
 }
 
@@ -52,7 +47,6 @@ struct loading {
 static void take_shot(void *context, sqlite3_stmt *columns)
 {
     const struct loading *loading = context;
-    const char *player = column_text(columns, 3);
     const struct golf_club *club = golf_club_find(column_text(columns, 5));
     struct golf_shot shot = {
         .id = sqlite3_column_int64(columns, 0),
@@ -62,7 +56,7 @@ static void take_shot(void *context, sqlite3_stmt *columns)
         .club = club ? club : &golf_clubs[0],
         .left_out = sqlite3_column_int(columns, 6) || !club, /* lest it spoil the driver's means */
     };
-    text_clean(shot.player, sizeof shot.player, player, strlen(player));
+    column_copy(shot.player, sizeof shot.player, columns, 3);
     const uint8_t *frames = sqlite3_column_blob(columns, 7);
     golf_shot_read(&shot, frames, (size_t)sqlite3_column_bytes(columns, 7), loading->ground);
     golf_shots_add(loading->shots, &shot);
@@ -80,8 +74,7 @@ bool shots_load(struct store *store, const char *day, enum golf_ground ground,
 
 static void take_date(void *context, sqlite3_stmt *columns)
 {
-    const char *date = column_text(columns, 0);
-    text_clean(context, TIME_TEXT_SIZE, date, strlen(date));
+    column_copy(context, TIME_TEXT_SIZE, columns, 0);
 }
 
 bool shots_next_day(struct store *store, const char *day, int direction,
@@ -102,10 +95,9 @@ struct day_visitor {
 static void take_day(void *context, sqlite3_stmt *columns)
 {
     const struct day_visitor *visitor = context;
-    const char *players = column_text(columns, 2);
     struct shot_day day = {.shots = sqlite3_column_int(columns, 1)};
     take_date(day.date, columns);
-    text_clean(day.players, sizeof day.players, players, strlen(players));
+    column_copy(day.players, sizeof day.players, columns, 2);
     visitor->visit(visitor->context, &day);
 }
 

@@ -30,18 +30,12 @@ bool units_note_contact(struct store *store, const struct unit_contact *contact,
         error);
 }
 
-static void take_text(char *out, size_t size, sqlite3_stmt *columns, int index)
-{
-    const char *text = column_text(columns, index);
-    text_clean(out, size, text, strlen(text));
-}
-
 static void take_unit(void *context, sqlite3_stmt *columns)
 {
     struct unit_list *list = context;
     struct stored_unit unit = {.contact_us = sqlite3_column_int64(columns, 1)};
-    take_text(unit.serial, sizeof unit.serial, columns, 0);
-    take_text(unit.place, sizeof unit.place, columns, 2);
+    column_copy(unit.serial, sizeof unit.serial, columns, 0);
+    column_copy(unit.place, sizeof unit.place, columns, 2);
     const uint8_t *status = sqlite3_column_blob(columns, 3);
     unit.has_status =
         minimate_status_read(&unit.status, status, (size_t)sqlite3_column_bytes(columns, 3));
@@ -91,9 +85,9 @@ static void take_call(void *context, sqlite3_stmt *columns)
         .restarted = sqlite3_column_int(columns, 9),
         .succeeded = sqlite3_column_int(columns, 10),
     };
-    take_text(call.serial, sizeof call.serial, columns, 1);
-    take_text(call.peer, sizeof call.peer, columns, 2);
-    take_text(call.outcome, sizeof call.outcome, columns, 11);
+    column_copy(call.serial, sizeof call.serial, columns, 1);
+    column_copy(call.peer, sizeof call.peer, columns, 2);
+    column_copy(call.outcome, sizeof call.outcome, columns, 11);
     list->calls = xgrow(list->calls, &list->capacity, list->count + 1, sizeof call);
     list->calls[list->count++] = call;
 }
