@@ -5,7 +5,6 @@
 #include "src/device/race/scx.h"
 #include "src/device/race/trackmate.h"
 #include "src/device/range/mevo.h"
-#include "src/device/range/range.h"
 
 #include <string.h>
 
@@ -65,5 +64,4 @@ void drivers_add_settings(struct settings *settings)
         if ((*driver)->add_console_settings)
             (*driver)->add_console_settings(settings);
     }
-    settings_add_group(settings, &range_settings);
 }

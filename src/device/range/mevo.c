@@ -302,6 +302,11 @@ static size_t pace(struct pace *clock, const uint8_t *bytes, size_t size)
     return size - input.left;
 }
 
+static void add_console_settings(struct settings *settings)
+{
+    settings_add_group(settings, &range_settings);
+}
+
 const struct driver mevo_driver = {
     .name = "mevo",
     .title = "Mevo+",
@@ -314,6 +319,7 @@ const struct driver mevo_driver = {
     .create = create,
     .destroy = destroy,
     .received = received,
+    .add_console_settings = add_console_settings,
     .resume = resume,
     .opened = opened,
     .closing = closing,
