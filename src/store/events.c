@@ -14,7 +14,10 @@
 #define SELECT_EVENT                                                                             \
     "SELECT id, identity, serial, key, image_size, file, file_size, file_sha256, false_trigger," \
     " time_s, kind, project, tran_mm_s, vert_mm_s, long_mm_s, air_pa, pvs_mm_s, over_range,"     \
-    " verification, shares FROM blast_event"
+    " verification, twin_of, proof, piece_size, shares FROM blast_event"
+#define OF_IDENTITY_1                                                                 \
+    " WHERE (identity = ?1 OR twin_of <> 0 AND twin_of = (SELECT id FROM blast_event" \
+    " WHERE identity = ?1))"
 
 enum {
     SHARES_SIZE = (BLAST_CURVES * 2 + BLAST_CHANNELS) * sizeof(uint32_t)
@@ -104,9 +107,23 @@ static void take_id(void *context, sqlite3_stmt *columns)
     struct stored_event *event = context;
     event->id = sqlite3_column_int64(columns, 0);
     event->false_trigger = sqlite3_column_int(columns, 1);
+    event->twin_of = sqlite3_column_int64(columns, 2);
+    event->proof = sqlite3_column_int(columns, 3);
 }
 
-bool events_insert(struct store *store, struct stored_event *event, struct error *error)
+static bool point_at_file(struct store *store, struct stored_event *event, struct error *error)
+{
+    return store_select(store,
+                        "UPDATE blast_event SET file = ?2" OF_IDENTITY_1
+                        " AND file_sha256 = ?3 RETURNING id, false_trigger, twin_of, proof",
+                        SQL_VALUES(SQL_BLOB(event->identity, sizeof event->identity),
+                                   SQL_TEXT(event->file), SQL_TEXT(event->file_sha256)),
+                        take_id, event, error);
+}
+
+/* Unless these bytes have a row. The column is unique, so a twin has its file's hash there in place
+ * of the identity. */
+static bool add_row(struct store *store, struct stored_event *event, struct error *error)
 {
     const struct blast_digest *digest = &event->digest;
     uint8_t shares[SHARES_SIZE];
@@ -118,23 +135,29 @@ bool events_insert(struct store *store, struct stored_event *event, struct error
     for (int channel = 0; channel < BLAST_CHANNELS; channel++)
         minimate_put_float(&writer, digest->feared[channel]);
     const double level_mm_s = digest->over_range ? INFINITY : blast_digest_ppv(digest);
-    const bool ok = store_select(
+    return store_run(
         store,
-        "REPLACE INTO blast_event (id, false_trigger, identity, serial, key, image_size, file,"
-        " file_size, file_sha256, time_s, kind, project, tran_mm_s, vert_mm_s, long_mm_s, air_pa,"
+        "INSERT INTO blast_event (twin_of, identity, file_sha256, serial, key, image_size, file,"
+        " file_size, piece_size, time_s, kind, project, tran_mm_s, vert_mm_s, long_mm_s, air_pa,"
         " pvs_mm_s, level_mm_s, over_range, verification, shares)"
-        " VALUES ((SELECT id FROM blast_event WHERE identity = ?1),"
-        " coalesce((SELECT false_trigger FROM blast_event WHERE identity = ?1), 0),"
-        " ?1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id, false_trigger",
-        SQL_VALUES(SQL_BLOB(event->identity, sizeof event->identity), SQL_TEXT(event->serial),
-                   SQL_INT(event->key), SQL_INT(event->image_size), SQL_TEXT(event->file),
-                   SQL_INT(event->file_size), SQL_TEXT(event->file_sha256), SQL_INT(event->time_s),
-                   SQL_INT(event->kind), SQL_TEXT(event->project),
+        " SELECT coalesce((SELECT id FROM blast_event WHERE identity = ?1), 0),"
+        " iif(EXISTS (SELECT 1 FROM blast_event WHERE identity = ?1), CAST(?2 AS BLOB), ?1),"
+        " ?2, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
+        " WHERE NOT EXISTS (SELECT 1 FROM blast_event" OF_IDENTITY_1 " AND file_sha256 = ?2)",
+        SQL_VALUES(SQL_BLOB(event->identity, sizeof event->identity), SQL_TEXT(event->file_sha256),
+                   SQL_TEXT(event->serial), SQL_INT(event->key), SQL_INT(event->image_size),
+                   SQL_TEXT(event->file), SQL_INT(event->file_size), SQL_INT(event->piece_size),
+                   SQL_INT(event->time_s), SQL_INT(event->kind), SQL_TEXT(event->project),
                    SQL_REAL(digest->peak[BLAST_TRAN]), SQL_REAL(digest->peak[BLAST_VERT]),
                    SQL_REAL(digest->peak[BLAST_LONG]), SQL_REAL(digest->peak[BLAST_MIC]),
                    SQL_REAL(digest->pvs_mm_s), SQL_REAL(level_mm_s), SQL_INT(digest->over_range),
                    SQL_INT(digest->check), SQL_BLOB(shares, sizeof shares)),
-        take_id, event, error);
+        error);
+}
+
+bool events_insert(struct store *store, struct stored_event *event, struct error *error)
+{
+    const bool ok = add_row(store, event, error) && point_at_file(store, event, error);
     if (!ok)
         event->id = 0;
     return ok;
@@ -177,6 +200,9 @@ static void take_event(void *context, sqlite3_stmt *columns)
     digest->pvs_mm_s = column_figure(columns, at++);
     digest->over_range = (unsigned)sqlite3_column_int(columns, at++);
     digest->check = sqlite3_column_int(columns, at++);
+    event->twin_of = sqlite3_column_int64(columns, at++);
+    event->proof = sqlite3_column_int(columns, at++);
+    event->piece_size = (uint16_t)sqlite3_column_int(columns, at++);
     struct wire_reader shares = column_bytes(columns, at);
     for (int curve = 0; curve < BLAST_CURVES; curve++) {
         digest->shares[curve].certain = wire_float(wire_u32be(&shares));
@@ -189,13 +215,38 @@ static void take_event(void *context, sqlite3_stmt *columns)
 }
 
 bool events_find(struct store *store, const char *serial, uint32_t key, struct event_bytes summary,
-                 struct stored_event *event, struct error *error)
+                 uint32_t image_size, struct stored_event *event, struct error *error)
 {
     uint8_t identity[EVENT_HASH_SIZE];
     identify(identity, serial, key, summary);
     *event = (struct stored_event){0};
-    return store_select(store, SELECT_EVENT " WHERE identity = ?",
-                        SQL_VALUES(SQL_BLOB(identity, sizeof identity)), take_event, event, error);
+    return store_select(
+        store,
+        SELECT_EVENT OF_IDENTITY_1
+        " AND ?2 IN (0, image_size) ORDER BY proof <> ?3, proof = ?4, id DESC LIMIT 1",
+        SQL_VALUES(SQL_BLOB(identity, sizeof identity), SQL_INT(image_size), SQL_INT(EVENT_PROVEN),
+                   SQL_INT(EVENT_CONTRADICTED)),
+        take_event, event, error);
+}
+
+/* A twin of another size was no misreading: the record has grown, or is somebody else's. */
+bool events_note_proven(struct store *store, const struct stored_event *event, struct error *error)
+{
+    return store_run(
+        store,
+        "UPDATE blast_event SET proof = CASE WHEN id = ?1 THEN ?4"
+        " WHEN proof = ?4 THEN ?5 WHEN proof = ?6 AND image_size = ?3 THEN ?7"
+        " ELSE proof END WHERE id = ?2 OR twin_of <> 0 AND twin_of = ?2",
+        SQL_VALUES(SQL_INT(event->id), SQL_INT(event->twin_of ? event->twin_of : event->id),
+                   SQL_INT(event->image_size), SQL_INT(EVENT_PROVEN), SQL_INT(EVENT_GONE),
+                   SQL_INT(EVENT_READ_ONCE), SQL_INT(EVENT_CONTRADICTED)),
+        error);
+}
+
+bool events_note_gone(struct store *store, const char *file, struct error *error)
+{
+    return store_run(store, "UPDATE blast_event SET proof = ? WHERE proof = ? AND file = ?",
+                     SQL_VALUES(SQL_INT(EVENT_GONE), SQL_INT(EVENT_PROVEN), SQL_TEXT(file)), error);
 }
 
 bool events_get(struct store *store, int64_t id, struct stored_event *event, struct error *error)

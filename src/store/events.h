@@ -13,8 +13,19 @@ enum {
     EVENT_FILE_SIZE = 128
 };
 
+/* What reading the unit again has shown of a stored image. These values are stored. */
+enum event_proof {
+    EVENT_READ_ONCE,
+    EVENT_PROVEN,       /* two reads were equal, and the unit still holds it */
+    EVENT_CONTRADICTED, /* it was read once, and later reads agreed on other bytes */
+    EVENT_GONE          /* it was proven, and has left the unit since */
+};
+
 struct stored_event {
-    int64_t id; /* 0 if it is not in the store */
+    int64_t id;      /* 0 if it is not in the store */
+    int64_t twin_of; /* the first event with this serial, key and summary; 0 if this is it */
+    enum event_proof proof;
+    uint16_t piece_size; /* in which the image was read */
     uint8_t identity[EVENT_HASH_SIZE];
     char serial[BLAST_SERIAL_SIZE];
     uint32_t key, image_size;
@@ -35,15 +46,23 @@ struct stored_event {
 bool events_write_file(const char *data_folder, const struct event_facts *facts,
                        struct stored_event *event, struct error *error);
 
-/* The second sets the id. An event that is stored already keeps its id and its flag, and points
- * at the new file from now on: that is how a lost or damaged copy is replaced. */
+/* The second sets the id, and never replaces an event. The same bytes keep their id and their flag,
+ * and point at the new file, which is how a lost copy is restored. Other bytes under the same
+ * serial, key and summary are stored beside the first, as its twin. */
 bool events_insert(struct store *store, struct stored_event *event, struct error *error);
 
 /* Looks for a record of the unit's by serial, key and summary, which holds its time: a key alone
- * comes round again after an erase. The id is 0 if it is not stored. Whether the file is still
- * whole is for the caller to check. */
+ * comes round again after an erase. Of twins it gives the one that the unit most likely holds; a
+ * size of 0 fits any. The id is 0 if it is not stored. Whether the file is still whole is for the
+ * caller to check. */
 bool events_find(struct store *store, const char *serial, uint32_t key, struct event_bytes summary,
-                 struct stored_event *event, struct error *error);
+                 uint32_t image_size, struct stored_event *event, struct error *error);
+
+/* Two reads have shown these to be the unit's bytes, and so those of its twins not to be. */
+bool events_note_proven(struct store *store, const struct stored_event *event, struct error *error);
+
+/* The event with this file has been erased, so its proof says nothing of a namesake. */
+bool events_note_gone(struct store *store, const char *file, struct error *error);
 
 /* The id is 0 if there is no such event. */
 bool events_get(struct store *store, int64_t id, struct stored_event *event, struct error *error);

@@ -127,4 +127,23 @@ const char *const schema_steps[SCHEMA_VERSION] = {
     "  events INTEGER NOT NULL, intervals INTEGER NOT NULL, bytes INTEGER NOT NULL,"
     "  erased INTEGER NOT NULL, restarted INTEGER NOT NULL, succeeded INTEGER NOT NULL,"
     "  outcome TEXT NOT NULL);"
-    "CREATE INDEX unit_call_by_serial ON unit_call (serial COLLATE NOCASE);"};
+    "CREATE INDEX unit_call_by_serial ON unit_call (serial COLLATE NOCASE);",
+
+    "ALTER TABLE erasure ADD place TEXT NOT NULL DEFAULT '';"
+    "ALTER TABLE erasure ADD origin TEXT NOT NULL DEFAULT '';"
+    "ALTER TABLE erasure ADD identity TEXT NOT NULL DEFAULT '';"
+    "ALTER TABLE erasure ADD witness TEXT NOT NULL DEFAULT '';"
+    "ALTER TABLE erasure ADD note TEXT NOT NULL DEFAULT '';"
+    /* A MiniMate's record was logged as "event KEY (TIME)". */
+    "UPDATE erasure SET place = iif(device = 'mychron', record,"
+    "  iif(record LIKE '% (%', substr(record, instr(record, ' (') - 8, 8), ''));"
+    "CREATE INDEX erasure_by_outcome ON erasure (outcome);"
+    "ALTER TABLE recording ADD file_size INTEGER NOT NULL DEFAULT 0;"
+    "UPDATE recording SET file_size = size;"
+    /* Trouble on the link used to make a recording unreadable; now only a refusal does. */
+    "UPDATE recording SET state = 0 WHERE state = 1;"
+    "ALTER TABLE blast_event ADD twin_of INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE blast_event ADD piece_size INTEGER NOT NULL DEFAULT 512;"
+    "ALTER TABLE blast_event ADD proof INTEGER NOT NULL DEFAULT 0;"
+    "CREATE INDEX blast_event_by_file ON blast_event (file);"
+    "CREATE INDEX blast_event_by_twin ON blast_event (twin_of) WHERE twin_of <> 0;"};

@@ -16,8 +16,8 @@ static struct store *store_of(void **state)
 static int64_t find(struct store *store, const struct made_event *made)
 {
     struct stored_event event;
-    assert_true(
-        events_find(store, made->facts.serial, made->facts.key, made->facts.summary, &event, NULL));
+    assert_true(events_find(store, made->facts.serial, made->facts.key, made->facts.summary, 0,
+                            &event, NULL));
     return event.id;
 }
 
@@ -80,6 +80,38 @@ static void a_key_that_comes_round_again_is_another_event(void **state)
     made_event_close(&before);
     made_event_close(&after);
     made_event_close(&other_unit);
+}
+
+static struct stored_event reread(struct store *store, int64_t id)
+{
+    struct stored_event event;
+    assert_true(events_get(store, id, &event, NULL));
+    return event;
+}
+
+static void other_bytes_under_one_identity_are_kept_beside(void **state)
+{
+    struct store *store = store_of(state);
+    struct made_event made;
+    made_event_open(&made, "BE11529", (struct blast_recipe){.record_s = 1});
+    const struct stored_event first = made_event_store(&made, store);
+    made.image.bytes[100] ^= 1;
+    const struct stored_event twin = made_event_store(&made, store);
+    assert_int_not_equal(twin.id, first.id);
+    assert_int_equal(twin.twin_of, first.id);
+    assert_string_equal(reread(store, first.id).file_sha256, first.file_sha256);
+    assert_int_equal(made_event_store(&made, store).id, twin.id);
+    assert_int_equal(find(store, &made), twin.id);
+
+    assert_true(events_note_proven(store, &twin, NULL));
+    assert_int_equal(reread(store, first.id).proof, EVENT_CONTRADICTED);
+    assert_int_equal(reread(store, twin.id).proof, EVENT_PROVEN);
+    assert_true(events_note_proven(store, &first, NULL));
+    assert_int_equal(reread(store, twin.id).proof, EVENT_GONE);
+    assert_int_equal(find(store, &made), first.id);
+    assert_true(events_note_gone(store, first.file, NULL));
+    assert_int_equal(reread(store, first.id).proof, EVENT_GONE);
+    made_event_close(&made);
 }
 
 static void assert_selects(struct store *store, struct filter_text text, enum event_order order,
@@ -282,6 +314,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         rig_test(the_file_alone_holds_the_event),
         rig_test(a_key_that_comes_round_again_is_another_event),
+        rig_test(other_bytes_under_one_identity_are_kept_beside),
         rig_test(filters_never_lose_an_over_range_event),
         rig_test(an_interval_is_stored_once_and_found_by_overlap),
         rig_test(our_ascii_reads_back_sample_for_sample),

@@ -46,6 +46,7 @@ static const struct {
 } samples[] = {
     {version_1, "Blue,,,8,3\nZoë,,,7,\n"},
     {version_2, "Red,5,GT,1001 / 77,\nZoë,9,GT,1002,\n"},
+    {version_2, "Red,5,GT,1001 / 77,\nZoë,9,GT,1002,\n"},
 };
 _Static_assert(COUNT_OF(samples) == SCHEMA_VERSION, "each version has a sample");
 

@@ -86,10 +86,10 @@ bool keep_look_up(struct keeping *keeping, struct store *store, struct error *er
             name_by_contents(keeping, "log", facts->header);
         return true;
     }
-    if (!events_find(store, facts->serial, facts->key, facts->summary, &keeping->event, error))
+    if (!events_find(store, facts->serial, facts->key, facts->summary, record->size,
+                     &keeping->event, error))
         return false;
-    /* A histogram that has grown since under the same summary is not the one that is stored. */
-    if (keeping->event.id && (record->size == 0 || record->size == keeping->event.image_size))
+    if (keeping->event.id)
         point_at_event(keeping, store);
     return true;
 }
