@@ -6,7 +6,7 @@ struct asking {
     struct erase_plan plan;
     bool (*confirmed)(void *context, struct erase_plan *plan, struct error *error);
     void *context;
-    char label[ERASE_TEXT_SIZE];
+    char label[RECORD_TEXT_SIZE];
 };
 
 static void release(void *context)
@@ -34,7 +34,7 @@ void erase_open_dialog(struct shell *shell, struct erase_plan *plan,
     *asking = (struct asking){.plan = *plan, .confirmed = confirmed, .context = context};
     *plan = (struct erase_plan){0};
     /* Here the override is a word of its own, under a question that names what is lost. */
-    asking->plan.destroys_unreadable = erase_plan_unreadable(&asking->plan) > 0;
+    asking->plan.override = OVERRIDE_NAMED;
     struct error why;
     if (!erase_plan_check(&asking->plan, &why)) {
         hub_notice(shell_hub(shell), NOTICE_WARNING, "Nothing was erased: %s", why.text);

@@ -60,6 +60,12 @@ void minimate_ask(struct minimate_exchange *exchange, const struct minimate_fram
     transmit(exchange, now_us);
 }
 
+bool minimate_met_silence(const struct minimate_exchange *exchange)
+{
+    return exchange->progress == MINIMATE_SILENT && exchange->damages == 0 &&
+           !exchange->splitter.in_frame;
+}
+
 void minimate_exchange_drop(struct minimate_exchange *exchange)
 {
     conclude(exchange, MINIMATE_SILENT);

@@ -69,6 +69,9 @@ void minimate_exchange_feed(struct minimate_exchange *exchange, const uint8_t *b
                             int64_t now_us);
 void minimate_exchange_tick(struct minimate_exchange *exchange, int64_t now_us);
 
+/* Whether the request that failed drew nothing at all: no damaged reply, and no part of one. */
+bool minimate_met_silence(const struct minimate_exchange *exchange);
+
 /* Stops waiting. */
 void minimate_exchange_drop(struct minimate_exchange *exchange);
 

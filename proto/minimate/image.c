@@ -6,7 +6,6 @@
 #include <stdlib.h>
 
 enum {
-    FIRST_PIECE = 0x200,
     START_LABEL_AT = 4,
     END_ADDRESS_AT = 10,
     FIRST_BLOCK_AT = 20,
@@ -19,12 +18,12 @@ enum {
 static void give_up(struct minimate_image *image, const char *flaw)
 {
     image->flaw = flaw;
-    image->total = image->size;
+    image->skips_to_end = true;
 }
 
 static void expect(struct minimate_image *image, uint32_t total)
 {
-    uint8_t *bytes = realloc(image->bytes, total > FIRST_PIECE ? total : FIRST_PIECE);
+    uint8_t *bytes = realloc(image->bytes, total > image->piece ? total : image->piece);
     if (!bytes) {
         give_up(image, "there is not enough memory to hold it");
         return;
@@ -35,16 +34,17 @@ static void expect(struct minimate_image *image, uint32_t total)
 }
 
 void minimate_image_begin(struct minimate_image *image, uint32_t key, uint32_t listed_size,
-                          uint32_t limit)
+                          uint32_t limit, enum minimate_piece piece)
 {
     minimate_image_free(image);
     image->key = key;
     image->listed_size = listed_size;
     image->limit = limit;
+    image->piece = piece;
     if (listed_size > limit)
         give_up(image, "it is listed as larger than the unit's memory");
     else
-        expect(image, listed_size > 0 ? listed_size : FIRST_PIECE);
+        expect(image, listed_size > 0 ? listed_size : piece);
 }
 
 void minimate_image_free(struct minimate_image *image)
@@ -53,11 +53,15 @@ void minimate_image_free(struct minimate_image *image)
     memset(image, 0, sizeof *image);
 }
 
-uint16_t minimate_image_wanted(const struct minimate_image *image)
+struct minimate_span minimate_image_wanted(const struct minimate_image *image)
 {
-    uint32_t left = image->total - image->size;
-    uint32_t piece = image->size < OPENING_SIZE ? FIRST_PIECE : MINIMATE_PIECE_MAX;
-    return (uint16_t)(left < piece ? left : piece);
+    if (image->size == image->total || (image->skips_to_end && !image->is_open))
+        return (struct minimate_span){0};
+    const uint32_t offset =
+        image->skips_to_end ? (image->total - 1) / image->piece * image->piece : image->size;
+    const uint32_t left = image->total - offset;
+    const uint32_t room = image->piece - offset % image->piece;
+    return (struct minimate_span){image->key + offset, (uint16_t)(left < room ? left : room)};
 }
 
 /* The unit does not stop at the end of an event, so the end is taken from the opening record. */
@@ -95,11 +99,16 @@ static bool has_footer(const struct minimate_image *image)
 
 void minimate_image_add(struct minimate_image *image, const uint8_t *bytes, size_t size)
 {
+    if (image->skips_to_end) {
+        image->is_open = false;
+        return;
+    }
     bool had_opening = image->size >= OPENING_SIZE;
     memcpy(image->bytes + image->size, bytes, size);
     image->size += (uint32_t)size;
     if (!had_opening && image->size >= OPENING_SIZE)
         read_opening(image);
+    image->is_open = image->size < image->total;
     if (image->size == image->total && !image->flaw && !has_footer(image))
         image->flaw = "it does not close with an end record";
 }

@@ -85,6 +85,9 @@ static const struct minimate_step *const scripts[] = {
                           {READ, MINIMATE_READ_DIALLING, 0x7C, .slot = SLOT_DIALLING, OPTIONAL}),
     [SCRIPT_READ_SETUP] = STEPS({SETTINGS}, {SETUP}),
     [SCRIPT_TRY_SETUP] = STEPS({SETUP, OPTIONAL}),
+    [SCRIPT_SETUP] = STEPS({SETUP}),
+    [SCRIPT_TRY_RANGE] = STEPS({RANGE, OPTIONAL}),
+    [SCRIPT_RANGE] = STEPS({RANGE}),
     [SCRIPT_WRITE_SETUP] =
         STEPS({WRITE, MINIMATE_WRITE_SETTINGS, .part = PART_SETTINGS},
               {COMMIT, MINIMATE_COMMIT_SETTINGS, .part = PART_SETTINGS},
@@ -102,7 +105,7 @@ static const struct minimate_step *const scripts[] = {
         {IDENTITY}, {SETTINGS}, {IDENTITY}, {CHANNELS},
         {SINGLE, MINIMATE_TEST_TRIGGER, .address = 0xFF000000, .rounds = 2, .temper = PATIENT},
         {CHANNELS, .pass = 1}),
-    [SCRIPT_BEFORE_ERASE] = STEPS({STATUS}, {RANGE, OPTIONAL}),
+    [SCRIPT_BEFORE_ERASE] = STEPS({STATUS}, {RANGE}),
     [SCRIPT_BEGIN_ERASE] =
         STEPS({SINGLE, MINIMATE_BEGIN_ERASE, .selector = MINIMATE_ARM, .temper = FINAL}, {STATUS},
               {RANGE}),

@@ -12,6 +12,9 @@ enum minimate_script {
     SCRIPT_INFO,
     SCRIPT_READ_SETUP,
     SCRIPT_TRY_SETUP,
+    SCRIPT_SETUP,
+    SCRIPT_TRY_RANGE,
+    SCRIPT_RANGE,
     SCRIPT_WRITE_SETUP, /* and read it back */
     SCRIPT_START,
     SCRIPT_STOP,

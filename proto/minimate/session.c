@@ -1,6 +1,5 @@
 #include "proto/minimate/session.h"
 
-#include <inttypes.h>
 #include <stdio.h>
 
 #define FIRST_PAUSE_US (250 * MINIMATE_MS)
@@ -176,44 +175,35 @@ void minimate_set_monitoring(struct minimate_session *session, bool on, int64_t 
     minimate_session_run(session, on ? SCRIPT_START : SCRIPT_STOP, after_switching, now_us);
 }
 
-/* 0 if the unit did not give its range. */
-static uint32_t last_stored_key(const struct minimate_session *session)
+/* False, having failed, unless the unit has just shown that it holds no more than was listed. The
+ * range alone would not show a record that is still being written. */
+static bool may_erase(struct minimate_session *session, enum minimate_progress progress,
+                      bool has_begun)
 {
-    const struct minimate_block *body = &session->runner.slots[SLOT_RANGE];
-    struct wire_reader key = wire_at(wire_reader(body->bytes, body->size), body->size - 4);
-    return wire_u32be(&key);
-}
-
-/* The range does not show a record that is still being written, or one at a lower address. */
-static bool has_less_room(const struct minimate_session *session)
-{
-    const struct minimate_block *body = &session->runner.slots[SLOT_STATUS];
-    struct minimate_status now;
-    return minimate_status_read(&now, body->bytes, body->size) &&
-           now.memory_free < session->status.memory_free;
-}
-
-/* False, having failed, unless the unit has just shown that it holds no more than was listed. */
-static bool may_erase(struct minimate_session *session, enum minimate_progress progress)
-{
-    if (progress != MINIMATE_ANSWERED) {
+    const struct minimate_block *slots = session->runner.slots;
+    const struct minimate_range listed = session->listed_range;
+    const struct minimate_range range =
+        minimate_range_read(slots[SLOT_RANGE].bytes, slots[SLOT_RANGE].size);
+    const bool is_same_range =
+        listed.is_known && range.is_known && range.low == listed.low && range.high == listed.high;
+    struct minimate_status status;
+    if (progress != MINIMATE_ANSWERED ||
+        !minimate_status_read(&status, slots[SLOT_STATUS].bytes, slots[SLOT_STATUS].size))
         minimate_session_fail(session, SESSION_FAILED);
-    } else if (last_stored_key(session) > session->last_key) {
-        session->state = SESSION_FAILED;
-        snprintf(session->problem, sizeof session->problem,
-                 "the unit holds a record, %08" PRIx32 ", that was not in its list; download again",
-                 last_stored_key(session));
-    } else if (has_less_room(session)) {
+    else if (!is_same_range && !(has_begun && minimate_range_is_empty(range)))
+        refuse(session, "the unit holds a record that was not in its list; download again");
+    else if (status.memory_free < session->status.memory_free)
         refuse(session, "the unit has recorded something since its list was read; stop it, and "
                         "download again");
-    }
+    else if (status.is_monitoring && !session->status.is_monitoring)
+        refuse(session, "the unit has begun to monitor since its list was read; try again");
     return session->state != SESSION_FAILED;
 }
 
 static void after_beginning_erase(struct minimate_session *session, enum minimate_progress progress,
                                   int64_t now_us)
 {
-    if (may_erase(session, progress))
+    if (may_erase(session, progress, true))
         minimate_perform(session, SCRIPT_COMMIT_ERASE, now_us);
 }
 
@@ -222,14 +212,13 @@ static void after_beginning_erase(struct minimate_session *session, enum minimat
 static void begin_erase(struct minimate_session *session, enum minimate_progress progress,
                         int64_t now_us)
 {
-    if (session->last_key == UINT32_MAX && last_stored_key(session) != 0)
-        session->last_key = last_stored_key(session);
-    if (may_erase(session, progress))
+    if (may_erase(session, progress, false))
         minimate_session_run(session, SCRIPT_BEGIN_ERASE, after_beginning_erase, now_us);
 }
 
-void minimate_erase_all(struct minimate_session *session, uint32_t last_key, int64_t now_us)
+void minimate_erase_all(struct minimate_session *session, struct minimate_range listed,
+                        int64_t now_us)
 {
-    session->last_key = last_key;
+    session->listed_range = listed;
     minimate_session_run(session, SCRIPT_BEFORE_ERASE, begin_erase, now_us);
 }

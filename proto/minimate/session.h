@@ -3,6 +3,7 @@
 #ifndef PROTO_MINIMATE_SESSION_H
 #define PROTO_MINIMATE_SESSION_H
 
+#include "proto/minimate/account.h"
 #include "proto/minimate/image.h"
 #include "proto/minimate/script.h"
 
@@ -19,7 +20,7 @@ enum minimate_state {
 
     /* The rest belong to a walk over the records. */
     SESSION_AT_RECORD,   /* answer with minimate_walk_on() or minimate_walk_read() */
-    SESSION_HAS_IMAGE,   /* answer with minimate_walk_on() */
+    SESSION_HAS_IMAGE,   /* the same; the second reads it again */
     SESSION_READ_FAILED, /* the unit is in no state to go on: connect and walk again */
     SESSION_BAD_CHAIN,   /* the records so far are good, and the rest cannot be reached */
 };
@@ -35,7 +36,7 @@ struct minimate_walk {
     bool is_armed;    /* as far as the summary */
     bool is_oriented; /* nothing has disturbed the unit since the record's header */
     bool only_opening, has_tried_setup;
-    int attempt, stumbles, rearmings;
+    int stumbles, rearmings;
     unsigned repeats; /* the exchange's count when the arming began */
     uint64_t walked_bytes;
     uint32_t highest_key;
@@ -45,7 +46,7 @@ struct minimate_walk {
 
 struct minimate_session {
     enum minimate_state state;
-    char problem[200]; /* in the states that are failures */
+    char problem[MINIMATE_PROBLEM_SIZE]; /* in the states that are failures */
     struct minimate_status status;
     char serial[MINIMATE_SERIAL_SIZE];
     struct minimate_image image;
@@ -55,7 +56,7 @@ struct minimate_session {
     bool in_script;
     int64_t resume_us, give_up_us, pause_us;
     bool wants_monitoring;
-    uint32_t last_key;
+    struct minimate_range listed_range;
 
     struct minimate_runner runner;
     struct minimate_walk walk;
@@ -82,9 +83,10 @@ void minimate_perform(struct minimate_session *session, enum minimate_script scr
 /* Sends the command, then polls until the status agrees. */
 void minimate_set_monitoring(struct minimate_session *session, bool on, int64_t now_us);
 
-/* Erases everything, unless the unit's range shows a record after `last_key`, or it has less free
- * memory than at the greeting. With UINT32_MAX, the range at the outset counts as known. */
-void minimate_erase_all(struct minimate_session *session, uint32_t last_key, int64_t now_us);
+/* Erases everything, if the unit shows itself unchanged before and between the two commands: with
+ * this range, no less free memory than at the greeting, and not monitoring unless it was then. */
+void minimate_erase_all(struct minimate_session *session, struct minimate_range listed,
+                        int64_t now_us);
 
 /* For the operations: runs a script, after which comes the sequel. */
 void minimate_session_run(struct minimate_session *session, enum minimate_script script,

@@ -5,14 +5,11 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#define PIECE_WAIT_US (3000 * MINIMATE_MS)
-#define WAIT_PER_ATTEMPT_US (2000 * MINIMATE_MS)
+#define PIECE_WAIT_US (10000 * MINIMATE_MS)
 
 enum {
-    LOG_ENTRY_SIZE = 0x46,
-    /* A record below this size is taken for a log entry if its header is short, as theirs are. */
-    SMALL_RECORD_SIZE = 0x80,
-    SHORT_HEADER_SIZE = 0x2C,
+    LOG_HEADER_LIMIT = 0x40,
+    SHORTEST_EVENT_HEADER = 0x30,
     STUMBLES_MAX = 3,
     REARMINGS_MAX = 2,
     GARBLED_STUMBLES_MAX = 8
@@ -58,13 +55,26 @@ static void after_silent_header(struct minimate_session *session, int64_t now_us
     struct minimate_walk *walk = &session->walk;
     const struct minimate_status *status = &session->status;
     bool is_accounted_for =
-        walk->walked_bytes - LOG_ENTRY_SIZE + status->memory_free >= status->memory_total;
+        walk->walked_bytes - MINIMATE_LOG_SIZE + status->memory_free >= status->memory_total;
     if (walk->size > 0)
         minimate_session_fail(session, SESSION_BAD_CHAIN);
     else if (is_accounted_for || ++walk->stumbles == STUMBLES_MAX)
         session->state = SESSION_DONE;
     else
         minimate_session_run(session, SCRIPT_TRY_HEADER, after_header, now_us);
+}
+
+/* A record without a size is small if there is no room for more in the memory that is in use. */
+static bool is_log_entry(const struct minimate_session *session, size_t header_size)
+{
+    const struct minimate_walk *walk = &session->walk;
+    const struct minimate_status *status = &session->status;
+    const int64_t room = (int64_t)status->memory_total - status->memory_free -
+                         (int64_t)(walk->walked_bytes - MINIMATE_LOG_SIZE);
+    if (header_size >= LOG_HEADER_LIMIT)
+        return false;
+    return walk->size > 0 ? walk->size < MINIMATE_LOG_LIMIT
+                          : header_size < SHORTEST_EVENT_HEADER || room < MINIMATE_LOG_LIMIT;
 }
 
 static void after_header(struct minimate_session *session, enum minimate_progress progress,
@@ -82,8 +92,7 @@ static void after_header(struct minimate_session *session, enum minimate_progres
         session->state = SESSION_DONE;
         return;
     }
-    walk->is_log = (walk->size > 0 && walk->size <= LOG_ENTRY_SIZE) ||
-                   (walk->size < SMALL_RECORD_SIZE && header->size <= SHORT_HEADER_SIZE);
+    walk->is_log = is_log_entry(session, header->size);
     walk->is_oriented = true;
     walk->stumbles = 0;
     walk->repeats = session->runner.exchange.repeats;
@@ -126,9 +135,9 @@ static void arrive(struct minimate_session *session, int64_t now_us)
     } else {
         session->runner.key = walk->keys[walk->count++] = key;
         walk->highest_key = key > walk->highest_key ? key : walk->highest_key;
-        walk->size = size;
-        /* One absurd size spoils its own record, not those after it. */
-        walk->walked_bytes += size > 0 && size <= memory_limit(session) ? size : LOG_ENTRY_SIZE;
+        /* An absurd size is as good as none: the image tells its own. */
+        walk->size = size <= memory_limit(session) ? size : 0;
+        walk->walked_bytes += walk->size > 0 ? walk->size : MINIMATE_LOG_SIZE;
         walk->stumbles = 0;
         minimate_session_run(session, size > 0 ? SCRIPT_HEADER : SCRIPT_TRY_HEADER, after_header,
                              now_us);
@@ -202,7 +211,8 @@ static void end_image(struct minimate_session *session, int64_t now_us)
                        minimate_setup_read(image->bytes, image->size).sample_rate_hz == 0;
     session->is_reading = false;
     session->state = SESSION_HAS_IMAGE;
-    walk->is_oriented = !needs_setup && image->size > 0 && image->size == image->total;
+    walk->is_armed = false;
+    walk->is_oriented = !needs_setup && image->size > 0;
     walk->has_tried_setup |= needs_setup;
     if (needs_setup)
         minimate_session_run(session, SCRIPT_TRY_SETUP, after_setup, now_us);
@@ -214,18 +224,16 @@ static minimate_sequel after_piece;
 static void ask_for_piece(struct minimate_session *session, enum minimate_progress progress,
                           int64_t now_us)
 {
-    const struct minimate_image *image = &session->image;
-    const struct minimate_frame request = {.command = MINIMATE_READ_MEMORY,
-                                           .length = minimate_image_wanted(image),
-                                           .address = image->key + image->size};
-    const struct minimate_manner manner = {
-        .expectation = MINIMATE_EXPECT_PIECE,
-        .wait_us = PIECE_WAIT_US + session->walk.attempt * WAIT_PER_ATTEMPT_US,
-        .tries = 1,
-    };
+    static const struct minimate_manner manner = {
+        .expectation = MINIMATE_EXPECT_PIECE, .wait_us = PIECE_WAIT_US, .tries = 1};
+    struct minimate_image *image = &session->image;
     if (has_failed(session, progress))
         return;
-    if (request.length == 0 || (session->walk.only_opening && image->size > 0)) {
+    image->skips_to_end |= session->walk.only_opening && image->size > 0;
+    const struct minimate_span span = minimate_image_wanted(image);
+    const struct minimate_frame request = {
+        .command = MINIMATE_READ_MEMORY, .length = span.length, .address = span.address};
+    if (span.length == 0) {
         end_image(session, now_us);
         return;
     }
@@ -273,19 +281,24 @@ static void begin_arming(struct minimate_session *session, enum minimate_progres
         minimate_session_run(session, SCRIPT_ARM_SUMMARY, finish_arming, now_us);
 }
 
-void minimate_walk_read(struct minimate_session *session, bool only_opening, int attempts,
-                        int64_t now_us)
+void minimate_walk_read(struct minimate_session *session, bool only_opening,
+                        enum minimate_piece piece, int64_t now_us)
 {
     struct minimate_walk *walk = &session->walk;
     walk->only_opening = only_opening;
-    walk->attempt = attempts;
     walk->rearmings = 0;
     session->is_reading = true;
-    minimate_image_begin(&session->image, session->runner.key, walk->size, memory_limit(session));
-    if (minimate_image_wanted(&session->image) == 0)
+    minimate_image_begin(&session->image, session->runner.key, walk->size, memory_limit(session),
+                         piece);
+    if (minimate_image_wanted(&session->image).length == 0)
         end_image(session, now_us);
     else if (walk->is_armed)
         finish_arming(session, MINIMATE_ANSWERED, now_us);
     else
         minimate_session_run(session, SCRIPT_HEADER, begin_arming, now_us);
+}
+
+void minimate_walk_cut_short(struct minimate_session *session)
+{
+    session->walk.only_opening = true;
 }

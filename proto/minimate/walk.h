@@ -10,9 +10,11 @@
 void minimate_walk_begin(struct minimate_session *session, bool expects_new, int64_t now_us);
 void minimate_walk_on(struct minimate_session *session, int64_t now_us);
 
-/* Arms the unit and reads the event's image, or only enough of it to tell its kind. Each earlier
- * attempt at this event makes it wait longer. */
-void minimate_walk_read(struct minimate_session *session, bool only_opening, int attempts,
-                        int64_t now_us);
+/* Arms the unit and reads the event's image, or only enough of it to tell its kind. */
+void minimate_walk_read(struct minimate_session *session, bool only_opening,
+                        enum minimate_piece piece, int64_t now_us);
+
+/* Has a read that is under way skip to its last piece. */
+void minimate_walk_cut_short(struct minimate_session *session);
 
 #endif

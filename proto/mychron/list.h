@@ -26,7 +26,8 @@ enum mychron_row_kind {
     MYCHRON_ROW_NONE, /* the list is over */
     MYCHRON_ROW_GOOD,
     MYCHRON_ROW_UNSAFE_NAME,
-    MYCHRON_ROW_NO_SIZE
+    MYCHRON_ROW_NO_SIZE,
+    MYCHRON_ROW_CUT_SHORT /* and so is the list */
 };
 
 enum mychron_column {
@@ -40,6 +41,7 @@ enum mychron_column {
     MYCHRON_COLUMN_DRIVER,
     MYCHRON_COLUMN_TRACK,
     MYCHRON_COLUMN_VEHICLE,
+    MYCHRON_COLUMN_TRACK_TYPE,
     MYCHRON_COLUMN_TOP_SPEED,
     MYCHRON_COLUMN_LOGGER,
     MYCHRON_COLUMN_DURATION,
@@ -50,7 +52,21 @@ struct mychron_list {
     struct wire_reader text;
     uint8_t separator;
     size_t places[MYCHRON_COLUMN_COUNT];
+    size_t width; /* the heading's fields; 0 if there is none */
 };
+
+enum mychron_list_shape {
+    MYCHRON_LIST_BLANK,
+    MYCHRON_LIST_HEADING, /* and nothing else, so the logger is empty */
+    MYCHRON_LIST_ROWS,
+    MYCHRON_LIST_BROKEN /* it ends inside a line, or does not begin as a list does */
+};
+
+/* Looks only at the first line and the last. */
+enum mychron_list_shape mychron_list_shape(const uint8_t *bytes, size_t size);
+
+/* Whether two lists have the same names and starts. The figures of a live recording may differ. */
+bool mychron_lists_agree(struct wire_reader one, struct wire_reader other);
 
 /* Takes the whole list: a line can straddle two chunks. */
 void mychron_list_open(struct mychron_list *list, const uint8_t *bytes, size_t size);

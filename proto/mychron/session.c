@@ -7,6 +7,7 @@
 #define STALL_US (3500 * MS) /* Wi-Fi stalls of up to 3 s are normal */
 #define ASK_AGAIN_US (2000 * MS)
 #define AFTER_DAMAGE_US (500 * MS)
+#define UNASKED_US (1000 * MS)
 
 enum {
     REPEATS = 5,
@@ -74,13 +75,17 @@ static void pull_from(struct mychron_session *session, enum mychron_stage stage,
 {
     enter(session, stage, 0);
     session->held = offset;
-    session->resuming = false;
+    session->resuming = session->is_awaiting = false;
     ask_offset(session);
 }
 
 static void ask_offset_again(struct mychron_session *session)
 {
-    if (session->resuming && session->tries >= RESUME_REPEATS) {
+    if (session->is_awaiting) {
+        session->is_awaiting = false;
+        ask_offset(session);
+    } else if (session->resuming && session->tries >= RESUME_REPEATS) {
+        session->would_not_seek = true;
         pull_from(session, MYCHRON_PULLING, 0);
     } else if (session->tries >= REPEATS) {
         finish(session, session->damaged > 0 ? MYCHRON_GARBLED : MYCHRON_STALLED);
@@ -95,6 +100,7 @@ static void take_chunk(struct mychron_session *session, struct wire_reader paylo
     uint32_t offset = wire_u32le(&payload);
     if (payload.left == 0)
         return;
+    session->came_unasked |= session->is_awaiting && offset == 0;
     if (session->resuming && offset != session->held) {
         if (offset != 0) {
             pull_from(session, MYCHRON_PULLING, 0);
@@ -135,23 +141,32 @@ static void upload_clock(struct mychron_session *session)
     send_frame(session, &frame);
 }
 
+static void begin_pull(struct mychron_session *session, const struct mychron_block *reply)
+{
+    const struct mychron_request *request = &session->request;
+    const bool may_resume = reply->length == request->known_length &&
+                            request->resume_at < reply->length && reply->chunk_size > 0 &&
+                            (request->may_overlap || request->resume_at % reply->chunk_size == 0);
+    enter(session, MYCHRON_PULLING, UNASKED_US);
+    session->held = may_resume ? request->resume_at / reply->chunk_size * reply->chunk_size : 0;
+    session->resuming = session->held > 0;
+    session->is_awaiting = request->awaits_first_chunk;
+    if (!session->is_awaiting)
+        ask_offset(session);
+}
+
 static void take_done(struct mychron_session *session, const struct mychron_block *reply)
 {
     const struct mychron_request *request = &session->request;
     session->length = reply->length;
-    if (request->command == MYCHRON_SET_CLOCK && !session->uploaded) {
+    if (request->command == MYCHRON_SET_CLOCK && !session->uploaded)
         finish(session, MYCHRON_CLOCK_IGNORED);
-    } else if (request->command == MYCHRON_DELETE ||
-               (reply->length == 0 && request->shortest == 0)) {
+    else if (request->command == MYCHRON_DELETE || reply->length == 0)
         finish(session, MYCHRON_OK);
-    } else if (reply->length < request->shortest || reply->length > request->longest) {
-        finish(session, MYCHRON_WRONG_LENGTH);
-    } else {
-        bool resumes = request->resume_at > 0 && request->resume_at < reply->length &&
-                       reply->chunk_size > 0 && request->resume_at % reply->chunk_size == 0;
-        pull_from(session, MYCHRON_PULLING, resumes ? request->resume_at : 0);
-        session->resuming = resumes;
-    }
+    else if (reply->length > request->longest)
+        finish(session, MYCHRON_TOO_LONG);
+    else
+        begin_pull(session, reply);
 }
 
 static void take_leftover(struct mychron_session *session, const struct mychron_block *reply)
@@ -292,7 +307,7 @@ bool mychron_session_ask(struct mychron_session *session, const struct mychron_r
     session->now_us = now_us;
     session->request = *request;
     session->request.name = NULL;
-    session->accepted = session->uploaded = false;
+    session->accepted = session->uploaded = session->came_unasked = session->would_not_seek = false;
     session->leftovers = 0;
     enter(session, MYCHRON_ASKING, REPLY_US);
     mychron_put_block(&frame, MYCHRON_STNC, &session->asked);
@@ -335,7 +350,7 @@ const char *mychron_outcome_text(enum mychron_outcome outcome)
         [MYCHRON_NO_REPLY] = "the logger does not answer; restart it, and try again",
         [MYCHRON_STALLED] = "the transfer stalled and timed out; move closer, and try again",
         [MYCHRON_GARBLED] = "frames keep failing their checksum; move closer, and try again",
-        [MYCHRON_WRONG_LENGTH] = "the logger announced an unexpected size; try again",
+        [MYCHRON_TOO_LONG] = "the logger announced more than pitwall can take; try again",
         [MYCHRON_NO_TRUE_TIME] = "the logger wants the time; set this computer's clock first",
         [MYCHRON_LOST] = "the logger closed the connection; move closer, and try again",
         [MYCHRON_ABSENT] = "no logger answers there; switch it on, and join its Wi-Fi",

@@ -28,7 +28,7 @@ enum mychron_outcome {
     MYCHRON_NO_REPLY,
     MYCHRON_STALLED,
     MYCHRON_GARBLED,
-    MYCHRON_WRONG_LENGTH,
+    MYCHRON_TOO_LONG,
     MYCHRON_NO_TRUE_TIME,
     /* Only the owner of the connection can tell these. */
     MYCHRON_LOST,
@@ -38,8 +38,13 @@ enum mychron_outcome {
 struct mychron_request {
     enum mychron_command command;
     const char *name;
-    uint32_t shortest, longest; /* the lengths that will be pulled */
-    uint32_t resume_at;         /* bytes held from an earlier connection */
+    uint32_t longest; /* the most that will be pulled */
+
+    /* If the logger announces this length, the pull resumes. It can only at the start of a chunk,
+     * and with `may_overlap` goes back to one. */
+    uint32_t known_length, resume_at;
+    bool may_overlap;
+    bool awaits_first_chunk; /* for a logger that sends it unasked */
 };
 
 struct mychron_hooks {
@@ -48,7 +53,8 @@ struct mychron_hooks {
     bool (*tell_time)(void *context, struct mychron_clock *clock);
     /* Each frame, for a log; NULL for a damaged one. A private one may hold the Wi-Fi password. */
     void (*heard)(void *context, const struct mychron_frame *frame, bool is_private);
-    /* In order, from `resume_at` or from 0: a logger need not resume. May close the session. */
+    /* In order, from where it resumes or from 0: a logger need not resume. May close the session.
+     */
     void (*data)(void *context, uint32_t offset, struct wire_reader bytes);
     /* The hello or the request is over. May ask the next, or close the session. */
     void (*finished)(void *context, enum mychron_outcome outcome);
@@ -63,7 +69,8 @@ struct mychron_session {
 
     struct mychron_request request;
     struct mychron_block asked;
-    bool accepted, uploaded, resuming;
+    bool accepted, uploaded, resuming, would_not_seek;
+    bool is_awaiting, came_unasked; /* the first chunk */
     unsigned leftovers, damaged;
     uint32_t length, held;
     size_t wasted; /* bytes since the last progress */

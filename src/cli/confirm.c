@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 struct answer {
-    char line[ERASE_TEXT_SIZE];
+    char line[RECORD_TEXT_SIZE];
     bool has_come;
 };
 
@@ -32,7 +32,7 @@ bool confirm_typed(struct hub *hub, const char *question, const char *word, stru
         return true;
     if (!isatty(STDIN_FILENO))
         return fail_with(error, "this needs a confirmation; run it on a terminal, or give --yes");
-    char shown[ERASE_TEXT_SIZE];
+    char shown[RECORD_TEXT_SIZE];
     fprintf(stderr, "%s\nType %s to go on: ", question,
             text_clean(shown, sizeof shown, word, sizeof shown - 1));
     struct answer answer = {0};
@@ -48,9 +48,15 @@ bool confirm_typed(struct hub *hub, const char *question, const char *word, stru
 
 bool confirm_erase(struct hub *hub, struct erase_plan *plan, struct error *error)
 {
-    plan->destroys_unreadable = settings_on(hub->settings, "destroy-unreadable");
+    plan->override =
+        settings_on(hub->settings, "destroy-unreadable") ? OVERRIDE_ANY : OVERRIDE_NONE;
     if (!erase_plan_check(plan, error))
         return false;
+    if (settings_on(hub->settings, "yes")) {
+        char *warnings = erase_warnings(plan);
+        fputs(warnings, stderr);
+        free(warnings);
+    }
     char *question = erase_question(plan);
     bool confirmed = confirm_typed(hub, question, erase_word(plan), error);
     free(question);

@@ -72,7 +72,7 @@ static enum exit_status list(const struct invocation *invocation, struct device 
     const struct minimate_unit *unit = minimate_unit(device);
     bool is_quick = settings_on(invocation->hub->settings, "quick");
     bool ok = minimate_do(device, is_quick ? MINIMATE_LIST : MINIMATE_SURVEY);
-    if (ok || unit->has_bad_chain)
+    if (ok || *unit->gap)
         minimate_print_list(unit, invocation->json);
     return ok ? STATUS_OK : minimate_fail(device);
 }
@@ -90,22 +90,21 @@ static enum exit_status download(const struct invocation *invocation, struct dev
     return STATUS_OK;
 }
 
-static enum exit_status report_erased(const struct invocation *invocation,
-                                      const struct minimate_unit *unit, size_t count,
-                                      const char *sentence)
+static void print_erased(const struct device *device)
 {
-    if (invocation->json)
-        json_write_line(stdout,
-                        json_pack("{sssIsb}", "serial", unit->serial, "erased", (json_int_t)count,
-                                  "monitoring", unit->status.is_monitoring));
-    else
-        puts(sentence);
-    return STATUS_OK;
+    const struct minimate_unit *unit = minimate_unit(device);
+    const struct minimate_activity *activity = minimate_activity(device);
+    json_t *object = allocated(json_object());
+    json_put(object, "serial", json_text(unit->serial));
+    json_put(object, "erased", json_integer((json_int_t)activity->erased));
+    json_put(object, "kept", json_integer((json_int_t)activity->kept));
+    json_put(object, "unconfirmed", json_integer((json_int_t)activity->unconfirmed));
+    json_put(object, "monitoring", json_boolean(unit->status.is_monitoring));
+    json_write_line(stdout, object);
 }
 
 static enum exit_status erase(const struct invocation *invocation, struct device *device)
 {
-    const struct minimate_unit *unit = minimate_unit(device);
     /* Only a download can show that a record is unreadable. */
     bool overrides = settings_on(invocation->hub->settings, "destroy-unreadable");
     minimate_do(device, overrides ? MINIMATE_DOWNLOAD : MINIMATE_LIST);
@@ -113,18 +112,20 @@ static enum exit_status erase(const struct invocation *invocation, struct device
     struct error error;
     if (!minimate_erase_plan(device, &plan, NULL))
         return minimate_fail(device);
-    size_t count = plan.count;
-    if (count == 0)
-        return report_erased(invocation, unit, 0, "The unit is empty already");
-    if (plan.caveat && settings_on(invocation->hub->settings, "yes"))
+    const bool is_empty = plan.list.count == 0;
+    if (!is_empty && plan.caveat && settings_on(invocation->hub->settings, "yes"))
         hub_notice(invocation->hub, NOTICE_WARNING, "%s", plan.caveat);
-    if (!confirm_erase(invocation->hub, &plan, &error) || !minimate_erase(device, &plan, &error)) {
+    if (!is_empty &&
+        !(confirm_erase(invocation->hub, &plan, &error) && minimate_erase(device, &plan, &error))) {
         erase_plan_free(&plan);
         return command_fail(STATUS_FAILED, "Nothing was erased: %s", error.text);
     }
-    if (!minimate_follow(device))
-        return minimate_fail(device);
-    return report_erased(invocation, unit, count, minimate_activity(device)->outcome.text);
+    const bool ok = is_empty || minimate_follow(device);
+    if (invocation->json)
+        print_erased(device);
+    else if (ok)
+        puts(is_empty ? "The unit is empty already" : minimate_activity(device)->outcome.text);
+    return ok ? STATUS_OK : minimate_fail(device);
 }
 
 static enum exit_status test(const struct invocation *invocation, struct device *device)

@@ -178,6 +178,7 @@ void minimate_print_download(const struct minimate_unit *unit, bool as_json)
             json_t *object = record_json(record);
             json_put(object, "file", json_text(record->copy.path));
             json_put(object, "verified", json_boolean(!record->problem));
+            json_put(object, "samples_match", json_boolean(record->samples_match));
             json_put(object, "problem", json_text(record->problem));
             json_push(list, object);
             continue;
@@ -185,7 +186,8 @@ void minimate_print_download(const struct minimate_unit *unit, bool as_json)
         print_record(record);
         if (record->problem)
             printf("NOT WHOLE: %s%s", record->problem, record->copy.path ? "; kept in " : "");
-        puts(record->copy.path ? record->copy.path : "");
+        printf("%s%s\n", record->copy.path ? record->copy.path : "",
+               record->problem || record->samples_match ? "" : "  (samples UNVERIFIED)");
     }
     if (as_json)
         json_write_line(stdout, list);

@@ -84,6 +84,8 @@ static enum exit_status list(struct call *call)
     enum exit_status status = read_list(call);
     if (status == STATUS_OK)
         print_logger_list(mychron_shelf(call->device), call->json);
+    if (status == STATUS_OK && mychron_shelf(call->device)->shape == MYCHRON_LIST_BROKEN)
+        return command_fail(STATUS_FAILED, MYCHRON_BROKEN_LIST);
     return status;
 }
 
@@ -98,15 +100,25 @@ static enum exit_status download(struct call *call)
     return status;
 }
 
+static enum erasure_outcome outcome_of(const struct call *call, const char *name)
+{
+    const struct record_list *erased = &mychron_report(call->device)->erased;
+    for (size_t i = 0; i < erased->count; i++)
+        if (strcmp(erased->records[i].name, name) == 0)
+            return erased->records[i].outcome;
+    /* It was passed over, as the log has it erased already. */
+    return ERASURE_DONE;
+}
+
 static void print_erased(const struct call *call)
 {
-    const struct kart_shelf *shelf = mychron_shelf(call->device);
     json_t *list = allocated(json_array());
     for (size_t i = 0; i < call->count; i++) {
+        const enum erasure_outcome outcome = outcome_of(call, call->names[i]);
         json_t *entry = allocated(json_object());
         json_put(entry, "name", json_text(call->names[i]));
-        json_put(entry, "erased",
-                 json_boolean(shelf->is_listed && !kart_shelf_named(shelf, call->names[i])));
+        json_put(entry, "erased", json_boolean(outcome == ERASURE_DONE));
+        json_put(entry, "outcome", json_text(erasure_outcome_name(outcome)));
         json_push(list, entry);
     }
     json_write_line(stdout, list);

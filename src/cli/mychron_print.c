@@ -25,7 +25,10 @@ void print_logger_list(const struct kart_shelf *shelf, bool json)
 {
     json_t *list = allocated(json_array());
     if (!json && shelf->stock.listed_count == 0)
-        fputs("The logger holds no recordings.\n", stderr);
+        fputs(shelf->stock.skipped_count > 0 || shelf->shape == MYCHRON_LIST_BROKEN
+                  ? "No row of the logger's list can be read.\n"
+                  : "The logger holds no recordings.\n",
+              stderr);
     else if (!json)
         printf("%-10s  %-16s  %-12s  %-12s  %4s  %8s  %5s  %8s  %s\n", "Name", "Date", "Driver",
                "Track", "Laps", "Best", "km/h", "Size", "Status");

@@ -9,11 +9,11 @@
 #include <string.h>
 
 enum {
-    COLUMN_COUNT = 7
+    COLUMN_COUNT = 8
 };
 
 static const char *const columns[COLUMN_COUNT] = {"time",    "device", "serial", "record",
-                                                  "outcome", "file",   "sha256"};
+                                                  "outcome", "file",   "sha256", "note"};
 
 /* Rows go to the list or the CSV, whichever is set, or else to the terminal. */
 struct output {
@@ -36,8 +36,9 @@ static void put_row(struct output *output, const char *const cells[static COLUMN
     } else {
         char line[1024];
         char clean[sizeof line];
-        text_format(line, sizeof line, "erasures  %s  %s %s  %s  %s  %s", cells[0], cells[1],
-                    cells[2], cells[3], cells[4], *cells[5] ? cells[5] : "no copy");
+        text_format(line, sizeof line, "erasures  %s  %s %s  %s  %s  %s%s%s", cells[0], cells[1],
+                    cells[2], cells[3], cells[4], *cells[5] ? cells[5] : "no copy",
+                    *cells[7] ? "  " : "", cells[7]);
         puts(text_clean(clean, sizeof clean, line, sizeof line));
     }
 }
@@ -50,7 +51,7 @@ static void put_erasure(void *context, const struct erasure *erasure)
         put_row(output, (const char *const[]){format_date(time, DATE_FOR_JSON, erasure->wall_us),
                                               erasure->device, erasure->serial, erasure->record,
                                               erasure_outcome_name(erasure->outcome), erasure->file,
-                                              erasure->sha256});
+                                              erasure->sha256, erasure->note});
 }
 
 static enum exit_status put_all(const struct hub *hub, struct output *output)

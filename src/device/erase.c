@@ -2,15 +2,17 @@
 
 #include "src/base/text.h"
 #include "src/device/device.h"
+#include "src/device/erase_log.h"
 #include "src/link/job.h"
-#include "src/store/erasures.h"
 
 #include <stdatomic.h>
-#include <string.h>
 
 enum stage {
     CHECKING_COPIES,
-    LISTING_BEFORE,
+    LISTING_FIRST,
+    PROVING,
+    CHECKING_AGAIN, /* proving can take many minutes, and can bring new copies */
+    LISTING_LAST,
     ERASING,
     LISTING_AFTER
 };
@@ -23,23 +25,21 @@ struct erase_gate {
     struct job *job;
     atomic_bool is_cancelled;
     struct error problem;
-    int64_t first_log_id; /* the plan's records have this and the following ids */
-};
-
-/* The device's list, sorted for searching. */
-struct listing {
-    const char **identities;
-    size_t count;
+    struct record_list staying; /* what was listed last, and is not in the plan */
+    int64_t first_log_id;       /* the plan's records have this and the following ids */
 };
 
 static void finish(struct erase_gate *gate, bool ok, const char *outcome)
 {
     const struct eraser eraser = gate->eraser;
+    struct erase_plan plan = gate->plan;
     struct error said;
     error_set(&said, "%s", outcome);
-    erase_plan_free(&gate->plan);
+    for (size_t i = 0; gate->stage < ERASING && i < plan.list.count; i++)
+        plan.list.records[i].outcome = ERASURE_KEPT;
+    record_list_free(&gate->staying);
     free(gate);
-    eraser.finished(eraser.context, ok, said.text);
+    eraser.finished(eraser.context, ok, said.text, &plan);
 }
 
 void erase_fail(struct erase_gate *gate, const char *reason)
@@ -64,10 +64,11 @@ static void refuse(struct erase_gate *gate)
 static void check_copies(void *context)
 {
     struct erase_gate *gate = context;
+    const struct record_list *planned = &gate->plan.list;
     bool ok = erase_plan_check(&gate->plan, &gate->problem) &&
-              store_check(gate->hub->store, &gate->problem);
-    for (size_t i = 0; ok && i < gate->plan.count && !gate->is_cancelled; i++) {
-        const struct erase_record *record = &gate->plan.records[i];
+              (gate->stage == CHECKING_AGAIN || store_check(gate->hub->store, &gate->problem));
+    for (size_t i = 0; ok && i < planned->count && !gate->is_cancelled; i++) {
+        const struct listed_record *record = &planned->records[i];
         struct error why;
         ok = !record->copy.path || copy_check(&record->copy, &why) ||
              fail_with(&gate->problem, "the copy of %s is not sound (%s); download it again",
@@ -83,8 +84,14 @@ static void on_copies_checked(void *context)
         refuse(gate);
         return;
     }
-    gate->stage = LISTING_BEFORE;
+    gate->stage = gate->stage == CHECKING_COPIES ? LISTING_FIRST : LISTING_LAST;
     gate->eraser.list(gate->eraser.context);
+}
+
+static void begin_checking(struct erase_gate *gate, enum stage stage)
+{
+    gate->stage = stage;
+    gate->job = job_start(gate->hub->loop, check_copies, on_copies_checked, gate);
 }
 
 struct erase_gate *erase_begin(struct hub *hub, struct erase_plan *plan,
@@ -95,104 +102,193 @@ struct erase_gate *erase_begin(struct hub *hub, struct erase_plan *plan,
     gate->plan = *plan;
     gate->eraser = *eraser;
     *plan = (struct erase_plan){0};
-    gate->job = job_start(hub->loop, check_copies, on_copies_checked, gate);
+    begin_checking(gate, CHECKING_COPIES);
     return gate;
 }
 
-static int by_text(const void *left, const void *right)
+/* A serial number that is missing on either side proves nothing; the records then have to. */
+static bool may_be_same_device(struct erase_gate *gate, const struct record_list *list)
 {
-    return strcmp(*(const char *const *)left, *(const char *const *)right);
+    char *serial = gate->plan.list.serial;
+    if (!*serial && gate->stage < ERASING)
+        text_copy(serial, sizeof gate->plan.list.serial, list->serial);
+    return !*serial || !*list->serial || strcmp(list->serial, serial) == 0 ||
+           fail_with(&gate->problem, "the device is now %s, not %s", list->serial, serial);
 }
 
-static bool is_listed(const struct listing *listing, const struct erase_record *record)
+static bool is_listed(const struct record_list *list, const struct listed_record *record)
 {
-    const char *identity = record->identity;
-    return bsearch(&identity, listing->identities, listing->count, sizeof identity, by_text);
+    const struct listed_record *listed = record_list_find(list, record->place);
+    return listed && strcmp(listed->identity, record->identity) == 0;
 }
 
-static bool matches_plan(struct erase_gate *gate, const struct listing *listing)
+static bool matches_plan(struct erase_gate *gate, const struct record_list *list)
 {
     const struct erase_plan *plan = &gate->plan;
-    for (size_t i = 0; i < plan->count; i++)
-        if (!is_listed(listing, &plan->records[i]))
+    const struct listed_record *gap = record_list_find(list, "");
+    bool knows_gap = false;
+    for (size_t i = 0; i < plan->list.count; i++)
+        knows_gap |=
+            record_is_gap(&plan->list.records[i]) && is_listed(list, &plan->list.records[i]);
+    if (gap && !knows_gap)
+        return fail_with(&gate->problem, "%s; download again", gap->note);
+    for (size_t i = 0; i < plan->list.count; i++)
+        if (!is_listed(list, &plan->list.records[i]))
             return fail_with(&gate->problem,
                              "%s has changed or gone since the list was read; download again",
-                             plan->records[i].name);
-    return !plan->takes_all || listing->count == plan->count ||
+                             plan->list.records[i].name);
+    return !plan->takes_all || list->count == plan->list.count ||
            fail_with(&gate->problem, "a new %s has arrived since the download; download it first",
                      plan->noun);
 }
 
+static bool take_proof(struct erase_gate *gate, struct listed_record *planned,
+                       const struct listed_record *found)
+{
+    const enum erase_override override = gate->plan.override;
+    const bool may_destroy = override == OVERRIDE_ANY ||
+                             (override == OVERRIDE_NAMED && planned->proof == PROOF_UNREADABLE);
+    if (found->proof == PROOF_NONE)
+        return fail_with(&gate->problem, "%s could not be read again to check it: %s", found->name,
+                         *found->note ? found->note : "try again");
+    if (found->proof == PROOF_CHANGED)
+        return fail_with(&gate->problem,
+                         "%s has changed on the device since it was downloaded. Its new bytes are "
+                         "now kept too; once it has stopped recording, erase again",
+                         found->name);
+    if (found->proof == PROOF_UNREADABLE && !may_destroy)
+        return erase_refuse_unreadable(found, &gate->problem);
+    planned->proof = found->proof;
+    record_set_copy(planned, &found->copy);
+    text_copy(planned->note, sizeof planned->note, found->note);
+    return true;
+}
+
+static bool take_proofs(struct erase_gate *gate, const struct record_list *list)
+{
+    struct listed_record *planned = gate->plan.list.records;
+    bool ok = true;
+    for (size_t i = 0; ok && i < gate->plan.list.count; i++)
+        ok = take_proof(gate, &planned[i], record_list_find(list, planned[i].place));
+    return ok;
+}
+
+static void note_staying(struct erase_gate *gate, const struct record_list *list)
+{
+    const struct record_list *planned = &gate->plan.list;
+    bool *is_planned = xcalloc(list->count + 1, sizeof *is_planned);
+    for (size_t i = 0; i < planned->count; i++)
+        is_planned[record_list_find(list, planned->records[i].place) - list->records] = true;
+    for (size_t i = 0; i < list->count; i++)
+        if (!is_planned[i])
+            record_list_add(&gate->staying, list->records[i].name, list->records[i].place,
+                            list->records[i].identity);
+    free(is_planned);
+}
+
 /* Logged before the device hears of it, so that a crash leaves a trace. */
-static bool log_intent(struct erase_gate *gate)
+static bool log_intent(struct erase_gate *gate, const struct record_list *list)
 {
-    struct store *store = gate->hub->store;
-    const struct erase_plan *plan = &gate->plan;
-    if (!device_may_erase(hub_device(gate->hub, plan->driver), &gate->problem))
-        return false;
-    bool ok = store_begin(store, &gate->problem);
-    for (size_t i = 0; ok && i < plan->count; i++) {
-        const struct erase_record *record = &plan->records[i];
-        ok = erasure_add(store, plan->driver->name, plan->serial, record->name, &record->copy,
-                         &gate->problem);
-        if (i == 0)
-            gate->first_log_id = store_inserted_id(store);
-    }
-    return store_end(store, ok, &gate->problem);
+    const struct record_list *planned = &gate->plan.list;
+    note_staying(gate, list);
+    return device_may_erase(hub_device(gate->hub, planned->driver), &gate->problem) &&
+           erase_log_intent(gate->hub->store, planned, gate->staying.records, &gate->first_log_id,
+                            &gate->problem);
 }
 
-static void conclude(struct erase_gate *gate, const struct listing *listing)
+static void go_on(struct erase_gate *gate, struct record_list *list)
 {
-    struct store *store = gate->hub->store;
-    const struct erase_plan *plan = &gate->plan;
-    struct error why;
-    size_t gone = 0;
-    bool logged = store_begin(store, &why);
-    for (size_t i = 0; logged && i < plan->count; i++)
-        logged = erasure_settle(store, gate->first_log_id + (int64_t)i,
-                                is_listed(listing, &plan->records[i]) ? ERASURE_KEPT : ERASURE_DONE,
-                                &why);
-    if (!store_end(store, logged, &why))
-        hub_notice(gate->hub, NOTICE_WARNING, "The erase log is incomplete: %s", why.text);
-    for (size_t i = 0; i < plan->count; i++) {
-        if (is_listed(listing, &plan->records[i]))
-            continue;
-        gone++;
-        if (gate->eraser.gone)
-            gate->eraser.gone(gate->eraser.context, &plan->records[i]);
-    }
-
-    char outcome[ERROR_SIZE];
-    text_format(outcome, sizeof outcome, "Erased %zu %s%s from %s %s", gone, plan->noun,
-                plural(gone), plan->driver->title, plan->serial);
-    if (gone < plan->count)
-        text_append(outcome, sizeof outcome, "; %zu still there%s%s", plan->count - gone,
-                    *gate->problem.text ? ": " : "", gate->problem.text);
-    finish(gate, gone == plan->count, outcome);
-}
-
-void erase_listed(struct erase_gate *gate, const char *serial, const char *const *identities,
-                  size_t count)
-{
-    if (gate->stage != LISTING_BEFORE && gate->stage != LISTING_AFTER)
-        return;
-    struct listing listing = {xcalloc(count + 1, sizeof *identities), count};
-    for (size_t i = 0; i < count; i++)
-        listing.identities[i] = identities[i];
-    qsort(listing.identities, count, sizeof *identities, by_text);
-
-    if (strcmp(serial, gate->plan.serial) != 0) {
-        error_set(&gate->problem, "the device is now %s, not %s", serial, gate->plan.serial);
+    if (!erase_log_settle(gate->hub->store, list, NULL, &gate->problem) ||
+        !matches_plan(gate, list) || (gate->stage == PROVING && !take_proofs(gate, list)) ||
+        (gate->stage == LISTING_LAST && !log_intent(gate, list))) {
         refuse(gate);
-    } else if (gate->stage == LISTING_AFTER) {
-        conclude(gate, &listing);
-    } else if (matches_plan(gate, &listing) && log_intent(gate)) {
+    } else if (gate->stage == LISTING_FIRST) {
+        gate->stage = PROVING;
+        gate->eraser.prove(gate->eraser.context, &gate->plan);
+    } else if (gate->stage == PROVING) {
+        begin_checking(gate, CHECKING_AGAIN);
+    } else {
         gate->stage = ERASING;
         gate->eraser.erase(gate->eraser.context, &gate->plan);
-    } else {
-        refuse(gate);
     }
-    free(listing.identities);
+}
+
+/* A list that has lost more than was asked for has ended early, or is another device's. */
+static bool lists_the_rest(struct erase_gate *gate, const struct record_list *list)
+{
+    for (size_t i = 0; i < gate->staying.count; i++)
+        if (!record_list_find(list, gate->staying.records[i].place))
+            return fail_with(&gate->problem, "the list now lacks %s too, which was to stay",
+                             gate->staying.records[i].name);
+    return true;
+}
+
+static const char *doubt_of(const struct record_list *list)
+{
+    const struct listed_record *gap = record_list_find(list, "");
+    if (gap)
+        return gap->note;
+    if (list->is_inferred)
+        return "the device gives no list";
+    return list->is_partial || list->unread_text.left > 0
+               ? "part of the list cannot be read"
+               : "nothing shows that the list is that device's own";
+}
+
+static void report(struct erase_gate *gate, const struct record_list *list)
+{
+    const struct erase_plan *plan = &gate->plan;
+    const size_t gone = erase_plan_count(plan, ERASURE_DONE);
+    const size_t kept = erase_plan_count(plan, ERASURE_KEPT);
+    const size_t open = plan->list.count - gone - kept;
+    const char *refusal = gate->problem.text;
+    char outcome[ERROR_SIZE];
+    if (gone + kept == 0) {
+        erase_fail(gate, text_format(outcome, sizeof outcome, "%s%s%s", doubt_of(list),
+                                     *refusal ? ", and " : "", refusal));
+        return;
+    }
+    text_format(outcome, sizeof outcome, "Erased %zu %s%s from %s %s", gone, plan->noun,
+                plural(gone), plan->list.driver->title, record_list_serial(&plan->list));
+    if (open > 0)
+        text_append(outcome, sizeof outcome, "; %zu unconfirmed", open);
+    if (kept > 0)
+        text_append(outcome, sizeof outcome, "; %zu still there%s%s", kept, *refusal ? ": " : "",
+                    refusal);
+    finish(gate, gone == plan->list.count, outcome);
+}
+
+static void conclude(struct erase_gate *gate, struct record_list *list, bool is_same_connection)
+{
+    const struct own_erase own = {&gate->plan.list, gate->first_log_id, is_same_connection};
+    if (lists_the_rest(gate, list) &&
+        erase_log_settle(gate->hub->store, list, &own, &gate->problem))
+        report(gate, list);
+    else
+        refuse(gate);
+}
+
+void erase_listed(struct erase_gate *gate, struct record_list *list, bool is_same_connection)
+{
+    record_list_sort(list);
+    if (!may_be_same_device(gate, list))
+        refuse(gate);
+    else if (gate->stage == LISTING_AFTER)
+        conclude(gate, list, is_same_connection);
+    else if (gate->stage == LISTING_FIRST || gate->stage == PROVING || gate->stage == LISTING_LAST)
+        go_on(gate, list);
+    record_list_free(list);
+}
+
+void erase_declined(struct erase_gate *gate, size_t index)
+{
+    struct store *store = gate->hub->store;
+    struct error why;
+    bool ok = store_begin(store, &why);
+    for (size_t i = index; ok && i < gate->plan.list.count; i++)
+        ok = erasure_settle(store, gate->first_log_id + (int64_t)i, ERASURE_DECLINED, &why);
+    if (!store_end(store, ok, &why))
+        hub_notice(gate->hub, NOTICE_WARNING, "The erase log is incomplete: %s", why.text);
 }
 
 void erase_sent(struct erase_gate *gate, const char *refusal)

@@ -1,61 +1,64 @@
 /* The one gate through which anything is erased from a device. Once the user has confirmed a plan,
- * it reads every copy from the disk again, has the device's list read again, logs the intent, and
- * only then lets the driver erase. Afterwards it has the list read once more and logs the result.
- */
+ * it reads every copy from the disk, has the device's list read, has the driver prove each copy
+ * against the device, and then does the first two again. It logs the intent, and only then lets the
+ * driver erase. What is gone is told by the device's next list, and by nothing else. */
 #ifndef DEVICE_ERASE_H
 #define DEVICE_ERASE_H
 
 #include "src/device/hub.h"
-#include "src/store/copy.h"
+#include "src/device/record_list.h"
 
-enum {
-    ERASE_TEXT_SIZE = 256
-};
-
-struct erase_record {
-    char name[ERASE_TEXT_SIZE];     /* as the user knows it */
-    char identity[ERASE_TEXT_SIZE]; /* all that the list tells of it, so that a namesake differs */
-    struct copy copy;               /* the plan owns the path */
-    bool is_unreadable;             /* a download was tried, and the device could not give it */
+/* What may go though it is unreadable. */
+enum erase_override {
+    OVERRIDE_NONE,
+    OVERRIDE_NAMED, /* what the question named as such */
+    OVERRIDE_ANY    /* also what has a copy, and turns out so when that is to be proven */
 };
 
 struct erase_plan {
-    const struct driver *driver;
-    char serial[ERASE_TEXT_SIZE]; /* of the unit whose list this is */
-    const char *noun;             /* "recording" */
-    const char *caveat;           /* a sentence for the question; optional */
-    bool takes_all;               /* the device can only erase everything */
-    bool destroys_unreadable;     /* the user gave the override */
-    struct erase_record *records;
-    size_t count, capacity;
+    struct record_list list; /* what is to go, as the last download left it */
+    const char *noun;        /* "recording" */
+    const char *caveat;      /* a sentence for the question; optional */
+    bool takes_all;          /* the device can only erase everything */
+    enum erase_override override;
 };
 
 /* --yes, and the override --destroy-unreadable. */
 extern const struct setting_group erase_settings;
 
-/* Returns the new record, for its copy to be filled in. */
-struct erase_record *erase_plan_add(struct erase_plan *plan, const char *name,
-                                    const char *identity);
 void erase_plan_free(struct erase_plan *plan);
 
 /* How many records could go only by the override. */
 size_t erase_plan_unreadable(const struct erase_plan *plan);
 
+/* How many have this outcome. */
+size_t erase_plan_count(const struct erase_plan *plan, enum erasure_outcome outcome);
+
 /* Whether it is worth asking the user: there are records, and none lacks a copy. */
 bool erase_plan_check(const struct erase_plan *plan, struct error *error);
+
+/* Says why this unreadable record stops an erase. Returns false. */
+bool erase_refuse_unreadable(const struct listed_record *record, struct error *error);
 
 /* What to ask, for free(), and the word that the user must type in answer. */
 char *erase_question(const struct erase_plan *plan);
 const char *erase_word(const struct erase_plan *plan);
 
+/* The lines of the question that warn, for one who is not asked. For free(); may be empty. */
+char *erase_warnings(const struct erase_plan *plan);
+
 /* The driver's side. It answers each call later, from the loop, or with erase_fail(). */
 struct eraser {
-    void (*list)(void *context); /* read the whole list afresh; then erase_listed() */
-    void (*erase)(void *context, const struct erase_plan *plan); /* then erase_sent() */
-    /* The gate is gone by now. `outcome` is a sentence for the user. */
-    void (*finished)(void *context, bool ok, const char *outcome);
-    /* Optional: the record is no longer on the device. Comes before `finished`. */
-    void (*gone)(void *context, const struct erase_record *record);
+    /* Read the whole list afresh; then erase_listed(). */
+    void (*list)(void *context);
+    /* Read each planned record as far as it takes to give it a proof, and keep any bytes that are
+     * new; then erase_listed(), with the proofs in the list. */
+    void (*prove)(void *context, const struct erase_plan *plan);
+    /* Send the commands; then erase_sent(). */
+    void (*erase)(void *context, const struct erase_plan *plan);
+    /* The gate is gone by now. `outcome` is a sentence for the user. The plan is the driver's to
+     * free, and its records have the outcomes of the log; if none was logged, all are kept. */
+    void (*finished)(void *context, bool ok, const char *outcome, struct erase_plan *plan);
     void *context;
 };
 
@@ -65,10 +68,13 @@ struct erase_gate;
 struct erase_gate *erase_begin(struct hub *hub, struct erase_plan *plan,
                                const struct eraser *eraser);
 
-void erase_listed(struct erase_gate *gate, const char *serial, const char *const *identities,
-                  size_t count);
+/* Takes over the list. `is_same_connection` says that it came over the one that erased. */
+void erase_listed(struct erase_gate *gate, struct record_list *list, bool is_same_connection);
 
-/* The commands are over. `refusal` says why, if the device refused one. */
+/* The device refused the plan's record at this index, or never got it; the same for those after. */
+void erase_declined(struct erase_gate *gate, size_t index);
+
+/* The commands are over. `refusal` says why, if they were cut short. */
 void erase_sent(struct erase_gate *gate, const char *refusal);
 
 /* Whether the list that is wanted is the one after the erase. */

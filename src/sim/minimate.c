@@ -67,9 +67,7 @@ static const struct setting_group unit_settings = {
              .value_name = "S",
              .max = 3600,
              .help = "ignore the first S seconds of requests"},
-            {.name = "terse",
-             .type = SETTING_SWITCH,
-             .help = "echo no address, and give no length in a probe's reply"},
+            {.name = "terse", .type = SETTING_SWITCH, .help = "the same as --quirk terse"},
             {.name = "dial",
              .value_name = "HOST:PORT",
              .check = address_check,
@@ -86,6 +84,11 @@ static const struct setting_group unit_settings = {
 static void send_bytes(void *sim, const uint8_t *bytes, size_t size)
 {
     sim_send(sim, bytes, size);
+}
+
+static void hang_up(void *sim)
+{
+    sim_hang_up(sim);
 }
 
 static uint64_t next_seed(const struct minimate_sim *minimate)
@@ -142,9 +145,10 @@ static void start(void *state, struct sim *sim, const struct settings *settings)
     unit_init(unit, settings_text(settings, "unit-serial"));
     unit->clock_at_zero_s = now + local.tm_gmtoff + CLOCK_DRIFT_S;
     unit->sensor_check_us = seconds_to_us(settings_number(settings, "sensor-check"));
-    unit->is_terse = settings_on(settings, "terse");
+    unit->fault = sim_fault(sim);
     unit->is_monitoring = settings_on(settings, "monitoring");
     unit->send = send_bytes;
+    unit->hang_up = hang_up;
     unit->context = minimate->sim = sim;
 
     minimate->has_modem = *sim_link(sim) != '/';
@@ -159,6 +163,8 @@ static void start(void *state, struct sim *sim, const struct settings *settings)
                  !minimate->has_modem))
         sim_refuse(sim, &why);
     fill_memory(minimate, settings_integer(settings, "blasts"));
+    unit_set_quirks(unit,
+                    sim_quirks(sim) | (settings_on(settings, "terse") ? QUIRK(UNIT_TERSE) : 0));
     set_wake(minimate);
 }
 
@@ -224,6 +230,7 @@ static void disconnected(void *state)
 const struct simulator minimate_simulator = {
     .name = "minimate",
     .settings = &unit_settings,
+    .quirks = unit_quirk_names,
     .state_size = sizeof(struct minimate_sim),
     .start = start,
     .stop = stop,

@@ -1,5 +1,6 @@
 #include "src/sim/minimate_memory.h"
 
+#include "proto/minimate/account.h"
 #include "proto/minimate/frame.h"
 #include "proto/minimate/search.h"
 #include "src/base/text.h"
@@ -11,8 +12,7 @@ enum {
     NOTE_LABEL_SIZE = 22,
     CHANNELS_AT = 1500,
     CHANNEL_SLOT = 80,
-    UNIT_AFTER_NAME = 34,
-    LOG_ENTRY_SIZE = 0x46
+    UNIT_AFTER_NAME = 34
 };
 
 #define SENSOR_CONSTANT 6.206053F
@@ -23,7 +23,7 @@ static void write_setup(uint8_t setup[static MINIMATE_SETUP_SIZE])
                                         "Farmhouse, east wall"};
     struct wire_writer writer = wire_writer(setup, MINIMATE_SETUP_SIZE);
     wire_put_be(&writer, MINIMATE_SETUP_SIZE, 2);
-    writer.size = ANCHOR_AT - 7;
+    writer.size = SIMULATED_MODE_AT;
     wire_put_u8(&writer, 1);
     wire_put_be(&writer, 1024, 2);
     wire_put_be(&writer, 60, 2);
@@ -126,10 +126,12 @@ const struct simulated_record *memory_add_event(struct simulated_memory *memory,
 const struct simulated_record *memory_add_log_entry(struct simulated_memory *memory,
                                                     int64_t start_s, int64_t stop_s)
 {
-    static const uint8_t blank[LOG_ENTRY_SIZE];
+    static const uint8_t blank[MINIMATE_LOG_SIZE];
     struct simulated_record *record = memory_add(memory, blank, sizeof blank, start_s, stop_s);
-    if (record)
-        record->header_size = SIMULATED_LOG_HEADER;
+    if (!record)
+        return NULL;
+    record->header_size = SIMULATED_LOG_HEADER;
+    record->is_log = true;
     return record;
 }
 

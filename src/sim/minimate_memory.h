@@ -9,11 +9,14 @@
 enum {
     SIMULATED_MEMORY_BYTES = 983026,
     SIMULATED_EVENT_HEADER = 0x46,
-    SIMULATED_LOG_HEADER = 0x2C
+    SIMULATED_LOG_HEADER = 0x2C,
+    SIMULATED_MODE_AT = 5, /* in the setup */
+    SIMULATED_HISTOGRAM_MODE = 3
 };
 
 struct simulated_record {
     uint32_t key, size;
+    bool is_log;
     uint8_t header[SIMULATED_EVENT_HEADER];
     size_t header_size;
     uint8_t summary[MINIMATE_SUMMARY_SIZE];

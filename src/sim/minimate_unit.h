@@ -4,7 +4,39 @@
 #define SIM_MINIMATE_UNIT_H
 
 #include "proto/minimate/frame.h"
+#include "src/sim/fault.h"
 #include "src/sim/minimate_memory.h"
+#include "src/sim/quirk.h"
+
+/* pitwall-minimate(7) describes them. */
+enum unit_quirk {
+    UNIT_PLAIN,
+    UNIT_TERSE,
+    UNIT_LOW_BYTE_LENGTHS,
+    UNIT_BARE_REPLIES,
+    UNIT_RANGE_IS_END,
+    UNIT_LOOSE_MEMORY,
+    UNIT_NO_LAST_SIZE,
+    UNIT_KEY_WHEN_EMPTY,
+    UNIT_SHORT_HEADERS,
+    UNIT_LONG_LOG_HEADER,
+    UNIT_SMALL_PIECES,
+    UNIT_LARGE_PIECES,
+    UNIT_MUST_END_READS,
+    UNIT_OTHER_CODEC,
+    UNIT_ERASES_AT_ONCE,
+    UNIT_KEEPS_RECORDS,
+    UNIT_ASTRAY_PIECE,
+    UNIT_NO_END_RECORD,
+    UNIT_REFUSES_EVENT,
+    UNIT_SKIPS_FIRST,
+    UNIT_CHAIN_LOOPS,
+    UNIT_LIVE_HISTOGRAM,
+    UNIT_QUIRKS
+};
+
+/* Ends with NULL. */
+extern const char *const unit_quirk_names[];
 
 enum arming {
     UNARMED,
@@ -27,9 +59,10 @@ struct simulated_unit {
     struct simulated_memory memory;
     int64_t clock_at_zero_s; /* its clock when the simulator's began */
     int64_t sensor_check_us;
-    bool is_terse;    /* no echoes, no lengths in probes, and no answer to the setup's probe */
-    bool chain_loops; /* the last record leads back to the first */
+    uint32_t quirks;
+    struct fault fault;
     void (*send)(void *context, const uint8_t *bytes, size_t size);
+    void (*hang_up)(void *context); /* for that fault */
     void *context;
 
     /* For tests: sees each request first, and may swallow it. */
@@ -47,13 +80,19 @@ struct simulated_unit {
     size_t staged_size;
 
     struct minimate_splitter splitter;
-    bool is_awake, is_wedged, missed_read;
+    bool is_awake, is_wedged, missed_read, is_read_open;
+    uint16_t piece_size;  /* of the read under way */
     uint32_t current_key; /* 0 until a header has been read */
     enum arming arming;
     enum erasing erasing;
 };
 
 void unit_init(struct simulated_unit *unit, const char *serial);
+
+/* Once its memory is filled, as some quirks are in what it holds. */
+void unit_set_quirks(struct simulated_unit *unit, uint32_t quirks);
+bool unit_has(const struct simulated_unit *unit, enum unit_quirk quirk);
+
 void unit_connect(struct simulated_unit *unit);
 void unit_receive(struct simulated_unit *unit, const uint8_t *bytes, size_t size, int64_t now_us);
 

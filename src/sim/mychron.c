@@ -24,6 +24,11 @@ struct mychron_sim {
     struct alarm neglected;
 };
 
+static bool check_quirks(const char *text, struct error *error)
+{
+    return quirks_parse(&(uint32_t){0}, text, logger_quirk_names, error);
+}
+
 static const struct setting_group logger_settings = {
     .title = "Simulated MyChron",
     .settings =
@@ -62,10 +67,10 @@ static const struct setting_group logger_settings = {
              .fallback = "0.3",
              .help = "ignore a hello that comes this soon after connecting"},
             {.name = "logger-quirk",
-             .type = SETTING_CHOICE,
-             .choices = mychron_quirk_names,
+             .value_name = "NAMES",
+             .check = check_quirks,
              .fallback = "none",
-             .help = "see pitwall-mychron(7)"},
+             .help = "the same as --quirk"},
             {.name = "logger-udp-port",
              .type = SETTING_INTEGER,
              .value_name = "PORT",
@@ -83,11 +88,11 @@ static void send_bytes(void *sim, const uint8_t *bytes, size_t size)
 
 static void expect_keepalive(struct mychron_sim *mychron)
 {
-    if (mychron->logger.quirk == QUIRK_NEEDS_KEEPALIVE && mychron->logger.self.has_client)
+    if (logger_has(&mychron->logger, LOGGER_NEEDS_KEEPALIVE) && mychron->logger.self.has_client)
         alarm_set(&mychron->neglected, KEEPALIVE_PATIENCE_US);
 }
 
-static void on_neglected(void *sim)
+static void hang_up(void *sim)
 {
     sim_hang_up(sim);
 }
@@ -104,7 +109,8 @@ static void on_probed(struct ev_loop *loop, ev_io *watcher, int events)
     if (size != sizeof MYCHRON_PROBE - 1 || memcmp(bytes, MYCHRON_PROBE, (size_t)size) != 0)
         return;
     struct wire_writer answer = wire_writer(bytes, sizeof bytes);
-    mychron_put_answer(&answer, &mychron->logger.self);
+    const struct mychron_answer self = mychron_logger_answer(&mychron->logger);
+    mychron_put_answer(&answer, &self);
     /* One that is not sent is like one that is lost. */
     sendto(watcher->fd, answer.bytes, answer.size, 0, (struct sockaddr *)&from, from_size);
     expect_keepalive(mychron);
@@ -138,16 +144,20 @@ static void start(void *state, struct sim *sim, const struct settings *settings)
     struct error error;
     mychron->sim = sim;
     mychron->udp_fd = -1;
-    alarm_init(&mychron->neglected, sim_loop(sim), on_neglected, sim);
+    alarm_init(&mychron->neglected, sim_loop(sim), hang_up, sim);
     logger->self.identity = (struct mychron_identity){MYCHRON_6, 35000000 + seed, {2, 36, 55}};
     text_format(logger->self.name, sizeof logger->self.name, "Kart %u", seed);
-    logger->quirk = settings_choice(settings, "logger-quirk");
+    quirks_parse(&logger->quirks, settings_text(settings, "logger-quirk"), logger_quirk_names,
+                 NULL);
+    logger->quirks |= sim_quirks(sim);
+    logger->fault = sim_fault(sim);
     logger->chunk_size = (uint32_t)settings_integer(settings, "chunk-size");
     logger->stall_chance = settings_number(settings, "stall");
     logger->stall_us = seconds_to_us(settings_number(settings, "stall-for"));
     logger->deaf_us = seconds_to_us(settings_number(settings, "deaf-for"));
     logger->random = sim_random(sim);
     logger->send = send_bytes;
+    logger->hang_up = hang_up;
     logger->context = sim;
     if (is_demo)
         sim_set_rate(sim, USUAL_BYTES_PER_S);
@@ -211,6 +221,7 @@ static void disconnected(void *state)
 const struct simulator mychron_simulator = {
     .name = "mychron",
     .settings = &logger_settings,
+    .quirks = logger_quirk_names,
     .state_size = sizeof(struct mychron_sim),
     .start = start,
     .woken = woken,

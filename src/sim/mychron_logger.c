@@ -3,13 +3,70 @@
 #include "src/base/clock.h"
 #include "src/sim/mychron_answers.h"
 
-const char *const mychron_quirk_names[] = {
-    "none",     "busy",         "password",    "wants-time",      "leftover",
-    "restarts", "false-resume", "keeps-files", "needs-keepalive", NULL};
+const char *const logger_quirk_names[LOGGER_QUIRKS + 1] = {
+    [LOGGER_PLAIN] = "none",
+    [LOGGER_BUSY] = "busy",
+    [LOGGER_PASSWORD] = "password",
+    [LOGGER_OTHER_HELLO] = "other-hello",
+    [LOGGER_NEEDS_KEEPALIVE] = "needs-keepalive",
+    [LOGGER_NO_SERIAL] = "no-serial",
+    [LOGGER_LEFTOVER] = "leftover",
+    [LOGGER_NO_PATH_ECHO] = "no-path-echo",
+    [LOGGER_WANTS_TIME] = "wants-time",
+    [LOGGER_WANTS_LIVE_END] = "wants-live-end",
+    [LOGGER_IGNORES_LIVE_END] = "ignores-live-end",
+    [LOGGER_BLANK_REFUSAL] = "blank-refusal",
+    [LOGGER_EMPTY_IS_ERROR] = "empty-is-error",
+    [LOGGER_EMPTY_IS_BLANK] = "empty-is-blank",
+    [LOGGER_OLD_LIST] = "old-list",
+    [LOGGER_COMMAS] = "commas",
+    [LOGGER_STALE_ROWS] = "stale-rows",
+    [LOGGER_FRESH_READS] = "fresh-reads",
+    [LOGGER_UNASKED_CHUNK] = "unasked-chunk",
+    [LOGGER_PADS_CHUNK] = "pads-chunk",
+    [LOGGER_RESTARTS] = "restarts",
+    [LOGGER_FALSE_RESUME] = "false-resume",
+    [LOGGER_NO_SEEK] = "no-seek",
+    [LOGGER_REFUSES_FILE] = "refuses-file",
+    [LOGGER_KEEPS_FILES] = "keeps-files",
+    [LOGGER_LOCKED] = "locked",
+};
+
+enum {
+    OTHER_HELLO = 0x1906,
+    PADDING_SIZE = 7
+};
+
+bool logger_has(const struct mychron_logger *logger, enum logger_quirk quirk)
+{
+    return logger->quirks & QUIRK(quirk);
+}
+
+struct mychron_answer mychron_logger_answer(const struct mychron_logger *logger)
+{
+    struct mychron_answer answer = logger->self;
+    if (logger_has(logger, LOGGER_NO_SERIAL))
+        answer.identity = (struct mychron_identity){0};
+    return answer;
+}
+
+static bool has_heard(const struct mychron_logger *logger, enum mychron_command command)
+{
+    return logger->heard & 1U << command;
+}
 
 static void send_frame(struct mychron_logger *logger, const struct wire_writer *frame)
 {
-    logger->send(logger->context, frame->bytes, frame->size);
+    const enum fault_kind fault = fault_count_reply(&logger->fault);
+    if (fault == FAULT_CHANGE)
+        fault_change(&logger->fault, frame->bytes + MYCHRON_HEADER_SIZE,
+                     frame->size - MYCHRON_FRAMING_SIZE);
+    if (fault == FAULT_HANG_UP)
+        logger->hang_up(logger->context);
+    if (fault == FAULT_HANG_UP || fault == FAULT_LOSE)
+        return;
+    for (int i = 0; i <= (fault == FAULT_REPEAT); i++)
+        logger->send(logger->context, frame->bytes, frame->size);
 }
 
 static void reply(struct mychron_logger *logger, const struct mychron_block *command,
@@ -21,6 +78,8 @@ static void reply(struct mychron_logger *logger, const struct mychron_block *com
     block.length = status == MYCHRON_DONE ? (uint32_t)logger->data.size : 0;
     block.chunk_size = logger->chunk_size;
     block.flags = status;
+    if (logger_has(logger, LOGGER_NO_PATH_ECHO))
+        memset(block.path, 0, sizeof block.path);
     mychron_put_block(&frame, MYCHRON_STCP, &block);
     send_frame(logger, &frame);
 }
@@ -31,17 +90,47 @@ static const char *file_name(const struct mychron_block *command)
     return strncmp(command->path, MYCHRON_FOLDER, length) == 0 ? command->path + length : "";
 }
 
+static bool is_ready_to_list(const struct mychron_logger *logger)
+{
+    return (!logger_has(logger, LOGGER_WANTS_TIME) || has_heard(logger, MYCHRON_INFO)) &&
+           (!logger_has(logger, LOGGER_WANTS_LIVE_END) || has_heard(logger, MYCHRON_LIVE_END));
+}
+
+static bool write_list(struct mychron_logger *logger)
+{
+    const bool is_empty = logger->memory.count == 0;
+    const struct mychron_list_style style = {.is_old = logger_has(logger, LOGGER_OLD_LIST),
+                                             .has_commas = logger_has(logger, LOGGER_COMMAS),
+                                             .is_stale = logger_has(logger, LOGGER_STALE_ROWS)};
+    if (is_empty && logger_has(logger, LOGGER_EMPTY_IS_ERROR))
+        return false;
+    if (is_ready_to_list(logger) && !(is_empty && logger_has(logger, LOGGER_EMPTY_IS_BLANK)))
+        mychron_memory_list(&logger->memory, logger->self.name, &style, &logger->data);
+    return true;
+}
+
+static bool read_file(struct mychron_logger *logger, const char *name)
+{
+    const struct mychron_memory *memory = &logger->memory;
+    if (logger_has(logger, LOGGER_REFUSES_FILE) && memory->count > 0 &&
+        strcmp(memory->files[0].row.name, name) == 0)
+        return false;
+    return (logger_has(logger, LOGGER_FRESH_READS) && has_heard(logger, MYCHRON_LIST)) ||
+           mychron_memory_read(memory, name, &logger->data);
+}
+
 static bool carry_out(struct mychron_logger *logger, enum mychron_command command)
 {
     const char *name = file_name(&logger->command);
+    logger->heard |= 1U << command;
     switch (command) {
     case MYCHRON_LIST:
-        mychron_memory_list(&logger->memory, logger->self.name, &logger->data);
-        break;
+        return write_list(logger);
     case MYCHRON_READ:
-        return mychron_memory_read(&logger->memory, name, &logger->data);
+        return read_file(logger, name);
     case MYCHRON_DELETE:
-        return logger->quirk == QUIRK_KEEPS_FILES || mychron_memory_delete(&logger->memory, name);
+        return !logger_has(logger, LOGGER_LOCKED) && (logger_has(logger, LOGGER_KEEPS_FILES) ||
+                                                      mychron_memory_delete(&logger->memory, name));
     case MYCHRON_INFO:
         mychron_write_info(&logger->data, &logger->self, &logger->clock);
         break;
@@ -57,6 +146,41 @@ static bool carry_out(struct mychron_logger *logger, enum mychron_command comman
     return true;
 }
 
+static void send_chunk(struct mychron_logger *logger, uint32_t offset, size_t from, size_t size)
+{
+    struct buffer data = {0};
+    if (size > 0)
+        buffer_append(&data, logger->data.bytes + from, size);
+    if (size > 0 && size < logger->chunk_size && logger_has(logger, LOGGER_PADS_CHUNK))
+        buffer_append(&data, (uint8_t[PADDING_SIZE]){0}, PADDING_SIZE);
+    const size_t capacity = MYCHRON_FRAMING_SIZE + MYCHRON_OFFSET_SIZE + data.size;
+    struct wire_writer frame = wire_writer(xcalloc(capacity, 1), capacity);
+    mychron_put_chunk(&frame, offset, data.bytes, data.size);
+    send_frame(logger, &frame);
+    free(frame.bytes);
+    buffer_free(&data);
+}
+
+static size_t chunk_size_at(const struct mychron_logger *logger, uint32_t offset)
+{
+    const size_t left = logger->data.size - offset;
+    return left < logger->chunk_size ? left : logger->chunk_size;
+}
+
+static bool sends_unasked(const struct mychron_logger *logger)
+{
+    return logger_has(logger, LOGGER_UNASKED_CHUNK) && logger->data.size > 0 &&
+           mychron_block_command(&logger->command) == MYCHRON_READ;
+}
+
+static bool is_ignored(const struct mychron_logger *logger, enum mychron_command command)
+{
+    if (command == MYCHRON_LIST)
+        return !is_ready_to_list(logger) && !logger_has(logger, LOGGER_BLANK_REFUSAL);
+    return command == MYCHRON_UNKNOWN ||
+           (command == MYCHRON_LIVE_END && logger_has(logger, LOGGER_IGNORES_LIVE_END));
+}
+
 static void answer_command(struct mychron_logger *logger)
 {
     const enum mychron_command command = mychron_block_command(&logger->command);
@@ -64,18 +188,21 @@ static void answer_command(struct mychron_logger *logger)
     buffer_clear(&logger->data);
     logger->has_sent_chunk = false;
     logger->offset_error = 0;
-    if (command == MYCHRON_UNKNOWN || logger->command.flags != 1 ||
-        logger->command.length != (takes_clock ? MYCHRON_BLOCK_SIZE : 0) ||
-        (command == MYCHRON_LIST && logger->quirk == QUIRK_WANTS_TIME && !logger->has_clock))
+    if (is_ignored(logger, command) || logger->command.flags != 1 ||
+        logger->command.length != (takes_clock ? MYCHRON_BLOCK_SIZE : 0))
         return;
-    if (logger->quirk == QUIRK_BUSY) {
-        reply(logger, &logger->command, MYCHRON_BUSY);
+    if (logger_has(logger, LOGGER_BUSY) || fault_refuses(&logger->fault)) {
+        reply(logger, &logger->command,
+              fault_refuses(&logger->fault) ? MYCHRON_FAILED : MYCHRON_BUSY);
     } else if (takes_clock) {
         logger->awaits_clock = true;
         reply(logger, &logger->command, MYCHRON_WANTS_UPLOAD);
     } else {
         reply(logger, &logger->command, MYCHRON_WORKING);
-        reply(logger, &logger->command, carry_out(logger, command) ? MYCHRON_DONE : MYCHRON_FAILED);
+        const bool is_done = !fault_refuses(&logger->fault) && carry_out(logger, command);
+        reply(logger, &logger->command, is_done ? MYCHRON_DONE : MYCHRON_FAILED);
+        if (sends_unasked(logger))
+            send_chunk(logger, 0, 0, chunk_size_at(logger, 0));
     }
 }
 
@@ -92,33 +219,31 @@ static void take_command(struct mychron_logger *logger, struct wire_reader paylo
     }
     mychron_command_block(&earlier, MYCHRON_INFO, NULL);
     buffer_clear(&logger->data);
-    carry_out(logger, MYCHRON_INFO);
+    mychron_write_info(&logger->data, &logger->self, &logger->clock);
     reply(logger, &earlier, MYCHRON_DONE);
-}
-
-static void send_chunk(struct mychron_logger *logger, uint32_t offset, size_t from, size_t size)
-{
-    const size_t capacity = MYCHRON_FRAMING_SIZE + MYCHRON_OFFSET_SIZE + size;
-    uint8_t *bytes = xcalloc(capacity, 1);
-    struct wire_writer frame = wire_writer(bytes, capacity);
-    mychron_put_chunk(&frame, offset, size > 0 ? logger->data.bytes + from : NULL, size);
-    send_frame(logger, &frame);
-    free(bytes);
 }
 
 static void answer_offset(struct mychron_logger *logger)
 {
     uint32_t offset = logger->wanted_offset;
-    if (!logger->has_sent_chunk && logger->quirk == QUIRK_RESTARTS)
+    const bool is_seek = !logger->has_sent_chunk && offset > 0 && !sends_unasked(logger);
+    /* A request for what it has sent by itself spoils the transfer. */
+    if (offset == 0 && sends_unasked(logger))
+        buffer_clear(&logger->data);
+    if (is_seek && logger_has(logger, LOGGER_RESTARTS))
         offset = 0;
-    if (!logger->has_sent_chunk && logger->quirk == QUIRK_FALSE_RESUME)
+    if (is_seek && logger_has(logger, LOGGER_FALSE_RESUME))
         logger->offset_error = offset;
-    if (offset >= logger->data.size || offset < logger->offset_error)
+    if (offset >= logger->data.size || offset < logger->offset_error ||
+        (is_seek && logger_has(logger, LOGGER_NO_SEEK)))
         return;
+    if (fault_refuses(&logger->fault)) {
+        reply(logger, &logger->command, MYCHRON_FAILED);
+        return;
+    }
     const size_t left = logger->data.size - offset;
     logger->has_sent_chunk = true;
-    send_chunk(logger, offset, offset - logger->offset_error,
-               left < logger->chunk_size ? left : logger->chunk_size);
+    send_chunk(logger, offset, offset - logger->offset_error, chunk_size_at(logger, offset));
     if (logger->is_draining && left <= logger->chunk_size) {
         logger->is_draining = false;
         answer_command(logger);
@@ -150,9 +275,12 @@ static void take_hello(struct mychron_logger *logger)
     struct wire_writer frame = wire_writer(bytes, sizeof bytes);
     if (logger->now_us - logger->connected_us < logger->deaf_us)
         return;
-    logger->is_greeted = logger->quirk != QUIRK_PASSWORD;
-    mychron_put_hello(&frame,
-                      MYCHRON_HELLO_LOGGER | (logger->is_greeted ? 0 : MYCHRON_HELLO_PASSWORD));
+    const uint32_t refusal = (logger_has(logger, LOGGER_PASSWORD) ? MYCHRON_HELLO_PASSWORD : 0) |
+                             (fault_refuses(&logger->fault) ? MYCHRON_HELLO_REFUSED : 0);
+    logger->is_greeted = !refusal;
+    mychron_put_hello(
+        &frame,
+        refusal | (logger_has(logger, LOGGER_OTHER_HELLO) ? OTHER_HELLO : MYCHRON_HELLO_LOGGER));
     send_frame(logger, &frame);
 }
 
@@ -177,7 +305,8 @@ void mychron_logger_connect(struct mychron_logger *logger, int64_t now_us)
     logger->connected_us = now_us;
     logger->stalled_until_us = 0;
     logger->is_greeted = logger->awaits_clock = false;
-    logger->is_draining = logger->quirk == QUIRK_LEFTOVER;
+    logger->is_draining = logger_has(logger, LOGGER_LEFTOVER);
+    logger->heard = 0;
     buffer_clear(&logger->data);
     mychron_splitter_clear(&logger->splitter);
 }

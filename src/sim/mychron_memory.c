@@ -14,7 +14,7 @@ enum {
     OUTING_GAP_S = 40 * 60
 };
 
-/* How a logger writes a comma in a name is not known, so there are none. */
+/* Commas in names are left to the style of the list. */
 static void set_field(char out[static MYCHRON_FIELD_SIZE], const char *text)
 {
     text_copy(out, MYCHRON_FIELD_SIZE, text);
@@ -141,7 +141,8 @@ bool mychron_memory_delete(struct mychron_memory *memory, const char *name)
     return true;
 }
 
-static void list_row(struct buffer *out, const struct mychron_row *row, const char *logger_name)
+static void list_row(struct buffer *out, const struct mychron_row *row, const char *logger_name,
+                     const struct mychron_list_style *style)
 {
     struct tm start = {.tm_year = 100, .tm_mday = 1};
     char when[TIME_TEXT_SIZE];
@@ -152,19 +153,26 @@ static void list_row(struct buffer *out, const struct mychron_row *row, const ch
         text_format(best, sizeof best, "%d,%d", row->best_lap, row->best_ms);
     /* Half a double cuts the figure short, so it is rounded first. */
     const double speed_kmh = isnan(row->top_speed_kmh) ? 0 : round(row->top_speed_kmh * 10) / 10;
-    buffer_printf(out, "%s,%u,%s,%d,%s,%s,%s,%s,,,speed,closed,stop,%d,%s,0,0,%d,,,,,,,\r\n",
-                  row->name, row->size, when, row->laps, best, row->driver, row->track,
-                  row->vehicle, mychron_pack_speed(speed_kmh), logger_name, row->duration_ms);
+    const char *suffix = style->has_commas ? ", Jr" : "";
+    buffer_printf(out, "%s,%u,%s,%d,%s,%s%s,%s,%s,,,speed,closed,stop,%d,%s%s,0,0,%d,,,,,%s\r\n",
+                  row->name, style->is_stale ? row->size / 2 : row->size, when, row->laps, best,
+                  row->driver, suffix, row->track, row->vehicle, mychron_pack_speed(speed_kmh),
+                  logger_name, suffix, row->duration_ms, style->is_old ? "" : ",,");
 }
 
 void mychron_memory_list(const struct mychron_memory *memory, const char *logger_name,
-                         struct buffer *out)
+                         const struct mychron_list_style *style, struct buffer *out)
 {
-    buffer_printf(out, "name,size,date,hour,nlap,nbest,best,pilota,track_name,veicolo,campionato,"
-                       "venue_type,mode,trk_type,motivolap,maxvel,device,track_lat,track_lon,"
-                       "test_dur,pname,ptype,ptime,pdist,pmaxv,valid,\r\n");
+    buffer_printf(out,
+                  "name,size,date,hour,nlap,nbest,best,pilota,track_name,veicolo,campionato,"
+                  "venue_type,mode,trk_type,motivolap,maxvel,device,track_lat,track_lon,"
+                  "test_dur,%s\r\n",
+                  style->is_old ? "ptype,ptime,pdist,pmaxv,"
+                                : "pname,ptype,ptime,pdist,pmaxv,valid,");
     for (size_t i = memory->count; i > 0; i--)
-        list_row(out, &memory->files[i - 1].row, logger_name);
+        list_row(out, &memory->files[i - 1].row, logger_name, style);
+    if (style->is_old)
+        buffer_append(out, "\0\0", 2);
 }
 
 void mychron_memory_free(struct mychron_memory *memory)

@@ -34,8 +34,14 @@ void mychron_memory_make_up(struct mychron_memory *memory, int count, uint64_t s
 bool mychron_memory_read(const struct mychron_memory *memory, const char *name, struct buffer *out);
 bool mychron_memory_delete(struct mychron_memory *memory, const char *name);
 
+struct mychron_list_style {
+    bool is_old;     /* with fewer columns, and NULs at the end */
+    bool has_commas; /* in the driver's name and the logger's */
+    bool is_stale;   /* each row has half its file's size */
+};
+
 void mychron_memory_list(const struct mychron_memory *memory, const char *logger_name,
-                         struct buffer *out);
+                         const struct mychron_list_style *style, struct buffer *out);
 void mychron_memory_free(struct mychron_memory *memory);
 
 #endif

@@ -29,6 +29,8 @@ struct sim {
     int64_t started_us;
     struct alarm wake;
     struct error failure;
+    uint32_t quirks;
+    struct fault fault;
 
     struct listener *listener; /* NULL on a pseudo-terminal */
     int client_fd, terminal_fd;
@@ -189,6 +191,18 @@ static bool open_port(struct sim *sim, const char *listen, struct error *error)
     return sim->listener != NULL;
 }
 
+static bool read_quirks_and_fault(struct sim *sim, const struct settings *settings,
+                                  struct error *error)
+{
+    const char *quirks = settings_text(settings, "quirk");
+    const char *fault = settings_text(settings, "fault");
+    if (fault && !sim->simulator->quirks)
+        return fail_with(error,
+                         "--fault is for the MyChron and the MiniMate; try --corrupt or --drop");
+    return (!quirks || quirks_parse(&sim->quirks, quirks, sim->simulator->quirks, error)) &&
+           (!fault || fault_parse(&sim->fault, fault, error));
+}
+
 static void release(struct sim *sim)
 {
     tcp_dial_cancel(sim->dial);
@@ -215,6 +229,7 @@ struct sim *sim_start(struct ev_loop *loop, const struct simulator *simulator,
         .state = xcalloc(1, simulator->state_size),
         .random = {seed},
         .line_random = {~seed},
+        .fault.random = {seed},
         .speed = speed > 0 ? speed : 1,
         .started_us = monotonic_us(),
         .client_fd = -1,
@@ -228,7 +243,8 @@ struct sim *sim_start(struct ev_loop *loop, const struct simulator *simulator,
     };
     alarm_init(&sim->wake, loop, simulator->woken, sim->state);
     alarm_init(&sim->release, loop, release_held, sim);
-    if (!(listen ? open_port(sim, listen, error) : open_terminal(sim, error))) {
+    if (!read_quirks_and_fault(sim, settings, error) ||
+        !(listen ? open_port(sim, listen, error) : open_terminal(sim, error))) {
         release(sim);
         return NULL;
     }
@@ -285,4 +301,14 @@ void sim_wake_at(struct sim *sim, int64_t at_us)
 struct random *sim_random(struct sim *sim)
 {
     return &sim->random;
+}
+
+uint32_t sim_quirks(const struct sim *sim)
+{
+    return sim->quirks;
+}
+
+struct fault sim_fault(const struct sim *sim)
+{
+    return sim->fault;
 }

@@ -6,6 +6,8 @@
 #include "src/base/random.h"
 #include "src/link/address.h"
 #include "src/settings/settings.h"
+#include "src/sim/fault.h"
+#include "src/sim/quirk.h"
 
 #include <ev.h>
 
@@ -14,6 +16,7 @@ struct sim;
 struct simulator {
     const char *name;                     /* its driver's */
     const struct setting_group *settings; /* optional */
+    const char *const *quirks;            /* their names; NULL if it takes no --quirk or --fault */
     size_t state_size;                    /* the state starts zeroed, and outlives connections */
     void (*start)(void *state, struct sim *sim, const struct settings *settings);
     void (*woken)(void *state);
@@ -38,6 +41,8 @@ void *sim_state(const struct sim *sim);
 int64_t sim_now_us(const struct sim *sim);
 void sim_wake_at(struct sim *sim, int64_t at_us);
 struct random *sim_random(struct sim *sim);
+uint32_t sim_quirks(const struct sim *sim);
+struct fault sim_fault(const struct sim *sim);
 void sim_send(struct sim *sim, const void *bytes, size_t size);
 
 /* Hangs up on the loop's next turn, once what was sent has gone. */

@@ -7,6 +7,11 @@ const struct simulator *const simulators[] = {
     &mychron_simulator, &minimate_simulator,  NULL,
 };
 
+static bool check_fault(const char *text, struct error *error)
+{
+    return fault_parse(&(struct fault){0}, text, error);
+}
+
 static const struct setting_group shared_settings = {
     .title = "Simulator",
     .settings =
@@ -49,6 +54,13 @@ static const struct setting_group shared_settings = {
              .value_name = "P",
              .max = 1,
              .help = "hang up inside this share of messages, 0 to 1"},
+            {.name = "quirk",
+             .value_name = "NAMES",
+             .help = "differ as a real MyChron or MiniMate may; see its manual"},
+            {.name = "fault",
+             .value_name = "KIND:N",
+             .check = check_fault,
+             .help = "lose, refuse, repeat, change or hang-up at their Nth reply"},
             {0},
         },
 };

@@ -118,7 +118,8 @@ static struct wire_reader read_piece(void *context)
     return wire_reader(pieces->bytes, size > 0 ? (size_t)size : 0);
 }
 
-/* For a plain file, and for one that may have the logger's debug log in it. */
+/* For a plain file, and for one that may have the logger's debug log in it. The condition is left
+ * as it is if there is no recording inside. */
 static bool check_by_decoding(enum xrk_condition *condition, const char *path, struct error *error)
 {
     struct file_contents file;
@@ -127,9 +128,10 @@ static bool check_by_decoding(enum xrk_condition *condition, const char *path, s
         return false;
     const enum xrk_result result = xrk_decode(&recording, file.bytes, file.size);
     free(file.bytes);
-    *condition = result == XRK_OK ? recording.condition : XRK_DAMAGED;
-    if (result == XRK_OK)
+    if (result == XRK_OK) {
+        *condition = recording.condition;
         xrk_recording_free(&recording);
+    }
     return (result != XRK_TOO_LARGE && result != XRK_NO_MEMORY) || explain(result, path, error);
 }
 
@@ -145,8 +147,8 @@ bool recording_file_check(enum xrk_condition *condition, size_t *summed_size, co
     *summed_size = stream.summed_size;
     if (pieces.code != 0)
         return fail_errno(error, path, pieces.code);
+    *condition = stream.condition;
     if (result == XRK_NOT_A_RECORDING || (result == XRK_OK && stream.condition == XRK_DAMAGED))
         return check_by_decoding(condition, path, error);
-    *condition = stream.condition;
     return explain(result, path, error);
 }

@@ -35,8 +35,8 @@ struct recording_summary {
 void recording_summarise(struct recording_summary *summary, const struct xrk_recording *recording);
 
 /* Finds only the condition, which for a .xrz or .hrz is that of its wrapping, whatever is inside.
- * Any other file that holds no recording is XRK_DAMAGED. False if it could not be examined.
- * `summed_size` is how much of it a right Adler-32 covers. */
+ * A file with neither wrapping nor recording, such as a debug log, has nothing to fault. False if
+ * it could not be examined. `summed_size` is how much of it a right Adler-32 covers. */
 bool recording_file_check(enum xrk_condition *condition, size_t *summed_size, const char *path,
                           struct error *error);
 

@@ -8,7 +8,7 @@
 
 #define COLUMNS                                                                               \
     "name, size, start, logger, serial, driver, track, vehicle, laps, best_ms, duration_ms, " \
-    "top_speed_kmh, file, sha256, state, imported, stored_us, erased, id"
+    "top_speed_kmh, file, sha256, state, imported, stored_us, erased, id, file_size"
 
 enum {
     HOUR_AT = sizeof "2026-01-25",
@@ -143,6 +143,8 @@ json_t *recording_json(const struct recording *recording)
     json_put(object, "cut_short", json_boolean(recording->state == RECORDING_CUT_SHORT));
     json_put(object, "status", json_text(recording_status(recording)));
     json_put(object, "file", json_text(recording->copy.path));
+    json_put(object, "file_size",
+             recording->copy.path ? json_integer((json_int_t)recording->copy.size) : json_null());
     return object;
 }
 
@@ -174,13 +176,35 @@ bool recording_publish(struct recording *recording, struct draft *draft, struct 
     return true;
 }
 
+/* The row that holds these bytes, as a logger may list a file anew without changing it; or else the
+ * recording's own, if that holds none. 0 if there is neither. */
+static bool find_row(struct store *store, const struct recording *recording, int64_t *id,
+                     struct error *error)
+{
+    return store_integer(
+        store,
+        "SELECT id FROM recording WHERE id = ?1 AND sha256 IN ('', ?2) OR sha256 = ?2 AND ?2 <> ''"
+        " AND NOT imported AND NOT ?3 AND name = ?4 AND (?5 = 0 OR serial IN (0, ?5))"
+        " ORDER BY sha256 DESC, id <> ?1 LIMIT 1",
+        SQL_VALUES(
+            SQL_INT(recording->id), SQL_TEXT(recording->copy.path ? recording->copy.sha256 : ""),
+            SQL_INT(recording->is_imported), SQL_TEXT(recording->name), SQL_INT(recording->serial)),
+        id, error);
+}
+
 bool recordings_save(struct store *store, struct recording *recording, struct error *error)
 {
     const char *path = recording->copy.path;
+    int64_t id = 0;
+    if (!find_row(store, recording, &id, error))
+        return false;
+    /* Its copy is missing just now, and the row is all that can find it again. */
+    if (!path && recording->id && !id)
+        return true;
     recording->stored_us = wall_clock_us();
     if (!store_run(store,
                    "REPLACE INTO recording (" COLUMNS ") VALUES"
-                   " (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0))",
+                   " (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0), ?)",
                    SQL_VALUES(SQL_TEXT(recording->name), SQL_INT(recording->size),
                               SQL_TEXT(recording->start), SQL_TEXT(recording->logger),
                               SQL_INT(recording->serial), SQL_TEXT(recording->driver),
@@ -191,25 +215,19 @@ bool recordings_save(struct store *store, struct recording *recording, struct er
                               SQL_TEXT(path ? recording->copy.sha256 : ""),
                               SQL_INT(recording->state), SQL_INT(recording->is_imported),
                               SQL_INT(recording->stored_us), SQL_INT(recording->is_erased),
-                              SQL_INT(recording->id)),
+                              SQL_INT(id), SQL_INT(path ? recording->copy.size : 0)),
                    error))
         return false;
     recording->id = store_inserted_id(store);
     return true;
 }
 
-bool recordings_follow_erasure(struct store *store, int64_t erasure_id, struct error *error)
+bool recordings_mark_erased(struct store *store, const char *name, const char *file,
+                            struct error *error)
 {
     return store_run(store,
-                     "UPDATE recording SET erased = 1"
-                     " WHERE (name, file) = (SELECT record, file FROM erasure WHERE id = ?)",
-                     SQL_VALUES(SQL_INT(erasure_id)), error);
-}
-
-bool recordings_mark_erased(struct store *store, int64_t id, struct error *error)
-{
-    return store_run(store, "UPDATE recording SET erased = 1 WHERE id = ?", SQL_VALUES(SQL_INT(id)),
-                     error);
+                     "UPDATE recording SET erased = 1 WHERE name = ? AND file = ?2 AND ?2 <> ''",
+                     SQL_VALUES(SQL_TEXT(name), SQL_TEXT(file)), error);
 }
 
 bool recordings_mark_checked(struct store *store, int64_t id, int64_t wall_us, struct error *error)
@@ -245,7 +263,7 @@ static void take_recording(void *context, sqlite3_stmt *columns)
         .is_erased = sqlite3_column_int(columns, 17),
         .id = sqlite3_column_int64(columns, 18),
     };
-    recording.copy.size = recording.size;
+    recording.copy.size = (uint64_t)sqlite3_column_int64(columns, 19);
     set_text(recording.name, column_text(columns, 0));
     column_copy(recording.start, sizeof recording.start, columns, 2);
     set_text(recording.logger, column_text(columns, 3));

@@ -20,7 +20,7 @@ enum {
 /* Stored as numbers. From RECORDING_CUT_SHORT on, the copy is verified. */
 enum recording_state {
     RECORDING_NEW,        /* no copy */
-    RECORDING_UNREADABLE, /* no copy, though a download was tried */
+    RECORDING_UNREADABLE, /* no copy, as the logger refused to give it */
     RECORDING_DAMAGED,    /* the copy is what the logger holds, and that fails its checksum */
     RECORDING_CUT_SHORT,  /* the logger never finished it */
     RECORDING_WHOLE
@@ -30,7 +30,7 @@ enum recording_state {
 struct recording {
     int64_t id; /* 0 until it is stored */
     char name[RECORDING_TEXT_SIZE];
-    uint32_t size;
+    uint32_t size;                 /* as it is listed; the copy has the size of the file */
     char start[MYCHRON_TIME_SIZE]; /* on the logger's clock; "" if unknown */
     char logger[RECORDING_TEXT_SIZE];
     uint32_t serial; /* 0 if unknown */
@@ -85,12 +85,13 @@ char *recording_stem(char out[static RECORDING_STEM_SIZE], const struct recordin
  * freed either way. */
 bool recording_publish(struct recording *recording, struct draft *draft, struct error *error);
 
-/* Adds the row, or with an id replaces it. */
+/* Sets the id. A row that has a copy is only ever brought up to date by the same bytes: other bytes
+ * get a row beside it. */
 bool recordings_save(struct store *store, struct recording *recording, struct error *error);
-bool recordings_mark_erased(struct store *store, int64_t id, struct error *error);
 
-/* The same, for the recording whose copy this entry of the erase log names. */
-bool recordings_follow_erasure(struct store *store, int64_t erasure_id, struct error *error);
+/* `file` is as the erase log has it. */
+bool recordings_mark_erased(struct store *store, const char *name, const char *file,
+                            struct error *error);
 
 /* A time of 0 has the copy read again before it is next believed. */
 bool recordings_mark_checked(struct store *store, int64_t id, int64_t wall_us, struct error *error);

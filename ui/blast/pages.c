@@ -27,6 +27,8 @@ static int draw_unit(const struct blast_view *view, struct area line)
     column = draw_format(line, 0, column + 1, STYLE_PLAIN, "%.2f V  %s free  clock %s",
                          status->battery_v, format_size(size, sizeof size, status->memory_free),
                          blast_drift_text(drift, status->clock, unit->drift_s));
+    if (*unit->gap)
+        column = draw_text(line, 0, column + 2, STYLE_BANNER_CAUTION, " LIST NOT WHOLE ");
     /* A modem's line is hung up between tasks. */
     if (!view->device->is_open)
         column = draw_format(line, 0, column + 2, STYLE_FAINT, "as of %s",

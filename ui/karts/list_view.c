@@ -111,11 +111,14 @@ static void draw_logger(const struct kart_list *list, struct area line)
         if (shelf->stock.skipped_count > 0)
             column = draw_format(line, 0, column, STYLE_CAUTION, ", %zu skipped",
                                  shelf->stock.skipped_count);
+        if (shelf->shape == MYCHRON_LIST_BROKEN)
+            column = draw_text(line, 0, column, STYLE_CAUTION, ", list not whole");
         draw_format(line, 0, column, STYLE_FAINT, "  listed %s%s",
                     format_date(time, "%H:%M", shelf->listed_wall_us),
                     settings_on(list->hub->settings, "auto-download") ? ", auto-download" : "");
     } else if (list->report->task == MYCHRON_IDLE && list->report->failed) {
-        draw_text(line, 0, 1, STYLE_CAUTION, "The logger gave no list: R tries again");
+        draw_text(line, 0, 1, STYLE_CAUTION,
+                  "The logger gave no list; it will be asked again, or R asks now");
     } else {
         draw_text(line, 0, 1, STYLE_STRONG, "Asking the logger for its list...");
     }
@@ -138,7 +141,7 @@ static void draw_selected(const struct kart_list *list, struct area line)
 {
     static const char *const notes[] = {
         [RECORDING_NEW] = "Enter downloads and opens it",
-        [RECORDING_UNREADABLE] = "its download failed; Enter tries again",
+        [RECORDING_UNREADABLE] = "the logger refused to give it; Enter tries again",
         [RECORDING_DAMAGED] = "it fails its checksum; the copy is not verified",
         [RECORDING_CUT_SHORT] = "the logger never finished it",
         [RECORDING_WHOLE] = "",

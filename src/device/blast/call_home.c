@@ -193,6 +193,8 @@ static void on_task_ended(void *context)
         if (call->visit->erased_live)
             warn(call, ERASED_LIVE);
     }
+    if (call->visit->twins > 0 && activity->succeeded)
+        warn(call, TWIN_WARNING);
     call->log.restarted |= activity->last_task == MINIMATE_START && activity->succeeded;
     if (!activity->succeeded && !call->has_failed)
         text_copy(call->log.outcome, sizeof call->log.outcome, activity->outcome.text);

@@ -4,6 +4,7 @@
 #ifndef DEVICE_MINIMATE_H
 #define DEVICE_MINIMATE_H
 
+#include "proto/minimate/account.h"
 #include "proto/minimate/setup.h"
 #include "src/base/progress.h"
 #include "src/device/device.h"
@@ -14,6 +15,13 @@
 extern const struct driver minimate_driver;
 extern const struct setting_group minimate_settings;
 
+/* Whose fault a record's problem is. */
+enum minimate_blame {
+    BLAME_LINK,
+    BLAME_UNIT_UNLESS_LINK, /* the unit was silent, and the link is yet to be tested */
+    BLAME_UNIT              /* so the record is unreadable */
+};
+
 /* One record in the unit's memory. */
 struct minimate_record {
     uint32_t key, size;
@@ -23,11 +31,17 @@ struct minimate_record {
     struct minimate_log_entry entry; /* of a log entry */
     char fingerprint[SHA256_TEXT_SIZE];
 
-    int64_t stored_id;   /* the event's or the interval's; 0 unless a sound copy is on disk */
-    struct copy copy;    /* with a problem: whatever could be read, if anything */
-    bool is_fresh;       /* the latest download stored it */
-    const char *problem; /* why the latest download could not; else NULL */
-    int attempts;        /* at reading it that got no further than `furthest` bytes */
+    int64_t stored_id;    /* the event's or the interval's; 0 unless a sound copy is on disk */
+    struct copy copy;     /* with a problem and no id: whatever could be read, if anything */
+    uint32_t stored_size; /* of a stored event's image */
+    bool samples_match;   /* those of that image, and the unit's own peaks */
+    bool is_proven;       /* two equal reads have shown that image to be the unit's */
+    bool is_fresh;        /* the latest download stored it */
+
+    const char *problem; /* why the latest download or proof failed; else NULL */
+    enum minimate_blame blame;
+    int attempts; /* at reading it that got no further than `furthest` bytes */
+    int silences; /* those of them that met silence just there */
     uint32_t furthest;
 };
 
@@ -60,8 +74,9 @@ struct minimate_unit {
     struct minimate_preferences preferences;
     struct minimate_dialling dialling;
 
-    bool is_listed;                  /* the records are all that it held */
-    bool has_bad_chain;              /* they are all that can be reached */
+    bool is_listed;             /* the records are all that it held */
+    char gap[RECORD_TEXT_SIZE]; /* or why not, if they are all that can be reached */
+    struct minimate_range range;
     struct minimate_record *records; /* oldest first */
     size_t record_count;
 
@@ -79,7 +94,8 @@ struct minimate_activity {
     unsigned ended; /* counts them */
     enum minimate_task last_task;
     bool succeeded;
-    struct error outcome; /* a sentence, either way */
+    struct error outcome;             /* a sentence, either way */
+    size_t erased, kept, unconfirmed; /* records, as the log has them, if it was an erase */
 };
 
 /* All of these take the hub's MiniMate device, connected or not. */

@@ -1,6 +1,8 @@
 #include "src/device/blast/minimate_keep.h"
 
+#include "src/base/files.h"
 #include "src/base/text.h"
+#include "src/blast/study.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -39,6 +41,7 @@ static void forget_copy(struct minimate_record *record)
     free(record->copy.path);
     record->copy = (struct copy){0};
     record->stored_id = 0;
+    record->is_proven = false;
 }
 
 /* How the names of a record's files begin. A log entry's contents are its fingerprint. */
@@ -71,6 +74,9 @@ static void point_at_event(struct keeping *keeping, const struct store *store)
     record->copy = events_copy(store, event);
     record->kind = event->kind == BLAST_HISTOGRAM ? MINIMATE_HISTOGRAM : MINIMATE_WAVEFORM;
     record->stored_id = event->id;
+    record->stored_size = event->image_size;
+    record->samples_match = event->digest.check == BLAST_VERIFIED;
+    record->is_proven = event->proof == EVENT_PROVEN;
 }
 
 bool keep_look_up(struct keeping *keeping, struct store *store, struct error *error)
@@ -127,6 +133,49 @@ void keep_check_damaged(struct keeping *keeping)
     free(folder);
 }
 
+static struct reading reading_of(const struct event_facts *facts, unsigned piece)
+{
+    struct reading reading = {.way = piece};
+    struct blast_study study;
+    keep_fingerprint(reading.sha256, facts->image);
+    blast_study_facts(&study, facts);
+    reading.is_plausible = study.digest.check == BLAST_VERIFIED;
+    blast_study_free(&study);
+    return reading;
+}
+
+void keep_examine_image(struct keeping *keeping)
+{
+    keeping->reading = reading_of(&keeping->facts, keeping->piece);
+}
+
+bool keep_examine_copy(struct keeping *keeping, struct error *error)
+{
+    const struct copy *copy = &keeping->record.copy;
+    struct file_contents file;
+    struct event_facts facts;
+    if (!copy->path)
+        return fail_with(error, "event %08" PRIx32 " is no longer stored; download again",
+                         keeping->record.key);
+    if (!file_read(copy->path, copy->size, &file, error))
+        return false;
+    const char *problem = event_file_read(&facts, file.bytes, file.size);
+    if (!problem)
+        keeping->reading = reading_of(&facts, keeping->event.piece_size);
+    free(file.bytes);
+    return !problem || fail_with(error, "%s: %s", copy->path, problem);
+}
+
+bool keep_note_proof(struct keeping *keeping, struct store *store, struct error *error)
+{
+    if (!events_get(store, keeping->record.stored_id, &keeping->event, error) ||
+        !events_note_proven(store, &keeping->event, error))
+        return false;
+    keeping->event.proof = EVENT_PROVEN;
+    point_at_event(keeping, store);
+    return true;
+}
+
 static bool write_by_contents(struct keeping *keeping, const char *name, struct event_bytes bytes,
                               struct error *error)
 {
@@ -180,9 +229,13 @@ bool keep_enter(struct keeping *keeping, struct store *store, struct error *erro
             return false;
         record->stored_id = interval.id;
     } else {
+        const bool is_proven = record->is_proven;
+        keeping->event.piece_size = keeping->piece;
         if (!events_insert(store, &keeping->event, error))
             return false;
         point_at_event(keeping, store);
+        if (is_proven && !keep_note_proof(keeping, store, error))
+            return false;
     }
     record->is_fresh = true;
     return true;

@@ -3,14 +3,18 @@
 #ifndef DEVICE_MINIMATE_KEEP_H
 #define DEVICE_MINIMATE_KEEP_H
 
+#include "proto/minimate/image.h"
 #include "src/device/blast/minimate.h"
+#include "src/device/readings.h"
 #include "src/store/events.h"
 
 struct keeping {
     const char *data_folder;
     struct minimate_record record; /* its copy is the keeping's own */
     struct event_facts facts;
+    enum minimate_piece piece; /* in which the facts' image was read */
     struct stored_event event;
+    struct reading reading;
 };
 
 /* Removes the drafts that a killed pitwall left. */
@@ -27,10 +31,17 @@ void keep_check(struct keeping *keeping);
 /* In a job: gives the record a problem if all of it has been read before, and was not whole. */
 void keep_check_damaged(struct keeping *keeping);
 
+/* In a job: these fill in the reading, from the image or from the copy that was looked up. */
+void keep_examine_image(struct keeping *keeping);
+bool keep_examine_copy(struct keeping *keeping, struct error *error);
+
+/* Stores that the record's event is proven. */
+bool keep_note_proof(struct keeping *keeping, struct store *store, struct error *error);
+
 /* In a job: writes the file. That of a record with a problem is set apart from the events. */
 bool keep_write(struct keeping *keeping, struct error *error);
 
-/* Enters a written record in the store, unless it has a problem. */
+/* Enters a written record in the store with its proof, unless it has a problem. */
 bool keep_enter(struct keeping *keeping, struct store *store, struct error *error);
 
 #endif

@@ -144,12 +144,20 @@ static void test_channels(struct visit *visit)
     visit_await(visit, report_test);
 }
 
+static const char *gap_advice(const struct minimate_unit *unit)
+{
+    return unit->status.is_monitoring
+               ? "; it may be recording a histogram, so stop it and try again"
+               : "";
+}
+
 static void report_list(struct visit *visit)
 {
     const struct minimate_unit *unit = &visit->unit;
     size_t new_count = visit_new_count(visit);
-    if (unit->has_bad_chain)
-        visit_end(visit, false, "%s; the list stops there", visit->session.problem);
+    if (*unit->gap)
+        visit_end(visit, false, "the list of %s is not whole: %s%s", unit->serial, unit->gap,
+                  gap_advice(unit));
     else
         visit_end(visit, true, "%s holds %zu record%s, %zu new", unit->serial, unit->record_count,
                   plural(unit->record_count), new_count);
@@ -166,9 +174,10 @@ static void report_download(struct visit *visit)
     if (haul.events + haul.intervals > 0)
         text_format(stored, sizeof stored, "Stored %zu event%s and %zu log entr%s", haul.events,
                     plural(haul.events), haul.intervals, haul.intervals == 1 ? "y" : "ies");
-    if (unit->has_bad_chain)
-        visit_end(visit, false, "%s. %s from %s before that", visit->session.problem, stored,
-                  unit->serial);
+    if (*unit->gap)
+        visit_end(visit, false, "the list of %s is not whole: %s%s. %s", unit->serial, unit->gap,
+                  gap_advice(unit),
+                  haul.events + haul.intervals > 0 ? stored : "Nothing was stored");
     else if (failed)
         visit_end(visit, false,
                   "%zu event%s of %s could not be read whole (%08x: %s); download again. %s",
@@ -214,6 +223,6 @@ static visit_stage *const *const tasks[] = {
 void visit_begin(struct visit *visit, enum minimate_task task)
 {
     visit_open_task(visit, task);
-    visit_walk_reset(visit);
+    visit_walk_reset(visit, task == MINIMATE_DOWNLOAD);
     visit_run(visit, tasks[task]);
 }

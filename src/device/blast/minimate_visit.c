@@ -1,5 +1,6 @@
 #include "src/device/blast/minimate_visit.h"
 
+#include "proto/minimate/walk.h"
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/link/job.h"
@@ -79,7 +80,7 @@ void visit_received(struct visit *visit, const uint8_t *bytes, size_t size)
 {
     minimate_session_feed(&visit->session, bytes, size, monotonic_us());
     if (visit->session.is_reading)
-        visit_walk_show_progress(visit);
+        visit_show_progress(visit);
     follow_session(visit);
 }
 
@@ -118,9 +119,13 @@ void visit_end(struct visit *visit, bool succeeded, const char *format, ...)
     }
     halt(visit);
     visit->progress = (struct progress){0};
-    *activity = (struct minimate_activity){
-        .ended = activity->ended + 1, .last_task = activity->task, .succeeded = succeeded};
-    error_set(&activity->outcome, "%s", text);
+    activity->ended++;
+    activity->last_task = activity->task;
+    activity->task = MINIMATE_IDLE;
+    activity->doing[0] = '\0';
+    activity->progress = NULL;
+    activity->succeeded = succeeded;
+    error_set(&activity->outcome, "%s%s", text, visit->twins > 0 ? "; " TWIN_WARNING : "");
     note_change(visit);
     visit->host.ended(visit->host.context);
 }
@@ -189,6 +194,7 @@ void visit_open_task(struct visit *visit, enum minimate_task task)
     visit->activity.task = task;
     visit->is_cancelled = visit->was_awake = false;
     visit->losses = 0;
+    visit->twins = 0;
     note_change(visit);
 }
 
@@ -215,8 +221,7 @@ static void recover_from_loss(struct visit *visit)
                   "the link was lost while the setup was being written; check the unit, and "
                   "restore %s if need be",
                   visit->unit.backup_path);
-    } else if (visit->host.is_call || visit_walk_blame_event(visit) ||
-               ++visit->losses < LOSSES_MAX) {
+    } else if (visit->host.is_call || visit_blame_event(visit) || ++visit->losses < LOSSES_MAX) {
         visit_start_over(visit);
     } else {
         visit_end(visit, false,
@@ -269,8 +274,13 @@ void visit_cancel(struct visit *visit)
 {
     if (!is_busy(visit) || visit->is_committed)
         return;
+    /* A cable cannot be hung up, so there the read is ended as every read is. */
+    const bool ends_read = !visit->is_cancelled && visit->session.is_reading && !can_dial(visit) &&
+                           visit->session.runner.exchange.request.command == MINIMATE_READ_MEMORY;
     visit->is_cancelled = true;
-    if (!visit->job)
+    if (ends_read)
+        minimate_walk_cut_short(&visit->session);
+    else if (!visit->job)
         visit_end(visit, false, "cancelled");
 }
 
@@ -287,6 +297,7 @@ static void finish_errand(struct visit *visit)
 void visit_give_way(struct visit *visit)
 {
     finish_errand(visit);
+    visit->is_cancelled = true;
     visit_cancel(visit);
 }
 

@@ -54,6 +54,7 @@ struct visit {
     struct visit_setup *setup;
     struct minimate_block setup_seen; /* the block behind unit.setup */
     struct erase_gate *gate;
+    size_t twins;     /* events that this task stored beside a namesake */
     bool erased_live; /* the latest erase was sent to a unit that was monitoring */
     struct minimate_session session;
 };
@@ -105,7 +106,7 @@ void visit_note_stored(struct visit *visit);
 visit_stage visit_greet, visit_take_info;
 
 /* minimate_walk.c */
-visit_stage visit_list, visit_survey, visit_download;
+visit_stage visit_list, visit_survey, visit_download, visit_prove;
 size_t visit_new_count(const struct visit *visit);
 
 /* What the latest download stored. */
@@ -114,17 +115,24 @@ struct visit_haul {
 };
 struct visit_haul visit_haul(const struct visit *visit);
 
-void visit_walk_reset(struct visit *visit);
+/* Before each task that walks. With `tries_again`, every record gets its attempts anew. */
+void visit_walk_reset(struct visit *visit, bool tries_again);
 void visit_walk_free(struct visit *visit);
-void visit_walk_show_progress(struct visit *visit);
+
+/* minimate_read.c */
+#define TWIN_WARNING "other bytes came under a stored event's key and time, and are kept beside it"
+void visit_show_progress(struct visit *visit);
 
 /* Counts a failure against the event being read. False if none was. */
-bool visit_walk_blame_event(struct visit *visit);
+bool visit_blame_event(struct visit *visit);
 
 /* minimate_erase.c */
 #define ERASED_LIVE "it was monitoring, so an event under way at that moment may be lost"
 bool visit_erase_plan(const struct visit *visit, struct erase_plan *plan, struct error *error);
 void visit_erase(struct visit *visit, struct erase_plan *plan);
+
+/* Has the list that was just read settle the erase log. */
+void visit_settle_log(struct visit *visit);
 
 /* minimate_setup.c; one of `change` and `blocks` is NULL. */
 visit_stage visit_back_up;

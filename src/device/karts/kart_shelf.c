@@ -65,6 +65,7 @@ static void install(struct kart_shelf *shelf, struct kart_survey *survey)
         shelf->is_listed = true;
         shelf->listed_wall_us = wall_clock_us();
         shelf->serial = survey->serial;
+        shelf->shape = mychron_list_shape(survey->list.bytes, survey->list.size);
     }
     carry_marks(&survey->stock, &before);
     shelf->stock = survey->stock;
@@ -149,21 +150,25 @@ void kart_shelf_forget_list(struct kart_shelf *shelf)
     announce(shelf);
 }
 
-/* With an id of 0, the one that is on the logger. */
-static struct kart_entry *find(const struct kart_stock *stock, const char *name, int64_t id)
+/* With no file, the one that is on the logger. */
+static struct kart_entry *find(const struct kart_shelf *shelf, const char *name, const char *file)
 {
+    const struct kart_stock *stock = &shelf->stock;
     struct recording first = {.laps = -1};
     text_copy(first.name, sizeof first.name, name);
     for (size_t i = kart_stock_seek(stock, &first);
-         i < stock->count && strcmp(stock->entries[i].recording.name, name) == 0; i++)
-        if (id ? stock->entries[i].recording.id == id : stock->entries[i].is_on_logger)
+         i < stock->count && strcmp(stock->entries[i].recording.name, name) == 0; i++) {
+        const char *path = stock->entries[i].recording.copy.path;
+        if (file ? path && strcmp(store_relative_path(shelf->hub->store, path), file) == 0
+                 : stock->entries[i].is_on_logger)
             return &stock->entries[i];
+    }
     return NULL;
 }
 
 struct kart_entry *kart_shelf_named(const struct kart_shelf *shelf, const char *name)
 {
-    return find(&shelf->stock, name, 0);
+    return find(shelf, name, NULL);
 }
 
 bool kart_shelf_save(struct kart_shelf *shelf, struct recording *recording, struct error *error)
@@ -175,22 +180,25 @@ bool kart_shelf_save(struct kart_shelf *shelf, struct recording *recording, stru
         kart_shelf_reload(shelf);
         return true;
     }
+    const bool has_left_a_row = entry->recording.id && entry->recording.id != recording->id;
     shelf->stock.new_count -= entry->recording.state == RECORDING_NEW;
     shelf->stock.new_count += recording->state == RECORDING_NEW;
     free(entry->recording.copy.path);
     entry->recording = recording_duplicate(recording);
     announce(shelf);
+    if (has_left_a_row)
+        kart_shelf_reload(shelf);
     return true;
 }
 
-bool kart_shelf_mark_erased(struct kart_shelf *shelf, const char *name, int64_t id,
+bool kart_shelf_mark_erased(struct kart_shelf *shelf, const char *name, const char *file,
                             struct error *error)
 {
-    struct kart_entry *entry = find(&shelf->stock, name, id);
-    if (entry && id)
+    struct kart_entry *entry = find(shelf, name, file);
+    if (entry)
         entry->recording.is_erased = true;
     announce(shelf);
-    return recordings_mark_erased(shelf->hub->store, id, error);
+    return recordings_mark_erased(shelf->hub->store, name, file, error);
 }
 
 bool kart_shelf_knows_logger(const struct kart_shelf *shelf)

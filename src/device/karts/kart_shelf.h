@@ -16,6 +16,7 @@ struct kart_shelf {
     bool is_listed;
     int64_t listed_wall_us;
     uint32_t serial; /* of the listed logger; 0 if unknown */
+    enum mychron_list_shape shape;
 
     /* The latest list, as it came. */
     struct buffer list;
@@ -47,7 +48,7 @@ struct kart_entry *kart_shelf_named(const struct kart_shelf *shelf, const char *
 
 /* These store what a download or an erase has found out, and bring the entry up to date. */
 bool kart_shelf_save(struct kart_shelf *shelf, struct recording *recording, struct error *error);
-bool kart_shelf_mark_erased(struct kart_shelf *shelf, const char *name, int64_t id,
+bool kart_shelf_mark_erased(struct kart_shelf *shelf, const char *name, const char *file,
                             struct error *error);
 
 /* Whether the listed logger has been downloaded from before, or is the first that ever was. */

@@ -86,14 +86,18 @@ static void skip(struct kart_survey *survey, const char *name, const char *reaso
 
 static void read_rows(struct kart_survey *survey, struct kart_stock *rows)
 {
+    static const char *const reasons[] = {
+        [MYCHRON_ROW_UNSAFE_NAME] = "that is not a safe file name",
+        [MYCHRON_ROW_NO_SIZE] = "it has no size",
+        [MYCHRON_ROW_CUT_SHORT] = "the list ends inside its row",
+    };
     struct mychron_list list;
     struct mychron_row row;
     struct recording recording;
     mychron_list_open(&list, survey->list.bytes, survey->list.size);
     for (enum mychron_row_kind kind; (kind = mychron_list_next(&list, &row)) != MYCHRON_ROW_NONE;) {
         if (kind != MYCHRON_ROW_GOOD) {
-            skip(survey, row.name,
-                 kind == MYCHRON_ROW_NO_SIZE ? "it has no size" : "that is not a safe file name");
+            skip(survey, row.name, reasons[kind]);
         } else if (rows->count < LISTED_LIMIT) {
             recording_from_row(&recording, &row);
             add_entry(rows, &recording);
@@ -121,7 +125,7 @@ static void drop_namesakes(struct kart_survey *survey, struct kart_stock *rows)
 }
 
 /* Two serial numbers tell recordings apart only if both are known, since a firewall can keep the
- * logger's from us. */
+ * logger's from us. Of several copies the latest is the one that the logger was last seen with. */
 static struct kart_entry *find_stored(const struct kart_survey *survey,
                                       const struct recording *listed)
 {
@@ -131,7 +135,7 @@ static struct kart_entry *find_stored(const struct kart_survey *survey,
          i < stock->count && recording_compare(&stock->entries[i].recording, listed) == 0; i++) {
         const struct recording *stored = &stock->entries[i].recording;
         bool is_foreign = stored->serial && survey->serial && stored->serial != survey->serial;
-        if (!stored->is_imported && !is_foreign && (!best || stored->state > best->recording.state))
+        if (!stored->is_imported && !is_foreign && (!best || stored->copy.path))
             best = &stock->entries[i];
     }
     return best;
@@ -147,7 +151,7 @@ static bool copy_holds(const struct recording *recording, struct store *store)
 {
     const int64_t now_us = wall_clock_us();
     struct stat file;
-    if (stat(recording->copy.path, &file) != 0 || file.st_size != recording->size)
+    if (stat(recording->copy.path, &file) != 0 || (uint64_t)file.st_size != recording->copy.size)
         return false;
     if (!is_after(file.st_mtim, recording->stored_us) &&
         !is_after(file.st_ctim, recording->stored_us))

@@ -6,6 +6,7 @@
 #include "src/settings/recording_settings.h"
 
 #define LOOK_AGAIN_US (60 * US_PER_S)
+#define FIRST_RETRY_US (2 * US_PER_S)
 
 enum {
     ANSWER_LIMIT_BYTES = 1000000
@@ -68,7 +69,7 @@ bool mychron_begin(struct mychron *mychron, enum mychron_task task,
         return fail_with(error, "still %s; wait for that, or cancel it",
                          mychron_task_name(report->task));
     /* A download takes over the reading that is under way; an erase needs a later one. */
-    mychron->after_list = NULL;
+    mychron->listing.then = NULL;
     if (task > MYCHRON_DOWNLOADING)
         mychron_abandon(mychron);
     report->task = task;
@@ -92,6 +93,9 @@ void mychron_end(struct mychron *mychron, bool ok, const char *format, ...)
     report->task = MYCHRON_IDLE;
     report->progress = (struct progress){0};
     alarm_cancel(&mychron->timer);
+    /* Without a serial number the next task may be with another kart. */
+    if (!mychron->shelf.serial)
+        mychron->habits = (struct mychron_habits){0};
     hub->changed |= TOPIC_KARTS | TOPIC_STATUS;
     if (!hub->is_console)
         return;
@@ -102,7 +106,7 @@ void mychron_end(struct mychron *mychron, bool ok, const char *format, ...)
 
 void mychron_abandon(struct mychron *mychron)
 {
-    mychron->is_listing = false;
+    mychron->listing.is_active = false;
     mychron->shelf.shelved = NULL;
     mychron_line_abandon(&mychron->line);
 }
@@ -120,71 +124,6 @@ void mychron_ask(struct mychron *mychron, enum mychron_command command,
     mychron_line_ask(&mychron->line, &errand);
 }
 
-static void finish_listing(struct mychron *mychron, bool ok)
-{
-    mychron->is_listing = false;
-    if (mychron->after_list)
-        mychron->after_list(mychron, ok);
-}
-
-static void on_shelved(void *context, const struct error *problem)
-{
-    struct mychron *mychron = context;
-    if (problem)
-        mychron->line.problem = *problem;
-    finish_listing(mychron, !problem);
-}
-
-static void on_list(void *context, enum mychron_outcome outcome);
-
-static void on_time_sent(void *context, enum mychron_outcome outcome)
-{
-    struct mychron *mychron = context;
-    if (mychron_line_is_ready(&mychron->line) && outcome != MYCHRON_TOO_BUSY)
-        mychron_ask(mychron, MYCHRON_LIST, on_list);
-    else
-        finish_listing(mychron, false);
-}
-
-static void on_list(void *context, enum mychron_outcome outcome)
-{
-    struct mychron *mychron = context;
-    struct mychron_line *line = &mychron->line;
-    if (outcome == MYCHRON_NO_REPLY && !mychron->has_sent_time &&
-        mychron_may_send_time(mychron->hub, NULL)) {
-        mychron->has_sent_time = true;
-        hub_notice(mychron->hub, NOTICE_INFO,
-                   "MyChron: no list came; some loggers want the time first, so it is being sent");
-        mychron_ask(mychron, MYCHRON_INFO, on_time_sent);
-        return;
-    }
-    /* An empty logger may say that there is nothing there. */
-    const bool ok = outcome == MYCHRON_OK || outcome == MYCHRON_NOT_THERE;
-    if (ok)
-        kart_shelf_take_list(&mychron->shelf, line->logger.identity.serial, line->answer.bytes,
-                             line->answer.size, on_shelved, mychron);
-    buffer_free(&line->answer);
-    mychron->listed_connection = ok ? line->connections : 0;
-    if (!ok)
-        finish_listing(mychron, false);
-}
-
-void mychron_read_list(struct mychron *mychron, mychron_listed_fn *then)
-{
-    mychron->after_list = then;
-    if (mychron->is_listing)
-        return;
-    mychron->is_listing = true;
-    mychron->has_sent_time = false;
-    mychron_ask(mychron, MYCHRON_LIST, on_list);
-}
-
-bool mychron_list_is_current(const struct mychron *mychron)
-{
-    return mychron_line_is_ready(&mychron->line) &&
-           mychron->listed_connection == mychron->line.connections;
-}
-
 static void stop_listing(struct mychron *mychron, bool at_once)
 {
     (void)at_once;
@@ -192,14 +131,28 @@ static void stop_listing(struct mychron *mychron, bool at_once)
     mychron_end(mychron, false, "Reading the list was cancelled");
 }
 
+/* Whatever is at the address now may be another kart, and a logger that has just joined is deaf
+ * for a while. */
+static void ask_again_later(struct mychron *mychron)
+{
+    const int64_t last_us = mychron->retry_us;
+    kart_shelf_forget_list(&mychron->shelf);
+    mychron_end(mychron, false, "Cannot read the MyChron's list: %s", mychron->line.problem.text);
+    mychron->retry_us = last_us == 0                  ? FIRST_RETRY_US
+                        : last_us < LOOK_AGAIN_US / 2 ? 2 * last_us
+                                                      : LOOK_AGAIN_US;
+    if (mychron->hub->is_console)
+        alarm_set(&mychron->look_again, mychron->retry_us);
+}
+
 static void on_refreshed(struct mychron *mychron, bool ok)
 {
     const struct kart_shelf *shelf = &mychron->shelf;
     if (!ok) {
-        mychron_end(mychron, false, "Cannot read the MyChron's list: %s",
-                    mychron->line.problem.text);
+        ask_again_later(mychron);
         return;
     }
+    mychron->retry_us = 0;
     mychron_end(mychron, true, "%s", "");
     /* The demo has one recording to show, and leaves the others to the user. */
     if (mychron->device->is_demo && shelf->stock.count > 0 &&
@@ -232,9 +185,20 @@ static void on_look_again(void *context)
 {
     const struct mychron *mychron = context;
     const struct link *link = mychron->device->link;
-    if (settings_on(mychron->hub->settings, "auto-download") && link &&
-        link_status(link)->state == LINK_RESTING && mychron->report.task == MYCHRON_IDLE)
+    if (!link || mychron->report.task != MYCHRON_IDLE)
+        return;
+    /* A link that is down dials by itself, and its opening brings a list. */
+    const enum link_state state = link_status(link)->state;
+    if ((state == LINK_RESTING && settings_on(mychron->hub->settings, "auto-download")) ||
+        (mychron->retry_us > 0 && (state == LINK_RESTING || state == LINK_OPEN)))
         mychron_refresh(mychron->device, NULL);
+}
+
+static void on_logger_changed(void *context)
+{
+    struct mychron *mychron = context;
+    mychron->habits = (struct mychron_habits){0};
+    mychron_drop_list(mychron);
 }
 
 void mychron_cancel(struct device *device)
@@ -249,7 +213,7 @@ static void *create(struct device *device)
     struct mychron *mychron = xcalloc(1, sizeof *mychron);
     mychron->device = device;
     mychron->hub = mychron->shelf.hub = device->hub;
-    mychron_line_init(&mychron->line, device);
+    mychron_line_init(&mychron->line, device, on_logger_changed, mychron);
     alarm_init(&mychron->timer, device->hub->loop, NULL, mychron);
     alarm_init(&mychron->look_again, device->hub->loop, on_look_again, mychron);
     return mychron;
@@ -259,6 +223,8 @@ static void destroy(void *state)
 {
     struct mychron *mychron = state;
     mychron_forget_fetches(mychron);
+    record_list_free(&mychron->report.erased);
+    buffer_free(&mychron->listing.earlier);
     kart_shelf_free(&mychron->shelf);
     free(mychron);
 }
@@ -316,6 +282,8 @@ static void unlinked(void *state)
     free(mychron->replay);
     mychron->replay = NULL;
     mychron->report.has_info = mychron->report.failed = false;
+    mychron->habits = (struct mychron_habits){0};
+    mychron->retry_us = 0;
     kart_shelf_forget_list(&mychron->shelf);
 }
 

@@ -13,6 +13,8 @@
 extern const struct driver mychron_driver;
 extern const struct setting_group mychron_settings;
 
+#define MYCHRON_BROKEN_LIST "the logger's list breaks off or is no list; restart the logger"
+
 enum mychron_task {
     MYCHRON_IDLE,
     MYCHRON_LISTING,
@@ -26,7 +28,9 @@ enum mychron_task {
 /* One recording of a download. */
 struct mychron_fetch {
     struct recording recording;
-    bool was_there;       /* its copy proved sound, so it was not read again */
+    bool was_there;       /* its copy proved sound, so none was made */
+    bool has_changed;     /* it had a verified copy, and the logger now holds other bytes */
+    bool is_unreadable;   /* on a healthy link the logger refused it, or gave it damaged */
     struct error problem; /* empty once it is verified */
 };
 
@@ -39,6 +43,7 @@ struct mychron_report {
     struct error outcome;
     struct mychron_fetch *fetches;
     size_t fetch_count;
+    struct record_list erased; /* what the latest erase was for, with the outcomes of the log */
 
     bool has_info;
     struct mychron_info info;
@@ -70,8 +75,7 @@ bool mychron_watch(struct device *device, struct error *error); /* until cancell
 bool mychron_download(struct device *device, const char *const *names, size_t count,
                       struct error *error);
 
-/* Whether an earlier erase took this recording from the logger whose list was last read. If that
- * erase was cut short, its log and the library are put right. */
+/* Whether the log shows that an earlier erase took this from the logger that was last listed. */
 bool mychron_was_erased(const struct device *device, const char *name);
 
 /* From the list as it was last read. Free the plan either way. */

@@ -15,6 +15,8 @@ struct download {
     char **names;
     size_t name_count;
     bool is_unasked, is_cancelled;
+    void (*proved)(struct mychron *mychron, bool is_cancelled); /* if it is for an erase */
+    bool lacks_rows;     /* all that is new was asked for, and part of the list made no sense */
     bool takes_the_rest; /* all that is new was asked for while it was under way */
     char *folder;
 
@@ -51,7 +53,8 @@ static void conclude(struct download *download)
     struct mychron *mychron = download->mychron;
     const struct mychron_report *report = &mychron->report;
     const struct mychron_fetch *first_failure = NULL;
-    size_t fetched = 0, failed = 0, cut_short = 0;
+    const bool lacks_rows = download->lacks_rows;
+    size_t fetched = 0, failed = 0, cut_short = 0, changed = 0;
     for (size_t i = 0; i < report->fetch_count; i++) {
         const struct mychron_fetch *fetch = &report->fetches[i];
         if (*fetch->problem.text && failed++ == 0)
@@ -59,13 +62,19 @@ static void conclude(struct download *download)
         if (*fetch->problem.text || fetch->was_there)
             continue;
         fetched++;
+        changed += fetch->has_changed;
         cut_short += fetch->recording.state == RECORDING_CUT_SHORT;
     }
     char text[ERROR_SIZE] = "Nothing new to download";
-    if (fetched > 0 || failed > 0)
+    if (fetched > 0 || failed > 0 || lacks_rows)
         text_format(text, sizeof text, "Downloaded %zu recording%s", fetched, plural(fetched));
     if (cut_short > 0)
         text_append(text, sizeof text, ", %zu cut short by the logger", cut_short);
+    if (changed > 0)
+        text_append(text, sizeof text, ", %zu changed and kept beside the earlier copy", changed);
+    if (lacks_rows)
+        text_append(text, sizeof text,
+                    "; part of the list cannot be read, so the logger may hold more");
     if (first_failure && download->is_cancelled)
         text_append(text, sizeof text, "; %zu cancelled", failed);
     else if (first_failure)
@@ -73,9 +82,19 @@ static void conclude(struct download *download)
                     first_failure->recording.name, first_failure->problem.text);
     const bool goes_on = download->takes_the_rest && !download->is_cancelled && failed == 0;
     release(download);
-    mychron_end(mychron, failed == 0, "%s", text);
+    mychron_end(mychron, failed == 0 && !lacks_rows, "%s", text);
     if (goes_on)
         mychron_download(mychron->device, NULL, 0, NULL);
+}
+
+static void hand_over_proofs(struct download *download)
+{
+    struct mychron *mychron = download->mychron;
+    void (*proved)(struct mychron *, bool) = download->proved;
+    const bool is_cancelled = download->is_cancelled;
+    release(download);
+    mychron->report.progress = (struct progress){0};
+    proved(mychron, is_cancelled);
 }
 
 static void on_progress(void *context)
@@ -83,10 +102,12 @@ static void on_progress(void *context)
     const struct download *download = context;
     const struct transfer *transfer = &download->transfer;
     struct progress *progress = &download->mychron->report.progress;
-    const uint64_t again_bytes = (uint64_t)transfer->reads * transfer->fetch->recording.size;
-    text_format(progress->subject, sizeof progress->subject, "%s%s", download->subject,
+    const uint64_t again_bytes = (uint64_t)transfer->reads * transfer->length;
+    text_format(progress->subject, sizeof progress->subject, "%s%s%s",
+                transfer->proves ? "checking " : "", download->subject,
                 transfer->reads > 0 ? " again" : "");
-    progress->total_bytes = download->total_bytes + again_bytes;
+    progress->total_bytes =
+        download->total_bytes + again_bytes + transfer->length - transfer->fetch->recording.size;
     if (progress_update(progress, download->done_bytes + again_bytes + transfer->held_bytes,
                         monotonic_us()))
         download->mychron->hub->changed |= TOPIC_STATUS;
@@ -102,7 +123,7 @@ static void fetch_next(struct download *download)
     while (download->next < report->fetch_count && *report->fetches[download->next].problem.text)
         download->next++;
     if (download->next == report->fetch_count) {
-        conclude(download);
+        (download->proved ? hand_over_proofs : conclude)(download);
         return;
     }
     struct mychron_fetch *fetch = &report->fetches[download->next++];
@@ -114,6 +135,7 @@ static void fetch_next(struct download *download)
                                            .fetch = fetch,
                                            .folder = download->folder,
                                            .is_first = !mychron->transfer,
+                                           .proves = download->proved != NULL,
                                            .progressed = on_progress,
                                            .ended = on_ended,
                                            .context = download};
@@ -125,9 +147,9 @@ static void on_ended(void *context, enum transfer_end end)
     struct download *download = context;
     const struct mychron_report *report = &download->mychron->report;
     const struct transfer *transfer = &download->transfer;
-    const uint64_t size = transfer->fetch->recording.size;
-    download->done_bytes += transfer->reads * size;
-    download->total_bytes += transfer->reads * size - size;
+    const uint64_t read_bytes = (uint64_t)transfer->reads * transfer->length;
+    download->done_bytes += read_bytes;
+    download->total_bytes += read_bytes - transfer->fetch->recording.size;
     download->silences = end == TRANSFER_SILENT ? download->silences + 1 : 0;
     if (end == TRANSFER_HOPELESS || download->silences == SILENCE_LIMIT || download->is_cancelled)
         for (size_t i = download->next; i < report->fetch_count; i++)
@@ -168,15 +190,16 @@ static void choose_named(struct download *download)
 }
 
 /* The logger lists the newest first, which is the one that is wanted. What has failed before comes
- * last, so that it holds nothing up. */
+ * last, so that it holds nothing up, and with it what was cut short and may have grown. */
 static void choose_new(struct download *download)
 {
     const struct kart_shelf *shelf = &download->mychron->shelf;
+    download->lacks_rows = shelf->stock.skipped_count > 0 || shelf->shape == MYCHRON_LIST_BROKEN;
     for (int round = 0; round < (download->is_unasked ? 1 : 2); round++) {
         for (size_t i = 0; i < shelf->stock.listed_count; i++) {
             const struct recording *recording = &shelf->stock.listed[i]->recording;
             bool is_new = recording->state == RECORDING_NEW;
-            if (round == 0 ? is_new : !is_new && !recording_is_verified(recording))
+            if (round == 0 ? is_new : !is_new && recording->state != RECORDING_WHOLE)
                 add_fetch(download, recording);
         }
     }
@@ -198,7 +221,7 @@ static void on_listed(struct mychron *mychron, bool ok)
     fetch_next(download);
 }
 
-static void stop_downloading(struct mychron *mychron, bool at_once)
+void mychron_stop_fetching(struct mychron *mychron, bool at_once)
 {
     mychron->download->is_cancelled = true;
     if (mychron->transfer) {
@@ -210,15 +233,15 @@ static void stop_downloading(struct mychron *mychron, bool at_once)
     mychron_end(mychron, false, "The download was cancelled");
 }
 
-static struct download *begin(struct mychron *mychron, struct error *error)
+static struct download *new_download(struct mychron *mychron, size_t name_count)
 {
-    if (!mychron_begin(mychron, MYCHRON_DOWNLOADING, stop_downloading, error))
-        return NULL;
+    struct download *download = xcalloc(1, sizeof *download);
     mychron_forget_fetches(mychron);
-    mychron->download = xcalloc(1, sizeof *mychron->download);
-    mychron->download->mychron = mychron;
-    mychron->download->folder = store_path(mychron->hub->store, RECORDINGS_FOLDER);
-    return mychron->download;
+    download->mychron = mychron;
+    download->folder = store_path(mychron->hub->store, RECORDINGS_FOLDER);
+    download->names = xcalloc(name_count + 1, sizeof *download->names);
+    mychron->download = download;
+    return download;
 }
 
 bool mychron_download(struct device *device, const char *const *names, size_t count,
@@ -229,10 +252,9 @@ bool mychron_download(struct device *device, const char *const *names, size_t co
         download->takes_the_rest = true;
         return true;
     }
-    download = begin(device->state, error);
-    if (!download)
+    if (!mychron_begin(device->state, MYCHRON_DOWNLOADING, mychron_stop_fetching, error))
         return false;
-    download->names = xcalloc(count + 1, sizeof *download->names);
+    download = new_download(device->state, count);
     for (; download->name_count < count; download->name_count++)
         download->names[download->name_count] = xstrdup(names[download->name_count]);
     mychron_read_list(device->state, on_listed);
@@ -241,9 +263,19 @@ bool mychron_download(struct device *device, const char *const *names, size_t co
 
 void mychron_download_unasked(struct mychron *mychron)
 {
-    struct download *download = begin(mychron, NULL);
-    if (!download)
+    if (!mychron_begin(mychron, MYCHRON_DOWNLOADING, mychron_stop_fetching, NULL))
         return;
-    download->is_unasked = true;
+    new_download(mychron, 0)->is_unasked = true;
+    on_listed(mychron, true);
+}
+
+void mychron_prove(struct mychron *mychron, const struct erase_plan *plan,
+                   void (*done)(struct mychron *mychron, bool is_cancelled))
+{
+    struct download *download = new_download(mychron, plan->list.count);
+    download->proved = done;
+    for (; download->name_count < plan->list.count; download->name_count++)
+        download->names[download->name_count] =
+            xstrdup(plan->list.records[download->name_count].place);
     on_listed(mychron, true);
 }

@@ -121,7 +121,7 @@ static json_t *take_chunk(struct mychron_listener *listener, struct wire_reader 
 }
 
 static json_t *take_block(struct mychron_listener *listener, enum mychron_tag tag,
-                          const struct mychron_block *block, struct wire_reader *list)
+                          const struct mychron_block *block)
 {
     const enum mychron_command command = mychron_block_command(block);
     const enum mychron_status status = mychron_status(block);
@@ -141,7 +141,7 @@ static json_t *take_block(struct mychron_listener *listener, enum mychron_tag ta
     json_put(message, "chunk_size", json_integer(block->chunk_size));
     if (command == MYCHRON_LIST && !listener->is_pulling &&
         (status == MYCHRON_DONE || status == MYCHRON_FAILED))
-        explain_data(listener, message, list);
+        json_put(message, "recordings", allocated(json_array()));
     return message;
 }
 
@@ -157,7 +157,7 @@ static json_t *take_frame(struct mychron_listener *listener, const struct mychro
     if (frame->tag == MYCHRON_STCP && is_chunk(listener, payload))
         return take_chunk(listener, payload, list);
     if (mychron_read_block(payload, &block))
-        return take_block(listener, frame->tag, &block, list);
+        return take_block(listener, frame->tag, &block);
     if (mychron_read_hello(payload, &flags)) {
         message = new_message("hello");
         json_put(message, "flags", json_integer(flags));

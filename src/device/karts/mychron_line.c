@@ -8,6 +8,7 @@
 #define SILENCE_US (8 * KEEPALIVE_US)
 #define IDLE_US (5 * US_PER_S)
 #define BUSY_PAUSE_US US_PER_S
+#define SLOW_HELLO_US (2 * US_PER_S)
 #define FIRST_PATIENCE_US (3 * US_PER_S)
 #define LATER_PATIENCE_US (10 * US_PER_S)
 #define CONSOLE_PATIENCE_US (60 * US_PER_S)
@@ -51,6 +52,12 @@ static void hang_up(struct mychron_line *line)
     settle(line);
 }
 
+void mychron_line_hang_up(struct mychron_line *line)
+{
+    alarm_cancel(&line->idle);
+    hang_up(line);
+}
+
 static void on_idle(void *line)
 {
     hang_up(line);
@@ -69,6 +76,13 @@ static void on_silence(void *context)
         link_wake(line->device->link);
 }
 
+/* Some loggers give no serial number, and then only their names differ. */
+static bool is_another_logger(const struct mychron_answer *before, const struct mychron_answer *now)
+{
+    return before->identity.serial ? now->identity.serial != before->identity.serial
+                                   : *before->name && strcmp(now->name, before->name) != 0;
+}
+
 static void on_keepalive_answered(void *context, const char *from, const uint8_t *bytes,
                                   size_t size)
 {
@@ -77,7 +91,11 @@ static void on_keepalive_answered(void *context, const char *from, const uint8_t
     /* Some loggers answer every search at the usual port, which may be this one. */
     if (strcmp(from, line->peer) != 0 || !mychron_read_answer(wire_reader(bytes, size), &answer))
         return;
-    if (line->logger.identity.serial && answer.identity.serial != line->logger.identity.serial) {
+    const bool is_another = is_another_logger(&line->known, &answer);
+    line->known = answer;
+    if (is_another)
+        line->changed(line->context);
+    if (is_another_logger(&line->logger, &answer)) {
         alarm_set(&line->silence, 0);
         return;
     }
@@ -175,7 +193,7 @@ static bool deserves_another_try(struct mychron_line *line, enum mychron_outcome
 {
     if (line->errand.data || line->errand.request.command == MYCHRON_DELETE)
         return false;
-    if (outcome == MYCHRON_STALLED)
+    if (outcome == MYCHRON_STALLED || outcome == MYCHRON_NO_HELLO)
         line->setbacks += SETBACK_LIMIT / 2;
     else if (outcome == MYCHRON_LOST || outcome == MYCHRON_GARBLED || outcome == MYCHRON_TOO_BUSY)
         line->setbacks++;
@@ -189,6 +207,7 @@ static void on_finished(void *context, enum mychron_outcome outcome)
     struct mychron_line *line = context;
     const bool was_sent = line->is_sent;
     line->is_sent = false;
+    line->greets_slowly = outcome == MYCHRON_NO_HELLO;
     error_set(&line->problem, "%s", mychron_outcome_text(outcome));
     if (outcome != MYCHRON_OK)
         device_log(line->device, "%s", line->problem.text);
@@ -256,7 +275,8 @@ static bool tell_time(void *context, struct mychron_clock *clock)
            gmtime_r(&now, &clock->utc) && localtime_r(&now, &clock->local);
 }
 
-void mychron_line_init(struct mychron_line *line, struct device *device)
+void mychron_line_init(struct mychron_line *line, struct device *device,
+                       void (*changed)(void *context), void *context)
 {
     static const struct mychron_hooks hooks = {.send = on_send,
                                                .tell_time = tell_time,
@@ -265,6 +285,8 @@ void mychron_line_init(struct mychron_line *line, struct device *device)
                                                .finished = on_finished};
     struct ev_loop *loop = device->hub->loop;
     line->device = device;
+    line->changed = changed;
+    line->context = context;
     mychron_session_init(&line->session, &hooks, line);
     alarm_init(&line->due, loop, on_due, line);
     alarm_init(&line->pause, loop, advance, line);
@@ -281,7 +303,7 @@ void mychron_line_stop(struct mychron_line *line)
     stop_keepalive(line);
     alarm_cancel(&line->idle);
     buffer_free(&line->answer);
-    line->logger = (struct mychron_answer){0};
+    line->logger = line->known = (struct mychron_answer){0};
 }
 
 void mychron_line_opened(struct mychron_line *line)
@@ -291,9 +313,10 @@ void mychron_line_opened(struct mychron_line *line)
     alarm_cancel(&line->patience);
     alarm_cancel(&line->idle);
     start_keepalive(line);
-    mychron_session_open(
-        &line->session, monotonic_us(),
-        seconds_to_us(settings_number(line->device->hub->settings, "mychron-hello-wait")));
+    const int64_t usual_us =
+        seconds_to_us(settings_number(line->device->hub->settings, "mychron-hello-wait"));
+    mychron_session_open(&line->session, monotonic_us(),
+                         line->greets_slowly ? usual_us + SLOW_HELLO_US : usual_us);
     settle(line);
 }
 

@@ -23,12 +23,16 @@ struct mychron_line {
     struct device *device;
     struct buffer answer;
     struct error problem;
-    struct mychron_answer logger; /* as it last answered a keepalive; zeroed by each connection */
+    struct mychron_answer logger;   /* as it last answered a keepalive; zeroed by each connection */
+    struct mychron_answer known;    /* the same, but kept until another logger answers */
+    void (*changed)(void *context); /* told when one does */
+    void *context;
     unsigned connections;
 
     struct mychron_errand errand;
     bool is_sent;
     unsigned setbacks;
+    bool greets_slowly; /* the last hellos went unanswered */
     struct udp *keepalive;
     char peer[ADDRESS_SIZE]; /* where that goes */
     struct alarm due, pause, patience, idle, silence;
@@ -37,7 +41,8 @@ struct mychron_line {
 };
 
 /* The line must start zeroed. */
-void mychron_line_init(struct mychron_line *line, struct device *device);
+void mychron_line_init(struct mychron_line *line, struct device *device,
+                       void (*changed)(void *context), void *context);
 
 /* Drops the errand without a word, and stops the keepalive. */
 void mychron_line_stop(struct mychron_line *line);
@@ -47,9 +52,12 @@ void mychron_line_opened(struct mychron_line *line);
 void mychron_line_closed(struct mychron_line *line);
 void mychron_line_received(struct mychron_line *line, const uint8_t *bytes, size_t size);
 
-/* There must be no other errand. Ask for one that is never sent twice only if the line is ready. */
+/* There must be no other errand. Unless the line is ready it dials, and another kart may answer. */
 void mychron_line_ask(struct mychron_line *line, const struct mychron_errand *errand);
 bool mychron_line_is_ready(const struct mychron_line *line);
+
+/* Between errands, so that the next has a connection of its own. */
+void mychron_line_hang_up(struct mychron_line *line);
 
 /* Drops the errand without a word. Only hanging up stops a transfer. */
 void mychron_line_abandon(struct mychron_line *line);
