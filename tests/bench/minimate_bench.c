@@ -25,7 +25,7 @@ static double wire_time_s(int events)
     line_settle(line);
     minimate_walk_begin(&line->session, true, 0);
     while (line_settle(line) == SESSION_AT_RECORD) {
-        minimate_walk_read(&line->session, false, 0, 0);
+        minimate_walk_read(&line->session, false, MINIMATE_SMALL_PIECE, 0);
         line_settle(line);
         minimate_walk_on(&line->session, 0);
     }

@@ -56,7 +56,7 @@ static void assert_erase(struct rig *rig, bool overrides, bool succeeded, const 
 {
     struct erase_plan plan;
     assert_true(minimate_erase_plan(device_of(rig), &plan, NULL));
-    plan.destroys_unreadable = overrides;
+    plan.override = overrides ? OVERRIDE_ANY : OVERRIDE_NONE;
     assert_true(minimate_erase(device_of(rig), &plan, NULL));
     assert_outcome(rig, succeeded, outcome);
 }
@@ -153,7 +153,9 @@ static void a_key_that_comes_round_again_is_a_new_event(void **state)
 static bool blast_at_the_last_moment(struct simulated_unit *unit,
                                      const struct minimate_frame *request)
 {
-    if (request->command == MINIMATE_READ_RANGE) {
+    /* Only the erase itself asks for the status without the serial number. */
+    if (request->command == MINIMATE_READ_STATUS &&
+        unit->requests[MINIMATE_READ_STATUS] > unit->requests[MINIMATE_READ_SERIAL]) {
         add_blast(unit, NOON + 200);
         unit->meddle = NULL;
     }
@@ -200,15 +202,15 @@ static bool hang_up_in_the_second_event(struct simulated_unit *unit,
     return fails;
 }
 
-static void an_unreadable_event_holds_back_only_the_erase(void **state)
+static void an_event_that_the_link_spoils_holds_back_the_erase_even_with_the_override(void **state)
 {
     struct rig *rig = *state;
     struct simulated_unit *unit = simulate(rig, 3);
     unit->meddle = hang_up_in_the_second_event;
     assert_task(rig, MINIMATE_DOWNLOAD, false, "1 event of BE18003 could not be read whole");
     assert_int_equal(stored_events(rig), 2);
-    assert_erase(rig, false, false, "--destroy-unreadable");
-    assert_erase(rig, true, true, "Erased 3 records");
+    assert_erase(rig, true, false, "has no verified copy");
+    assert_int_equal(unit->requests[MINIMATE_BEGIN_ERASE], 0);
 }
 
 static bool hang_up_in_the_third_too(struct simulated_unit *unit,
@@ -260,10 +262,10 @@ static void an_image_that_is_not_whole_is_kept_apart(void **state)
 static void a_corrupt_chain_gives_what_it_can(void **state)
 {
     struct rig *rig = *state;
-    simulate(rig, 2)->chain_loops = true;
+    simulate(rig, 2)->quirks = QUIRK(UNIT_CHAIN_LOOPS);
     assert_task(rig, MINIMATE_DOWNLOAD, false, "chain of records is corrupt");
     assert_int_equal(stored_events(rig), 2);
-    assert_erase(rig, false, false, "break in the chain");
+    assert_erase(rig, false, false, "erases what the list lacks");
     assert_erase(rig, true, true, "Erased");
 }
 
@@ -431,7 +433,7 @@ int main(void)
         rig_test(a_key_that_comes_round_again_is_a_new_event),
         rig_test(an_event_between_download_and_erase_stops_the_erase),
         rig_test(a_spoilt_copy_of_any_record_stops_the_erase),
-        rig_test(an_unreadable_event_holds_back_only_the_erase),
+        rig_test(an_event_that_the_link_spoils_holds_back_the_erase_even_with_the_override),
         rig_test(one_hang_up_does_not_condemn_an_event_to_the_override),
         rig_test(a_failed_read_is_made_good_on_a_new_connection),
         rig_test(an_image_that_is_not_whole_is_kept_apart),

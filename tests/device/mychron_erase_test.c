@@ -53,7 +53,7 @@ static void nothing_goes_without_a_sound_copy_of_this_very_recording(void **stat
     paddock_add(&paddock, "new.xrz", 500, 3);
     assert_true(paddock_list(&paddock));
     struct erase_plan plan = plan_for(&paddock, "a.xrz", "new.xrz");
-    plan.destroys_unreadable = true;
+    plan.override = OVERRIDE_ANY;
     assert_ends(&paddock, plan, "new.xrz has no verified copy", 3);
 
     const char *path = paddock_recording(&paddock, "b.xrz")->copy.path;
@@ -81,14 +81,14 @@ static void a_damaged_recording_needs_the_override(void **state)
     assert_false(paddock_download(&paddock, NULL));
     assert_ends(&paddock, plan_for(&paddock, "a.xrz", NULL), "--destroy-unreadable", 1);
     struct erase_plan plan = plan_for(&paddock, "a.xrz", NULL);
-    plan.destroys_unreadable = true;
+    plan.override = OVERRIDE_ANY;
     assert_ends(&paddock, plan, "Erased 1 recording", 0);
 }
 
 static void the_list_and_not_the_reply_tells_what_is_gone(void **state)
 {
     struct paddock paddock = open_with_two_copies(*state);
-    paddock.logger->quirk = QUIRK_KEEPS_FILES;
+    paddock.logger->quirks = QUIRK(LOGGER_KEEPS_FILES);
     assert_ends(&paddock, plan_for(&paddock, "a.xrz", "b.xrz"), "2 still there", 2);
     assert_true(paddock.report->failed);
     assert_string_equal(recording_status(paddock_recording(&paddock, "a.xrz")), "downloaded");

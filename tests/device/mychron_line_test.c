@@ -71,7 +71,7 @@ static void a_refusal_is_told_in_words(void **state)
     struct paddock paddock = paddock_open(*state);
     assert_false(paddock_list(&paddock));
     assert_contains(paddock.report->outcome.text, "asks for a password");
-    paddock.logger->quirk = QUIRK_BUSY;
+    paddock.logger->quirks = QUIRK(LOGGER_BUSY);
     assert_true(mychron_refresh(paddock.device, NULL));
     for (; paddock.report->task != MYCHRON_IDLE; rig_turn(paddock.rig))
         if (alarm_is_set(&line_of(&paddock)->pause))

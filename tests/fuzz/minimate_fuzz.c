@@ -69,12 +69,13 @@ static void collect_image(const uint8_t *bytes, size_t size)
 {
     struct wire_reader input = wire_reader(bytes, size);
     struct minimate_image image = {0};
-    minimate_image_begin(&image, MINIMATE_FIRST_KEY, wire_u16be(&input), 60000);
-    for (size_t wanted; input.left > 0 && (wanted = minimate_image_wanted(&image)) > 0;) {
+    minimate_image_begin(&image, MINIMATE_FIRST_KEY, wire_u16be(&input), 60000,
+                         MINIMATE_SMALL_PIECE);
+    for (size_t wanted; input.left > 0 && (wanted = minimate_image_wanted(&image).length) > 0;) {
         struct wire_reader piece = fuzz_piece(&input);
         if (piece.left > 0)
             minimate_image_add(&image, piece.next, piece.left < wanted ? piece.left : wanted);
-        require(image.size <= image.total && image.total <= 60000);
+        require(image.size <= image.total && image.total <= 60000, MINIMATE_SMALL_PIECE);
     }
     minimate_image_free(&image);
 }

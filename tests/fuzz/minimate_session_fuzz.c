@@ -25,7 +25,8 @@ static void begin_something(struct line *line, unsigned choice)
     struct minimate_session *session = &line->session;
     session->runner.parts = parts;
     if (session->state == SESSION_AT_RECORD && !session->walk.is_log && choice % 4 > 0)
-        minimate_walk_read(session, choice % 4 == 1, 0, line->now_us);
+        minimate_walk_read(session, choice % 4 == 1,
+                           choice & 4 ? MINIMATE_LARGE_PIECE : MINIMATE_SMALL_PIECE, line->now_us);
     else if (session->state == SESSION_AT_RECORD || session->state == SESSION_HAS_IMAGE)
         minimate_walk_on(session, line->now_us);
     else if (choice % 8 < COUNT_OF(scripts))
@@ -35,7 +36,10 @@ static void begin_something(struct line *line, unsigned choice)
     else if (choice % 8 == 4)
         minimate_set_monitoring(session, choice & 8, line->now_us);
     else if (choice % 8 == 5)
-        minimate_erase_all(session, choice & 8 ? UINT32_MAX : MINIMATE_FIRST_KEY, line->now_us);
+        minimate_erase_all(session,
+                           (struct minimate_range){choice & 8, MINIMATE_FIRST_KEY,
+                                                   line->unit.memory.records[1].key},
+                           line->now_us);
     else
         minimate_walk_begin(session, choice & 8, line->now_us);
 }
@@ -68,7 +72,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     struct wire_reader input = wire_reader(bytes, size);
     struct line *line = line_new();
-    line->unit.is_terse = wire_u8(&input) & 1;
+    line->unit.quirks = wire_u8(&input) & 1 ? QUIRK(UNIT_TERSE) : 0;
     memory_add_event(&line->unit.memory,
                      (struct blast_recipe){.kind = BLAST_HISTOGRAM, .intervals = 2});
     memory_add_log_entry(&line->unit.memory, 0, 0);

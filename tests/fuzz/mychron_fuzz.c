@@ -60,8 +60,12 @@ static void on_finished(void *context, enum mychron_outcome outcome)
 
 static void keep_busy(struct talk *talk, uint8_t choice)
 {
-    const struct mychron_request request = {choice % MYCHRON_UNKNOWN, "a.xrz", 0, 2000,
-                                            choice & 0xC0};
+    const struct mychron_request request = {.command = choice % MYCHRON_UNKNOWN,
+                                            .name = "a.xrz",
+                                            .longest = 2000,
+                                            .known_length = talk->session.length,
+                                            .resume_at = choice & 0xC0,
+                                            .awaits_first_chunk = choice & 0x20};
     if (talk->session.stage == MYCHRON_CLOSED) {
         talk->session.request.command = MYCHRON_UNKNOWN;
         mychron_session_open(&talk->session, talk->now_us - US_PER_S, 0);

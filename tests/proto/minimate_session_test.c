@@ -82,7 +82,7 @@ struct tally {
 };
 
 /* Reads every event, and compares each whole one with the unit's memory. */
-static struct tally download(struct line *line)
+static struct tally download_in(struct line *line, enum minimate_piece piece)
 {
     struct minimate_session *session = &line->session;
     const struct minimate_image *image = &session->image;
@@ -92,7 +92,7 @@ static struct tally download(struct line *line)
     minimate_walk_begin(session, true, line->now_us);
     while ((tally.end = line_settle(line)) == SESSION_AT_RECORD || tally.end == SESSION_HAS_IMAGE) {
         if (tally.end == SESSION_AT_RECORD && !session->walk.is_log) {
-            minimate_walk_read(session, false, 0, line->now_us);
+            minimate_walk_read(session, false, piece, line->now_us);
             continue;
         }
         if (tally.end == SESSION_AT_RECORD) {
@@ -107,6 +107,11 @@ static struct tally download(struct line *line)
         minimate_walk_on(session, line->now_us);
     }
     return tally;
+}
+
+static struct tally download(struct line *line)
+{
+    return download_in(line, MINIMATE_SMALL_PIECE);
 }
 
 static void assert_downloads(struct line *line, size_t events, size_t log_entries)
@@ -165,14 +170,37 @@ static void the_download_follows_the_captured_order(void **state)
     add_event(line, 0x245A);
     add_event(line, 0x1E36);
     add_log_entry(line);
-    assert_downloads(line, 2, 1);
+    assert_int_equal(download_in(line, MINIMATE_LARGE_PIECE).events, 2);
     assert_int_equal(line->session.walk.keys[1], 0x0111245A);
     assert_int_equal(line->session.walk.keys[2], 0x01114290);
-    assert_sent(line, "1E 0A 1E! 0C 1F! 5B 5B 5B 5A@0+200 5A@200+400 5A@600+400 5A@A00+400 "
-                      "5A@E00+400 5A@1200+400 5A@1600+400 5A@1A00+400 5A@1E00+400 5A@2200+25A 1F "
-                      "0A 1E! 0C 1F! 5B 5B 5B 5A@245A+200 5A@265A+400 5A@2A5A+400 5A@2E5A+400 "
-                      "5A@325A+400 5A@365A+400 5A@3A5A+400 5A@3E5A+400 5A@425A+36 1F 0A 1F");
+    assert_sent(line, "1E 0A 1E! 0C 1F! 5B 5B 5B 5A@0+400 5A@400+400 5A@800+400 5A@C00+400 "
+                      "5A@1000+400 5A@1400+400 5A@1800+400 5A@1C00+400 5A@2000+400 5A@2400+5A 1F "
+                      "0A 1E! 0C 1F! 5B 5B 5B 5A@245A+400 5A@285A+400 5A@2C5A+400 5A@305A+400 "
+                      "5A@345A+400 5A@385A+400 5A@3C5A+400 5A@405A+236 1F 0A 1F");
     assert_int_equal(line->timeouts + line->unit.ignored, 0);
+}
+
+/* The captured event of 8006 bytes took fifteen reads of 0x200 and one of 0x146. */
+static void small_pieces_are_never_mixed_with_large(void **state)
+{
+    struct line *line = *state;
+    add_event(line, 8006);
+    assert_downloads(line, 1, 0);
+    assert_sent(line, "1E 0A 1E! 0C 1F! 5B 5B 5B 5A@0+200 5A@200+200 5A@400+200 5A@600+200 "
+                      "5A@800+200 5A@A00+200 5A@C00+200 5A@E00+200 5A@1000+200 5A@1200+200 "
+                      "5A@1400+200 5A@1600+200 5A@1800+200 5A@1A00+200 5A@1C00+200 5A@1E00+146 1F");
+}
+
+static void a_read_of_the_opening_alone_ends_with_the_last_piece(void **state)
+{
+    struct line *line = *state;
+    add_event(line, 8006);
+    minimate_walk_begin(&line->session, true, 0);
+    assert_int_equal(line_settle(line), SESSION_AT_RECORD);
+    minimate_walk_read(&line->session, true, MINIMATE_SMALL_PIECE, 0);
+    assert_int_equal(line_settle(line), SESSION_HAS_IMAGE);
+    assert_sent(line, "1E 0A 1E! 0C 1F! 5B 5B 5B 5A@0+200 5A@1E00+146");
+    assert_int_equal(line->session.image.kind, MINIMATE_WAVEFORM);
 }
 
 static void the_unit_ignores_a_read_that_is_not_armed(void **state)
@@ -310,16 +338,24 @@ static void a_slow_modem_is_soon_waited_for(void **state)
     assert_int_equal(line->unit.requests[MINIMATE_READ_HEADER], 2);
 }
 
-static void records_are_told_apart_by_size_not_by_header(void **state)
+static void a_log_entry_has_both_a_short_header_and_a_small_size(void **state)
 {
     struct line *line = *state;
-    add_log_entry(line);
-    add_event(line, 0x700);
-    line->unit.memory.records[0].header_size = 0x26;
-    line->unit.memory.records[1].header_size = 0x30;
-    assert_downloads(line, 1, 1);
-    line->unit.is_terse = true;
-    assert_downloads(line, 1, 1);
+    static const struct {
+        size_t header_size;
+        uint32_t size;
+        bool is_log;
+    } records[] = {{0x26, 0x46, true},  {0x38, 0x52, true},  {0x3F, 0x7F, true},
+                   {0x40, 0x46, false}, {0x2C, 0x80, false}, {0x30, 0x700, false}};
+    for (size_t i = 0; i < 2 * COUNT_OF(records); i++) {
+        line->unit.quirks = i % 2 ? QUIRK(UNIT_TERSE) : 0;
+        memory_erase(&line->unit.memory);
+        memory_add(&line->unit.memory, (uint8_t[0x700]){0}, records[i / 2].size, 0, 0)
+            ->header_size = records[i / 2].header_size;
+        minimate_walk_begin(&line->session, false, line->now_us);
+        assert_int_equal(line_settle(line), SESSION_AT_RECORD);
+        assert_int_equal(line->session.walk.is_log, records[i / 2].is_log);
+    }
 }
 
 static bool go_on_for_ever(struct simulated_unit *unit, const struct minimate_frame *request)
@@ -341,7 +377,7 @@ static void a_corrupt_chain_ends_the_walk(void **state)
     struct line *line = *state;
     add_log_entry(line);
     add_event(line, 0x300);
-    line->unit.chain_loops = true;
+    line->unit.quirks = QUIRK(UNIT_CHAIN_LOOPS);
     struct tally tally = download(line);
     assert_int_equal(tally.end, SESSION_BAD_CHAIN);
     assert_int_equal(tally.events + tally.log_entries, 2);
@@ -387,7 +423,8 @@ static void after_a_failed_read_nothing_more_is_sent(void **state)
     add_event(line, 0x800);
     line->unit.meddle = send_a_lone_byte;
     assert_int_equal(download(line).end, SESSION_READ_FAILED);
-    assert_sent(line, "1E 0A 1E! 0C 1F! 5B 5B 5B 5A@0+200 5A@200+400");
+    assert_sent(line, "1E 0A 1E! 0C 1F! 5B 5B 5B 5A@0+200 5A@200+200");
+    assert_int_equal(line->now_us, 10 * US_PER_S);
     line->unit.meddle = NULL;
     assert_downloads(line, 1, 0);
 }
@@ -404,7 +441,7 @@ static void a_repeated_page_is_not_taken_for_the_next(void **state)
     add_event(line, 0x1234);
     line->unit.send = send_twice;
     for (int terse = 0; terse < 2; terse++) {
-        line->unit.is_terse = terse;
+        line->unit.quirks = terse ? QUIRK(UNIT_TERSE) : 0;
         assert_downloads(line, 1, 0);
         minimate_perform(&line->session, SCRIPT_READ_SETUP, line->now_us);
         assert_int_equal(line_settle(line), SESSION_DONE);
@@ -419,7 +456,7 @@ static void pages_that_really_are_alike_still_arrive(void **state)
     struct line *line = *state;
     add_event(line, 0x1234);
     memset(line->unit.memory.bytes.bytes + 0x200, 0, 0x1000);
-    line->unit.is_terse = true;
+    line->unit.quirks = QUIRK(UNIT_TERSE);
     assert_downloads(line, 1, 0);
 }
 
@@ -444,7 +481,7 @@ static void damaged_replies_lose_no_record(void **state)
     line->unit.send = send_damaged;
     for (uint64_t seed = 0; seed < 10; seed++) {
         line->unit.meddler = &(struct random){seed};
-        line->unit.is_terse = seed & 1;
+        line->unit.quirks = seed & 1 ? QUIRK(UNIT_TERSE) : 0;
         assert_downloads(line, 12, 12);
     }
 }
@@ -546,7 +583,7 @@ static bool lose_the_last_word(struct simulated_unit *unit, const struct minimat
 static void assert_erase(struct line *line, uint32_t last_key, enum minimate_state end,
                          const char *sent)
 {
-    minimate_erase_all(&line->session, last_key, line->now_us);
+    minimate_erase_all(&line->session, (struct minimate_range){true, KEY, last_key}, line->now_us);
     assert_int_equal(line_settle(line), end);
     assert_sent(line, sent);
     assert_int_equal(line->unit.memory.count == 0, end == SESSION_DONE);
@@ -558,7 +595,7 @@ static void the_erase_stops_for_a_record_that_was_not_listed(void **state)
     add_event(line, 0x100);
     line->unit.meddle = record_while_erasing;
     assert_erase(line, KEY, SESSION_FAILED, "1C 06! A3! 1C 06!");
-    assert_contains(line->session.problem, "01110100");
+    assert_contains(line->session.problem, "not in its list");
     assert_erase(line, KEY, SESSION_FAILED, "1C 06!");
     line->unit.meddle = lose_the_last_word;
     assert_erase(line, KEY + 0x100, SESSION_FAILED, "1C 06! A3! 1C 06! A2!");
@@ -584,6 +621,26 @@ static void the_erase_stops_when_memory_fills_without_a_new_key(void **state)
     assert_contains(line->session.problem, "has recorded something");
 }
 
+static bool withhold_the_range(struct simulated_unit *unit, const struct minimate_frame *request)
+{
+    (void)unit;
+    return request->command == MINIMATE_READ_RANGE && request->length > 0;
+}
+
+static void no_erase_begins_on_a_guard_that_cannot_be_read_or_has_changed(void **state)
+{
+    struct line *line = *state;
+    add_event(line, 0x100);
+    assert_int_equal(greet(line), SESSION_DONE);
+    buffer_clear(&line->sent);
+    line->unit.meddle = withhold_the_range;
+    assert_erase(line, KEY, SESSION_FAILED, "1C 06! 06! 06!");
+    line->unit.meddle = NULL;
+    line->unit.is_monitoring = true;
+    assert_erase(line, KEY, SESSION_FAILED, "1C 06!");
+    assert_contains(line->session.problem, "has begun to monitor");
+}
+
 static void a_setup_is_written_in_the_captured_order(void **state)
 {
     struct line *line = *state;
@@ -604,12 +661,14 @@ int main(void)
         line_test(a_sleeper_gets_ten_seconds_and_a_dead_unit_little_more),
         line_test(endless_noise_does_not_put_off_the_failure),
         line_test(the_download_follows_the_captured_order),
+        line_test(small_pieces_are_never_mixed_with_large),
+        line_test(a_read_of_the_opening_alone_ends_with_the_last_piece),
         line_test(the_unit_ignores_a_read_that_is_not_armed),
         line_test(no_event_is_read_past_its_end),
         line_test(an_empty_unit_and_a_lone_record_come_out_right),
         line_test(a_lost_header_does_not_make_a_unit_seem_empty),
         line_test(a_slow_modem_is_soon_waited_for),
-        line_test(records_are_told_apart_by_size_not_by_header),
+        line_test(a_log_entry_has_both_a_short_header_and_a_small_size),
         line_test(a_corrupt_chain_ends_the_walk),
         line_test(an_image_that_is_not_whole_is_known_as_such),
         line_test(after_a_failed_read_nothing_more_is_sent),
@@ -623,6 +682,7 @@ int main(void)
         line_test(the_channel_test_outlasts_a_sensor_check),
         line_test(the_erase_stops_for_a_record_that_was_not_listed),
         line_test(the_erase_stops_when_memory_fills_without_a_new_key),
+        line_test(no_erase_begins_on_a_guard_that_cannot_be_read_or_has_changed),
         line_test(a_setup_is_written_in_the_captured_order),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

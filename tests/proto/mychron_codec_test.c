@@ -1,6 +1,7 @@
 /* The MyChron's codecs, against bytes and rows that were published from real loggers. */
 #include "proto/mychron/info.h"
 #include "proto/mychron/live.h"
+#include "src/base/text.h"
 #include "src/sim/xrk_writer.h"
 #include "tests/support/support.h"
 
@@ -165,6 +166,58 @@ static size_t read_list(const char *text, size_t size, struct mychron_row rows[s
     return count;
 }
 
+#define NEW_HEADING HEADING "pname,ptype,ptime,pdist,pmaxv,valid,\r\n"
+
+static void a_comma_in_a_name_shifts_no_column(void **state)
+{
+    (void)state;
+    static const char *const names[][4] = {
+        {"Doe, Jo", "Adria", "", "Doe, Jo"},
+        {"Doe,Jo", "Adria", "OTK", "K1"},
+        {"", "Adria, Italy", "", "Kart,7"},
+        {"A, B, C", "Ring", "OTK, X30", "1,2,3"},
+    };
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        char text[1024];
+        struct mychron_row rows[8];
+        size_t skipped;
+        text_format(text, sizeof text,
+                    NEW_HEADING
+                    "a.xrz,9,03/02/2026,13:21:40,11,9,49765,%s,%s,%s,,,speed,closed,stop,"
+                    "1079590912,%s,395074512,-7469880,598422,,,,,,,\r\n",
+                    names[i][0], names[i][1], names[i][2], names[i][3]);
+        assert_int_equal(read_list(text, strlen(text), rows, &skipped), 1);
+        assert_string_equal(rows[0].driver, names[i][0]);
+        assert_string_equal(rows[0].track, names[i][1]);
+        assert_string_equal(rows[0].vehicle, names[i][2]);
+        assert_string_equal(rows[0].logger, names[i][3]);
+        assert_int_equal(rows[0].duration_ms, 598422);
+        assert_float_equal(rows[0].top_speed_kmh, 101, 0.01);
+    }
+}
+
+static void only_a_whole_heading_says_that_a_logger_is_empty(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *text;
+        enum mychron_list_shape shape;
+    } lists[] = {
+        {"", MYCHRON_LIST_BLANK},
+        {"\r\n", MYCHRON_LIST_BLANK},
+        {NEW_HEADING, MYCHRON_LIST_HEADING},
+        {NEW_HEADING ROW_79 "\r\n", MYCHRON_LIST_ROWS},
+        {NEW_HEADING ROW_79, MYCHRON_LIST_ROWS},
+        {ROW_79 "\r\n", MYCHRON_LIST_ROWS},
+        {"name,size,da", MYCHRON_LIST_BROKEN},
+        {NEW_HEADING ROW_79 "\r\na_0078.xrz,7338", MYCHRON_LIST_BROKEN},
+        {"ERROR: no card\r\n", MYCHRON_LIST_BROKEN},
+    };
+    for (size_t i = 0; i < COUNT_OF(lists); i++)
+        assert_int_equal(mychron_list_shape((const uint8_t *)lists[i].text, strlen(lists[i].text)),
+                         lists[i].shape);
+}
+
 static void real_rows_are_read(void **state)
 {
     (void)state;
@@ -314,6 +367,8 @@ int main(void)
         cmocka_unit_test(a_status_goes_by_its_bits),
         cmocka_unit_test(frames_are_cut_by_length),
         cmocka_unit_test(real_rows_are_read),
+        cmocka_unit_test(a_comma_in_a_name_shifts_no_column),
+        cmocka_unit_test(only_a_whole_heading_says_that_a_logger_is_empty),
         cmocka_unit_test(columns_go_by_name_in_every_known_dress),
         cmocka_unit_test(bad_rows_spoil_no_others),
         cmocka_unit_test(a_discovery_answer_names_the_logger),

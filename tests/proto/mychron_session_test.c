@@ -128,20 +128,33 @@ static void reply(struct talk *talk, uint32_t status, uint32_t length)
     reply_to(talk, talk->session.request.command, "a.xrz", status, length);
 }
 
-static void ask(struct talk *talk, enum mychron_command command, uint32_t resume_at)
+static void ask_for(struct talk *talk, struct mychron_request request)
 {
-    const struct mychron_request request = {command, "a.xrz", 0, sizeof talk->file, resume_at};
+    request.name = "a.xrz";
+    request.longest = sizeof talk->file;
     assert_true(mychron_session_ask(&talk->session, &request, talk->now_us));
     buffer_clear(&talk->said);
     buffer_clear(&talk->data);
 }
 
-static void start_read(struct talk *talk, uint32_t length, uint32_t resume_at)
+static void ask(struct talk *talk, enum mychron_command command)
 {
+    ask_for(talk, (struct mychron_request){.command = command});
+}
+
+static void start_read_as(struct talk *talk, uint32_t length, struct mychron_request request)
+{
+    request.command = MYCHRON_READ;
     greet(talk);
-    ask(talk, MYCHRON_READ, resume_at);
+    ask_for(talk, request);
     reply(talk, 0x0A09, 0);
     reply(talk, 0x0A11, length);
+}
+
+static void start_read(struct talk *talk, uint32_t length, uint32_t resume_at)
+{
+    start_read_as(talk, length,
+                  (struct mychron_request){.known_length = length, .resume_at = resume_at});
 }
 
 /* The byte at `damage` is spoilt, unless that is 0; each byte takes `pace_ms`. */
@@ -212,7 +225,35 @@ static void pulling_stops_by_count_and_drops_what_is_held(void **state)
     start_read(talk, 0, 0);
     expect(talk, "", MYCHRON_OK);
     start_read(talk, UINT32_MAX, 0);
-    expect(talk, "", MYCHRON_WRONG_LENGTH);
+    expect(talk, "", MYCHRON_TOO_LONG);
+}
+
+static void the_end_alone_is_pulled_only_of_a_file_of_the_known_length(void **state)
+{
+    struct talk *talk = *state;
+    const struct mychron_request end = {.known_length = 182, .resume_at = 178, .may_overlap = true};
+    start_read_as(talk, 182, end);
+    chunk(talk, 120);
+    chunk(talk, 180);
+    expect(talk, "120 180 ", MYCHRON_OK);
+    start_read_as(talk, 183, end);
+    assert_string_equal(buffer_text(&talk->said), "0 ");
+}
+
+static void a_first_chunk_that_may_come_unasked_is_waited_for(void **state)
+{
+    struct talk *talk = *state;
+    const struct mychron_request patient = {.awaits_first_chunk = true};
+    start_read_as(talk, 100, patient);
+    chunk(talk, 0);
+    chunk(talk, 60);
+    expect(talk, "60 ", MYCHRON_OK);
+    assert_true(talk->session.came_unasked);
+    start_read_as(talk, 10, patient);
+    wait_ms(talk, 1000);
+    chunk(talk, 0);
+    expect(talk, "0 ", MYCHRON_OK);
+    assert_false(talk->session.came_unasked);
 }
 
 static void a_stall_is_waited_out_and_then_asked_about_five_times(void **state)
@@ -278,7 +319,7 @@ static void leftovers_are_pulled_and_thrown_away(void **state)
 {
     struct talk *talk = *state;
     greet(talk);
-    ask(talk, MYCHRON_READ, 0);
+    ask(talk, MYCHRON_READ);
     reply_to(talk, MYCHRON_LIST, NULL, 0x0A1D, 0);
     reply_to(talk, MYCHRON_READ, "b.xrz", 0x0A11, 2 * CHUNK);
     chunk(talk, 0);
@@ -294,16 +335,16 @@ static void refusals_and_silence_end_a_command(void **state)
 {
     struct talk *talk = *state;
     greet(talk);
-    ask(talk, MYCHRON_READ, 0);
+    ask(talk, MYCHRON_READ);
     reply(talk, 0x0A1D, 99);
     expect(talk, "", MYCHRON_NOT_THERE);
-    ask(talk, MYCHRON_LIST, 0);
+    ask(talk, MYCHRON_LIST);
     reply(talk, 0x0A25, 0);
     expect(talk, "", MYCHRON_TOO_BUSY);
-    ask(talk, MYCHRON_DELETE, 0);
+    ask(talk, MYCHRON_DELETE);
     reply(talk, 0x0A11, 99);
     expect(talk, "", MYCHRON_OK);
-    ask(talk, MYCHRON_DELETE, 0);
+    ask(talk, MYCHRON_DELETE);
     for (int second = 0; second < 16; second++) {
         reply(talk, 0x0A09, 0);
         wait_ms(talk, 1000);
@@ -315,22 +356,22 @@ static void the_clock_goes_only_when_asked_for_and_known(void **state)
 {
     struct talk *talk = *state;
     greet(talk);
-    ask(talk, MYCHRON_SET_CLOCK, 0);
+    ask(talk, MYCHRON_SET_CLOCK);
     reply(talk, 0x0A01, 0);
     expect(talk, "", MYCHRON_NO_TRUE_TIME);
 
     talk->knows_time = true;
     greet(talk);
-    ask(talk, MYCHRON_SET_CLOCK, 0);
+    ask(talk, MYCHRON_SET_CLOCK);
     reply(talk, 0x0A09, 0);
     reply(talk, 0x0A11, 0);
     expect(talk, "", MYCHRON_CLOCK_IGNORED);
-    ask(talk, MYCHRON_LIST, 0);
+    ask(talk, MYCHRON_LIST);
     reply(talk, 0x0A01, 0);
     reply(talk, 0x0A11, 0);
     expect(talk, "", MYCHRON_OK);
 
-    ask(talk, MYCHRON_INFO, 0);
+    ask(talk, MYCHRON_INFO);
     reply(talk, 0x0A01, 0);
     say_hex(talk, "3C6853544350 04000000 00 3E 00000000 3C53544350 0000 3E");
     reply(talk, 0x0A11, CHUNK);
@@ -342,12 +383,12 @@ static void the_details_are_private_even_when_they_come_late(void **state)
 {
     struct talk *talk = *state;
     greet(talk);
-    ask(talk, MYCHRON_INFO, 0);
+    ask(talk, MYCHRON_INFO);
     reply(talk, 0x0A11, CHUNK);
     buffer_clear(&talk->public_bytes);
     chunk(talk, 0);
     chunk(talk, 0);
-    ask(talk, MYCHRON_LIST, 0);
+    ask(talk, MYCHRON_LIST);
     chunk(talk, 0);
     reply_to(talk, MYCHRON_INFO, NULL, 0x0A11, CHUNK);
     chunk(talk, 0);
@@ -362,6 +403,8 @@ int main(void)
         talk_test(the_hello_waits_and_is_repeated_five_times),
         talk_test(only_two_hello_flags_are_errors),
         talk_test(pulling_stops_by_count_and_drops_what_is_held),
+        talk_test(the_end_alone_is_pulled_only_of_a_file_of_the_known_length),
+        talk_test(a_first_chunk_that_may_come_unasked_is_waited_for),
         talk_test(a_stall_is_waited_out_and_then_asked_about_five_times),
         talk_test(damage_anywhere_in_a_chunk_is_mended),
         talk_test(resuming_falls_back_on_the_start),

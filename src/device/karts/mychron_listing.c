@@ -106,7 +106,7 @@ static void send_time(struct mychron *mychron, bool was_blank)
 }
 
 /* An error or no bytes may be how an empty logger answers, or how a full one turns the request
- * down. It counts only when there is no other way left to ask. */
+ * down. It counts only when the last way of asking gives it twice. */
 static void take_failure(struct mychron *mychron, bool is_blank)
 {
     struct mychron_listing *listing = &mychron->listing;
@@ -115,7 +115,7 @@ static void take_failure(struct mychron *mychron, bool is_blank)
     const bool is_last_way =
         listing->way >= AFTER_TIME ||
         (listing->expects_nothing && !mychron->habits.needs_time && listing->way == AFTER_LIVE_END);
-    listing->blanks += is_blank;
+    listing->blanks += is_blank && (is_last_way || listing->expects_nothing);
     if (is_blank && is_last_way && listing->blanks > 1 && listing->readings == 0) {
         believe(mychron);
     } else if (listing->failures == FAILURE_LIMIT ||
