@@ -1,5 +1,7 @@
 #include "proto/blast/ascii_header.h"
 
+#include "proto/blast/channel.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <strings.h>
@@ -24,6 +26,11 @@ static double ground_unit_in(const char *value)
 
 static enum air_unit air_unit_in(const char *value)
 {
+    /* A weighted level cannot be turned into a pressure, and a multiple is not a pascal. */
+    static const char *const others[] = {"db(a", "dba", "db(c", "dbc", "kpa", "hpa", "mpa"};
+    for (size_t i = 0; i < sizeof others / sizeof others[0]; i++)
+        if (text_has(value, others[i]))
+            return AIR_UNKNOWN;
     if (text_has(value, "psi"))
         return AIR_PSI;
     if (text_has(value, "pa"))
@@ -59,6 +66,12 @@ static double velocity_in(struct ascii_header *header, const char *value)
 static bool is(const char *name, const char *wanted)
 {
     return strcasecmp(name, wanted) == 0;
+}
+
+/* "Geo Range", with or without a geophone's number. */
+static bool names_range(const char *name)
+{
+    return strncasecmp(name, "Geo", strlen("Geo")) == 0 && text_has(name, " Range");
 }
 
 static bool take_text(struct ascii_header *header, const char *name, const char *value)
@@ -115,45 +128,103 @@ static bool take_figure(struct ascii_header *header, const char *name, const cha
         event->battery_v = number;
     else if (is(name, "Geo Trigger Level"))
         event->trigger_mm_s = velocity_in(header, value);
-    else if (is(name, "Geo Range"))
+    else if (names_range(name) && (strchr(name, '2') || !isnan(event->range_mm_s)))
+        header->second_range_mm_s = velocity_in(header, value);
+    else if (names_range(name))
         event->range_mm_s = velocity_in(header, value);
     else if (is(name, "Peak Vector Sum"))
-        event->reported_pvs_mm_s = velocity_in(header, value);
+        event->reported_pvs_mm_s = fmax(event->reported_pvs_mm_s, velocity_in(header, value));
+    else if (is(name, WITHHELD_NAME))
+        blast_remark(event->unread, "%s", *value ? value : "A pass was withheld at its export.");
     else
         return false;
     return true;
 }
 
-static void take_peak(struct ascii_header *header, int channel, const char *value)
+static double pressure_in(struct ascii_header *header, const char *value)
 {
-    struct blast_trace *trace = &header->event->traces[channel];
-    trace->over_range = text_has(value, OVER_RANGE_MARK);
-    if (channel != BLAST_MIC) {
-        trace->reported_peak = fabs(velocity_in(header, value));
-        return;
-    }
     if (header->air_unit == AIR_UNKNOWN)
         header->air_unit = air_unit_in(value);
-    trace->reported_peak = fabs(air_to_pascals(number_in(value), air_unit_in(value)));
+    return air_to_pascals(number_in(value), air_unit_in(value));
+}
+
+/* Of two lines for one channel, the worse holds; likewise for the test. */
+static void take_test(struct blast_trace *trace, const char *value)
+{
+    if (sensor_result_of(value) >= sensor_result_of(trace->sensor_check))
+        snprintf(trace->sensor_check, sizeof trace->sensor_check, "%s", value);
+}
+
+/* False if it is a figure that cannot be read. "<88 dB(L)" is none, and leaves it to the samples.
+ */
+static bool take_peak(struct ascii_header *header, int channel, const char *value)
+{
+    struct blast_trace *trace = &header->event->traces[channel];
+    const enum sensor_result as_word = sensor_result_of(value);
+    if (as_word <= SENSOR_DISABLED) {
+        if (as_word == SENSOR_DISABLED)
+            take_test(trace, value);
+        return true;
+    }
+    const double peak =
+        fabs(channel_is_air(channel) ? pressure_in(header, value) : velocity_in(header, value));
+    trace->over_range |= text_has(value, OVER_RANGE_MARK) || *value == '>';
+    trace->reported_peak = fmax(trace->reported_peak, peak);
+    trace->is_measured |= isnan(peak);
+    return !isnan(peak) || trace->over_range || *value == '<' || *value == '*';
+}
+
+static bool names_peak(const char *figure)
+{
+    return is(figure, "PPV") || is(figure, "PSPL");
+}
+
+static bool names_test(const char *name)
+{
+    return text_has(name, "Test Result") || text_has(name, "Channel Test") ||
+           text_has(name, "Sensor Check");
+}
+
+/* What follows the channel that a line is about, or NULL if it names none. */
+static const char *figure_in(const char *name, enum blast_channel *channel)
+{
+    struct span rest = {name, name + strlen(name)};
+    return span_channel(&rest, channel) ? rest.at + strspn(rest.at, " ") : NULL;
 }
 
 static bool take_channel_figure(struct ascii_header *header, const char *name, const char *value)
 {
-    for (int channel = 0; channel < BLAST_CHANNELS; channel++) {
-        struct blast_trace *trace = &header->event->traces[channel];
-        const size_t length = strlen(blast_channel_names[channel]);
-        if (strncasecmp(name, blast_channel_names[channel], length) != 0 || name[length] != ' ')
-            continue;
-        const char *figure = name + length + strspn(name + length, " ");
-        if (is(figure, channel == BLAST_MIC ? "PSPL" : "PPV"))
-            take_peak(header, channel, value);
-        else if (is(figure, "Test Results"))
-            snprintf(trace->sensor_check, sizeof trace->sensor_check, "%s", value);
-        else
-            return false;
-        return true;
-    }
-    return false;
+    enum blast_channel channel;
+    const char *figure = figure_in(name, &channel);
+    if (figure && names_peak(figure))
+        return take_peak(header, channel, value);
+    /* In "Tran 3 Test Results" the channel is not Tran. */
+    if (!figure || !names_test(figure) || (*figure >= '0' && *figure <= '9'))
+        return false;
+    take_test(&header->event->traces[channel], value);
+    return true;
+}
+
+/* Of a line that was not understood: whether it gives a peak, or a test that did not pass. */
+static bool is_measurement(const char *name, const char *value)
+{
+    const bool is_peak = (text_has(name, "PPV") || text_has(name, "PSPL")) &&
+                         !text_has(name, "Time") && !text_has(name, "Date");
+    return (is_peak || names_test(name)) && sensor_result_of(value) == SENSOR_FAILED;
+}
+
+static void note_unread(struct ascii_header *header, const char *name)
+{
+    blast_remark(header->event->unread, "The line \"%.*s\" is not understood.", QUOTED_LIMIT, name);
+}
+
+static bool ends_notes(const struct ascii_header *header, const char *name, const char *value)
+{
+    enum blast_channel channel;
+    const char *figure = figure_in(name, &channel);
+    return names_range(name) || (figure && names_peak(figure)) ||
+           (header->notes == BLAST_NOTES &&
+            (is(name, "Extended Notes") || (figure && is_measurement(name, value))));
 }
 
 /* Users rename the labels, even to names like the others, so the notes are known by their place.
@@ -192,10 +263,12 @@ bool ascii_header_line(struct ascii_header *header, struct span line)
 {
     char name[LINE_SIZE];
     const char *value = split(name, line);
+    enum blast_channel channel;
+    if (!value && figure_in(name, &channel) && is_measurement(name, name))
+        note_unread(header, name);
     if (!value)
         return false;
-    if (header->in_notes && !is(name, "Geo Range") && !is(name, "Tran PPV") &&
-        (header->notes < BLAST_NOTES || !is(name, "Extended Notes"))) {
+    if (header->in_notes && !ends_notes(header, name, value)) {
         take_note(header, name, value);
         return false;
     }
@@ -205,6 +278,12 @@ bool ascii_header_line(struct ascii_header *header, struct span line)
         header->air_unit = air_unit_in(value);
         return true;
     }
-    return take_text(header, name, value) || take_figure(header, name, value) ||
-           take_channel_figure(header, name, value);
+    if (take_text(header, name, value) || is(name, CAUTION_NAME))
+        return true;
+    header->has_over_range_mark |= text_has(value, OVER_RANGE_MARK);
+    if (take_figure(header, name, value) || take_channel_figure(header, name, value))
+        return true;
+    if (is_measurement(name, value))
+        note_unread(header, name);
+    return false;
 }

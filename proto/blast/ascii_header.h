@@ -17,8 +17,10 @@ struct ascii_header {
     struct blast_event *event;
     char date[BLAST_WORD_SIZE], time[BLAST_WORD_SIZE], sample_check[BLAST_WORD_SIZE];
     double pretrigger_s, record_s, intervals;
-    double ground_unit_mm_s; /* 0 if no line has given it */
+    double ground_unit_mm_s;  /* 0 if no line has given it */
+    double second_range_mm_s; /* likewise */
     enum air_unit air_unit;
+    bool has_over_range_mark; /* on any line */
     size_t notes;
     bool in_notes;
 };

@@ -1,5 +1,6 @@
 #include "proto/blast/ascii_text.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <strings.h>
 
@@ -94,6 +95,37 @@ double span_number(struct span *span, bool decimal_comma)
     const double value = sign * digits / pow(10, decimals - take_exponent(&rest));
     *span = rest;
     return isfinite(value) ? value : NAN;
+}
+
+static bool take_word(struct span *span, const char *word)
+{
+    const size_t size = strlen(word);
+    if ((size_t)(span->end - span->at) < size || strncasecmp(span->at, word, size) != 0)
+        return false;
+    span->at += size;
+    return true;
+}
+
+bool span_channel(struct span *span, enum blast_channel *channel)
+{
+    struct span rest = *span;
+    int found = BLAST_TRAN;
+    while (found < BLAST_CHANNELS && !take_word(&rest, blast_channel_names[found]))
+        found++;
+    if (found == BLAST_CHANNELS && take_word(&rest, "Mic"))
+        found = BLAST_MIC;
+    if (found == BLAST_CHANNELS)
+        return false;
+    struct span numbered = rest;
+    (void)(span_take(&numbered, " ") || span_take(&numbered, NO_BREAK_SPACE));
+    const bool is_second = span_take(&numbered, "2");
+    if (is_second || span_take(&numbered, "1"))
+        rest = numbered;
+    if (rest.at < rest.end && isalnum((unsigned char)*rest.at))
+        return false;
+    *channel = is_second ? found + BLAST_CHANNELS : found;
+    *span = rest;
+    return true;
 }
 
 bool text_has(const char *text, const char *word)

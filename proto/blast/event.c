@@ -12,7 +12,8 @@ enum {
     FIRST_CAPACITY = 4096
 };
 
-const char *const blast_channel_names[BLAST_CHANNELS] = {"Tran", "Vert", "Long", "MicL"};
+const char *const blast_channel_names[BLAST_ALL_CHANNELS] = {"Tran",  "Vert",  "Long",  "MicL",
+                                                             "Tran2", "Vert2", "Long2", "MicL2"};
 
 const char *blast_kind_name(enum blast_kind kind)
 {
@@ -27,13 +28,13 @@ void blast_event_init(struct blast_event *event)
                                   .battery_v = NAN,
                                   .reported_pvs_mm_s = NAN,
                                   .check = BLAST_UNCHECKED};
-    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++)
         event->traces[channel].reported_peak = NAN;
 }
 
 void blast_event_free(struct blast_event *event)
 {
-    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++)
         blast_trace_clear(&event->traces[channel]);
 }
 
@@ -42,10 +43,13 @@ bool blast_samples_are_trusted(const struct blast_event *event)
     return event->check != BLAST_MISMATCH || event->is_export;
 }
 
-/* Blastware's word for a failure is "Check". */
-bool blast_sensor_failed(const struct blast_trace *trace)
+size_t blast_event_length(const struct blast_event *event)
 {
-    return strcasestr(trace->sensor_check, "check") || strcasestr(trace->sensor_check, "fail");
+    size_t length = 0;
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++)
+        if (event->traces[channel].count > length)
+            length = event->traces[channel].count;
+    return length;
 }
 
 void blast_remark(char remarks[static BLAST_REMARK_SIZE], const char *format, ...)

@@ -13,13 +13,20 @@
 /* Times are seconds since 1970 on the unit's own clock, which has no time zone. */
 #define BLAST_NO_TIME INT64_C(0)
 
+/* A bank is a geophone's three directions and a microphone. An eight-channel unit has two. */
 enum blast_channel {
     BLAST_TRAN,
     BLAST_VERT,
     BLAST_LONG,
     BLAST_MIC,
-    BLAST_CHANNELS,
-    BLAST_GEOPHONES = BLAST_MIC
+    BLAST_TRAN2,
+    BLAST_VERT2,
+    BLAST_LONG2,
+    BLAST_MIC2,
+    BLAST_ALL_CHANNELS,
+    BLAST_CHANNELS = BLAST_TRAN2, /* of one bank, as is the next */
+    BLAST_GEOPHONES = BLAST_MIC,
+    BLAST_BANKS = BLAST_ALL_CHANNELS / BLAST_CHANNELS
 };
 
 enum {
@@ -37,10 +44,11 @@ enum blast_kind {
     BLAST_HISTOGRAM = 1
 };
 
-/* Whether the samples agree with the peaks that the instrument itself reported. */
+/* Whether all the samples were read, and agree with the peaks that the instrument itself reported.
+ */
 enum blast_check {
     BLAST_VERIFIED,
-    BLAST_UNCHECKED, /* there was nothing to compare them with */
+    BLAST_UNCHECKED, /* there was nothing to compare them with, or some were not read */
     BLAST_MISMATCH
 };
 
@@ -51,6 +59,7 @@ struct blast_trace {
     float *frequency_hz; /* of each interval's peak; NULL for a waveform */
     bool over_range;
     double reported_peak;
+    bool is_measured; /* though its peak or its samples could not be read */
     char sensor_check[BLAST_WORD_SIZE];
 };
 
@@ -78,16 +87,17 @@ struct blast_event {
     double range_mm_s, trigger_mm_s, battery_v;
     char trigger_source[BLAST_WORD_SIZE];
 
-    struct blast_trace traces[BLAST_CHANNELS];
+    struct blast_trace traces[BLAST_ALL_CHANNELS];
     double reported_pvs_mm_s;
 
     bool is_export; /* the samples are Blastware's own, not decoded here */
     enum blast_check check;
     char doubt[BLAST_REMARK_SIZE];   /* why it is not verified */
+    char unread[BLAST_REMARK_SIZE];  /* what was passed over, and may have been a measurement */
     char assumed[BLAST_REMARK_SIZE]; /* what had to be taken from elsewhere */
 };
 
-extern const char *const blast_channel_names[BLAST_CHANNELS];
+extern const char *const blast_channel_names[BLAST_ALL_CHANNELS];
 
 /* "waveform" or "histogram". */
 const char *blast_kind_name(enum blast_kind kind);
@@ -99,9 +109,10 @@ void blast_event_free(struct blast_event *event);
 /* An export's samples are Blastware's own, so they count even if some are missing. */
 bool blast_samples_are_trusted(const struct blast_event *event);
 
-bool blast_sensor_failed(const struct blast_trace *trace);
+/* The samples or intervals of its longest channel. */
+size_t blast_event_length(const struct blast_event *event);
 
-/* Adds a sentence to `doubt` or `assumed`. */
+/* Adds a sentence to `doubt`, `unread` or `assumed`. */
 __attribute__((format(printf, 2, 3))) void blast_remark(char remarks[static BLAST_REMARK_SIZE],
                                                         const char *format, ...);
 

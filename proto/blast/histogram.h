@@ -2,14 +2,14 @@
 #ifndef PROTO_BLAST_HISTOGRAM_H
 #define PROTO_BLAST_HISTOGRAM_H
 
+#include "proto/blast/chain.h"
 #include "proto/blast/event.h"
-#include "proto/wire.h"
 
 bool image_is_histogram(struct wire_reader image);
 
-/* Fills the empty traces with peaks in counts, and their frequencies. Returns NULL, or why there
- * are none. */
+/* Fills the empty traces with peaks in counts and their frequencies, and adds up what it passes
+ * over. Returns NULL, or why there are none. */
 const char *histogram_decode(struct blast_trace traces[static BLAST_CHANNELS],
-                             struct wire_reader image, int rate_hz);
+                             struct wire_reader image, int rate_hz, struct leftovers *leftovers);
 
 #endif

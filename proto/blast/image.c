@@ -1,5 +1,6 @@
 #include "proto/blast/image.h"
 
+#include "proto/blast/channel.h"
 #include "proto/blast/histogram.h"
 #include "proto/blast/layout.h"
 #include "proto/blast/waveform.h"
@@ -11,13 +12,16 @@
 #include <stdio.h>
 
 #define TOLERANCE_COUNTS 2.01
+#define SMALLEST_PEAK 1e-6 /* in a summary, in in/s or psi */
+#define LARGEST_PEAK 100
 #define EXTENDED_NOTES_LABEL "Extended Notes"
 
 enum {
     CONVERTER_COUNTS = 2048,
     FASTEST_RATE_HZ = 4096,
     LONGEST_PRETRIGGER_S = 60,
-    LABEL_PADDING_LIMIT = 32
+    LABEL_PADDING_LIMIT = 32,
+    PEAK_AFTER_LABEL = 6
 };
 
 struct setups {
@@ -64,6 +68,21 @@ static void read_extended_notes(struct blast_event *event, struct wire_reader im
         event->extended_notes[0] = '\0';
 }
 
+/* No eight-channel summary has been seen; its second bank is taken to be laid out as the first. */
+static void read_second_peaks(struct blast_event *event, struct event_bytes summary)
+{
+    const struct wire_reader body = wire_reader(summary.bytes, summary.size);
+    for (int channel = BLAST_TRAN2; channel < BLAST_ALL_CHANNELS; channel++) {
+        struct blast_trace *trace = &event->traces[channel];
+        const char *name = blast_channel_names[channel];
+        const double peak = minimate_float_at(body, minimate_find(body, 0, name, strlen(name) + 1),
+                                              PEAK_AFTER_LABEL);
+        trace->is_measured = fabs(peak) > 0;
+        if (peak >= SMALLEST_PEAK && peak <= LARGEST_PEAK)
+            trace->reported_peak = peak * (channel_is_air(channel) ? PA_PER_PSI : MM_PER_INCH);
+    }
+}
+
 static void describe(struct blast_event *event, const struct event_facts *facts,
                      const struct minimate_setup *setup)
 {
@@ -90,6 +109,7 @@ static void describe(struct blast_event *event, const struct event_facts *facts,
         event->traces[channel].reported_peak = summary.peak_in_s[channel] * MM_PER_INCH;
     event->traces[BLAST_MIC].reported_peak = summary.microphone_psi * PA_PER_PSI;
     event->reported_pvs_mm_s = summary.vector_sum_in_s * MM_PER_INCH;
+    read_second_peaks(event, facts->summary);
 }
 
 /* Whole seconds after a quarter of a second of pre-trigger fit only one of the rates. */
@@ -220,25 +240,76 @@ static void check_and_scale(struct blast_event *event, int channel, double step)
         trace->values[i] = (float)(trace->values[i] * step);
 }
 
+/* A unit may record for longer than it was set to, but not for less. */
+static void check_waveform_length(struct blast_event *event, const struct minimate_setup *own)
+{
+    const size_t count = blast_event_length(event);
+    const double least = own->record_time_s > 0
+                             ? own->record_time_s * event->rate_hz + (double)event->pretrigger
+                             : (SHORTEST_RECORD_S + USUAL_PRETRIGGER_S) * USUAL_RATE_HZ;
+    if (count > 0 && (double)count + 1 < least)
+        blast_remark(event->unread, "Only %zu of at least %.0f samples a channel were found.",
+                     count, least);
+}
+
+/* Only whole intervals count, as the last may have been cut short and left out. */
+static void check_histogram_length(struct blast_event *event, const struct minimate_setup *own,
+                                   struct footer footer)
+{
+    if (own->histogram_interval_s <= 0 || footer.start_s == BLAST_NO_TIME)
+        return;
+    const size_t count = blast_event_length(event);
+    const int64_t least = (footer.stop_s - footer.start_s) / own->histogram_interval_s;
+    if ((int64_t)count < least)
+        blast_remark(event->unread, "Only %zu of %lld intervals were found.", count,
+                     (long long)least);
+}
+
+static void check_size(struct blast_event *event, struct wire_reader image)
+{
+    struct wire_reader addresses = wire_at(image, IMAGE_END_AT);
+    const int64_t end = wire_u32be(&addresses);
+    const int64_t size = end - wire_u32be(&addresses);
+    if (size > (int64_t)image.left)
+        blast_remark(event->unread, "The image has %zu of its %lld bytes.", image.left,
+                     (long long)size);
+}
+
+static void note_leftovers(struct blast_event *event, struct leftovers leftovers)
+{
+    if (leftovers.skipped > 0)
+        blast_remark(event->unread, "%zu record%s that may hold samples could not be decoded.",
+                     leftovers.skipped, leftovers.skipped == 1 ? "" : "s");
+    else if (leftovers.trailing > 0)
+        blast_remark(event->assumed, "The trailer after the samples is not decoded.");
+}
+
 static const char *decode_waveform(struct blast_event *event, struct wire_reader image,
                                    const struct setups *setups)
 {
-    const char *problem = waveform_decode(event->traces, image);
+    struct leftovers leftovers = {0};
+    const char *problem = waveform_decode(event->traces, image, &leftovers);
     const double given_s = setups->own.pretrigger_s;
     event->rate_hz = choose_rate(event, setups);
     event->pretrigger = (size_t)lround(
         event->rate_hz *
         (given_s >= 0 && given_s <= LONGEST_PRETRIGGER_S ? given_s : USUAL_PRETRIGGER_S));
+    note_leftovers(event, leftovers);
+    check_waveform_length(event, &setups->own);
     return problem;
 }
 
 static const char *decode_histogram(struct blast_event *event, struct wire_reader image,
                                     const struct setups *setups)
 {
+    const struct footer footer = read_footer(image);
+    struct leftovers leftovers = {0};
     event->kind = BLAST_HISTOGRAM;
     event->rate_hz = choose_rate(event, setups);
-    const char *problem = histogram_decode(event->traces, image, event->rate_hz);
-    event->interval_s = choose_interval_s(event, setups, read_footer(image));
+    const char *problem = histogram_decode(event->traces, image, event->rate_hz, &leftovers);
+    event->interval_s = choose_interval_s(event, setups, footer);
+    note_leftovers(event, leftovers);
+    check_histogram_length(event, &setups->own, footer);
     return problem;
 }
 
@@ -265,4 +336,6 @@ void image_decode(struct blast_event *event, const struct event_facts *facts)
     event->range_mm_s = step_mm_s * FULL_SCALE_COUNTS;
     for (int channel = 0; channel < BLAST_CHANNELS; channel++)
         check_and_scale(event, channel, channel == BLAST_MIC ? MICROPHONE_STEP_PA : step_mm_s);
+    check_size(event, image);
+    channels_settle_check(event);
 }

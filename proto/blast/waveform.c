@@ -3,11 +3,8 @@
 #include "proto/blast/layout.h"
 
 enum {
-    IDENTIFIER_SIZE = 4,
     /* From the end of a segment's deltas to the next one's mode. */
-    BOUNDARY_SIZE = RECORD_WORD_SIZE + 2 + IDENTIFIER_SIZE,
-    ABSOLUTE_MODE = 0x0100,
-    PACKED_MODE = 0x0003
+    BOUNDARY_SIZE = RECORD_WORD_SIZE + RECORD_LENGTH_SIZE + SEGMENT_IDENTIFIER_SIZE
 };
 
 static bool add_delta(struct blast_trace *trace, uint32_t bits, unsigned width)
@@ -68,39 +65,45 @@ bool waveform_read_segment(struct blast_trace *trace, struct wire_reader segment
     return ok;
 }
 
-/* Which channel the next segment belongs to. */
+/* Which channel the next segment belongs to. That an identifier names its channel is not certain,
+ * so the order decides, and the identifiers must only not speak against it. */
 struct rotation {
-    struct blast_trace *traces;
     size_t segments;
     size_t channels;
-    bool is_labelled; /* every identifier so far has named its channel */
+    uint8_t last_label;
+    bool is_labelled;   /* every identifier so far has named its channel */
+    bool is_rising;     /* each has been one more than the last */
+    bool has_any_label; /* one has named some channel */
 };
 
-static struct rotation start_rotation(struct blast_trace *traces)
+static struct rotation start_rotation(void)
 {
-    return (struct rotation){.traces = traces, .channels = BLAST_CHANNELS, .is_labelled = true};
+    return (struct rotation){.channels = BLAST_CHANNELS, .is_labelled = true, .is_rising = true};
 }
 
-/* With the microphone switched off, Tran comes round again after Long. */
 static size_t next_channel(struct rotation *rotation, uint8_t label)
 {
+    /* With the microphone switched off, Tran comes round again after Long. */
     if (rotation->segments == BLAST_MIC && rotation->is_labelled && label == SEGMENT_FIRST_CHANNEL)
         rotation->channels = BLAST_GEOPHONES;
-    return rotation->segments % rotation->channels;
-}
-
-static void advance(struct rotation *rotation, uint8_t label)
-{
-    rotation->is_labelled &=
-        label == SEGMENT_FIRST_CHANNEL + rotation->segments % rotation->channels;
+    const size_t channel = rotation->segments % rotation->channels;
+    rotation->is_labelled &= label == SEGMENT_FIRST_CHANNEL + channel;
+    rotation->is_rising &= rotation->segments == 0 || label == (uint8_t)(rotation->last_label + 1);
+    rotation->has_any_label |= label_names_channel(label);
+    rotation->last_label = label;
     rotation->segments++;
+    return channel;
 }
 
-/* A round of short segments is the last: what follows is the trailer, whatever it looks like. */
-static bool is_finished(const struct rotation *rotation)
+static bool is_in_order(const struct rotation *rotation)
 {
-    return rotation->segments % rotation->channels == 0 &&
-           rotation->traces[BLAST_TRAN].count % SEGMENT_SAMPLES != 0;
+    return rotation->is_labelled || rotation->is_rising || !rotation->has_any_label;
+}
+
+/* A short segment is its channel's last. */
+static bool is_finished(const struct blast_trace *trace)
+{
+    return trace->count % SEGMENT_SAMPLES != 0;
 }
 
 static uint16_t peek(struct wire_reader reader, size_t offset)
@@ -109,124 +112,134 @@ static uint16_t peek(struct wire_reader reader, size_t offset)
     return wire_u16be(&reader);
 }
 
-/* The footer may be the last record, or follow it. */
-static bool at_end(struct wire_reader records)
-{
-    return records.left == 0 ||
-           (records.left == IMAGE_FOOTER_SIZE && peek(records, 0) == IMAGE_FOOTER_MARK);
-}
-
-static bool is_chain(struct wire_reader image)
-{
-    while (!at_end(image))
-        wire_skip(&image, wire_u16be(&image));
-    return !image.overrun;
-}
-
-static bool names_channel(uint8_t label)
-{
-    return label >= SEGMENT_FIRST_CHANNEL && label < SEGMENT_FIRST_CHANNEL + BLAST_CHANNELS;
-}
-
-/* From a record's identifier on. */
-static bool is_in_other_mode(struct wire_reader record)
-{
-    const uint16_t mode = peek(record, IDENTIFIER_SIZE);
-    return names_channel(wire_u8(&record)) && (mode == ABSOLUTE_MODE || mode == PACKED_MODE);
-}
-
-enum chain_result {
-    CHAIN_READ,
-    CHAIN_BROKEN,
-    CHAIN_OTHER_MODE
+enum result {
+    RESULT_READ,
+    RESULT_NO_SEGMENTS,
+    RESULT_BROKEN,
+    RESULT_OTHER_MODE,
+    RESULT_OUT_OF_ORDER
 };
 
-static enum chain_result read_record(struct rotation *rotation, struct wire_reader record)
+struct decoding {
+    struct blast_trace *traces;
+    struct rotation rotation;
+    struct leftovers leftovers;
+    bool goes_by_labels;
+};
+
+static void start_again(struct decoding *decoding)
 {
-    if (is_in_other_mode(record))
-        return CHAIN_OTHER_MODE;
+    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
+        blast_trace_clear(&decoding->traces[channel]);
+    *decoding = (struct decoding){.traces = decoding->traces, .rotation = start_rotation()};
+}
+
+static bool read_segment_record(struct decoding *decoding, struct wire_reader record)
+{
     const uint8_t label = wire_u8(&record);
-    wire_skip(&record, IDENTIFIER_SIZE - 1);
-    const uint16_t mode = wire_u16be(&record);
-    if (mode != SEGMENT_DELTA_MODE || record.left < RECORD_WORD_SIZE ||
-        (!names_channel(label) && rotation->is_labelled && rotation->segments > BLAST_CHANNELS))
-        return CHAIN_READ;
-    if (!waveform_read_segment(&rotation->traces[next_channel(rotation, label)],
-                               wire_slice(&record, record.left - RECORD_WORD_SIZE)))
-        return CHAIN_BROKEN;
-    advance(rotation, label);
-    return CHAIN_READ;
-}
-
-static enum chain_result read_chain(struct blast_trace *traces, struct wire_reader records)
-{
-    struct rotation rotation = start_rotation(traces);
-    enum chain_result result = CHAIN_READ;
-    while (result == CHAIN_READ && !at_end(records) && !is_finished(&rotation)) {
-        result = read_record(&rotation, wire_slice(&records, wire_u16be(&records)));
-        /* The first record is a segment, unless the lengths add up only by chance. */
-        if (result == CHAIN_READ && rotation.segments == 0)
-            return CHAIN_BROKEN;
+    const size_t in_turn = next_channel(&decoding->rotation, label);
+    const size_t channel =
+        decoding->goes_by_labels ? (size_t)label - SEGMENT_FIRST_CHANNEL : in_turn;
+    leftovers_note_samples(&decoding->leftovers);
+    if (channel >= BLAST_CHANNELS || is_finished(&decoding->traces[channel])) {
+        leftovers_add(&decoding->leftovers, RECORD_SEGMENT);
+        return true;
     }
-    return result == CHAIN_READ && rotation.segments < BLAST_GEOPHONES ? CHAIN_BROKEN : result;
+    wire_skip(&record, SEGMENT_IDENTIFIER_SIZE - 1 + sizeof(uint16_t));
+    return record.left >= RECORD_WORD_SIZE &&
+           waveform_read_segment(&decoding->traces[channel],
+                                 wire_slice(&record, record.left - RECORD_WORD_SIZE));
 }
 
-/* Reads blocks up to a boundary, and returns whether there is one. A closing block can also turn
- * up in mid-segment, so the other channels go by `goal`, the length that Tran has reached. */
+static enum result read_chain(struct decoding *decoding, struct wire_reader records)
+{
+    const struct rotation *rotation = &decoding->rotation;
+    for (struct wire_reader record; chain_next(&records, &record);) {
+        const enum record_kind kind = record_kind(record);
+        const bool is_first = rotation->segments == 0;
+        if (kind == RECORD_OTHER_MODE && !is_finished(&decoding->traces[BLAST_MIC]))
+            return RESULT_OTHER_MODE;
+        /* The first record is a segment, unless the lengths add up only by chance. */
+        if (kind != RECORD_SEGMENT && is_first)
+            return RESULT_NO_SEGMENTS;
+        if (kind != RECORD_SEGMENT)
+            leftovers_add(&decoding->leftovers, kind);
+        else if (!read_segment_record(decoding, record))
+            return is_first ? RESULT_NO_SEGMENTS : RESULT_BROKEN;
+    }
+    if (rotation->segments < BLAST_GEOPHONES)
+        return RESULT_NO_SEGMENTS;
+    return decoding->goes_by_labels || is_in_order(rotation) ? RESULT_READ : RESULT_OUT_OF_ORDER;
+}
+
+/* Reads blocks up to a segment's end. A closing block can also turn up in mid-segment, so the other
+ * channels go by `goal`, the length that Tran has reached. */
 static bool scan_segment(struct blast_trace *trace, struct wire_reader *reader, size_t goal)
 {
     const size_t full = trace->count + SEGMENT_SAMPLES;
-    bool ok = read_leading_samples(trace, reader);
-    while (ok) {
+    if (!read_leading_samples(trace, reader))
+        return false;
+    for (bool is_over = false; !is_over;) {
         const bool is_closing = peek(*reader, 0) == BLOCK_CLOSING_TAG;
-        ok = read_block(trace, reader);
-        const bool at_boundary = ok && peek(*reader, BOUNDARY_SIZE) == SEGMENT_DELTA_MODE;
-        if (goal > 0 ? trace->count >= goal : trace->count == full || (is_closing && at_boundary))
-            return at_boundary;
+        if (!read_block(trace, reader))
+            return false;
+        const bool at_boundary = peek(*reader, BOUNDARY_SIZE) == SEGMENT_DELTA_MODE;
+        is_over =
+            goal > 0 ? trace->count >= goal : trace->count == full || (is_closing && at_boundary);
     }
-    return false;
+    return true;
 }
 
 /* For an image whose lengths do not add up: goes by the tags alone. */
-static enum chain_result scan(struct blast_trace *traces, struct wire_reader reader)
+static enum result scan(struct decoding *decoding, struct wire_reader reader)
 {
-    struct rotation rotation = start_rotation(traces);
-    for (bool more = true; more && !is_finished(&rotation);) {
-        wire_skip(&reader, 2);
-        const uint8_t label = wire_u8(&reader);
-        wire_skip(&reader, IDENTIFIER_SIZE - 1);
-        if (wire_u16be(&reader) != SEGMENT_DELTA_MODE)
+    struct blast_trace *traces = decoding->traces;
+    for (;;) {
+        struct wire_reader segment = wire_at(reader, RECORD_LENGTH_SIZE);
+        const uint8_t label = wire_u8(&segment);
+        wire_skip(&segment, SEGMENT_IDENTIFIER_SIZE - 1);
+        if (wire_u16be(&segment) != SEGMENT_DELTA_MODE) {
+            if (label_names_channel(label))
+                return RESULT_OTHER_MODE;
             break;
-        const size_t channel = next_channel(&rotation, label);
-        more = scan_segment(&traces[channel], &reader,
-                            channel == BLAST_TRAN ? 0 : traces[BLAST_TRAN].count);
-        advance(&rotation, label);
-        wire_skip(&reader, RECORD_WORD_SIZE);
-        if (!is_finished(&rotation) && is_in_other_mode(wire_at(reader, 2)))
-            return CHAIN_OTHER_MODE;
+        }
+        const size_t channel = next_channel(&decoding->rotation, label);
+        if (is_finished(&traces[channel]))
+            break;
+        if (!scan_segment(&traces[channel], &segment,
+                          channel == BLAST_TRAN ? 0 : traces[BLAST_TRAN].count))
+            return RESULT_BROKEN;
+        reader = wire_at(segment, RECORD_WORD_SIZE);
     }
-    return traces[BLAST_LONG].count > 0 ? CHAIN_READ : CHAIN_BROKEN;
-}
-
-static void clear(struct blast_trace *traces)
-{
-    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
-        blast_trace_clear(&traces[channel]);
+    leftovers_add_rest(&decoding->leftovers, reader);
+    if (traces[BLAST_LONG].count == 0)
+        return RESULT_NO_SEGMENTS;
+    return is_in_order(&decoding->rotation) ? RESULT_READ : RESULT_OUT_OF_ORDER;
 }
 
 const char *waveform_decode(struct blast_trace traces[static BLAST_CHANNELS],
-                            struct wire_reader image)
+                            struct wire_reader image, struct leftovers *leftovers)
 {
+    static const char *const problems[] = {
+        [RESULT_READ] = NULL,
+        [RESULT_NO_SEGMENTS] = "No samples could be decoded.",
+        [RESULT_BROKEN] = "A segment of the samples could not be decoded.",
+        [RESULT_OTHER_MODE] = "The samples are coded in a way that is not known.",
+        [RESULT_OUT_OF_ORDER] = "A segment is missing, or belongs to a channel that is not known.",
+    };
     const struct wire_reader body = wire_at(image, IMAGE_BODY_AT);
-    enum chain_result result = is_chain(image) ? read_chain(traces, body) : CHAIN_BROKEN;
-    if (result == CHAIN_BROKEN) {
-        clear(traces);
-        result = scan(traces, body);
+    struct decoding decoding = {.traces = traces, .rotation = start_rotation()};
+    enum result result = chain_is_whole(image) ? read_chain(&decoding, body) : RESULT_NO_SEGMENTS;
+    if (result == RESULT_OUT_OF_ORDER) {
+        start_again(&decoding);
+        decoding.goes_by_labels = true;
+        result = read_chain(&decoding, body);
+    } else if (result == RESULT_NO_SEGMENTS) {
+        start_again(&decoding);
+        result = scan(&decoding, body);
     }
-    if (result == CHAIN_READ)
-        return NULL;
-    clear(traces);
-    if (result == CHAIN_OTHER_MODE)
-        return "The samples are coded in a way that is not known.";
-    return "No samples could be decoded.";
+    if (result != RESULT_READ)
+        start_again(&decoding);
+    *leftovers = decoding.leftovers;
+    return problems[result];
 }

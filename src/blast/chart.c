@@ -11,7 +11,7 @@ enum {
 struct gathering {
     struct blast_chart *chart;
     double unit_mm_s;
-    bool is_taken[BLAST_GEOPHONES][CHART_GRID + 1][CHART_GRID + 1];
+    bool is_taken[BLAST_ALL_CHANNELS][CHART_GRID + 1][CHART_GRID + 1];
 };
 
 static size_t grid_place(double value, double lowest, double highest)
@@ -63,7 +63,7 @@ void blast_chart_make(struct blast_chart *chart, const struct blast_report *repo
 
 void blast_chart_free(struct blast_chart *chart)
 {
-    for (int channel = 0; channel < BLAST_GEOPHONES; channel++)
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++)
         free(chart->peaks[channel].points);
     *chart = (struct blast_chart){0};
 }
@@ -78,8 +78,8 @@ double blast_round_up(double value)
 double blast_trace_scale(const struct blast_report *report, enum blast_channel channel)
 {
     double peak = SMALLEST_SCALE;
-    for (int other = 0; other < BLAST_CHANNELS; other++)
-        if ((other == BLAST_MIC) == (channel == BLAST_MIC))
+    for (int other = 0; other < BLAST_ALL_CHANNELS; other++)
+        if (channel_is_air(other) == channel_is_air(channel))
             peak = fmax(peak, report->study->figures.channels[other].peak);
     peak /= blast_unit(channel, report->choices.units)->size;
     const double step = blast_round_up(peak / 6);
@@ -94,7 +94,7 @@ struct timeline blast_timeline(const struct blast_event *event)
                                  "s"};
     if (isnan(hours))
         return (struct timeline){0, 1, "start", "intervals"};
-    if (hours * (double)event->traces[BLAST_TRAN].count > 4)
+    if (hours * (double)blast_event_length(event) > 4)
         return (struct timeline){0, hours, "start", "h"};
     return (struct timeline){0, 60 * hours, "start", "min"};
 }

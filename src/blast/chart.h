@@ -25,7 +25,7 @@ struct blast_chart {
     struct chart_peaks {
         struct chart_point *points;
         size_t count, capacity;
-    } peaks[BLAST_GEOPHONES];
+    } peaks[BLAST_ALL_CHANNELS]; /* a microphone has none */
 };
 
 void blast_chart_make(struct blast_chart *chart, const struct blast_report *report);
@@ -34,7 +34,7 @@ void blast_chart_free(struct blast_chart *chart);
 /* The next number that is 1, 2 or 5 times a power of ten. */
 double blast_round_up(double value);
 
-/* The top of a trace's axis. The three geophones share one, so that they can be compared. */
+/* The top of a trace's axis. The geophones share one, so that they can be compared. */
 double blast_trace_scale(const struct blast_report *report, enum blast_channel channel);
 
 /* The time axis of the traces, in a unit that suits their length. */

@@ -35,8 +35,10 @@ static bool reported_counts(const struct blast_event *event, const struct blast_
 void blast_each_point(const struct blast_event *event,
                       void (*visit)(void *context, const struct blast_point *point), void *context)
 {
-    for (int channel = 0; channel < BLAST_GEOPHONES; channel++) {
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++) {
         const struct blast_trace *trace = &event->traces[channel];
+        if (channel_is_air(channel))
+            continue;
         if (blast_samples_are_trusted(event))
             visit_samples(event, channel, visit, context);
         if (reported_counts(event, trace))
@@ -80,27 +82,25 @@ static void take_shares(void *context, const struct blast_point *point)
     }
 }
 
-static double feared_peak(const struct blast_event *event, int channel, double samples_peak)
+static unsigned flaws_of(const struct blast_event *event)
 {
-    const struct blast_trace *trace = &event->traces[channel];
-    if (channel != BLAST_MIC && blast_sensor_failed(trace))
-        return INFINITY;
-    if (event->check != BLAST_MISMATCH || trace->count == 0)
-        return 0;
-    /* Without the instrument's own peak, nothing bounds the samples that are missing or wrong. */
-    return isnan(trace->reported_peak) ? INFINITY : samples_peak;
+    const unsigned unsound = channels_in_state(event, CHANNEL_MISSING) | channels_lacking(event) |
+                             channels_failing_their_check(event);
+    return (event->check == BLAST_MISMATCH || *event->unread ? FLAW_SAMPLES : 0) |
+           (unsound & CHANNELS_IN_THE_GROUND ? FLAW_GEOPHONE : 0) |
+           (unsound & CHANNELS_IN_THE_AIR ? FLAW_MICROPHONE : 0);
 }
 
 void blast_digest_compute(struct blast_digest *digest, const struct blast_event *event,
                           const struct blast_figures *figures)
 {
-    *digest = (struct blast_digest){.check = event->check, .pvs_mm_s = figures->pvs_mm_s};
-    for (int channel = 0; channel < BLAST_CHANNELS; channel++) {
+    *digest = (struct blast_digest){
+        .check = event->check, .pvs_mm_s = figures->pvs_mm_s[0], .flaws = flaws_of(event)};
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++) {
         const struct blast_trace *trace = &event->traces[channel];
         const double samples_peak = figures->channels[channel].peak;
         digest->peak[channel] = fmax(blast_samples_are_trusted(event) ? samples_peak : NAN,
                                      reported_counts(event, trace) ? trace->reported_peak : NAN);
-        digest->feared[channel] = (float)feared_peak(event, channel, samples_peak);
         digest->over_range |= (unsigned)trace->over_range << channel;
     }
     if (event->check == BLAST_MISMATCH || isnan(digest->pvs_mm_s))
@@ -113,29 +113,34 @@ void blast_digest_compute(struct blast_digest *digest, const struct blast_event 
     blast_each_point(event, take_shares, &sharing);
 }
 
+static double largest_peak(const struct blast_digest *digest, unsigned channels)
+{
+    double peak = NAN;
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++)
+        if (channels_have(channels, channel))
+            peak = fmax(peak, digest->peak[channel]);
+    return peak;
+}
+
 double blast_digest_ppv(const struct blast_digest *digest)
 {
-    return fmax(digest->peak[BLAST_TRAN], fmax(digest->peak[BLAST_VERT], digest->peak[BLAST_LONG]));
+    return largest_peak(digest, CHANNELS_IN_THE_GROUND);
+}
+
+double blast_digest_air_pa(const struct blast_digest *digest)
+{
+    return largest_peak(digest, CHANNELS_IN_THE_AIR);
 }
 
 bool blast_ground_is_over_range(const struct blast_digest *digest)
 {
-    return (digest->over_range & ~(1U << BLAST_MIC)) != 0;
-}
-
-static bool is_ground_feared(const struct blast_digest *digest, const struct blast_limits *limits)
-{
-    for (int channel = 0; channel < BLAST_GEOPHONES; channel++)
-        if (digest->feared[channel] > blast_limit_at(limits, NAN) * BLAST_ON_THE_LINE)
-            return true;
-    return false;
+    return (digest->over_range & CHANNELS_IN_THE_GROUND) != 0;
 }
 
 static void judge_ground(struct blast_verdict *verdict, const struct blast_digest *digest,
                          const struct blast_limits *limits)
 {
-    const bool is_measured =
-        !isnan(digest->peak[BLAST_TRAN] + digest->peak[BLAST_VERT] + digest->peak[BLAST_LONG]);
+    const bool is_measured = !isnan(blast_digest_ppv(digest));
     double certain = blast_digest_ppv(digest) / limits->flat_mm_s, possible = certain;
     if (limits->curve != CURVE_NONE) {
         certain = fmax(certain, digest->shares[limits->curve].certain);
@@ -145,7 +150,7 @@ static void judge_ground(struct blast_verdict *verdict, const struct blast_diges
         verdict->ground = OUTCOME_OVER_RANGE;
     else if (certain > BLAST_ON_THE_LINE)
         verdict->ground = OUTCOME_EXCEEDED;
-    else if (is_measured && possible <= BLAST_ON_THE_LINE && !is_ground_feared(digest, limits))
+    else if (is_measured && possible <= BLAST_ON_THE_LINE && !(digest->flaws & ~FLAW_MICROPHONE))
         verdict->ground = OUTCOME_WITHIN;
     else
         verdict->ground = OUTCOME_UNDECIDED;
@@ -153,22 +158,28 @@ static void judge_ground(struct blast_verdict *verdict, const struct blast_diges
     verdict->share = is_measured ? share : NAN;
 }
 
+/* A microphone's own flaw withholds a pass even where the air has no limit. */
 static enum blast_outcome judge_air(const struct blast_digest *digest,
                                     const struct blast_limits *limits)
 {
     const double limit_pa = blast_pascals(limits->air_db) * BLAST_ON_THE_LINE;
-    if (digest->over_range & 1U << BLAST_MIC)
+    const double peak_pa = blast_digest_air_pa(digest);
+    if (digest->over_range & CHANNELS_IN_THE_AIR)
         return OUTCOME_OVER_RANGE;
-    if (digest->peak[BLAST_MIC] > limit_pa)
+    if (peak_pa > limit_pa)
         return OUTCOME_EXCEEDED;
-    if (digest->feared[BLAST_MIC] > limit_pa)
+    if (digest->flaws & FLAW_MICROPHONE)
         return OUTCOME_UNDECIDED;
-    return digest->peak[BLAST_MIC] <= limit_pa ? OUTCOME_WITHIN : OUTCOME_NOT_JUDGED;
+    if (!(peak_pa <= limit_pa))
+        return OUTCOME_NOT_JUDGED;
+    return digest->flaws & ~FLAW_GEOPHONE ? OUTCOME_UNDECIDED : OUTCOME_WITHIN;
 }
 
 struct blast_verdict blast_judge(const struct blast_digest *digest,
                                  const struct blast_limits *limits)
 {
+    if (digest->flaws & FLAW_OUTDATED)
+        return (struct blast_verdict){OUTCOME_UNDECIDED, OUTCOME_UNDECIDED, OUTCOME_UNDECIDED, NAN};
     struct blast_verdict verdict = {.air = judge_air(digest, limits)};
     judge_ground(&verdict, digest, limits);
     verdict.overall = verdict.ground > verdict.air ? verdict.ground : verdict.air;

@@ -32,13 +32,22 @@ struct limit_share {
     float certain, possible;
 };
 
+/* What withholds a pass, however small the peaks. These values are stored. */
+enum blast_flaw {
+    FLAW_SAMPLES = 1 << 0,  /* some were passed over, or disagree with the unit's own peaks */
+    FLAW_GEOPHONE = 1 << 1, /* a direction is missing or switched off, or failed its check */
+    FLAW_MICROPHONE =
+        1 << 2, /* it was measured and its samples are missing, or it failed its test */
+    /* The rest are not the file's, but known only to the store. */
+    FLAW_CONTRADICTED = 1 << 3,
+    FLAW_OUTDATED = 1 << 4 /* the digest is of another edition, and proves no breach either */
+};
+
 /* All that a verdict needs, so that a list can be judged anew without reading any samples. */
 struct blast_digest {
-    double peak[BLAST_CHANNELS]; /* the unit's own where the samples are in doubt */
-    /* What the peak may have been, where the record gives cause to doubt it; otherwise 0. That can
-     * prevent a pass, but proves no breach. */
-    float feared[BLAST_CHANNELS];
-    double pvs_mm_s;
+    double peak[BLAST_ALL_CHANNELS]; /* the unit's own where the samples are in doubt */
+    double pvs_mm_s;                 /* of the first geophone */
+    unsigned flaws;
     unsigned over_range; /* a bit for each channel */
     enum blast_check check;
     struct limit_share shares[BLAST_CURVES];
@@ -47,8 +56,9 @@ struct blast_digest {
 void blast_digest_compute(struct blast_digest *digest, const struct blast_event *event,
                           const struct blast_figures *figures);
 
-/* The largest of the three geophones' peaks. */
+/* The largest peak in the ground, and in the air. */
 double blast_digest_ppv(const struct blast_digest *digest);
+double blast_digest_air_pa(const struct blast_digest *digest);
 bool blast_ground_is_over_range(const struct blast_digest *digest);
 
 /* From best to worst. */

@@ -61,15 +61,17 @@ static void measure_histogram(struct channel_figures *figures, const struct blas
     }
 }
 
-static void measure_vector_sum(struct blast_figures *figures, const struct blast_event *event)
+static void measure_vector_sum(struct blast_figures *figures, const struct blast_event *event,
+                               int bank)
 {
+    const int first = bank * BLAST_CHANNELS;
     size_t count = SIZE_MAX, peak_at = 0;
     double largest = 0;
-    for (int channel = 0; channel < BLAST_GEOPHONES; channel++)
+    for (int channel = first; channel < first + BLAST_GEOPHONES; channel++)
         count = event->traces[channel].count < count ? event->traces[channel].count : count;
     for (size_t i = 0; i < count; i++) {
         double squares = 0;
-        for (int channel = 0; channel < BLAST_GEOPHONES; channel++)
+        for (int channel = first; channel < first + BLAST_GEOPHONES; channel++)
             squares += (double)event->traces[channel].values[i] * event->traces[channel].values[i];
         if (squares > largest) {
             largest = squares;
@@ -77,14 +79,14 @@ static void measure_vector_sum(struct blast_figures *figures, const struct blast
         }
     }
     if (count > 0) {
-        figures->pvs_mm_s = sqrt(largest);
-        figures->pvs_s = blast_event_seconds(event, peak_at);
+        figures->pvs_mm_s[bank] = sqrt(largest);
+        figures->pvs_s[bank] = blast_event_seconds(event, peak_at);
     }
 }
 
 void blast_figures_compute(struct blast_figures *figures, const struct blast_event *event)
 {
-    for (int channel = 0; channel < BLAST_CHANNELS; channel++) {
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++) {
         const struct blast_trace *trace = &event->traces[channel];
         struct channel_figures *own = &figures->channels[channel];
         *own = (struct channel_figures){.peak = NAN,
@@ -98,20 +100,26 @@ void blast_figures_compute(struct blast_figures *figures, const struct blast_eve
         if (event->kind == BLAST_HISTOGRAM)
             measure_histogram(own, trace);
         else
-            measure_waveform(own, trace, event->rate_hz, channel != BLAST_MIC);
+            measure_waveform(own, trace, event->rate_hz, !channel_is_air(channel));
         own->peak_s = blast_event_seconds(event, own->peak_at);
     }
-    /* The peaks of an interval need not have come at one instant. */
-    figures->pvs_mm_s = figures->pvs_s = NAN;
-    if (event->kind == BLAST_WAVEFORM)
-        measure_vector_sum(figures, event);
+    for (int bank = 0; bank < BLAST_BANKS; bank++) {
+        figures->pvs_mm_s[bank] = figures->pvs_s[bank] = NAN;
+        /* The peaks of an interval need not have come at one instant. */
+        if (event->kind == BLAST_WAVEFORM)
+            measure_vector_sum(figures, event, bank);
+    }
 }
 
 enum blast_channel blast_strongest_channel(const struct blast_figures *figures)
 {
     int strongest = BLAST_TRAN;
-    for (int channel = BLAST_VERT; channel < BLAST_GEOPHONES; channel++)
-        if (figures->channels[channel].peak > figures->channels[strongest].peak)
+    double peak = -1;
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++) {
+        if (!channel_is_air(channel) && figures->channels[channel].peak > peak) {
             strongest = channel;
+            peak = figures->channels[channel].peak;
+        }
+    }
     return strongest;
 }

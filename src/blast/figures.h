@@ -2,7 +2,7 @@
 #ifndef BLAST_FIGURES_H
 #define BLAST_FIGURES_H
 
-#include "proto/blast/event.h"
+#include "proto/blast/channel.h"
 
 /* A run of samples of one sign. */
 struct half_cycle {
@@ -25,8 +25,8 @@ struct channel_figures {
 };
 
 struct blast_figures {
-    struct channel_figures channels[BLAST_CHANNELS];
-    double pvs_mm_s, pvs_s;
+    struct channel_figures channels[BLAST_ALL_CHANNELS];
+    double pvs_mm_s[BLAST_BANKS], pvs_s[BLAST_BANKS];
 };
 
 void blast_figures_compute(struct blast_figures *figures, const struct blast_event *event);

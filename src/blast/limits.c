@@ -82,6 +82,23 @@ struct allowance curve_allowance(enum blast_curve curve, double frequency_hz)
     return allowance;
 }
 
+/* FNV-1a, a figure at a time. Rounding keeps it the same on every machine. */
+static uint32_t add_to_checksum(uint32_t checksum, double figure)
+{
+    return (checksum ^ (uint32_t)llrint(figure * 1e6)) * UINT32_C(16777619);
+}
+
+uint32_t curves_checksum(void)
+{
+    uint32_t checksum = UINT32_C(2166136261);
+    for (const struct curve *curve = curves; curve < curves + BLAST_CURVES; curve++) {
+        checksum = add_to_checksum(checksum, curve->is_linear);
+        for (const struct corner *corner = curve->corners; corner->hz > 0; corner++)
+            checksum = add_to_checksum(add_to_checksum(checksum, corner->hz), corner->mm_s);
+    }
+    return checksum;
+}
+
 double blast_limit_at(const struct blast_limits *limits, double frequency_hz)
 {
     if (limits->curve == CURVE_NONE)

@@ -3,6 +3,7 @@
 #define BLAST_LIMITS_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 /* Their order is stored, so add only at the end. */
 enum blast_curve {
@@ -64,6 +65,9 @@ struct allowance {
 };
 
 struct allowance curve_allowance(enum blast_curve curve, double frequency_hz);
+
+/* Changes with any corner of any curve. */
+uint32_t curves_checksum(void);
 
 /* What may pass for certain, by curve and flat limit together; NAN if there is neither. */
 double blast_limit_at(const struct blast_limits *limits, double frequency_hz);

@@ -29,7 +29,7 @@ static void list_notes(struct blast_report *report)
 
 static void list_length(struct report_facts *facts, const struct blast_event *event)
 {
-    const size_t count = event->traces[BLAST_TRAN].count;
+    const size_t count = blast_event_length(event);
     char text[BLAST_TEXT_SIZE];
     if (count <= event->pretrigger)
         return;
@@ -92,7 +92,9 @@ static void peak_cell(char out[static BLAST_TEXT_SIZE], const struct blast_repor
     const double peak = report->study->digest.peak[channel];
     if (report->study->event.traces[channel].over_range)
         text_copy(out, BLAST_TEXT_SIZE, "OVER RANGE");
-    else if (channel == BLAST_MIC && peak > 0)
+    else if (channel_state(&report->study->event, channel) == CHANNEL_OFF)
+        text_copy(out, BLAST_TEXT_SIZE, "off");
+    else if (channel_is_air(channel) && peak > 0)
         text_format(out, BLAST_TEXT_SIZE, "%.1f dB(L)", blast_decibels(peak));
     else
         blast_value_text(out, peak, blast_unit(channel, report->choices.units));
@@ -105,11 +107,11 @@ static void other_peak_cell(char out[static BLAST_TEXT_SIZE], const struct blast
     const enum blast_units other = own == BLAST_METRIC ? BLAST_IMPERIAL : BLAST_METRIC;
     const double peak = report->study->digest.peak[channel];
     char text[BLAST_TEXT_SIZE];
-    if (!isnan(peak))
-        text_format(
-            out, BLAST_TEXT_SIZE, "%s%s",
-            report->study->event.traces[channel].over_range ? ">" : "",
-            blast_value_text(text, peak, blast_unit(channel, channel == BLAST_MIC ? own : other)));
+    if (!isnan(peak) && channel_state(&report->study->event, channel) != CHANNEL_OFF)
+        text_format(out, BLAST_TEXT_SIZE, "%s%s",
+                    report->study->event.traces[channel].over_range ? ">" : "",
+                    blast_value_text(text, peak,
+                                     blast_unit(channel, channel_is_air(channel) ? own : other)));
 }
 
 static void decoded_cell(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
@@ -177,11 +179,16 @@ static void displacement_cell(char out[static BLAST_TEXT_SIZE], const struct bla
 static void sensor_cell(char out[static BLAST_TEXT_SIZE], const struct blast_report *report,
                         int channel)
 {
-    text_copy(out, BLAST_TEXT_SIZE, report->study->event.traces[channel].sensor_check);
+    const char *words = report->study->event.traces[channel].sensor_check;
+    /* Figures in brackets would not fit. */
+    text_format(out, BLAST_TEXT_SIZE, "%.*s", (int)strcspn(words, *words == '(' ? "" : "("), words);
+    if (sensor_result_of(words) == SENSOR_NOT_READ)
+        text_copy(out, BLAST_TEXT_SIZE, "not read");
+    text_trim(out);
 }
 
 /* A row with nothing in it is left out. */
-static void fill_rows(struct blast_report *report, bool trusts_samples)
+static void fill_rows(struct blast_report *report)
 {
     static const struct {
         const char *label;
@@ -199,13 +206,18 @@ static void fill_rows(struct blast_report *report, bool trusts_samples)
         {"Displacement", displacement_cell, true},
         {"Sensor check", sensor_cell, false},
     };
+    const struct blast_event *event = &report->study->event;
+    const unsigned trusted =
+        blast_samples_are_trusted(event) ? channels_in_state(event, CHANNEL_RECORDED) : 0;
+    report->names.label = "";
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++)
+        text_copy(report->names.cells[channel], BLAST_TEXT_SIZE, blast_channel_names[channel]);
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         struct report_row *row = &report->rows[report->row_count];
         bool is_used = false;
         row->label = rows[i].label;
-        for (int channel = 0; channel < report->channels; channel++) {
-            if (!rows[i].needs_samples ||
-                (trusts_samples && report->study->event.traces[channel].count > 0))
+        for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++) {
+            if (channels_have(rows[i].needs_samples ? trusted : report->channels, channel))
                 rows[i].fill(row->cells[channel], report, channel);
             is_used |= *row->cells[channel] != '\0';
         }
@@ -213,34 +225,53 @@ static void fill_rows(struct blast_report *report, bool trusts_samples)
     }
 }
 
+static void write_vector_sum(struct blast_report *report, int bank)
+{
+    const struct blast_study *study = report->study;
+    const double pvs_mm_s = bank == 0 ? study->digest.pvs_mm_s : study->figures.pvs_mm_s[bank];
+    const bool is_over_range =
+        study->digest.over_range & channels_of_bank(bank) & CHANNELS_IN_THE_GROUND;
+    char text[BLAST_TEXT_SIZE];
+    text_format(report->vector_sums[bank], REPORT_LINE_SIZE, "%s%s",
+                is_over_range && !isnan(pvs_mm_s) ? "more than " : "",
+                blast_value_text(text, pvs_mm_s, blast_unit(BLAST_TRAN, report->choices.units)));
+    if (study->event.check != BLAST_MISMATCH && !isnan(study->figures.pvs_s[bank]))
+        text_append(report->vector_sums[bank], REPORT_LINE_SIZE, " at %.3f s",
+                    study->figures.pvs_s[bank]);
+}
+
+/* A bank that has any column has all three of its geophone's. */
+static unsigned choose_columns(const struct blast_event *event)
+{
+    const unsigned present = ~channels_in_state(event, CHANNEL_ABSENT);
+    const unsigned second = channels_of_bank(1);
+    return CHANNELS_OF_A_GEOPHONE | (present & CHANNELS_IN_THE_AIR) |
+           (present & second ? second & CHANNELS_IN_THE_GROUND : 0);
+}
+
 void blast_report_make(struct blast_report *report, const struct blast_study *study,
-                       const struct blast_choices *choices, bool false_trigger)
+                       const struct blast_choices *choices, const struct event_marks *marks)
 {
     const struct blast_event *event = &study->event;
-    const struct blast_trace *microphone = &event->traces[BLAST_MIC];
     char text[BLAST_TEXT_SIZE];
-    *report = (struct blast_report){
-        .study = study,
-        .choices = *choices,
-        .false_trigger = false_trigger,
-        .channels = microphone->count > 0 || microphone->reported_peak > 0 || microphone->over_range
-                        ? BLAST_CHANNELS
-                        : BLAST_GEOPHONES};
+    *report = (struct blast_report){.study = study,
+                                    .choices = *choices,
+                                    .marks = marks ? *marks : (struct event_marks){0},
+                                    .channels = choose_columns(event)};
     text_format(report->title, sizeof report->title, "%s%s%s, %s", event->serial,
                 *event->serial ? " " : "", blast_kind_name(event->kind),
                 event->time_s == BLAST_NO_TIME ? "time unknown"
                                                : blast_time_text(text, event->time_s));
     blast_report_judge(report);
+    blast_report_caution(report);
     list_notes(report);
     list_recording(report);
-    fill_rows(report, blast_samples_are_trusted(event));
+    fill_rows(report);
+    for (int bank = 0; bank < BLAST_BANKS; bank++)
+        write_vector_sum(report, bank);
+}
 
-    text_format(
-        report->vector_sum, sizeof report->vector_sum, "%s%s",
-        blast_ground_is_over_range(&study->digest) && !isnan(study->digest.pvs_mm_s) ? "more than "
-                                                                                     : "",
-        blast_value_text(text, study->digest.pvs_mm_s, blast_unit(BLAST_TRAN, choices->units)));
-    if (event->check != BLAST_MISMATCH && !isnan(study->figures.pvs_s))
-        text_append(report->vector_sum, sizeof report->vector_sum, " at %.3f s",
-                    study->figures.pvs_s);
+int blast_report_banks(const struct blast_report *report)
+{
+    return report->channels & channels_of_bank(1) ? 2 : 1;
 }

@@ -29,12 +29,13 @@ static void work_out(struct blast_study *study)
     CLEAN(event->file_name);
     CLEAN(event->extended_notes);
     CLEAN(event->trigger_source);
+    CLEAN(event->unread);
     CLEAN(event->assumed);
     for (int i = 0; i < BLAST_NOTES; i++) {
         CLEAN(event->notes[i].label);
         CLEAN(event->notes[i].text);
     }
-    for (int channel = 0; channel < BLAST_CHANNELS; channel++) {
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++) {
         CLEAN(event->traces[channel].sensor_check);
         study->spectra[channel] = (struct spectrum){.dominant_hz = NAN};
     }
@@ -94,7 +95,7 @@ bool blast_study_file(struct blast_study *study, const uint8_t *bytes, size_t si
         return false;
     }
     const struct blast_event *event = &study->event;
-    for (int channel = 0; event->kind == BLAST_WAVEFORM && channel < BLAST_CHANNELS; channel++)
+    for (int channel = 0; event->kind == BLAST_WAVEFORM && channel < BLAST_ALL_CHANNELS; channel++)
         spectrum_compute(&study->spectra[channel], &event->traces[channel], event->rate_hz);
     return true;
 }
@@ -102,6 +103,6 @@ bool blast_study_file(struct blast_study *study, const uint8_t *bytes, size_t si
 void blast_study_free(struct blast_study *study)
 {
     blast_event_free(&study->event);
-    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++)
         spectrum_free(&study->spectra[channel]);
 }

@@ -11,7 +11,7 @@ struct blast_study {
     struct blast_event event;
     struct blast_figures figures;
     struct blast_digest digest;
-    struct spectrum spectra[BLAST_CHANNELS];
+    struct spectrum spectra[BLAST_ALL_CHANNELS];
 };
 
 /* Leaves the spectra empty. */

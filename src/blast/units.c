@@ -17,7 +17,7 @@ const struct blast_unit *blast_unit(enum blast_channel channel, enum blast_units
     static const struct blast_unit ground[] = {{"mm/s", "mm_s", 1, 4},
                                                {"in/s", "in_s", MM_PER_INCH, 6}};
     static const struct blast_unit air[] = {{"Pa", "pa", 1, 3}, {"psi", "psi", PA_PER_PSI, 7}};
-    return channel == BLAST_MIC ? &air[units] : &ground[units];
+    return channel_is_air(channel) ? &air[units] : &ground[units];
 }
 
 const struct blast_unit *blast_length_unit(enum blast_units units)
@@ -45,6 +45,22 @@ char *blast_value_text(char out[static BLAST_TEXT_SIZE], double value,
 {
     blast_number_text(out, value, unit);
     return isnan(value) ? out : text_append(out, BLAST_TEXT_SIZE, " %s", unit->name);
+}
+
+char *blast_channels_text(char out[static BLAST_NOTE_SIZE], unsigned channels)
+{
+    int left = __builtin_popcount(channels);
+    out[0] = '\0';
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++) {
+        if (!channels_have(channels, channel))
+            continue;
+        left--;
+        text_append(out, BLAST_NOTE_SIZE, "%s%s", blast_channel_names[channel],
+                    left > 1    ? ", "
+                    : left == 1 ? " and "
+                                : "");
+    }
+    return out;
 }
 
 char *blast_time_text(char out[static BLAST_TEXT_SIZE], int64_t time_s)

@@ -2,7 +2,7 @@
 #ifndef BLAST_UNITS_H
 #define BLAST_UNITS_H
 
-#include "proto/blast/event.h"
+#include "proto/blast/channel.h"
 
 enum blast_units {
     BLAST_METRIC,
@@ -33,6 +33,9 @@ char *blast_number_text(char out[static BLAST_TEXT_SIZE], double value,
 char *blast_value_text(char out[static BLAST_TEXT_SIZE], double value,
                        const struct blast_unit *unit);
 char *blast_time_text(char out[static BLAST_TEXT_SIZE], int64_t time_s);
+
+/* "Tran, Vert and MicL". Returns `out`. */
+char *blast_channels_text(char out[static BLAST_NOTE_SIZE], unsigned channels);
 
 /* With Blastware's special readings: ">100 Hz" where too few samples are left to tell, "<1 Hz", and
  * "N/A" for NAN. */

@@ -1,11 +1,10 @@
-/* The verdict in plain words, with its reasons and what to beware of. */
+/* The verdict in plain words, with its reasons. */
 #include "src/base/text.h"
 #include "src/blast/report.h"
 
 #include <math.h>
 
-PRINTF_LIKE(2, 3)
-static void say(char paragraph[static REPORT_PARAGRAPH_SIZE], const char *format, ...)
+void report_say(char paragraph[static REPORT_PARAGRAPH_SIZE], const char *format, ...)
 {
     char sentence[REPORT_PARAGRAPH_SIZE];
     va_list arguments;
@@ -18,13 +17,10 @@ static void say(char paragraph[static REPORT_PARAGRAPH_SIZE], const char *format
 
 static void explain_over_range(struct blast_report *report)
 {
-    char names[BLAST_WORD_SIZE] = "";
-    for (int channel = 0; channel < BLAST_GEOPHONES; channel++)
-        if (report->study->event.traces[channel].over_range)
-            text_append(names, sizeof names, "%s%s", *names ? ", " : "",
-                        blast_channel_names[channel]);
-    say(report->reasons, "Ground: %s went beyond the unit's range, so the true peak is not known.",
-        names);
+    char names[BLAST_NOTE_SIZE];
+    report_say(
+        report->reasons, "Ground: %s went beyond the unit's range, so the true peak is not known.",
+        blast_channels_text(names, report->study->digest.over_range & CHANNELS_IN_THE_GROUND));
 }
 
 static void explain_point(struct blast_report *report, const struct blast_point *point)
@@ -44,35 +40,40 @@ static void explain_point(struct blast_report *report, const struct blast_point 
     blast_value_text(limit, limit_mm_s, unit);
     blast_frequency_text(frequency, point->frequency_hz, report->study->event.rate_hz);
     if (limits->curve == CURVE_NONE)
-        say(report->reasons, "Ground: %s at %s is %.0f%% of the %s allowed.", channel, velocity,
-            percent, limit);
+        report_say(report->reasons, "Ground: %s at %s is %.0f%% of the %s allowed.", channel,
+                   velocity, percent, limit);
     else if (is_breach && (isnan(point->frequency_hz) || point->is_drawn_out))
-        say(report->reasons,
+        report_say(
+            report->reasons,
             "Ground: %s at %s has no usable frequency, but is %.0f%% of the most allowed at any, "
             "%s.",
             channel, velocity, percent, limit);
     else if (isnan(point->frequency_hz))
-        say(report->reasons,
+        report_say(
+            report->reasons,
             "Ground: %s at %s has no usable frequency; it is %.0f%% of the curve's lowest value, "
             "%s.",
             channel, velocity, percent, limit);
     else if (!is_breach && isnan(point->lowest_hz))
-        say(report->reasons,
+        report_say(
+            report->reasons,
             "Ground: a histogram's peak may hide a slower one, and %s at %s is %.0f%% of the "
             "curve's lowest value, %s.",
             channel, velocity, percent, limit);
     else if (!is_breach && point->lowest_hz < point->frequency_hz)
-        say(report->reasons,
+        report_say(
+            report->reasons,
             "Ground: %s at %s is %.0f%% of the %s allowed at %.1f Hz, its frequency at the lowest "
             "sample rate.",
             channel, velocity, percent, limit, point->lowest_hz);
     else if (report->verdict.ground == OUTCOME_UNDECIDED)
-        say(report->reasons, "Ground: %s reached %s at %s, %s.", channel, velocity, frequency,
+        report_say(
+            report->reasons, "Ground: %s reached %s at %s, %s.", channel, velocity, frequency,
             point->is_drawn_out ? "a frequency that an offset in the signal may have made too low"
                                 : "where the standard gives no limit");
     else
-        say(report->reasons, "Ground: %s at %s and %s is %.0f%% of the %s allowed there.", channel,
-            velocity, frequency, percent, limit);
+        report_say(report->reasons, "Ground: %s at %s and %s is %.0f%% of the %s allowed there.",
+                   channel, velocity, frequency, percent, limit);
 }
 
 static void explain_ground(struct blast_report *report)
@@ -82,52 +83,53 @@ static void explain_ground(struct blast_report *report)
     if (report->verdict.ground == OUTCOME_OVER_RANGE)
         explain_over_range(report);
     else if (isnan(blast_limit_at(limits, 1)))
-        say(report->reasons, "Ground: no site limit is set.");
+        report_say(report->reasons, "Ground: no site limit is set.");
     else if (isnan(report->verdict.share) && report->verdict.ground != OUTCOME_EXCEEDED)
-        say(report->reasons, "Ground: the peaks are not known.");
+        report_say(report->reasons, "Ground: the peaks are not known.");
     else if (report->verdict.ground == OUTCOME_UNDECIDED &&
              report->verdict.share <= BLAST_ON_THE_LINE)
-        say(report->reasons,
-            "Ground: the peaks given would pass, but the true ones may be larger.");
+        report_say(report->reasons, "Ground: the peaks given would pass, but %s.",
+                   report->study->digest.flaws & FLAW_GEOPHONE ? "a channel is missing or unsound"
+                                                               : "the true ones may be larger");
     else if (isnan(point.velocity_mm_s))
-        say(report->reasons, "Ground: no movement was recorded.");
+        report_say(report->reasons, "Ground: no movement was recorded.");
     else
         explain_point(report, &point);
 }
 
+/* With two microphones, the louder is judged and named. */
 static void explain_air(struct blast_report *report)
 {
-    const double level_db = blast_decibels(report->study->digest.peak[BLAST_MIC]);
+    const struct blast_digest *digest = &report->study->digest;
+    const double level_db = blast_decibels(blast_digest_air_pa(digest));
     const double limit_db = report->choices.limits.air_db;
+    const bool has_second = channels_have(report->channels, BLAST_MIC2);
+    char names[BLAST_NOTE_SIZE], louder[BLAST_WORD_SIZE] = "";
+    if (has_second)
+        text_format(louder, sizeof louder, "%s at ",
+                    blast_channel_names[digest->peak[BLAST_MIC] == blast_digest_air_pa(digest)
+                                            ? BLAST_MIC
+                                            : BLAST_MIC2]);
     if (report->verdict.air == OUTCOME_OVER_RANGE)
-        say(report->reasons, "Air: the microphone went beyond its range.");
+        report_say(report->reasons, "Air: %s went beyond its range.",
+                   has_second ? blast_channels_text(names, digest->over_range & CHANNELS_IN_THE_AIR)
+                              : "the microphone");
+    else if (report->verdict.air == OUTCOME_UNDECIDED && isnan(limit_db))
+        report_say(report->reasons, "Air: the true peak is not known.");
     else if (report->verdict.air == OUTCOME_UNDECIDED)
-        say(report->reasons, "Air: the true peak may be above the %g dB(L) allowed.", limit_db);
+        report_say(report->reasons, "Air: the true peak may be above the %g dB(L) allowed.",
+                   limit_db);
     else if (isnan(level_db))
-        say(report->reasons, "Air: not measured.");
+        report_say(report->reasons, "Air: %s.",
+                   channels_in_state(&report->study->event, CHANNEL_RECORDED) & CHANNELS_IN_THE_AIR
+                       ? "no pressure was recorded"
+                       : "not measured");
     else if (isnan(limit_db))
-        say(report->reasons, "Air: %.1f dB(L); no limit is set.", level_db);
+        report_say(report->reasons, "Air: %s%.1f dB(L); no limit is set.", louder, level_db);
     else
-        say(report->reasons, "Air: %.*f dB(L) is %s the %g dB(L) allowed.",
-            fabs(level_db - limit_db) < 0.05 ? 2 : 1, level_db,
-            report->verdict.air == OUTCOME_EXCEEDED ? "above" : "within", limit_db);
-}
-
-static void list_cautions(struct blast_report *report)
-{
-    const struct blast_event *event = &report->study->event;
-    if (report->false_trigger)
-        say(report->cautions, "Flagged as a FALSE TRIGGER.");
-    if (event->check != BLAST_VERIFIED)
-        say(report->cautions, "The %s is UNVERIFIED. %s", blast_kind_name(event->kind),
-            event->doubt);
-    if (!blast_samples_are_trusted(event) && !isnan(blast_digest_ppv(&report->study->digest)))
-        say(report->cautions, "The peaks given are the unit's own.");
-    say(report->cautions, "%s", event->assumed);
-    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
-        if (blast_sensor_failed(&event->traces[channel]))
-            say(report->cautions, "%s did not pass its sensor check.",
-                blast_channel_names[channel]);
+        report_say(report->reasons, "Air: %s%.*f dB(L) is %s the %g dB(L) allowed.", louder,
+                   fabs(level_db - limit_db) < 0.05 ? 2 : 1, level_db,
+                   report->verdict.air == OUTCOME_EXCEEDED ? "above" : "within", limit_db);
 }
 
 void blast_report_judge(struct blast_report *report)
@@ -138,10 +140,11 @@ void blast_report_judge(struct blast_report *report)
         [OUTCOME_OVER_RANGE] = "OVER RANGE, NO PASS",
         [OUTCOME_EXCEEDED] = "LIMIT EXCEEDED",
     };
-    report->verdict = blast_judge(&report->study->digest, &report->choices.limits);
+    struct blast_digest digest = report->study->digest;
+    digest.flaws |= report->marks.is_contradicted ? FLAW_CONTRADICTED : 0;
+    report->verdict = blast_judge(&digest, &report->choices.limits);
     text_format(report->headline, sizeof report->headline, "%s: %s",
                 headlines[report->verdict.overall], report->choices.limits.name);
     explain_ground(report);
     explain_air(report);
-    list_cautions(report);
 }

@@ -6,21 +6,22 @@
 #include "src/store/event_load.h"
 
 static enum exit_status make_report(struct blast_report *report, const struct hub *hub,
-                                    const struct blast_study *study, bool false_trigger)
+                                    const struct blast_study *study,
+                                    const struct event_marks *marks)
 {
     struct blast_choices choices;
     struct error error;
     const bool ok = blast_choices_read(&choices, hub->settings, &error);
-    blast_report_make(report, study, &choices, false_trigger);
+    blast_report_make(report, study, &choices, marks);
     return ok ? STATUS_OK : command_fail(STATUS_USAGE, "%s", error.text);
 }
 
-enum exit_status event_print(const struct hub *hub, struct blast_study *study, bool false_trigger,
-                             bool as_json)
+enum exit_status event_print(const struct hub *hub, struct blast_study *study,
+                             const struct event_marks *marks, bool as_json)
 {
     struct blast_report report;
     struct buffer text = {0};
-    const enum exit_status status = make_report(&report, hub, study, false_trigger);
+    const enum exit_status status = make_report(&report, hub, study, marks);
     if (status == STATUS_OK && as_json)
         json_append_line(&text, event_json(&report, false));
     else if (status == STATUS_OK)
@@ -33,8 +34,9 @@ enum exit_status event_print(const struct hub *hub, struct blast_study *study, b
     return status;
 }
 
-enum exit_status event_export(const struct hub *hub, struct blast_study *study, bool false_trigger,
-                              enum export_format format, struct buffer *out)
+enum exit_status event_export(const struct hub *hub, struct blast_study *study,
+                              const struct event_marks *marks, enum export_format format,
+                              struct buffer *out)
 {
     static const enum event_format formats[] = {[EXPORT_CSV] = EVENT_CSV,
                                                 [EXPORT_JSON] = EVENT_JSON,
@@ -42,11 +44,12 @@ enum exit_status event_export(const struct hub *hub, struct blast_study *study, 
                                                 [EXPORT_PDF] = EVENT_PDF};
     struct blast_report report;
     struct error error;
-    enum exit_status status = make_report(&report, hub, study, false_trigger);
+    enum exit_status status = make_report(&report, hub, study, marks);
     if (status == STATUS_OK && !event_write(out, &report, formats[format], &error))
         status = command_fail(STATUS_FAILED, "%s", error.text);
     /* A CSV has no place for it. */
-    if (status == STATUS_OK && study->event.check != BLAST_VERIFIED)
+    if (status == STATUS_OK && *report.cautions &&
+        (format == EXPORT_CSV || study->event.check != BLAST_VERIFIED))
         fprintf(stderr, "pitwall: %s\n", report.cautions);
     blast_study_free(study);
     return status;
@@ -57,7 +60,7 @@ static enum exit_status show(const struct invocation *invocation, const char *pa
     struct blast_study study;
     struct error error;
     return event_load(&study, path, &error)
-               ? event_print(invocation->hub, &study, false, invocation->json)
+               ? event_print(invocation->hub, &study, NULL, invocation->json)
                : command_fail(STATUS_FAILED, "%s", error.text);
 }
 
@@ -66,7 +69,7 @@ static enum exit_status write_file(const struct hub *hub, const char *path,
 {
     struct blast_study study;
     struct error error;
-    return event_load(&study, path, &error) ? event_export(hub, &study, false, format, out)
+    return event_load(&study, path, &error) ? event_export(hub, &study, NULL, format, out)
                                             : command_fail(STATUS_FAILED, "%s", error.text);
 }
 

@@ -101,7 +101,8 @@ static enum exit_status show_event(const struct hub *hub, const char *which)
     struct stored_event event = {0};
     struct blast_study study;
     const enum exit_status status = load(hub, which, &event, &study);
-    return status == STATUS_OK ? event_print(hub, &study, event.false_trigger, false) : status;
+    const struct event_marks marks = events_marks(&event);
+    return status == STATUS_OK ? event_print(hub, &study, &marks, false) : status;
 }
 
 static enum exit_status write_events(const struct hub *hub, const char *which,
@@ -115,8 +116,8 @@ static enum exit_status write_events(const struct hub *hub, const char *which,
     struct stored_event event = {0};
     struct blast_study study;
     const enum exit_status status = load(hub, which, &event, &study);
-    return status == STATUS_OK ? event_export(hub, &study, event.false_trigger, format, out)
-                               : status;
+    const struct event_marks marks = events_marks(&event);
+    return status == STATUS_OK ? event_export(hub, &study, &marks, format, out) : status;
 }
 
 const struct stored_kind stored_events = {

@@ -10,7 +10,7 @@
 PRINTF_LIKE(3, 4)
 static void put(struct buffer *out, const char *name, const char *format, ...)
 {
-    char line[2 * BLAST_REMARK_SIZE], value[BLAST_REMARK_SIZE];
+    char line[2 * REPORT_PARAGRAPH_SIZE], value[REPORT_PARAGRAPH_SIZE];
     va_list arguments;
     va_start(arguments, format);
     text_vformat(value, sizeof value, format, arguments);
@@ -38,7 +38,7 @@ static void put_heading(struct buffer *out, const struct blast_report *report)
     const struct blast_event *event = &report->study->event;
     const struct blast_unit *unit = blast_unit(BLAST_TRAN, report->choices.units);
     const struct minimate_time time = minimate_time_at(event->time_s);
-    const size_t count = event->traces[BLAST_TRAN].count;
+    const size_t count = blast_event_length(event);
     put(out, "Event Type", event->kind == BLAST_WAVEFORM ? "Full Waveform" : "Full Histogram");
     put(out, "Serial Number", "%s", event->serial);
     put(out, "Version", "%s", event->firmware);
@@ -64,7 +64,8 @@ static void put_heading(struct buffer *out, const struct blast_report *report)
         put(out, "Battery Level", "%.1f Volts", event->battery_v);
     put(out, "Calibration", "%s", event->calibration);
     put(out, "Units", "%s and %s", unit->name,
-        report->channels > BLAST_MIC ? blast_unit(BLAST_MIC, report->choices.units)->name : "");
+        report->channels & CHANNELS_IN_THE_AIR ? blast_unit(BLAST_MIC, report->choices.units)->name
+                                               : "");
     for (int i = 0; i < BLAST_NOTES; i++)
         put(out, *event->notes[i].label ? event->notes[i].label : "Note:", "%s",
             event->notes[i].text);
@@ -92,15 +93,17 @@ static void put_channel_line(struct buffer *out, const struct blast_report *repo
     const struct channel_figures *figures = &study->figures.channels[channel];
     const enum blast_units units = report->choices.units;
     char name[BLAST_WORD_SIZE], text[BLAST_TEXT_SIZE];
-    if (line != LINE_PEAK && !blast_samples_are_trusted(&study->event))
+    if (!channels_have(report->channels, channel) ||
+        (line != LINE_PEAK && (trace->count == 0 || !blast_samples_are_trusted(&study->event))))
         return;
     text_format(name, sizeof name, "%s %s", blast_channel_names[channel],
-                channel == BLAST_MIC && line == LINE_PEAK ? "PSPL" : names[line]);
+                channel_is_air(channel) && line == LINE_PEAK ? "PSPL" : names[line]);
     if (line == LINE_PEAK && trace->over_range)
         put(out, name, OVER_RANGE_MARK " %s", blast_unit(channel, units)->name);
     else if (line == LINE_PEAK)
         put_value(out, name,
-                  study->event.check == BLAST_MISMATCH ? trace->reported_peak : figures->peak,
+                  study->event.check == BLAST_MISMATCH || trace->count == 0 ? trace->reported_peak
+                                                                            : figures->peak,
                   blast_unit(channel, units));
     else if (line == LINE_FREQUENCY)
         put(out, name, "%s", blast_frequency_text(text, figures->zc_hz, study->event.rate_hz));
@@ -112,45 +115,69 @@ static void put_channel_line(struct buffer *out, const struct blast_report *repo
         put_value(out, name, figures->displacement_mm, blast_length_unit(units));
 }
 
-static void put_figures(struct buffer *out, const struct blast_report *report)
+static void put_bank(struct buffer *out, const struct blast_report *report, int bank)
 {
     const struct blast_study *study = report->study;
+    const int first = bank * BLAST_CHANNELS;
+    const char *sum = bank == 0 ? "Peak Vector Sum" : "Peak Vector Sum2";
     char name[BLAST_WORD_SIZE];
     for (int line = 0; line < CHANNEL_LINES; line++)
-        for (int channel = 0; channel < BLAST_GEOPHONES; channel++)
+        for (int channel = first; channel < first + BLAST_GEOPHONES; channel++)
             put_channel_line(out, report, channel, line);
-    if (blast_ground_is_over_range(&study->digest))
-        put(out, "Peak Vector Sum", OVER_RANGE_MARK);
+    if (study->digest.over_range & channels_of_bank(bank) & CHANNELS_IN_THE_GROUND)
+        put(out, sum, OVER_RANGE_MARK);
     else
-        put_value(out, "Peak Vector Sum", study->digest.pvs_mm_s,
+        put_value(out, sum, bank == 0 ? study->digest.pvs_mm_s : study->figures.pvs_mm_s[bank],
                   blast_unit(BLAST_TRAN, report->choices.units));
-    if (study->event.check != BLAST_MISMATCH && !isnan(study->figures.pvs_s))
-        put(out, "Peak Vector Sum Time", "%.3f sec", study->figures.pvs_s);
-    for (int line = 0; report->channels > BLAST_MIC && line < CHANNEL_LINES; line++)
-        put_channel_line(out, report, BLAST_MIC, line);
-    for (int channel = 0; channel < report->channels; channel++)
-        if (*study->event.traces[channel].sensor_check)
-            put(out,
-                text_format(name, sizeof name, "%s  Test Results", blast_channel_names[channel]),
-                "%s", study->event.traces[channel].sensor_check);
-    if (study->event.check != BLAST_VERIFIED)
-        put(out, SAMPLE_CHECK_NAME, "%s",
-            study->event.check == BLAST_MISMATCH ? SAMPLES_IN_DOUBT : SAMPLES_UNCHECKED);
-    if (*report->cautions)
-        put(out, "Caution", "%s", report->cautions);
-    put(out, "PC SW Version", "pitwall " PACKAGE_VERSION);
+    if (study->event.check != BLAST_MISMATCH && !isnan(study->figures.pvs_s[bank]))
+        put(out, text_format(name, sizeof name, "%s Time", sum), "%.3f sec",
+            study->figures.pvs_s[bank]);
+    for (int line = 0; line < CHANNEL_LINES; line++)
+        put_channel_line(out, report, first + BLAST_MIC, line);
 }
 
-static void put_row(struct buffer *out, const struct blast_report *report, int channels, size_t row)
+static void put_checks(struct buffer *out, const struct blast_report *report)
 {
     const struct blast_event *event = &report->study->event;
-    for (int channel = 0; channel < channels; channel++) {
-        const struct blast_unit *unit = blast_unit(channel, report->choices.units);
-        buffer_printf(out, "%s%-10.*f", channel > 0 ? "\t" : "", unit->decimals,
-                      event->traces[channel].values[row] / unit->size);
+    const unsigned missing = channels_in_state(event, CHANNEL_MISSING);
+    char name[BLAST_NOTE_SIZE];
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++) {
+        const char *words = event->traces[channel].sensor_check;
+        if (channels_have(report->channels, channel))
+            put(out,
+                text_format(name, sizeof name, "%s  Test Results", blast_channel_names[channel]),
+                "%s", *words ? words : "Not Read");
     }
-    for (int channel = 0; event->kind == BLAST_HISTOGRAM && channel < channels; channel++) {
-        const float frequency_hz = event->traces[channel].frequency_hz[row];
+    if (event->check != BLAST_VERIFIED)
+        put(out, SAMPLE_CHECK_NAME, "%s",
+            event->check == BLAST_MISMATCH ? SAMPLES_IN_DOUBT : SAMPLES_UNCHECKED);
+    if (*event->unread)
+        put(out, WITHHELD_NAME, "%s", event->unread);
+    if (missing)
+        put(out, WITHHELD_NAME, "It was exported without the samples of %s.",
+            blast_channels_text(name, missing));
+    if (report->marks.is_contradicted)
+        put(out, WITHHELD_NAME, "It was exported from a copy that later reads contradicted.");
+    if (*report->cautions)
+        put(out, CAUTION_NAME, "%s", report->cautions);
+}
+
+static void put_row(struct buffer *out, const struct blast_report *report, size_t row)
+{
+    const struct blast_trace *traces = report->study->event.traces;
+    const char *separator = "";
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++) {
+        const struct blast_unit *unit = blast_unit(channel, report->choices.units);
+        if (traces[channel].count == 0)
+            continue;
+        buffer_printf(out, "%s%-10.*f", separator, unit->decimals,
+                      traces[channel].values[row] / unit->size);
+        separator = "\t";
+    }
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++) {
+        if (!traces[channel].frequency_hz)
+            continue;
+        const float frequency_hz = traces[channel].frequency_hz[row];
         if (isnan(frequency_hz))
             buffer_printf(out, "\t%-10s", "N/A");
         else
@@ -162,22 +189,30 @@ static void put_row(struct buffer *out, const struct blast_report *report, int c
 static void put_samples(struct buffer *out, const struct blast_report *report)
 {
     const struct blast_event *event = &report->study->event;
-    const int channels = event->traces[BLAST_MIC].count > 0 ? BLAST_CHANNELS : BLAST_GEOPHONES;
-    size_t count = SIZE_MAX;
-    for (int channel = 0; channel < channels; channel++) {
-        buffer_printf(out, "%s   %-7s", channel > 0 ? "\t" : "\r\n", blast_channel_names[channel]);
-        count = event->traces[channel].count < count ? event->traces[channel].count : count;
+    const struct blast_trace *traces = event->traces;
+    const char *separator = "\r\n";
+    size_t count = blast_event_length(event);
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++) {
+        if (traces[channel].count == 0)
+            continue;
+        buffer_printf(out, "%s   %-7s", separator, blast_channel_names[channel]);
+        separator = "\t";
+        count = traces[channel].count < count ? traces[channel].count : count;
     }
-    for (int channel = 0; event->kind == BLAST_HISTOGRAM && channel < channels; channel++)
-        buffer_printf(out, "\t%s" FREQUENCY_COLUMN, blast_channel_names[channel]);
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++)
+        if (traces[channel].frequency_hz)
+            buffer_printf(out, "\t%s" FREQUENCY_COLUMN, blast_channel_names[channel]);
     buffer_printf(out, "\r\n");
     for (size_t row = 0; row < count; row++)
-        put_row(out, report, channels, row);
+        put_row(out, report, row);
 }
 
 void event_write_ascii(struct buffer *out, const struct blast_report *report)
 {
     put_heading(out, report);
-    put_figures(out, report);
+    for (int bank = 0; bank < blast_report_banks(report); bank++)
+        put_bank(out, report, bank);
+    put_checks(out, report);
+    put(out, "PC SW Version", "pitwall " PACKAGE_VERSION);
     put_samples(out, report);
 }

@@ -11,13 +11,16 @@ void event_write_text(struct buffer *out, const struct blast_report *report);
 
 json_t *event_json(const struct blast_report *report, bool with_samples);
 
+/* Adds "twin_of" and "contradicted". */
+void json_put_marks(json_t *object, struct event_marks marks);
+
 /* A time on a unit's clock, or null. */
 json_t *json_unit_time(int64_t time_s);
 
 /* Laid out as Blastware's ASCII export, in the display's units. */
 void event_write_ascii(struct buffer *out, const struct blast_report *report);
 
-/* One page: A4, or with imperial units US Letter. */
+/* A page for each bank: A4, or with imperial units US Letter. */
 bool event_write_pdf(struct buffer *out, const struct blast_report *report, struct error *error);
 
 enum event_format {

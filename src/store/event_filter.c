@@ -2,6 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/blast/edition.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -13,7 +14,10 @@
 #define SELECT_EVENTS(index, order)                                                      \
     "SELECT id, serial, kind, project FROM blast_event INDEXED BY blast_event_by_" index \
     " WHERE time_s >= ?1 AND time_s < ?2 AND (?3 = '' OR serial = ?3 COLLATE NOCASE)"    \
-    " AND coalesce(level_mm_s >= ?4, 1) AND false_trigger <> ?5 ORDER BY " order
+    " AND false_trigger <> ?5 AND (coalesce(level_mm_s >= ?4, 1) OR id IN"               \
+    " (SELECT id FROM blast_event INDEXED BY blast_event_by_edition WHERE edition < ?6"  \
+    " UNION ALL SELECT id FROM blast_event INDEXED BY blast_event_by_edition"            \
+    " WHERE edition > ?6)) ORDER BY " order
 
 enum {
     DATE_PARTS = 3,
@@ -59,11 +63,12 @@ bool events_select(struct store *store, const struct event_filter *filter, enum 
     const int unwanted_flag =
         filter->flags == FLAGS_ANY ? NEITHER_FLAG : filter->flags == FLAGS_REAL;
     list->count = 0;
-    return store_select(
-        store, queries[order],
-        SQL_VALUES(SQL_INT(filter->from_s), SQL_INT(before_s(filter)), SQL_TEXT(filter->serial),
-                   SQL_REAL(filter->least_mm_s * LEVEL_SLACK), SQL_INT(unwanted_flag)),
-        take_id, &(struct selection){list, filter->words}, error);
+    return store_select(store, queries[order],
+                        SQL_VALUES(SQL_INT(filter->from_s), SQL_INT(before_s(filter)),
+                                   SQL_TEXT(filter->serial),
+                                   SQL_REAL(filter->least_mm_s * LEVEL_SLACK),
+                                   SQL_INT(unwanted_flag), SQL_INT(blast_edition())),
+                        take_id, &(struct selection){list, filter->words}, error);
 }
 
 bool intervals_select(struct store *store, const struct event_filter *filter, struct id_list *list,

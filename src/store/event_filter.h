@@ -17,7 +17,7 @@ enum flag_filter {
 struct event_filter {
     char serial[BLAST_SERIAL_SIZE]; /* in any case */
     int64_t from_s, before_s;
-    double least_mm_s; /* an event that is over range, or of unknown level, always passes */
+    double least_mm_s; /* one that is over range, outdated or of unknown level always passes */
     enum flag_filter flags;
     char words[BLAST_NOTE_SIZE]; /* each must be in the serial, the kind or the project */
 };

@@ -2,6 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/store/event_recheck.h"
 
 #include <math.h>
 #include <strings.h>
@@ -23,7 +24,7 @@ static void put(struct listing *listing, json_t *row)
 
 static void print_event(const struct stored_event *event, const struct blast_choices *choices)
 {
-    const double level_db = blast_decibels(event->digest.peak[BLAST_MIC]);
+    const double level_db = blast_decibels(blast_digest_air_pa(&event->digest));
     char time[BLAST_TEXT_SIZE], ppv[BLAST_TEXT_SIZE], air[BLAST_TEXT_SIZE] = "";
     char remark[EVENT_REMARK_SIZE];
     if (!isnan(level_db))
@@ -42,15 +43,20 @@ static bool fill_events(struct listing *listing, struct error *error)
 {
     struct store *store = listing->store;
     struct id_list ids = {0};
-    bool ok = events_select(store, &listing->filter, EVENTS_OLDEST_FIRST, &ids, error);
+    struct recheck recheck = {0};
+    bool ok = true;
+    while (ok && recheck_is_due(&recheck, store))
+        ok = recheck_step(&recheck, store, error);
+    ok = ok && recheck_select(&recheck, store, &listing->filter, EVENTS_OLDEST_FIRST, &ids, error);
     for (size_t i = 0; ok && i < ids.count; i++) {
         struct stored_event event;
-        ok = events_get(store, ids.ids[i], &event, error);
+        ok = recheck_get(&recheck, store, ids.ids[i], &event, error);
         if (ok && is_for_people(listing))
             print_event(&event, &listing->choices);
         else if (ok)
             put(listing, stored_event_json(store, &event, &listing->choices.limits));
     }
+    recheck_free(&recheck);
     free(ids.ids);
     return ok;
 }

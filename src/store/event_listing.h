@@ -1,4 +1,5 @@
-/* Goes through the stored events, intervals, units or calls that pass a filter, oldest first. */
+/* Goes through the stored events, intervals, units or calls that pass a filter, oldest first.
+ * Outdated events are worked out again beforehand, so on a running loop this belongs in a job. */
 #ifndef STORE_EVENT_LISTING_H
 #define STORE_EVENT_LISTING_H
 

@@ -58,15 +58,20 @@ static char *encode(char out[static TEXT_LIMIT], const char *text)
 void page_open(struct page *page, bool is_letter, const char *title)
 {
     char encoded[TEXT_LIMIT];
-    *page = (struct page){0};
+    *page = (struct page){.is_letter = is_letter};
     page->document = allocated(HPDF_New(note_failure, page));
     HPDF_SetCompressionMode(page->document, HPDF_COMP_ALL);
     HPDF_SetInfoAttr(page->document, HPDF_INFO_TITLE, encode(encoded, title));
     HPDF_SetInfoAttr(page->document, HPDF_INFO_CREATOR, "pitwall " PACKAGE_VERSION);
     page->regular = HPDF_GetFont(page->document, "Helvetica", "WinAnsiEncoding");
     page->bold = HPDF_GetFont(page->document, "Helvetica-Bold", "WinAnsiEncoding");
+    page_turn(page);
+}
+
+void page_turn(struct page *page)
+{
     page->paper = HPDF_AddPage(page->document);
-    HPDF_Page_SetSize(page->paper, is_letter ? HPDF_PAGE_SIZE_LETTER : HPDF_PAGE_SIZE_A4,
+    HPDF_Page_SetSize(page->paper, page->is_letter ? HPDF_PAGE_SIZE_LETTER : HPDF_PAGE_SIZE_A4,
                       HPDF_PAGE_PORTRAIT);
     HPDF_Page_SetLineJoin(page->paper, HPDF_ROUND_JOIN);
     page->width = HPDF_Page_GetWidth(page->paper);

@@ -12,6 +12,7 @@ struct page {
     HPDF_Page paper;
     HPDF_Font regular, bold;
     double width, height;
+    bool is_letter;
     bool has_failed; /* a call of the library's; check it once, at the end */
 };
 
@@ -48,6 +49,9 @@ struct lettering {
 /* The page must stay where it is until page_close(). */
 void page_open(struct page *page, bool is_letter, const char *title);
 
+/* Goes on to a fresh sheet. */
+void page_turn(struct page *page);
+
 /* Appends the file, and frees the page either way. */
 bool page_close(struct page *page, struct buffer *out, struct error *error);
 
@@ -68,7 +72,8 @@ void page_frame(struct page *page, struct box box);
 void page_fill(struct page *page, struct box box, uint32_t ink);
 
 /* event_plots.c */
-void page_compliance_chart(struct page *page, struct box box, const struct blast_report *report);
-void page_traces(struct page *page, struct box box, const struct blast_report *report);
+void page_compliance_chart(struct page *page, struct box box, const struct blast_report *report,
+                           int bank);
+void page_traces(struct page *page, struct box box, const struct blast_report *report, int bank);
 
 #endif

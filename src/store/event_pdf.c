@@ -1,4 +1,4 @@
-/* The layout of the one-page event report. */
+/* The layout of the event report, which has a page for each bank of channels. */
 #include "src/base/text.h"
 #include "src/store/event_export.h"
 #include "src/store/event_page.h"
@@ -102,37 +102,40 @@ static double draw_facts(struct page *page, struct box box, const char *heading,
     return box.top - top;
 }
 
-static void draw_row(struct page *page, struct box line, const struct report_row *row, int channels,
-                     struct lettering lettering)
+static void draw_row(struct page *page, struct box line, const struct report_row *row,
+                     unsigned channels, struct lettering lettering)
 {
     const double baseline = line.top + ROW_HEIGHT - 5;
     page_text(page, line.left, baseline, faint, row->label);
     box_take_left(&line, ROW_LABEL_WIDTH);
     lettering.align = ALIGN_RIGHT;
     lettering.size = 8;
-    for (int channel = 0; channel < channels; channel++)
-        page_text(page, line.left + line.width * (channel + 1) / channels, baseline, lettering,
-                  row->cells[channel]);
+    const int count = __builtin_popcount(channels);
+    for (int channel = 0, column = 0; channel < BLAST_ALL_CHANNELS; channel++)
+        if (channels_have(channels, channel))
+            page_text(page, line.left + line.width * ++column / count, baseline, lettering,
+                      row->cells[channel]);
 }
 
-static void draw_figures(struct page *page, struct box box, const struct blast_report *report)
+static void draw_figures(struct page *page, struct box box, const struct blast_report *report,
+                         int bank)
 {
-    struct report_row names = {.label = ""};
-    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
-        text_copy(names.cells[channel], BLAST_TEXT_SIZE, blast_channel_names[channel]);
-    draw_heading(page, &box, "Results");
-    draw_row(page, box_take_top(&box, ROW_HEIGHT), &names, report->channels, faint);
+    static const char *const headings[BLAST_BANKS] = {"Results, first geophone (page 1 of 2)",
+                                                      "Results, second geophone (page 2 of 2)"};
+    const unsigned channels = report->channels & channels_of_bank(bank);
+    draw_heading(page, &box, blast_report_banks(report) > 1 ? headings[bank] : "Results");
+    draw_row(page, box_take_top(&box, ROW_HEIGHT), &report->names, channels, faint);
     for (size_t i = 0; i <= report->row_count; i++) {
         page_pen(page, INK_GRID, 0.5, false);
         if (i == report->row_count || *report->rows[i].label)
             page_line(page, box.left, box.top, box.left + box.width, box.top);
         if (i < report->row_count)
-            draw_row(page, box_take_top(&box, ROW_HEIGHT), &report->rows[i], report->channels,
+            draw_row(page, box_take_top(&box, ROW_HEIGHT), &report->rows[i], channels,
                      i == 0 ? strong : body);
     }
     page_text(page, box.left, box.top + ROW_HEIGHT - 3, faint, "Peak vector sum");
     page_text(page, box.left + ROW_LABEL_WIDTH + GAP, box.top + ROW_HEIGHT - 3, strong,
-              report->vector_sum);
+              report->vector_sums[bank]);
 }
 
 /* Takes its room from the bottom of the page. */
@@ -163,40 +166,50 @@ static void draw_footer(struct page *page, struct box *rest, const struct blast_
     page_paragraph(page, (struct box){rest->left, top, rest->width, height}, print, text);
 }
 
-bool event_write_pdf(struct buffer *out, const struct blast_report *report, struct error *error)
+static void draw_page(struct page *page, const struct blast_report *report, int bank)
 {
     const struct blast_event *event = &report->study->event;
-    struct page page;
-    page_open(&page, report->choices.units == BLAST_IMPERIAL, report->title);
-    struct box rest = {MARGIN, MARGIN - 4, page.width - 2 * MARGIN, page.height - 2 * MARGIN + 12};
+    struct box rest = {MARGIN, MARGIN - 4, page->width - 2 * MARGIN,
+                       page->height - 2 * MARGIN + 12};
     const double left_width = rest.width - CHART_WIDTH - GAP;
-    draw_footer(&page, &rest, report);
-    draw_title(&page, &rest, report);
-    draw_verdict(&page, &rest, report);
+    draw_footer(page, &rest, report);
+    draw_title(page, &rest, report);
+    draw_verdict(page, &rest, report);
     box_take_top(&rest, GAP);
 
     struct box right = rest;
     right.height -= RESULTS_HEIGHT + LEAST_TRACES_HEIGHT;
     const double notes_height =
-        draw_facts(&page, box_take_left(&right, left_width), "Site and notes", &report->notes);
+        draw_facts(page, box_take_left(&right, left_width), "Site and notes", &report->notes);
     box_take_left(&right, GAP);
     box_take_top(
-        &rest, fmax(notes_height, draw_facts(&page, right, "Recording", &report->recording)) + GAP);
+        &rest, fmax(notes_height, draw_facts(page, right, "Recording", &report->recording)) + GAP);
 
     right = box_take_top(&rest, RESULTS_HEIGHT);
-    draw_figures(&page, box_take_left(&right, left_width), report);
+    draw_figures(page, box_take_left(&right, left_width), report, bank);
     box_take_left(&right, GAP);
-    draw_heading(&page, &right, "Compliance");
-    page_compliance_chart(&page, right, report);
+    draw_heading(page, &right, "Compliance");
+    page_compliance_chart(page, right, report, bank);
 
     box_take_top(&rest, GAP / 3);
-    draw_heading(&page, &rest,
+    draw_heading(page, &rest,
                  event->kind == BLAST_HISTOGRAM   ? "Peak of each interval"
                  : event->check == BLAST_VERIFIED ? "Waveform"
                                                   : "Waveform (unverified)");
-    if (event->traces[BLAST_TRAN].count > 0)
-        page_traces(&page, rest, report);
+    if (blast_event_length(event) > 0)
+        page_traces(page, rest, report, bank);
     else
-        page_paragraph(&page, rest, faint, event->doubt);
+        page_paragraph(page, rest, faint, "There are no samples to draw.");
+}
+
+bool event_write_pdf(struct buffer *out, const struct blast_report *report, struct error *error)
+{
+    struct page page;
+    page_open(&page, report->choices.units == BLAST_IMPERIAL, report->title);
+    for (int bank = 0; bank < blast_report_banks(report); bank++) {
+        if (bank > 0)
+            page_turn(&page);
+        draw_page(&page, report, bank);
+    }
     return page_close(&page, out, error);
 }

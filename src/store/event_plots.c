@@ -33,11 +33,11 @@ static void label_number(struct page *page, double x, double y, enum align align
 static void draw_mark(struct page *page, int channel, double x, double y)
 {
     const double r = MARK_RADIUS;
-    page_pen(page, channel_inks[channel], 0.55, false);
-    if (channel == BLAST_TRAN) {
+    page_pen(page, channel_inks[channel % BLAST_CHANNELS], 0.55, false);
+    if (channel % BLAST_CHANNELS == BLAST_TRAN) {
         page_line(page, x - r, y, x + r, y);
         page_line(page, x, y - r, x, y + r);
-    } else if (channel == BLAST_VERT) {
+    } else if (channel % BLAST_CHANNELS == BLAST_VERT) {
         page_line(page, x - 0.8 * r, y - 0.8 * r, x + 0.8 * r, y + 0.8 * r);
         page_line(page, x - 0.8 * r, y + 0.8 * r, x + 0.8 * r, y - 0.8 * r);
     } else {
@@ -83,13 +83,14 @@ static void draw_log_grid(struct page *page, struct box box, const struct blast_
     page_frame(page, box);
 }
 
-static void draw_legend(struct page *page, struct box line, const struct blast_report *report)
+static void draw_legend(struct page *page, struct box line, const struct blast_report *report,
+                        int first)
 {
     const double y = line.top + 4;
     double x = line.left + 12;
     page_text(page, line.left - 3, y + 2.5, small(ALIGN_RIGHT),
               blast_unit(BLAST_TRAN, report->choices.units)->name);
-    for (int channel = 0; channel < BLAST_GEOPHONES; channel++) {
+    for (int channel = first; channel < first + BLAST_GEOPHONES; channel++) {
         draw_mark(page, channel, x, y);
         page_text(page, x + 5, y + 2.5, small(ALIGN_LEFT), blast_channel_names[channel]);
         x += 36;
@@ -99,17 +100,19 @@ static void draw_legend(struct page *page, struct box line, const struct blast_r
     page_text(page, x + 18, y + 2.5, small(ALIGN_LEFT), "Limit");
 }
 
-void page_compliance_chart(struct page *page, struct box box, const struct blast_report *report)
+void page_compliance_chart(struct page *page, struct box box, const struct blast_report *report,
+                           int bank)
 {
+    const int first = bank * BLAST_CHANNELS;
     struct blast_chart chart;
     blast_chart_make(&chart, report);
     box_take_left(&box, GUTTER);
-    draw_legend(page, box_take_top(&box, LEGEND_HEIGHT + 2), report);
+    draw_legend(page, box_take_top(&box, LEGEND_HEIGHT + 2), report, first);
     box.height -= AXIS_HEIGHT;
     draw_log_grid(page, box, &chart);
     page_text(page, box.left + box.width / 2, box.top + box.height + 18, small(ALIGN_CENTRE),
               "Zero-crossing frequency (Hz)");
-    for (int channel = 0; channel < BLAST_GEOPHONES; channel++) {
+    for (int channel = first; channel < first + BLAST_GEOPHONES; channel++) {
         for (size_t i = 0; i < chart.peaks[channel].count; i++) {
             const struct chart_point point = chart.peaks[channel].points[i];
             draw_mark(page, channel, chart_x(box, point.hz), chart_y(box, &chart, point.velocity));
@@ -203,13 +206,12 @@ static void draw_strip(struct page *page, struct box box, const struct blast_rep
     const struct blast_unit *unit = blast_unit(channel, report->choices.units);
     const bool as_bars = event->kind == BLAST_HISTOGRAM;
     const double scale = blast_trace_scale(report, channel);
-    const struct strip strip = {
-        .box = box,
-        .samples = fmax((double)trace->count, (double)event->traces[BLAST_TRAN].count),
-        .lowest = as_bars ? 0 : -scale * unit->size,
-        .highest = scale * unit->size};
+    const struct strip strip = {.box = box,
+                                .samples = (double)blast_event_length(event),
+                                .lowest = as_bars ? 0 : -scale * unit->size,
+                                .highest = scale * unit->size};
     char title[BLAST_TEXT_SIZE];
-    draw_time_grid(page, &strip, event, channel == BLAST_TRAN);
+    draw_time_grid(page, &strip, event, channel % BLAST_CHANNELS == BLAST_TRAN);
     page_pen(page, INK_RULE, 0.4, false);
     page_line(page, box.left, strip_y(&strip, 0), box.left + box.width, strip_y(&strip, 0));
     page_pen(page, INK_GREY, 0.6, false);
@@ -218,7 +220,7 @@ static void draw_strip(struct page *page, struct box box, const struct blast_rep
     label_number(page, box.left - 3, strip_y(&strip, 0) + (as_bars ? 0 : 2.5), ALIGN_RIGHT, 0);
     if (!as_bars)
         label_number(page, box.left - 3, box.top + box.height, ALIGN_RIGHT, -scale);
-    page_pen(page, channel_inks[channel],
+    page_pen(page, channel_inks[channel % BLAST_CHANNELS],
              as_bars ? fmax(0.4, 0.7 * box.width / strip.samples) : 0.5, false);
     if (trace->count > 0)
         draw_samples(page, &strip, trace, as_bars);
@@ -227,11 +229,13 @@ static void draw_strip(struct page *page, struct box box, const struct blast_rep
         text_format(title, sizeof title, "%s (%s)", blast_channel_names[channel], unit->name));
 }
 
-void page_traces(struct page *page, struct box box, const struct blast_report *report)
+void page_traces(struct page *page, struct box box, const struct blast_report *report, int bank)
 {
+    const int first = bank * BLAST_CHANNELS;
     box_take_left(&box, GUTTER);
-    const double height = (box.height - AXIS_HEIGHT) / report->channels - TITLE_HEIGHT;
-    for (int channel = report->channels - 1; channel >= 0; channel--) {
+    const int count = __builtin_popcount(report->channels & channels_of_bank(bank));
+    const double height = (box.height - AXIS_HEIGHT) / count - TITLE_HEIGHT;
+    for (int channel = first + count - 1; channel >= first; channel--) {
         box_take_top(&box, TITLE_HEIGHT);
         draw_strip(page, box_take_top(&box, height), report, channel);
     }

@@ -40,7 +40,7 @@ json_t *stored_event_json(const struct store *store, const struct stored_event *
     json_put(row, "vert_mm_s", json_figure(digest->peak[BLAST_VERT], 4));
     json_put(row, "long_mm_s", json_figure(digest->peak[BLAST_LONG], 4));
     json_put(row, "pvs_mm_s", json_figure(digest->pvs_mm_s, 4));
-    json_put(row, "air_db", json_figure(blast_decibels(digest->peak[BLAST_MIC]), 2));
+    json_put(row, "air_db", json_figure(blast_decibels(blast_digest_air_pa(digest)), 2));
     json_put(row, "over_range", json_boolean(digest->over_range));
     json_put(row, "waveform_verified", json_boolean(digest->check == BLAST_VERIFIED));
     json_put(row, "false_trigger", json_boolean(event->false_trigger));
@@ -49,6 +49,8 @@ json_t *stored_event_json(const struct store *store, const struct stored_event *
     json_put(row, "ground_percent", json_figure(100 * verdict.share, 1));
     json_put(row, "file", json_text(copy.path));
     json_put(row, "sha256", json_text(copy.sha256));
+    json_put_marks(row, events_marks(event));
+    json_put(row, "outdated", json_boolean(digest->flaws & FLAW_OUTDATED));
     free(copy.path);
     return row;
 }
@@ -155,9 +157,15 @@ char *stored_event_remark(char out[static EVENT_REMARK_SIZE], const struct store
                                         [OUTCOME_UNDECIDED] = "UNDECIDED",
                                         [OUTCOME_OVER_RANGE] = "OVER RANGE",
                                         [OUTCOME_EXCEEDED] = "EXCEEDED"};
-    return text_format(out, EVENT_REMARK_SIZE, "%s%s%s", words[outcome],
-                       event->digest.check == BLAST_VERIFIED ? "" : ", unverified",
-                       event->false_trigger ? ", false trigger" : "");
+    const unsigned flaws = event->digest.flaws;
+    text_copy(out, EVENT_REMARK_SIZE, flaws & FLAW_OUTDATED ? "OUTDATED" : words[outcome]);
+    if (flaws & FLAW_CONTRADICTED)
+        text_append(out, EVENT_REMARK_SIZE, ", contradicted");
+    if (event->twin_of)
+        text_append(out, EVENT_REMARK_SIZE, ", twin of %lld", (long long)event->twin_of);
+    if (event->digest.check != BLAST_VERIFIED && !(flaws & FLAW_OUTDATED))
+        text_append(out, EVENT_REMARK_SIZE, ", unverified");
+    return event->false_trigger ? text_append(out, EVENT_REMARK_SIZE, ", false trigger") : out;
 }
 
 char *stored_interval_length(char out[static BLAST_TEXT_SIZE], int64_t start_s, int64_t stop_s)

@@ -26,7 +26,7 @@ void list_writer_put(struct list_writer *writer, json_t *row);
 void list_writer_finish(struct list_writer *writer);
 
 enum {
-    EVENT_REMARK_SIZE = 64
+    EVENT_REMARK_SIZE = 128
 };
 
 /* The verdict in a word or two, with the marks that qualify it: "EXCEEDED, unverified". Returns

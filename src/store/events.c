@@ -3,7 +3,9 @@
 #include "proto/minimate/search.h"
 #include "proto/minimate/timestamp.h"
 #include "src/base/buffer.h"
+#include "src/base/files.h"
 #include "src/base/text.h"
+#include "src/blast/edition.h"
 #include "src/blast/study.h"
 
 #include <math.h>
@@ -14,13 +16,25 @@
 #define SELECT_EVENT                                                                             \
     "SELECT id, identity, serial, key, image_size, file, file_size, file_sha256, false_trigger," \
     " time_s, kind, project, tran_mm_s, vert_mm_s, long_mm_s, air_pa, pvs_mm_s, over_range,"     \
-    " verification, twin_of, proof, piece_size, shares FROM blast_event"
+    " verification, twin_of, proof, piece_size, edition, shares FROM blast_event"
 #define OF_IDENTITY_1                                                                 \
     " WHERE (identity = ?1 OR twin_of <> 0 AND twin_of = (SELECT id FROM blast_event" \
     " WHERE identity = ?1))"
+#define DERIVED_COLUMNS                                                                  \
+    "edition, time_s, kind, project, tran_mm_s, vert_mm_s, long_mm_s, air_pa, pvs_mm_s," \
+    " level_mm_s, over_range, verification, shares"
+#define DERIVED_PLACES "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
+#define DERIVED_VALUES(event, shares)                                                           \
+    SQL_INT(blast_edition()), SQL_INT((event)->time_s), SQL_INT((event)->kind),                 \
+        SQL_TEXT((event)->project), SQL_REAL((event)->digest.peak[BLAST_TRAN]),                 \
+        SQL_REAL((event)->digest.peak[BLAST_VERT]), SQL_REAL((event)->digest.peak[BLAST_LONG]), \
+        SQL_REAL((event)->digest.peak[BLAST_MIC]), SQL_REAL((event)->digest.pvs_mm_s),          \
+        SQL_REAL(events_level_mm_s(&(event)->digest)), SQL_INT((event)->digest.over_range),     \
+        SQL_INT((event)->digest.check), SQL_BLOB(shares, SHARES_SIZE)
 
 enum {
-    SHARES_SIZE = (BLAST_CURVES * 2 + BLAST_CHANNELS) * sizeof(uint32_t)
+    /* Two shares a curve, the second bank's peaks and the flaws. */
+    SHARES_SIZE = (BLAST_CURVES * 2 + BLAST_CHANNELS + 1) * sizeof(uint32_t)
 };
 
 static void identify(uint8_t identity[static EVENT_HASH_SIZE], const char *serial, uint32_t key,
@@ -36,19 +50,60 @@ static void identify(uint8_t identity[static EVENT_HASH_SIZE], const char *seria
     sha256_digest(&hash, EVENT_HASH_SIZE, identity);
 }
 
-static void describe(struct stored_event *event, const struct event_facts *facts)
+void events_set_digest(struct stored_event *event, const struct blast_digest *digest)
+{
+    event->digest = *digest;
+    event->digest.flaws &= ~(unsigned)FLAW_CONTRADICTED;
+    if (event->proof == EVENT_CONTRADICTED)
+        event->digest.flaws |= FLAW_CONTRADICTED;
+}
+
+static void derive(struct stored_event *event, const struct event_facts *facts)
 {
     struct blast_study study;
     blast_study_facts(&study, facts);
-    *event = (struct stored_event){.key = facts->key,
-                                   .image_size = (uint32_t)facts->image.size,
-                                   .time_s = study.event.time_s,
-                                   .kind = study.event.kind,
-                                   .digest = study.digest};
-    identify(event->identity, facts->serial, facts->key, facts->summary);
+    event->time_s = study.event.time_s;
+    event->kind = study.event.kind;
+    events_set_digest(event, &study.digest);
     text_copy(event->serial, sizeof event->serial, study.event.serial);
     text_copy(event->project, sizeof event->project, study.event.notes[0].text);
     blast_study_free(&study);
+}
+
+static void describe(struct stored_event *event, const struct event_facts *facts)
+{
+    *event = (struct stored_event){.key = facts->key, .image_size = (uint32_t)facts->image.size};
+    identify(event->identity, facts->serial, facts->key, facts->summary);
+    derive(event, facts);
+}
+
+bool events_work_out(const struct store *store, struct stored_event *event, struct error *error)
+{
+    struct copy copy = events_copy(store, event);
+    struct file_contents file = {0};
+    bool ok = copy_check(&copy, error) && file_read(copy.path, copy.size + 1, &file, error);
+    if (ok) {
+        struct event_facts facts;
+        const char *problem = event_file_read(&facts, file.bytes, file.size);
+        ok = !problem || fail_with(error, "%s: %s", copy.path, problem);
+        if (ok)
+            derive(event, &facts);
+        free(file.bytes);
+    }
+    free(copy.path);
+    return ok;
+}
+
+double events_level_mm_s(const struct blast_digest *digest)
+{
+    return digest->over_range ? INFINITY : blast_digest_ppv(digest);
+}
+
+struct event_marks events_marks(const struct stored_event *event)
+{
+    return (struct event_marks){.false_trigger = event->false_trigger,
+                                .is_contradicted = event->proof == EVENT_CONTRADICTED,
+                                .twin_of = event->twin_of};
 }
 
 char *events_stem(char out[static EVENT_FILE_SIZE], const char *serial, int64_t time_s)
@@ -109,6 +164,7 @@ static void take_id(void *context, sqlite3_stmt *columns)
     event->false_trigger = sqlite3_column_int(columns, 1);
     event->twin_of = sqlite3_column_int64(columns, 2);
     event->proof = sqlite3_column_int(columns, 3);
+    events_set_digest(event, &event->digest);
 }
 
 static bool point_at_file(struct store *store, struct stored_event *event, struct error *error)
@@ -121,43 +177,72 @@ static bool point_at_file(struct store *store, struct stored_event *event, struc
                         take_id, event, error);
 }
 
-/* Unless these bytes have a row. The column is unique, so a twin has its file's hash there in place
- * of the identity. */
-static bool add_row(struct store *store, struct stored_event *event, struct error *error)
+static void write_shares(uint8_t shares[static SHARES_SIZE], const struct blast_digest *digest)
 {
-    const struct blast_digest *digest = &event->digest;
-    uint8_t shares[SHARES_SIZE];
-    struct wire_writer writer = wire_writer(shares, sizeof shares);
+    struct wire_writer writer = wire_writer(shares, SHARES_SIZE);
     for (int curve = 0; curve < BLAST_CURVES; curve++) {
         minimate_put_float(&writer, digest->shares[curve].certain);
         minimate_put_float(&writer, digest->shares[curve].possible);
     }
-    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
-        minimate_put_float(&writer, digest->feared[channel]);
-    const double level_mm_s = digest->over_range ? INFINITY : blast_digest_ppv(digest);
+    for (int channel = BLAST_TRAN2; channel < BLAST_ALL_CHANNELS; channel++)
+        minimate_put_float(&writer, (float)digest->peak[channel]);
+    wire_put_be(&writer, digest->flaws & ~(unsigned)FLAW_CONTRADICTED, sizeof(uint32_t));
+}
+
+/* Those of another edition may be laid out in another way, and are not read. */
+static void read_shares(struct blast_digest *digest, struct wire_reader shares, int64_t edition)
+{
+    if (edition != blast_edition() || shares.left != SHARES_SIZE) {
+        for (int channel = BLAST_TRAN2; channel < BLAST_ALL_CHANNELS; channel++)
+            digest->peak[channel] = NAN;
+        digest->flaws = FLAW_OUTDATED;
+        digest->check = digest->check == BLAST_VERIFIED ? BLAST_UNCHECKED : digest->check;
+        return;
+    }
+    for (int curve = 0; curve < BLAST_CURVES; curve++) {
+        digest->shares[curve].certain = wire_float(wire_u32be(&shares));
+        digest->shares[curve].possible = wire_float(wire_u32be(&shares));
+    }
+    for (int channel = BLAST_TRAN2; channel < BLAST_ALL_CHANNELS; channel++)
+        digest->peak[channel] = wire_float(wire_u32be(&shares));
+    digest->flaws = wire_u32be(&shares);
+}
+
+bool events_update(struct store *store, const struct stored_event *event, struct error *error)
+{
+    uint8_t shares[SHARES_SIZE];
+    write_shares(shares, &event->digest);
+    return store_run(store,
+                     "UPDATE blast_event SET (" DERIVED_COLUMNS ") = (" DERIVED_PLACES ")"
+                     " WHERE id = ? AND edition <> ?1",
+                     SQL_VALUES(DERIVED_VALUES(event, shares), SQL_INT(event->id)), error);
+}
+
+/* Unless these bytes have a row. The column is unique, so a twin has its file's hash there in place
+ * of the identity. */
+static bool add_row(struct store *store, struct stored_event *event, struct error *error)
+{
+    uint8_t shares[SHARES_SIZE];
+    write_shares(shares, &event->digest);
     return store_run(
         store,
         "INSERT INTO blast_event (twin_of, identity, file_sha256, serial, key, image_size, file,"
-        " file_size, piece_size, time_s, kind, project, tran_mm_s, vert_mm_s, long_mm_s, air_pa,"
-        " pvs_mm_s, level_mm_s, over_range, verification, shares)"
+        " file_size, piece_size, " DERIVED_COLUMNS ")"
         " SELECT coalesce((SELECT id FROM blast_event WHERE identity = ?1), 0),"
         " iif(EXISTS (SELECT 1 FROM blast_event WHERE identity = ?1), CAST(?2 AS BLOB), ?1),"
-        " ?2, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
+        " ?2, ?, ?, ?, ?, ?, ?, " DERIVED_PLACES
         " WHERE NOT EXISTS (SELECT 1 FROM blast_event" OF_IDENTITY_1 " AND file_sha256 = ?2)",
         SQL_VALUES(SQL_BLOB(event->identity, sizeof event->identity), SQL_TEXT(event->file_sha256),
                    SQL_TEXT(event->serial), SQL_INT(event->key), SQL_INT(event->image_size),
                    SQL_TEXT(event->file), SQL_INT(event->file_size), SQL_INT(event->piece_size),
-                   SQL_INT(event->time_s), SQL_INT(event->kind), SQL_TEXT(event->project),
-                   SQL_REAL(digest->peak[BLAST_TRAN]), SQL_REAL(digest->peak[BLAST_VERT]),
-                   SQL_REAL(digest->peak[BLAST_LONG]), SQL_REAL(digest->peak[BLAST_MIC]),
-                   SQL_REAL(digest->pvs_mm_s), SQL_REAL(level_mm_s), SQL_INT(digest->over_range),
-                   SQL_INT(digest->check), SQL_BLOB(shares, sizeof shares)),
+                   DERIVED_VALUES(event, shares)),
         error);
 }
 
 bool events_insert(struct store *store, struct stored_event *event, struct error *error)
 {
-    const bool ok = add_row(store, event, error) && point_at_file(store, event, error);
+    const bool ok = add_row(store, event, error) && point_at_file(store, event, error) &&
+                    events_update(store, event, error);
     if (!ok)
         event->id = 0;
     return ok;
@@ -203,15 +288,9 @@ static void take_event(void *context, sqlite3_stmt *columns)
     event->twin_of = sqlite3_column_int64(columns, at++);
     event->proof = sqlite3_column_int(columns, at++);
     event->piece_size = (uint16_t)sqlite3_column_int(columns, at++);
-    struct wire_reader shares = column_bytes(columns, at);
-    for (int curve = 0; curve < BLAST_CURVES; curve++) {
-        digest->shares[curve].certain = wire_float(wire_u32be(&shares));
-        digest->shares[curve].possible = wire_float(wire_u32be(&shares));
-        if (shares.overrun)
-            digest->shares[curve].possible = INFINITY;
-    }
-    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
-        digest->feared[channel] = wire_float(wire_u32be(&shares));
+    const int64_t edition = sqlite3_column_int64(columns, at++);
+    read_shares(digest, column_bytes(columns, at), edition);
+    events_set_digest(event, digest);
 }
 
 bool events_find(struct store *store, const char *serial, uint32_t key, struct event_bytes summary,
@@ -241,6 +320,14 @@ bool events_note_proven(struct store *store, const struct stored_event *event, s
                    SQL_INT(event->image_size), SQL_INT(EVENT_PROVEN), SQL_INT(EVENT_GONE),
                    SQL_INT(EVENT_READ_ONCE), SQL_INT(EVENT_CONTRADICTED)),
         error);
+}
+
+bool events_have_twins(struct store *store)
+{
+    int64_t has_twins = 0;
+    store_integer(store, "SELECT EXISTS (SELECT 1 FROM blast_event WHERE twin_of <> 0)", NULL,
+                  &has_twins, NULL);
+    return has_twins != 0;
 }
 
 bool events_note_gone(struct store *store, const char *file, struct error *error)

@@ -4,7 +4,7 @@
 #define STORE_EVENTS_H
 
 #include "proto/blast/event_file.h"
-#include "src/blast/compliance.h"
+#include "src/blast/report.h"
 #include "src/store/copy.h"
 #include "src/store/store.h"
 
@@ -32,7 +32,7 @@ struct stored_event {
     int64_t time_s;
     enum blast_kind kind;
     char project[BLAST_NOTE_SIZE];
-    struct blast_digest digest;
+    struct blast_digest digest; /* never verified while it has FLAW_OUTDATED */
     bool false_trigger;
 
     char file[EVENT_FILE_SIZE]; /* within the data folder; see events_copy() */
@@ -61,11 +61,29 @@ bool events_find(struct store *store, const char *serial, uint32_t key, struct e
 /* Two reads have shown these to be the unit's bytes, and so those of its twins not to be. */
 bool events_note_proven(struct store *store, const struct stored_event *event, struct error *error);
 
+/* Whether any event is a twin, and so any may be contradicted. */
+bool events_have_twins(struct store *store);
+
 /* The event with this file has been erased, so its proof says nothing of a namesake. */
 bool events_note_gone(struct store *store, const char *file, struct error *error);
 
 /* The id is 0 if there is no such event. */
 bool events_get(struct store *store, int64_t id, struct stored_event *event, struct error *error);
+
+/* Decodes the event's file again for all that its row derives from it. It waits for the disk, and
+ * fails if the file is missing or altered. */
+bool events_work_out(const struct store *store, struct stored_event *event, struct error *error);
+
+/* Writes that into the row, unless the row is up to date. */
+bool events_update(struct store *store, const struct stored_event *event, struct error *error);
+
+/* Gives the event this digest, with the flaw that its proof may add. */
+void events_set_digest(struct stored_event *event, const struct blast_digest *digest);
+
+/* What lists are filtered and sorted by: the largest peak, or infinity if over range. */
+double events_level_mm_s(const struct blast_digest *digest);
+
+struct event_marks events_marks(const struct stored_event *event);
 
 /* The event's file, for copy_check() and the erase gate. Its path is for free(). */
 struct copy events_copy(const struct store *store, const struct stored_event *event);

@@ -145,5 +145,8 @@ const char *const schema_steps[SCHEMA_VERSION] = {
     "ALTER TABLE blast_event ADD twin_of INTEGER NOT NULL DEFAULT 0;"
     "ALTER TABLE blast_event ADD piece_size INTEGER NOT NULL DEFAULT 512;"
     "ALTER TABLE blast_event ADD proof INTEGER NOT NULL DEFAULT 0;"
+    /* Of the decoders and curves that the derived columns came from. */
+    "ALTER TABLE blast_event ADD edition INTEGER NOT NULL DEFAULT 0;"
+    "CREATE INDEX blast_event_by_edition ON blast_event (edition);"
     "CREATE INDEX blast_event_by_file ON blast_event (file);"
     "CREATE INDEX blast_event_by_twin ON blast_event (twin_of) WHERE twin_of <> 0;"};

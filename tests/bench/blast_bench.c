@@ -1,14 +1,16 @@
-/* Working out one event and its PDF, then listing and filtering 50,000 stored ones. */
+/* Working out one event and its PDF, then listing and filtering 100,000 stored ones. */
 #include "src/base/clock.h"
 #include "src/base/files.h"
 #include "src/base/text.h"
 #include "src/store/event_export.h"
 #include "src/store/event_filter.h"
 #include "src/store/event_load.h"
+#include "src/store/event_recheck.h"
 #include "tests/support/blast_events.h"
 
 enum {
-    EVENTS = 50000,
+    EVENTS = 100000,
+    OUTDATED = 2000,
     UNITS = 50,
     ROWS_IN_SIGHT = 60
 };
@@ -33,7 +35,7 @@ static bool measure_one(const struct store *store, const struct stored_event *ev
     free(copy.path);
     if (!ok)
         return false;
-    blast_report_make(&report, &study, &choices, false);
+    blast_report_make(&report, &study, &choices, NULL);
     printf("blast: a 3 s event checked, decoded and judged in %.1f ms", lap_ms(&clock_us));
     ok = event_write_pdf(&pdf, &report, error);
     printf("; its PDF in %.1f ms\n", lap_ms(&clock_us));
@@ -74,9 +76,25 @@ static bool measure_list(struct store *store, const char *name, struct filter_te
     return ok;
 }
 
+static bool measure_recheck(struct store *store, struct error *error)
+{
+    struct recheck recheck = {0};
+    int64_t clock_us = monotonic_us();
+    bool ok = !recheck_is_due(&recheck, store);
+    printf("blast: found to be up to date in %.2f ms", lap_ms(&clock_us));
+    ok = ok && store_run(store, "UPDATE blast_event SET edition = 0 WHERE id <= ?",
+                         SQL_VALUES(SQL_INT(OUTDATED)), error);
+    lap_ms(&clock_us);
+    while (ok && recheck_is_due(&recheck, store))
+        ok = recheck_step(&recheck, store, error);
+    printf("; %d outdated ones worked out again in %.0f ms\n", OUTDATED, lap_ms(&clock_us));
+    recheck_free(&recheck);
+    return ok;
+}
+
 int main(void)
 {
-    struct error error;
+    struct error error = {""};
     struct made_event made;
     char *folder = folder_make_temporary(&error);
     struct store *store = folder ? store_open(folder, &error) : NULL;
@@ -92,7 +110,8 @@ int main(void)
                           &error) &&
              measure_list(store, "by unit, date and level", narrow, EVENTS_NEWEST_FIRST, &error) &&
              measure_list(store, "by words", (struct filter_text){.words = "quarry 007"},
-                          EVENTS_NEWEST_FIRST, &error);
+                          EVENTS_NEWEST_FIRST, &error) &&
+             measure_recheck(store, &error);
     }
     if (!ok)
         fprintf(stderr, "blast: %s\n", error.text);

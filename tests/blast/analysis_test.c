@@ -37,7 +37,7 @@ static struct blast_report report_on(struct blast_study *study, struct blast_cho
     struct blast_report report;
     blast_figures_compute(&study->figures, &study->event);
     blast_digest_compute(&study->digest, &study->event, &study->figures);
-    blast_report_make(&report, study, &choices, false);
+    blast_report_make(&report, study, &choices, NULL);
     return report;
 }
 
@@ -58,7 +58,7 @@ static void a_sine_has_the_figures_of_calculus(void **state)
     assert_near(figures->zc_hz, 16, 0);
     assert_near(figures->acceleration_g, 10 * 2 * M_PI * 16 / 9806.65, 0.001);
     assert_near(figures->displacement_mm, 10 / (2 * M_PI * 16), 0.001);
-    assert_near(study.figures.pvs_mm_s, 10, 0.02); /* not 14.1: the peaks never coincide */
+    assert_near(study.figures.pvs_mm_s[0], 10, 0.02); /* not 14.1: the peaks never coincide */
     assert_near(study.spectra[BLAST_TRAN].dominant_hz, 16, 0);
     assert_near(study.spectra[BLAST_TRAN].amplitudes[64], 10 * 3200.0 / SAMPLES, 0.05);
     assert_true(isnan(study.figures.channels[BLAST_LONG].zc_hz));
@@ -269,8 +269,9 @@ static void a_mismatch_shows_the_units_peaks(void **state)
     assert_string_equal(report.rows[0].cells[BLAST_VERT], "98.30 mm/s");
     assert_string_equal(report.rows[2].label, "Peak of samples");
     assert_string_equal(report.rows[2].cells[BLAST_TRAN], "2.540 mm/s");
-    assert_int_equal(report.row_count, 3);
-    assert_string_equal(report.vector_sum, "99.21 mm/s");
+    assert_int_equal(report.row_count, 4);
+    assert_string_equal(report.rows[3].cells[BLAST_TRAN], "not read");
+    assert_string_equal(report.vector_sums[0], "99.21 mm/s");
     assert_contains(report.cautions, "UNVERIFIED");
     assert_int_equal(report.verdict.overall, OUTCOME_EXCEEDED);
     blast_study_free(&study);
@@ -287,7 +288,7 @@ static void samples_in_doubt_prevent_a_pass_and_prove_no_breach(void **state)
         for (int channel = 0; channel < BLAST_CHANNELS; channel++)
             study.event.traces[channel].reported_peak = 1;
         add_wave(&study, loud, 256, 8, 4, 2);
-        assert_int_equal(report_on(&study, USBM).verdict.overall, OUTCOME_WITHIN);
+        assert_int_equal(report_on(&study, USBM).verdict.overall, OUTCOME_UNDECIDED);
         add_wave(&study, loud, 256, 8, 4, 100);
         assert_int_equal(report_on(&study, USBM).verdict.overall, OUTCOME_UNDECIDED);
         assert_contains(report_on(&study, USBM).reasons, "may be");
@@ -303,6 +304,8 @@ static void a_dead_geophone_or_a_missing_stretch_is_no_pass(void **state)
     strcpy(study.event.traces[BLAST_VERT].sensor_check, "Check");
     assert_int_equal(report_on(&study, USBM).verdict.overall, OUTCOME_UNDECIDED);
     strcpy(study.event.traces[BLAST_VERT].sensor_check, "Disabled");
+    assert_int_equal(report_on(&study, USBM).verdict.overall, OUTCOME_UNDECIDED);
+    add_wave(&study, BLAST_VERT, 256, 8, 4, 1); /* so only the check was switched off */
     assert_int_equal(report_on(&study, USBM).verdict.overall, OUTCOME_WITHIN);
     study.event.is_export = true;
     study.event.check = BLAST_MISMATCH; /* cut short, and no peaks in its header */

@@ -145,12 +145,53 @@ static void exports_keep_text_as_text_and_replace_nothing(void **state)
                    "holds one event");
 }
 
+static void lists_are_judged_again_after_an_upgrade(void **state)
+{
+    (void)state;
+    char data[PATH_SIZE], path[PATH_SIZE];
+    struct store *store = store_open(fill_store(data), NULL);
+    store_make_outdated(store);
+    store_close(store);
+    assert_int_equal(remove(scratch_path(path, "data/events/BE11529-20260403-152017.event")), 0);
+    assert_prints_without(ARGUMENTS("history", "events", "--above", "2in/s", "--data", data),
+                          "EXCEEDED", "histogram");
+    assert_prints_without(ARGUMENTS("history", "events", "--data", data), "OUTDATED", "within");
+}
+
+static void a_contradicted_copy_does_not_pass_and_a_twin_is_named(void **state)
+{
+    (void)state;
+    char data[PATH_SIZE], path[PATH_SIZE];
+    struct store *store = store_open(scratch_path(data, "data"), NULL);
+    made_twins_store(store, 0.1);
+    made_twins_store(store, 3);
+    store_close(store);
+    static const char *const remarks[] = {"UNDECIDED, contradicted", "within, twin of 1",
+                                          "EXCEEDED, contradicted", "EXCEEDED, twin of 3"};
+    for (size_t i = 0; i < COUNT_OF(remarks); i++)
+        assert_prints_without(ARGUMENTS("history", "events", "--data", data), remarks[i], "unver");
+    assert_prints_without(ARGUMENTS("history", "events", "1", "--data", data), "CONTRADICTED",
+                          "WITHIN");
+    assert_prints_without(ARGUMENTS("history", "events", "2", "--data", data), "twin of event 1",
+                          "UNDECIDED");
+    json_t *list = run_for_json(ARGUMENTS("history", "events", "--json", "--data", data));
+    assert_true(json_is_true(json_object_get(json_array_get(list, 0), "contradicted")));
+    assert_int_equal(json_integer_value(json_object_get(json_array_get(list, 1), "twin_of")), 1);
+    json_decref(list);
+    assert_prints_without(ARGUMENTS("export", "events", "1", "--format", "ascii", "--output",
+                                    scratch_path(path, "copy.txt"), "--data", data),
+                          "", "Tran");
+    assert_prints_without(ARGUMENTS("show", path), "later reads contradicted", "WITHIN");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         scratch_test(show_gives_the_contracts_keys_in_metric),
         scratch_test(a_stored_file_shows_without_its_store),
         scratch_test(history_filters_and_flags),
+        scratch_test(lists_are_judged_again_after_an_upgrade),
+        scratch_test(a_contradicted_copy_does_not_pass_and_a_twin_is_named),
         scratch_test(exports_keep_text_as_text_and_replace_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

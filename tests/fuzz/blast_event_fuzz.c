@@ -20,10 +20,12 @@ static void check_report(const struct blast_report *report)
                 is_printable(report->notes.items[i].value));
     for (size_t i = 0; i < report->recording.count; i++)
         require(is_printable(report->recording.items[i].value));
-    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++)
         require(!isinf(study->figures.channels[channel].peak));
     if (report->verdict.overall == OUTCOME_WITHIN)
-        require(!study->digest.over_range &&
+        require(!study->digest.over_range && !*study->event.unread &&
+                study->event.check != BLAST_MISMATCH &&
+                !channels_in_state(&study->event, CHANNEL_MISSING) &&
                 blast_digest_ppv(&study->digest) <=
                     1.001 * blast_limit_at(&report->choices.limits, INFINITY));
 }
@@ -40,17 +42,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         require(*error.text && is_printable(error.text));
         return 0;
     }
-    blast_report_make(&report, &study, &choices, false);
+    blast_report_make(&report, &study, &choices, NULL);
     check_report(&report);
     struct buffer out = {0};
     const enum event_format format = size / 24 % (EVENT_ASCII + 1);
     size_t samples = 0;
-    for (int channel = 0; channel < BLAST_CHANNELS; channel++)
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++)
         samples += study.event.traces[channel].count;
     event_write_text(&out, &report);
     if (samples <= EXPORTED_SAMPLE_LIMIT)
         require(event_write(&out, &report, format, &error) ||
-                (format != EVENT_PDF && study.event.traces[BLAST_TRAN].count == 0));
+                (format != EVENT_PDF && samples == 0));
     buffer_free(&out);
     blast_study_free(&study);
     return 0;

@@ -38,8 +38,8 @@ static void check_real_export(const char *name, size_t count, double tran_fft_hz
         assert_as_printed(text, label, " Peak Acceleration", figures->acceleration_g);
         assert_as_printed(text, label, " Peak Displacement", figures->displacement_mm);
     }
-    assert_as_printed(text, "", "Peak Vector Sum", study.figures.pvs_mm_s);
-    assert_as_printed(text, "", "Peak Vector Sum Time", study.figures.pvs_s);
+    assert_as_printed(text, "", "Peak Vector Sum", study.figures.pvs_mm_s[0]);
+    assert_as_printed(text, "", "Peak Vector Sum Time", study.figures.pvs_s[0]);
     assert_near(study.spectra[BLAST_TRAN].dominant_hz, tran_fft_hz, 0.5);
     assert_int_equal(study.event.check, BLAST_VERIFIED);
     assert_string_equal(study.event.notes[0].label, "Location:");
@@ -136,7 +136,7 @@ static void what_cannot_be_read_is_named(void **state)
         {"\t0.495     \t-100.00   ", "", "line 27 has no Long value"},
         {"1024 sps", "fast", "Sample Rate"},
         {"in/s", "furlongs", "neither mm/s nor in/s"},
-        {"   Vert   ", "Up", "no row of channel names"},
+        {"   Vert   \t   Long   \t   MicL", "Up\tAlong\tAir", "no row of channel names"},
     };
     for (size_t i = 0; i < COUNT_OF(edits); i++) {
         char *text = edited(imperial_export, edits[i][0], edits[i][1]);

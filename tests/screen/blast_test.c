@@ -217,6 +217,45 @@ static void an_export_opens_at_any_size(void **state)
     screen_quit(screen);
 }
 
+static void outdated_and_contradicted_events_are_judged_as_they_are(void **state)
+{
+    (void)state;
+    char data[PATH_SIZE];
+    struct store *store = store_open(scratch_path(data, "data"), NULL);
+    made_twins_store(store, 0.1);
+    store_make_outdated(store);
+    store_close(store);
+    struct screen *screen = screen_start(80, 24, ARGUMENTS("--data", data));
+    screen_expect(screen, "4 Blast");
+    screen_type(screen, "4");
+    screen_expect(screen, " 2.540 .* within, twin of 1");
+    screen_expect(screen, " 2.540 .* UNDECIDED, contradicted");
+    screen_type(screen, "j" PRESS_ENTER); /* open the earlier one */
+    screen_expect(screen, "UNDECIDED: USBM .* CONTRADICTED");
+    screen_expect(screen, "Sensor check +not read +not read +not read +not read");
+    screen_quit(screen);
+}
+
+static void a_second_geophone_has_its_own_figures_and_traces(void **state)
+{
+    (void)state;
+    char path[PATH_SIZE];
+    char *text = made_export("", "Tran\tVert\tLong\tTran2\tVert2\tLong2", "1\t1\t1\t1\t3\t1");
+    struct screen *screen = screen_start(80, 24, (const char *const[]){PROGRAM_PATH, NULL});
+    screen_expect(screen, "4 Blast");
+    screen_type(screen, "4i"); /* open a file */
+    screen_type(screen, scratch_write(path, "eight.txt", text, strlen(text)));
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, "Ground: Vert2 at 76.20 mm/s");
+    screen_expect(screen, "^ +Tran2 +Vert2 +Long2");
+    screen_type(screen, "v"); /* the traces, of the stronger geophone */
+    screen_expect(screen, "Vert2 +velocity \\(mm/s\\) +76.20 mm/s");
+    screen_type(screen, "j"); /* the other */
+    screen_expect(screen, "Vert +velocity \\(mm/s\\) +25.40 mm/s");
+    screen_quit(screen);
+    free(text);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -226,6 +265,8 @@ int main(void)
         scratch_test(stored_events_are_filtered_judged_flagged_and_exported),
         scratch_test(the_call_log_leads_to_a_units_events),
         scratch_test(an_export_opens_at_any_size),
+        scratch_test(outdated_and_contradicted_events_are_judged_as_they_are),
+        scratch_test(a_second_geophone_has_its_own_figures_and_traces),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

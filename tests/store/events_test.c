@@ -3,6 +3,7 @@
 #include "src/store/event_export.h"
 #include "src/store/event_filter.h"
 #include "src/store/event_load.h"
+#include "src/store/event_recheck.h"
 #include "tests/support/blast_events.h"
 #include "tests/support/rig.h"
 
@@ -209,7 +210,7 @@ static void check_round_trip(const struct blast_study *study, enum blast_units u
     struct blast_study again;
     struct buffer text = {0};
     choices.units = units;
-    blast_report_make(&report, study, &choices, false);
+    blast_report_make(&report, study, &choices, NULL);
     event_write_ascii(&text, &report);
     assert_true(blast_study_file(&again, text.bytes, text.size, &(struct error){""}));
     assert_int_equal(again.event.check, study->event.check);
@@ -274,6 +275,73 @@ static void doubts_survive_the_store_and_an_export(void **state)
     made_event_close(&made);
 }
 
+static enum blast_outcome listed_outcome(const struct recheck *recheck, struct store *store,
+                                         int64_t id)
+{
+    const struct blast_limits limits = choices_for(STANDARD_USBM, STRUCTURE_RESIDENTIAL).limits;
+    struct stored_event event;
+    assert_true(recheck_get(recheck, store, id, &event, NULL));
+    return blast_judge(&event.digest, &limits).overall;
+}
+
+/* 1 is quiet and 2 too loud; 3 is quiet, and its file has been altered. */
+static void check_recheck(struct store *store, bool is_writable)
+{
+    const struct event_filter loud = {.least_mm_s = 50};
+    struct recheck recheck = {0};
+    struct id_list list = {0};
+    for (int id = 1; id <= 3; id++) {
+        struct made_event made;
+        made_event_open(
+            &made, "BE11529",
+            (struct blast_recipe){.ppv_in_s = id == 2 ? 3 : 0.1, .time_s = APRIL_3_S + id});
+        made_event_store(&made, store);
+        made_event_close(&made);
+    }
+    char *path = store_path(store, reread(store, 3).file);
+    assert_true(file_replace(path, "spoilt", strlen("spoilt"), NULL));
+    free(path);
+    assert_false(recheck_is_due(&recheck, store));
+    store_make_outdated(store);
+    if (!is_writable)
+        assert_true(store_run(store, "PRAGMA query_only = 1", NULL, NULL));
+    assert_int_equal(listed_outcome(&recheck, store, 2), OUTCOME_UNDECIDED);
+    assert_int_not_equal(reread(store, 2).digest.check, BLAST_VERIFIED);
+    assert_selects(store, (struct filter_text){.above = "50"}, EVENTS_OLDEST_FIRST, "123");
+
+    while (recheck_is_due(&recheck, store)) {
+        struct recheck branch = recheck_branch(&recheck);
+        assert_true(recheck_step(&branch, store, NULL));
+        recheck_merge(&recheck, &branch);
+    }
+    assert_int_equal(recheck.count, is_writable ? 0 : 2);
+    assert_int_equal(listed_outcome(&recheck, store, 1), OUTCOME_WITHIN);
+    assert_int_equal(listed_outcome(&recheck, store, 2), OUTCOME_EXCEEDED);
+    assert_int_equal(listed_outcome(&recheck, store, 3), OUTCOME_UNDECIDED);
+    assert_true(recheck_select(&recheck, store, &loud, EVENTS_OLDEST_FIRST, &list, NULL));
+    assert_int_equal(list.count, 2);
+    assert_int_equal(list.ids[0], 2);
+    free(list.ids);
+    recheck_free(&recheck);
+}
+
+static void outdated_rows_are_worked_out_again(void **state)
+{
+    struct made_event made;
+    check_recheck(store_of(state), true);
+    /* Downloading it again mends the third. */
+    made_event_open(&made, "BE11529",
+                    (struct blast_recipe){.ppv_in_s = 0.1, .time_s = APRIL_3_S + 3});
+    assert_int_equal(made_event_store(&made, store_of(state)).id, 3);
+    assert_int_equal(listed_outcome(&(struct recheck){0}, store_of(state), 3), OUTCOME_WITHIN);
+    made_event_close(&made);
+}
+
+static void a_store_that_cannot_be_written_is_listed_rightly(void **state)
+{
+    check_recheck(store_of(state), false);
+}
+
 static size_t occurrences(const struct buffer *buffer, const char *text)
 {
     size_t count = 0;
@@ -297,7 +365,7 @@ static void any_event_makes_one_page(void **state)
         blast_study_facts(&study, &made.facts);
         memset(study.event.extended_notes, 'W', sizeof study.event.extended_notes - 1);
         strcpy(study.event.notes[1].text, "(Żółć) \\ 採石場 €");
-        blast_report_make(&report, &study, &choices, true);
+        blast_report_make(&report, &study, &choices, &(struct event_marks){true, true, 1});
         assert_true(event_write(&pdf, &report, EVENT_PDF, NULL));
         assert_memory_equal(pdf.bytes, "%PDF-", 5);
         assert_int_equal(occurrences(&pdf, "/Count 1\n"), 1);
@@ -319,6 +387,8 @@ int main(void)
         rig_test(an_interval_is_stored_once_and_found_by_overlap),
         rig_test(our_ascii_reads_back_sample_for_sample),
         rig_test(doubts_survive_the_store_and_an_export),
+        rig_test(outdated_rows_are_worked_out_again),
+        rig_test(a_store_that_cannot_be_written_is_listed_rightly),
         rig_test(any_event_makes_one_page),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -36,6 +36,25 @@ const char imperial_export[] = "\"Event Type : Full Waveform\"\n"
                                "-0.100    \t0.500     \t-0.100    \t81.94     \n"
                                "0.000     \t0.000     \t0.000     \t0.00      \n";
 
+char *made_export(const char *lines, const char *names, const char *peaks)
+{
+    char zeros[BLAST_NOTE_SIZE] = "0";
+    for (const char *tab = peaks; (tab = strchr(tab, '\t')); tab++)
+        text_append(zeros, sizeof zeros, "\t0");
+    return xasprintf("Event Type : Full Waveform\nSerial Number : BE11529\nSample Rate : 1024 sps\n"
+                     "Units : in/s and dB(L)\nGeo Range : 10.000 in/s\n%s\n\n%s\n%s\n%s\n%s\n",
+                     lines, names, zeros, peaks, zeros);
+}
+
+void store_make_outdated(struct store *store)
+{
+    assert_true(store_run(store,
+                          "UPDATE blast_event SET edition = 0, tran_mm_s = 1, vert_mm_s = 1,"
+                          " long_mm_s = 1, level_mm_s = 1, verification = 0,"
+                          " shares = zeroblob(length(shares))",
+                          NULL, NULL));
+}
+
 void made_event_update(struct made_event *made)
 {
     minimate_summary_write(made->summary_body, &made->summary);
@@ -75,6 +94,17 @@ struct stored_event made_event_store(const struct made_event *made, struct store
     if (!ok)
         fail_msg("%s", error.text);
     return event;
+}
+
+void made_twins_store(struct store *store, double ppv_in_s)
+{
+    struct made_event made;
+    made_event_open(&made, "BE11529", (struct blast_recipe){.ppv_in_s = ppv_in_s, .record_s = 1});
+    made_event_store(&made, store);
+    made.image.bytes[made.image.size - 1] ^= 1;
+    const struct stored_event twin = made_event_store(&made, store);
+    assert_true(events_note_proven(store, &twin, NULL));
+    made_event_close(&made);
 }
 
 struct blast_choices choices_for(enum blast_standard standard, enum blast_structure structure)

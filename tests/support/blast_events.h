@@ -28,11 +28,21 @@ void made_event_update(struct made_event *made);
 /* Writes its file and its row. */
 struct stored_event made_event_store(const struct made_event *made, struct store *store);
 
+/* Stores an event, and then a proven twin that contradicts it. */
+void made_twins_store(struct store *store, double ppv_in_s);
+
 struct blast_choices choices_for(enum blast_standard standard, enum blast_structure structure);
 
 /* An export in in/s with a microphone, a monitor log and renamed notes: eight samples of one
  * 128 Hz wave. */
 extern const char imperial_export[];
+
+/* An export in in/s and dB(L) of three rows: zeros, the peaks, zeros. `lines` are further lines of
+ * its header, and tabs separate the names and the peaks. For free(). */
+char *made_export(const char *lines, const char *names, const char *peaks);
+
+/* Makes every row look as if an older edition had found it quiet and sound. */
+void store_make_outdated(struct store *store);
 
 #define assert_near(actual, expected, tolerance)                                \
     do {                                                                        \

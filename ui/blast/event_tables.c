@@ -39,6 +39,8 @@ static void take_summary(struct stored_event *event, const struct minimate_recor
     *event = (struct stored_event){.key = record->key,
                                    .image_size = record->size,
                                    .time_s = minimate_time_seconds(record->time)};
+    for (int channel = BLAST_TRAN2; channel < BLAST_ALL_CHANNELS; channel++)
+        event->digest.peak[channel] = NAN;
     for (int channel = 0; channel < BLAST_GEOPHONES; channel++)
         event->digest.peak[channel] = is_event * summary->peak_in_s[channel] * MM_PER_INCH;
     event->digest.peak[BLAST_MIC] = is_event * summary->microphone_psi * PA_PER_PSI;
@@ -53,7 +55,7 @@ static void fetch(struct event_row *row, size_t index)
         return;
     row->row = index;
     row->record = view->page == BLAST_PAGE_UNIT ? blast_record_at(view, index) : NULL;
-    events_get(view->hub->store, blast_event_at(view, index), &row->event, NULL);
+    recheck_get(&view->recheck, view->hub->store, blast_event_at(view, index), &row->event, NULL);
     if (row->event.id == 0 && row->record)
         take_summary(&row->event, row->record);
     row->verdict = blast_judge(&row->event.digest, &view->choices.limits);
@@ -94,7 +96,7 @@ static void fill_verdict(const struct event_row *row, struct cell *cell)
 static void fill_figure(const struct event_row *row, size_t column, struct cell *cell)
 {
     const struct blast_digest *digest = &row->event.digest;
-    const double level_db = blast_decibels(digest->peak[BLAST_MIC]);
+    const double level_db = blast_decibels(blast_digest_air_pa(digest));
     const char *at_least = blast_ground_is_over_range(digest) ? ">" : "";
     if (column == COLUMN_PPV)
         fill_velocity(row, blast_digest_ppv(digest), *at_least, cell);
@@ -104,7 +106,7 @@ static void fill_figure(const struct event_row *row, size_t column, struct cell 
         fill_velocity(row, digest->peak[column - COLUMN_TRAN],
                       digest->over_range & 1U << (column - COLUMN_TRAN), cell);
     else if (column == COLUMN_AIR && !isnan(level_db))
-        cell_format(cell, "%s%.1f", digest->over_range & 1U << BLAST_MIC ? ">" : "", level_db);
+        cell_format(cell, "%s%.1f", digest->over_range & CHANNELS_IN_THE_AIR ? ">" : "", level_db);
     else if (column == COLUMN_SHARE && row->event.id && isfinite(row->verdict.share))
         cell_format(cell, "%s%.0f%%", at_least, 100 * row->verdict.share);
 }
@@ -168,7 +170,8 @@ static void draw_table(struct blast_view *view, struct area area, bool on_unit)
         [COLUMN_AIR] = {"dB(L)", 6, 0, true, 3},
         [COLUMN_SHARE] = {"Limit", 5, 0, true, 4},
         [COLUMN_COPY] = {"Copy", on_unit ? 6 : 0, 0, false, 0},
-        [COLUMN_VERDICT] = {"Verdict", 18, 26, false, 0},
+        [COLUMN_VERDICT] = {"Verdict", view->has_twins ? 24 : 18, view->has_twins ? 40 : 26, false,
+                            0},
         [COLUMN_SIZE] = {"Size", 7, 0, true, 10},
         [COLUMN_PROJECT] = {"Project", 16, 48, false, 6},
     };

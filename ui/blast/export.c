@@ -44,10 +44,12 @@ static bool make_event(struct blast_export *export, struct buffer *out,
     struct blast_report report;
     if (!event_source_load(&export->source, &study, &export->error))
         return false;
-    blast_report_make(&report, &study, &export->listing.choices, export->source.false_trigger);
+    blast_report_make(&report, &study, &export->listing.choices, &export->source.marks);
     events_stem(stem, study.event.serial, study.event.time_s);
     /* A CSV has no other place to say so. */
-    if (study.event.check != BLAST_VERIFIED)
+    if (report.marks.is_contradicted)
+        text_append(stem, EVENT_FILE_SIZE, "-contradicted");
+    else if (study.event.check != BLAST_VERIFIED)
         text_append(stem, EVENT_FILE_SIZE, "-unverified");
     const bool ok = event_write(out, &report, export->format, &export->error);
     blast_study_free(&study);

@@ -97,7 +97,7 @@ static void take_version(void *context, sqlite3_stmt *columns)
 /* Rises with our own changes, and with those of a daemon that shares the store. */
 static int64_t store_version(const struct blast_view *view)
 {
-    int64_t version = minimate_store_changes(view->device);
+    int64_t version = minimate_store_changes(view->device) + (int64_t)view->recheck.count;
     store_select(view->hub->store, "PRAGMA data_version", NULL, take_version, &version, NULL);
     return version;
 }
@@ -106,8 +106,8 @@ static bool list_events(struct blast_view *view, struct error *error)
 {
     struct table *table = &view->tables[BLAST_PAGE_EVENTS];
     const int64_t kept = row_to_keep(view, table, &view->events);
-    const bool ok =
-        events_select(view->hub->store, &view->filter, view->order, &view->events, error);
+    const bool ok = recheck_select(&view->recheck, view->hub->store, &view->filter, view->order,
+                                   &view->events, error);
     find_row(table, &view->events, kept);
     return ok;
 }
@@ -126,6 +126,8 @@ void blast_list_stored(struct blast_view *view)
     }
     view->is_stale = false;
     view->store_version = version;
+    view->has_twins = events_have_twins(store);
+    blast_start_recheck(view);
     if (!list_events(view, &error) ||
         !intervals_select(store, &view->filter, &view->intervals, &error) ||
         !units_load(store, &view->units, &error) ||

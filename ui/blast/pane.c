@@ -7,9 +7,11 @@
 
 static void draw(void *state, struct area area)
 {
-    blast_list_stored(state);
-    blast_list_records(state);
-    blast_draw_page(state, area);
+    struct blast_view *view = state;
+    blast_list_stored(view);
+    blast_list_records(view);
+    sheet_read_marks(&view->sheet);
+    blast_draw_page(view, area);
 }
 
 static void clear_filter(struct blast_view *view)
@@ -70,9 +72,8 @@ static void step_event(struct blast_view *view, int direction)
 
 static void toggle_flag(struct blast_view *view)
 {
-    struct event_source *source = &view->sheet.source;
-    const int64_t id =
-        view->is_open ? source->id : blast_event_at(view, view->tables[view->page].cursor);
+    const int64_t id = view->is_open ? view->sheet.source.id
+                                     : blast_event_at(view, view->tables[view->page].cursor);
     struct stored_event event;
     struct error error = {"Only a stored event can be flagged as a false trigger."};
     if (id == 0 || !events_get(view->hub->store, id, &event, &error) ||
@@ -80,10 +81,7 @@ static void toggle_flag(struct blast_view *view)
         hub_notice(view->hub, NOTICE_WARNING, "%s", error.text);
         return;
     }
-    if (source->id == id) {
-        source->false_trigger = !event.false_trigger;
-        sheet_judge(&view->sheet);
-    }
+    sheet_read_marks(&view->sheet);
     view->is_stale |= view->filter.flags != FLAGS_ANY;
 }
 
@@ -203,6 +201,9 @@ static const struct key_use event_keys[] = {
     {0},
 };
 
+static const struct key_use bank_keys[] = {
+    {ACTION_DOWN, "geophone", "plot the other geophone and its microphone"}, {0}};
+
 static const struct key_use unit_keys[] = {
     {ACTION_DOWNLOAD, "download", "store all that is new on the unit"},
     {ACTION_ERASE, "erase", "clear the unit, once every record has a verified copy"},
@@ -256,6 +257,8 @@ static const struct key_use *keys(void *state)
     struct key_list *list = &view->keys;
     key_list_start(list, views_keys);
     if (view->is_open) {
+        if (sheet_plots_one_of_two_banks(&view->sheet))
+            key_list_add(list, bank_keys);
         if (view->sheet.page == SHEET_TRACES || view->sheet.page == SHEET_SPECTRUM)
             key_list_add(list, zoom_keys);
         key_list_add(list, event_keys);
@@ -296,6 +299,7 @@ static void stop(void *state)
 {
     struct blast_view *view = state;
     blast_finish_export(view);
+    blast_finish_recheck(view);
     sheet_close(&view->sheet);
     free(view->records.ids);
     free(view->events.ids);

@@ -58,10 +58,10 @@ static struct area draw_stack(struct sheet *sheet, struct area area, unsigned ch
                               void (*draw)(struct sheet *sheet, struct plot *plot, struct area area,
                                            int channel))
 {
-    channels &= (1U << sheet->report.channels) - 1;
+    channels &= sheet->report.channels & channels_of_bank(sheet->bank);
     int left = __builtin_popcount(channels);
     const int rows = (area.height - AXIS_ROWS) / left;
-    for (int channel = BLAST_MIC; channel >= 0; channel--) {
+    for (int channel = BLAST_MIC2; channel >= 0; channel--) {
         if (!(channels & 1U << channel))
             continue;
         struct plot plot = {.title = blast_channel_names[channel], .stacked = --left > 0};
@@ -78,6 +78,8 @@ static void describe_cursor(char out[static BLAST_NOTE_SIZE], const struct sheet
     const size_t at = (size_t)lround(sheet->time.cursor);
     char text[BLAST_TEXT_SIZE];
     text_copy(out, BLAST_NOTE_SIZE, trace->over_range ? "OVER RANGE  " : "");
+    if (trace->count == 0)
+        text_append(out, BLAST_NOTE_SIZE, "no samples");
     if (at >= trace->count)
         return;
     text_append(
@@ -87,7 +89,7 @@ static void describe_cursor(char out[static BLAST_NOTE_SIZE], const struct sheet
         text_append(out, BLAST_NOTE_SIZE, ", %s",
                     blast_frequency_text(text, trace->frequency_hz[at], event->rate_hz));
     /* The lowest title also names the time axis, which leaves no room for a date. */
-    if (channel != BLAST_TRAN || !trace->frequency_hz)
+    if (channel % BLAST_CHANNELS != BLAST_TRAN || !trace->frequency_hz)
         text_append(out, BLAST_NOTE_SIZE, " at %s", blast_moment_text(text, event, at));
 }
 
@@ -107,7 +109,7 @@ static void draw_trace(struct sheet *sheet, struct plot *shape, struct area area
     plot.note = note;
     plot.x = (struct plot_axis){"time", line.unit, line.first + zoom->from * line.per_sample,
                                 line.first + zoom->to * line.per_sample, .exact = true};
-    plot.y = (struct plot_axis){channel == BLAST_MIC ? "pressure" : "velocity", unit->name,
+    plot.y = (struct plot_axis){channel_is_air(channel) ? "pressure" : "velocity", unit->name,
                                 as_bars ? 0 : -scale, scale, .exact = true};
     struct series series = series_in_sight(trace->values, trace->count, zoom->from, zoom->to);
     series.origin = line.first;
@@ -136,7 +138,7 @@ static void say_why_not(struct area area, const char *text)
 
 void sheet_draw_traces(struct sheet *sheet, struct area area, unsigned channels)
 {
-    if (sheet->study.event.traces[BLAST_TRAN].count == 0)
+    if (blast_event_length(&sheet->study.event) == 0)
         say_why_not(area, "There are no samples to draw.");
     else
         draw_format(draw_stack(sheet, area, channels, draw_trace), 0, 1, STYLE_FAINT, "%c cursor%s",
@@ -147,9 +149,9 @@ void sheet_draw_traces(struct sheet *sheet, struct area area, unsigned channels)
 static double spectrum_top(const struct blast_study *study, int channel)
 {
     double top = 1e-3;
-    for (int other = 0; other < BLAST_CHANNELS; other++) {
+    for (int other = 0; other < BLAST_ALL_CHANNELS; other++) {
         const struct spectrum *spectrum = &study->spectra[other];
-        if ((other == BLAST_MIC) == (channel == BLAST_MIC) && !isnan(spectrum->dominant_hz))
+        if (channel_is_air(other) == channel_is_air(channel) && !isnan(spectrum->dominant_hz))
             top =
                 fmax(top, spectrum->amplitudes[lround(spectrum->dominant_hz / spectrum->step_hz)]);
     }
@@ -161,8 +163,10 @@ static void draw_spectrum(struct sheet *sheet, struct plot *shape, struct area a
     const struct spectrum *spectrum = &sheet->study.spectra[channel];
     const struct blast_unit *unit = blast_unit(channel, sheet->choices->units);
     const struct zoom *zoom = &sheet->frequency;
-    if (spectrum->count == 0)
+    if (spectrum->count == 0) {
+        draw_format(area, 0, 1, STYLE_FAINT, "%s has no samples.", shape->title);
         return;
+    }
     const size_t at =
         (size_t)fmin(round(zoom->cursor / spectrum->step_hz), (double)spectrum->count - 1);
     char note[BLAST_NOTE_SIZE], title[BLAST_NOTE_SIZE];
@@ -192,7 +196,7 @@ static void draw_spectrum(struct sheet *sheet, struct plot *shape, struct area a
 
 void sheet_draw_spectra(struct sheet *sheet, struct area area)
 {
-    if (sheet->study.spectra[BLAST_TRAN].count == 0)
+    if (sheet->study.spectra[blast_strongest_channel(&sheet->study.figures)].count == 0)
         say_why_not(area, "A spectrum needs a waveform's samples, and this event has none.");
     else
         draw_stack(sheet, area, ~0U, draw_spectrum);
@@ -206,20 +210,21 @@ static struct plot_point limit_point(const void *context, size_t index)
 
 void sheet_draw_chart(const struct sheet *sheet, struct area area)
 {
+    static const char marks[] = "TVL tvl ";
     const struct blast_chart *chart = &sheet->chart;
     struct plot plot = {
         .title = "Compliance",
-        .note = "Tran Vert Long",
+        .note = blast_report_banks(&sheet->report) > 1 ? "Tran Vert Long; t v l: second"
+                                                       : "Tran Vert Long",
         .x = {"ZC frequency", "Hz", CHART_LOWEST_HZ, CHART_HIGHEST_HZ, .logarithmic = true},
         .y = {"peaks", blast_unit(BLAST_TRAN, sheet->choices->units)->name, chart->lowest,
               chart->highest, .logarithmic = true}};
     plot_open(&plot, area);
     if (chart->has_line)
         plot_series(&plot, CHART_LINE_POINTS, limit_point, chart->line, LAYER_BEHIND);
-    for (int channel = 0; channel < BLAST_GEOPHONES; channel++)
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++)
         for (size_t i = 0; i < chart->peaks[channel].count; i++)
             plot_mark(&plot, chart->peaks[channel].points[i].hz,
-                      chart->peaks[channel].points[i].velocity, *blast_channel_names[channel],
-                      LAYER_FRONT);
+                      chart->peaks[channel].points[i].velocity, marks[channel], LAYER_FRONT);
     plot_close(&plot);
 }

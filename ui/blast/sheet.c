@@ -34,9 +34,23 @@ void sheet_judge(struct sheet *sheet)
 {
     if (!sheet->is_loaded)
         return;
-    blast_report_make(&sheet->report, &sheet->study, sheet->choices, sheet->source.false_trigger);
+    blast_report_make(&sheet->report, &sheet->study, sheet->choices, &sheet->source.marks);
     blast_chart_free(&sheet->chart);
     blast_chart_make(&sheet->chart, &sheet->report);
+}
+
+void sheet_read_marks(struct sheet *sheet)
+{
+    struct event_marks *marks = &sheet->source.marks;
+    struct stored_event event;
+    if (sheet->source.id == 0 || !events_get(sheet->hub->store, sheet->source.id, &event, NULL))
+        return;
+    const struct event_marks now = events_marks(&event);
+    if (now.false_trigger != marks->false_trigger ||
+        now.is_contradicted != marks->is_contradicted) {
+        *marks = now;
+        sheet_judge(sheet);
+    }
 }
 
 /* The cursors start on the strongest geophone's peak. */
@@ -51,6 +65,7 @@ static void reset_cursors(struct sheet *sheet)
                spectrum->step_hz);
     zoom_go_to(&sheet->frequency, fmax(spectrum->dominant_hz, 0));
     zoom_handle(&sheet->frequency, ACTION_ZOOM_IN, 1);
+    sheet->bank = channel / BLAST_CHANNELS;
     sheet->scrolled = 0;
 }
 
@@ -125,7 +140,7 @@ void sheet_show_stored(struct sheet *sheet, int64_t id)
     if (id == 0 || !events_get(sheet->hub->store, id, &event, &sheet->problem))
         return;
     sheet->source =
-        (struct event_source){id, events_copy(sheet->hub->store, &event), event.false_trigger};
+        (struct event_source){id, events_copy(sheet->hub->store, &event), events_marks(&event)};
     start_loading(sheet);
 }
 
@@ -146,10 +161,18 @@ void sheet_close(struct sheet *sheet)
     }
 }
 
+bool sheet_plots_one_of_two_banks(const struct sheet *sheet)
+{
+    return sheet->is_loaded && blast_report_banks(&sheet->report) > 1 &&
+           (sheet->page == SHEET_TRACES || sheet->page == SHEET_SPECTRUM);
+}
+
 bool sheet_handle(struct sheet *sheet, enum action action)
 {
     if (action == ACTION_NEXT_VIEW || action == ACTION_PREVIOUS_VIEW)
         sheet->page = views_step((int)sheet->page, SHEET_PAGES, action);
+    else if ((action == ACTION_UP || action == ACTION_DOWN) && sheet_plots_one_of_two_banks(sheet))
+        sheet->bank = (sheet->bank + 1) % BLAST_BANKS;
     else if (action == ACTION_UP)
         sheet->scrolled -= sheet->scrolled > 0;
     else if (action == ACTION_DOWN)

@@ -21,7 +21,7 @@ enum sheet_page {
 struct event_source {
     int64_t id;
     struct copy copy;
-    bool false_trigger;
+    struct event_marks marks;
 };
 
 struct event_source event_source_copy(const struct event_source *source);
@@ -46,6 +46,7 @@ struct sheet {
     struct blast_chart chart;
 
     enum sheet_page page;
+    int bank;         /* whose traces and spectra are plotted */
     struct zoom time; /* in samples or intervals */
     struct zoom frequency;
     int plot_columns;
@@ -56,8 +57,14 @@ struct sheet {
 void sheet_show_stored(struct sheet *sheet, int64_t id);
 void sheet_show_file(struct sheet *sheet, const char *path);
 
-/* After the choices or the flag have changed. */
+/* After the choices have changed. */
 void sheet_judge(struct sheet *sheet);
+
+/* Follows a change of the event's flag or proof in the store. */
+void sheet_read_marks(struct sheet *sheet);
+
+/* Whether Up and Down choose the bank. */
+bool sheet_plots_one_of_two_banks(const struct sheet *sheet);
 
 void sheet_close(struct sheet *sheet);
 bool sheet_handle(struct sheet *sheet, enum action action);
@@ -68,7 +75,7 @@ void sheet_draw_preview(struct sheet *sheet, struct area area);
 
 enum style outcome_style(enum blast_outcome outcome);
 
-/* plots.c; `channels` has a bit for each to draw. */
+/* plots.c; `channels` has a bit for each to draw, of the sheet's bank. */
 void sheet_draw_traces(struct sheet *sheet, struct area area, unsigned channels);
 void sheet_draw_spectra(struct sheet *sheet, struct area area);
 void sheet_draw_chart(const struct sheet *sheet, struct area area);

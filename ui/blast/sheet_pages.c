@@ -12,7 +12,7 @@ enum {
     FACT_LABEL_COLUMNS = 13,
     FIGURES_COLUMNS = LABEL_COLUMNS + BLAST_CHANNELS * CELL_COLUMNS + 4,
     ROOMY_COLUMNS = FIGURES_COLUMNS + 60,
-    SUMMARY_ROWS = 21,
+    SUMMARY_ROWS = 22,
     FOUR_TRACES_ROWS = 16
 };
 
@@ -32,7 +32,8 @@ static void draw_headline(const struct sheet *sheet, struct area *area)
     const enum style style = banners[outcome_style(report->verdict.overall)];
     struct area line = area_take_top(area, 1);
     char marks[BLAST_WORD_SIZE];
-    text_format(marks, sizeof marks, "%s%s", report->false_trigger ? " FALSE TRIGGER " : "",
+    text_format(marks, sizeof marks, "%s%s%s", report->marks.false_trigger ? " FALSE TRIGGER " : "",
+                report->marks.is_contradicted ? " CONTRADICTED " : "",
                 sheet->study.event.check == BLAST_VERIFIED ? "" : " UNVERIFIED ");
     draw_fill(line, style);
     draw_text(area_take_right(&line, text_width(marks)), 0, 0, STYLE_SELECTED, marks);
@@ -46,25 +47,27 @@ static void draw_reasons(const struct sheet *sheet, struct area *area)
                   draw_wrapped(area_inset(*area, 0, 1), STYLE_CAUTION, sheet->report.cautions));
 }
 
-static void draw_cell(struct area area, int row, int channel, enum style style, const char *text)
+static void draw_row(struct area area, int row, const struct report_row *texts, unsigned channels,
+                     enum style style)
 {
-    draw_text(area, row, LABEL_COLUMNS + (channel + 1) * CELL_COLUMNS - text_width(text), style,
-              text);
+    draw_text(area, row, 0, STYLE_FAINT, texts->label);
+    for (int channel = 0; channel < BLAST_ALL_CHANNELS; channel++) {
+        const int end = LABEL_COLUMNS + (channel % BLAST_CHANNELS + 1) * CELL_COLUMNS;
+        if (channels_have(channels, channel))
+            draw_text(area, row, end - text_width(texts->cells[channel]), style,
+                      texts->cells[channel]);
+    }
 }
 
 /* These start at `row`, which may be above the area, and return the row after. */
-static int draw_figures(const struct blast_report *report, struct area area, int row)
+static int draw_figures(const struct blast_report *report, int bank, struct area area, int row)
 {
-    for (int channel = 0; channel < report->channels; channel++)
-        draw_cell(area, row, channel, STYLE_HEADING, blast_channel_names[channel]);
-    for (size_t i = 0; i < report->row_count; i++) {
-        draw_text(area, ++row, 0, STYLE_FAINT, report->rows[i].label);
-        for (int channel = 0; channel < report->channels; channel++)
-            draw_cell(area, row, channel, i == 0 ? STYLE_STRONG : STYLE_PLAIN,
-                      report->rows[i].cells[channel]);
-    }
+    const unsigned channels = report->channels & channels_of_bank(bank);
+    draw_row(area, row, &report->names, channels, STYLE_HEADING);
+    for (size_t i = 0; i < report->row_count; i++)
+        draw_row(area, ++row, &report->rows[i], channels, i == 0 ? STYLE_STRONG : STYLE_PLAIN);
     draw_text(area, ++row, 0, STYLE_FAINT, "Peak vector sum");
-    draw_text(area, row, LABEL_COLUMNS + 5, STYLE_STRONG, report->vector_sum);
+    draw_text(area, row, LABEL_COLUMNS + 5, STYLE_STRONG, report->vector_sums[bank]);
     return row + 1;
 }
 
@@ -86,7 +89,9 @@ static void draw_summary(struct sheet *sheet, struct area area)
     struct area whole = area;
     const struct area last_line = area_take_bottom(&whole, 1);
     sheet->scrolled = sheet->scrolled < sheet->scroll_limit ? sheet->scrolled : sheet->scroll_limit;
-    const int row = draw_figures(&sheet->report, area, -sheet->scrolled) + 1;
+    int row = -sheet->scrolled;
+    for (int bank = 0; bank < blast_report_banks(&sheet->report); bank++)
+        row = draw_figures(&sheet->report, bank, area, row) + 1;
     struct area left = area_take_left(&area, sheet->report.notes.count > 0 ? area.width / 2 : 0);
     area_take_right(&left, 2);
     const int end = (int)fmax(draw_facts(&sheet->report.notes, left, row),

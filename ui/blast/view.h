@@ -4,6 +4,7 @@
 
 #include "src/device/blast/minimate.h"
 #include "src/store/event_listing.h"
+#include "src/store/event_recheck.h"
 #include "ui/blast/sheet.h"
 #include "ui/pane.h"
 #include "ui/widgets/export.h"
@@ -29,6 +30,7 @@ enum filter_field {
 };
 
 struct blast_export;
+struct blast_rechecking;
 
 struct blast_view {
     struct shell *shell;
@@ -47,8 +49,11 @@ struct blast_view {
     struct id_list events, intervals;
     struct unit_list units;
     struct call_list calls;
-    bool is_stale; /* the lists must be read again at once */
+    bool has_twins; /* whose verdicts need a wider column */
+    bool is_stale;  /* the lists must be read again at once */
     int64_t store_version, listed_us;
+    struct recheck recheck;
+    struct blast_rechecking *rechecking; /* NULL unless a step of it is under way */
 
     struct sheet sheet;
     bool is_open; /* the sheet fills the pane; otherwise it follows the cursor */
@@ -70,6 +75,10 @@ bool blast_is_filtered(const struct blast_view *view);
 
 /* The largest of the summary's three peaks; NAN if they are unknown. */
 double blast_record_ppv_mm_s(const struct minimate_record *record);
+
+/* recheck.c */
+void blast_start_recheck(struct blast_view *view); /* if any row is outdated */
+void blast_finish_recheck(struct blast_view *view);
 
 /* pages.c */
 void blast_draw_page(struct blast_view *view, struct area area);
