@@ -64,8 +64,7 @@ enum record_kind record_kind(struct wire_reader record)
 {
     const uint8_t label = (uint8_t)(word_at(record, 0) >> 8);
     const uint16_t mode = word_at(record, SEGMENT_IDENTIFIER_SIZE);
-    const bool has_interval_size = record.left == INTERVAL_SIZE - RECORD_LENGTH_SIZE;
-    if (has_interval_size && label == INTERVAL_LABEL)
+    if (label == INTERVAL_LABEL && record.left == INTERVAL_SIZE - RECORD_LENGTH_SIZE)
         return RECORD_INTERVAL;
     if (mode == SEGMENT_DELTA_MODE && label_names_channel(label))
         return RECORD_SEGMENT;
@@ -75,7 +74,7 @@ enum record_kind record_kind(struct wire_reader record)
         return RECORD_SEGMENT;
     if (label_names_channel(label))
         return RECORD_OTHER_MODE;
-    return label_may_name_channel(label) || label == INTERVAL_LABEL || has_interval_size ||
+    return label_may_name_channel(label) || label == INTERVAL_LABEL ||
                    mode == SEGMENT_ABSOLUTE_MODE || mode == SEGMENT_PACKED_MODE ||
                    record.left >= SEGMENT_SAMPLES
                ? RECORD_LIKE_SAMPLES

@@ -39,7 +39,9 @@ const char *histogram_decode(struct blast_trace traces[static BLAST_CHANNELS],
             leftovers_note_samples(leftovers);
             ok = read_interval(traces, record, rate_hz);
         } else {
-            leftovers_add(leftovers, kind);
+            /* An interval that was wiped looks like padding. */
+            const bool has_interval_size = record.left == INTERVAL_SIZE - RECORD_LENGTH_SIZE;
+            leftovers_add(leftovers, has_interval_size ? RECORD_LIKE_SAMPLES : kind);
         }
     }
     /* Intervals have only their lengths to be found by, so more may lie beyond a wrong one. */

@@ -7,6 +7,12 @@
 #include "src/device/blast/blast_settings.h"
 #include "src/store/event_listing.h"
 #include "src/store/event_load.h"
+#include "src/store/event_recheck.h"
+
+/* Working out this many again takes about a second. */
+enum {
+    MANY_OUTDATED = 1000
+};
 
 static const char *const mark_names[] = {"real", "false-trigger", NULL};
 
@@ -56,6 +62,10 @@ static enum exit_status run_listing(const struct hub *hub, enum listing_kind kin
     if (!blast_choices_read(&listing->choices, settings, &error) ||
         !event_filter_parse(&listing->filter, &text, listing->choices.units, &error))
         return command_fail(STATUS_USAGE, "%s", error.text);
+    const int64_t outdated = kind == LISTING_EVENTS ? recheck_outdated_count(hub->store) : 0;
+    if (outdated >= MANY_OUTDATED)
+        fprintf(stderr, "pitwall: judging %lld stored events again, by this version's rules\n",
+                (long long)outdated);
     listing->store = hub->store;
     return listing_run(listing, kind, &error) ? STATUS_OK
                                               : command_fail(STATUS_FAILED, "%s", error.text);

@@ -120,10 +120,10 @@ static void draw_row(struct page *page, struct box line, const struct report_row
 static void draw_figures(struct page *page, struct box box, const struct blast_report *report,
                          int bank)
 {
-    static const char *const headings[BLAST_BANKS] = {"Results, first geophone (page 1 of 2)",
-                                                      "Results, second geophone (page 2 of 2)"};
+    const char *heading = bank == 0 ? "Results, first geophone (page 1 of 2)"
+                                    : "Results, second geophone (page 2 of 2)";
     const unsigned channels = report->channels & channels_of_bank(bank);
-    draw_heading(page, &box, blast_report_banks(report) > 1 ? headings[bank] : "Results");
+    draw_heading(page, &box, blast_report_banks(report) > 1 ? heading : "Results");
     draw_row(page, box_take_top(&box, ROW_HEIGHT), &report->names, channels, faint);
     for (size_t i = 0; i <= report->row_count; i++) {
         page_pen(page, INK_GRID, 0.5, false);

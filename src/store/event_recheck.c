@@ -29,6 +29,14 @@ bool recheck_is_due(const struct recheck *recheck, struct store *store)
     return is_due != 0;
 }
 
+int64_t recheck_outdated_count(struct store *store)
+{
+    int64_t count = 0;
+    store_integer(store, "SELECT count(*) FROM blast_event WHERE edition < ?1 OR edition > ?1",
+                  SQL_VALUES(SQL_INT(blast_edition())), &count, NULL);
+    return count;
+}
+
 static void keep_unsaved(struct recheck *recheck, struct unsaved_event event)
 {
     recheck->unsaved =

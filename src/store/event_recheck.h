@@ -17,6 +17,9 @@ struct recheck {
 /* Whether a row is left to try. This reads no file. */
 bool recheck_is_due(const struct recheck *recheck, struct store *store);
 
+/* How many rows are outdated, tried or not. */
+int64_t recheck_outdated_count(struct store *store);
+
 /* Does the next few rows, passing over any whose file is missing or altered. It waits for the disk,
  * so on a running loop it belongs in a job, with a store of its own. */
 bool recheck_step(struct recheck *recheck, struct store *store, struct error *error);

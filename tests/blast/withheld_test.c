@@ -101,6 +101,7 @@ static void check_damage(struct blast_recipe recipe, const struct damage *damage
 
 #define SEGMENT(label) "00 12 " label " 00 00 00 02 00 00 01 00 02 40 02 00 01 00 00 12 34 "
 #define UNKNOWN_RECORD "00 0a 3c 01 02 03 04 05 06 07 08 09 "
+#define ZEROS "00 00 00 00 00 00 00 00 00 00 "
 #define SKIPPED "that may hold samples could not be decoded"
 
 /* Five rounds of four segments, then the setup as record 20. */
@@ -156,9 +157,10 @@ static void a_histogram_that_is_not_all_decoded_is_no_pass(void **state)
     (void)state;
     const struct blast_recipe quiet = {.kind = BLAST_HISTOGRAM, .ppv_in_s = 0.1, .intervals = 9};
     static const struct damage damages[] = {
-        {SKIPPED, 4, 2, .overwrite = "0b"},      {SKIPPED, 8, 2, .overwrite = "0b"},
-        {SKIPPED, 8, 0, .overwrite = "7f"},      {SKIPPED, 4, .inserted = UNKNOWN_RECORD},
-        {SKIPPED, 9, .inserted = SEGMENT("46")}, {"Only 8 of 9 intervals", 8, .removed = 1},
+        {SKIPPED, 4, 2, .overwrite = "0b"},         {SKIPPED, 8, 2, .overwrite = "0b"},
+        {SKIPPED, 8, 0, .overwrite = "7f"},         {SKIPPED, 4, 2, .overwrite = ZEROS ZEROS ZEROS},
+        {SKIPPED, 4, .inserted = UNKNOWN_RECORD},   {SKIPPED, 9, .inserted = SEGMENT("46")},
+        {"Only 8 of 9 intervals", 8, .removed = 1},
     };
     for (size_t i = 0; i < COUNT_OF(damages); i++)
         check_damage(quiet, &damages[i], OUTCOME_UNDECIDED);
