@@ -97,9 +97,9 @@ static void print_erased(const struct device *device)
     json_t *object = allocated(json_object());
     json_put(object, "serial", json_text(unit->serial));
     json_put(object, "erased", json_integer((json_int_t)activity->erased));
+    json_put(object, "monitoring", json_boolean(unit->status.is_monitoring));
     json_put(object, "kept", json_integer((json_int_t)activity->kept));
     json_put(object, "unconfirmed", json_integer((json_int_t)activity->unconfirmed));
-    json_put(object, "monitoring", json_boolean(unit->status.is_monitoring));
     json_write_line(stdout, object);
 }
 

@@ -25,6 +25,8 @@ static enum exit_status run(const struct invocation *invocation)
         return command_fail(STATUS_USAGE, "sim needs either --listen HOST:PORT or --pty");
 
     struct error error;
+    if (!sim_accepts(simulator, hub->settings, &error))
+        return command_fail(STATUS_USAGE, "%s", error.text);
     struct sim *sim = sim_start(hub->loop, simulator, hub->settings, listen, &error);
     if (!sim)
         return command_fail(STATUS_FAILED, "%s", error.text);

@@ -203,6 +203,12 @@ static bool read_quirks_and_fault(struct sim *sim, const struct settings *settin
            (!fault || fault_parse(&sim->fault, fault, error));
 }
 
+bool sim_accepts(const struct simulator *simulator, const struct settings *settings,
+                 struct error *error)
+{
+    return read_quirks_and_fault(&(struct sim){.simulator = simulator}, settings, error);
+}
+
 static void release(struct sim *sim)
 {
     tcp_dial_cancel(sim->dial);

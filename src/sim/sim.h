@@ -28,6 +28,10 @@ struct simulator {
     void (*disconnected)(void *state);
 };
 
+/* Whether it has the quirks and the fault that the settings name. */
+bool sim_accepts(const struct simulator *simulator, const struct settings *settings,
+                 struct error *error);
+
 /* Listens on HOST:PORT, or with NULL on a pseudo-terminal. NULL on failure. */
 struct sim *sim_start(struct ev_loop *loop, const struct simulator *simulator,
                       const struct settings *settings, const char *listen, struct error *error);

@@ -80,6 +80,35 @@ static void a_sleeper_is_explained_and_yes_does_not_hide_the_warning(void **stat
     server_stop(&sim);
 }
 
+static void a_shortfall_fails_the_download_and_only_the_override_erases(void **state)
+{
+    (void)state;
+    struct server sim =
+        SIMULATE("--listen", "127.0.0.1:0", "--blasts", "2", "--quirk", "range-is-end,skips-first");
+    assert_refused(ARGUMENTS("minimate", sim.link, "download"), 1, "but its list adds up to");
+    assert_refused(ARGUMENTS("minimate", sim.link, "erase", "--yes"), 1, "--destroy-unreadable");
+    assert_has(ASK(sim, "erase", "--yes", "--destroy-unreadable"), 0, "\"erased\": 4");
+    assert_has(run_for_json(ARGUMENTS("history", "erasures", "BE18003", "--json")), 4,
+               "adds up to");
+    server_stop(&sim);
+}
+
+static void an_erase_that_takes_nothing_says_so_everywhere(void **state)
+{
+    (void)state;
+    struct server sim = SIMULATE("--listen", "127.0.0.1:0", "--blasts", "2", "--quirk",
+                                 "keeps-records", "--fault", "repeat:9");
+    assert_has(ASK(sim, "download"), 3, "\"samples_match\": true");
+    struct outcome outcome =
+        run_program(ARGUMENTS("minimate", sim.link, "erase", "--yes", "--json"));
+    assert_int_equal(outcome.status, 1);
+    assert_contains(buffer_text(&outcome.out),
+                    "\"erased\": 0, \"monitoring\": false, \"kept\": 4, \"unconfirmed\": 0");
+    outcome_free(&outcome);
+    assert_has(run_for_json(ARGUMENTS("history", "erasures", "BE18003", "--json")), 4, "\"kept\"");
+    server_stop(&sim);
+}
+
 static void a_setup_is_changed_and_pushed_back(void **state)
 {
     (void)state;
@@ -146,6 +175,8 @@ static void wrong_usage_and_absent_units_are_named(void **state)
     assert_refused(ARGUMENTS("minimate", path, "setup", "set", "colour=red"), 2, "sample-rate=");
     assert_refused(ARGUMENTS("minimate", "file:x", "list"), 2, "decode minimate");
     assert_refused(ARGUMENTS("minimate", path, "list", "--wait", "0"), 1, "no-such-port");
+    assert_refused(ARGUMENTS("sim", "minimate", "--pty", "--quirk", "terse,shy"), 2, "skips-first");
+    assert_refused(ARGUMENTS("sim", "minimate", "--pty", "--fault", "lose"), 2, "hang-up");
 }
 
 static void a_capture_is_decoded(void **state)
@@ -173,6 +204,8 @@ int main(void)
         scratch_test(a_unit_is_listed_downloaded_and_erased),
         scratch_test(a_unit_on_a_cable_is_read_started_and_stopped),
         scratch_test(a_sleeper_is_explained_and_yes_does_not_hide_the_warning),
+        scratch_test(a_shortfall_fails_the_download_and_only_the_override_erases),
+        scratch_test(an_erase_that_takes_nothing_says_so_everywhere),
         scratch_test(a_setup_is_changed_and_pushed_back),
         scratch_test(the_daemon_prints_each_call),
         scratch_test(wrong_usage_and_absent_units_are_named),

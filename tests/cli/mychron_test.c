@@ -61,6 +61,21 @@ static void a_recording_is_listed_downloaded_and_erased(void **state)
     buffer_free(&bytes);
 }
 
+static void an_erase_that_takes_nothing_says_so_everywhere(void **state)
+{
+    (void)state;
+    struct server sim = server_start(
+        ARGUMENTS(SIMULATED_LOGGER, "--outings", "1", "--quirk", "commas,no-seek,keeps-files"));
+    assert_prints(ASK(sim, "download", "--json"), "\"verified\": true");
+    struct outcome outcome = run_program(ASK(sim, "erase", "a_0077.xrz", "--yes", "--json"));
+    assert_int_equal(outcome.status, 1);
+    assert_contains(buffer_text(&outcome.out), "\"erased\": false");
+    assert_contains(buffer_text(&outcome.out), "\"outcome\": \"kept\"");
+    outcome_free(&outcome);
+    assert_prints(ARGUMENTS("export", "erasures"), ",a_0077.xrz,kept,");
+    server_stop(&sim);
+}
+
 static void the_password_reaches_no_output_and_no_recording(void **state)
 {
     (void)state;
@@ -134,12 +149,15 @@ static void wrong_usage_is_refused_before_any_connection(void **state)
     assert_refused(ARGUMENTS("mychron", "file:x", "format"), 2, "choose from");
     assert_refused(ARGUMENTS("mychron", "file:x", "erase"), 2, "erase NAME...");
     assert_refused(ARGUMENTS("mychron", "/dev/null", "list"), 2, "no serial port");
+    assert_refused(ARGUMENTS(SIMULATED_LOGGER, "--quirk", "shy"), 2, "keeps-files");
+    assert_refused(ARGUMENTS(SIMULATED_LOGGER, "--fault", "lose:0"), 2, "hang-up");
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         scratch_test(a_recording_is_listed_downloaded_and_erased),
+        scratch_test(an_erase_that_takes_nothing_says_so_everywhere),
         scratch_test(the_password_reaches_no_output_and_no_recording),
         scratch_test(a_logger_is_found_watched_recorded_and_replayed),
         scratch_test(files_are_imported_once_and_exported),

@@ -2,6 +2,7 @@
 #include "src/base/text.h"
 #include "src/device/blast/call_home.h"
 #include "src/sim/minimate_unit.h"
+#include "src/store/erasures.h"
 #include "src/store/event_filter.h"
 #include "src/store/events.h"
 #include "tests/support/program.h"
@@ -135,7 +136,7 @@ static void fifty_units_at_once_lose_nothing(void **state)
     rig_set(office->rig, "call-erase", "yes");
     rig_set(office->rig, "call-restart", "yes");
     for (size_t i = 0; i < FLEET; i++)
-        add_unit(office)->is_terse = i % 2;
+        add_unit(office)->quirks = i % 2 ? QUIRK(UNIT_TERSE) : 0;
     await_calls(office, FLEET);
     assert_int_equal(office->most_at_once, FLEET);
     assert_stored(office, FLEET, FLEET, 3 * FLEET);
@@ -171,7 +172,8 @@ static void a_flawed_event_is_not_fetched_on_every_call(void **state)
     struct simulated_unit *unit = add_unit(office);
     unit->memory.bytes.bytes[unit->memory.records[0].size - 26] = 0;
     await_calls(office, 3);
-    assert_int_equal(unit->bytes_read, unit->memory.used - 0x46);
+    /* The first call reads it twice, to tell the unit's flaw from the link's. */
+    assert_int_equal(unit->bytes_read, unit->memory.used - 0x46 + unit->memory.records[0].size);
     assert_int_equal(unit->requests[MINIMATE_BEGIN_ERASE], 0);
     assert_contains(office->last.outcome, "came flawed before");
 }
@@ -200,6 +202,51 @@ static void a_dropped_call_erases_nothing_and_the_next_one_finishes(void **state
     await_calls(office, 2);
     assert_true(office->last.erased);
     assert_all_on_disk(office, &unit->memory);
+}
+
+static void a_list_that_falls_short_is_stored_and_not_erased(void **state)
+{
+    struct office *office = *state;
+    rig_set(office->rig, "call-erase", "yes");
+    rig_set(office->rig, "quirk", "skips-first");
+    const struct simulated_unit *unit = add_unit(office);
+    await_calls(office, 1);
+    assert_false(office->last.succeeded);
+    assert_int_equal(office->last.events, 2);
+    assert_contains(office->last.outcome, "its list adds up to");
+    assert_int_equal(unit->requests[MINIMATE_BEGIN_ERASE], 0);
+}
+
+static bool hang_up_once_empty(struct simulated_unit *unit, const struct minimate_frame *request)
+{
+    (void)request;
+    if (unit->memory.count > 0)
+        return false;
+    sim_hang_up(unit->context);
+    unit->meddle = NULL;
+    return true;
+}
+
+static int64_t count_logged(const struct office *office, enum erasure_outcome outcome)
+{
+    int64_t count;
+    assert_true(store_integer(office->rig->hub.store,
+                              "SELECT count(*) FROM erasure WHERE outcome = ?",
+                              SQL_VALUES(SQL_INT(outcome)), &count, NULL));
+    return count;
+}
+
+static void the_next_call_settles_an_erase_that_was_cut_off(void **state)
+{
+    struct office *office = *state;
+    rig_set(office->rig, "call-erase", "yes");
+    rig_set(office->rig, "redial", "0.05");
+    add_unit(office)->meddle = hang_up_once_empty;
+    await_calls(office, 1);
+    assert_false(office->last.erased);
+    assert_int_equal(count_logged(office, ERASURE_UNCONFIRMED), 4);
+    await_calls(office, 2);
+    assert_int_equal(count_logged(office, ERASURE_DONE), 4);
 }
 
 static void the_log_warns_of_an_erase_while_monitoring(void **state)
@@ -285,6 +332,8 @@ int main(void)
         office_test(a_unit_that_keeps_redialling_is_stored_once_and_left_alone),
         office_test(a_flawed_event_is_not_fetched_on_every_call),
         office_test(a_dropped_call_erases_nothing_and_the_next_one_finishes),
+        office_test(a_list_that_falls_short_is_stored_and_not_erased),
+        office_test(the_next_call_settles_an_erase_that_was_cut_off),
         office_test(the_log_warns_of_an_erase_while_monitoring),
         office_test(calls_at_once_are_recorded_frame_by_frame),
         office_test(calls_past_the_limit_wait_their_turn),

@@ -113,6 +113,17 @@ static void the_second_read_is_made_once_and_only_for_an_erase(void **state)
     assert_log("kept kept kept erased erased erased");
 }
 
+static void a_copy_that_an_older_decoder_entered_has_its_samples_checked(void **state)
+{
+    struct fixture *fixture = *state;
+    assert_task(fixture, MINIMATE_DOWNLOAD, true, "Stored 2 events");
+    assert_true(
+        store_run(fixture->world->hub.store, "UPDATE blast_event SET edition = 0", NULL, NULL));
+    fixture->device = world_connect(&minimate_driver);
+    assert_task(fixture, MINIMATE_LIST, true, "0 new");
+    assert_true(minimate_unit(fixture->device)->records[0].samples_match);
+}
+
 static void keep_note(void *notes, const struct erasure *erasure)
 {
     buffer_printf(notes, "%s|", erasure->note);
@@ -290,6 +301,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         fixture_test(the_second_read_is_made_once_and_only_for_an_erase),
+        fixture_test(a_copy_that_an_older_decoder_entered_has_its_samples_checked),
         fixture_test(samples_that_do_not_match_are_read_in_both_sizes_and_that_is_said),
         fixture_test(bytes_that_differ_with_the_size_of_piece_need_the_override),
         fixture_test(a_misread_is_settled_and_the_true_bytes_are_kept_beside_it),

@@ -138,7 +138,7 @@ static void names_come_in_as_text(void **state)
     } cases[] = {
         {ARGUMENTS("race", "--trackmate", world->passings), TEXT, 0},
         {ARGUMENTS("mychron", logger, "list", QUICK_CLIENT), TEXT, 0},
-        {ARGUMENTS("mychron", logger, "download", "--json", QUICK_CLIENT), JSON, 0},
+        {ARGUMENTS("mychron", logger, "download", "--json", QUICK_CLIENT), JSON, 1},
         {ARGUMENTS("mychron", logger, "info", QUICK_CLIENT), TEXT, 0},
         {ARGUMENTS("mychron", logger, "download", HOSTILE, QUICK_CLIENT), TEXT, 1},
         {ARGUMENTS("mychron", logger, "erase", HOSTILE, "--yes", QUICK_CLIENT), TEXT, 1},

@@ -107,7 +107,7 @@ static struct search search_folder(const struct station *station, const char *da
     findings->rows += count_rows(search.store, "SELECT count(*) FROM blast_interval");
     findings->erasures = count_rows(search.store, "SELECT count(*) FROM erasure");
     findings->unconfirmed =
-        count_rows(search.store, "SELECT count(*) FROM erasure WHERE outcome = 0");
+        count_rows(search.store, "SELECT count(*) FROM erasure WHERE outcome IN (0, 3)");
     store_close(search.store);
     return search;
 }

@@ -91,7 +91,7 @@ static void the_wrapping_is_judged_whatever_it_holds(void **state)
     (void)state;
     struct buffer other = {0};
     buffer_printf(&other, "the format of some later logger");
-    assert_int_equal(condition_on_disk(other.bytes, other.size), XRK_DAMAGED);
+    assert_int_equal(condition_on_disk(other.bytes, other.size), XRK_WHOLE);
     struct buffer file = compressed(other);
     assert_int_equal(condition_on_disk(file.bytes, file.size), XRK_WHOLE);
     assert_unreadable(file.bytes, file.size, "not an AiM recording");

@@ -1,6 +1,7 @@
 /* A store of each released version, made from SQL kept here, opens whole. */
 #include "src/base/text.h"
 #include "src/store/schema.h"
+#include "tests/support/mychron_rig.h"
 #include "tests/support/program.h"
 
 #include <libgen.h>
@@ -39,6 +40,16 @@ static const struct reading version_2[] = {
     {0},
 };
 
+static const struct reading version_3[] = {
+    {"races", "2", "json", "\"track\": \"Club\""},
+    THE_SHOT,
+    {"recordings", "1", "laps", "\n2,full,1.500,11.000,5.500,5.500,"},
+    {"events", "1", "json", "\"ppv_mm_s\": 5.334"},
+    {"calls", "BE18003", "csv", ",1,0,9088,no,no,yes,"},
+    {"erasures", "35000001", "csv", ",a_0002.xrz,unconfirmed,,,the logger refuses it\n"},
+    {0},
+};
+
 /* A new version does not compile until it has a sample too. */
 static const struct {
     const struct reading *readings;
@@ -46,7 +57,7 @@ static const struct {
 } samples[] = {
     {version_1, "Blue,,,8,3\nZoë,,,7,\n"},
     {version_2, "Red,5,GT,1001 / 77,\nZoë,9,GT,1002,\n"},
-    {version_2, "Red,5,GT,1001 / 77,\nZoë,9,GT,1002,\n"},
+    {version_3, "Red,5,GT,1001 / 77,\nZoë,9,GT,1002,\n"},
 };
 _Static_assert(COUNT_OF(samples) == SCHEMA_VERSION, "each version has a sample");
 
@@ -65,13 +76,15 @@ static void write_files(sqlite3 *db)
     sqlite3_finalize(files);
 }
 
-static void make_store(int version)
+/* `more_sql` is run on it as that version left it. */
+static void make_store(int version, const char *more_sql)
 {
     char name[32], path[PATH_SIZE];
     struct buffer sql = {0};
     sqlite3 *db;
     text_format(name, sizeof name, "tests/store/version%d.sql", version);
     assert_true(file_read_text(source_path(path, name), SIZE_MAX, &sql, NULL));
+    buffer_printf(&sql, "%s", more_sql);
     assert_int_equal(sqlite3_open(scratch_path(path, "pitwall.db"), &db), SQLITE_OK);
     assert_int_equal(sqlite3_exec(db, buffer_text(&sql), NULL, NULL, NULL), SQLITE_OK);
     write_files(db);
@@ -85,7 +98,7 @@ static void every_version_opens_whole(void **state)
     for (int version = 1; version <= SCHEMA_VERSION; version++) {
         void *data;
         assert_int_equal(scratch_setup(&data), 0);
-        make_store(version);
+        make_store(version, "");
         for (const struct reading *read = samples[version - 1].readings; read->kind; read++)
             assert_prints(ARGUMENTS("export", read->kind, read->which, "--format", read->format,
                                     "--data", data),
@@ -95,6 +108,27 @@ static void every_version_opens_whole(void **state)
         assert_prints(ARGUMENTS("history", "--data", data), "races  2  ");
         assert_int_equal(scratch_teardown(&data), 0);
     }
+}
+
+static void an_erase_that_version_2_left_unconfirmed_is_settled(void **state)
+{
+    (void)state;
+    make_store(2,
+               "INSERT INTO erasure VALUES"
+               " (2, 5, 'mychron', '35000001', 'a_0002.xrz', '', '', 0),"
+               " (3, 5, 'mychron', '35000001', 'a_0077.xrz', '', '', 0),"
+               " (4, 6, 'mychron', '35000002', 'a_0003.xrz', '', '', 0),"
+               " (5, 7, 'minimate', 'BE18003', 'event 01110000 (2026-01-02 03:04:05)', '', '', 0)");
+    struct server sim = server_start(ARGUMENTS(SIMULATED_LOGGER, "--outings", "1"));
+    assert_prints(ARGUMENTS("mychron", sim.link, "list", "--data", *state, QUICK_CLIENT), "a_0077");
+    server_stop(&sim);
+    sim = server_start(ARGUMENTS("sim", "minimate", "--listen", "127.0.0.1:0", "--blasts", "0"));
+    assert_refused(ARGUMENTS("minimate", sim.link, "list", "--data", *state), 0, "");
+    server_stop(&sim);
+    static const char *const entries[] = {"a_0002.xrz,erased", "a_0077.xrz,kept",
+                                          "a_0003.xrz,unconfirmed", "03:04:05),erased"};
+    for (size_t i = 0; i < COUNT_OF(entries); i++)
+        assert_prints(ARGUMENTS("export", "erasures", "--data", *state), entries[i]);
 }
 
 static void an_empty_store_says_so(void **state)
@@ -107,6 +141,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_version_opens_whole),
+        scratch_test(an_erase_that_version_2_left_unconfirmed_is_settled),
         scratch_test(an_empty_store_says_so),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -75,7 +75,8 @@ static void point_at_event(struct keeping *keeping, const struct store *store)
     record->kind = event->kind == BLAST_HISTOGRAM ? MINIMATE_HISTOGRAM : MINIMATE_WAVEFORM;
     record->stored_id = event->id;
     record->stored_size = event->image_size;
-    record->samples_match = event->digest.check == BLAST_VERIFIED;
+    if (!(event->digest.flaws & FLAW_OUTDATED))
+        record->samples_match = event->digest.check == BLAST_VERIFIED;
     record->is_proven = event->proof == EVENT_PROVEN;
 }
 
@@ -104,6 +105,9 @@ void keep_check(struct keeping *keeping)
 {
     if (!copy_check(&keeping->record.copy, NULL))
         forget_copy(&keeping->record);
+    else if (keeping->record.kind != MINIMATE_LOG && keeping->event.digest.flaws & FLAW_OUTDATED)
+        keeping->record.samples_match =
+            keep_examine_copy(keeping, NULL) && keeping->reading.is_plausible;
 }
 
 static bool holds_all_of(const struct keeping *keeping, const char *folder, const char *name)

@@ -25,7 +25,8 @@ void keep_fingerprint(char out[static SHA256_TEXT_SIZE], struct event_bytes byte
 /* Sets the record's id, copy and kind if the store knows it. The copy is yet to be checked. */
 bool keep_look_up(struct keeping *keeping, struct store *store, struct error *error);
 
-/* In a job: takes the id and the copy away again, unless the file is sound. */
+/* In a job: takes the id and the copy away again, unless the file is sound. Checks the samples
+ * of a copy that an older decoder entered. */
 void keep_check(struct keeping *keeping);
 
 /* In a job: gives the record a problem if all of it has been read before, and was not whole. */
