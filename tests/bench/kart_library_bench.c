@@ -31,6 +31,7 @@ static struct buffer fill_library(struct store *store)
         text_format(recording.start, sizeof recording.start, "2026-01-25T13:%02d:%02d", minute,
                     second);
         recording.copy.path = scratch_write(path, recording.name, "x", 1);
+        recording.copy.size = recording.size;
         assert_true(recordings_save(store, &recording, NULL));
         buffer_printf(&list, "%s,1,25/01/2026,13:%02d:%02d,9,2,%d,\r\n", recording.name, minute,
                       second, recording.best_ms);
