@@ -43,6 +43,13 @@ static size_t find_other(struct fault *fault, const uint8_t *bytes, size_t size,
     return size;
 }
 
+int fault_times_sent(enum fault_kind kind)
+{
+    if (kind == FAULT_HANG_UP || kind == FAULT_LOSE)
+        return 0;
+    return kind == FAULT_REPEAT ? 2 : 1;
+}
+
 void fault_change(struct fault *fault, uint8_t *bytes, size_t size)
 {
     if (size < 2)

@@ -34,6 +34,9 @@ bool fault_refuses(const struct fault *fault);
 /* Counts a reply, and returns what happens to it. */
 enum fault_kind fault_count_reply(struct fault *fault);
 
+/* How often a reply with this fault goes out. */
+int fault_times_sent(enum fault_kind kind);
+
 /* Moves some of one byte's value to another. Bytes that are all zero are left so. */
 void fault_change(struct fault *fault, uint8_t *bytes, size_t size);
 

@@ -53,9 +53,7 @@ static void send_frame(struct simulated_unit *unit, struct minimate_frame reply)
     minimate_frame_write(&writer, &reply);
     if (fault == FAULT_HANG_UP)
         unit->hang_up(unit->context);
-    if (fault == FAULT_HANG_UP || fault == FAULT_LOSE)
-        return;
-    for (int i = 0; i <= (fault == FAULT_REPEAT); i++) {
+    for (int i = 0; i < fault_times_sent(fault); i++) {
         unit->bytes_out += writer.size;
         unit->send(unit->context, wire, writer.size);
     }

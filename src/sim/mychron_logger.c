@@ -63,9 +63,7 @@ static void send_frame(struct mychron_logger *logger, const struct wire_writer *
                      frame->size - MYCHRON_FRAMING_SIZE);
     if (fault == FAULT_HANG_UP)
         logger->hang_up(logger->context);
-    if (fault == FAULT_HANG_UP || fault == FAULT_LOSE)
-        return;
-    for (int i = 0; i <= (fault == FAULT_REPEAT); i++)
+    for (int i = 0; i < fault_times_sent(fault); i++)
         logger->send(logger->context, frame->bytes, frame->size);
 }
 

@@ -75,7 +75,7 @@ static void collect_image(const uint8_t *bytes, size_t size)
         struct wire_reader piece = fuzz_piece(&input);
         if (piece.left > 0)
             minimate_image_add(&image, piece.next, piece.left < wanted ? piece.left : wanted);
-        require(image.size <= image.total && image.total <= 60000, MINIMATE_SMALL_PIECE);
+        require(image.size <= image.total && image.total <= 60000);
     }
     minimate_image_free(&image);
 }

@@ -13,6 +13,7 @@ static void check_list(const uint8_t *bytes, size_t size)
     kart_shelf_take_list(&shelf, 0, bytes, size, NULL, NULL);
     kart_shelf_wait(&shelf);
     require(shelf.is_listed);
+    require(mychron_lists_agree(wire_reader(bytes, size), wire_reader(bytes, size)));
     require(shelf.stock.count == shelf.stock.listed_count &&
             shelf.stock.new_count == shelf.stock.count);
     for (size_t i = 0; i < shelf.stock.listed_count; i++) {

@@ -56,9 +56,9 @@ void transfer_start(struct transfer *transfer);
 /* Ends it now, or unless `at_once` when its job is done; what that has verified is kept. */
 void transfer_cancel(struct transfer *transfer, bool at_once);
 
-/* mychron_verify.c: the transfer's jobs, each of which sets its verdict. */
-void transfer_check_copy(void *transfer);
-void transfer_compare_end(void *transfer);
-void transfer_judge_draft(void *transfer);
+/* mychron_verify.c: jobs on a transfer, each of which sets its verdict. */
+void transfer_check_copy(void *context);
+void transfer_compare_end(void *context);
+void transfer_judge_draft(void *context);
 
 #endif
