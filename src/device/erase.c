@@ -235,6 +235,14 @@ static const char *doubt_of(const struct record_list *list)
                : "nothing shows that the list is that device's own";
 }
 
+static bool has_taken_gap(const struct record_list *planned)
+{
+    for (size_t i = 0; i < planned->count; i++)
+        if (record_is_gap(&planned->records[i]))
+            return planned->records[i].outcome == ERASURE_DONE;
+    return false;
+}
+
 static void report(struct erase_gate *gate, const struct record_list *list)
 {
     const struct erase_plan *plan = &gate->plan;
@@ -248,8 +256,10 @@ static void report(struct erase_gate *gate, const struct record_list *list)
                                      *refusal ? ", and " : "", refusal));
         return;
     }
-    text_format(outcome, sizeof outcome, "Erased %zu %s%s from %s %s", gone, plan->noun,
-                plural(gone), plan->list.driver->title, record_list_serial(&plan->list));
+    const size_t named = gone - has_taken_gap(&plan->list);
+    text_format(outcome, sizeof outcome, "Erased %zu %s%s from %s %s%s", named, plan->noun,
+                plural(named), plan->list.driver->title, record_list_serial(&plan->list),
+                named < gone ? ", and whatever its list lacked" : "");
     if (open > 0)
         text_append(outcome, sizeof outcome, "; %zu unconfirmed", open);
     if (kept > 0)

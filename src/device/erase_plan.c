@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum {
-    NAMES_SHOWN = 6
+    NAMES_SHOWN = 6,
+    NAMES_BESIDE_WARNING = 2 /* so that the whole question fits 24 lines */
 };
 
 const struct setting_group erase_settings = {
@@ -93,14 +94,15 @@ static const struct listed_record *first_that(const struct erase_plan *plan, rec
     return NULL;
 }
 
-static void append_names(struct buffer *text, const struct erase_plan *plan, record_test *test)
+static void append_names(struct buffer *text, const struct erase_plan *plan, record_test *test,
+                         size_t most)
 {
     size_t count = 0;
     for (size_t i = 0; i < plan->list.count; i++)
-        if (test(&plan->list.records[i]) && count++ < NAMES_SHOWN)
+        if (test(&plan->list.records[i]) && count++ < most)
             buffer_printf(text, "%s%s", count > 1 ? ", " : "", plan->list.records[i].name);
-    if (count > NAMES_SHOWN)
-        buffer_printf(text, " and %zu more", count - NAMES_SHOWN);
+    if (count > most)
+        buffer_printf(text, " and %zu more", count - most);
 }
 
 static char *take_text(struct buffer *text)
@@ -117,14 +119,14 @@ char *erase_warnings(const struct erase_plan *plan)
     struct buffer text = {0};
     if (first_that(plan, is_lost)) {
         buffer_printf(&text, "UNREADABLE, AND LOST FOR GOOD UNLESS ONE MORE TRY READS IT: ");
-        append_names(&text, plan, is_lost);
+        append_names(&text, plan, is_lost, NAMES_SHOWN);
         if (gap)
             buffer_printf(&text, ", as %s", gap->note);
         buffer_printf(&text, ".\n");
     }
     if (noted) {
         buffer_printf(&text, "For ");
-        append_names(&text, plan, has_note);
+        append_names(&text, plan, has_note, 1);
         buffer_printf(&text, ", %s.\n", noted->note);
     }
     return take_text(&text);
@@ -140,11 +142,10 @@ char *erase_question(const struct erase_plan *plan)
                   plan->takes_all && count > 1 ? "all " : "", count, plan->noun, plural(count),
                   plan->list.driver->title,
                   text_clean(clean, sizeof clean, serial, strlen(serial)));
-    append_names(&text, plan, is_in_list);
     char *warnings = erase_warnings(plan);
-    buffer_printf(
-        &text, "%s\n%sEach copy is first checked on disk and against the device. There is no undo.",
-        count > 0 ? "." : "", warnings);
+    append_names(&text, plan, is_in_list, *warnings ? NAMES_BESIDE_WARNING : NAMES_SHOWN);
+    buffer_printf(&text, "%s\n%sEach copy is first checked against the device. There is no undo.",
+                  count > 0 ? "." : "", warnings);
     free(warnings);
     if (plan->caveat)
         buffer_printf(&text, "\n%s", plan->caveat);

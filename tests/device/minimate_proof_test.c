@@ -209,7 +209,8 @@ static void a_short_list_gives_its_figures_and_needs_the_override(void **state)
     assert_asks(fixture, figures);
     assert_erase(fixture, OVERRIDE_NONE, false, figures);
     assert_int_equal(fixture->unit->requests[MINIMATE_BEGIN_ERASE], 0);
-    assert_erase(fixture, OVERRIDE_NAMED, true, "Erased");
+    assert_erase(fixture, OVERRIDE_NAMED, true,
+                 "Erased 2 records from MiniMate BE11529, and whatever");
     assert_log("erased erased erased");
 }
 
