@@ -12,8 +12,6 @@
 /* A race left for longer than this was abandoned, not interrupted. */
 #define ABANDONED_US (3600 * US_PER_S)
 #define SAVE_AGAIN_US (2 * US_PER_S)
-/* A crossing made within the grace period may still be on its way to us. */
-#define REPORTING_DELAY_US US_PER_S
 /* A control unit signals one start twice, within this. */
 #define SAME_START_US US_PER_S
 
@@ -48,29 +46,6 @@ static void note_news(void *context)
     timing->device->hub->changed |= TOPIC_RACE;
 }
 
-/* Ends a race whose grace is over, or else waits for the start, the time limit or that end. */
-static void watch_the_clock(struct timing *timing)
-{
-    const struct race *race = timing->stored.race;
-    alarm_cancel(&timing->flag_due);
-    if (!timing_is_running(timing) || race_is_paused(race))
-        return;
-    const int64_t clock_us = race_clock_us(race, timing_elapsed_us(timing));
-    const int64_t grace_end_us = race_grace_end_us(race);
-    int64_t due_us = grace_end_us == NO_TIME ? NO_TIME : grace_end_us + REPORTING_DELAY_US;
-    if (clock_us >= due_us) {
-        timing_add(timing,
-                   &(struct entry){.kind = ENTRY_END, .at_us = race_at_us(race, grace_end_us)});
-        return;
-    }
-    if (clock_us < race->rules.time_us && race->rules.time_us < due_us)
-        due_us = race->rules.time_us;
-    if (clock_us < 0)
-        due_us = 0;
-    if (due_us != NO_TIME)
-        alarm_set(&timing->flag_due, due_us - clock_us);
-}
-
 /* One commit for each turn of the loop, and before the screen or the feed shows any of it. */
 static void settle(struct timing *timing)
 {
@@ -81,7 +56,7 @@ static void settle(struct timing *timing)
         timing->stored.heading_is_saved = false;
     }
     if (timing->has_news)
-        watch_the_clock(timing);
+        timing_watch_flags(timing);
     if (!alarm_is_set(&timing->save_again))
         timing_save(timing);
     if (timing->has_news && timing->stored.race) {

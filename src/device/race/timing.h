@@ -73,6 +73,9 @@ void timing_add(struct timing *timing, const struct entry *entry);
 /* Logs a pause, a flag or the like as happening now. */
 void timing_mark(struct timing *timing, enum entry_kind kind);
 
+/* Ends a race whose grace is over, or else waits for the start, the time limit or that end. */
+void timing_watch_flags(struct timing *timing);
+
 /* The rules of the running race, or else of the next. */
 const struct race_rules *timing_rules(const struct timing *timing);
 
