@@ -23,6 +23,8 @@ static bool accept_link(void *context, const struct dialog *dialog, struct error
         *description = '\0';
     if (!*text_trim(link))
         return fail_with(error, "Choose a port or type an address.");
+    if (strcmp(link, "file:-") == 0)
+        return fail_with(error, "\"-\" would be this terminal; type the path of a file.");
     /* A remembered replay would play again at every start. */
     return device_connect(device, link, error) &&
            (device_is_replay(device) ||

@@ -223,7 +223,9 @@ static void on_key(void *context, struct key key)
     shell->hub->changed |= TOPIC_STATUS;
     if (key.is_function && key.code == KEY_RESIZE)
         return;
-    if (shell->dialog)
+    if (key.is_function && key.code == KEY_BREAK)
+        ev_break(shell->hub->loop, EVBREAK_ALL);
+    else if (shell->dialog)
         press_in_dialog(shell, key);
     else if (shell->helping)
         shell->helping = table_move(&shell->help, action, help_row_count(current_keys(shell)));

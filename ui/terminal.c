@@ -1,19 +1,15 @@
 #include "ui/terminal.h"
 
 #include "src/base/files.h"
+#include "src/link/outlet.h"
+#include "src/link/signals.h"
+#include "ui/keyboard.h"
 
 #include <curses.h>
-#include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
 #include <signal.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
-
-enum {
-    ESCAPE_DELAY_MS = 25
-};
 
 static const int handled_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGWINCH, SIGTSTP};
 
@@ -24,15 +20,12 @@ struct terminal {
     struct theme theme;
     SCREEN *screen;
     FILE *output;
-    WINDOW *keyboard; /* a pad, as reading from a window would also refresh it */
-    ev_io keys;
+    struct keyboard *keyboard;
     ev_signal signals[COUNT_OF(handled_signals)];
 
-    /* ncurses waits for a slow terminal, so its frames are caught in a file and sent on from there.
-     */
-    int frame_fd, unblocked_fd;
-    off_t frame_sent;
-    ev_io drained;
+    /* ncurses waits for a slow terminal, so its frames are caught in a file and sent from there. */
+    int frame_fd;
+    struct outlet outlet;
 };
 
 static void restore(void)
@@ -64,48 +57,12 @@ static void restore_on_any_exit(void)
 
 static void send_frame(struct terminal *terminal)
 {
-    for (;;) {
-        char bytes[16384];
-        ssize_t size = pread(terminal->frame_fd, bytes, sizeof bytes, terminal->frame_sent);
-        ssize_t sent = size > 0 ? write(terminal->unblocked_fd, bytes, (size_t)size) : 0;
-        if (sent < 0 && (errno == EAGAIN || errno == EINTR)) {
-            ev_io_start(terminal->loop, &terminal->drained);
-            return;
-        }
-        if (sent <= 0)
-            break;
-        terminal->frame_sent += sent;
-    }
-    ev_io_stop(terminal->loop, &terminal->drained);
-}
-
-static void on_drained(struct ev_loop *loop, ev_io *watcher, int events)
-{
-    (void)loop, (void)events;
-    send_frame(watcher->data);
-}
-
-static void read_keys(struct terminal *terminal)
-{
-    wint_t code;
-    for (int kind; (kind = wget_wch(terminal->keyboard, &code)) != ERR;) {
-        struct key key = {code, kind == KEY_CODE_YES};
-        if (code == (key.is_function ? KEY_ENTER : '\r'))
-            key = (struct key){'\n', false};
-        else if (key.is_function ? code == KEY_BACKSPACE : code == 0x7F)
-            key = (struct key){'\b', false};
-        terminal->pressed(terminal->context, key);
-    }
-}
-
-static void on_keys(struct ev_loop *loop, ev_io *watcher, int events)
-{
-    (void)events;
-    struct pollfd input = {.fd = STDIN_FILENO};
-    if (poll(&input, 1, 0) > 0)
-        ev_break(loop, EVBREAK_ALL); /* hung up */
-    else
-        read_keys(watcher->data);
+    char bytes[16384];
+    outlet_clear(&terminal->outlet);
+    off_t sent = 0;
+    for (ssize_t size; (size = pread(terminal->frame_fd, bytes, sizeof bytes, sent)) > 0;
+         sent += size)
+        outlet_write(&terminal->outlet, bytes, (size_t)size);
 }
 
 static void follow_size(struct terminal *terminal)
@@ -122,13 +79,15 @@ static void on_signal(struct ev_loop *loop, ev_signal *watcher, int events)
     (void)events;
     struct terminal *terminal = watcher->data;
     if (watcher->signum == SIGTSTP) {
-        ev_io_stop(loop, &terminal->drained);
+        outlet_clear(&terminal->outlet);
         endwin();
         raise(SIGSTOP);
         doupdate();
     }
     if (watcher->signum == SIGTSTP || watcher->signum == SIGWINCH)
         follow_size(terminal);
+    else if (watcher->signum == SIGINT)
+        terminal->pressed(terminal->context, (struct key){KEY_BREAK, true});
     else
         ev_break(loop, EVBREAK_ALL);
 }
@@ -138,12 +97,8 @@ static void watch(struct terminal *terminal)
     for (size_t i = 0; i < COUNT_OF(handled_signals); i++) {
         ev_signal_init(&terminal->signals[i], on_signal, handled_signals[i]);
         terminal->signals[i].data = terminal;
-        ev_signal_start(terminal->loop, &terminal->signals[i]);
+        signal_watch(terminal->loop, &terminal->signals[i]);
     }
-    ev_io_init(&terminal->keys, on_keys, STDIN_FILENO, EV_READ);
-    ev_io_init(&terminal->drained, on_drained, terminal->unblocked_fd, EV_WRITE);
-    terminal->keys.data = terminal->drained.data = terminal;
-    ev_io_start(terminal->loop, &terminal->keys);
 }
 
 bool terminal_check(struct error *error)
@@ -157,15 +112,16 @@ bool terminal_check(struct error *error)
 struct terminal *terminal_open(struct ev_loop *loop, void (*pressed)(void *context, struct key key),
                                void *context, struct error *error)
 {
+    struct keyboard *keyboard = keyboard_open(loop, pressed, context, error);
+    if (!keyboard)
+        return NULL;
     struct terminal *terminal = xcalloc(1, sizeof *terminal);
-    *terminal = (struct terminal){.loop = loop, .pressed = pressed, .context = context};
-    char name[128] = "";
-    bool is_named = ttyname_r(STDOUT_FILENO, name, sizeof name) == 0;
-    terminal->unblocked_fd =
-        open(is_named ? name : "/dev/tty", O_WRONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    *terminal = (struct terminal){
+        .loop = loop, .pressed = pressed, .context = context, .keyboard = keyboard};
+    outlet_init(&terminal->outlet, loop, STDOUT_FILENO);
     terminal->frame_fd = memfd_create("frame", MFD_CLOEXEC);
     terminal->output = allocated(fdopen(dup(STDOUT_FILENO), "w"));
-    terminal->screen = newterm(NULL, terminal->output, stdin);
+    terminal->screen = newterm(NULL, terminal->output, keyboard_input(keyboard));
     if (!terminal->screen || !tigetstr("cup")) {
         error_set(error, "this type of terminal cannot show the console; try TERM=xterm");
         terminal_close(terminal);
@@ -177,11 +133,8 @@ struct terminal *terminal_open(struct ev_loop *loop, void (*pressed)(void *conte
     nonl();
     curs_set(0);
     typeahead(-1);
-    set_escdelay(ESCAPE_DELAY_MS);
     leaveok(stdscr, TRUE);
-    terminal->keyboard = allocated(newpad(1, 1));
-    keypad(terminal->keyboard, TRUE);
-    nodelay(terminal->keyboard, TRUE);
+    keyboard_start(keyboard);
     theme_init(&terminal->theme);
     watch(terminal);
     return terminal;
@@ -189,8 +142,7 @@ struct terminal *terminal_open(struct ev_loop *loop, void (*pressed)(void *conte
 
 void terminal_close(struct terminal *terminal)
 {
-    ev_io_stop(terminal->loop, &terminal->keys);
-    ev_io_stop(terminal->loop, &terminal->drained);
+    outlet_clear(&terminal->outlet);
     for (size_t i = 0; i < COUNT_OF(handled_signals); i++)
         ev_signal_stop(terminal->loop, &terminal->signals[i]);
     restore();
@@ -199,13 +151,13 @@ void terminal_close(struct terminal *terminal)
     if (fclose(terminal->output) != 0)
         perror("pitwall: terminal");
     close_quietly(&terminal->frame_fd);
-    close_quietly(&terminal->unblocked_fd);
+    keyboard_close(terminal->keyboard);
     free(terminal);
 }
 
 bool terminal_is_busy(const struct terminal *terminal)
 {
-    return ev_is_active(&terminal->drained);
+    return outlet_is_busy(&terminal->outlet);
 }
 
 struct area terminal_begin_frame(struct terminal *terminal)
@@ -222,13 +174,12 @@ struct area terminal_amend_frame(struct terminal *terminal)
 void terminal_end_frame(struct terminal *terminal)
 {
     int output_fd = fileno(terminal->output);
-    bool caught = terminal->unblocked_fd >= 0 && ftruncate(terminal->frame_fd, 0) == 0 &&
+    bool caught = ftruncate(terminal->frame_fd, 0) == 0 &&
                   lseek(terminal->frame_fd, 0, SEEK_SET) == 0 &&
                   dup2(terminal->frame_fd, output_fd) >= 0;
     refresh();
     if (caught) {
         dup2(STDOUT_FILENO, output_fd);
-        terminal->frame_sent = 0;
         send_frame(terminal);
     }
 }

@@ -14,7 +14,8 @@ struct terminal;
 /* Whether there is a terminal to open. */
 bool terminal_check(struct error *error);
 
-/* `pressed` gets KEY_RESIZE too. A signal to quit, or a lost terminal, breaks the loop. */
+/* `pressed` gets KEY_RESIZE too, and KEY_BREAK for Ctrl-C. Any other signal to quit, or a lost
+ * terminal, breaks the loop. */
 struct terminal *terminal_open(struct ev_loop *loop, void (*pressed)(void *context, struct key key),
                                void *context, struct error *error);
 void terminal_close(struct terminal *terminal);

@@ -9,6 +9,7 @@
 #define ARMING_US MEVO_MS(45000)
 #define AFTER_FLIGHT_US MEVO_MS(2500)
 #define SILENCE_US MEVO_MS(10000)
+#define ABSENCE_US MEVO_MS(2000)
 
 enum {
     SENDS_MAX = 2,
@@ -505,6 +506,9 @@ static void take_requests(struct mevo_session *session)
 void mevo_session_tick(struct mevo_session *session, int64_t now_us)
 {
     session->now_us = now_us;
+    /* A radar speaks when it is polled, and a stopped pitwall has not polled it. */
+    if (now_us - ABSENCE_US > session->connection.timer_us)
+        session->connection.heard_us = now_us;
     if (now_us >= session->collector.deadline_us)
         mevo_collector_close(&session->collector);
     if (session->asked)

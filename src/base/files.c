@@ -165,6 +165,35 @@ char *path_expand(const char *path)
     return strncmp(path, "~/", 2) == 0 ? xasprintf("%s%s", home_folder(), path + 1) : xstrdup(path);
 }
 
+static bool check_kind(const char *path, unsigned kinds, struct error *error)
+{
+    static const char *const names[] = {[PATH_FILE] = "a plain file",
+                                        [PATH_FOLDER] = "a folder",
+                                        [PATH_FILE | PATH_FOLDER] = "a plain file or a folder"};
+    const char *wanted = names[kinds & (PATH_FILE | PATH_FOLDER)];
+    struct stat status;
+    if (!*path)
+        return fail_with(error, "Type the path of %s.", wanted);
+    if (strcmp(path, "-") == 0)
+        return fail_with(error, "\"-\" would be this terminal; type the path of %s.", wanted);
+    if (stat(path, &status) != 0)
+        return (errno == ENOENT && kinds & PATH_NEW) || fail_errno(error, path, errno);
+    return (S_ISREG(status.st_mode) && kinds & PATH_FILE) ||
+           (S_ISDIR(status.st_mode) && kinds & PATH_FOLDER) ||
+           fail_with(error, "%s is not %s.", path, wanted);
+}
+
+char *path_from_dialog(const char *typed, unsigned kinds, struct error *error)
+{
+    char *trimmed = xstrdup(typed);
+    char *path = path_expand(text_trim(trimmed));
+    free(trimmed);
+    if (check_kind(path, kinds, error))
+        return path;
+    free(path);
+    return NULL;
+}
+
 char *path_from_xdg(const char *variable, const char *fallback, const char *name)
 {
     const char *base = getenv(variable);

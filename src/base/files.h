@@ -38,6 +38,16 @@ bool folder_remove(const char *path);
 /* A typed path with its leading "~/" expanded; for free(). */
 char *path_expand(const char *path);
 
+enum path_kind {
+    PATH_FILE = 1 << 0,
+    PATH_FOLDER = 1 << 1,
+    PATH_NEW = 1 << 2 /* nothing is there yet */
+};
+
+/* The same for a path typed in the console, which must be of one of these kinds: "-" would be the
+ * keyboard, and a pipe or a device might never end. NULL on failure. */
+char *path_from_dialog(const char *typed, unsigned kinds, struct error *error);
+
 /* "$variable/name", or "~/fallback/name" where the variable is unset; for free(). */
 char *path_from_xdg(const char *variable, const char *fallback, const char *name);
 

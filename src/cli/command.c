@@ -2,9 +2,11 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/cli/relay.h"
 #include "src/cli/show.h"
 #include "src/cli/stored.h"
 #include "src/link/alarm.h"
+#include "src/link/signals.h"
 
 #include <signal.h>
 
@@ -88,7 +90,7 @@ bool command_run_until(struct hub *hub, bool (*is_done)(void *context), void *co
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         ev_signal_init(&signals[i], on_signal, numbers[i]);
         signals[i].data = &run;
-        ev_signal_start(hub->loop, &signals[i]);
+        signal_watch(hub->loop, &signals[i]);
     }
     ev_prepare turn;
     ev_prepare_init(&turn, on_turn);
@@ -96,7 +98,12 @@ bool command_run_until(struct hub *hub, bool (*is_done)(void *context), void *co
     turn.data = &run;
     ev_prepare_start(hub->loop, &turn);
 
+    struct relay out, errors;
+    relay_begin(&out, hub->loop, &stdout);
+    relay_begin(&errors, hub->loop, &stderr);
     ev_run(hub->loop, 0);
+    relay_end(&errors);
+    relay_end(&out);
 
     ev_prepare_stop(hub->loop, &turn);
     for (size_t i = 0; i < COUNT_OF(numbers); i++)

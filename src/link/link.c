@@ -25,6 +25,7 @@ struct link {
     struct error drop_reason;
     bool resting;
     int64_t rested_us;
+    int64_t read_us; /* of the bytes that are being handed over; else 0 */
 
     struct stream stream;
     struct serial *serial;
@@ -84,7 +85,9 @@ static void on_received(void *context, const uint8_t *bytes, size_t size)
 {
     struct link *link = context;
     link->status.bytes_in += size;
+    link->read_us = monotonic_us();
     link->options.received(link->options.context, bytes, size);
+    link->read_us = 0;
 }
 
 static void on_stream_failed(void *context, int code)
@@ -271,5 +274,7 @@ bool link_set_baud(struct link *link, int baud)
 
 int64_t link_now_us(const struct link *link)
 {
-    return link->status.address.kind == LINK_REPLAY ? player_now_us(&link->player) : monotonic_us();
+    if (link->status.address.kind == LINK_REPLAY)
+        return player_now_us(&link->player);
+    return link->read_us ? link->read_us : monotonic_us();
 }

@@ -64,7 +64,7 @@ bool link_peer(const struct link *link, char *out, size_t size);
 /* False unless this is an open serial port that takes the rate. */
 bool link_set_baud(struct link *link, int baud);
 
-/* monotonic_us(), or in a replay the time that it has reached. */
+/* monotonic_us(); inside `received`, when the bytes were read; in a replay, the time reached. */
 int64_t link_now_us(const struct link *link);
 
 #endif

@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 struct serial {
-    int locked_fd;
+    int own_fd;
     struct termios original;
     struct sp_port *port; /* NULL for a pseudo-terminal */
 };
@@ -45,45 +45,65 @@ static bool set_termios(const struct serial *serial, int baud)
     cfmakeraw(&mode);
     mode.c_iflag &= ~(tcflag_t)(IXON | IXOFF | IXANY);
     mode.c_cflag = (mode.c_cflag & ~(tcflag_t)(CSTOPB | CRTSCTS)) | CLOCAL | CREAD;
-    return cfsetspeed(&mode, (speed_t)baud) == 0 &&
-           tcsetattr(serial->locked_fd, TCSANOW, &mode) == 0;
+    return cfsetspeed(&mode, (speed_t)baud) == 0 && tcsetattr(serial->own_fd, TCSANOW, &mode) == 0;
 }
 
-static bool configure(struct serial *serial, const char *path, int baud, bool rts_off)
+static bool lock(int fd)
+{
+    return flock(fd, LOCK_EX | LOCK_NB) == 0;
+}
+
+/* From 0.1.2 the library takes the same lock on a descriptor of its own, so ours moves there. */
+static bool open_by_library(struct serial *serial)
+{
+    return flock(serial->own_fd, LOCK_UN) == 0 &&
+           sp_open(serial->port, SP_MODE_READ_WRITE) == SP_OK && lock(serial_fd(serial)) &&
+           fcntl(serial_fd(serial), F_SETFD, FD_CLOEXEC) == 0;
+}
+
+static bool set_by_library(struct sp_port *port, int baud, bool rts_off)
+{
+    return sp_set_baudrate(port, baud) == SP_OK && sp_set_bits(port, 8) == SP_OK &&
+           sp_set_parity(port, SP_PARITY_NONE) == SP_OK && sp_set_stopbits(port, 1) == SP_OK &&
+           sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) == SP_OK &&
+           (!rts_off || sp_set_rts(port, SP_RTS_OFF) == SP_OK);
+}
+
+static bool configure(struct serial *serial, const char *path, int baud, bool rts_off,
+                      struct error *error)
 {
     /* The library knows ports only by their real names, which a replug can change. */
     char *real = realpath(path, NULL);
     if (!real)
-        return false;
+        return explain(error, path, errno);
     if (sp_get_port_by_name(real, &serial->port) != SP_OK)
         serial->port = NULL;
     free(real);
-    struct sp_port *port = serial->port;
-    if (!port)
-        return set_termios(serial, baud);
-    return sp_open(port, SP_MODE_READ_WRITE) == SP_OK && sp_set_baudrate(port, baud) == SP_OK &&
-           sp_set_bits(port, 8) == SP_OK && sp_set_parity(port, SP_PARITY_NONE) == SP_OK &&
-           sp_set_stopbits(port, 1) == SP_OK &&
-           sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) == SP_OK &&
-           (!rts_off || sp_set_rts(port, SP_RTS_OFF) == SP_OK) &&
-           fcntl(serial_fd(serial), F_SETFD, FD_CLOEXEC) == 0;
+    if (serial->port && !open_by_library(serial))
+        return explain(error, path, errno);
+    /* The library leaves errno alone when it turns a setting down itself. */
+    errno = EINVAL;
+    if (serial->port ? set_by_library(serial->port, baud, rts_off) : set_termios(serial, baud))
+        return true;
+    return fail_with(error, "%s: cannot be set to %d baud, 8N1: %s", path, baud, strerror(errno));
 }
 
 struct serial *serial_open(const char *path, int baud, bool rts_off, struct error *error)
 {
-    /* Lock before the library opens the port, as opening changes the settings of whoever has it. */
+    /* Lock before the library opens the port, as opening changes the settings of whoever has it.
+     * The second kind of lock keeps another pitwall out while the first changes hands. */
     struct termios original;
     int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-    if (fd < 0 || tcgetattr(fd, &original) != 0 || flock(fd, LOCK_EX | LOCK_NB) != 0) {
+    if (fd < 0 || tcgetattr(fd, &original) != 0 || !lock(fd) ||
+        fcntl(fd, F_OFD_SETLK, &(struct flock){.l_type = F_WRLCK}) != 0) {
         explain(error, path, errno);
         close_quietly(&fd);
         return NULL;
     }
     struct serial *serial = xcalloc(1, sizeof *serial);
-    *serial = (struct serial){.locked_fd = fd, .original = original};
-    if (configure(serial, path, baud, rts_off))
+    *serial = (struct serial){.own_fd = fd, .original = original};
+    if (configure(serial, path, baud, rts_off, error))
         return serial;
-    error_set(error, "%s: cannot be set to %d baud, 8N1", path, baud);
     serial_close(serial);
     return NULL;
 }
@@ -95,15 +115,15 @@ void serial_close(struct serial *serial)
     if (serial->port) {
         sp_close(serial->port);
         sp_free_port(serial->port);
-        tcsetattr(serial->locked_fd, TCSANOW, &serial->original);
+        tcsetattr(serial->own_fd, TCSANOW, &serial->original);
     }
-    close_quietly(&serial->locked_fd);
+    close_quietly(&serial->own_fd);
     free(serial);
 }
 
 int serial_fd(const struct serial *serial)
 {
-    int fd = serial->locked_fd;
+    int fd = serial->own_fd;
     if (serial->port)
         sp_get_port_handle(serial->port, &fd);
     return fd;

@@ -12,11 +12,12 @@ static void add(struct recording_paths *list, char *path)
     list->paths[list->count++] = path;
 }
 
-/* Hidden ones are left out: macOS puts a "._" file beside each on a memory stick. */
+/* Hidden ones are left out: macOS puts a "._" file beside each on a memory stick. So are
+ * pipes, which might never end. */
 static int is_recording(const struct dirent *entry)
 {
-    return fnmatch("*.@(xrk|xrz|hrz)", entry->d_name, FNM_PERIOD | FNM_CASEFOLD | FNM_EXTMATCH) ==
-           0;
+    return entry->d_type != DT_FIFO && fnmatch("*.@(xrk|xrz|hrz)", entry->d_name,
+                                               FNM_PERIOD | FNM_CASEFOLD | FNM_EXTMATCH) == 0;
 }
 
 bool recording_paths_add(struct recording_paths *list, const char *path, struct error *error)

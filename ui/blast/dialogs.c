@@ -5,9 +5,6 @@
 #include "src/base/files.h"
 #include "src/device/blast/blast_settings.h"
 
-#include <errno.h>
-#include <sys/stat.h>
-
 static bool accept_filter(void *context, const struct dialog *dialog, struct error *error)
 {
     struct blast_view *view = context;
@@ -133,21 +130,14 @@ void blast_ask_limits(struct blast_view *view)
 static bool accept_file(void *context, const struct dialog *dialog, struct error *error)
 {
     struct blast_view *view = context;
-    struct stat status;
-    if (!*dialog->fields[0].value)
-        return fail_with(error, "Type the path of a file.");
-    char *path = path_expand(dialog->fields[0].value);
-    /* A pipe or a terminal would never end, and "-" would be the keyboard. */
-    const bool ok = (stat(path, &status) == 0 || fail_errno(error, path, errno)) &&
-                    ((S_ISREG(status.st_mode) && strcmp(path, "-") != 0) ||
-                     fail_with(error, "%s is not a plain file.", path));
-    if (ok) {
-        sheet_show_file(&view->sheet, path);
-        view->sheet.page = SHEET_SUMMARY;
-        view->is_open = true;
-    }
+    char *path = path_from_dialog(dialog->fields[0].value, PATH_FILE, error);
+    if (!path)
+        return false;
+    sheet_show_file(&view->sheet, path);
+    view->sheet.page = SHEET_SUMMARY;
+    view->is_open = true;
     free(path);
-    return ok;
+    return true;
 }
 
 void blast_ask_file(struct blast_view *view)

@@ -1,6 +1,8 @@
 /* The Karts list's dialogs: sorting, searching for loggers, importing, and the logger's extras. */
 #include "ui/karts/list.h"
 
+#include "src/base/files.h"
+
 static bool accept_order(void *context, const struct dialog *dialog, struct error *error)
 {
     (void)error;
@@ -108,14 +110,14 @@ static bool accept_import(void *context, const struct dialog *dialog, struct err
 {
     struct kart_list *list = context;
     const struct kart_import_listener listener = {count_imported, on_import_finished, list};
-    char typed[FIELD_SIZE];
-    const char *path = field_text(typed, &dialog->fields[0]);
     if (list->import)
         return fail_with(error, "An import is still under way.");
-    if (!*path)
-        return fail_with(error, "Type the path of a file or a folder.");
+    char *path = path_from_dialog(dialog->fields[0].value, PATH_FILE | PATH_FOLDER, error);
+    if (!path)
+        return false;
     list->imported = list->import_twins = list->import_failures = 0;
-    list->import = kart_import_start(list->hub, &path, 1, &listener, error);
+    list->import = kart_import_start(list->hub, (const char *[]){path}, 1, &listener, error);
+    free(path);
     return list->import != NULL;
 }
 

@@ -123,8 +123,8 @@ static bool accept_import(void *context, const struct dialog *dialog, struct err
 {
     struct race_view *view = context;
     struct import_counts counts;
-    char *path = path_expand(dialog->fields[0].value);
-    const bool ok = club_import(view->club, path, &counts, error);
+    char *path = path_from_dialog(dialog->fields[0].value, PATH_FILE, error);
+    const bool ok = path && club_import(view->club, path, &counts, error);
     free(path);
     if (ok)
         hub_notice(view->hub, NOTICE_INFO, "%zu driver%s added, %zu updated", counts.added,

@@ -23,6 +23,7 @@ struct call {
     struct link *link;
     struct visit *visit;
     struct stored_call log; /* with no serial until the unit is admitted */
+    int64_t answered_us;
     struct alarm next, idle;
     struct buffer unrecorded;
     bool has_failed;
@@ -142,7 +143,7 @@ static void on_heard(void *context, const struct minimate_frame *reply, bool is_
 {
     (void)reply;
     struct call *call = context;
-    if (is_sound && wall_clock_us() - call->log.started_us < LONGEST_CALL_US)
+    if (is_sound && monotonic_us() - call->answered_us < LONGEST_CALL_US)
         wait_for_answer(call);
 }
 
@@ -287,6 +288,7 @@ static void answer(void *context, int fd)
                                                  .admit = admit,
                                                  .ended = on_task_ended,
                                                  .context = call});
+    call->answered_us = monotonic_us();
     call->log.started_us = wall_clock_us();
     text_copy(call->log.peer, sizeof call->log.peer,
               address_format(peer, &link_status(call->link)->address));
