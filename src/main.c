@@ -103,10 +103,12 @@ static enum exit_status run_console(const struct invocation *invocation)
     sigaddset(&hang_up, SIGHUP);
     pthread_sigmask(SIG_BLOCK, &hang_up, NULL);
     const bool is_unattended = !isatty(STDIN_FILENO);
-    shell_close(shell);
+    const bool user_has_quit = shell_close(shell);
     if (is_unattended)
         unattended_run(hub);
-    hub_close_devices(hub);
+    if (!user_has_quit)
+        unattended_rescue(hub);
+    hub_disconnect_devices(hub);
     for (size_t i = 0; i < DEVICE_LIMIT; i++)
         sim_stop(sims[i]);
     return ready ? STATUS_OK : command_fail(STATUS_FAILED, "%s", error.text);
@@ -117,8 +119,7 @@ int main(int argc, char **argv)
     static const struct command console = {
         .usage = "[--demo] [--DEVICE LINK]... [RULES]",
         .summary = "A keyboard console for field instruments",
-        .needs_store = true,
-        .is_live = true,
+        .store = FILLS_STORE_IF_ABLE,
         .add_settings = add_settings,
         .run = run_console,
     };

@@ -1,6 +1,7 @@
 #include "ui/bars.h"
 
 #include "src/base/clock.h"
+#include "src/device/saver.h"
 
 #include <string.h>
 
@@ -12,9 +13,10 @@ enum {
 void bars_draw_tabs(struct area line, struct hub *hub, const struct pane *current, int64_t wall_us)
 {
     draw_fill(line, STYLE_BAR);
-    int column = store_failure(hub->store) ? draw_text(line, 0, 0, STYLE_BANNER_BAD, " NOT SAVING ")
-                                           : draw_text(line, 0, 1, STYLE_BAR,
-                                                       hub->is_demo ? "pitwall demo " : "pitwall ");
+    const char *banner = saver_banner(hub);
+    int column =
+        banner ? draw_format(line, 0, 0, STYLE_BANNER_BAD, " %s ", banner)
+               : draw_text(line, 0, 1, STYLE_BAR, hub->is_demo ? "pitwall demo " : "pitwall ");
     for (size_t i = 0; panes[i]; i++) {
         char badge[32] = "";
         char tab[64];

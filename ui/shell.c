@@ -1,9 +1,11 @@
 #include "ui/shell.h"
 
 #include "src/base/clock.h"
+#include "src/device/saver.h"
 #include "src/link/alarm.h"
 #include "ui/bars.h"
 #include "ui/help.h"
+#include "ui/quit.h"
 #include "ui/terminal.h"
 
 #include <curses.h>
@@ -11,7 +13,8 @@
 
 #define NOTICE_US (6 * US_PER_S)
 #define WARNING_US (20 * US_PER_S)
-/* A flood of changes is drawn this often, so that drawing leaves time for the devices. */
+/* A flood of changes is drawn this often, so that drawing leaves time for the devices. A crossing
+ * or a shot waits only for one of its own kind. */
 #define FRAME_US (4 * US_PER_MS)
 #define STALL_WORTH_TELLING_US (2 * US_PER_S)
 
@@ -31,6 +34,7 @@ struct shell {
     struct dialog *dialog;
     bool helping;
     struct table help;
+    struct quitting quitting;
 
     char notice[ERROR_SIZE];
     enum notice_level notice_level;
@@ -40,7 +44,7 @@ struct shell {
     struct alarm redraw, tick;
     unsigned ticks; /* since the last whole frame */
     bool time_is_stale;
-    int64_t drawn_us, redraw_us;
+    int64_t drawn_us, urgent_us, redraw_us;
     bool was_stalled;
     struct clock_watch clock;
 };
@@ -175,7 +179,8 @@ static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int eve
         }
         return;
     }
-    int64_t early_us = shell->drawn_us + FRAME_US - monotonic_us();
+    const bool is_urgent = shell->hub->changed & TOPIC_URGENT;
+    int64_t early_us = (is_urgent ? shell->urgent_us : shell->drawn_us) + FRAME_US - monotonic_us();
     if (early_us > 0) {
         shell_redraw_in(shell, early_us);
         return;
@@ -185,6 +190,8 @@ static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int eve
     draw(shell, terminal_begin_frame(shell->terminal));
     terminal_end_frame(shell->terminal);
     shell->drawn_us = monotonic_us();
+    if (is_urgent)
+        shell->urgent_us = shell->drawn_us;
 }
 
 static void press_in_dialog(struct shell *shell, struct key key)
@@ -211,7 +218,7 @@ static void press_in_shell(struct shell *shell, struct key key)
     else if (action == ACTION_BACK)
         shell->notice_until_us = 0;
     else if (action == ACTION_QUIT)
-        ev_break(shell->hub->loop, EVBREAK_ALL);
+        quit_request(&shell->quitting, shell);
     shell->helping = action == ACTION_HELP;
     shell->help = (struct table){0};
 }
@@ -224,7 +231,7 @@ static void on_key(void *context, struct key key)
     if (key.is_function && key.code == KEY_RESIZE)
         return;
     if (key.is_function && key.code == KEY_BREAK)
-        ev_break(shell->hub->loop, EVBREAK_ALL);
+        quit_request(&shell->quitting, shell);
     else if (shell->dialog)
         press_in_dialog(shell, key);
     else if (shell->helping)
@@ -278,18 +285,25 @@ struct shell *shell_open(struct hub *hub, struct error *error)
     return shell;
 }
 
-void shell_close(struct shell *shell)
+bool shell_close(struct shell *shell)
 {
+    struct hub *hub = shell->hub;
+    const bool user_has_quit = shell->quitting.is_decided;
+    hub->on_notice = NULL;
+    ev_prepare_stop(hub->loop, &shell->before_waiting);
+    terminal_close(shell->terminal);
+    job_set_finish(&hub->jobs);
+    dialog_free(shell->dialog);
     for (size_t i = 0; panes[i]; i++) {
         if (shell->states[i] && panes[i]->stop)
             panes[i]->stop(shell->states[i]);
         free(shell->states[i]);
     }
-    shell->hub->on_notice = NULL;
-    ev_prepare_stop(shell->hub->loop, &shell->before_waiting);
     alarm_cancel(&shell->redraw);
     alarm_cancel(&shell->tick);
-    dialog_free(shell->dialog);
-    terminal_close(shell->terminal);
+    if (shell->quitting.folder)
+        hub_notice(hub, NOTICE_INFO, SAVED_ELSEWHERE, shell->quitting.folder);
+    free(shell->quitting.folder);
     free(shell);
+    return user_has_quit;
 }

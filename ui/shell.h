@@ -6,6 +6,8 @@
 
 /* Takes over the terminal and the hub's notices. NULL on failure. */
 struct shell *shell_open(struct hub *hub, struct error *error);
-void shell_close(struct shell *shell);
+
+/* Returns whether the user quit, knowing what that would lose. */
+bool shell_close(struct shell *shell);
 
 #endif

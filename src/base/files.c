@@ -132,6 +132,14 @@ bool folder_make(const char *path, struct error *error)
     return ok;
 }
 
+int folder_flush(const char *path)
+{
+    int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    int code = folder >= 0 && fsync(folder) != 0 && errno != EINVAL ? errno : 0;
+    close_quietly(&folder);
+    return code;
+}
+
 char *folder_make_temporary(struct error *error)
 {
     const char *parent = getenv("TMPDIR");

@@ -29,6 +29,9 @@ void close_quietly(int *fd);
 /* Makes a folder and its parents. */
 bool folder_make(const char *path, struct error *error);
 
+/* Puts the names in a folder on the disk. Returns 0 or an errno. */
+int folder_flush(const char *path);
+
 /* A new, empty folder under $TMPDIR; for free(). NULL on failure. */
 char *folder_make_temporary(struct error *error);
 

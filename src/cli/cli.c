@@ -3,6 +3,7 @@
 #include "src/base/files.h"
 #include "src/base/text.h"
 #include "src/cli/help.h"
+#include "src/device/saver.h"
 #include "src/settings/config_file.h"
 
 #include <errno.h>
@@ -95,6 +96,10 @@ static char *path_setting(const struct hub *hub, const char *name, const char *v
 static enum exit_status run_on_store(const struct command *command,
                                      const struct invocation *invocation)
 {
+    static const enum store_need needs[] = {[READS_STORE] = STORE_TO_READ,
+                                            [EDITS_STORE] = STORE_TO_WRITE,
+                                            [FILLS_STORE] = STORE_TO_WRITE,
+                                            [FILLS_STORE_IF_ABLE] = STORE_IF_POSSIBLE};
     struct hub *hub = invocation->hub;
     struct error error;
     char *folder = hub->is_demo
@@ -102,27 +107,30 @@ static enum exit_status run_on_store(const struct command *command,
                        : path_setting(hub, "data", "XDG_DATA_HOME", ".local/share", "pitwall");
     const char *record = settings_text(hub->settings, "record");
     bool ready = folder != NULL;
-    if (ready && command->needs_store) {
-        hub->store = (command->is_live ? store_open_or_stand_in : store_open)(folder, &error);
+    if (ready && command->store != NO_STORE) {
+        hub->store = store_open_for(folder, needs[command->store], &error);
         ready = hub->store != NULL;
     }
     if (ready && record) {
         hub->recorder = recorder_open(record, &error);
         ready = hub->recorder != NULL;
     }
-    const char *failure = hub->store ? store_failure(hub->store) : NULL;
-    if (failure && command->name)
-        hub_notice(hub, NOTICE_WARNING, "going on, but nothing will be saved: %s", failure);
     hub->loop = allocated(ev_loop_new(EVFLAG_AUTO));
+    if (ready && command->store >= FILLS_STORE) {
+        saver_start(hub);
+        if (store_failure(hub->store) && command->name)
+            hub_notice(hub, NOTICE_WARNING, "going on, but nothing is saved for now: %s",
+                       store_failure(hub->store));
+    }
     enum exit_status status =
         ready ? command->run(invocation) : command_fail(STATUS_FAILED, "%s", error.text);
 
+    if (!hub_finish(hub, &error) && status != STATUS_USAGE)
+        status = command_fail(STATUS_FAILED, "%s", error.text);
     hub_close_devices(hub);
     ev_loop_destroy(hub->loop);
     if (!recorder_close(hub->recorder, &error))
         status = command_fail(STATUS_FAILED, "%s", error.text);
-    if (failure && status == STATUS_OK)
-        status = command_fail(STATUS_FAILED, "nothing was saved: %s", failure);
     store_close(hub->store);
     if (hub->is_demo && folder)
         folder_remove(folder);

@@ -17,13 +17,20 @@ struct invocation {
     bool json;
 };
 
+enum store_use {
+    NO_STORE,
+    READS_STORE, /* also on a full or read-only disk */
+    EDITS_STORE,
+    FILLS_STORE,        /* from devices, on a loop that must not wait */
+    FILLS_STORE_IF_ABLE /* what it times cannot be had again, so it goes on without one */
+};
+
 struct command {
     const char *name;  /* NULL for the console */
     const char *usage; /* what follows the name */
     const char *summary;
     size_t min_operands, max_operands;
-    bool needs_store;
-    bool is_live; /* what it times cannot be had again, so it goes on without a store */
+    enum store_use store;
     /* Adds the groups of settings that are this command's flags; optional. */
     void (*add_settings)(struct settings *settings);
     enum exit_status (*run)(const struct invocation *invocation);

@@ -75,13 +75,15 @@ static enum exit_status correct(const struct invocation *invocation, const struc
     if (!text_to_integer(invocation->operands[0], &id) || id < 1)
         return command_fail(STATUS_USAGE, "\"%s\" is not a race's number; see history races",
                             invocation->operands[0]);
-    /* A console may be writing to the same log. */
+    /* A console would not see the change, in its event or its list of results. */
     struct stored_race *stored =
         store_claim_for_console(hub->store, &error) ? club_race(club_of(hub), id, &error) : NULL;
     struct entry entry;
     if (!stored || !make_entry(&entry, stored->race, deed, invocation->operands + 2, &error) ||
         !club_amend(club_of(hub), stored, entry, &error))
         return command_fail(STATUS_FAILED, "%s", error.text);
+    if (!saver_finish(hub, NULL))
+        return STATUS_FAILED;
     char text[CORRECTION_TEXT_SIZE];
     hub_notice(hub, NOTICE_INFO, "%s", correction_text(text, stored->race, &entry));
     if (invocation->json)
@@ -112,6 +114,6 @@ const struct command correct_command = {
     .summary = "Correct a stored race",
     .min_operands = 2,
     .max_operands = 4,
-    .needs_store = true,
+    .store = EDITS_STORE,
     .run = run,
 };

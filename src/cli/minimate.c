@@ -217,7 +217,7 @@ const struct command minimate_command = {
         "LINK info|status|list|download|erase|start|stop|test|setup ... | --call-home HOST:PORT",
     .summary = "Work with a MiniMate Plus seismograph, or take calls from many",
     .max_operands = 3 + MINIMATE_FIELDS,
-    .needs_store = true,
+    .store = FILLS_STORE,
     .add_settings = add_settings,
     .run = run,
 };

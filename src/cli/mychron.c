@@ -341,7 +341,7 @@ const struct command mychron_command = {
     .summary = "Find a MyChron, and list, download or erase its recordings",
     .min_operands = 1,
     .max_operands = SIZE_MAX,
-    .needs_store = true,
+    .store = FILLS_STORE,
     .add_settings = add_settings,
     .run = run,
 };

@@ -41,10 +41,11 @@ static void print_result(const struct timing *timing, bool as_json)
     struct race *none = race_new(&timing->next_rules, RACE_PLAIN);
     const struct race *race = timing->stored.race ? timing->stored.race : none;
     if (as_json)
-        json_write_line(
-            stdout, json_pack("{so sI so}", "standings", results_standings_json(race),
-                              "rejected_messages", (json_int_t)timing->device->rejected, "race",
-                              timing->stored.id ? json_integer(timing->stored.id) : json_null()));
+        json_write_line(stdout,
+                        json_pack("{so sI so}", "standings", results_standings_json(race),
+                                  "rejected_messages", (json_int_t)timing->device->rejected, "race",
+                                  id_is_stored(timing->stored.id) ? json_integer(timing->stored.id)
+                                                                  : json_null()));
     else
         sheet_print(results_sheet(race, FOR_PEOPLE));
     race_free(none);
@@ -83,14 +84,16 @@ static enum exit_status run(const struct invocation *invocation)
     alarm_cancel(&scoring.settling);
     if (timing_is_running(timing))
         timing_mark(timing, ENTRY_END);
-    const bool is_saved = timing_save(timing);
+    /* Saving gives the race its number. */
+    timing_settle(timing);
+    saver_finish(hub, NULL);
     if (status == STATUS_OK || timing_has_race(timing))
         print_result(timing, invocation->json);
     if (device->rejected > 0)
         hub_notice(hub, NOTICE_INFO, "skipped %" PRIu64 " damaged message%s", device->rejected,
                    plural(device->rejected));
     command_run_until(hub, is_all_said, timing->club);
-    return is_saved ? status : STATUS_FAILED;
+    return status;
 }
 
 static void add_settings(struct settings *settings)
@@ -104,8 +107,7 @@ const struct command race_command = {
     .name = "race",
     .usage = "(--scx | --trackmate) LINK [RULES]",
     .summary = "Score a race, to its finish or the end of the input",
-    .needs_store = true,
-    .is_live = true,
+    .store = FILLS_STORE_IF_ABLE,
     .add_settings = add_settings,
     .run = run,
 };

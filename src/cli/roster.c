@@ -47,6 +47,8 @@ static enum exit_status import(struct hub *hub, const char *path)
     if (!store_claim_for_console(hub->store, &error) ||
         !club_import(club_of(hub), path, &counts, &error))
         return command_fail(STATUS_FAILED, "%s", error.text);
+    if (!saver_finish(hub, NULL))
+        return STATUS_FAILED;
     hub_notice(hub, NOTICE_INFO, "%zu driver%s added, %zu updated", counts.added,
                plural(counts.added), counts.updated);
     return STATUS_OK;
@@ -79,7 +81,7 @@ const struct command roster_command = {
     .usage = "[import FILE] [--output FILE]",
     .summary = "List the club's drivers, or import them from CSV",
     .max_operands = 2,
-    .needs_store = true,
+    .store = READS_STORE,
     .add_settings = add_settings,
     .run = run,
 };

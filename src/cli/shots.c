@@ -103,10 +103,6 @@ static enum exit_status follow(const struct invocation *invocation, struct devic
     command_run_until(hub, is_offline, device);
     device_disconnect(device);
     mevo_watch(device, NULL, NULL);
-    const size_t unsaved = range_unsaved(mevo_range(device));
-    if (unsaved > 0)
-        status =
-            command_fail(STATUS_FAILED, "%zu shot%s could not be saved", unsaved, plural(unsaved));
     if (status == STATUS_OK && was_lost && tally.printed < tally.wanted)
         return command_fail(STATUS_FAILED,
                             "lost the radar before the count; --wait S waits longer");
@@ -150,8 +146,7 @@ const struct command shots_command = {
     .name = "shots",
     .usage = "--mevo LINK [--count N]",
     .summary = "Arm a Mevo+, and print its shots",
-    .needs_store = true,
-    .is_live = true,
+    .store = FILLS_STORE_IF_ABLE,
     .add_settings = add_settings,
     .run = run,
 };

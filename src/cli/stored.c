@@ -80,7 +80,7 @@ const struct command history_command = {
     .usage = "[races|race-events|shots|recordings|events|intervals|units|calls|erasures [WHICH]]",
     .summary = "List what is stored, or show one race, day, recording or event",
     .max_operands = 2,
-    .needs_store = true,
+    .store = READS_STORE,
     .add_settings = add_history_settings,
     .run = run_history,
 };
@@ -91,7 +91,7 @@ const struct command export_command = {
     .summary = "Write stored results to a file that other programs read",
     .min_operands = 1,
     .max_operands = 2,
-    .needs_store = true,
+    .store = READS_STORE,
     .add_settings = add_export_settings,
     .run = run_export,
 };

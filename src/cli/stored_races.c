@@ -68,8 +68,8 @@ static bool load_race(const struct hub *hub, const char *which, struct stored_ra
                       struct error *error)
 {
     int64_t id = 0;
-    return races_latest_id(hub->store, NULL, &id, error) && read_id(which, "race", &id, error) &&
-           races_load(hub->store, id, stored, error);
+    return races_latest_id(hub->store, NULL, OWNER_ANY, &id, error) &&
+           read_id(which, "race", &id, error) && races_load(hub->store, id, stored, error);
 }
 
 static enum exit_status show_race(const struct hub *hub, const char *which)

@@ -3,6 +3,7 @@
 #include "src/base/text.h"
 #include "src/device/device.h"
 #include "src/device/erase_log.h"
+#include "src/device/saver.h"
 #include "src/link/job.h"
 
 #include <stdatomic.h>
@@ -13,6 +14,7 @@ enum stage {
     PROVING,
     CHECKING_AGAIN, /* proving can take many minutes, and can bring new copies */
     LISTING_LAST,
+    FLUSHING_LOG,
     ERASING,
     LISTING_AFTER
 };
@@ -23,6 +25,7 @@ struct erase_gate {
     struct eraser eraser;
     enum stage stage;
     struct job *job;
+    struct store *own_store; /* for the jobs */
     atomic_bool is_cancelled;
     struct error problem;
     struct record_list staying; /* what was listed last, and is not in the plan */
@@ -38,8 +41,20 @@ static void finish(struct erase_gate *gate, bool ok, const char *outcome)
     for (size_t i = 0; gate->stage < ERASING && i < plan.list.count; i++)
         plan.list.records[i].outcome = ERASURE_KEPT;
     record_list_free(&gate->staying);
+    store_close(gate->own_store);
     free(gate);
     eraser.finished(eraser.context, ok, said.text, &plan);
+}
+
+static void log_from(struct erase_gate *gate, size_t index, enum erasure_outcome outcome)
+{
+    struct store *store = gate->hub->store;
+    struct error why;
+    bool ok = store_begin(store, &why);
+    for (size_t i = index; ok && i < gate->plan.list.count; i++)
+        ok = erasure_settle(store, gate->first_log_id + (int64_t)i, outcome, &why);
+    if (!store_end(store, ok, &why))
+        hub_notice(gate->hub, NOTICE_WARNING, "The erase log is incomplete: %s", why.text);
 }
 
 void erase_fail(struct erase_gate *gate, const char *reason)
@@ -53,6 +68,8 @@ void erase_fail(struct erase_gate *gate, const char *reason)
         reason);
     gate->is_cancelled = true;
     job_join(gate->job);
+    if (gate->stage == FLUSHING_LOG)
+        log_from(gate, 0, ERASURE_KEPT);
     finish(gate, false, outcome);
 }
 
@@ -65,8 +82,8 @@ static void check_copies(void *context)
 {
     struct erase_gate *gate = context;
     const struct record_list *planned = &gate->plan.list;
-    bool ok = erase_plan_check(&gate->plan, &gate->problem) &&
-              (gate->stage == CHECKING_AGAIN || store_check(gate->hub->store, &gate->problem));
+    bool ok = gate->own_store && erase_plan_check(&gate->plan, &gate->problem) &&
+              (gate->stage == CHECKING_AGAIN || store_check(gate->own_store, &gate->problem));
     for (size_t i = 0; ok && i < planned->count && !gate->is_cancelled; i++) {
         const struct listed_record *record = &planned->records[i];
         struct error why;
@@ -102,6 +119,7 @@ struct erase_gate *erase_begin(struct hub *hub, struct erase_plan *plan,
     gate->plan = *plan;
     gate->eraser = *eraser;
     *plan = (struct erase_plan){0};
+    gate->own_store = store_open_beside(hub->store, &gate->problem);
     begin_checking(gate, CHECKING_COPIES);
     return gate;
 }
@@ -196,6 +214,26 @@ static bool log_intent(struct erase_gate *gate, const struct record_list *list)
                             &gate->problem);
 }
 
+/* This also takes the rows of the copies to the disk; their files are there already. */
+static void flush_log(void *context)
+{
+    struct erase_gate *gate = context;
+    store_flush(gate->own_store, (struct store_mark){0}, &gate->problem);
+}
+
+static void on_log_flushed(void *context)
+{
+    struct erase_gate *gate = context;
+    const char *problem = *gate->problem.text ? gate->problem.text : saver_disk_problem(gate->hub);
+    gate->job = NULL;
+    if (problem) {
+        erase_fail(gate, problem);
+        return;
+    }
+    gate->stage = ERASING;
+    gate->eraser.erase(gate->eraser.context, &gate->plan);
+}
+
 static void go_on(struct erase_gate *gate, struct record_list *list)
 {
     if (!erase_log_settle(gate->hub->store, list, NULL, &gate->problem) ||
@@ -208,8 +246,8 @@ static void go_on(struct erase_gate *gate, struct record_list *list)
     } else if (gate->stage == PROVING) {
         begin_checking(gate, CHECKING_AGAIN);
     } else {
-        gate->stage = ERASING;
-        gate->eraser.erase(gate->eraser.context, &gate->plan);
+        gate->stage = FLUSHING_LOG;
+        gate->job = job_start(gate->hub->loop, flush_log, on_log_flushed, gate);
     }
 }
 
@@ -292,13 +330,7 @@ void erase_listed(struct erase_gate *gate, struct record_list *list, bool is_sam
 
 void erase_declined(struct erase_gate *gate, size_t index)
 {
-    struct store *store = gate->hub->store;
-    struct error why;
-    bool ok = store_begin(store, &why);
-    for (size_t i = index; ok && i < gate->plan.list.count; i++)
-        ok = erasure_settle(store, gate->first_log_id + (int64_t)i, ERASURE_DECLINED, &why);
-    if (!store_end(store, ok, &why))
-        hub_notice(gate->hub, NOTICE_WARNING, "The erase log is incomplete: %s", why.text);
+    log_from(gate, index, ERASURE_DECLINED);
 }
 
 void erase_sent(struct erase_gate *gate, const char *refusal)

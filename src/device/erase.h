@@ -1,7 +1,8 @@
 /* The one gate through which anything is erased from a device. Once the user has confirmed a plan,
  * it reads every copy from the disk, has the device's list read, has the driver prove each copy
- * against the device, and then does the first two again. It logs the intent, and only then lets the
- * driver erase. What is gone is told by the device's next list, and by nothing else. */
+ * against the device, and then does the first two again. It logs the intent, flushes it, and only
+ * then lets the driver erase. What is gone is told by the device's next list, and by nothing else.
+ */
 #ifndef DEVICE_ERASE_H
 #define DEVICE_ERASE_H
 
@@ -54,7 +55,7 @@ struct eraser {
     /* Read each planned record as far as it takes to give it a proof, and keep any bytes that are
      * new; then erase_listed(), with the proofs in the list. */
     void (*prove)(void *context, const struct erase_plan *plan);
-    /* Send the commands; then erase_sent(). */
+    /* Send the commands, but only over the connection that listed last; then erase_sent(). */
     void (*erase)(void *context, const struct erase_plan *plan);
     /* The gate is gone by now. `outcome` is a sentence for the user. The plan is the driver's to
      * free, and its records have the outcomes of the log; if none was logged, all are kept. */

@@ -2,7 +2,8 @@
 
 #include "src/base/text.h"
 #include "src/device/race/club.h"
-#include "src/settings/config_file.h"
+#include "src/device/saver.h"
+#include "src/link/job.h"
 
 #include <string.h>
 
@@ -19,8 +20,25 @@ struct device *hub_device(struct hub *hub, const struct driver *driver)
     return hub->devices[index];
 }
 
+void hub_disconnect_devices(struct hub *hub)
+{
+    for (size_t i = 0; i < DEVICE_LIMIT; i++)
+        if (hub->devices[i])
+            device_disconnect(hub->devices[i]);
+}
+
+bool hub_finish(struct hub *hub, struct error *loss)
+{
+    job_set_finish(&hub->jobs);
+    /* A device can have last words, such as a shot. */
+    hub_disconnect_devices(hub);
+    club_settle(hub->club);
+    return saver_finish(hub, loss);
+}
+
 void hub_close_devices(struct hub *hub)
 {
+    hub_finish(hub, NULL);
     for (size_t i = 0; i < DEVICE_LIMIT; i++) {
         if (hub->devices[i])
             device_free(hub->devices[i]);
@@ -28,6 +46,7 @@ void hub_close_devices(struct hub *hub)
     }
     club_close(hub->club);
     hub->club = NULL;
+    saver_close(hub);
 }
 
 void hub_notice(struct hub *hub, enum notice_level level, const char *format, ...)
@@ -45,12 +64,21 @@ void hub_notice(struct hub *hub, enum notice_level level, const char *format, ..
         fprintf(stderr, "pitwall: %s\n", text);
 }
 
-bool hub_remember(struct hub *hub, const char *name, const char *value, struct error *error)
+void hub_run_job(struct hub *hub, void (*work)(void *context), void (*done)(void *context),
+                 void *context)
 {
-    if (!settings_set(hub->settings, name, value, SOURCE_USER, error))
-        return false;
-    struct error why;
-    if (hub->config_path && !config_save(hub->settings, name, hub->config_path, &why))
-        hub_notice(hub, NOTICE_WARNING, "Not remembered: %s", why.text);
-    return true;
+    job_set_start(&hub->jobs, hub->loop, work, done, context);
+}
+
+static bool is_locked(void *store)
+{
+    return store_is_locked(store);
+}
+
+struct job *hub_start_storing_job(struct hub *hub, void (*work)(void *context),
+                                  void (*done)(void *context), void *context)
+{
+    struct job *job = job_start(hub->loop, work, done, context);
+    job_postpone_while(job, is_locked, hub->store);
+    return job;
 }

@@ -4,6 +4,7 @@
 #define DEVICE_HUB_H
 
 #include "src/device/driver.h"
+#include "src/link/job_set.h"
 #include "src/link/recorder.h"
 #include "src/store/store.h"
 
@@ -19,6 +20,7 @@ enum topic {
     TOPIC_DEVICES = 1 << 3,
     TOPIC_KARTS = 1 << 4,
     TOPIC_BLAST = 1 << 5,
+    TOPIC_URGENT = 1 << 6, /* with another: a crossing or a shot, which people are waiting for */
 };
 
 enum notice_level {
@@ -40,20 +42,36 @@ struct hub {
     void *notice_context;
     struct device *devices[DEVICE_LIMIT];
     struct club *club; /* what the lap counters share; see club_of() */
+    struct saver *saver;
+    struct job_set jobs;
+    struct config_change *config_changes; /* not yet written, oldest first */
 };
 
 /* The driver's device, made on first use. */
 struct device *hub_device(struct hub *hub, const struct driver *driver);
 
-/* Hangs up and frees every device. */
+void hub_disconnect_devices(struct hub *hub);
+
+/* Hangs up, and saves what it can. False, saying what, if any work is lost. */
+bool hub_finish(struct hub *hub, struct error *loss);
+
+/* The same, and frees every device. */
 void hub_close_devices(struct hub *hub);
+
+/* A job that is finished even if the user quits meanwhile. */
+void hub_run_job(struct hub *hub, void (*work)(void *context), void (*done)(void *context),
+                 void *context);
+
+/* job_start() for a `done` that writes to the store: it waits out another program's lock. */
+struct job *hub_start_storing_job(struct hub *hub, void (*work)(void *context),
+                                  void (*done)(void *context), void *context);
 
 /* Tells the user: on the console's message line, or on stderr. */
 PRINTF_LIKE(3, 4)
 void hub_notice(struct hub *hub, enum notice_level level, const char *format, ...);
 
-/* Sets a setting and writes it to the config file; NULL unsets it. False only for a bad value: a
- * file that cannot be written gets a notice. */
+/* Sets a setting and has it written to the config file; NULL unsets it. False only for a bad value:
+ * a file that cannot be written gets a notice. */
 bool hub_remember(struct hub *hub, const char *name, const char *value, struct error *error);
 
 #endif

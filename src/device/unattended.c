@@ -14,7 +14,7 @@
 #define DESERTED_US (3600 * US_PER_S)
 
 enum {
-    HANDOVER_TRIES = 500,
+    HANDOVER_TRIES = 1500,
     HANDOVER_GAP_MS = 10
 };
 
@@ -59,7 +59,8 @@ static void run_until_rung(struct hub *hub, int doorbell_fd)
     ev_signal_init(&terminate, on_signal, SIGTERM);
     ev_timer_init(&glance, on_glance, 1, 1);
     glance.data = hub;
-    ev_io_start(hub->loop, &doorbell);
+    if (doorbell_fd >= 0)
+        ev_io_start(hub->loop, &doorbell);
     ev_signal_start(hub->loop, &terminate);
     ev_timer_start(hub->loop, &glance);
     ev_run(hub->loop, 0);
@@ -70,16 +71,29 @@ static void run_until_rung(struct hub *hub, int doorbell_fd)
 
 void unattended_run(struct hub *hub)
 {
-    if (hub->is_demo || store_failure(hub->store) || !is_needed(hub))
+    if (hub->is_demo || !is_needed(hub))
         return;
     char *path = store_path(hub->store, DOORBELL);
     unlink(path);
     int fd = mkfifo(path, 0600) == 0 ? open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC) : -1;
-    if (fd >= 0)
-        run_until_rung(hub, fd);
+    run_until_rung(hub, fd);
     unlink(path);
     close_quietly(&fd);
     free(path);
+}
+
+void unattended_rescue(struct hub *hub)
+{
+    struct error why;
+    club_settle(hub->club);
+    if (hub->is_demo || saver_finish(hub, NULL) || !saver_would_lose(hub, NULL))
+        return;
+    char *folder = folder_make_temporary(&why);
+    if (folder && saver_copy_to(hub, folder, &why))
+        hub_notice(hub, NOTICE_WARNING, SAVED_ELSEWHERE, folder);
+    else
+        hub_notice(hub, NOTICE_WARNING, "%s", why.text);
+    free(folder);
 }
 
 bool unattended_take_over(struct hub *hub, bool *took_over, struct error *error)

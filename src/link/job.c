@@ -1,12 +1,16 @@
 #include "src/link/job.h"
 
 #include "src/base/alloc.h"
+#include "src/base/clock.h"
+#include "src/link/alarm.h"
 
 #include <pthread.h>
 #include <signal.h>
-#include <stdbool.h>
 #include <sys/resource.h>
 #include <unistd.h>
+
+#define ASK_AGAIN_US (20 * US_PER_MS)
+#define LONGEST_POSTPONEMENT_US (10 * US_PER_S)
 
 /* Timing and drawing go first when the cores are busy. */
 enum {
@@ -21,6 +25,11 @@ struct job {
     pthread_t thread;
     bool has_thread;
     ev_async finished;
+
+    bool (*is_blocked)(void *context);
+    void *blocked_context;
+    int64_t finished_us;
+    struct alarm ask_again;
 };
 
 static void work_and_answer(struct job *job)
@@ -36,14 +45,26 @@ static void *run_thread(void *job)
     return NULL;
 }
 
-static void on_finished(struct ev_loop *loop, ev_async *watcher, int events)
+static void conclude(void *own)
 {
-    (void)loop, (void)events;
-    struct job *job = watcher->data;
+    struct job *job = own;
+    if (job->is_blocked && job->is_blocked(job->blocked_context) &&
+        monotonic_us() - job->finished_us < LONGEST_POSTPONEMENT_US) {
+        alarm_set(&job->ask_again, ASK_AGAIN_US);
+        return;
+    }
     void (*done)(void *) = job->done;
     void *context = job->context;
     job_join(job);
     done(context);
+}
+
+static void on_finished(struct ev_loop *loop, ev_async *watcher, int events)
+{
+    (void)loop, (void)events;
+    struct job *job = watcher->data;
+    job->finished_us = monotonic_us();
+    conclude(job);
 }
 
 struct job *job_start(struct ev_loop *loop, void (*work)(void *context),
@@ -51,6 +72,7 @@ struct job *job_start(struct ev_loop *loop, void (*work)(void *context),
 {
     struct job *job = xcalloc(1, sizeof *job);
     *job = (struct job){.loop = loop, .work = work, .done = done, .context = context};
+    alarm_init(&job->ask_again, loop, conclude, job);
     ev_async_init(&job->finished, on_finished);
     job->finished.data = job;
     ev_async_start(loop, &job->finished);
@@ -67,12 +89,19 @@ struct job *job_start(struct ev_loop *loop, void (*work)(void *context),
     return job;
 }
 
+void job_postpone_while(struct job *job, bool (*is_blocked)(void *context), void *context)
+{
+    job->is_blocked = is_blocked;
+    job->blocked_context = context;
+}
+
 void job_join(struct job *job)
 {
     if (!job)
         return;
     if (job->has_thread)
         pthread_join(job->thread, NULL);
+    alarm_cancel(&job->ask_again);
     ev_async_stop(job->loop, &job->finished);
     free(job);
 }

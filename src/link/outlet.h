@@ -5,6 +5,7 @@
 #include "src/base/buffer.h"
 
 #include <ev.h>
+#include <stdbool.h>
 
 struct outlet {
     struct ev_loop *loop;

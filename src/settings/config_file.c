@@ -18,7 +18,7 @@ bool config_load(struct settings *settings, const char *path, struct error *erro
     return ok;
 }
 
-bool config_save(const struct settings *settings, const char *name, const char *path,
+bool config_save(const char *path, const char *section, const char *name, const char *value,
                  struct error *error)
 {
     struct buffer old = {0};
@@ -26,9 +26,7 @@ bool config_save(const struct settings *settings, const char *name, const char *
     char *folder = xstrdup(path);
     bool ok = access(path, F_OK) == 0 ? file_read_text(path, CONFIG_LIMIT_BYTES, &old, error)
                                       : folder_make(dirname(folder), error);
-    bool is_set = settings_source(settings, name) != SOURCE_FALLBACK;
-    if (ok && !config_edit(&edited, buffer_text(&old), settings_group_of(settings, name)->section,
-                           name, is_set ? settings_text(settings, name) : NULL))
+    if (ok && !config_edit(&edited, buffer_text(&old), section, name, value))
         ok = fail_with(error, "%s: this value does not fit on one line of %s", name, path);
     if (ok) {
         /* The config may be /dev/null, which must not be replaced by a file. */

@@ -6,8 +6,8 @@
 
 bool config_load(struct settings *settings, const char *path, struct error *error);
 
-/* Writes one setting's present value, making the file if need be. */
-bool config_save(const struct settings *settings, const char *name, const char *path,
+/* Writes one key, or with a NULL value removes it, making the file if need be. */
+bool config_save(const char *path, const char *section, const char *name, const char *value,
                  struct error *error);
 
 #endif

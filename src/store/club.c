@@ -102,9 +102,13 @@ static bool save_heats(struct store *store, const struct meeting *meeting, int64
 
 bool meeting_save(struct store *store, struct meeting *meeting, struct error *error)
 {
-    int64_t id = meeting->id;
-    bool ok = store_begin(store, error) && save_format(store, meeting, &id, error) &&
-              save_participants(store, meeting, id, error) && save_heats(store, meeting, id, error);
+    int64_t id = 0;
+    bool ok =
+        store_begin(store, error) &&
+        store_integer(store, "SELECT id FROM meeting WHERE id = ? AND wall_us = ?",
+                      SQL_VALUES(SQL_INT(meeting->id), SQL_INT(meeting->wall_us)), &id, error) &&
+        save_format(store, meeting, &id, error) && save_participants(store, meeting, id, error) &&
+        save_heats(store, meeting, id, error);
     if (!store_end(store, ok, error))
         return false;
     meeting->id = id;

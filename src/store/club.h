@@ -7,7 +7,7 @@
 bool roster_load(struct store *store, struct roster *roster, struct error *error);
 bool roster_save(struct store *store, const struct roster *roster, struct error *error);
 
-/* Gives a new meeting its id. */
+/* One that this store does not have gets a new id. */
 bool meeting_save(struct store *store, struct meeting *meeting, struct error *error);
 
 /* With the results of its heats. NULL on failure. */

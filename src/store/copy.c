@@ -121,21 +121,13 @@ static bool flush_and_check(const struct draft *draft, struct copy *written, str
 }
 
 /* These return 0 or an errno. */
-static int flush_folder(const struct draft *draft)
-{
-    int folder = open(draft->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    int code = folder >= 0 && fsync(folder) != 0 && errno != EINVAL ? errno : 0;
-    close_quietly(&folder);
-    return code;
-}
-
 static int give_name(const struct draft *draft, const char *path)
 {
     /* NFS lacks the first way of refusing to replace a file, and FAT the second. */
     if (renameat2(AT_FDCWD, draft->path, AT_FDCWD, path, RENAME_NOREPLACE) != 0 &&
         (errno == EEXIST || link(draft->path, path) != 0))
         return errno;
-    return flush_folder(draft);
+    return folder_flush(draft->folder);
 }
 
 static int take_up(const struct draft *draft, const struct copy *twin)
@@ -143,7 +135,7 @@ static int take_up(const struct draft *draft, const struct copy *twin)
     int fd = open(twin->path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
     const bool is_same = fd >= 0 && fsync(fd) == 0 && copy_check(twin, NULL);
     close_quietly(&fd);
-    return is_same ? flush_folder(draft) : EEXIST;
+    return is_same ? folder_flush(draft->folder) : EEXIST;
 }
 
 static bool publish(struct draft *draft, const char *stem, const char *extension, bool once,

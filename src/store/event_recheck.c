@@ -96,6 +96,14 @@ void recheck_merge(struct recheck *recheck, struct recheck *branch)
     recheck_free(branch);
 }
 
+struct recheck recheck_duplicate(const struct recheck *recheck)
+{
+    struct recheck twin = recheck_branch(recheck);
+    for (size_t i = 0; i < recheck->count; i++)
+        keep_unsaved(&twin, recheck->unsaved[i]);
+    return twin;
+}
+
 static int by_id(const void *id, const void *unsaved)
 {
     const int64_t a = *(const int64_t *)id, b = ((const struct unsaved_event *)unsaved)->id;

@@ -28,6 +28,9 @@ bool recheck_step(struct recheck *recheck, struct store *store, struct error *er
 struct recheck recheck_branch(const struct recheck *recheck);
 void recheck_merge(struct recheck *recheck, struct recheck *branch);
 
+/* For a job that only reads. */
+struct recheck recheck_duplicate(const struct recheck *recheck);
+
 /* As events_get() and events_select(), but also going by what could not be saved. */
 bool recheck_get(const struct recheck *recheck, struct store *store, int64_t id,
                  struct stored_event *event, struct error *error);

@@ -322,6 +322,17 @@ bool events_note_proven(struct store *store, const struct stored_event *event, s
         error);
 }
 
+int64_t events_row_count(struct store *store)
+{
+    int64_t count = 0;
+    store_integer(store,
+                  "SELECT coalesce((SELECT max(id) FROM blast_event), 0)"
+                  " + coalesce((SELECT max(id) FROM blast_interval), 0)"
+                  " + coalesce((SELECT max(id) FROM unit_call), 0)",
+                  NULL, &count, NULL);
+    return count;
+}
+
 bool events_have_twins(struct store *store)
 {
     int64_t has_twins = 0;

@@ -64,6 +64,9 @@ bool events_note_proven(struct store *store, const struct stored_event *event, s
 /* Whether any event is a twin, and so any may be contradicted. */
 bool events_have_twins(struct store *store);
 
+/* Of events, intervals and calls together; found at once. */
+int64_t events_row_count(struct store *store);
+
 /* The event with this file has been erased, so its proof says nothing of a namesake. */
 bool events_note_gone(struct store *store, const char *file, struct error *error);
 

@@ -145,6 +145,16 @@ const char *const schema_steps[SCHEMA_VERSION] = {
     "ALTER TABLE blast_event ADD twin_of INTEGER NOT NULL DEFAULT 0;"
     "ALTER TABLE blast_event ADD piece_size INTEGER NOT NULL DEFAULT 512;"
     "ALTER TABLE blast_event ADD proof INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE race ADD owner INTEGER NOT NULL DEFAULT 0;"
+    /* Races are now scored by other rules. */
+    "DELETE FROM race_summary;"
+    "CREATE TABLE next_rules ("
+    "  device TEXT PRIMARY KEY, configured TEXT NOT NULL,"
+    "  laps INTEGER NOT NULL, time_us INTEGER NOT NULL,"
+    "  min_lap_us INTEGER NOT NULL, dead_time_us INTEGER NOT NULL,"
+    "  start INTEGER NOT NULL, finish INTEGER NOT NULL,"
+    "  ranking INTEGER NOT NULL, consecutive INTEGER NOT NULL,"
+    "  grace_us INTEGER NOT NULL) WITHOUT ROWID;"
     /* Of the decoders and curves that the derived columns came from. */
     "ALTER TABLE blast_event ADD edition INTEGER NOT NULL DEFAULT 0;"
     "CREATE INDEX blast_event_by_edition ON blast_event (edition);"

@@ -72,6 +72,18 @@ bool shots_load(struct store *store, const char *day, enum golf_ground ground,
                         take_shot, &(struct loading){shots, ground}, error);
 }
 
+static void take_frames(void *frames, sqlite3_stmt *columns)
+{
+    const void *bytes = sqlite3_column_blob(columns, 0);
+    buffer_append(frames, bytes, (size_t)sqlite3_column_bytes(columns, 0));
+}
+
+bool shots_load_frames(struct store *store, int64_t id, struct buffer *frames, struct error *error)
+{
+    return store_select(store, "SELECT frames FROM shot WHERE id = ?", SQL_VALUES(SQL_INT(id)),
+                        take_frames, frames, error);
+}
+
 static void take_date(void *context, sqlite3_stmt *columns)
 {
     column_copy(context, TIME_TEXT_SIZE, columns, 0);

@@ -3,6 +3,7 @@
 #ifndef STORE_SHOTS_H
 #define STORE_SHOTS_H
 
+#include "src/base/buffer.h"
 #include "src/base/clock.h"
 #include "src/golf/shot.h"
 #include "src/store/store.h"
@@ -26,6 +27,9 @@ bool shots_update(struct store *store, const struct golf_shot *shot, struct erro
 /* Appends the shots of a day, or with NULL of every day, oldest first. */
 bool shots_load(struct store *store, const char *day, enum golf_ground ground,
                 struct golf_shots *shots, struct error *error);
+
+/* Appends the radar's frames of one shot. */
+bool shots_load_frames(struct store *store, int64_t id, struct buffer *frames, struct error *error);
 
 /* The nearest earlier (-1) or later (1) day that has shots; empty if there is none. */
 bool shots_next_day(struct store *store, const char *day, int direction,

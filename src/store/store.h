@@ -1,4 +1,5 @@
-/* The SQLite database in the data folder. A commit is on disk when it returns. */
+/* The SQLite database in the data folder. A commit survives a kill at once. It is also flushed to
+ * the disk before it returns, unless the store has been told not to wait. */
 #ifndef STORE_STORE_H
 #define STORE_STORE_H
 
@@ -9,24 +10,65 @@
 
 struct store;
 
-/* Makes the folder and the database if need be. NULL on failure. */
+/* Where the database cannot be written, a stand-in in memory may do, which refuses every change. */
+enum store_need {
+    STORE_TO_WRITE,
+    STORE_TO_READ,    /* a copy of it can stand in */
+    STORE_IF_POSSIBLE /* failing that, a blank one; only a newer store is refused */
+};
+
+/* These make the folder and the database if need be. NULL on failure. A stand-in may be asked for
+ * only while the process has no other connection. */
 struct store *store_open(const char *folder, struct error *error);
+struct store *store_open_for(const char *folder, enum store_need need, struct error *error);
 
-/* For timing that must go on: a database that cannot be opened is left alone, and one in memory
- * stands in for it. A newer one is still refused. */
-struct store *store_open_or_stand_in(const char *folder, struct error *error);
-
-/* Why this is a stand-in, which keeps nothing; NULL if it is not. */
-const char *store_failure(const struct store *store);
-
-/* Reads every page, as damage shows only in those that are read. This takes a while, and so has a
- * connection of its own and may run in a job. A stand-in fails. */
-bool store_check(const struct store *store, struct error *error);
+/* A second connection, to hand to a job. It waits. NULL on failure. */
+struct store *store_open_beside(const struct store *store, struct error *error);
 
 void store_close(struct store *store);
 
+bool store_exists(const char *folder);
+const char *store_folder(const struct store *store);
+
+/* Why this is a stand-in; NULL if it is not. */
+const char *store_failure(const struct store *store);
+bool store_is_blank(const struct store *store);
+
+/* Takes over `real`. False if another console has the folder by now. */
+bool store_replace_stand_in(struct store *store, struct store *real);
+
+/* Reads every page, as damage shows only in those that are read. A stand-in fails. */
+bool store_check(struct store *store, struct error *error);
+
 /* Only one console may work on a store; the headless commands can share it. */
 bool store_claim_for_console(struct store *store, struct error *error);
+
+/* Only one pitwall at a time may add to a race. False if another has it. */
+bool store_claim_race(struct store *store, int64_t id);
+void store_release_race(struct store *store, int64_t id);
+bool store_race_is_claimed(const struct store *store, int64_t id); /* by another */
+
+/* A store that does not wait leaves its commits to store_flush(), and a write fails while another
+ * program has the lock. */
+void store_set_waiting(struct store *store, bool waits);
+
+/* Whether the last write failed for that reason; and whether one would now. */
+bool store_met_lock(const struct store *store);
+bool store_is_locked(struct store *store);
+
+/* How far a connection has written. */
+struct store_mark {
+    uint64_t commits;
+    int log_pages;
+};
+
+struct store_mark store_mark(const struct store *store);
+
+/* Puts on the disk what any connection has committed, and folds a long log into the database. */
+bool store_flush(struct store *store, struct store_mark mark, struct error *error);
+
+/* Differs from the last result if anything but this connection has changed the store. */
+int64_t store_foreign_changes(struct store *store);
 
 /* Files beside the database are stored by their path from its folder, so that the folder can move.
  * The first gives a whole path, for free(); the second takes one back. */

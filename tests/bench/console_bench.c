@@ -23,7 +23,8 @@ enum {
     SETTLING_S = 8,
     IDLE_S = 30,
     CROSSINGS = 1000,
-    SHOTS = 200
+    SHOTS = 200,
+    SLOW_FLUSH_US = 150000
 };
 
 struct devices {
@@ -51,12 +52,14 @@ static void unplug(struct devices *devices)
     server_stop(&devices->seismograph);
 }
 
+#define CONSOLE(devices)                                                                        \
+    ARGUMENTS("--trackmate", (devices)->pack.cable.path, "--scx", (devices)->scx, "--mevo",     \
+              (devices)->mevo, "--mychron", (devices)->logger.link, OWN_UDP_PORT, "--minimate", \
+              (devices)->seismograph.link)
+
 static struct screen *start_console(const struct devices *devices)
 {
-    return screen_start(STAND_COLUMNS, STAND_ROWS,
-                        ARGUMENTS("--trackmate", devices->pack.cable.path, "--scx", devices->scx,
-                                  "--mevo", devices->mevo, "--mychron", devices->logger.link,
-                                  OWN_UDP_PORT, "--minimate", devices->seismograph.link));
+    return screen_start(STAND_COLUMNS, STAND_ROWS, CONSOLE(devices));
 }
 
 static struct screen *start_htop(const struct devices *devices)
@@ -165,12 +168,13 @@ static void time_shots(struct screen *screen, struct relay *relay, struct sample
     }
 }
 
-static void report(const char *what, struct samples *samples)
+static void report(const char *what, struct samples *samples, struct probe *probe)
 {
-    printf("%s to screen, both downloads running: median %.2f ms, p99 %.2f ms, worst %.2f ms of "
-           "%zu (target p99 10 ms)\n",
-           what, samples_ms(samples, 50), samples_ms(samples, 99), samples_ms(samples, 100),
-           samples->count);
+    printf("%s to screen, both downloads running, %u ms more for a flush: median %.2f ms, p99 %.2f "
+           "ms (target %s), worst %.2f ms of %zu; longest turn %.1f ms\n",
+           what, probe->flush_us / 1000, samples_ms(samples, 50), samples_ms(samples, 99),
+           probe->flush_us ? "three times the other" : "2", samples_ms(samples, 100),
+           samples->count, probe_longest_turn_ms(probe));
 }
 
 static void start_downloads(struct screen *screen)
@@ -188,7 +192,7 @@ static void expect_downloads(struct screen *screen)
     screen_expect(screen, "[0-9]%.*A cancel");
 }
 
-static void measure_latency(void)
+static void measure_latency(unsigned flush_us)
 {
     struct devices devices = {
         .radar = server_start(ARGUMENTS("sim", "mevo", LOOPBACK, "--speed", "100")),
@@ -199,20 +203,23 @@ static void measure_latency(void)
     struct address address;
     int listening_fd = tcp_listen_on("0", &address, NULL);
     address_format(devices.mevo, &address);
-    struct screen *screen = start_console(&devices);
+    struct probe *probe;
+    struct screen *screen = probed_start(&probe, STAND_COLUMNS, STAND_ROWS, CONSOLE(&devices));
     start_downloads(screen);
     expect_downloads(screen);
+    probe->flush_us = flush_us;
 
     struct samples crossings = {0}, shots = {0};
     struct random random = {1};
     screen_type(screen, "1m");
     screen_expect(screen, "TrackMate is");
+    probe_longest_turn_ms(probe);
     const uint64_t bytes_before = screen_bytes(screen);
     while (crossings.count < CROSSINGS) {
         pack_sample(&devices.pack, screen, &crossings);
         screen_watch(screen, random_below(&random, 30 * US_PER_MS));
     }
-    report("crossing", &crossings);
+    report("crossing", &crossings, probe);
     printf("crossing: %.0f bytes to a %dx%d terminal each, the clock and progress included\n",
            (double)(screen_bytes(screen) - bytes_before) / CROSSINGS, STAND_COLUMNS, STAND_ROWS);
 
@@ -223,7 +230,7 @@ static void measure_latency(void)
     screen_type(screen, "2");
     relay_open(relay, listening_fd, devices.radar.link);
     time_shots(screen, relay, &shots);
-    report("shot", &shots);
+    report("shot", &shots, probe);
     expect_downloads(screen);
     printf("console after all that: %.1f MiB resident (target 12)\n",
            process_resident_mib(screen_process(screen)));
@@ -235,9 +242,19 @@ static void measure_latency(void)
     unplug(&devices);
 }
 
+static void measure_on_this_disk(void)
+{
+    measure_latency(0);
+}
+
+static void measure_on_a_slow_disk(void)
+{
+    measure_latency(SLOW_FLUSH_US);
+}
+
 int main(void)
 {
-    void (*const parts[])(void) = {measure_rest, measure_latency};
+    void (*const parts[])(void) = {measure_rest, measure_on_this_disk, measure_on_a_slow_disk};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         void *folder;
         assert_int_equal(scratch_setup(&folder), 0);

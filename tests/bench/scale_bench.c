@@ -1,5 +1,5 @@
 /* The real program on a store of the usual size and of ten times that: how long a list takes to
- * open and to scroll, and the memory that it needs. */
+ * open and to scroll, the memory that it needs, and the longest turn of the loop. */
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/store/races.h"
@@ -18,11 +18,12 @@ enum {
 struct list {
     const char *name, *table;
     int rows;
-    const char *variety; /* SQL that tells copy number `rowid` apart */
-    const char *keys;    /* that open it */
+    const char *variety;       /* SQL that tells copy number `rowid` apart */
+    const char *keys;          /* that open it */
+    const char *const *chores; /* names, each followed by its keys; ends with NULL */
 };
 
-static char *store_folder(char out[static PATH_SIZE])
+static char *data_folder(char out[static PATH_SIZE])
 {
     return scratch_path(out, "store");
 }
@@ -66,6 +67,17 @@ static void multiply(const struct list *list, int rows)
     free(sql);
 }
 
+/* A key at a time, as a person types. */
+static void time_chore(struct screen *screen, struct probe *probe, const char *name,
+                       const char *keys)
+{
+    for (const char *key = keys; *key; key++) {
+        screen_type(screen, (const char[]){*key, '\0'});
+        screen_watch(screen, (key[1] ? 150 : 1500) * US_PER_MS);
+    }
+    printf("; %s %.1f", name, probe_longest_turn_ms(probe));
+}
+
 static void measure_list(const struct list *list, int rows)
 {
     char data[PATH_SIZE], first[32], last[32];
@@ -74,8 +86,9 @@ static void measure_list(const struct list *list, int rows)
     text_format(last, sizeof last, "-%d of %d", rows, rows);
     struct samples opening = {0}, scrolling = {0};
     const int64_t started_us = monotonic_us();
+    struct probe *probe;
     struct screen *screen =
-        screen_start(STAND_COLUMNS, STAND_ROWS, ARGUMENTS("--data", store_folder(data)));
+        probed_start(&probe, STAND_COLUMNS, STAND_ROWS, ARGUMENTS("--data", data_folder(data)));
     screen_expect(screen, "q quit");
     screen_type(screen, list->keys);
     sample_until(&opening, screen, started_us, first);
@@ -88,6 +101,10 @@ static void measure_list(const struct list *list, int rows)
     printf("%d %s: from start to the list %.0f ms; a jump to its end %.1f ms; %.1f MiB resident\n",
            rows, list->name, samples_ms(&opening, 50), samples_ms(&scrolling, 50),
            process_resident_mib(screen_process(screen)));
+    printf("  longest turn (target 17 ms): %.1f ms so far", probe_longest_turn_ms(probe));
+    for (const char *const *chore = list->chores; *chore; chore += 2)
+        time_chore(screen, probe, chore[0], chore[1]);
+    putchar('\n');
     screen_kill(screen, SIGTERM);
 }
 
@@ -106,25 +123,28 @@ static void store_race(const char *data, struct pack *pack, int64_t length_ms)
     }
     stored.started_wall_us = wall_clock_us() - length_ms * US_PER_MS;
     struct store *store = store_open(data, NULL);
-    assert_true(store && races_save(store, &stored, NULL));
+    assert_true(store && races_save(store, &stored, SIZE_MAX, NULL));
+    races_close(store, &stored);
     store_close(store);
-    race_free(stored.race);
 }
 
 static void measure_race(double hours)
 {
     char data[PATH_SIZE];
     struct pack pack = {cable_plug(), .cars = CARS, .first_id = 101, .gap_ms = LAP_MS / CARS};
-    store_race(store_folder(data), &pack, (int64_t)(hours * 3600 * 1000));
+    store_race(data_folder(data), &pack, (int64_t)(hours * 3600 * 1000));
     const int64_t stored = pack.crossings;
     struct samples opening = {0}, crossings = {0}, correction = {0};
     const int64_t started_us = monotonic_us();
-    struct screen *screen = screen_start(WIDE_COLUMNS, CARS + 20, ARGUMENTS("--data", data));
+    struct probe *probe;
+    struct screen *screen =
+        probed_start(&probe, WIDE_COLUMNS, CARS + 20, ARGUMENTS("--data", data));
     sample_until(&opening, screen, started_us, "TrackMate .*listening");
     while (crossings.count < (size_t)3 * CARS) {
         screen_watch(screen, 10 * US_PER_MS);
         pack_sample(&pack, screen, &crossings);
     }
+    const double crossing_turn_ms = probe_longest_turn_ms(probe);
     const int64_t pressed_us = monotonic_us();
     screen_type(screen, "ew");
     sample_until(&correction, screen, pressed_us, "struck the time");
@@ -134,24 +154,37 @@ static void measure_race(double hours)
         hours, CARS, (int)stored, samples_ms(&opening, 50), samples_ms(&crossings, 50),
         samples_ms(&crossings, 99), samples_ms(&correction, 50),
         process_resident_mib(screen_process(screen)));
+    screen_watch(screen, 100 * US_PER_MS);
+    printf("  longest turn (target 17 ms): crossings %.1f ms; that correction %.1f",
+           crossing_turn_ms, probe_longest_turn_ms(probe));
+    time_chore(screen, probe, "undoing it", "u");
+    time_chore(screen, probe, "deleting a crossing", "o");
+    time_chore(screen, probe, "an export", "x\r");
+    time_chore(screen, probe, "each view", "vvvvvvv");
+    putchar('\n');
     screen_kill(screen, SIGTERM);
     cable_unplug(&pack.cable);
 }
 
 int main(void)
 {
+    static const char *const shot_chores[] = {"each view", "vvvvvv", "a filter", "/i\r",
+                                              "an export", "x\r",    NULL};
+    static const char *const kart_chores[] = {"sorting", "S\r", "a filter", "/k\r", NULL};
+    static const char *const event_chores[] = {"sorting",   "Sj\r",   "a filter", "/q\r",
+                                               "each view", "vvvvvv", NULL};
     static const struct list lists[] = {
-        {"shots on one day", "shot", 100000, "number = rowid", "2VV"},
+        {"shots on one day", "shot", 100000, "number = rowid", "2VV", shot_chores},
         {"recordings", "recording", 5000,
-         "name = printf('a_%04d.xrz', rowid), sha256 = hex(randomblob(32))", "3"},
+         "name = printf('a_%04d.xrz', rowid), sha256 = hex(randomblob(32))", "3", kart_chores},
         {"events", "blast_event", 50000, "identity = randomblob(32), time_s = time_s - 600 * rowid",
-         "4"},
+         "4", event_chores},
     };
     void *folder;
     char data[PATH_SIZE];
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         assert_int_equal(scratch_setup(&folder), 0);
-        seed_store(store_folder(data));
+        seed_store(data_folder(data));
         measure_list(&lists[i], lists[i].rows / 10);
         measure_list(&lists[i], lists[i].rows);
         assert_int_equal(scratch_teardown(&folder), 0);

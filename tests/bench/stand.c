@@ -3,7 +3,9 @@
 #include "src/base/clock.h"
 #include "src/base/text.h"
 
+#include <fcntl.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <time.h>
 
 void sample_until(struct samples *samples, struct screen *screen, int64_t from_us,
@@ -59,4 +61,24 @@ double process_resident_mib(pid_t process)
     const double kib = strtod(strstr(buffer_text(&status), "VmRSS:") + strlen("VmRSS:"), NULL);
     buffer_free(&status);
     return kib / 1024;
+}
+
+struct screen *probed_start(struct probe **probe, int columns, int rows,
+                            const char *const *arguments)
+{
+    char path[PATH_SIZE];
+    int fd =
+        open(scratch_write(path, "probe", &(struct probe){0}, sizeof **probe), O_RDWR | O_CLOEXEC);
+    *probe = mmap(NULL, sizeof **probe, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+    close_quietly(&fd);
+    assert_true(*probe != MAP_FAILED && setenv(PROBE_VARIABLE, path, 1) == 0 &&
+                setenv("LD_PRELOAD", PROBE_LIBRARY, 1) == 0);
+    struct screen *screen = screen_start(columns, rows, arguments);
+    assert_int_equal(unsetenv("LD_PRELOAD"), 0);
+    return screen;
+}
+
+double probe_longest_turn_ms(struct probe *probe)
+{
+    return us_to_seconds(atomic_exchange(&probe->longest_turn_us, 0)) * 1000;
 }

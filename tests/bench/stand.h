@@ -2,6 +2,7 @@
 #ifndef TESTS_BENCH_STAND_H
 #define TESTS_BENCH_STAND_H
 
+#include "tests/bench/probe.h"
 #include "tests/support/cable.h"
 #include "tests/support/screen.h"
 
@@ -35,5 +36,12 @@ void pack_sample(struct pack *pack, struct screen *screen, struct samples *sampl
 
 double process_cpu_s(pid_t process);
 double process_resident_mib(pid_t process);
+
+/* A console with the probe in it. It needs a scratch folder, which holds one at a time. */
+struct screen *probed_start(struct probe **probe, int columns, int rows,
+                            const char *const *arguments);
+
+/* Since the last call. */
+double probe_longest_turn_ms(struct probe *probe);
 
 #endif

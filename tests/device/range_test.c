@@ -54,11 +54,10 @@ static int bay_teardown(void **state)
 
 static void open_range(struct bay *bay)
 {
-    const struct hub *hub = &bay->rig->hub;
     const struct range_listener listener = {
         .wants_stroke = on_stroke, .notice = on_notice, .context = bay};
     range_free(bay->range);
-    bay->range = range_new(hub->loop, hub->store, hub->settings, &listener, NULL);
+    bay->range = range_new(&bay->rig->hub, &listener, NULL);
     assert_non_null(bay->range);
 }
 
@@ -128,8 +127,8 @@ static void shots_and_corrections_survive_a_restart(void **state)
     hit(bay, SHORT_MISHIT);
     assert_true(range_add_shot(bay->range, NULL, 0, NULL));
     hit(bay, IRON_FADE_A);
-    assert_true(range_leave_out(bay->range, 0, true, NULL));
-    assert_true(range_set_club(bay->range, 2, golf_club_find("PW"), NULL));
+    range_leave_out(bay->range, 0, true);
+    range_set_club(bay->range, 2, golf_club_find("PW"));
 
     open_range(bay);
     const struct golf_shots *shots = range_shots(bay->range);
@@ -173,17 +172,16 @@ static void a_shot_that_cannot_be_stored_is_still_listed(void **state)
 {
     struct bay *bay = *state;
     const struct shot_frames frames = captured_frames(IRON_FADE_A);
-    struct error error;
     open_range(bay);
     assert_true(store_run(bay->rig->hub.store, "PRAGMA query_only = 1", NULL, NULL));
-    assert_false(range_add_shot(bay->range, frames.bytes, frames.size, &error));
-    assert_contains(error.text, "readonly");
+    assert_true(range_add_shot(bay->range, frames.bytes, frames.size, NULL));
+    assert_contains(buffer_text(&bay->rig->notices), "readonly");
     assert_int_equal(range_latest(bay->range)->number, 1);
     assert_int_equal(range_unsaved(bay->range), 1);
 
     int64_t stored;
     assert_true(store_run(bay->rig->hub.store, "PRAGMA query_only = 0", NULL, NULL));
-    assert_true(range_leave_out(bay->range, 0, true, NULL));
+    range_leave_out(bay->range, 0, true);
     assert_true(range_add_shot(bay->range, frames.bytes, frames.size, NULL));
     assert_int_equal(range_unsaved(bay->range), 0);
     assert_int_equal(range_latest(bay->range)->number, 2);

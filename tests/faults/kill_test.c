@@ -1,4 +1,5 @@
-/* kill -9 at 200 seeded moments. After each the folder is inspected, and the work is finished. */
+/* kill -9 at 250 seeded moments. After each the folder is inspected, and the work is finished. */
+#include "proto/scx/packet.h"
 #include "src/base/random.h"
 #include "src/base/text.h"
 #include "src/race/log.h"
@@ -16,6 +17,8 @@ enum {
     LAPS = 9, /* a kill at each crossing of the line: 40 */
     CARS = 3,
     SHOT_KILLS = 20,
+    SCX_KILLS = 25,
+    CALL_KILLS = 25,
     KILLS_PER_TASK = 35, /* two tasks on two recorders: 140 */
     LONGEST_DELAY_BITS = 13
 };
@@ -306,6 +309,105 @@ static void a_club_night_is_killed(void **state)
                   night.penalties);
 }
 
+static void send_packet(const struct cable *cable, const uint8_t packet[static SCX_PACKET_SIZE])
+{
+    assert_true(write_all(cable->device_fd, packet, SCX_PACKET_SIZE));
+}
+
+static void expect_scx_laps(struct screen *screen, int car, int laps)
+{
+    char row[PATH_SIZE];
+    screen_expect(screen, text_format(row, sizeof row, "Car %d +%d ", car + 1, laps));
+}
+
+static struct screen *open_scx_console(const struct cable *cable, const char *data)
+{
+    struct screen *screen = screen_start(120, 24, ARGUMENTS("--scx", cable->path, "--data", data));
+    screen_expect(screen, "SCX .*(listening|ok)");
+    return screen;
+}
+
+/* The unit sends nothing twice, so what died unshown with the console is made up from its count. */
+static void an_scx_race_is_killed(void **state)
+{
+    struct cable cable = cable_plug();
+    struct random random = {2};
+    uint8_t packet[SCX_PACKET_SIZE];
+    struct screen *screen = open_scx_console(&cable, *state);
+    scx_encode(packet, SCX_START, (const uint8_t[]){0, 0xAA, 0xAA, 0xAA, 0xAA, 0xAA});
+    send_packet(&cable, packet);
+    for (int lap = 0; lap <= SCX_KILLS; lap++) {
+        const int watched = (int)random_below(&random, CARS);
+        for (int car = 0; car < CARS; car++) {
+            scx_encode_lap(packet, (struct scx_lap){.car = (uint8_t)car,
+                                                    .crossing = (uint16_t)(lap + 1),
+                                                    .ticks = lap > 0 ? 100 : 0});
+            send_packet(&cable, packet);
+        }
+        if (lap == SCX_KILLS)
+            break;
+        expect_scx_laps(screen, watched, lap);
+        screen_kill(screen, SIGKILL);
+        screen = open_scx_console(&cable, *state);
+        expect_scx_laps(screen, watched, lap);
+    }
+    for (int car = 0; car < CARS; car++)
+        expect_scx_laps(screen, car, SCX_KILLS);
+    screen_quit(screen);
+    cable_unplug(&cable);
+    assert_int_equal(stored_figure(*state, "SELECT count(*) FROM race"), 1);
+}
+
+static struct server take_calls(const char *data)
+{
+    return start_listener(
+        ARGUMENTS("minimate", "--call-home", "127.0.0.1:0", "--call-erase", "--data", data),
+        "Taking calls on ");
+}
+
+/* Returns the replies that the call took. */
+static unsigned take_call(struct station_plan plan, const char *data, size_t places[static PLACES])
+{
+    const struct server daemon = take_calls(data);
+    struct station station = station_open_calling(plan, daemon.link);
+    station.gauges->victim = daemon.pid;
+    if (plan.mishap == MISHAP_NONE) {
+        struct buffer text = await_output("erased");
+        buffer_free(&text);
+        assert_int_equal(kill(daemon.pid, SIGKILL), 0);
+    }
+    struct outcome outcome = program_end(daemon.pid);
+    const size_t printed = count_occurrences(buffer_text(&outcome.out), "erased");
+    assert_ended(outcome, -1, "");
+    const struct findings found = inquest(&station, data);
+    assert_true(stored_figure(data, "SELECT count(*) FROM unit_call WHERE erased") >=
+                (int64_t)printed);
+    places[found.rows < STATION_RECORDS ? place_in_download(&found)
+                                        : place_in_erase(&found, station_count_held(&station))]++;
+    if (station_count_held(&station) == 0)
+        assert_all_copied(&station, data);
+    const unsigned replies = station.gauges->replies;
+    station_close(&station);
+    return replies;
+}
+
+static void a_call_is_killed(void **state)
+{
+    (void)state;
+    const struct station_plan whole = {.kind = STATION_MINIMATE};
+    char data[PATH_SIZE];
+    size_t places[PLACES] = {0}, reruns[PLACES] = {0};
+    const unsigned replies = take_call(whole, scratch_path(data, "data"), reruns);
+    for (unsigned i = 0; i < CALL_KILLS; i++) {
+        assert_true(folder_remove(data));
+        take_call(choose_moment(STATION_MINIMATE, i, CALL_KILLS, 1, replies - 1), data, places);
+        take_call(whole, data, reruns);
+    }
+    print_places(places);
+    assert_int_equal(reruns[AFTER_THE_WORK], CALL_KILLS + 1);
+    assert_true(places[BEFORE_ANY_COPY] > 0 && places[BEFORE_THE_LOG] > 0);
+}
+
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/asan_interface.h>
 
@@ -320,6 +422,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         scratch_test(a_club_night_is_killed),
+        scratch_test(an_scx_race_is_killed),
+        scratch_test(a_call_is_killed),
         scratch_test(a_lesson_is_killed),
         scratch_test(a_logger_s_download_is_killed),
         scratch_test(a_logger_s_erase_is_killed),

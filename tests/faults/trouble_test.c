@@ -1,6 +1,7 @@
 /* Disks, databases, ports and cables that fail under downloads, erases, calls and shots. */
 #include "src/base/text.h"
 #include "src/link/tcp.h"
+#include "src/store/store.h"
 #include "tests/faults/inquest.h"
 #include "tests/support/mychron_rig.h"
 #include "tests/support/screen.h"
@@ -104,6 +105,44 @@ static void commands_say_what_is_wrong_and_erase_nothing(void **state)
             close_unerased(&station);
         }
     }
+}
+
+/* As after a crash, its latest commits are still in the log; and then as a clean exit leaves it. */
+static void a_store_that_cannot_be_written_is_read_whole(void **state)
+{
+    (void)state;
+    char data[PATH_SIZE], copy[PATH_SIZE];
+    struct store *store = store_open(scratch_path(data, "odd ?#%41 name"), NULL);
+    downloaded_folder(data, STATION_MINIMATE, "odd ?#%41 name");
+    run_shell("cp -R \"$1\" \"$2\" && test -s \"$2/pitwall.db-wal\" && rm \"$2/pitwall.db-shm\"",
+              data, scratch_path(copy, "copy"));
+    store_close(store);
+    const char *const folders[] = {copy, data};
+    for (size_t i = 0; i < COUNT_OF(folders); i++) {
+        forbid_writing(folders[i]);
+        assert_prints(ARGUMENTS("history", "events", "--data", folders[i]), "2026-04-04");
+        assert_prints(ARGUMENTS("export", "intervals", "--data", folders[i]), "BE18003");
+        assert_refused(ARGUMENTS("history", "events", "1", "--mark", "real", "--data", folders[i]),
+                       1, "check its permissions");
+    }
+}
+
+static void an_older_store_that_cannot_be_written_is_read_too(void **state)
+{
+    char sql[PATH_SIZE], path[PATH_SIZE];
+    struct buffer text = {0};
+    sqlite3 *db;
+    assert_true(
+        file_read_text(source_path(sql, "tests/store/version2.sql"), SIZE_MAX, &text, NULL));
+    assert_true(folder_make(scratch_path(path, "old"), NULL));
+    assert_int_equal(sqlite3_open(scratch_path(path, "old/pitwall.db"), &db), SQLITE_OK);
+    assert_int_equal(sqlite3_exec(db, buffer_text(&text), NULL, NULL, NULL), SQLITE_OK);
+    assert_int_equal(sqlite3_close(db), SQLITE_OK);
+    buffer_free(&text);
+    (void)state;
+    forbid_writing(scratch_path(path, "old"));
+    assert_prints(ARGUMENTS("history", "races", "--data", path), "races  2  ");
+    assert_prints(ARGUMENTS("export", "race-events", "1", "--data", path), "Zoë");
 }
 
 static void shots_are_printed_though_they_cannot_be_saved(void **state)
@@ -262,8 +301,8 @@ static void the_console_shows_shots_that_it_cannot_save(void **state)
         struct screen *screen = open_pane(&station, data);
         screen_expect(screen, t->message);
         screen_expect(screen, "Shot [1-9]");
-        screen_expect(screen, "NOT SAV(ED|ING)");
-        screen_quit_with(screen, t->stops_opening);
+        screen_expect(screen, "[1-9] NOT SAVED");
+        screen_quit_and_lose(screen);
         station_close(&station);
     }
 }
@@ -375,6 +414,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         troubled_test(commands_say_what_is_wrong_and_erase_nothing),
+        troubled_test(a_store_that_cannot_be_written_is_read_whole),
+        troubled_test(an_older_store_that_cannot_be_written_is_read_too),
         troubled_test(shots_are_printed_though_they_cannot_be_saved),
         troubled_test(a_caller_is_not_erased_into_a_troubled_store),
         troubled_test(the_console_says_what_is_wrong_and_erases_nothing),

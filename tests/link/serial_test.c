@@ -4,9 +4,32 @@
 #include "tests/support/cable.h"
 #include "tests/support/rig.h"
 
+#include <errno.h>
+#include <libserialport.h>
+#include <sys/file.h>
 #include <termios.h>
 
 #define INIT "\x01\x3F\x2C\x32\x30\x32\x2C\x30\x2C\x31\x31\x2C\x0D\x0A"
+
+/* The linker's --wrap puts this in the library's place, and it has no context. */
+static struct {
+    bool locks; /* as from version 0.1.2 */
+    int failure;
+} library;
+
+enum sp_return real_open(struct sp_port *port, enum sp_mode mode) __asm__("__real_sp_open");
+enum sp_return other_open(struct sp_port *port, enum sp_mode mode) __asm__("__wrap_sp_open");
+
+enum sp_return other_open(struct sp_port *port, enum sp_mode mode)
+{
+    int fd = -1;
+    errno = library.failure;
+    return !library.failure && real_open(port, mode) == SP_OK &&
+                   sp_get_port_handle(port, &fd) == SP_OK &&
+                   (!library.locks || flock(fd, LOCK_EX | LOCK_NB) == 0)
+               ? SP_OK
+               : SP_ERR_FAIL;
+}
 
 static struct termios mode_of(const struct cable *cable)
 {
@@ -36,9 +59,29 @@ static void opens_locked_without_flow_control_and_restores(void **state)
     assert_int_equal(mode_of(&cable).c_iflag & (IXON | IXOFF), 0);
     assert_null(serial_open(cable.path, 9600, false, &error));
     assert_contains(error.text, "in use by another program");
+    assert_int_equal(flock(cable.port_fd, LOCK_EX | LOCK_NB), -1);
     assert_int_equal(speed_of(&cable), B57600);
     serial_close(serial);
     assert_int_equal(speed_of(&cable), B1200);
+    cable_unplug(&cable);
+}
+
+static void opens_with_a_library_that_locks_too(void **state)
+{
+    library.locks = true;
+    opens_locked_without_flow_control_and_restores(state);
+    library.locks = false;
+}
+
+static void the_library_s_failure_is_told_as_it_is(void **state)
+{
+    (void)state;
+    struct cable cable = cable_plug();
+    struct error error;
+    library.failure = EIO;
+    assert_null(serial_open(cable.path, 9600, false, &error));
+    library.failure = 0;
+    assert_contains(error.text, "nput/output error");
     cable_unplug(&cable);
 }
 
@@ -95,6 +138,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         scratch_test(opens_locked_without_flow_control_and_restores),
+        scratch_test(opens_with_a_library_that_locks_too),
+        scratch_test(the_library_s_failure_is_told_as_it_is),
         rig_test(a_replug_in_mid_race_keeps_the_laps_and_the_clock),
         rig_test(scx_tries_baud_rates_until_packets_pass),
     };

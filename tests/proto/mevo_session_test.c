@@ -198,6 +198,13 @@ static void the_simulator_goes_silent_unless_armed_again(void **state)
     ready_rig(state);
 }
 
+static void a_radar_that_a_stopped_pitwall_has_not_polled_is_not_silent(void **state)
+{
+    struct mevo_rig *rig = ready_rig(state);
+    mevo_session_tick(&rig->session, rig->now_us + MEVO_MS(30000));
+    assert_int_equal(rig->session.stage, MEVO_STAGE_READY);
+}
+
 static void simulated_shots_are_plausible(void **state)
 {
     static const double carries_m[] = {0, 138, 205, 100, 158, 195, 117};
@@ -293,6 +300,7 @@ int main(void)
         mevo_rig_test(it_disarms_on_leaving_and_a_radar_that_was_left_armed),
         mevo_rig_test(silence_ends_the_connection),
         mevo_rig_test(the_simulator_goes_silent_unless_armed_again),
+        mevo_rig_test(a_radar_that_a_stopped_pitwall_has_not_polled_is_not_silent),
         mevo_rig_test(simulated_shots_are_plausible),
         mevo_rig_test(a_thousand_shots_on_a_bad_line_are_each_published_once),
     };

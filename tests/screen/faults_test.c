@@ -1,8 +1,10 @@
 /* What can go wrong around a running race: the disk, the terminal and other programs. */
 #include "src/base/text.h"
+#include "tests/faults/inquest.h"
 #include "tests/support/cable.h"
 #include "tests/support/screen.h"
 
+#include <poll.h>
 #include <signal.h>
 #include <sqlite3.h>
 #include <string.h>
@@ -40,7 +42,7 @@ static void a_damaged_database_is_left_alone_and_timing_goes_on(void **state)
     struct screen *screen = start_race(&cable, *state);
     screen_expect(screen, "NOT SAVING");
     screen_expect(screen, "nothing is saved or erased");
-    screen_quit_with(screen, 1);
+    screen_quit_and_lose(screen);
     cable_unplug(&cable);
 
     passing_line(line, 1, "7", "1.00");
@@ -65,7 +67,7 @@ static void a_folder_that_cannot_be_written_does_not_stop_timing(void **state)
     struct cable cable = cable_plug();
     struct screen *screen = start_race(&cable, "/proc/self/pitwall");
     screen_expect(screen, "NOT SAVING");
-    screen_quit_with(screen, 1);
+    screen_quit_and_lose(screen);
     cable_unplug(&cable);
 }
 
@@ -118,6 +120,235 @@ static void a_full_disk_is_told_and_the_laps_are_saved_afterwards(void **state)
     screen_expect(screen, "saved again, in full");
     screen_kill(screen, SIGKILL);
     assert_int_equal(stored_laps(*state), 2);
+    cable_unplug(&cable);
+}
+
+static sqlite3 *take_write_lock(void)
+{
+    char path[PATH_SIZE];
+    sqlite3 *db;
+    assert_int_equal(sqlite3_open(scratch_path(path, "pitwall.db"), &db), SQLITE_OK);
+    sqlite3_busy_timeout(db, PATIENCE_S * 1000);
+    assert_int_equal(sqlite3_exec(db, "BEGIN IMMEDIATE", NULL, NULL, NULL), SQLITE_OK);
+    return db;
+}
+
+static void finish_and_start_again(struct screen *screen, const struct cable *cable)
+{
+    cable_pass(cable, 3, "7", "21.00");
+    cable_pass(cable, 4, "7", "31.00");
+    screen_expect(screen, "FINISHED");
+    screen_type(screen, " ");
+    screen_expect(screen, "start in");
+}
+
+static void races_wait_out_another_program_s_lock_and_can_be_used_meanwhile(void **state)
+{
+    char path[PATH_SIZE];
+    struct cable cable = cable_plug();
+    struct screen *screen = start_race(&cable, *state);
+    sqlite3 *lock = take_write_lock();
+    finish_and_start_again(screen, &cable);
+    screen_expect(screen, "NOT SAVED");
+    screen_type(screen, "VV");
+    screen_expect(screen, "^ +- .*3 laps");
+    screen_expect(screen, "^ +1 .*Car 7 +3 ");
+    screen_type(screen, text_format(path, sizeof path, "jx" PRESS_RIGHT "\t%s\r", (char *)*state));
+    screen_expect(screen, "Wrote ");
+    run_shell("grep -q '^1,7,.*,3,' \"$1\"/*.csv", *state, NULL);
+    assert_int_equal(sqlite3_close(lock), SQLITE_OK);
+    screen_expect_gone(screen, "NOT SAVED");
+    screen_kill(screen, SIGKILL);
+    assert_int_equal(stored_figure(*state, "SELECT count(*) FROM race"), 2);
+    assert_prints(ARGUMENTS("export", "races", "1", "--json", "--data", *state), "\"laps\": 3");
+    cable_unplug(&cable);
+}
+
+static void quitting_offers_another_folder_for_what_is_unsaved(void **state)
+{
+    char keys[2 * PATH_SIZE], other[PATH_SIZE];
+    struct cable cable = cable_plug();
+    struct screen *screen = start_race(&cable, *state);
+    sqlite3 *lock = take_write_lock();
+    cable_pass(&cable, 3, "7", "21.00");
+    screen_expect(screen, "NOT SAVED");
+    screen_type(screen, "\003");
+    screen_expect(screen, "1 race could not be saved");
+    screen_type(screen, PRESS_ESCAPE);
+    screen_expect_gone(screen, "Quit with");
+    screen_type(screen, text_format(keys, sizeof keys, "q%s\r", (char *)*state));
+    screen_expect(screen, "already");
+    screen_type(screen, text_format(keys, sizeof keys, "\025%s\r", scratch_path(other, "stick")));
+    screen_await_end(screen, 0);
+    assert_int_equal(sqlite3_close(lock), SQLITE_OK);
+    assert_int_equal(stored_laps(other), 2);
+    assert_int_equal(stored_laps(*state), 1);
+    cable_unplug(&cable);
+}
+
+static void work_that_nobody_can_be_asked_about_goes_to_a_temporary_folder(void **state)
+{
+    char temporary[PATH_SIZE];
+    struct cable cable = cable_plug();
+    assert_int_equal(setenv("TMPDIR", *state, 1), 0);
+    struct screen *screen = start_race(&cable, "/proc/self/pitwall");
+    assert_int_equal(unsetenv("TMPDIR"), 0);
+    screen_kill(screen, SIGTERM);
+    run_shell("mv \"$1\"/pitwall-* \"$2\"", *state, scratch_path(temporary, "rescued"));
+    assert_int_equal(stored_laps(temporary), 1);
+    cable_unplug(&cable);
+}
+
+static pid_t start_command_race(const struct cable *cable, const char *data)
+{
+    char sent[64];
+    const pid_t command = program_begin(
+        ARGUMENTS("race", "--trackmate", cable->path, "--laps", "2", "--json", "--data", data));
+    while (!*cable_read(cable, sent, sizeof sent))
+        poll(&(struct pollfd){.fd = cable->device_fd, .events = POLLIN}, 1, -1);
+    cable_pass(cable, 1, "7", "1.00");
+    cable_pass(cable, 2, "7", "11.00");
+    while (stored_figure(data, "SELECT count(*) FROM race_entry") < 2)
+        continue;
+    return command;
+}
+
+static void finish_command_race(const struct cable *cable, pid_t command)
+{
+    cable_pass(cable, 3, "7", "21.00");
+    struct outcome outcome = program_end(command);
+    assert_contains(buffer_text(&outcome.out), "\"laps\": 2");
+    assert_ended(outcome, 0, "");
+}
+
+static void a_command_s_race_is_its_own(void **state)
+{
+    struct cable cable = cable_plug();
+    const pid_t command = start_command_race(&cable, *state);
+    struct screen *screen =
+        screen_start(120, 24, ARGUMENTS("correct", "1", "laps", "7", "1", "--data", *state));
+    screen_expect(screen, "race 1 is being timed by another pitwall");
+    screen_await_end(screen, 1);
+    screen = screen_start(120, 24, ARGUMENTS("--data", *state));
+    screen_expect(screen, "No device connected");
+    screen_type(screen, "VV");
+    screen_expect(screen, "Car 7");
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, "Past race 1");
+    screen_type(screen, "e");
+    screen_expect(screen, "start of lap 1");
+    screen_type(screen, "w");
+    screen_expect(screen, "race 1 is being timed by another pitwall");
+    finish_command_race(&cable, command);
+    screen_type(screen, "w");
+    screen_expect(screen, "another pitwall has added to race 1");
+    screen_quit(screen);
+    assert_int_equal(stored_laps(*state), 2);
+    cable_unplug(&cable);
+}
+
+static void after_a_crash_the_console_reopens_its_own_race_and_no_other(void **state)
+{
+    char line[PATH_SIZE], path[PATH_SIZE], link[PATH_SIZE];
+    struct cable cable = cable_plug();
+    const pid_t command = start_command_race(&cable, *state);
+    assert_int_equal(kill(command, SIGKILL), 0);
+    assert_ended(program_end(command), -1, "");
+    struct screen *screen = screen_start(120, 24, ARGUMENTS("--data", *state));
+    screen_expect(screen, "STOPPED");
+    screen_expect(screen, "No device connected");
+    screen_quit(screen);
+
+    screen_kill(start_race(&cable, *state), SIGKILL);
+    passing_line(line, 1, "9", "1.00");
+    text_format(link, sizeof link, "file:%s", scratch_write(path, "line", line, strlen(line)));
+    assert_refused(ARGUMENTS("race", "--trackmate", link, "--data", *state), 0, "");
+    screen = screen_start(120, 24, ARGUMENTS("--data", *state));
+    screen_expect(screen, "TrackMate .*listening");
+    cable_pass(&cable, 3, "7", "21.00");
+    screen_expect(screen, "Car 7 +2 ");
+    screen_quit(screen);
+    cable_unplug(&cable);
+}
+
+static void a_command_under_nohup_outlives_the_hang_up(void **state)
+{
+    struct cable cable = cable_plug();
+    signal(SIGHUP, SIG_IGN);
+    const pid_t command = start_command_race(&cable, *state);
+    signal(SIGHUP, SIG_DFL);
+    assert_int_equal(kill(command, SIGHUP), 0);
+    cable_pass(&cable, 3, "7", "12.00");
+    while (stored_figure(*state, "SELECT count(*) FROM race_entry") < 3)
+        continue;
+    finish_command_race(&cable, command);
+    cable_unplug(&cable);
+}
+
+static void a_command_s_stalled_terminal_holds_up_no_shot(void **state)
+{
+    const struct server radar =
+        server_start(ARGUMENTS("sim", "mevo", "--listen", "0", "--speed", "20"));
+    struct screen *screen =
+        screen_start(120, 24, ARGUMENTS("shots", "--mevo", radar.link, "--data", *state));
+    screen_expect(screen, "ready");
+    screen_type(screen, "\023");
+    const int64_t before = stored_figure(*state, "SELECT count(*) FROM shot");
+    while (stored_figure(*state, "SELECT count(*) FROM shot") < before + 4)
+        continue;
+    screen_type(screen, "\021");
+    screen_expect(screen, "^ *4 ");
+    screen_kill(screen, SIGTERM);
+    server_stop(&radar);
+}
+
+static void expect_rules(const char *config, const char *laps)
+{
+    char data[PATH_SIZE], path[PATH_SIZE];
+    struct screen *screen =
+        screen_start(80, 24,
+                     ARGUMENTS("--trackmate", scratch_path(path, "port"), "--data",
+                               scratch_path(data, "data"), "--config", config));
+    screen_expect(screen, "TrackMate");
+    screen_type(screen, "r");
+    screen_expect(screen, laps);
+    screen_type(screen, "12\r");
+    screen_expect_gone(screen, "Minimum lap");
+    screen_kill(screen, SIGKILL);
+}
+
+static void the_director_s_rules_last_until_the_config_file_s_change(void **state)
+{
+    (void)state;
+    static const char first[] = "[race]\nlaps = 5\n", second[] = "[race]\nlaps = 6\n";
+    char config[PATH_SIZE];
+    expect_rules(scratch_write(config, "config", first, strlen(first)), "Laps +5");
+    expect_rules(config, "Laps +12");
+    expect_rules(scratch_write(config, "config", second, strlen(second)), "Laps +6");
+}
+
+static void no_dialog_takes_the_keyboard_a_pipe_or_a_device_for_a_file(void **state)
+{
+    static const char *const dialogs[] = {"1x\t", "1vvvvi", "3i", "4i"};
+    char pipe[PATH_SIZE];
+    struct cable cable = cable_plug();
+    struct screen *screen = start_race(&cable, *state);
+    screen_resize(screen, 200, 30);
+    assert_int_equal(mkfifo(scratch_path(pipe, "pipe"), 0600), 0);
+    const char *const typed[][2] = {
+        {"/dev/zero", "/dev/zero is not a"}, {"-", "would be this terminal"}, {pipe, "is not a"}};
+    for (size_t i = 0; i < COUNT_OF(dialogs); i++) {
+        screen_type(screen, dialogs[i]);
+        for (size_t j = 0; j < COUNT_OF(typed); j++) {
+            screen_type(screen, "\025");
+            screen_type(screen, typed[j][0]);
+            screen_type(screen, PRESS_ENTER);
+            screen_expect(screen, typed[j][1]);
+        }
+        screen_type(screen, PRESS_ESCAPE);
+        screen_expect_gone(screen, "Esc cancel");
+    }
+    screen_quit(screen);
     cable_unplug(&cable);
 }
 
@@ -197,6 +428,15 @@ int main(void)
         scratch_test(a_newer_store_is_refused_by_name),
         scratch_test(the_demo_erases_no_real_device),
         scratch_test(a_full_disk_is_told_and_the_laps_are_saved_afterwards),
+        scratch_test(races_wait_out_another_program_s_lock_and_can_be_used_meanwhile),
+        scratch_test(quitting_offers_another_folder_for_what_is_unsaved),
+        scratch_test(work_that_nobody_can_be_asked_about_goes_to_a_temporary_folder),
+        scratch_test(a_command_s_race_is_its_own),
+        scratch_test(after_a_crash_the_console_reopens_its_own_race_and_no_other),
+        scratch_test(a_command_under_nohup_outlives_the_hang_up),
+        scratch_test(a_command_s_stalled_terminal_holds_up_no_shot),
+        scratch_test(the_director_s_rules_last_until_the_config_file_s_change),
+        scratch_test(no_dialog_takes_the_keyboard_a_pipe_or_a_device_for_a_file),
         scratch_test(a_second_pitwall_is_told_what_is_in_use),
         scratch_test(a_race_outlives_its_ssh_connection),
         scratch_test(a_stalled_terminal_holds_up_no_lap),

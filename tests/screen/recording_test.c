@@ -115,7 +115,9 @@ static void exports_are_new_files_and_a_failure_is_told(void **state)
                 "gx" PRESS_RIGHT PRESS_RIGHT PRESS_TAB PRESS_TAB PRESS_TAB PRESS_RIGHT PRESS_ENTER);
     screen_expect(screen, "Wrote .*outing-lap1-channels.csv");
     screen_type(screen, "x" PRESS_TAB "/dev/null/folder" PRESS_ENTER);
-    screen_expect(screen, "Nothing was exported: /dev/null");
+    screen_expect(screen, "/dev/null/folder: not a directory");
+    screen_type(screen, "\025/proc/self/folder" PRESS_ENTER);
+    screen_expect(screen, "Nothing was exported: /proc/self");
     screen_quit(screen);
 }
 

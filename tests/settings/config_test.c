@@ -63,8 +63,7 @@ static void saving_changes_one_line_and_keeps_the_rest(void **state)
     struct error error;
     struct settings *settings =
         load(BYTES("# mine\n[race]\nscx = /dev/a\nlaps = 3 ; short\n"), &error);
-    assert_true(settings_set(settings, "scx", "/dev/b #2", SOURCE_USER, &error));
-    assert_true(config_save(settings, "scx", scratch_path(path, "config"), &error));
+    assert_true(config_save(scratch_path(path, "config"), "race", "scx", "/dev/b #2", &error));
     struct buffer text = {0};
     assert_true(file_read_text(path, SIZE_MAX, &text, &error));
     assert_string_equal(buffer_text(&text),
@@ -91,8 +90,9 @@ static void a_saved_value_reads_back_or_is_refused(void **state)
         struct error error;
         struct settings *settings = load(BYTES("[range]\nplayer = old\n"), &error);
         assert_true(settings_set(settings, "player", players[i].name, SOURCE_USER, &error));
-        assert_int_equal(config_save(settings, "player", scratch_path(path, "config"), &error),
-                         players[i].is_saved);
+        assert_int_equal(
+            config_save(scratch_path(path, "config"), "range", "player", players[i].name, &error),
+            players[i].is_saved);
         assert_true(settings_set(settings, "player", NULL, SOURCE_USER, &error));
         assert_true(config_load(settings, path, &error));
         assert_string_equal(settings_text(settings, "player"),

@@ -161,12 +161,25 @@ static bool finish(struct screen *screen, int expected, int *status)
     return restored;
 }
 
-void screen_quit_with(struct screen *screen, int exit_status)
+void screen_await_end(struct screen *screen, int exit_status)
 {
     int status;
-    screen_type(screen, "q");
     assert_true(finish(screen, exit_status, &status));
     assert_int_equal(status, W_EXITCODE(exit_status, 0));
+}
+
+void screen_quit_with(struct screen *screen, int exit_status)
+{
+    screen_type(screen, "q");
+    screen_await_end(screen, exit_status);
+}
+
+void screen_quit_and_lose(struct screen *screen)
+{
+    screen_type(screen, "q");
+    screen_expect(screen, "Quit with unsaved work");
+    screen_type(screen, PRESS_UP PRESS_RIGHT PRESS_ENTER);
+    screen_await_end(screen, 1);
 }
 
 void screen_quit(struct screen *screen)

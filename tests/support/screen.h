@@ -26,6 +26,10 @@ void screen_expect_gone(struct screen *screen, const char *pattern);
 /* Presses q, and expects status 0 and the terminal put back. Frees the screen. */
 void screen_quit(struct screen *screen);
 void screen_quit_with(struct screen *screen, int exit_status);
+void screen_await_end(struct screen *screen, int exit_status);
+
+/* Expects to be asked about unsaved work, gives it up, and expects status 1. */
+void screen_quit_and_lose(struct screen *screen);
 
 pid_t screen_process(const struct screen *screen);
 

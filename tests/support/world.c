@@ -141,6 +141,13 @@ struct job *job_start(struct ev_loop *loop, void (*work)(void *context),
     return job;
 }
 
+/* The world's store waits for a lock by itself. */
+void job_postpone_while(struct job *job, bool (*is_blocked)(void *context), void *context)
+{
+    (void)job;
+    assert_false(is_blocked(context));
+}
+
 struct dial {
     struct alarm alarm;
     void (*done)(void *context, int fd, const struct error *why);

@@ -1,9 +1,9 @@
 /* Exporting the selected event or the list on view, in the background. */
 #include "ui/blast/view.h"
 
-#include "src/link/job.h"
 #include "src/store/event_export.h"
 #include "src/store/export_file.h"
+#include "ui/export_job.h"
 
 /* Those of an event come first, in the order of enum event_format. */
 static const char *const formats[] = {
@@ -18,31 +18,26 @@ enum {
 
 struct blast_export {
     struct blast_view *view;
-    struct job *job;
     struct event_source source;
     struct listing listing;
     enum listing_kind kind;
     size_t format;
-    char *data_folder, *folder;
-    char *path; /* NULL if it failed */
-    struct error error;
 };
 
-static void free_export(struct blast_export *export)
+static void free_export(void *context)
 {
+    struct blast_export *export = context;
     free(export->source.copy.path);
-    free(export->data_folder);
-    free(export->folder);
-    free(export->path);
+    store_close(export->listing.store);
     free(export);
 }
 
 static bool make_event(struct blast_export *export, struct buffer *out,
-                       char stem[static EVENT_FILE_SIZE])
+                       char stem[static EVENT_FILE_SIZE], struct error *error)
 {
     struct blast_study study;
     struct blast_report report;
-    if (!event_source_load(&export->source, &study, &export->error))
+    if (!event_source_load(&export->source, &study, error))
         return false;
     blast_report_make(&report, &study, &export->listing.choices, &export->source.marks);
     events_stem(stem, study.event.serial, study.event.time_s);
@@ -51,66 +46,52 @@ static bool make_event(struct blast_export *export, struct buffer *out,
         text_append(stem, EVENT_FILE_SIZE, "-contradicted");
     else if (study.event.check != BLAST_VERIFIED)
         text_append(stem, EVENT_FILE_SIZE, "-unverified");
-    const bool ok = event_write(out, &report, export->format, &export->error);
+    const bool ok = event_write(out, &report, export->format, error);
     blast_study_free(&study);
     return ok;
 }
 
-/* The loop's connection to the store is not for this thread, so it opens its own. */
 static bool make_list(struct blast_export *export, struct buffer *out,
-                      char stem[static EVENT_FILE_SIZE])
+                      char stem[static EVENT_FILE_SIZE], struct error *error)
 {
     struct listing *listing = &export->listing;
     text_copy(stem, EVENT_FILE_SIZE, listing_names[export->kind]);
     listing->writer = (struct list_writer){.out = out, .as_csv = export->format == LIST_AS_CSV};
-    listing->store = store_open(export->data_folder, &export->error);
-    const bool ok = listing->store && listing_run(listing, export->kind, &export->error);
-    store_close(listing->store);
-    return ok;
+    return listing_run(listing, export->kind, error);
 }
 
-static void write_export(void *context)
+static char *write_export(void *context, const char *folder, struct error *error)
 {
     struct blast_export *export = context;
     struct buffer contents = {0};
     char stem[EVENT_FILE_SIZE];
-    if ((export->format < LIST_AS_CSV ? make_event : make_list)(export, &contents, stem))
-        export->path = export_file_add(export->folder, stem, extensions[export->format], &contents,
-                                       &export->error);
+    char *path =
+        (export->format < LIST_AS_CSV ? make_event : make_list)(export, &contents, stem, error)
+            ? export_file_add(folder, stem, extensions[export->format], &contents, error)
+            : NULL;
     buffer_free(&contents);
-}
-
-static void written(void *context)
-{
-    struct blast_export *export = context;
-    if (export->path)
-        hub_notice(export->view->hub, NOTICE_INFO, "Wrote %s", export->path);
-    else
-        hub_notice(export->view->hub, NOTICE_WARNING, "Nothing was exported: %s",
-                   export->error.text);
-    export->view->export = NULL;
-    free_export(export);
+    return path;
 }
 
 static bool accept_export(void *context, const struct dialog *dialog, struct error *error)
 {
-    struct blast_export *export = context;
-    struct blast_view *view = export->view;
-    if (view->export)
-        return fail_with(error, "The last export is still being written.");
-    export->folder = export_read_fields(dialog, formats, &view->export_choice);
+    const struct blast_export *asked = context;
+    struct blast_view *view = asked->view;
+    char *folder = export_read_fields(dialog, formats, &view->export_choice, error);
+    const bool is_list = view->export_choice.format >= LIST_AS_CSV;
+    struct store *store = folder && is_list ? store_open_beside(view->hub->store, error) : NULL;
+    if (!folder || (is_list && !store)) {
+        free(folder);
+        return false;
+    }
+    struct blast_export *export = xcalloc(1, sizeof *export);
+    *export = *asked;
+    export->source = event_source_copy(&asked->source);
+    export->listing.store = store;
     export->format = view->export_choice.format;
-    export->data_folder = store_path(view->hub->store, ".");
-    view->export = export;
-    export->job = job_start(view->hub->loop, write_export, written, export);
+    export_job_start(view->hub, folder,
+                     (struct export_job){write_export, free_export, export, NULL});
     return true;
-}
-
-static void release(void *context)
-{
-    struct blast_export *export = context;
-    if (!export->job)
-        free_export(export);
 }
 
 void blast_ask_export(struct blast_view *view)
@@ -136,19 +117,11 @@ void blast_ask_export(struct blast_view *view)
                                     .kind = kinds[view->page]};
     struct dialog *dialog =
         dialog_new(first == 0 ? "Export the event" : "Export the list", "", accept_export, export);
-    dialog->release = release;
+    dialog->release = free_export;
     export_add_fields(
         dialog,
         &(struct export_offer){formats, first, end,
                                has_list ? "A list has the rows that pass the filter." : NULL},
         &view->export_choice);
     shell_open_dialog(view->shell, dialog);
-}
-
-void blast_finish_export(struct blast_view *view)
-{
-    if (view->export) {
-        job_join(view->export->job);
-        free_export(view->export);
-    }
 }

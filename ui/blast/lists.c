@@ -1,18 +1,10 @@
-/* Which rows the Blast pane's lists have, kept up to date with the unit and the store. */
+/* Which rows the Blast pane's lists have, kept up to date with the unit. */
 #include "ui/blast/view.h"
 
 #include "proto/blast/layout.h"
-#include "src/base/clock.h"
 
 #include <math.h>
 #include <strings.h>
-
-/* While many units call at once, the lists are read no more often than this. */
-#define RELIST_US (250 * US_PER_MS)
-
-enum {
-    CALLS_SHOWN = 2000
-};
 
 double blast_record_ppv_mm_s(const struct minimate_record *record)
 {
@@ -57,16 +49,15 @@ static int newest_first(const void *left, const void *right, void *records)
     return a_s != b_s ? (a_s < b_s) - (a_s > b_s) : (a < b) - (a > b);
 }
 
-/* The cursor stays on its row, except that at the top of a list it follows the newest. */
-static int64_t row_to_keep(const struct blast_view *view, const struct table *table,
-                           const struct id_list *list)
+int64_t blast_row_to_keep(const struct blast_view *view, const struct table *table,
+                          const struct id_list *list)
 {
     return (table->cursor > 0 || view->is_open) && table->cursor < list->count
                ? list->ids[table->cursor]
                : -1;
 }
 
-static void find_row(struct table *table, const struct id_list *list, int64_t id)
+void blast_find_row(struct table *table, const struct id_list *list, int64_t id)
 {
     for (size_t i = 0; i < list->count; i++)
         if (list->ids[i] == id)
@@ -79,61 +70,14 @@ void blast_list_records(struct blast_view *view)
 {
     const struct minimate_unit *unit = minimate_unit(view->device);
     struct id_list *list = &view->records;
-    const int64_t kept = row_to_keep(view, &view->tables[BLAST_PAGE_UNIT], list);
+    const int64_t kept = blast_row_to_keep(view, &view->tables[BLAST_PAGE_UNIT], list);
     list->ids = xgrow(list->ids, &list->capacity, unit->record_count + 1, sizeof *list->ids);
     list->count = 0;
     for (size_t i = 0; i < unit->record_count; i++)
         if (!blast_is_filtered(view) || record_passes(view, &unit->records[i]))
             list->ids[list->count++] = (int64_t)i;
     qsort_r(list->ids, list->count, sizeof *list->ids, newest_first, unit->records);
-    find_row(&view->tables[BLAST_PAGE_UNIT], list, kept);
-}
-
-static void take_version(void *context, sqlite3_stmt *columns)
-{
-    *(int64_t *)context += sqlite3_column_int64(columns, 0);
-}
-
-/* Rises with our own changes, and with those of a daemon that shares the store. */
-static int64_t store_version(const struct blast_view *view)
-{
-    int64_t version = minimate_store_changes(view->device) + (int64_t)view->recheck.count;
-    store_select(view->hub->store, "PRAGMA data_version", NULL, take_version, &version, NULL);
-    return version;
-}
-
-static bool list_events(struct blast_view *view, struct error *error)
-{
-    struct table *table = &view->tables[BLAST_PAGE_EVENTS];
-    const int64_t kept = row_to_keep(view, table, &view->events);
-    const bool ok = recheck_select(&view->recheck, view->hub->store, &view->filter, view->order,
-                                   &view->events, error);
-    find_row(table, &view->events, kept);
-    return ok;
-}
-
-void blast_list_stored(struct blast_view *view)
-{
-    struct store *store = view->hub->store;
-    const int64_t version = store_version(view);
-    const int64_t early_us = view->listed_us + RELIST_US - monotonic_us();
-    struct error error;
-    if (!view->is_stale && version == view->store_version)
-        return;
-    if (!view->is_stale && early_us > 0) {
-        shell_redraw_in(view->shell, early_us);
-        return;
-    }
-    view->is_stale = false;
-    view->store_version = version;
-    view->has_twins = events_have_twins(store);
-    blast_start_recheck(view);
-    if (!list_events(view, &error) ||
-        !intervals_select(store, &view->filter, &view->intervals, &error) ||
-        !units_load(store, &view->units, &error) ||
-        !calls_select(store, &view->filter, CALLS_SHOWN, &view->calls, &error))
-        hub_notice(view->hub, NOTICE_WARNING, "%s", error.text);
-    view->listed_us = monotonic_us();
+    blast_find_row(&view->tables[BLAST_PAGE_UNIT], list, kept);
 }
 
 size_t blast_row_count(const struct blast_view *view)

@@ -291,21 +291,18 @@ static void start(void *state, struct shell *shell)
         hub_notice(view->hub, NOTICE_WARNING, "%s", error.text);
     view->is_stale = true;
     blast_list_stored(view);
-    if (!view->device->link && (view->events.count > 0 || minimate_listening(view->device)))
+    if (!view->device->link &&
+        (view->events.count > 0 || view->is_listing || minimate_listening(view->device)))
         view->page = BLAST_PAGE_EVENTS;
 }
 
 static void stop(void *state)
 {
     struct blast_view *view = state;
-    blast_finish_export(view);
     blast_finish_recheck(view);
     sheet_close(&view->sheet);
     free(view->records.ids);
-    free(view->events.ids);
-    free(view->intervals.ids);
-    free(view->units.units);
-    free(view->calls.calls);
+    blast_free_stored(view);
 }
 
 const struct pane blast_pane = {

@@ -6,7 +6,7 @@
 struct blast_rechecking {
     struct blast_view *view;
     struct job *job;
-    char *data_folder;
+    struct store *store; /* the job's own */
     struct recheck branch;
     bool succeeded;
     struct error error;
@@ -16,17 +16,16 @@ static void free_rechecking(struct blast_rechecking *rechecking)
 {
     rechecking->view->rechecking = NULL;
     recheck_free(&rechecking->branch);
-    free(rechecking->data_folder);
     free(rechecking);
 }
 
-/* The loop's connection to the store is not for this thread, so it opens its own. */
 static void step(void *context)
 {
     struct blast_rechecking *rechecking = context;
-    struct store *store = store_open(rechecking->data_folder, &rechecking->error);
-    rechecking->succeeded = store && recheck_step(&rechecking->branch, store, &rechecking->error);
-    store_close(store);
+    rechecking->succeeded =
+        rechecking->store &&
+        recheck_step(&rechecking->branch, rechecking->store, &rechecking->error);
+    store_close(rechecking->store);
 }
 
 static void stepped(void *context)
@@ -50,7 +49,7 @@ void blast_start_recheck(struct blast_view *view)
         return;
     struct blast_rechecking *rechecking = xcalloc(1, sizeof *rechecking);
     rechecking->view = view;
-    rechecking->data_folder = store_path(view->hub->store, ".");
+    rechecking->store = store_open_beside(view->hub->store, &rechecking->error);
     rechecking->branch = recheck_branch(&view->recheck);
     view->rechecking = rechecking;
     rechecking->job = job_start(view->hub->loop, step, stepped, rechecking);

@@ -29,7 +29,6 @@ enum filter_field {
     FILTER_FIELDS
 };
 
-struct blast_export;
 struct blast_rechecking;
 
 struct blast_view {
@@ -49,8 +48,9 @@ struct blast_view {
     struct id_list events, intervals;
     struct unit_list units;
     struct call_list calls;
-    bool has_twins; /* whose verdicts need a wider column */
-    bool is_stale;  /* the lists must be read again at once */
+    bool has_twins;  /* whose verdicts need a wider column */
+    bool is_stale;   /* the lists must be read again at once */
+    bool is_listing; /* a job is reading them */
     int64_t store_version, listed_us;
     struct recheck recheck;
     struct blast_rechecking *rechecking; /* NULL unless a step of it is under way */
@@ -62,12 +62,16 @@ struct blast_view {
     struct minimate_change change;
     struct key_list keys;
     struct export_choice export_choice;
-    struct blast_export *export; /* NULL unless one is being written */
 };
 
 /* lists.c */
 void blast_list_records(struct blast_view *view);
-void blast_list_stored(struct blast_view *view);
+
+/* The cursor stays on its row, except that at the top of a list it follows the newest. */
+int64_t blast_row_to_keep(const struct blast_view *view, const struct table *table,
+                          const struct id_list *list);
+void blast_find_row(struct table *table, const struct id_list *list, int64_t id);
+
 size_t blast_row_count(const struct blast_view *view);
 const struct minimate_record *blast_record_at(const struct blast_view *view, size_t row);
 int64_t blast_event_at(const struct blast_view *view, size_t row); /* 0 if it is no stored event */
@@ -106,9 +110,12 @@ void blast_ask_order(struct blast_view *view);
 void blast_ask_limits(struct blast_view *view);
 void blast_ask_file(struct blast_view *view);
 
+/* stored_lists.c */
+void blast_list_stored(struct blast_view *view);
+void blast_free_stored(struct blast_view *view);
+
 /* export.c */
 void blast_ask_export(struct blast_view *view);
-void blast_finish_export(struct blast_view *view);
 
 /* unit_dialogs.c */
 void blast_begin_task(struct blast_view *view, enum minimate_task task);

@@ -2,6 +2,7 @@
 #include "ui/karts/recording_view.h"
 
 #include "src/settings/recording_settings.h"
+#include "ui/export_job.h"
 
 enum export_field {
     FIELD_RATE = EXPORT_FIELD_COUNT,
@@ -12,34 +13,29 @@ enum export_field {
 static const char *const formats[] = {"XRK for Race Studio", "CSV of the laps",
                                       "CSV of the channels", "GPX track"};
 
-static void write_export(void *context)
+struct export_order {
+    char *path, *name;
+    struct recording_export export;
+};
+
+static char *write_export(void *context, const char *folder, struct error *error)
 {
-    struct recording_export_task *task = &((struct recording_viewer *)context)->export;
-    task->written = recording_export_to_folder(task->folder, task->name, task->path, &task->export,
-                                               &task->problem);
+    const struct export_order *order = context;
+    return recording_export_to_folder(folder, order->name, order->path, &order->export, error);
 }
 
-static void on_exported(void *context)
+static void free_order(void *context)
 {
-    struct recording_viewer *viewer = context;
-    struct recording_export_task *task = &viewer->export;
-    task->job = NULL;
-    if (task->written)
-        hub_notice(viewer->hub, NOTICE_INFO, "Wrote %s", task->written);
-    else
-        hub_notice(viewer->hub, NOTICE_WARNING, "Nothing was exported: %s", task->problem.text);
-    recording_view_end_export(viewer);
+    struct export_order *order = context;
+    free(order->path);
+    free(order->name);
+    free(order);
 }
 
 void recording_view_end_export(struct recording_viewer *viewer)
 {
-    struct recording_export_task *task = &viewer->export;
-    job_join(task->job);
-    free(task->path);
-    free(task->name);
-    free(task->written);
-    free(task->folder);
-    task->folder = task->path = task->name = task->written = NULL;
+    free(viewer->export.path);
+    free(viewer->export.name);
 }
 
 static bool accept_export(void *context, const struct dialog *dialog, struct error *error)
@@ -52,11 +48,15 @@ static bool accept_export(void *context, const struct dialog *dialog, struct err
         return fail_with(error, "The rate is a whole number from 1 to %d.",
                          RECORDING_RATE_LIMIT_HZ);
     const bool one_lap = task->lap != 0 && field_choice(&dialog->fields[FIELD_LAPS]) > 0;
-    task->folder = export_read_fields(dialog, formats, &task->choice);
+    char *folder = export_read_fields(dialog, formats, &task->choice, error);
+    if (!folder)
+        return false;
     task->export = (struct recording_export){
         .format = task->choice.format, .rate_hz = (int)rate_hz, .lap = one_lap ? task->lap : 0};
-    hub_notice(viewer->hub, NOTICE_INFO, "Exporting %s", task->name);
-    task->job = job_start(viewer->hub->loop, write_export, on_exported, viewer);
+    struct export_order *order = xcalloc(1, sizeof *order);
+    *order = (struct export_order){xstrdup(task->path), xstrdup(task->name), task->export};
+    export_job_start(viewer->hub, folder,
+                     (struct export_job){write_export, free_order, order, NULL});
     return true;
 }
 
@@ -66,11 +66,6 @@ void recording_viewer_ask_export(struct recording_viewer *viewer, const char *pa
     struct recording_export_task *task = &viewer->export;
     const struct xrk_lap *lap = viewer->shown ? recording_view_lap(viewer) : NULL;
     char text[FIELD_SIZE];
-    if (task->job) {
-        hub_notice(viewer->hub, NOTICE_INFO, "Still exporting %s; try again when that is done.",
-                   task->name);
-        return;
-    }
     recording_view_end_export(viewer);
     task->path = xstrdup(path);
     task->name = xstrdup(name);

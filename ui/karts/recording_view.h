@@ -50,14 +50,10 @@ struct chosen_lap {
 };
 
 struct recording_export_task {
-    struct job *job; /* NULL unless it is under way */
     char *path, *name;
     int lap; /* the selected one, or 0 */
     struct export_choice choice;
-    char *folder;
     struct recording_export export;
-    char *written;
-    struct error problem;
 };
 
 struct recording_viewer {

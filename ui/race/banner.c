@@ -103,8 +103,6 @@ static int draw_prompts(const struct race_view *view, struct area line, int colu
         column =
             draw_text(line, 0, column + 2, STYLE_KEY,
                       meeting_next_heat(meeting) ? "N calls the next heat" : "The event is over");
-    if (*timing->save_problem.text)
-        column = draw_text(line, 0, column + 2, STYLE_BANNER_BAD, " NOT SAVED ");
     return column;
 }
 
@@ -122,7 +120,9 @@ void race_draw_banner(const struct race_view *view, const struct stored_race *st
     else if (seconds_to_hold(view->timing) > 0)
         text_format(text, sizeof text, "start in %d", seconds_to_hold(view->timing));
     column = draw_text(line, 0, column + 2, STYLE_STRONG, text);
-    if (view->past_race)
+    if (view->past_race && !id_is_stored(stored->id))
+        column = draw_text(line, 0, column + 2, STYLE_CAUTION, "Past race, not saved yet");
+    else if (view->past_race)
         column =
             draw_format(line, 0, column + 2, STYLE_CAUTION, "Past race %d, %s", (int)stored->id,
                         format_date(text, DATE_FOR_PEOPLE, stored->started_wall_us));

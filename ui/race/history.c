@@ -2,6 +2,12 @@
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
+#include "src/device/race/backlog.h"
+
+/* A race with more entries is loaded off the loop. */
+enum {
+    QUICK_ENTRIES = 5000
+};
 
 struct history_rows {
     const struct race_history *history;
@@ -18,7 +24,9 @@ static void fill_race(const void *context, size_t row, size_t column, struct cel
 {
     const struct history_rows *rows = context;
     const struct race_summary *race = &rows->history->races[rows->shown[row]];
-    if (column == 0 || column == 4 || column == 6)
+    if (column == 0 && !id_is_stored(race->id))
+        cell_format(cell, "-");
+    else if (column == 0 || column == 4 || column == 6)
         cell_format(cell, "%d",
                     (const int[]){[0] = (int)race->id, [4] = race->cars, [6] = race->laps}[column]);
     else if (column == 1)
@@ -82,12 +90,137 @@ static struct table_content gather(const struct race_view *view, struct history_
     return content;
 }
 
+struct history_job {
+    struct race_view *view;
+    struct store *store;
+    unsigned load;
+    struct race_history history;
+    int64_t race_id;
+    struct stored_race race;
+    struct error problem;
+};
+
+/* NULL, with a warning, on failure. */
+static struct history_job *new_job(struct race_view *view)
+{
+    struct error why;
+    struct store *store = store_open_beside(view->hub->store, &why);
+    if (!store) {
+        hub_notice(view->hub, NOTICE_WARNING, "%s", why.text);
+        return NULL;
+    }
+    struct history_job *job = xcalloc(1, sizeof *job);
+    job->view = view;
+    job->store = store;
+    job->load = view->history_loads;
+    return job;
+}
+
+static void end_job(struct history_job *job)
+{
+    if (*job->problem.text)
+        hub_notice(job->view->hub, NOTICE_WARNING, "%s", job->problem.text);
+    job->view->hub->changed |= TOPIC_RACE;
+    race_history_free(&job->history);
+    race_free(job->race.race);
+    free(job);
+}
+
+static void add_races_in_memory(struct race_history *history, const struct club *club)
+{
+    const struct stored_race *stored;
+    for (size_t i = 0; (stored = backlog_race_at(club, i)); i++)
+        race_history_add(history, stored);
+}
+
+static void score_uncached(void *context)
+{
+    struct history_job *job = context;
+    race_history_load(job->store, &job->history, &job->problem);
+    store_close(job->store);
+}
+
+static void on_scored(void *context)
+{
+    struct history_job *job = context;
+    struct race_view *view = job->view;
+    if (job->load == view->history_loads) {
+        const struct race_history shown = view->history;
+        view->history = job->history;
+        view->history.uncached_count = 0;
+        job->history = shown;
+    }
+    end_job(job);
+}
+
+void race_load_history(struct race_view *view)
+{
+    struct error why;
+    view->history_loads++;
+    /* Another pitwall may have added to the one that was open. */
+    backlog_close_race(view->club);
+    race_history_free(&view->history);
+    add_races_in_memory(&view->history, view->club);
+    if (!race_history_load_cached(view->hub->store, &view->history, &why))
+        hub_notice(view->hub, NOTICE_WARNING, "%s", why.text);
+    struct history_job *job = view->history.uncached_count > 0 ? new_job(view) : NULL;
+    if (job) {
+        add_races_in_memory(&job->history, view->club);
+        hub_run_job(view->hub, score_uncached, on_scored, job);
+    }
+}
+
+static void load_race(void *context)
+{
+    struct history_job *job = context;
+    races_load(job->store, job->race_id, &job->race, &job->problem);
+    store_close(job->store);
+}
+
+static void on_race_loaded(void *context)
+{
+    struct history_job *job = context;
+    struct race_view *view = job->view;
+    if (job->race.race && job->load == view->history_loads && view->page >= PAGE_RESULTS) {
+        if (!backlog_find_race(view->club, job->race_id))
+            backlog_open_race(view->club, &job->race);
+        race_open_past(view, job->race_id);
+    }
+    end_job(job);
+}
+
+static bool is_long(const struct race_view *view, int64_t id)
+{
+    for (size_t i = 0; i < view->history.race_count; i++)
+        if (view->history.races[i].id == id)
+            return view->history.races[i].entries > QUICK_ENTRIES;
+    return false;
+}
+
+static void open_race(struct race_view *view, int64_t id)
+{
+    struct error why;
+    if (is_long(view, id) && !backlog_find_race(view->club, id)) {
+        struct history_job *job = new_job(view);
+        if (job) {
+            job->race_id = id;
+            hub_run_job(view->hub, load_race, on_race_loaded, job);
+        }
+    } else if (club_race(view->club, id, &why)) {
+        race_open_past(view, id);
+    } else {
+        hub_notice(view->hub, NOTICE_WARNING, "%s", why.text);
+    }
+}
+
 static void draw(struct race_view *view, struct area area)
 {
     struct history_rows rows;
     const struct table_content content = gather(view, &rows);
     if (rows.count > 0)
         table_draw(&view->list, area, &content);
+    else if (view->history.uncached_count > 0)
+        advice_draw(area, "The stored races are being scored.");
     else if (*view->filter)
         advice_draw(area, FILTER_LEAVES_NOTHING);
     else
@@ -108,13 +241,11 @@ static bool handle(struct race_view *view, enum action action)
                  ? view->history.races[rows.shown[view->list.cursor]].id
                  : view->history.records[rows.shown[view->list.cursor]].race_id;
     free(rows.shown);
-    struct error why;
+    id = backlog_current_id(view->club, id);
     if (id == 0 || (action != ACTION_OPEN && action != ACTION_EXPORT))
         return table_move(&view->list, action, rows.count);
-    if (!club_race(view->club, id, &why))
-        hub_notice(view->hub, NOTICE_WARNING, "%s", why.text);
-    else if (action == ACTION_OPEN)
-        race_open_past(view, id);
+    if (action == ACTION_OPEN)
+        open_race(view, id);
     else
         race_open_export(view, id);
     return true;

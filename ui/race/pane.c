@@ -43,16 +43,6 @@ static void show(struct race_view *view, struct timing *timing)
     view->shows_laps = view->follows_car = false;
 }
 
-static void load_history(struct race_view *view)
-{
-    struct error why;
-    for (size_t i = 0; i < COUNTER_COUNT; i++)
-        if (view->club->timings[i])
-            race_history_note(view->hub->store, &view->club->timings[i]->stored, NULL);
-    if (!race_history_load(view->hub->store, &view->history, &why))
-        hub_notice(view->hub, NOTICE_WARNING, "%s", why.text);
-}
-
 void race_turn_to(struct race_view *view, enum race_page_id page)
 {
     if (page != view->opened_from || !view->past_race)
@@ -60,7 +50,7 @@ void race_turn_to(struct race_view *view, enum race_page_id page)
     if (page > PAGE_CHART)
         view->past_race = 0;
     if (page >= PAGE_RESULTS)
-        load_history(view);
+        race_load_history(view);
     view->page = page;
     view->is_big = view->shows_laps = false;
 }

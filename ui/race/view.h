@@ -46,6 +46,7 @@ struct race_view {
     int64_t asked_id;    /* the driver or heat in the open dialog */
     unsigned asked_race; /* race_on_track(), as the dialog opened */
     struct race_history history;
+    unsigned history_loads; /* so that a job can tell that it has been overtaken */
     char filter[FIELD_SIZE];
     struct export_choice export;
     struct key_list keys;
@@ -60,6 +61,9 @@ struct race_page {
 
 extern const struct race_page race_live_page, race_chart_page, race_event_page, race_overall_page,
     race_roster_page, race_results_page, race_records_page;
+
+/* For the Results and Records pages. */
+void race_load_history(struct race_view *view);
 
 void race_turn_to(struct race_view *view, enum race_page_id page);
 void race_open_past(struct race_view *view, int64_t race_id);

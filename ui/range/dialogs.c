@@ -3,6 +3,7 @@
 
 #include "src/store/export_file.h"
 #include "src/store/shot_export.h"
+#include "ui/export_job.h"
 #include "ui/widgets/filter.h"
 
 enum {
@@ -26,7 +27,7 @@ void range_add_club_field(struct dialog *dialog, const struct golf_club *club)
         field_add_choice(field, golf_clubs[i].name);
 }
 
-/* The shot is found by its id, as others may have come in while the dialog was open. */
+/* The shot is looked for, as others may have come in while the dialog was open. */
 static bool accept_shot_club(void *context, const struct dialog *dialog, struct error *error)
 {
     const struct range_view *view = context;
@@ -35,9 +36,12 @@ static bool accept_shot_club(void *context, const struct dialog *dialog, struct 
     if (!settings_check(view->hub->settings, "club", club, error))
         return false;
     for (size_t i = 0; i < shots->count; i++)
-        if (shots->items[i].id != 0 && shots->items[i].id == view->edited_id)
-            return range_set_club(view->range, i, golf_club_find(club), error);
-    return fail_with(error, "That shot is not among the stored ones on view.");
+        if (shots->items[i].wall_us == view->edited_us &&
+            (!view->edited_id || shots->items[i].id == view->edited_id)) {
+            range_set_club(view->range, i, golf_club_find(club));
+            return true;
+        }
+    return fail_with(error, "That shot is no longer on view.");
 }
 
 void range_ask_shot_club(struct range_view *view)
@@ -47,35 +51,64 @@ void range_ask_shot_club(struct range_view *view)
     if (!shot || shot->reading == READING_NONE)
         return;
     view->edited_id = shot->id;
+    view->edited_us = shot->wall_us;
     struct dialog *dialog = dialog_new(text_format(title, sizeof title, "Shot %d", shot->number),
                                        "", accept_shot_club, view);
     range_add_club_field(dialog, shot->club);
     shell_open_dialog(view->shell, dialog);
 }
 
+struct shots_order {
+    struct golf_shots shots;
+    char stem[FIELD_SIZE];
+    bool as_csv;
+    size_t written;
+};
+
+static char *write_shots(void *context, const char *folder, struct error *error)
+{
+    struct shots_order *order = context;
+    struct buffer contents = {0};
+    char *path = NULL;
+    order->written = (order->as_csv ? shots_write_csv : shots_write_json)(&contents, &order->shots);
+    if (order->written == 0)
+        error_set(error, "this day has no shots to export");
+    else
+        path =
+            export_file_add(folder, order->stem, order->as_csv ? "csv" : "json", &contents, error);
+    buffer_free(&contents);
+    return path;
+}
+
+static void count_shots(const void *order, char *out, size_t size)
+{
+    const size_t count = ((const struct shots_order *)order)->written;
+    text_format(out, size, "%zu shot%s", count, plural(count));
+}
+
+static void free_order(void *order)
+{
+    golf_shots_free(&((struct shots_order *)order)->shots);
+    free(order);
+}
+
 static bool accept_export(void *context, const struct dialog *dialog, struct error *error)
 {
     struct range_view *view = context;
     const struct golf_shots *shots = range_shots(view->range);
-    char *folder = export_read_fields(dialog, formats, &view->export);
-    const bool as_csv = view->export.format == AS_CSV;
-    struct buffer contents = {0};
-    char stem[FIELD_SIZE];
-    const size_t count = (as_csv ? shots_write_csv : shots_write_json)(&contents, shots);
-    char *path = NULL;
-    if (count == 0)
-        error_set(error, "This day has no shots to export.");
-    else
-        path = export_file_add(folder,
-                               text_format(stem, sizeof stem, "shots-%s", range_day(view->range)),
-                               as_csv ? "csv" : "json", &contents, error);
-    const bool written = path != NULL;
-    if (written)
-        hub_notice(view->hub, NOTICE_INFO, "Wrote %zu shot%s to %s", count, plural(count), path);
-    free(path);
-    free(folder);
-    buffer_free(&contents);
-    return written;
+    if (shots->count == 0)
+        return fail_with(error, "This day has no shots to export.");
+    char *folder = export_read_fields(dialog, formats, &view->export, error);
+    if (!folder)
+        return false;
+    struct shots_order *order = xcalloc(1, sizeof *order);
+    order->as_csv = view->export.format == AS_CSV;
+    text_format(order->stem, sizeof order->stem, "shots-%s", range_day(view->range));
+    for (size_t i = 0; i < shots->count; i++)
+        golf_shots_add(&order->shots, &shots->items[i]);
+    export_job_start(view->hub, folder,
+                     (struct export_job){write_shots, free_order, order, count_shots});
+    return true;
 }
 
 void range_ask_export(struct range_view *view)

@@ -73,10 +73,8 @@ static bool step_day(struct range_view *view, int direction)
 static void toggle_left_out(struct range_view *view)
 {
     const struct golf_shot *shot = range_view_selected(view);
-    struct error error;
-    if (shot && shot->reading != READING_NONE &&
-        !range_leave_out(view->range, view->listed[view->list.cursor], !shot->left_out, &error))
-        hub_notice(view->hub, NOTICE_WARNING, "%s", error.text);
+    if (shot && shot->reading != READING_NONE)
+        range_leave_out(view->range, view->listed[view->list.cursor], !shot->left_out);
 }
 
 static void turn_to(struct range_view *view, int page)

@@ -33,7 +33,7 @@ struct range_view {
     struct table list; /* its cursor is the selected shot on every page */
     struct table clubs;
     size_t club_count;
-    int64_t edited_id;
+    int64_t edited_id, edited_us; /* of the shot in the open dialog; an unsaved one has no id */
     struct export_choice export;
     struct key_list keys;
 };

@@ -26,18 +26,20 @@ void export_add_fields(struct dialog *dialog, const struct export_offer *offer,
 }
 
 char *export_read_fields(const struct dialog *dialog, const char *const *formats,
-                         struct export_choice *choice)
+                         struct export_choice *choice, struct error *error)
 {
     char typed[FIELD_SIZE];
     const char *folder = field_text(typed, &dialog->fields[FOLDER_FIELD]);
     if (!*folder || strcmp(folder, "~") == 0)
         folder = *folder ? HOME_FOLDER : ".";
+    char *path = path_from_dialog(folder, PATH_FOLDER | PATH_NEW, error);
+    if (!path)
+        return NULL;
     text_copy(choice->folder, sizeof choice->folder, folder);
     choice->format = 0;
     while (strcmp(formats[choice->format], dialog->fields[FORMAT_FIELD].value) != 0)
         choice->format++;
 
-    char *path = path_expand(folder);
     for (size_t length = strlen(path); length > 1 && path[length - 1] == '/'; length--)
         path[length - 1] = '\0';
     return path;

@@ -24,8 +24,9 @@ struct export_offer {
 void export_add_fields(struct dialog *dialog, const struct export_offer *offer,
                        const struct export_choice *last);
 
-/* Reads the answers into `choice`, and returns the folder's path, for free(). */
+/* Reads the answers into `choice`, and returns the folder's path, for free(). NULL if what was
+ * typed cannot be a folder. */
 char *export_read_fields(const struct dialog *dialog, const char *const *formats,
-                         struct export_choice *choice);
+                         struct export_choice *choice, struct error *error);
 
 #endif

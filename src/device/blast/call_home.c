@@ -5,6 +5,7 @@
 #include "src/base/files.h"
 #include "src/base/text.h"
 #include "src/device/blast/minimate_visit.h"
+#include "src/device/saver.h"
 #include "src/link/listener.h"
 #include "src/link/tcp.h"
 
@@ -86,13 +87,20 @@ char *call_summary(char out[static ERROR_SIZE], const struct stored_call *call)
     return out;
 }
 
+static bool write_call(struct store *store, void *call, struct error *error)
+{
+    return calls_save(store, call, error);
+}
+
+/* Its start is logged only in case pitwall is killed; its end has all of that again. */
 static void save_log(struct call *call)
 {
     struct call_home *home = call->home;
-    struct error why;
-    if (!calls_save(home->hub->store, &call->log, &why))
-        hub_notice(home->hub, NOTICE_WARNING, "The call from %s was not logged: %s",
-                   call->log.serial, why.text);
+    if (call->log.ended_us)
+        saver_write_row(home->hub, write_call, &call->log, sizeof call->log,
+                        "The call was not logged");
+    else
+        calls_save(home->hub->store, &call->log, NULL);
     ++*home->options.store_changes;
     home->hub->changed |= TOPIC_BLAST;
 }

@@ -87,7 +87,18 @@ static void hand_over_list(struct visit *visit)
 {
     struct record_list list = list_of(visit);
     visit->activity.progress = NULL;
+    visit->listed_opens = link_status(*visit->host.link)->opens;
     erase_listed(visit->gate, &list, false);
+}
+
+/* The gate writes to its log at every list. */
+static void await_store(struct visit *visit)
+{
+    static const struct visit_errand errand = {.sequel = visit_next, .stores = true};
+    if (store_is_locked(visit->host.hub->store))
+        visit_run_errand(visit, &errand);
+    else
+        visit_next(visit);
 }
 
 static void read_mode(struct visit *visit)
@@ -115,16 +126,16 @@ static void check_mode(struct visit *visit)
 
 static void list_afresh(void *context)
 {
-    static visit_stage *const before[] = {visit_greet, read_mode, check_mode, visit_list,
-                                          hand_over_list};
-    static visit_stage *const after[] = {visit_greet, visit_list, hand_over_list};
+    static visit_stage *const before[] = {visit_greet, read_mode,   check_mode,
+                                          visit_list,  await_store, hand_over_list};
+    static visit_stage *const after[] = {visit_greet, visit_list, await_store, hand_over_list};
     struct visit *visit = context;
     visit_run(visit, erase_was_sent(visit->gate) ? after : before);
 }
 
 static void prove(void *context, const struct erase_plan *plan)
 {
-    static visit_stage *const stages[] = {visit_greet, visit_prove, hand_over_list};
+    static visit_stage *const stages[] = {visit_greet, visit_prove, await_store, hand_over_list};
     (void)plan;
     visit_walk_reset(context, true);
     visit_run(context, stages);
@@ -140,6 +151,11 @@ static void send_erase(void *context, const struct erase_plan *plan)
 {
     (void)plan;
     struct visit *visit = context;
+    if (!visit->is_open || link_status(*visit->host.link)->opens != visit->listed_opens) {
+        erase_declined(visit->gate, 0);
+        erase_sent(visit->gate, "the link was lost");
+        return;
+    }
     visit->is_committed = true;
     visit->erased_live = visit->unit.status.is_monitoring;
     visit_doing(visit, "erasing");

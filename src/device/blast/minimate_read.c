@@ -49,7 +49,7 @@ static void enter_record(struct visit *visit)
 
 void walk_store_record(struct visit *visit)
 {
-    static const struct visit_errand errand = {write_record, enter_record, walk_decide};
+    static const struct visit_errand errand = {write_record, enter_record, walk_decide, true};
     walk_lend_record(visit)->piece = visit->session.image.piece;
     visit_run_errand(visit, &errand);
 }
@@ -106,7 +106,7 @@ static void count_copy_as_read(struct visit *visit)
 
 void walk_read_event(struct visit *visit)
 {
-    static const struct visit_errand errand = {examine_copy, NULL, count_copy_as_read};
+    static const struct visit_errand errand = {examine_copy, NULL, count_copy_as_read, false};
     struct visit_walk *walk = visit->walk;
     if (walk->readings_index != walk->index)
         walk->readings.count = 0;
@@ -206,7 +206,7 @@ static void count_attempt(struct visit *visit, bool met_silence)
 
 void walk_take_image(struct visit *visit)
 {
-    static const struct visit_errand errand = {examine_image, NULL, weigh_reading};
+    static const struct visit_errand errand = {examine_image, NULL, weigh_reading, true};
     struct visit_walk *walk = visit->walk;
     const struct minimate_image *image = &visit->session.image;
     struct minimate_record *record = walk_current(visit);

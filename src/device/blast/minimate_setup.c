@@ -119,7 +119,7 @@ static void note_backup(struct visit *visit)
 
 void visit_back_up(struct visit *visit)
 {
-    static const struct visit_errand errand = {write_backup, note_backup, visit_next};
+    static const struct visit_errand errand = {write_backup, note_backup, visit_next, false};
     if (!visit->setup)
         visit->setup = xcalloc(1, sizeof *visit->setup);
     struct visit_setup *setup = visit->setup;

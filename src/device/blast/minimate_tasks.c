@@ -3,23 +3,35 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/saver.h"
+
+struct contact {
+    char serial[MINIMATE_SERIAL_SIZE], place[ADDRESS_SIZE];
+    int64_t wall_us;
+    struct minimate_block status, identity;
+};
+
+static bool write_contact(struct store *store, void *values, struct error *error)
+{
+    const struct contact *contact = values;
+    return units_note_contact(
+        store,
+        &(struct unit_contact){contact->serial, contact->place, contact->wall_us,
+                               wire_reader(contact->status.bytes, contact->status.size),
+                               wire_reader(contact->identity.bytes, contact->identity.size)},
+        error);
+}
 
 static void note_contact(struct visit *visit, bool with_identity)
 {
-    const struct minimate_block *status = visit_slot(visit, SLOT_STATUS);
-    const struct minimate_block *identity = visit_slot(visit, SLOT_IDENTITY);
-    char place[ADDRESS_SIZE];
-    const struct unit_contact contact = {
-        .serial = visit->unit.serial,
-        .place = address_format(place, &link_status(*visit->host.link)->address),
-        .wall_us = visit->unit.contact_us,
-        .status = wire_reader(status->bytes, status->size),
-        .identity = wire_reader(identity->bytes, with_identity ? identity->size : 0),
-    };
-    struct error why;
-    if (!units_note_contact(visit->host.hub->store, &contact, &why))
-        hub_notice(visit->host.hub, NOTICE_WARNING, "The contact with %s was not noted: %s",
-                   contact.serial, why.text);
+    struct contact contact = {.wall_us = visit->unit.contact_us,
+                              .status = *visit_slot(visit, SLOT_STATUS)};
+    text_copy(contact.serial, sizeof contact.serial, visit->unit.serial);
+    address_format(contact.place, &link_status(*visit->host.link)->address);
+    if (with_identity)
+        contact.identity = *visit_slot(visit, SLOT_IDENTITY);
+    saver_write_row(visit->host.hub, write_contact, &contact, sizeof contact,
+                    "The contact with the unit was not noted");
     visit_note_stored(visit);
 }
 

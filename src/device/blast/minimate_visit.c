@@ -243,7 +243,8 @@ void visit_closed(struct visit *visit)
 static void do_errand(void *context)
 {
     struct visit *visit = context;
-    visit->errand->work(visit);
+    if (visit->errand->work)
+        visit->errand->work(visit);
 }
 
 static void on_errand_done(void *context)
@@ -267,7 +268,9 @@ void visit_run_errand(struct visit *visit, const struct visit_errand *errand)
 {
     visit->errand = errand;
     visit->errand_failed = false;
-    visit->job = job_start(visit->host.hub->loop, do_errand, on_errand_done, visit);
+    struct hub *hub = visit->host.hub;
+    visit->job = errand->stores ? hub_start_storing_job(hub, do_errand, on_errand_done, visit)
+                                : job_start(hub->loop, do_errand, on_errand_done, visit);
 }
 
 void visit_cancel(struct visit *visit)

@@ -24,9 +24,10 @@ struct visit_host {
 
 /* What goes on in a job, while the session rests. */
 struct visit_errand {
-    visit_stage *work;   /* on the job's thread */
+    visit_stage *work;   /* on the job's thread; optional */
     visit_stage *settle; /* on the loop, even if the task is then cut short; optional */
     visit_stage *sequel;
+    bool stores; /* one of those two writes to the store */
 };
 
 struct visit {
@@ -53,6 +54,7 @@ struct visit {
     struct visit_walk *walk;
     struct visit_setup *setup;
     struct minimate_block setup_seen; /* the block behind unit.setup */
+    unsigned listed_opens;            /* the link's, at the gate's last list */
     struct erase_gate *gate;
     size_t twins;     /* events that this task stored beside a namesake */
     bool erased_live; /* the latest erase was sent to a unit that was monitoring */

@@ -171,8 +171,10 @@ static void check_damaged(struct visit *visit)
 
 static void on_record(struct visit *visit)
 {
-    static const struct visit_errand stored = {check_copy, walk_take_record_back, walk_decide};
-    static const struct visit_errand damaged = {check_damaged, walk_take_record_back, walk_decide};
+    static const struct visit_errand stored = {check_copy, walk_take_record_back, walk_decide,
+                                               false};
+    static const struct visit_errand damaged = {check_damaged, walk_take_record_back, walk_decide,
+                                                false};
     struct error why;
     list_record(visit);
     visit_doing(visit, "listing record %zu", visit->walk->index + 1);

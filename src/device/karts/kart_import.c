@@ -83,7 +83,7 @@ static void publish(void *context)
 static void run(struct kart_import *import, void (*work)(void *), void (*then)(void *))
 {
     import->after_job = then;
-    import->job = job_start(import->hub->loop, work, then, import);
+    import->job = hub_start_storing_job(import->hub, work, then, import);
 }
 
 static void on_drafted(void *context);

@@ -4,7 +4,6 @@
 #include "src/link/job.h"
 
 #include <string.h>
-#include <unistd.h>
 
 /* A survey that is under way may have missed the change, and will be begun again. */
 static void outdate_survey(struct kart_shelf *shelf)
@@ -70,7 +69,7 @@ static void install(struct kart_shelf *shelf, struct kart_survey *survey)
     carry_marks(&survey->stock, &before);
     shelf->stock = survey->stock;
     survey->stock = before;
-    shelf->list_is_fresh = false;
+    shelf->list_is_fresh = shelf->awaits_store = false;
     shelf->shelved = NULL;
     announce(shelf);
     if (shelved)
@@ -107,12 +106,13 @@ void kart_shelf_reload(struct kart_shelf *shelf)
     struct kart_survey *survey = xcalloc(1, sizeof *survey);
     survey->serial = shelf->list_serial;
     buffer_append(&survey->list, shelf->list.bytes, shelf->list.size);
-    survey->folder = store_path(store, "");
-    *strrchr(survey->folder, '/') = '\0';
-    if (store_failure(store) || access(survey->folder, F_OK) != 0)
+    survey->store = store_open_beside(store, NULL);
+    if (!survey->store)
         kart_survey_read(survey, store);
     shelf->survey = survey;
-    shelf->job = job_start(shelf->hub->loop, run_survey, on_surveyed, shelf);
+    shelf->job = shelf->awaits_store
+                     ? hub_start_storing_job(shelf->hub, run_survey, on_surveyed, shelf)
+                     : job_start(shelf->hub->loop, run_survey, on_surveyed, shelf);
 }
 
 void kart_shelf_wait(struct kart_shelf *shelf)

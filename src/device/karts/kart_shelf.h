@@ -22,6 +22,7 @@ struct kart_shelf {
     struct buffer list;
     uint32_t list_serial;
     bool list_is_fresh;       /* it is not on the shelf yet */
+    bool awaits_store;        /* set before taking a list whose `shelved` must write to it */
     kart_shelved_fn *shelved; /* may be cleared, by one who has lost interest */
     void *context;
 

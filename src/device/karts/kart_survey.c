@@ -193,7 +193,6 @@ static void join(struct kart_survey *survey, struct kart_stock *rows, struct sto
 
 void kart_survey_read(struct kart_survey *survey, struct store *store)
 {
-    survey->has_library = true;
     recordings_each(store, add_entry, &survey->stock, &survey->problem);
 }
 
@@ -201,7 +200,7 @@ void kart_survey_run(struct kart_survey *survey)
 {
     struct kart_stock *stock = &survey->stock;
     struct kart_stock rows = {0};
-    struct store *store = survey->has_library ? NULL : store_open(survey->folder, &survey->problem);
+    struct store *store = survey->store;
     if (store)
         kart_survey_read(survey, store);
     sort(stock, by_identity);
@@ -210,6 +209,7 @@ void kart_survey_run(struct kart_survey *survey)
     drop_namesakes(survey, &rows);
     join(survey, &rows, store);
     store_close(store);
+    survey->store = NULL;
 
     sort(stock, by_identity);
     stock->listed = xcalloc(stock->listed_count + 1, sizeof(struct kart_entry *));
@@ -224,6 +224,5 @@ void kart_survey_free(struct kart_survey *survey)
         return;
     kart_stock_free(&survey->stock);
     buffer_free(&survey->list);
-    free(survey->folder);
     free(survey);
 }

@@ -28,12 +28,11 @@ struct kart_stock {
 
 struct kart_survey {
     /* Set these, and zero the rest. */
-    char *folder; /* of the store, which is opened a second time */
+    struct store *store; /* a connection of its own, or NULL */
     struct buffer list;
     uint32_t serial;
     atomic_bool is_cancelled;
 
-    bool has_library;
     struct kart_stock stock;
     struct error skips[KART_SKIPS_TOLD];
     struct error problem;

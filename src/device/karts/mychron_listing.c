@@ -47,6 +47,7 @@ static void on_shelved(void *context, const struct error *problem)
 static void believe(struct mychron *mychron)
 {
     struct mychron_line *line = &mychron->line;
+    mychron->shelf.awaits_store = mychron->erasure != NULL;
     kart_shelf_take_list(&mychron->shelf, line->logger.identity.serial, line->answer.bytes,
                          line->answer.size, on_shelved, mychron);
     buffer_free(&line->answer);

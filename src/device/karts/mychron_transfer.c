@@ -96,7 +96,7 @@ static void on_job_done(void *context)
 
 static void start_job(struct transfer *transfer, void (*work)(void *transfer))
 {
-    transfer->job = job_start(transfer->mychron->hub->loop, work, on_job_done, transfer);
+    transfer->job = hub_start_storing_job(transfer->mychron->hub, work, on_job_done, transfer);
 }
 
 static bool open_draft(struct transfer *transfer)

@@ -2,10 +2,9 @@
 
 #include "src/base/files.h"
 #include "src/base/text.h"
+#include "src/device/race/backlog.h"
 #include "src/device/race/heats.h"
-#include "src/store/club.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 /* The simulators' cars, so that an event can be tried at once. */
@@ -22,12 +21,19 @@ struct club *club_of(struct hub *hub)
     struct club *club = hub->club = xcalloc(1, sizeof *club);
     club->hub = hub;
     struct error why;
-    if (!roster_load(hub->store, &club->roster, &why) ||
-        (hub->is_console && !heats_resume(club, &why)))
+    backlog_open(club);
+    if (hub->is_console && !heats_resume(club, &why))
         hub_notice(hub, NOTICE_WARNING, "%s", why.text);
     if (hub->is_demo)
         roster_import(&club->roster, demo_roster, &(struct import_counts){0}, NULL);
     return club;
+}
+
+void club_settle(struct club *club)
+{
+    for (size_t i = 0; club && i < COUNTER_COUNT; i++)
+        if (club->timings[i])
+            timing_settle(club->timings[i]);
 }
 
 void club_close(struct club *club)
@@ -37,7 +43,7 @@ void club_close(struct club *club)
     room_close(&club->room);
     roster_free(&club->roster);
     meeting_free(club->meeting);
-    race_free(club->opened.race);
+    backlog_close(club);
     free(club);
 }
 
@@ -61,45 +67,47 @@ static struct timing *timing_with(const struct club *club, const struct stored_r
 
 struct stored_race *club_race(struct club *club, int64_t id, struct error *error)
 {
-    for (size_t i = 0; i < COUNTER_COUNT; i++)
-        if (club->timings[i] && club->timings[i]->stored.race && club->timings[i]->stored.id == id)
-            return &club->timings[i]->stored;
-    if (club->opened.id != id) {
-        race_free(club->opened.race);
-        races_load(club->hub->store, id, &club->opened, error);
-    }
-    return club->opened.race ? &club->opened : NULL;
+    struct stored_race *stored = backlog_find_race(club, id);
+    struct stored_race loaded;
+    if (!stored)
+        return races_load(club->hub->store, backlog_current_id(club, id), &loaded, error)
+                   ? backlog_open_race(club, &loaded)
+                   : NULL;
+    /* Saving it must not take it from under the caller. */
+    if (!timing_with(club, stored))
+        club->backlog.opened = stored;
+    return stored;
 }
 
-/* A live race saves itself. A past one that cannot be saved is dropped, and so read again. */
-static bool keep_change(struct club *club, struct stored_race *stored, struct error *error)
+/* A live race saves itself before the loop waits. */
+static void keep_change(struct club *club, struct stored_race *stored)
 {
     struct timing *timing = timing_with(club, stored);
     club->hub->changed |= TOPIC_RACE;
-    if (timing) {
+    if (timing)
         timing->has_news = true;
-    } else if (!races_save(club->hub->store, stored, error)) {
-        stored->id = 0;
-        return false;
-    }
+    else
+        backlog_save_races(club);
     heats_take_result(club, stored);
-    return true;
 }
 
 bool club_amend(struct club *club, struct stored_race *stored, struct entry entry,
                 struct error *error)
 {
     const struct timing *timing = timing_with(club, stored);
+    if (!races_claim(club->hub->store, stored, error))
+        return false;
     entry.at_us = timing ? timing_elapsed_us(timing) : stored->race->latest_at_us;
     race_add(stored->race, &entry);
-    return keep_change(club, stored, error);
+    keep_change(club, stored);
+    return true;
 }
 
-static bool reseat(struct club *club, struct stored_race *stored, struct error *error)
+static void reseat(struct club *club, struct stored_race *stored)
 {
     race_rescore(stored->race);
     stored->heading_is_saved = false;
-    return keep_change(club, stored, error);
+    keep_change(club, stored);
 }
 
 void club_seat_member(struct race *race, enum counter counter, const struct member *member)
@@ -139,33 +147,36 @@ static void follow_roster(struct club *club, struct timing *timing)
     for (size_t i = 0; roster_owns_cars(&timing->stored) && i < club->roster.count; i++)
         if (is_on_track(race, timing->counter, &club->roster, &club->roster.members[i]))
             club_seat_member(race, timing->counter, &club->roster.members[i]);
-    reseat(club, &timing->stored, NULL);
+    reseat(club, &timing->stored);
 }
 
-static bool roster_changed(struct club *club, struct error *error)
+void club_follow_roster(struct club *club)
 {
     for (size_t i = 0; i < COUNTER_COUNT; i++)
         if (club->timings[i] && timing_is_running(club->timings[i]))
             follow_roster(club, club->timings[i]);
     heats_follow_roster(club);
     club->hub->changed |= TOPIC_RACE;
-    struct error why;
-    if (roster_save(club->hub->store, &club->roster, &why))
-        return true;
-    if (club->hub->is_console)
-        hub_notice(club->hub, NOTICE_WARNING, "The roster is not saved: %s", why.text);
-    return club->hub->is_console || fail_with(error, "%s", why.text);
+}
+
+static void roster_changed(struct club *club)
+{
+    club_follow_roster(club);
+    backlog_save_roster(club);
 }
 
 bool club_put_member(struct club *club, struct member *member, struct error *error)
 {
-    return roster_put(&club->roster, member, error) && roster_changed(club, error);
+    if (!roster_put(&club->roster, member, error))
+        return false;
+    roster_changed(club);
+    return true;
 }
 
 void club_remove_member(struct club *club, int64_t id)
 {
     roster_remove(&club->roster, id);
-    roster_changed(club, NULL);
+    roster_changed(club);
 }
 
 bool club_import(struct club *club, const char *path, struct import_counts *counts,
@@ -175,14 +186,15 @@ bool club_import(struct club *club, const char *path, struct import_counts *coun
     struct error why;
     bool ok = file_read_text(path, ROSTER_FILE_LIMIT_BYTES, &text, error) &&
               (roster_import(&club->roster, buffer_text(&text), counts, &why) ||
-               fail_with(error, "%s: %s", path, why.text)) &&
-              roster_changed(club, error);
+               fail_with(error, "%s: %s", path, why.text));
     buffer_free(&text);
+    if (ok)
+        roster_changed(club);
     return ok;
 }
 
-static bool free_car(struct club *club, struct stored_race *stored, const char *car,
-                     bool in_roster_too, struct error *error)
+static void free_car(struct club *club, struct stored_race *stored, const char *car,
+                     bool in_roster_too)
 {
     const enum counter counter = counter_named(stored->device);
     const struct member *owner = roster_driving(&club->roster, counter, car);
@@ -192,7 +204,7 @@ static bool free_car(struct club *club, struct stored_race *stored, const char *
         member_take_car(&member, counter, car);
         club_put_member(club, &member, NULL);
     }
-    return reseat(club, stored, error);
+    reseat(club, stored);
 }
 
 bool club_assign(struct club *club, struct stored_race *stored, const char *car, const char *name,
@@ -201,8 +213,12 @@ bool club_assign(struct club *club, struct stored_race *stored, const char *car,
     const enum counter counter = counter_named(stored->device);
     const bool lasts =
         timing_with(club, stored) && roster_owns_cars(stored) && *car != NO_TRANSPONDER;
-    if (!*name)
-        return free_car(club, stored, car, lasts, error);
+    if (!races_claim(club->hub->store, stored, error))
+        return false;
+    if (!*name) {
+        free_car(club, stored, car, lasts);
+        return true;
+    }
     struct member member = {0};
     if (!entrant_set(&member.entrant, name, "", "", error))
         return false;
@@ -220,7 +236,9 @@ bool club_assign(struct club *club, struct stored_race *stored, const char *car,
         !roster_put(&club->roster, &member, error))
         return false;
     race_set_seat(stored->race, car, &member.entrant);
-    return reseat(club, stored, error) && roster_changed(club, error);
+    reseat(club, stored);
+    roster_changed(club);
+    return true;
 }
 
 static void give_to_awaited(struct club *club, enum counter counter, const char *car)
@@ -250,6 +268,6 @@ void club_meet_car(struct club *club, struct timing *timing, const char *car)
     const struct member *member = roster_driving(&club->roster, timing->counter, car);
     if (member) {
         club_seat_member(stored->race, timing->counter, member);
-        reseat(club, stored, NULL);
+        reseat(club, stored);
     }
 }

@@ -1,23 +1,41 @@
 /* Race control, shared by both lap counters: the roster, the event in progress, and the director's
- * changes to any race. Each change is saved at once; a failing store gets a warning. */
+ * changes to any race. Each change is saved at once, or else as soon as the store takes it. */
 #ifndef DEVICE_CLUB_H
 #define DEVICE_CLUB_H
 
 #include "src/device/race/room.h"
+#include "src/device/saver.h"
 #include "src/race/roster_csv.h"
+
+/* What the store lacks of the club's work. Only backlog.c looks inside. */
+struct club_backlog {
+    struct work roster_work, meeting_work, race_work;
+    bool roster_is_unsaved, roster_is_unread, meeting_is_unsaved;
+    struct meeting **meetings; /* earlier ones, oldest first */
+    size_t meeting_count, meeting_capacity;
+    struct stored_race **races; /* off the track: the unsaved ones, oldest first, and `opened` */
+    size_t race_count, race_capacity;
+    struct stored_race *opened;
+    bool last_save_failed;
+    int64_t *numbers; /* the stored id for each provisional one, or 0 */
+    size_t provisional_count, number_capacity;
+};
 
 struct club {
     struct hub *hub;
     struct timing *timings[COUNTER_COUNT]; /* NULL for a counter that is not in use */
     struct room room;
     struct roster roster;
-    int64_t awaited_driver;    /* gets the next unknown car that crosses the line; or 0 */
-    struct meeting *meeting;   /* the latest, in the console; or NULL */
-    struct stored_race opened; /* a past race */
+    int64_t awaited_driver;  /* gets the next unknown car that crosses the line; or 0 */
+    struct meeting *meeting; /* the latest, in the console; or NULL */
+    struct club_backlog backlog;
 };
 
 /* Made on first use. */
 struct club *club_of(struct hub *hub);
+
+/* Saves the races' news without waiting for the loop. These take NULL too. */
+void club_settle(struct club *club);
 void club_close(struct club *club);
 
 enum counter counter_named(const char *device);
@@ -37,9 +55,12 @@ bool club_assign(struct club *club, struct stored_race *stored, const char *car,
 /* Any race, live or past; valid until the loop turns. NULL on failure. */
 struct stored_race *club_race(struct club *club, int64_t id, struct error *error);
 
-/* Logs a correction, or an ending, as made now. */
+/* Logs a correction, or an ending, as made now. Fails for a race that another pitwall has. */
 bool club_amend(struct club *club, struct stored_race *stored, struct entry entry,
                 struct error *error);
+
+/* For backlog.c: has the running races and the event take up the roster as it is now. */
+void club_follow_roster(struct club *club);
 
 /* For timing.c. */
 void club_add_counter(struct club *club, struct timing *timing);

@@ -2,19 +2,12 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/race/backlog.h"
 #include "src/race/draw.h"
 #include "src/store/club.h"
 
 #include <inttypes.h>
 #include <string.h>
-
-static void save(struct club *club)
-{
-    struct error why;
-    if (!meeting_save(club->hub->store, club->meeting, &why))
-        hub_notice(club->hub, NOTICE_WARNING, "The event is not saved: %s", why.text);
-    club->hub->changed |= TOPIC_RACE;
-}
 
 bool heats_resume(struct club *club, struct error *error)
 {
@@ -30,15 +23,11 @@ bool heats_draw(struct club *club, const struct meeting_format *format, struct e
     if (!meeting_format_check(format, error))
         return false;
     struct meeting *meeting = draw_meeting(format, &club->roster, wall_clock_us());
-    if ((meeting->participant_count < 2 &&
-         !fail_with(error, "an event needs two drivers who are here; add them to the roster")) ||
-        !meeting_save(club->hub->store, meeting, error)) {
+    if (meeting->participant_count < 2) {
         meeting_free(meeting);
-        return false;
+        return fail_with(error, "an event needs two drivers who are here; add them to the roster");
     }
-    meeting_free(club->meeting);
-    club->meeting = meeting;
-    club->hub->changed |= TOPIC_RACE;
+    backlog_replace_meeting(club, meeting);
     return true;
 }
 
@@ -53,11 +42,11 @@ void heats_take_result(struct club *club, const struct stored_race *stored)
 {
     struct heat *heat = heat_of(club, stored);
     /* An attempt that was aborted has been overtaken by a later race. */
-    if (!heat || (stored->id > 0 && stored->id < heat->race_id))
+    if (!heat || stored->id < heat->race_id)
         return;
     if (heat_take_result(heat, stored->race, stored->id)) {
         draw_finals(club->meeting);
-        save(club);
+        backlog_save_meeting(club);
     }
 }
 
@@ -70,7 +59,7 @@ void heats_follow_roster(struct club *club)
     /* The round may have been dealt again, with the called heat in it. */
     if (meeting->called_heat && !meeting_heat(meeting, meeting->called_heat))
         meeting->called_heat = meeting_next_heat(meeting) ? meeting_next_heat(meeting)->id : 0;
-    save(club);
+    backlog_save_meeting(club);
 }
 
 const struct heat *heats_called(const struct timing *timing)
@@ -87,10 +76,8 @@ static bool end_races(struct club *club, struct error *error)
 {
     const struct entry end = {.kind = ENTRY_END};
     struct timing *timing = club->timings[club->meeting->format.counter];
-    if (timing && timing->stored.race && timing->stored.race->ending == ENDING_NONE) {
+    if (timing && timing_has_race(timing) && timing->stored.race->ending == ENDING_NONE)
         club_amend(club, &timing->stored, end, NULL);
-        timing_save(timing);
-    }
     for (size_t i = 0; i < club->meeting->heat_count; i++) {
         if (club->meeting->heats[i].state != HEAT_RUNNING)
             continue;
@@ -116,7 +103,7 @@ bool heats_call(struct club *club, const struct heat *heat, struct error *error)
         meeting_rerun(meeting, called);
     meeting->called_heat = called->id;
     draw_finals(meeting);
-    save(club);
+    backlog_save_meeting(club);
     return true;
 }
 

@@ -3,63 +3,38 @@
 #include "src/base/clock.h"
 #include "src/base/random.h"
 #include "src/base/text.h"
+#include "src/device/race/backlog.h"
 #include "src/device/race/heats.h"
 #include "src/device/race/race_settings.h"
-#include "src/store/race_history.h"
 
 #include <string.h>
 
 /* A race left for longer than this was abandoned, not interrupted. */
 #define ABANDONED_US (3600 * US_PER_S)
-#define SAVE_AGAIN_US (2 * US_PER_S)
 /* A control unit signals one start twice, within this. */
 #define SAME_START_US US_PER_S
-
-bool timing_save(struct timing *timing)
-{
-    struct hub *hub = timing->device->hub;
-    if (races_is_saved(&timing->stored))
-        return true;
-    bool was_failing = *timing->save_problem.text;
-    if (races_save(hub->store, &timing->stored, &timing->save_problem)) {
-        timing->save_problem.text[0] = '\0';
-        if (was_failing)
-            hub_notice(hub, NOTICE_INFO, "The race is saved again, in full");
-        return true;
-    }
-    if (!was_failing)
-        hub_notice(hub, NOTICE_WARNING, "Timing goes on, but is not being saved: %s",
-                   timing->save_problem.text);
-    alarm_set(&timing->save_again, SAVE_AGAIN_US);
-    return false;
-}
-
-static void save_now(void *timing)
-{
-    timing_save(timing);
-}
 
 static void note_news(void *context)
 {
     struct timing *timing = context;
     timing->has_news = true;
-    timing->device->hub->changed |= TOPIC_RACE;
+    timing->device->hub->changed |= TOPIC_RACE | TOPIC_URGENT;
 }
 
-/* One commit for each turn of the loop, and before the screen or the feed shows any of it. */
-static void settle(struct timing *timing)
+void timing_settle(struct timing *timing)
 {
     /* After a crash only the system clock can say how long ago the start was. */
     const int64_t step_us = clock_watch_step_us(&timing->clock);
     if (step_us != 0 && timing_is_running(timing)) {
         timing->stored.started_wall_us += step_us;
         timing->stored.heading_is_saved = false;
+        timing->has_news = true;
     }
-    if (timing->has_news)
-        timing_watch_flags(timing);
-    if (!alarm_is_set(&timing->save_again))
-        timing_save(timing);
-    if (timing->has_news && timing->stored.race) {
+    if (!timing->has_news)
+        return;
+    timing_watch_flags(timing);
+    backlog_save_races(timing->club);
+    if (timing->stored.race) {
         heats_take_result(timing->club, &timing->stored);
         room_update(&timing->club->room, timing);
     }
@@ -69,7 +44,7 @@ static void settle(struct timing *timing)
 static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int events)
 {
     (void)loop, (void)events;
-    settle(watcher->data);
+    timing_settle(watcher->data);
 }
 
 void timing_init(struct timing *timing, struct device *device, int64_t default_min_lap_us)
@@ -80,7 +55,6 @@ void timing_init(struct timing *timing, struct device *device, int64_t default_m
     timing->club = club_of(hub);
     timing->default_min_lap_us = default_min_lap_us;
     timing->next_rules = rules_from_settings(hub->settings, default_min_lap_us);
-    alarm_init(&timing->save_again, hub->loop, save_now, timing);
     alarm_init(&timing->flag_due, hub->loop, note_news, timing);
     ev_prepare_init(&timing->saver, on_before_waiting);
     timing->saver.data = timing;
@@ -88,23 +62,12 @@ void timing_init(struct timing *timing, struct device *device, int64_t default_m
     club_add_counter(timing->club, timing);
 }
 
-static void put_away(struct timing *timing)
-{
-    struct hub *hub = timing->device->hub;
-    settle(timing);
-    if (!timing_save(timing))
-        hub_notice(hub, NOTICE_WARNING, "The race was not saved in full: %s",
-                   timing->save_problem.text);
-    race_history_note(hub->store, &timing->stored, NULL);
-    race_free(timing->stored.race);
-}
-
 void timing_destroy(void *state)
 {
     struct timing *timing = state;
-    put_away(timing);
+    timing_settle(timing);
+    backlog_put_away(timing->club, &timing->stored);
     ev_prepare_stop(timing->device->hub->loop, &timing->saver);
-    alarm_cancel(&timing->save_again);
     alarm_cancel(&timing->flag_due);
     timing->club->timings[timing->counter] = NULL;
     if (timing->club->room.timing == timing)
@@ -128,24 +91,38 @@ static void carry_over_rules(struct race_rules *next, const struct race_rules *h
     next->consecutive = usual.consecutive;
 }
 
-bool timing_resume(struct timing *timing, struct error *error)
-{
-    struct device *device = timing->device;
-    struct stored_race *stored = &timing->stored;
-    if (device->link && rules_are_given(device->hub->settings, device->driver->name)) {
-        timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
-        return true;
-    }
-    if (device_is_replay(device))
-        return true;
-    int64_t id = 0;
-    if (!races_latest_id(device->hub->store, device->driver->name, &id, error))
-        return false;
-    if (id == 0)
-        return true;
-    if (!races_load(device->hub->store, id, stored, error))
-        return false;
+/* The director's rules hold until the config file's are changed. */
+struct chosen_rules {
+    char device[16], configured[ERROR_SIZE];
+    struct race_rules rules;
+};
 
+static struct chosen_rules chosen_rules(const struct timing *timing)
+{
+    const struct settings *settings = timing->device->hub->settings;
+    struct chosen_rules chosen = {.rules = timing->next_rules};
+    text_copy(chosen.device, sizeof chosen.device, timing->device->driver->name);
+    for (const char *const *name = rule_setting_names; *name; name++)
+        if (settings_source(settings, *name) == SOURCE_CONFIG)
+            text_append(chosen.configured, sizeof chosen.configured, "%s=%s ", *name,
+                        settings_text(settings, *name));
+    return chosen;
+}
+
+static bool write_chosen_rules(struct store *store, void *values, struct error *error)
+{
+    const struct chosen_rules *chosen = values;
+    return next_rules_save(store, chosen->device, chosen->configured, &chosen->rules, error);
+}
+
+/* A race that is not the console's own to go on with is only put on show. */
+static bool reopen(struct timing *timing, int64_t id, struct error *error)
+{
+    struct store *store = timing->device->hub->store;
+    struct stored_race *stored = &timing->stored;
+    races_close(store, stored);
+    if (!races_load(store, id, stored, error))
+        return false;
     int64_t elapsed_us = wall_clock_us() - stored->started_wall_us;
     if (stored->race->log_count > 0 && elapsed_us < stored->race->latest_at_us)
         elapsed_us = stored->race->latest_at_us;
@@ -153,16 +130,55 @@ bool timing_resume(struct timing *timing, struct error *error)
     bool was_live = address_parse(&address, stored->link, NULL) && address.kind != LINK_REPLAY;
     bool was_left =
         elapsed_us - stored->race->latest_at_us > ABANDONED_US && !race_is_paused(stored->race);
-    timing->is_history = !was_live || was_left;
+    timing->is_history = !was_live || was_left || stored->owner != OWNER_CONSOLE ||
+                         !races_claim(store, stored, NULL);
     timing->start_us = monotonic_us() - elapsed_us;
     timing->has_news = true;
-    if (stored->race->kind == RACE_HEAT && !timing->is_history)
-        carry_over_rules(&timing->next_rules, &stored->race->rules);
+    return true;
+}
+
+static bool has_work_left(const struct timing *timing)
+{
     const struct meeting *meeting = timing->club->meeting;
-    bool is_between_heats = !timing->is_history && meeting && !meeting_is_over(meeting) &&
-                            meeting->format.counter == timing->counter;
-    return device->link || !(timing_is_running(timing) || is_between_heats) ||
-           device_connect(device, stored->link, error);
+    return timing_is_running(timing) ||
+           (timing_has_race(timing) && meeting && !meeting_is_over(meeting) &&
+            meeting->format.counter == timing->counter);
+}
+
+static bool reopen_last(struct timing *timing, struct error *error)
+{
+    struct store *store = timing->device->hub->store;
+    const char *device = timing->device->driver->name;
+    int64_t own = 0, last = 0;
+    if (!races_latest_id(store, device, OWNER_CONSOLE, &own, error) ||
+        !races_latest_id(store, device, OWNER_ANY, &last, error) ||
+        (own && !reopen(timing, own, error)))
+        return false;
+    return last == own || has_work_left(timing) || store_race_is_claimed(store, last) ||
+           reopen(timing, last, error);
+}
+
+bool timing_resume(struct timing *timing, struct error *error)
+{
+    struct device *device = timing->device;
+    const struct stored_race *stored = &timing->stored;
+    const bool has_flags = rules_are_given(device->hub->settings, device->driver->name);
+    if (device->link && has_flags) {
+        timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
+        return true;
+    }
+    struct chosen_rules chosen = chosen_rules(timing);
+    if (!has_flags && !next_rules_load(device->hub->store, chosen.device, chosen.configured,
+                                       &chosen.rules, &timing->has_chosen_rules, error))
+        return false;
+    timing->next_rules = chosen.rules;
+    if (device_is_replay(device))
+        return true;
+    if (!reopen_last(timing, error))
+        return false;
+    if (timing_has_race(timing) && stored->race->kind == RACE_HEAT && !timing->has_chosen_rules)
+        carry_over_rules(&timing->next_rules, &stored->race->rules);
+    return device->link || !has_work_left(timing) || device_connect(device, stored->link, error);
 }
 
 bool timing_has_race(const struct timing *timing)
@@ -191,6 +207,7 @@ static void note_link(struct timing *timing)
         address.baud = 0;
     address_format(timing->stored.link, &address);
     timing->stored.heading_is_saved = false;
+    timing->has_news = true;
 }
 
 void timing_link_opened(struct timing *timing)
@@ -227,10 +244,19 @@ static void start(struct timing *timing, const struct race_rules *rules, enum ra
     const int unfinished = may_be_heat ? heats_unfinished(timing) : 0;
     if (!was_empty && timing_has_race(timing) && stored->race->ending == ENDING_NONE)
         timing_mark(timing, unfinished ? ENTRY_ABORT : ENTRY_END);
-    put_away(timing);
+    timing_settle(timing);
+    const int64_t id = was_empty ? stored->id : backlog_provisional_id(timing->club);
+    const bool is_claimed = was_empty && stored->is_claimed;
+    if (was_empty)
+        race_free(stored->race);
+    else
+        backlog_put_away(timing->club, stored);
 
     *stored = (struct stored_race){.race = race,
-                                   .id = was_empty ? stored->id : 0,
+                                   .id = id,
+                                   .is_claimed = is_claimed,
+                                   .owner = timing->device->hub->is_console ? OWNER_CONSOLE
+                                                                            : OWNER_COMMAND,
                                    .started_wall_us = wall_clock_us() + countdown_us};
     const char *track = settings_text(timing->device->hub->settings, "track");
     text_clean(stored->track, sizeof stored->track, track ? track : "", track ? strlen(track) : 0);
@@ -324,4 +350,8 @@ void timing_set_rules(struct timing *timing, const struct race_rules *rules)
         note_news(timing);
         timing->stored.heading_is_saved = false;
     }
+    const struct chosen_rules chosen = chosen_rules(timing);
+    timing->has_chosen_rules = true;
+    saver_write_row(timing->device->hub, write_chosen_rules, &chosen, sizeof chosen,
+                    "The rules are not remembered");
 }

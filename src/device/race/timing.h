@@ -15,6 +15,7 @@ struct timing {
     enum counter counter;
     int64_t default_min_lap_us;
     struct race_rules next_rules;
+    bool has_chosen_rules;     /* by the director, in this run or an earlier one */
     struct stored_race stored; /* stored.race is NULL until the first race */
     int64_t start_us;          /* the start signal, on the device's clock */
     unsigned starts;           /* counts the races, so that a driver can tell a new one */
@@ -26,8 +27,6 @@ struct timing {
 
     struct clock_watch clock;
     ev_prepare saver;
-    struct alarm save_again;
-    struct error save_problem; /* empty while all is well */
     bool warned_of_limit;
 };
 
@@ -39,8 +38,8 @@ void timing_destroy(void *state);
 /* Of a lap counter's device. */
 struct timing *timing_of(const struct device *device);
 
-/* For the console: starts a race if rules were given, else reopens the last one and, if that is
- * still running, its link. */
+/* For the console: starts a race if rules were given, else reopens its last one and, if that is
+ * still running, its link. A command's race is only shown, and only once that has ended. */
 bool timing_resume(struct timing *timing, struct error *error);
 
 /* Ends any race in progress, and starts one after a countdown: the heat that has been called,
@@ -79,11 +78,11 @@ void timing_watch_flags(struct timing *timing);
 /* The rules of the running race, or else of the next. */
 const struct race_rules *timing_rules(const struct timing *timing);
 
-/* What differs from timing_rules() holds for the next race too. A running race is scored again,
- * but practice does not turn into a race. */
+/* What differs from timing_rules() holds for the next race too, also in a later run. A running race
+ * is scored again, but practice does not turn into a race. */
 void timing_set_rules(struct timing *timing, const struct race_rules *rules);
 
-/* Happens by itself before the loop next waits. False while the store is failing. */
-bool timing_save(struct timing *timing);
+/* Saves the news, and then passes it on. Happens by itself before the loop next waits. */
+void timing_settle(struct timing *timing);
 
 #endif

@@ -162,8 +162,8 @@ static void on_shot(void *context, const struct mevo_shot *shot)
     if (!mevo->range || mevo->has_enough)
         return;
     if (!range_add_shot(mevo->range, shot->raw, shot->raw_size, &error))
-        hub_notice(hub, NOTICE_WARNING, "The shot was not saved: %s", error.text);
-    hub->changed |= TOPIC_RANGE;
+        hub_notice(hub, NOTICE_WARNING, "The day's shots could not be read: %s", error.text);
+    hub->changed |= TOPIC_RANGE | TOPIC_URGENT;
     if (mevo->watcher)
         mevo->has_enough = !mevo->watcher(mevo->watcher_context, range_latest(mevo->range));
 }
@@ -233,7 +233,7 @@ static void *create(struct device *device)
     mevo_session_init(&mevo->session, &setup, &hooks, mevo);
     alarm_init(&mevo->due, hub->loop, on_due, mevo);
     mevo_finder_init(&mevo->finder, device);
-    mevo->range = range_new(hub->loop, hub->store, hub->settings, &listener, &mevo->range_error);
+    mevo->range = range_new(hub, &listener, &mevo->range_error);
     return mevo;
 }
 

@@ -1,19 +1,25 @@
 #include "src/device/range/range.h"
 
 #include "src/base/text.h"
+#include "src/device/saver.h"
 #include "src/feed/gspro.h"
 #include "src/store/shots.h"
 
 #include <string.h>
 
-/* A shot that the store has not taken yet. */
+/* A shot that the store has not taken yet; or, if it has an id, a correction to one. */
 struct unsaved {
     struct golf_shot shot;
     struct buffer frames;
 };
 
+enum {
+    SHOTS_AT_ONCE = 50
+};
+
 struct range {
-    struct store *store;
+    struct hub *hub;
+    struct work work;
     struct range_listener listener;
     struct range_choices choices;
     char day[TIME_TEXT_SIZE];
@@ -21,6 +27,7 @@ struct range {
     struct unsaved *unsaved; /* oldest first */
     size_t unsaved_count, unsaved_capacity;
     uint64_t arrivals;
+    int64_t arrival_us;
     struct gspro *gspro; /* NULL unless the user named it */
     double chip_within_m;
 };
@@ -95,47 +102,107 @@ static char *today(char out[static TIME_TEXT_SIZE])
     return format_date(out, SHOT_DAY_PATTERN, wall_clock_us());
 }
 
-static bool view_day(struct range *range, const char *day, struct error *error)
-{
-    range->shots.count = 0;
-    text_copy(range->day, sizeof range->day, day);
-    const bool ok = shots_load(range->store, day, range->choices.ground, &range->shots, error);
-    for (size_t i = 0; i < range->unsaved_count; i++) {
-        char its_day[TIME_TEXT_SIZE];
-        const struct golf_shot *shot = &range->unsaved[i].shot;
-        if (strcmp(format_date(its_day, SHOT_DAY_PATTERN, shot->wall_us), range->day) == 0)
-            golf_shots_add(&range->shots, shot);
-    }
-    return ok;
-}
-
 static struct golf_shot *listed_twin(const struct range *range, const struct golf_shot *unsaved)
 {
     for (size_t i = range->shots.count; i > 0; i--) {
         struct golf_shot *shot = &range->shots.items[i - 1];
-        if (!shot->id && shot->wall_us == unsaved->wall_us)
+        if (shot->id == unsaved->id && shot->wall_us == unsaved->wall_us)
             return shot;
     }
     return NULL;
 }
 
-/* The listed shot goes in where there is one, as it may have been corrected since. */
-static bool save_unsaved(struct range *range, struct error *error)
+static bool view_day(struct range *range, const char *day, struct error *error)
 {
-    size_t saved = 0;
-    for (; saved < range->unsaved_count; saved++) {
-        struct unsaved *unsaved = &range->unsaved[saved];
-        struct golf_shot *listed = listed_twin(range, &unsaved->shot);
-        if (!shots_insert(range->store, listed ? listed : &unsaved->shot, unsaved->frames.bytes,
-                          unsaved->frames.size, error))
-            break;
-        buffer_free(&unsaved->frames);
+    range->shots.count = 0;
+    text_copy(range->day, sizeof range->day, day);
+    const bool ok = shots_load(range->hub->store, day, range->choices.ground, &range->shots, error);
+    for (size_t i = 0; i < range->unsaved_count; i++) {
+        char its_day[TIME_TEXT_SIZE];
+        const struct golf_shot *shot = &range->unsaved[i].shot;
+        struct golf_shot *listed = shot->id ? listed_twin(range, shot) : NULL;
+        if (listed)
+            *listed = *shot;
+        else if (strcmp(format_date(its_day, SHOT_DAY_PATTERN, shot->wall_us), range->day) == 0)
+            golf_shots_add(&range->shots, shot);
     }
+    return ok;
+}
+
+static bool save_shot(struct range *range, struct unsaved *unsaved, struct error *error)
+{
+    struct golf_shot *shot = &unsaved->shot;
+    struct golf_shot *listed = listed_twin(range, shot);
+    if (shot->id)
+        return shots_update(range->hub->store, shot, error);
+    if (!shots_insert(range->hub->store, shot, unsaved->frames.bytes, unsaved->frames.size, error))
+        return false;
+    if (listed) {
+        listed->id = shot->id;
+        listed->number = shot->number;
+    }
+    return true;
+}
+
+static bool save_unsaved(void *context, struct error *error)
+{
+    struct range *range = context;
+    size_t saved = 0;
+    bool ok = true;
+    while (saved < range->unsaved_count && saved < SHOTS_AT_ONCE &&
+           (ok = save_shot(range, &range->unsaved[saved], error)))
+        buffer_free(&range->unsaved[saved++].frames);
     range->unsaved_count -= saved;
+    memmove(range->unsaved, range->unsaved + saved, range->unsaved_count * sizeof *range->unsaved);
     if (saved > 0)
-        memmove(range->unsaved, range->unsaved + saved,
-                range->unsaved_count * sizeof *range->unsaved);
-    return range->unsaved_count == 0;
+        changed(range);
+    return ok;
+}
+
+static void describe_unsaved(const void *range, char *out, size_t size)
+{
+    const size_t count = range_unsaved(range);
+    if (count > 0)
+        text_format(out, size, "%zu shot%s", count, plural(count));
+}
+
+static bool copy_unsaved(void *context, struct store *other, struct error *error)
+{
+    const struct range *range = context;
+    bool ok = true;
+    for (size_t i = 0; ok && i < range->unsaved_count; i++) {
+        struct unsaved twin = range->unsaved[i];
+        ok = shots_insert(other, &twin.shot, twin.frames.bytes, twin.frames.size, error);
+    }
+    return ok;
+}
+
+static void on_reopened(void *context)
+{
+    struct range *range = context;
+    char day[TIME_TEXT_SIZE];
+    struct error why;
+    if (!view_day(range, text_copy(day, sizeof day, range->day), &why))
+        notice(range, "The day's shots could not be read: %s", why.text);
+    changed(range);
+}
+
+/* The latest of a shot's changes is the one to save. Takes over the frames. */
+static void save(struct range *range, const struct golf_shot *shot, struct buffer frames)
+{
+    size_t i = 0;
+    while (i < range->unsaved_count && (range->unsaved[i].shot.id != shot->id ||
+                                        range->unsaved[i].shot.wall_us != shot->wall_us))
+        i++;
+    if (i == range->unsaved_count) {
+        range->unsaved = xgrow(range->unsaved, &range->unsaved_capacity, ++range->unsaved_count,
+                               sizeof *range->unsaved);
+        range->unsaved[i].frames = frames;
+    } else {
+        buffer_free(&frames);
+    }
+    range->unsaved[i].shot = *shot;
+    saver_save(range->hub, &range->work);
 }
 
 size_t range_unsaved(const struct range *range)
@@ -143,18 +210,24 @@ size_t range_unsaved(const struct range *range)
     return range->unsaved_count;
 }
 
-struct range *range_new(struct ev_loop *loop, struct store *store, const struct settings *settings,
-                        const struct range_listener *listener, struct error *error)
+struct range *range_new(struct hub *hub, const struct range_listener *listener, struct error *error)
 {
     char day[TIME_TEXT_SIZE];
     struct range *range = xcalloc(1, sizeof *range);
-    range->store = store;
+    range->hub = hub;
+    range->work = (struct work){.save = save_unsaved,
+                                .describe = describe_unsaved,
+                                .copy = copy_unsaved,
+                                .reopened = on_reopened,
+                                .trouble = "The shot is not saved yet",
+                                .context = range};
+    saver_add(hub, &range->work);
     range->listener = *listener;
-    range_choices_read(&range->choices, settings);
+    range_choices_read(&range->choices, hub->settings);
     struct error why;
     if (!view_day(range, today(day), &why))
         notice(range, "Today's shots could not be read: %s", why.text);
-    if (open_gspro(range, loop, settings, error))
+    if (open_gspro(range, hub->loop, hub->settings, error))
         return range;
     range_free(range);
     return NULL;
@@ -164,7 +237,7 @@ void range_free(struct range *range)
 {
     if (!range)
         return;
-    save_unsaved(range, NULL);
+    saver_remove(range->hub, &range->work);
     for (size_t i = 0; i < range->unsaved_count; i++)
         buffer_free(&range->unsaved[i].frames);
     free(range->unsaved);
@@ -182,11 +255,20 @@ static int next_number(const struct golf_shots *shots)
     return 1;
 }
 
+/* Until it has an id, a shot is known by its time. */
+static int64_t next_arrival_us(struct range *range)
+{
+    const int64_t now_us = wall_clock_us();
+    range->arrival_us = now_us == range->arrival_us ? now_us + 1 : now_us;
+    return range->arrival_us;
+}
+
 bool range_add_shot(struct range *range, const uint8_t *frames, size_t size, struct error *error)
 {
     char day[TIME_TEXT_SIZE];
-    struct golf_shot shot = {
-        .wall_us = wall_clock_us(), .hand = range->choices.hand, .club = range->choices.club};
+    struct golf_shot shot = {.wall_us = next_arrival_us(range),
+                             .hand = range->choices.hand,
+                             .club = range->choices.club};
     text_copy(shot.player, sizeof shot.player, range->choices.player);
     golf_shot_read(&shot, frames, size, range->choices.ground);
     format_date(day, SHOT_DAY_PATTERN, shot.wall_us);
@@ -194,16 +276,14 @@ bool range_add_shot(struct range *range, const uint8_t *frames, size_t size, str
     if (shot.reading != READING_NONE)
         shot.number = next_number(&range->shots);
     golf_shots_add(&range->shots, &shot);
-    range->unsaved = xgrow(range->unsaved, &range->unsaved_capacity, range->unsaved_count + 1,
-                           sizeof *range->unsaved);
-    range->unsaved[range->unsaved_count] = (struct unsaved){.shot = shot};
-    buffer_append(&range->unsaved[range->unsaved_count++].frames, frames, size);
-    const bool stored = save_unsaved(range, error);
+    struct buffer kept = {0};
+    buffer_append(&kept, frames, size);
+    save(range, &shot, kept);
     shot = *range_latest(range);
     range->arrivals++;
     if (range->gspro && gspro_wants(range->gspro, &shot) && !gspro_send(range->gspro, &shot))
         notice(range, "GSPro is not connected and will not get shot %d", shot.number);
-    return loaded && stored;
+    return loaded;
 }
 
 void range_set_ready(struct range *range, bool ready)
@@ -253,7 +333,7 @@ uint64_t range_arrivals(const struct range *range)
 bool range_step_day(struct range *range, int direction, struct error *error)
 {
     char found[TIME_TEXT_SIZE], now[TIME_TEXT_SIZE];
-    if (!shots_next_day(range->store, range->day, direction, found, error))
+    if (!shots_next_day(range->hub->store, range->day, direction, found, error))
         return false;
     if (*found)
         return view_day(range, found, error);
@@ -263,28 +343,25 @@ bool range_step_day(struct range *range, int direction, struct error *error)
     return fail_with(error, "There are no %s shots", direction < 0 ? "earlier" : "later");
 }
 
-static bool amend(struct range *range, size_t index, struct golf_shot *shot, struct error *error)
+/* A correction takes its frames along, in case it has to be saved in another folder. */
+static void amend(struct range *range, struct golf_shot *shot)
 {
-    if (!shots_update(range->store, shot, error))
-        return false;
+    struct buffer frames = {0};
     golf_shot_derive(shot, range->choices.ground);
-    range->shots.items[index] = *shot;
-    return true;
+    shots_load_frames(range->hub->store, shot->id, &frames, NULL);
+    save(range, shot, frames);
 }
 
-bool range_leave_out(struct range *range, size_t index, bool left_out, struct error *error)
+void range_leave_out(struct range *range, size_t index, bool left_out)
 {
-    struct golf_shot shot = range->shots.items[index];
-    shot.left_out = left_out;
-    return amend(range, index, &shot, error);
+    range->shots.items[index].left_out = left_out;
+    amend(range, &range->shots.items[index]);
 }
 
-bool range_set_club(struct range *range, size_t index, const struct golf_club *club,
-                    struct error *error)
+void range_set_club(struct range *range, size_t index, const struct golf_club *club)
 {
-    struct golf_shot shot = range->shots.items[index];
-    shot.club = club;
-    return amend(range, index, &shot, error);
+    range->shots.items[index].club = club;
+    amend(range, &range->shots.items[index]);
 }
 
 const char *range_gspro_status(const struct range *range)

@@ -6,8 +6,7 @@
 #include "src/golf/shot.h"
 #include "src/settings/settings.h"
 
-struct ev_loop;
-struct store;
+struct hub;
 struct range;
 
 /* Any of the functions may be NULL. */
@@ -32,15 +31,16 @@ extern const struct setting_group range_settings;
 void range_choices_read(struct range_choices *choices, const struct settings *settings);
 
 /* Loads today's shots, and starts connecting to GSPro if the settings name it. NULL on failure. */
-struct range *range_new(struct ev_loop *loop, struct store *store, const struct settings *settings,
-                        const struct range_listener *listener, struct error *error);
+struct range *range_new(struct hub *hub, const struct range_listener *listener,
+                        struct error *error);
 void range_free(struct range *range);
 
-/* Takes the wire frames of one shot or no-read. If it cannot be stored the result is false, but it
- * is still listed and forwarded. Either way it is range_latest() afterwards. */
+/* Takes the wire frames of one shot or no-read, which is range_latest() afterwards. It is listed
+ * and forwarded even if the store makes it wait. False if the day's other shots could not be read.
+ */
 bool range_add_shot(struct range *range, const uint8_t *frames, size_t size, struct error *error);
 
-/* How many could not be stored. They are tried again with each new shot, and at the end. */
+/* How many shots, or corrections to them, wait for the store. */
 size_t range_unsaved(const struct range *range);
 
 /* Tells GSPro whether the radar is armed. */
@@ -62,11 +62,10 @@ uint64_t range_arrivals(const struct range *range);
 bool range_step_day(struct range *range, int direction, struct error *error);
 
 /* Leaves a shot out of the statistics, or puts it back. */
-bool range_leave_out(struct range *range, size_t index, bool left_out, struct error *error);
+void range_leave_out(struct range *range, size_t index, bool left_out);
 
 /* Corrects the club of a shot already hit. */
-bool range_set_club(struct range *range, size_t index, const struct golf_club *club,
-                    struct error *error);
+void range_set_club(struct range *range, size_t index, const struct golf_club *club);
 
 /* A word or two on the link to GSPro; NULL if there is none. */
 const char *range_gspro_status(const struct range *range);

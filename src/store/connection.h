@@ -1,0 +1,48 @@
+/* One connection to the database, for the files that make up store.h. */
+#ifndef STORE_CONNECTION_H
+#define STORE_CONNECTION_H
+
+#include "src/store/store.h"
+#include "src/store/wal_restart.h"
+
+#define MOVE_ASIDE "; move it aside, or choose another folder with --data"
+#define CHECK_PERMISSIONS "; check its permissions, or choose another folder with --data"
+
+struct compiled {
+    const char *sql;
+    sqlite3_stmt *statement;
+};
+
+struct connection {
+    sqlite3 *db;
+    struct wal_restart restart;
+    char memory_name[64]; /* of a stand-in */
+    struct compiled *compiled;
+    size_t compiled_count, compiled_capacity;
+
+    int log_fd;    /* the write-ahead log, or -1 */
+    int log_pages; /* at the last commit */
+    uint64_t commits, flushed_commits;
+    bool folder_is_flushed, flush_has_failed;
+
+    bool never_waits, met_lock;
+    int64_t lock_met_us;
+};
+
+struct store {
+    char *folder, *path;
+    struct connection *connection;
+    int console_lock;
+    bool is_console, is_newer, is_blank;
+    struct error failure;
+    uint64_t reopenings;
+};
+
+/* Words the last error. Returns false. */
+bool store_explain(const struct store *store, struct error *error);
+
+/* store_disk.c: what follows a statement on a store that waits; and setting a connection up. */
+bool store_flush_own_commits(struct store *store, struct error *error);
+void connection_watch(struct connection *connection);
+
+#endif

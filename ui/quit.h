@@ -1,0 +1,17 @@
+/* Leaving the console, which asks first if that would lose work. */
+#ifndef UI_QUIT_H
+#define UI_QUIT_H
+
+#include "ui/pane.h"
+
+/* Zeroed, nobody has asked to quit. */
+struct quitting {
+    struct hub *hub;
+    bool is_asking, is_decided;
+    char *folder; /* where the unsaved work went, or NULL; for free() */
+};
+
+/* Breaks the loop, or else asks. A second Ctrl-C leaves that question open, and breaks it. */
+void quit_request(struct quitting *quitting, struct shell *shell);
+
+#endif
