@@ -82,15 +82,19 @@ int draw_text(struct area area, int row, int column, enum style style, const cha
     bool fits = column + text_width(text) <= area.width;
     attrset(area.theme->attributes[style]);
     move(area.top + row, area.left + column);
+    wchar_t shown[sizeof clean];
+    int count = 0;
     while (*text) {
         uint32_t character = text_next(&text, NULL);
         int width = character_width(character);
         if (column + width > area.width - !fits)
             break;
-        wchar_t shown = wcwidth((wchar_t)character) < 0 ? stand_in(character) : (wchar_t)character;
-        addnwstr(&shown, 1);
+        const bool can_show = character < 0x80 || wcwidth((wchar_t)character) >= 0;
+        shown[count++] = can_show ? (wchar_t)character : stand_in(character);
         column += width;
     }
+    shown[count] = L'\0';
+    addnwstr(shown, count);
     if (!fits)
         addstr(area.theme->glyphs->ellipsis);
     return column + !fits;

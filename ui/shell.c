@@ -14,7 +14,7 @@
 #define NOTICE_US (6 * US_PER_S)
 #define WARNING_US (20 * US_PER_S)
 /* A flood of changes is drawn this often, so that drawing leaves time for the devices. A crossing
- * or a shot waits only for one of its own kind. */
+ * or a shot waits only after one of its own kind, and only as long as that took to draw. */
 #define FRAME_US (4 * US_PER_MS)
 #define STALL_WORTH_TELLING_US (2 * US_PER_S)
 
@@ -44,7 +44,7 @@ struct shell {
     struct alarm redraw, tick;
     unsigned ticks; /* since the last whole frame */
     bool time_is_stale;
-    int64_t drawn_us, urgent_us, redraw_us;
+    int64_t drawn_us, next_urgent_us, redraw_us;
     bool was_stalled;
     struct clock_watch clock;
 };
@@ -161,7 +161,7 @@ static void tell_of_surprises(struct shell *shell)
                    step_us > 0 ? "on" : "back", format_duration(time, imaxabs(step_us), 1));
 }
 
-/* Runs last on each turn of the loop, after the drivers have saved what is about to be shown. */
+/* Runs late in each turn of the loop, after the drivers have saved what is about to be shown. */
 static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int events)
 {
     (void)loop, (void)events;
@@ -179,8 +179,9 @@ static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int eve
         }
         return;
     }
+    const int64_t now_us = monotonic_us();
     const bool is_urgent = shell->hub->changed & TOPIC_URGENT;
-    int64_t early_us = (is_urgent ? shell->urgent_us : shell->drawn_us) + FRAME_US - monotonic_us();
+    int64_t early_us = (is_urgent ? shell->next_urgent_us : shell->drawn_us + FRAME_US) - now_us;
     if (early_us > 0) {
         shell_redraw_in(shell, early_us);
         return;
@@ -191,7 +192,7 @@ static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int eve
     terminal_end_frame(shell->terminal);
     shell->drawn_us = monotonic_us();
     if (is_urgent)
-        shell->urgent_us = shell->drawn_us;
+        shell->next_urgent_us = 2 * shell->drawn_us - now_us;
 }
 
 static void press_in_dialog(struct shell *shell, struct key key)
@@ -276,7 +277,7 @@ struct shell *shell_open(struct hub *hub, struct error *error)
     alarm_init(&shell->tick, hub->loop, on_tick, shell);
     alarm_init(&shell->redraw, hub->loop, on_redraw_due, shell);
     ev_prepare_init(&shell->before_waiting, on_before_waiting);
-    ev_set_priority(&shell->before_waiting, EV_MINPRI);
+    ev_set_priority(&shell->before_waiting, EV_MINPRI + 1);
     shell->before_waiting.data = shell;
     ev_prepare_start(hub->loop, &shell->before_waiting);
     hub->on_notice = on_notice;

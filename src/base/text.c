@@ -85,6 +85,10 @@ uint32_t text_next(const char **text, const char *end)
     static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
     const char *at = *text;
     uint8_t lead = (uint8_t)*at++;
+    if (lead < 0x80) {
+        *text = at;
+        return lead;
+    }
     size_t length = sequence_length(lead);
     uint32_t character = lead & (0xFFU >> (length + 1));
     size_t seen = 1;
@@ -121,12 +125,21 @@ static uint32_t printable(uint32_t character)
     return control || reorders || character == 0xFFFE || character == 0xFFFF ? '?' : character;
 }
 
+static bool is_plain(uint32_t character)
+{
+    return character >= ' ' && character < 0x7F;
+}
+
 char *text_clean(char *out, size_t size, const void *bytes, size_t length)
 {
     size_t used = 0;
     const char *at = bytes;
     const char *end = length > 0 ? at + length : at;
     while (at != end && *at) {
+        if (is_plain((uint8_t)*at) && used + 1 < size) {
+            out[used++] = *at++;
+            continue;
+        }
         char encoded[4];
         size_t count = text_encode(encoded, printable(text_next(&at, end)));
         if (used + count >= size)

@@ -67,6 +67,8 @@ void erase_fail(struct erase_gate *gate, const char *reason)
             : "The erase could not be confirmed: %s. Read the list again to see what is left",
         reason);
     gate->is_cancelled = true;
+    if (gate->job && gate->own_store)
+        store_interrupt(gate->own_store);
     job_join(gate->job);
     if (gate->stage == FLUSHING_LOG)
         log_from(gate, 0, ERASURE_KEPT);

@@ -79,7 +79,7 @@ void flusher_start(struct flusher *flusher, struct hub *hub)
     alarm_init(&flusher->lag, hub->loop, on_lag, flusher);
     alarm_init(&flusher->again, hub->loop, look, flusher);
     ev_prepare_init(&flusher->watcher, on_before_waiting);
-    /* After the turn's commits. */
+    /* After the turn's commits, and after the frame that shows them. */
     ev_set_priority(&flusher->watcher, EV_MINPRI);
     flusher->watcher.data = flusher;
     ev_prepare_start(hub->loop, &flusher->watcher);

@@ -14,14 +14,12 @@ static void include(struct golf_spread *spread, double *squares, double value)
     if (isnan(value))
         return;
     if (spread->count++ == 0)
-        spread->mean = value;
+        spread->mean = spread->min = spread->max = value;
     const double step = value - spread->mean;
     spread->mean += step / spread->count;
     *squares += step * (value - spread->mean);
-    spread->min = fmin(spread->min, value);
-    spread->max = fmax(spread->max, value);
-    if (spread->count > 1)
-        spread->deviation = sqrt(*squares / (spread->count - 1));
+    spread->min = value < spread->min ? value : spread->min;
+    spread->max = value > spread->max ? value : spread->max;
 }
 
 void golf_club_stats(struct golf_club_stats *stats, const struct golf_shots *shots,
@@ -39,6 +37,10 @@ void golf_club_stats(struct golf_club_stats *stats, const struct golf_shots *sho
         for (int figure = 0; figure < FIGURE_COUNT; figure++)
             include(&stats->figures[figure], &squares[figure], shot->figures[figure]);
     }
+    for (int figure = 0; figure < FIGURE_COUNT; figure++)
+        if (stats->figures[figure].count > 1)
+            stats->figures[figure].deviation =
+                sqrt(squares[figure] / (stats->figures[figure].count - 1));
 }
 
 static int longest_first(const void *a, const void *b)
@@ -54,8 +56,13 @@ static int longest_first(const void *a, const void *b)
 void golf_gapping(struct golf_gapping *gapping, const struct golf_shots *shots, const char *player)
 {
     struct golf_club_stats *clubs = gapping->clubs;
+    bool is_used[GOLF_CLUB_COUNT] = {0};
+    for (size_t i = 0; i < shots->count; i++)
+        is_used[shots->items[i].club - golf_clubs] = true;
     gapping->count = 0;
     for (size_t i = 0; i < GOLF_CLUB_COUNT; i++) {
+        if (!is_used[i])
+            continue;
         golf_club_stats(&clubs[gapping->count], shots, player, &golf_clubs[i]);
         if (clubs[gapping->count].count > 0)
             gapping->count++;

@@ -49,6 +49,11 @@ bool store_check(struct store *store, struct error *error)
             fail_with(error, "%s: %s" MOVE_ASIDE, store->path, sqlite3_errstr(SQLITE_CORRUPT)));
 }
 
+void store_interrupt(struct store *store)
+{
+    sqlite3_interrupt(store->connection->db);
+}
+
 char *store_path(const struct store *store, const char *relative)
 {
     return *relative == '/' ? xstrdup(relative) : xasprintf("%s/%s", store->folder, relative);

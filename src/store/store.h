@@ -40,6 +40,9 @@ bool store_replace_stand_in(struct store *store, struct store *real);
 /* Reads every page, as damage shows only in those that are read. A stand-in fails. */
 bool store_check(struct store *store, struct error *error);
 
+/* From another thread: makes that, or any statement under way, fail soon. */
+void store_interrupt(struct store *store);
+
 /* Only one console may work on a store; the headless commands can share it. */
 bool store_claim_for_console(struct store *store, struct error *error);
 

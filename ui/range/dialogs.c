@@ -3,6 +3,7 @@
 
 #include "src/store/export_file.h"
 #include "src/store/shot_export.h"
+#include "src/store/shots.h"
 #include "ui/export_job.h"
 #include "ui/widgets/filter.h"
 
@@ -58,9 +59,12 @@ void range_ask_shot_club(struct range_view *view)
     shell_open_dialog(view->shell, dialog);
 }
 
+/* The job reads the day from the store, unless that lacks some of it. */
 struct shots_order {
+    struct store *store;
+    enum golf_ground ground;
     struct golf_shots shots;
-    char stem[FIELD_SIZE];
+    char day[TIME_TEXT_SIZE];
     bool as_csv;
     size_t written;
 };
@@ -69,13 +73,16 @@ static char *write_shots(void *context, const char *folder, struct error *error)
 {
     struct shots_order *order = context;
     struct buffer contents = {0};
+    char stem[FIELD_SIZE];
     char *path = NULL;
+    if (order->store && !shots_load(order->store, order->day, order->ground, &order->shots, error))
+        return NULL;
+    text_format(stem, sizeof stem, "shots-%s", order->day);
     order->written = (order->as_csv ? shots_write_csv : shots_write_json)(&contents, &order->shots);
     if (order->written == 0)
         error_set(error, "this day has no shots to export");
     else
-        path =
-            export_file_add(folder, order->stem, order->as_csv ? "csv" : "json", &contents, error);
+        path = export_file_add(folder, stem, order->as_csv ? "csv" : "json", &contents, error);
     buffer_free(&contents);
     return path;
 }
@@ -86,9 +93,11 @@ static void count_shots(const void *order, char *out, size_t size)
     text_format(out, size, "%zu shot%s", count, plural(count));
 }
 
-static void free_order(void *order)
+static void free_order(void *context)
 {
-    golf_shots_free(&((struct shots_order *)order)->shots);
+    struct shots_order *order = context;
+    store_close(order->store);
+    golf_shots_free(&order->shots);
     free(order);
 }
 
@@ -103,8 +112,11 @@ static bool accept_export(void *context, const struct dialog *dialog, struct err
         return false;
     struct shots_order *order = xcalloc(1, sizeof *order);
     order->as_csv = view->export.format == AS_CSV;
-    text_format(order->stem, sizeof order->stem, "shots-%s", range_day(view->range));
-    for (size_t i = 0; i < shots->count; i++)
+    order->ground = range_choices(view->range)->ground;
+    text_copy(order->day, sizeof order->day, range_day(view->range));
+    if (range_unsaved(view->range) == 0)
+        order->store = store_open_beside(view->hub->store, NULL);
+    for (size_t i = 0; !order->store && i < shots->count; i++)
         golf_shots_add(&order->shots, &shots->items[i]);
     export_job_start(view->hub, folder,
                      (struct export_job){write_shots, free_order, order, count_shots});

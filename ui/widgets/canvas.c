@@ -48,8 +48,9 @@ static void dot(struct canvas *canvas, double x, double y, enum canvas_layer lay
 /* Narrows the part of a line, from 0 to 1, to what lies between -1 and `limit` on one axis. */
 static bool clip(double start, double change, double limit, double *enter, double *leave)
 {
-    if (change == 0)
-        return start >= -1 && start <= limit;
+    const bool starts_inside = start >= -1 && start <= limit;
+    if (change == 0 || (starts_inside && start + change >= -1 && start + change <= limit))
+        return starts_inside;
     const double low = (-1 - start) / change, high = (limit - start) / change;
     *enter = fmax(*enter, fmin(low, high));
     *leave = fmin(*leave, fmax(low, high));

@@ -17,8 +17,10 @@ void plot_axis_include(struct plot_axis *axis, double value)
 {
     if (!isfinite(value))
         return;
-    axis->min = fmin(axis->min, value);
-    axis->max = fmax(axis->max, value);
+    if (!(value >= axis->min))
+        axis->min = value;
+    if (!(value <= axis->max))
+        axis->max = value;
 }
 
 /* Steps are 1, 2 or 5 times a power of ten. */

@@ -299,8 +299,9 @@ const struct range_choices *range_choices(const struct range *range)
 
 void range_choose(struct range *range, const struct range_choices *choices)
 {
+    const bool is_new_ground = choices->ground != range->choices.ground;
     range->choices = *choices;
-    for (size_t i = 0; i < range->shots.count; i++)
+    for (size_t i = 0; is_new_ground && i < range->shots.count; i++)
         golf_shot_derive(&range->shots.items[i], choices->ground);
 }
 
