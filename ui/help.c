@@ -12,7 +12,7 @@ static const struct key_use everywhere[] = {
     {ACTION_BACK, NULL, "back out; clear the filter and the message"},
     {ACTION_REDRAW, NULL, "repaint the screen"},
     {ACTION_HELP, "help", "this help"},
-    {ACTION_QUIT, "quit", "quit; all that you have seen is saved"},
+    {ACTION_QUIT, "quit", "quit; it asks first if anything is not saved"},
     {0},
 };
 

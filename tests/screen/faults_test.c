@@ -302,13 +302,13 @@ static void a_command_s_stalled_terminal_holds_up_no_shot(void **state)
     server_stop(&radar);
 }
 
-static void expect_rules(const char *config, const char *laps)
+static void expect_rules(const char *config, const char *flag, const char *laps)
 {
     char data[PATH_SIZE], path[PATH_SIZE];
     struct screen *screen =
         screen_start(80, 24,
                      ARGUMENTS("--trackmate", scratch_path(path, "port"), "--data",
-                               scratch_path(data, "data"), "--config", config));
+                               scratch_path(data, "data"), "--config", config, flag));
     screen_expect(screen, "TrackMate");
     screen_type(screen, "r");
     screen_expect(screen, laps);
@@ -322,9 +322,11 @@ static void the_director_s_rules_last_until_the_config_file_s_change(void **stat
     (void)state;
     static const char first[] = "[race]\nlaps = 5\n", second[] = "[race]\nlaps = 6\n";
     char config[PATH_SIZE];
-    expect_rules(scratch_write(config, "config", first, strlen(first)), "Laps +5");
-    expect_rules(config, "Laps +12");
-    expect_rules(scratch_write(config, "config", second, strlen(second)), "Laps +6");
+    expect_rules(scratch_write(config, "config", first, strlen(first)), NULL, "Laps +5");
+    expect_rules(config, NULL, "Laps +12");
+    expect_rules(config, "--min-lap=2", "Laps +12");
+    expect_rules(scratch_write(config, "config", second, strlen(second)), NULL, "Laps +6");
+    expect_rules(config, "--laps=3", "Laps +3");
 }
 
 static void no_dialog_takes_the_keyboard_a_pipe_or_a_device_for_a_file(void **state)

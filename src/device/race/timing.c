@@ -4,6 +4,7 @@
 #include "src/base/random.h"
 #include "src/base/text.h"
 #include "src/device/race/backlog.h"
+#include "src/device/race/chosen_rules.h"
 #include "src/device/race/heats.h"
 #include "src/device/race/race_settings.h"
 
@@ -91,30 +92,6 @@ static void carry_over_rules(struct race_rules *next, const struct race_rules *h
     next->consecutive = usual.consecutive;
 }
 
-/* The director's rules hold until the config file's are changed. */
-struct chosen_rules {
-    char device[16], configured[ERROR_SIZE];
-    struct race_rules rules;
-};
-
-static struct chosen_rules chosen_rules(const struct timing *timing)
-{
-    const struct settings *settings = timing->device->hub->settings;
-    struct chosen_rules chosen = {.rules = timing->next_rules};
-    text_copy(chosen.device, sizeof chosen.device, timing->device->driver->name);
-    for (const char *const *name = rule_setting_names; *name; name++)
-        if (settings_source(settings, *name) == SOURCE_CONFIG)
-            text_append(chosen.configured, sizeof chosen.configured, "%s=%s ", *name,
-                        settings_text(settings, *name));
-    return chosen;
-}
-
-static bool write_chosen_rules(struct store *store, void *values, struct error *error)
-{
-    const struct chosen_rules *chosen = values;
-    return next_rules_save(store, chosen->device, chosen->configured, &chosen->rules, error);
-}
-
 /* A race that is not the console's own to go on with is only put on show. */
 static bool reopen(struct timing *timing, int64_t id, struct error *error)
 {
@@ -162,23 +139,21 @@ bool timing_resume(struct timing *timing, struct error *error)
 {
     struct device *device = timing->device;
     const struct stored_race *stored = &timing->stored;
-    const bool has_flags = rules_are_given(device->hub->settings, device->driver->name);
-    if (device->link && has_flags) {
+    const bool has_rules =
+        chosen_rules_load(device, &timing->next_rules, &timing->has_chosen_rules, error);
+    if (device->link && rules_are_given(device->hub->settings, device->driver->name)) {
         timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
-        return true;
+        return has_rules;
     }
-    struct chosen_rules chosen = chosen_rules(timing);
-    if (!has_flags && !next_rules_load(device->hub->store, chosen.device, chosen.configured,
-                                       &chosen.rules, &timing->has_chosen_rules, error))
-        return false;
-    timing->next_rules = chosen.rules;
     if (device_is_replay(device))
-        return true;
+        return has_rules;
     if (!reopen_last(timing, error))
         return false;
     if (timing_has_race(timing) && stored->race->kind == RACE_HEAT && !timing->has_chosen_rules)
         carry_over_rules(&timing->next_rules, &stored->race->rules);
-    return device->link || !has_work_left(timing) || device_connect(device, stored->link, error);
+    return (device->link || !has_work_left(timing) ||
+            device_connect(device, stored->link, error)) &&
+           has_rules;
 }
 
 bool timing_has_race(const struct timing *timing)
@@ -350,8 +325,6 @@ void timing_set_rules(struct timing *timing, const struct race_rules *rules)
         note_news(timing);
         timing->stored.heading_is_saved = false;
     }
-    const struct chosen_rules chosen = chosen_rules(timing);
     timing->has_chosen_rules = true;
-    saver_write_row(timing->device->hub, write_chosen_rules, &chosen, sizeof chosen,
-                    "The rules are not remembered");
+    chosen_rules_save(timing->device, &timing->next_rules);
 }
