@@ -324,8 +324,8 @@ static void the_director_s_rules_last_until_the_config_file_s_change(void **stat
     char config[PATH_SIZE];
     expect_rules(scratch_write(config, "config", first, strlen(first)), NULL, "Laps +5");
     expect_rules(config, NULL, "Laps +12");
-    expect_rules(config, "--min-lap=2", "Laps +12");
     expect_rules(scratch_write(config, "config", second, strlen(second)), NULL, "Laps +6");
+    expect_rules(config, "--min-lap=2", "Laps +12");
     expect_rules(config, "--laps=3", "Laps +3");
 }
 
