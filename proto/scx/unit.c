@@ -1,22 +1,114 @@
 #include "proto/scx/unit.h"
 
-/* Noise passes an 8-bit CRC now and then, and typically adds 128 to a count. */
+#include <stdlib.h>
+
+/* Controller packets come every 102 ms. */
+#define SILENCE_US INT64_C(300000)
+#define LONG_SILENCE_US INT64_C(1000000)
+/* In the captures, a repeat of the leader's lap packet comes through within about a second. */
+#define REPEAT_WAIT_US INT64_C(1200000)
+#define QUICKEST_LAP_US INT64_C(500000)
+
 enum {
-    LONGEST_LIKELY_JUMP = 100
+    /* Noise passes an 8-bit CRC now and then, and typically adds 128 to a count. */
+    LONGEST_LIKELY_JUMP = 100,
+    /* The field for laps behind ends here, so this value is taken as "at least". */
+    MOST_LAPS_BEHIND = SCX_FAR_BEHIND - 1
 };
 
-static void emit(struct scx_events *events, enum scx_event_kind kind)
+static struct scx_event *emit(struct scx_events *events, enum scx_event_kind kind, int64_t at_us)
 {
-    events->items[events->count++] = (struct scx_event){.kind = kind};
+    struct scx_event *event = &events->items[events->count++];
+    *event = (struct scx_event){.kind = kind, .earliest_us = at_us, .latest_us = at_us};
+    return event;
 }
 
-static void clear_counts(struct scx_unit *unit)
+static void clear_counts(struct scx_unit *unit, bool is_at_start)
 {
-    for (int car = 0; car < SCX_CARS; car++) {
-        unit->cars[car].crossing = unit->cars[car].doubted = 0;
-        unit->cars[car].in_pit = false;
+    for (struct scx_car *car = unit->cars; car < unit->cars + SCX_CARS; car++) {
+        car->crossing = car->reported = car->doubted = car->shown = 0;
+        car->level_us = is_at_start ? unit->heard_us : 0;
+        car->in_pit = car->is_in_order = false;
     }
-    unit->standings_are_current = false;
+    unit->standings.count = 0;
+    unit->standings_are_current = unit->count_fell = false;
+    unit->start_was_seen = is_at_start;
+    unit->is_qualifying = unit->setup.qualifying;
+    unit->settle_us = 0;
+}
+
+static struct scx_event *credit(struct scx_unit *unit, struct scx_lap lap, int64_t latest_us,
+                                struct scx_events *events)
+{
+    struct scx_car *car = &unit->cars[lap.car];
+    struct scx_event *event = emit(events, SCX_EVENT_CROSSING, latest_us);
+    if (unit->is_ending && unit->ended_us < latest_us)
+        event->latest_us = unit->ended_us;
+    event->earliest_us = car->level_us < event->latest_us ? car->level_us : event->latest_us;
+    event->lap = lap;
+    event->missed = lap.crossing - car->crossing - 1;
+    event->count_was_known = car->crossing > 0 || unit->start_was_seen;
+    event->is_belated = car->shown >= lap.crossing;
+    event->follows_outage = car->level_us < unit->outage_until_us;
+    car->crossing = lap.crossing;
+    car->doubted = 0;
+    if (unit->is_anchored)
+        car->level_us = latest_us;
+    if (unit->phase != SCX_ENDED)
+        unit->phase = SCX_RACING;
+    return event;
+}
+
+static bool is_behind_standings(const struct scx_unit *unit)
+{
+    bool is_behind = false;
+    for (size_t car = 0; car < SCX_CARS; car++)
+        is_behind |= unit->cars[car].shown > unit->cars[car].crossing;
+    return is_behind;
+}
+
+/* Gives the order if it is news, and says when nothing more is owed. */
+static void take_stock(struct scx_unit *unit, bool is_news, struct scx_events *events)
+{
+    for (size_t place = 0; place < unit->standings.count; place++) {
+        struct scx_car *car = &unit->cars[unit->standings.cars[place]];
+        const bool is_in_order =
+            !unit->is_qualifying && (car->shown == 0 || car->shown == car->crossing);
+        is_news |= is_in_order != car->is_in_order;
+        car->is_in_order = is_in_order;
+    }
+    if (is_news && !unit->is_qualifying)
+        emit(events, SCX_EVENT_ORDER, unit->heard_us);
+    if (unit->is_caught_up || !unit->is_anchored || is_behind_standings(unit))
+        return;
+    unit->is_caught_up = true;
+    emit(events, SCX_EVENT_CAUGHT_UP, unit->heard_us);
+}
+
+static void end_race(struct scx_unit *unit, struct scx_events *events)
+{
+    if (!unit->is_caught_up && unit->silent_until_us - unit->silent_from_us > LONG_SILENCE_US)
+        emit(events, SCX_EVENT_LOST, unit->silent_from_us);
+    emit(events, SCX_EVENT_END, unit->ended_us);
+    unit->phase = SCX_ENDED;
+    unit->is_ending = unit->setup.qualifying = false;
+}
+
+static void settle(struct scx_unit *unit, struct scx_events *events)
+{
+    const size_t count = events->count;
+    /* After a restart that we missed, the standings are those of another race. */
+    for (size_t place = 0; place < unit->standings.count && !unit->count_fell; place++) {
+        const uint8_t index = unit->standings.cars[place];
+        const struct scx_car *car = &unit->cars[index];
+        if (car->shown > car->crossing)
+            credit(unit, (struct scx_lap){index, car->shown, 0}, car->shown_us, events);
+    }
+    if (events->count > count && unit->standings_are_current)
+        take_stock(unit, true, events);
+    if (unit->is_ending)
+        end_race(unit, events);
+    unit->settle_us = 0;
 }
 
 /* The reset starts the race too, in case noise takes both start packets. */
@@ -24,95 +116,153 @@ static void follow_start(struct scx_unit *unit, enum scx_phase phase, struct scx
 {
     if (unit->phase == phase || unit->phase == SCX_ON_GRID)
         return;
+    const bool is_qualifying = unit->setup.qualifying;
+    if (unit->settle_us != 0)
+        settle(unit, events);
+    unit->setup.qualifying = is_qualifying;
     unit->phase = phase;
-    clear_counts(unit);
-    emit(events, SCX_EVENT_START);
+    clear_counts(unit, true);
+    unit->is_anchored = unit->is_caught_up = true;
+    emit(events, SCX_EVENT_START, unit->heard_us);
 }
 
-static void credit(struct scx_unit *unit, struct scx_lap lap, struct scx_events *events)
+/* A long outage explains a leap, and so does another car that has come as far. */
+static bool is_absurd_leap(const struct scx_unit *unit, struct scx_lap lap)
 {
-    struct scx_car *car = &unit->cars[lap.car];
-    events->items[events->count++] =
-        (struct scx_event){SCX_EVENT_CROSSING, lap, lap.crossing - car->crossing - 1};
-    car->crossing = lap.crossing;
-    car->doubted = 0;
-    if (unit->phase != SCX_ENDED)
-        unit->phase = SCX_RACING;
+    const struct scx_car *car = &unit->cars[lap.car];
+    const int leap = lap.crossing - car->crossing;
+    if ((car->crossing == 0 && !unit->start_was_seen) || leap <= LONGEST_LIKELY_JUMP)
+        return false;
+    if (car->level_us < unit->silent_until_us &&
+        leap * QUICKEST_LAP_US <= unit->silent_until_us - car->level_us)
+        return false;
+    for (const struct scx_car *other = unit->cars; other < unit->cars + SCX_CARS; other++)
+        if (other != car && (abs(other->crossing - lap.crossing) < SCX_FAR_BEHIND ||
+                             abs(other->doubted - lap.crossing) < SCX_FAR_BEHIND))
+            return false;
+    return true;
+}
+
+/* Only the leader's packet is repeated, so any other comes as its car crosses the line. */
+static bool may_be_a_repeat(const struct scx_unit *unit, struct scx_lap lap)
+{
+    for (size_t car = 0; car < SCX_CARS; car++)
+        if (unit->cars[car].crossing > lap.crossing)
+            return false;
+    const struct scx_car *own = &unit->cars[lap.car];
+    return own->level_us < unit->outage_until_us ||
+           (own->level_us < unit->silent_until_us && lap.crossing > own->crossing + 1);
 }
 
 static void follow_lap(struct scx_unit *unit, struct scx_lap lap, struct scx_events *events)
 {
     struct scx_car *car = &unit->cars[lap.car];
-    if (lap.crossing == 0 || lap.crossing == car->crossing)
+    if (lap.crossing == 0)
         return;
-    bool fell = lap.crossing < car->crossing;
-    bool has_count =
-        car->crossing > 0 || unit->phase == SCX_WAS_RESET || unit->phase == SCX_ON_GRID;
-    bool leapt = has_count && lap.crossing - car->crossing > LONGEST_LIKELY_JUMP;
-    bool follows_on =
+    const bool fell = lap.crossing < car->reported;
+    const bool follows_on =
         car->doubted > 0 && lap.crossing > car->doubted && lap.crossing - car->doubted <= 2;
-    if ((fell || leapt) && !follows_on) {
+    if ((fell || is_absurd_leap(unit, lap)) && !follows_on) {
         if (lap.crossing != car->doubted)
-            emit(events, fell ? SCX_EVENT_COUNT_FELL : SCX_EVENT_ABSURD_COUNT);
+            emit(events, fell ? SCX_EVENT_COUNT_FELL : SCX_EVENT_ABSURD_COUNT, unit->heard_us);
         car->doubted = lap.crossing;
+        unit->count_fell |= fell;
+        unit->is_anchored &= !fell;
         return;
     }
     if (fell || unit->phase == SCX_UNSEEN) {
-        clear_counts(unit);
+        if (unit->is_ending)
+            end_race(unit, events);
+        clear_counts(unit, false);
         unit->phase = SCX_RACING;
-        emit(events, SCX_EVENT_JOIN);
+        emit(events, SCX_EVENT_JOIN, unit->heard_us);
     }
-    unit->standings_are_current = false;
-    credit(unit, lap, events);
+    car->reported = lap.crossing;
+    unit->is_anchored = true;
+    unit->count_fell = false;
+    if (lap.crossing <= car->crossing)
+        return;
+    const bool was_shown = car->shown >= lap.crossing;
+    const bool is_fresh = !was_shown && !may_be_a_repeat(unit, lap);
+    if (lap.crossing > car->crossing + 1 && car->crossing > 0 && !unit->is_caught_up)
+        emit(events, SCX_EVENT_LOST, car->level_us);
+    struct scx_event *event = credit(unit, lap, was_shown ? car->shown_us : unit->heard_us, events);
+    if (is_fresh)
+        event->earliest_us = event->latest_us;
+    unit->standings_are_current &= was_shown;
 }
 
-/* "Laps behind" is a difference of crossing counts, so it gives away a lost lap packet. */
-static void credit_lost_laps(struct scx_unit *unit, size_t from_place, struct scx_events *events)
+/* The count of the leader, or a lower bound. */
+static int leading_count(const struct scx_unit *unit)
 {
     const struct scx_standings *standings = &unit->standings;
     int leading = 0;
     for (size_t place = 0; place < standings->count; place++) {
-        int crossing = unit->cars[standings->cars[place]].crossing;
-        if (crossing > 0 && standings->laps_behind[place] < SCX_FAR_BEHIND &&
-            crossing + standings->laps_behind[place] > leading)
+        const int crossing = unit->cars[standings->cars[place]].crossing;
+        if (crossing > 0 && crossing + standings->laps_behind[place] > leading)
             leading = crossing + standings->laps_behind[place];
     }
-    for (size_t place = from_place; place < standings->count && leading <= UINT16_MAX; place++) {
-        uint8_t car = standings->cars[place];
-        int crossing = leading - standings->laps_behind[place];
-        if (standings->laps_behind[place] < SCX_FAR_BEHIND &&
-            crossing == unit->cars[car].crossing + 1)
-            credit(unit, (struct scx_lap){car, (uint16_t)crossing, 0}, events);
+    return leading <= UINT16_MAX && !unit->is_qualifying ? leading : 0;
+}
+
+/* "Laps behind" is a difference of counts, so it gives away any number of lost lap packets. It
+ * takes two standings to agree, and the leader waits, as its repeated packet has the lap's time. */
+static void follow_counts(struct scx_unit *unit, struct scx_events *events)
+{
+    const struct scx_standings *standings = &unit->standings;
+    const int leading = leading_count(unit);
+    uint16_t shown[SCX_CARS] = {0};
+    for (size_t place = 0; place < standings->count; place++)
+        if (standings->laps_behind[place] < MOST_LAPS_BEHIND &&
+            standings->laps_behind[place] < leading)
+            shown[standings->cars[place]] = (uint16_t)(leading - standings->laps_behind[place]);
+    for (size_t place = 1; place < standings->count && unit->is_anchored; place++) {
+        const uint8_t index = standings->cars[place];
+        const struct scx_car *car = &unit->cars[index];
+        if (car->shown > car->crossing && car->shown <= shown[index])
+            credit(unit, (struct scx_lap){index, car->shown, 0}, car->shown_us, events);
+    }
+    for (size_t index = 0; index < SCX_CARS; index++) {
+        struct scx_car *car = &unit->cars[index];
+        if (shown[index] != car->shown)
+            car->shown_us = unit->heard_us;
+        car->shown = shown[index];
+        if (unit->is_anchored && leading > 0 && car->shown == car->crossing)
+            car->level_us = unit->heard_us;
     }
 }
 
 static void follow_standings(struct scx_unit *unit, const struct scx_standings *standings,
                              struct scx_events *events)
 {
-    bool repeated =
+    const bool is_repeat =
         unit->standings_are_current && memcmp(standings, &unit->standings, sizeof *standings) == 0;
+    if (unit->phase != SCX_RACING && unit->phase != SCX_ENDED)
+        return;
     unit->standings = *standings;
     unit->standings_are_current = true;
-    if (unit->phase != SCX_RACING)
-        return;
-    /* The leader's lap packet is repeated, so its time may yet come. */
-    if (repeated && !unit->setup.qualifying)
-        credit_lost_laps(unit, 1, events);
-    if (!repeated || events->count > 0)
-        emit(events, SCX_EVENT_ORDER);
+    const size_t count = events->count;
+    follow_counts(unit, events);
+    take_stock(unit, !is_repeat || events->count > count, events);
+    if (unit->is_ending && unit->is_caught_up)
+        settle(unit, events);
+    else if (!unit->is_ending && !is_behind_standings(unit))
+        unit->settle_us = 0;
+    else if (unit->settle_us == 0)
+        unit->settle_us = unit->heard_us + REPEAT_WAIT_US;
 }
 
 static void follow_end(struct scx_unit *unit, struct scx_events *events)
 {
-    if (unit->phase == SCX_UNSEEN || unit->phase == SCX_ENDED)
+    if (unit->phase == SCX_UNSEEN || unit->phase == SCX_ENDED || unit->is_ending)
         return;
-    if (unit->standings_are_current && !unit->setup.qualifying)
-        credit_lost_laps(unit, 0, events);
-    if (events->count > 0)
-        emit(events, SCX_EVENT_ORDER);
-    emit(events, SCX_EVENT_END);
-    unit->phase = SCX_ENDED;
-    unit->setup.qualifying = false;
+    unit->is_ending = true;
+    unit->ended_us = unit->heard_us;
+    /* The standings and the leader's lap go on being sent after the end. */
+    if (unit->is_caught_up || (unit->is_anchored && unit->standings_are_current))
+        settle(unit, events);
+    else
+        unit->settle_us = unit->heard_us + REPEAT_WAIT_US;
 }
 
 static void follow_setup(struct scx_unit *unit, const struct scx_packet *packet)
@@ -140,9 +290,27 @@ static void follow_car(struct scx_car *car, size_t index, const struct scx_packe
     }
 }
 
-struct scx_events scx_unit_follow(struct scx_unit *unit, const struct scx_packet *packet)
+static void note_silence(struct scx_unit *unit, int64_t now_us)
+{
+    if (unit->was_cut_off || (unit->heard_us != 0 && now_us - unit->heard_us > SILENCE_US)) {
+        if (unit->is_caught_up || unit->silent_from_us == 0)
+            unit->silent_from_us = unit->heard_us;
+        unit->silent_until_us = now_us;
+        if (unit->was_cut_off || unit->never_rests)
+            unit->outage_until_us = now_us;
+        unit->is_anchored = unit->is_caught_up = unit->was_cut_off = false;
+    }
+    unit->heard_us = now_us;
+}
+
+struct scx_events scx_unit_follow(struct scx_unit *unit, const struct scx_packet *packet,
+                                  int64_t now_us)
 {
     struct scx_events events = {.count = 0};
+    if (unit->settle_us != 0 && now_us >= unit->settle_us)
+        settle(unit, &events);
+    note_silence(unit, now_us);
+    unit->never_rests |= packet->type == SCX_CONTROLLERS;
     switch (packet->type) {
     case SCX_RESET:
     case SCX_START:
@@ -168,4 +336,28 @@ struct scx_events scx_unit_follow(struct scx_unit *unit, const struct scx_packet
         break;
     }
     return events;
+}
+
+struct scx_events scx_unit_settle(struct scx_unit *unit)
+{
+    struct scx_events events = {.count = 0};
+    settle(unit, &events);
+    return events;
+}
+
+void scx_unit_resume_car(struct scx_unit *unit, size_t car, uint16_t crossing, int64_t at_us)
+{
+    unit->cars[car].crossing = unit->cars[car].reported = crossing;
+    unit->cars[car].level_us = at_us;
+    if (at_us > unit->heard_us)
+        unit->heard_us = at_us;
+    unit->was_cut_off = true;
+}
+
+bool scx_unit_hides_a_count(const struct scx_unit *unit)
+{
+    const struct scx_standings *standings = &unit->standings;
+    return unit->is_qualifying ||
+           (standings->count > 0 &&
+            standings->laps_behind[standings->count - 1] >= MOST_LAPS_BEHIND);
 }

@@ -5,9 +5,11 @@
 /* A passing cannot be reported before it happens; this allows for drift and for delay. */
 #define AHEAD_OF_HOST_US INT64_C(10000000)
 #define PROOF_OF_REAL_TIME_US INT64_C(3000000)
+#define BURST_US INT64_C(900000)
 
 enum {
-    LONGEST_LIKELY_GAP = 10000
+    LONGEST_LIKELY_GAP = 10000,
+    GREATEST_DRIFT_PPM = 500 /* crystals differ by tens */
 };
 
 static bool is_duplicate(struct trackmate_decoder *decoder, const struct trackmate_message *message)
@@ -41,10 +43,38 @@ void trackmate_resume(struct trackmate_decoder *decoder, int64_t decoder_us, int
     decoder->latest_us = decoder_us;
     decoder->carried_us = steady_us - decoder_us;
     decoder->skew_us = arrival_us - steady_us;
+    for (size_t i = 0; i < TRACKMATE_RECENT_BURSTS; i++)
+        decoder->bursts[i] = (struct trackmate_burst){arrival_us, decoder->skew_us};
     decoder->first_us = steady_us;
     decoder->first_arrival_us = arrival_us;
     /* Nothing is known of the lines in between. */
     decoder->sequence_restarted = true;
+}
+
+static void note_skew(struct trackmate_decoder *decoder, int64_t skew_us, int64_t arrival_us)
+{
+    struct trackmate_burst *latest = decoder->bursts;
+    if (skew_us < decoder->skew_us)
+        decoder->skew_us = skew_us;
+    if (arrival_us - latest->arrival_us >= BURST_US) {
+        memmove(latest + 1, latest, sizeof decoder->bursts - sizeof *latest);
+        *latest = (struct trackmate_burst){arrival_us, skew_us};
+    } else if (skew_us < latest->skew_us) {
+        latest->skew_us = skew_us;
+    }
+}
+
+int64_t trackmate_recent_skew_us(const struct trackmate_decoder *decoder)
+{
+    const struct trackmate_burst *latest = decoder->bursts;
+    int64_t skew_us = latest->skew_us;
+    /* An older burst says only what no drift since could explain away. */
+    for (size_t i = 1; i < TRACKMATE_RECENT_BURSTS; i++) {
+        const int64_t age_s = (latest->arrival_us - latest[i].arrival_us) / 1000000;
+        if (latest[i].skew_us + age_s * GREATEST_DRIFT_PPM < skew_us)
+            skew_us = latest[i].skew_us + age_s * GREATEST_DRIFT_PPM;
+    }
+    return skew_us;
 }
 
 static enum trackmate_verdict judge_time(struct trackmate_decoder *decoder, int64_t time_us,
@@ -68,7 +98,7 @@ static enum trackmate_verdict judge_time(struct trackmate_decoder *decoder, int6
 static void bridge_step(struct trackmate_decoder *decoder, int64_t time_us, int64_t arrival_us)
 {
     int64_t before_us = decoder->latest_us + decoder->carried_us;
-    int64_t steady_us = arrival_us - decoder->skew_us;
+    int64_t steady_us = arrival_us - trackmate_recent_skew_us(decoder);
     /* Without a host clock to go by, at least the time since the reset has passed. */
     if (!decoder->keeps_real_time && time_us < decoder->latest_us &&
         steady_us < before_us + time_us)
@@ -101,8 +131,7 @@ struct trackmate_reading trackmate_follow(struct trackmate_decoder *decoder,
         decoder->latest_us = time_us;
 
     reading.steady_us = time_us + decoder->carried_us;
-    if (arrival_us - reading.steady_us < decoder->skew_us)
-        decoder->skew_us = arrival_us - reading.steady_us;
+    note_skew(decoder, arrival_us - reading.steady_us, arrival_us);
     int64_t span_us = reading.steady_us - decoder->first_us;
     int64_t host_span_us = arrival_us - decoder->first_arrival_us;
     decoder->keeps_real_time =

@@ -6,7 +6,8 @@
 #include "proto/trackmate/line.h"
 
 enum {
-    TRACKMATE_RECENT_PASSINGS = 128
+    TRACKMATE_RECENT_PASSINGS = 128,
+    TRACKMATE_RECENT_BURSTS = 3
 };
 
 /* No real gap between passings is longer than this, unless the host's clock agrees. */
@@ -16,6 +17,12 @@ enum {
 
 struct trackmate_passing {
     int64_t sequence, transponder, time_ms;
+};
+
+/* Passings that arrived close together, and so may have queued behind each other. */
+struct trackmate_burst {
+    int64_t arrival_us; /* of the first */
+    int64_t skew_us;    /* the least (arrival - steady clock) among them */
 };
 
 /* Zeroed, it is ready. */
@@ -29,6 +36,7 @@ struct trackmate_decoder {
     int64_t latest_us;  /* on the decoder's clock */
     int64_t carried_us; /* added to that to give the steady clock */
     int64_t skew_us;    /* the least (arrival - steady clock) seen */
+    struct trackmate_burst bursts[TRACKMATE_RECENT_BURSTS]; /* the latest first */
     int64_t first_us, first_arrival_us;
     bool keeps_real_time; /* so arrival times can stand in for it */
     int64_t doubted_us;
@@ -51,6 +59,10 @@ struct trackmate_reading {
 struct trackmate_reading trackmate_follow(struct trackmate_decoder *decoder,
                                           const struct trackmate_message *message,
                                           int64_t arrival_us);
+
+/* What turns the steady clock into the arrival clock just now. The two drift apart, so it goes by
+ * recent passings alone, and among them by the one that was least delayed. */
+int64_t trackmate_recent_skew_us(const struct trackmate_decoder *decoder);
 
 /* Takes up a clock from a stored passing, after a restart of this program. */
 void trackmate_resume(struct trackmate_decoder *decoder, int64_t decoder_us, int64_t steady_us,

@@ -8,6 +8,16 @@
 #define TRACKMATE_INIT "\001?,202,0,11,\r\n"
 #define ILAP_INIT "\001%\r\n"
 
+/* The Franklin lap counter's start: an empty line, a wait, and four commands whose meanings are
+ * unknown. */
+#define FRANKLIN_WAKE "\r\n"
+#define FRANKLIN_WAIT_US INT64_C(100000)
+#define FRANKLIN_INIT         \
+    "\001?,232,0,14,0,1,\r\n" \
+    "\001?,232,0,24,0,\r\n"   \
+    "\001?,232,0,9,0,\r\n"    \
+    "\001?,232,0,14,1,0\r\n"
+
 enum {
     TRACKMATE_LINE_LIMIT = 128,
     TRACKMATE_ABSENT = -1

@@ -7,6 +7,7 @@
 #include "src/device/race/race_settings.h"
 #include "src/device/race/scx.h"
 #include "src/device/race/trackmate.h"
+#include "src/race/marks.h"
 #include "src/store/results.h"
 
 #include <inttypes.h>
@@ -42,8 +43,9 @@ static void print_result(const struct timing *timing, bool as_json)
     const struct race *race = timing->stored.race ? timing->stored.race : none;
     if (as_json)
         json_write_line(
-            stdout, json_pack("{so sI so}", "standings", results_standings_json(race),
-                              "rejected_messages", (json_int_t)timing->device->rejected, "race",
+            stdout, json_pack("{so sb sI so}", "standings", results_standings_json(race),
+                              "provisional", race_has_marks(race), "rejected_messages",
+                              (json_int_t)timing->device->rejected, "race",
                               timing->stored.id ? json_integer(timing->stored.id) : json_null()));
     else
         sheet_print(results_sheet(race, FOR_PEOPLE));

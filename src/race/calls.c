@@ -3,6 +3,7 @@
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/race/flags.h"
+#include "src/race/marks.h"
 #include "src/race/standings.h"
 
 #include <string.h>
@@ -62,7 +63,8 @@ static void say_of(struct caller *caller, char said[static CAR_ID_SIZE], const s
 /* On the road the first to finish has won, unless someone else's own clock may yet beat them. */
 static bool has_won(const struct race *race, const struct car *leader)
 {
-    if (rules_are_practice(&race->rules))
+    /* After an outage, another car's laps may be yet to come. */
+    if (rules_are_practice(&race->rules) || (race_is_in_outage(race) && !race_is_over(race)))
         return false;
     return race_is_over(race) ||
            (leader->finished && race->chequered_us != NO_TIME && race->rules.ranking == RANK_LAPS &&
@@ -78,10 +80,11 @@ void calls_update(struct caller *caller, const struct race *race, int64_t at_us)
         say_once(caller, &caller->start, true, "Go");
     const struct car *leader = standings_leader(race);
     if (leader && leader->laps > 0) {
-        if (has_won(race, leader))
-            say_of(caller, caller->winner, leader, "wins");
-        else
+        if (!has_won(race, leader))
             say_of(caller, caller->leader, leader, "leads");
+        else if (strcmp(caller->winner, leader->id) != 0)
+            say_of(caller, caller->winner, leader,
+                   race_has_marks(race) ? "wins, subject to a check" : "wins");
     }
     say_once(caller, &caller->last_lap, race_is_on_last_lap(race, at_us), "Last lap");
 }

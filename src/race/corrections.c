@@ -8,11 +8,7 @@
 #include <math.h>
 
 enum {
-    RECENT_CROSSINGS = 51,
-    PENALTY_LIMIT = 10000, /* laps or seconds */
-    FEWEST_LAPS = 3,
-    MISS_FROM_PERCENT = 175,
-    MISS_TO_PERCENT = 230
+    PENALTY_LIMIT = 10000 /* laps or seconds */
 };
 
 const struct crossing *car_find_crossing(const struct car *car, struct crossing_id id)
@@ -29,11 +25,6 @@ const struct crossing *car_find_lap(const struct car *car, int32_t lap)
         if (car->crossings[i].verdict == VERDICT_LAP && car->crossings[i].lap == lap)
             return &car->crossings[i];
     return NULL;
-}
-
-bool crossing_counts(const struct crossing *crossing)
-{
-    return crossing->verdict == VERDICT_LAP || crossing->verdict == VERDICT_OPENING;
 }
 
 static struct entry correction_of(enum entry_kind kind, const struct car *car, int64_t amount)
@@ -78,6 +69,26 @@ struct entry correction_splitting(const struct race *race, const struct car *car
     return correction_of(ENTRY_ADD, car, race_at_us(race, lap->race_us - lap->lap_us / 2));
 }
 
+bool correction_crediting(struct entry *entry, const struct race *race, const struct car *car,
+                          const struct mark *mark)
+{
+    if (mark->laps == 0)
+        return false;
+    if (!crossing_counts(mark->crossing) && mark->crossing->verdict != VERDICT_BEFORE_START &&
+        mark->crossing->verdict != VERDICT_LATE) {
+        *entry = correction_to(ENTRY_RESTORE, car, mark->crossing);
+        return true;
+    }
+    *entry = correction_of(ENTRY_ADD, car, race_at_us(race, mark->last_us));
+    /* Across a pause they are not evenly spaced, so those before it wait for the next credit. */
+    while (entry->missed < mark->laps - 1 &&
+           race_at_us(race, mark->last_us - (entry->missed + 1) * mark->spacing_us) ==
+               entry->amount - (entry->missed + 1) * mark->spacing_us)
+        entry->missed++;
+    entry->lap_us = entry->missed > 0 ? mark->spacing_us : 0;
+    return true;
+}
+
 bool correction_undoing(const struct race *race, struct entry *entry)
 {
     if (race->correction_count == 0)
@@ -92,9 +103,14 @@ static void describe_deed(char *out, const struct race *race, const struct car *
 {
     static const char *const deeds[] = {[ENTRY_DELETE] = "deleted the crossing",
                                         [ENTRY_RESTORE] = "restored the crossing",
-                                        [ENTRY_STRIKE] = "struck the time of the lap that ended"};
+                                        [ENTRY_STRIKE] = "struck the time of the lap that ended",
+                                        [ENTRY_CLEAR_MARK] = "cleared the mark on the crossing"};
     char time[TIME_TEXT_SIZE] = "?";
-    if (entry->kind == ENTRY_ADD) {
+    if (entry->kind == ENTRY_ADD && entry->missed > 0) {
+        text_append(out, CORRECTION_TEXT_SIZE, "added %d crossings, the last at %s",
+                    entry->missed + 1,
+                    format_duration(time, race_clock_us(race, entry->amount), 3));
+    } else if (entry->kind == ENTRY_ADD) {
         text_append(out, CORRECTION_TEXT_SIZE, "added a crossing at %s",
                     format_duration(time, race_clock_us(race, entry->amount), 3));
     } else if (entry->kind == ENTRY_LAP_PENALTY) {
@@ -105,7 +121,7 @@ static void describe_deed(char *out, const struct race *race, const struct car *
                     entry->amount < 0 ? "given back" : "penalty");
     } else if (entry->kind == ENTRY_DISQUALIFY) {
         text_append(out, CORRECTION_TEXT_SIZE, "disqualified");
-    } else if (entry->kind >= ENTRY_DELETE && entry->kind <= ENTRY_STRIKE) {
+    } else if (entry_names_a_crossing(entry)) {
         const struct crossing *crossing =
             car ? car_find_crossing(car,
                                     (struct crossing_id){entry->target, (int32_t)entry->amount})
@@ -168,47 +184,9 @@ char *car_note(char out[static CORRECTION_TEXT_SIZE], const struct race *race,
                     us_to_seconds(car->penalty_us));
     if (car->total_is_estimate && !car->start_was_missed)
         text_append(out, CORRECTION_TEXT_SIZE, "%stotal estimated", *out ? ", " : "");
+    const enum mark_kind mark = car_mark(race, car).kind;
+    if (mark != MARK_NONE)
+        text_append(out, CORRECTION_TEXT_SIZE, "%s%s: %s", *out ? ", " : "", mark_names[mark].label,
+                    mark_names[mark].meaning);
     return out;
-}
-
-static bool is_timed_lap(const struct crossing *crossing)
-{
-    return crossing->verdict == VERDICT_LAP && crossing->lap_us != NO_TIME &&
-           !crossing->approximate && !crossing->struck;
-}
-
-static size_t first_recent(const struct car *car)
-{
-    return car->crossing_count > RECENT_CROSSINGS ? car->crossing_count - RECENT_CROSSINGS : 0;
-}
-
-int64_t car_median_us(const struct car *car)
-{
-    int64_t sorted_us[RECENT_CROSSINGS];
-    size_t count = 0;
-    for (size_t i = first_recent(car); i < car->crossing_count; i++) {
-        if (!is_timed_lap(&car->crossings[i]))
-            continue;
-        size_t place = count++;
-        for (; place > 0 && sorted_us[place - 1] > car->crossings[i].lap_us; place--)
-            sorted_us[place] = sorted_us[place - 1];
-        sorted_us[place] = car->crossings[i].lap_us;
-    }
-    return count < FEWEST_LAPS ? NO_TIME : sorted_us[(count - 1) / 2];
-}
-
-bool is_probable_miss(const struct crossing *crossing, int64_t median_us)
-{
-    return median_us != NO_TIME && is_timed_lap(crossing) &&
-           crossing->lap_us * 100 >= median_us * MISS_FROM_PERCENT &&
-           crossing->lap_us * 100 <= median_us * MISS_TO_PERCENT;
-}
-
-const struct crossing *car_probable_miss(const struct car *car)
-{
-    const int64_t median_us = car_median_us(car);
-    for (size_t i = car->crossing_count; i-- > first_recent(car);)
-        if (is_probable_miss(&car->crossings[i], median_us))
-            return &car->crossings[i];
-    return NULL;
 }

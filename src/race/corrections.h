@@ -1,8 +1,8 @@
-/* The director's corrections: making their entries, explaining them, and spotting missed reads. */
+/* The director's corrections: making their entries, and explaining them. */
 #ifndef RACE_CORRECTIONS_H
 #define RACE_CORRECTIONS_H
 
-#include "src/race/race.h"
+#include "src/race/marks.h"
 
 enum {
     CORRECTION_TEXT_SIZE = 160
@@ -11,7 +11,6 @@ enum {
 /* NULL if the car has no such crossing. */
 const struct crossing *car_find_crossing(const struct car *car, struct crossing_id id);
 const struct crossing *car_find_lap(const struct car *car, int32_t lap);
-bool crossing_counts(const struct crossing *crossing);
 
 /* These make an entry, but for its at_us. */
 struct entry correction_to(enum entry_kind kind, const struct car *car,
@@ -29,6 +28,10 @@ bool correction_penalising(struct entry *entry, enum entry_kind kind, const stru
 struct entry correction_splitting(const struct race *race, const struct car *car,
                                   const struct crossing *lap);
 
+/* Gives a car the laps that its mark says it has lost; false if it says none. */
+bool correction_crediting(struct entry *entry, const struct race *race, const struct car *car,
+                          const struct mark *mark);
+
 /* Of the latest correction that stands; false if there is none. */
 bool correction_undoing(const struct race *race, struct entry *entry);
 
@@ -39,17 +42,8 @@ char *correction_text(char out[static CORRECTION_TEXT_SIZE], const struct race *
 /* Why a crossing does not count, or what is special about it; often empty. */
 const char *crossing_note(const struct crossing *crossing);
 
-/* "disqualified", "-1 lap, +10 s" or nothing. Returns `out`. */
+/* "disqualified", "-1 lap, +10 s", its mark, or nothing. Returns `out`. */
 char *car_note(char out[static CORRECTION_TEXT_SIZE], const struct race *race,
                const struct car *car);
-
-/* The median of the car's latest laps; NO_TIME until it has three. */
-int64_t car_median_us(const struct car *car);
-
-/* Near twice the median, and neither struck nor already split. */
-bool is_probable_miss(const struct crossing *crossing, int64_t median_us);
-
-/* The latest such lap among the car's recent ones, or NULL. */
-const struct crossing *car_probable_miss(const struct car *car);
 
 #endif

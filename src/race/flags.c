@@ -11,6 +11,20 @@ bool race_is_paused(const struct race *race)
     return race->pause_count > 0 && race->pauses[race->pause_count - 1].until_us == NO_TIME;
 }
 
+bool race_is_in_outage(const struct race *race)
+{
+    return race->outage_count > 0 && race->outages[race->outage_count - 1].until_us == NO_TIME;
+}
+
+bool race_cars_are_independent(const struct race *race)
+{
+    const struct race_rules *rules = &race->rules;
+    return race->finished_count == 0 && race->ending == ENDING_NONE &&
+           race->chequered_us == NO_TIME && race->last_lap_us == NO_TIME &&
+           (rules->laps == 0 || race->leader_laps < rules->laps) &&
+           (rules->time_us == 0 || race->furthest_us < rules->time_us);
+}
+
 bool race_was_paused_at(const struct race *race, int64_t at_us)
 {
     for (size_t i = 0; i < race->pause_count; i++)

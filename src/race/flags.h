@@ -31,4 +31,10 @@ int64_t race_grace_end_us(const struct race *race);
 bool race_is_over(const struct race *race);
 bool race_is_paused(const struct race *race);
 
+/* Whether the lap counter has been out of hearing, and has not been heard again. */
+bool race_is_in_outage(const struct race *race);
+
+/* True until the finish begins: so far, each car's result follows from its own crossings. */
+bool race_cars_are_independent(const struct race *race);
+
 #endif

@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#define NO_TIME INT64_MAX
+
 enum {
     CAR_ID_SIZE = 16
 };
@@ -17,7 +19,9 @@ enum entry_kind {
     ENTRY_CHEQUERED, /* every car ends at its next crossing */
     ENTRY_END,       /* nothing counts from here */
     ENTRY_ABORT,
-    ENTRY_ORDER,      /* a control unit's standings: `car` has one character a car, leader first */
+    /* A control unit's standings. `car` has one character a place, leader first: the car, or '-'
+     * if the log does not yet hold all its crossings. */
+    ENTRY_ORDER,
     ENTRY_CLOCK_STEP, /* the device's clock was reset, so laps in progress are approximate */
     ENTRY_YELLOW,
     ENTRY_GREEN,
@@ -27,11 +31,22 @@ enum entry_kind {
     ENTRY_DELETE,
     ENTRY_RESTORE,
     ENTRY_STRIKE,       /* the lap counts, but its time cannot be a best */
-    ENTRY_ADD,          /* a crossing, with `amount` for its at_us */
+    ENTRY_ADD,          /* a crossing at `amount`, and `missed` more before it, `lap_us` apart */
     ENTRY_LAP_PENALTY,  /* `amount` laps off; below 0 it gives laps */
     ENTRY_TIME_PENALTY, /* `amount` microseconds on */
     ENTRY_DISQUALIFY,
-    ENTRY_UNDO, /* of the correction at `target` */
+    ENTRY_UNDO,       /* of the correction at `target` */
+    ENTRY_CLEAR_MARK, /* names a crossing: it is right as it stands */
+
+    /* Crossings may have gone unheard from at_us until `amount`, which is NO_TIME while it lasts.
+     * It replaces one that lasted; with `amount` at at_us it says that all was made up. */
+    ENTRY_OUTAGE,
+};
+
+/* The bits of a crossing's `amount`. */
+enum {
+    CROSSING_BELATED = 1, /* logged after what happened later, so scored at its own time */
+    CROSSING_GUESSED = 2, /* nothing was heard near its time */
 };
 
 struct entry {
@@ -48,7 +63,24 @@ struct entry {
 
 static inline bool entry_is_correction(const struct entry *entry)
 {
-    return entry->kind >= ENTRY_DELETE && entry->kind <= ENTRY_UNDO;
+    return entry->kind >= ENTRY_DELETE && entry->kind <= ENTRY_CLEAR_MARK;
+}
+
+static inline bool entry_names_a_crossing(const struct entry *entry)
+{
+    return (entry->kind >= ENTRY_DELETE && entry->kind <= ENTRY_STRIKE) ||
+           entry->kind == ENTRY_CLEAR_MARK;
+}
+
+static inline bool entry_is_belated(const struct entry *entry)
+{
+    return entry->kind == ENTRY_CROSSING && entry->amount & CROSSING_BELATED;
+}
+
+/* Whether it tells of any crossing that belongs earlier in the log. */
+static inline bool entry_reaches_back(const struct entry *entry)
+{
+    return entry_is_belated(entry) || (entry->kind == ENTRY_CROSSING && entry->missed > 0);
 }
 
 #endif

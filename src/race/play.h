@@ -1,13 +1,19 @@
-/* Plays a race's log through the scoring, with the corrections woven in. For race.c. */
+/* Plays a race's log through the scoring, with the moved crossings woven in. For race.c and
+ * rescore.c. */
 #ifndef RACE_PLAY_H
 #define RACE_PLAY_H
 
-#include "src/race/race.h"
+#include "src/race/moves.h"
 
-/* An entry that no correction can name yet. False for a car past CAR_LIMIT. */
+/* The newest entry, with all that it tells of. False for a car past CAR_LIMIT. */
 bool play_entry(struct race *race, size_t index);
 
-/* All of it, on a race with nothing derived but its seated cars. */
-void play_log(struct race *race);
+/* These need the race's corrections and moves. One plays what comes before `picked->rest`, and the
+ * other goes on from an entry to the end. */
+void play_picked(struct race *race, const struct picked *picked);
+void play_rest(struct race *race, size_t from);
+
+/* Saves the cars as they are before the entry at `index` and its moves. */
+void play_set_checkpoint(struct race *race, size_t index);
 
 #endif

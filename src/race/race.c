@@ -1,7 +1,10 @@
 #include "src/race/race.h"
 
 #include "src/base/text.h"
+#include "src/race/flags.h"
+#include "src/race/moves.h"
 #include "src/race/play.h"
+#include "src/race/rescore.h"
 
 #include <string.h>
 
@@ -14,24 +17,12 @@ struct race *race_new(const struct race_rules *rules, enum race_kind kind)
     return race;
 }
 
-static void free_derived(const struct race *race)
-{
-    for (size_t i = 0; i < race->car_count; i++) {
-        free(race->cars[i]->crossings);
-        free(race->cars[i]->lap_ends_us);
-        free(race->cars[i]);
-    }
-    free(race->cars);
-    free(race->pauses);
-    free(race->first_ends_us);
-    free(race->corrections);
-}
-
 void race_free(struct race *race)
 {
     if (!race)
         return;
-    free_derived(race);
+    rescore_free(race);
+    free(race->signals);
     free(race->log);
     free(race->seats);
     free(race);
@@ -41,15 +32,26 @@ void race_append(struct race *race, const struct entry *entry)
 {
     race->log = xgrow(race->log, &race->log_capacity, race->log_count + 1, sizeof *entry);
     race->log[race->log_count++] = *entry;
+    if (entry->kind == ENTRY_CROSSING)
+        return;
+    race->signals =
+        xgrow(race->signals, &race->signal_capacity, race->signal_count + 1, sizeof *race->signals);
+    race->signals[race->signal_count++] = (uint32_t)race->log_count - 1;
 }
 
 bool race_add(struct race *race, const struct entry *entry)
 {
     race_append(race, entry);
-    if (!entry_is_correction(entry))
-        return play_entry(race, race->log_count - 1);
+    const size_t index = race->log_count - 1;
+    const bool reaches_back = entry_reaches_back(entry);
+    if (!entry_is_correction(entry) && (!reaches_back || moves_pass_only_others(race, index))) {
+        const bool is_scored = play_entry(race, index);
+        /* Until the finish begins, the order among different cars changes nothing. */
+        if (!reaches_back || race_cars_are_independent(race))
+            return is_scored;
+    }
     race_rescore(race);
-    return true;
+    return !reaches_back || race->car_count < CAR_LIMIT || race_find_car(race, entry->car);
 }
 
 static struct seat *find_seat(const struct race *race, const char *transponder)
@@ -58,6 +60,11 @@ static struct seat *find_seat(const struct race *race, const char *transponder)
         if (strcmp(race->seats[i].transponder, transponder) == 0)
             return &race->seats[i];
     return NULL;
+}
+
+const struct seat *race_find_seat(const struct race *race, const char *transponder)
+{
+    return find_seat(race, transponder);
 }
 
 void race_set_seat(struct race *race, const char *transponder, const struct entrant *driver)
@@ -75,45 +82,6 @@ void race_set_seat(struct race *race, const char *transponder, const struct entr
         text_copy(seat->transponder, sizeof seat->transponder, transponder);
     }
     seat->driver = *driver;
-}
-
-/* A driver's car goes by the first real transponder among their seats. */
-static void enter_seated(struct race *race)
-{
-    for (int stand_ins = 0; stand_ins <= 1; stand_ins++)
-        for (size_t i = 0; i < race->seat_count; i++) {
-            const struct seat *seat = &race->seats[i];
-            if ((*seat->transponder == NO_TRANSPONDER) != stand_ins)
-                continue;
-            struct car *car = race_enter_car(race, seat->transponder);
-            if (car)
-                car->driver = seat->driver;
-        }
-}
-
-void race_rescore(struct race *race)
-{
-    const struct race old = *race;
-    *race = (struct race){
-        .rules = old.rules,
-        .kind = old.kind,
-        .log = old.log,
-        .log_count = old.log_count,
-        .log_capacity = old.log_capacity,
-        .seats = old.seats,
-        .seat_count = old.seat_count,
-        .seat_capacity = old.seat_capacity,
-        .before = &old,
-        .rescorings = old.rescorings + 1,
-        .fastest_us = NO_TIME,
-        .last_lap_us = NO_TIME,
-        .chequered_us = NO_TIME,
-        .distance_done_us = NO_TIME,
-    };
-    enter_seated(race);
-    play_log(race);
-    race->before = NULL;
-    free_derived(&old);
 }
 
 /* Where the car is, or would go. */
@@ -177,9 +145,10 @@ struct car *race_enter_car(struct race *race, const char *id)
     size_t index = car_index(race, id);
     car = xcalloc(1, sizeof *car);
     car->counted_us = car->last_us = car->best_us = car->second_best_us = car->window_us = NO_TIME;
+    car->quickest_untimed_us = NO_TIME;
     text_copy(car->id, sizeof car->id, id);
     struct car *old = race->before ? find_car(race->before, id) : NULL;
-    if (old)
+    if (old && old->crossings)
         take_arrays(car, old);
     race->cars = xgrow(race->cars, &race->car_capacity, race->car_count + 1, sizeof(struct car *));
     memmove(&race->cars[index + 1], &race->cars[index],
@@ -191,6 +160,19 @@ struct car *race_enter_car(struct race *race, const char *id)
 bool car_is_entered(const struct race *race, const struct car *car)
 {
     return race->kind != RACE_HEAT || car->driver.id != 0;
+}
+
+bool crossing_counts(const struct crossing *crossing)
+{
+    return crossing->verdict == VERDICT_LAP || crossing->verdict == VERDICT_OPENING;
+}
+
+bool crossing_is_timed_lap(const struct race *race, const struct crossing *crossing)
+{
+    /* From a grid past the line, lap 1 is short. */
+    return crossing->verdict == VERDICT_LAP && crossing->lap_us != NO_TIME &&
+           !crossing->approximate && !crossing->struck &&
+           (crossing->lap > 1 || race->rules.start != START_PAST_LINE);
 }
 
 int64_t car_driven_us(const struct car *car)

@@ -1,13 +1,11 @@
 /* Scores a race. Each entry of its log is judged once, as it is added; a correction, a change of
- * rules or a change of driver scores the whole log again. */
+ * rules or of driver, or a crossing that is reported late scores again what it can affect. */
 #ifndef RACE_RACE_H
 #define RACE_RACE_H
 
 #include "src/race/log.h"
 #include "src/race/roster.h"
 #include "src/race/rules.h"
-
-#define NO_TIME INT64_MAX
 
 /* Begins the id of a driver's car that has no transponder yet. */
 #define NO_TRANSPONDER '?'
@@ -50,6 +48,9 @@ struct crossing {
     enum verdict verdict;
     bool approximate, struck; /* shown, but cannot be a best */
     bool added, restored;
+    bool guessed;      /* race_us is, as nothing was heard near it */
+    bool after_outage; /* crossings since the last counted one may have gone unheard */
+    bool cleared;      /* the director says that it needs no mark */
 };
 
 /* Times that do not exist yet are NO_TIME. */
@@ -75,11 +76,25 @@ struct car {
     int32_t best_lap;
     int32_t window_laps; /* the best run of consecutive laps */
     int64_t window_us;
-    int unit_place;
+    int64_t quickest_untimed_us; /* by estimate, among laps whose times never arrived */
+
+    /* Its last counted crossing, as a control unit saw it; see unit_order.h. */
+    struct unit_view {
+        int64_t count; /* 0 if the unit did not report it */
+        int place;     /* 0 until the unit has said */
+        uint32_t entry, next_entry;
+    } unit;
+
+    /* Crossings before `reviewed` have been searched for marks; see marks.h. */
+    size_t reviewed, marked_index;
+    int64_t marked_pace_us; /* 0 if none was found */
 
     int32_t penalty_laps;
     int64_t penalty_us;
     bool disqualified;
+
+    struct car *saved; /* as it was at the checkpoint; NULL if it was not there yet */
+    bool is_stale;     /* only while the race is being scored again */
 };
 
 /* Who drives with a transponder, or an SCX car. A driver's seats make one car. */
@@ -88,8 +103,21 @@ struct seat {
     struct entrant driver;
 };
 
-struct pause {
+struct period {
     int64_t from_us, until_us;
+};
+
+/* A crossing that is scored out of the log's order. */
+struct move {
+    int64_t at_us;
+    struct crossing_id id;
+    uint32_t before; /* the entry that follows it */
+};
+
+/* A place in the log up to which no car's result depended on another's; see rescore.h. */
+struct checkpoint {
+    size_t index; /* 0 if there is none */
+    int64_t latest_at_us, furthest_us;
 };
 
 enum race_ending {
@@ -105,15 +133,28 @@ struct race {
     size_t log_count, log_capacity;
     struct seat *seats;
     size_t seat_count, seat_capacity;
+    uint32_t *signals; /* the entries that are not crossings */
+    size_t signal_count, signal_capacity;
     const struct race *before; /* only while it is being scored again */
     unsigned rescorings;
+
+    /* What it was last scored again with. */
+    struct {
+        struct race_rules rules;
+        enum race_kind kind;
+        struct seat *seats;
+        size_t seat_count, log_count;
+    } scored;
+    struct checkpoint checkpoint;
 
     /* The rest is derived. */
     struct car **cars; /* sorted by id */
     size_t car_count, car_capacity;
     size_t started_count, finished_count;
-    struct pause *pauses;
-    size_t pause_count, pause_capacity;
+    struct period *pauses, *outages;
+    size_t pause_count, pause_capacity, outage_count, outage_capacity;
+    struct move *moves; /* in the order of scoring */
+    size_t move_count, move_capacity;
     int64_t *first_ends_us; /* the best total after each lap */
     size_t first_capacity;
     uint32_t *corrections; /* the entries that have not been undone, oldest first */
@@ -126,16 +167,18 @@ struct race {
     int64_t latest_start_us;           /* of a car's own clock */
     int64_t stopped_us;                /* the race clock at the last finish, or at the ending */
     int64_t latest_at_us;
+    int64_t furthest_us; /* the latest crossing, by the race clock or a car's own */
     enum race_ending ending;
+    uint32_t ending_entry;
     unsigned clock_steps;
-    bool is_yellow, has_late_crossing, unit_order_is_current;
-    bool order_is_corrected; /* so neither a control unit's order nor the leader on track holds */
+    bool is_yellow;
+    bool order_is_corrected; /* so the leader on the track may not be first */
 };
 
 struct race *race_new(const struct race_rules *rules, enum race_kind kind);
 void race_free(struct race *race);
 
-/* False, and only logged, for a car past CAR_LIMIT. After a correction, as after any rescoring,
+/* False, and only logged, for a car past CAR_LIMIT. It may score the race again, after which
  * pointers to cars are invalid. */
 bool race_add(struct race *race, const struct entry *entry);
 
@@ -145,15 +188,26 @@ void race_append(struct race *race, const struct entry *entry);
 void race_set_seat(struct race *race, const char *transponder, const struct entrant *driver);
 void race_rescore(struct race *race);
 
+/* The same result the long way: every entry is judged again. */
+void race_rescore_all(struct race *race);
+
 /* By its id or another of its transponders. */
 const struct car *race_find_car(const struct race *race, const char *id);
 const struct car *race_car_of(const struct race *race, int64_t driver_id);
+
+/* NULL if the transponder has no driver. */
+const struct seat *race_find_seat(const struct race *race, const char *transponder);
 
 /* Finds the car or makes it; NULL past CAR_LIMIT. */
 struct car *race_enter_car(struct race *race, const char *id);
 
 /* A stranger in a heat is listed, so that it can be given a driver, but not scored. */
 bool car_is_entered(const struct race *race, const struct car *car);
+
+bool crossing_counts(const struct crossing *crossing);
+
+/* A counted lap whose time can be trusted, and so can be a best. */
+bool crossing_is_timed_lap(const struct race *race, const struct crossing *crossing);
 
 /* On the track; and with its penalties. */
 int64_t car_driven_us(const struct car *car);

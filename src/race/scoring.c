@@ -1,14 +1,9 @@
 #include "src/race/scoring.h"
 
-#include "src/race/corrections.h"
 #include "src/race/flags.h"
-
-static bool can_be_best(const struct race *race, const struct crossing *crossing)
-{
-    /* From a grid past the line, lap 1 is short. */
-    return crossing->lap_us != NO_TIME && !crossing->approximate && !crossing->struck &&
-           (crossing->lap > 1 || race->rules.start != START_PAST_LINE);
-}
+#include "src/race/marks.h"
+#include "src/race/pace.h"
+#include "src/race/unit_order.h"
 
 static void update_window(const struct race *race, struct car *car)
 {
@@ -18,7 +13,7 @@ static void update_window(const struct race *race, struct car *car)
         const struct crossing *crossing = &car->crossings[i];
         if (crossing->verdict != VERDICT_LAP)
             continue;
-        if (!can_be_best(race, crossing))
+        if (!crossing_is_timed_lap(race, crossing))
             break;
         laps++;
         sum_us += crossing->lap_us;
@@ -45,6 +40,18 @@ static void update_bests(struct race *race, struct car *car, const struct crossi
     update_window(race, car);
 }
 
+static bool leader_has_stopped(const struct race *race, const struct car *car)
+{
+    const struct car *leader = car;
+    for (size_t i = 0; i < race->car_count; i++) {
+        const struct car *other = race->cars[i];
+        if (other->laps > leader->laps ||
+            (other->laps == leader->laps && other->counted_us < leader->counted_us))
+            leader = other;
+    }
+    return car_has_stopped(race, leader, car->counted_us);
+}
+
 static void check_finish(struct race *race, struct car *car, bool takes_the_lead, bool after_flag)
 {
     const struct race_rules *rules = &race->rules;
@@ -53,9 +60,13 @@ static void check_finish(struct race *race, struct car *car, bool takes_the_lead
         rules->start == START_STAGGERED || (race->kind == RACE_HEAT && rules->ranking != RANK_LAPS);
     enum finish_rule finish = runs_alone ? FINISH_DISTANCE : rules->finish;
     bool distance_done = rules->laps > 0 && car->laps >= rules->laps;
-    bool time_done = rules->time_us > 0 && car_driven_us(car) >= rules->time_us &&
-                     (finish != FINISH_LEADER || takes_the_lead);
-    bool was_waved_in = takes_the_lead && car->counted_us >= race->last_lap_us;
+    bool time_is_up = rules->time_us > 0 && car_driven_us(car) >= rules->time_us;
+    bool is_last_lap = car->counted_us >= race->last_lap_us;
+    bool flag_waits =
+        race->chequered_us == NO_TIME && (is_last_lap || (time_is_up && finish == FINISH_LEADER));
+    bool takes_the_flag = takes_the_lead || (flag_waits && leader_has_stopped(race, car));
+    bool time_done = time_is_up && (finish != FINISH_LEADER || takes_the_flag);
+    bool was_waved_in = is_last_lap && takes_the_flag;
     if (!distance_done && !time_done && !after_flag && !was_waved_in)
         return;
     if (distance_done && race->distance_done_us == NO_TIME)
@@ -77,7 +88,7 @@ static bool count_lap(struct race *race, struct car *car, const struct crossing 
     car->last_us = crossing->lap_us;
     car->lap_ends_us = xgrow(car->lap_ends_us, &car->lap_capacity, index + 1, sizeof(int64_t));
     car->lap_ends_us[index] = total_us;
-    if (can_be_best(race, crossing))
+    if (crossing_is_timed_lap(race, crossing))
         update_bests(race, car, crossing);
 
     bool takes_the_lead = car->laps > race->leader_laps;
@@ -113,8 +124,9 @@ static enum verdict objection(const struct race *race, const struct car *car,
     if (crossing->race_us < race->rules.dead_time_us)
         return VERDICT_DEAD_TIME;
     /* A lap of unknown length gets the benefit of the doubt. */
-    bool is_short = car->counted_us != NO_TIME && !crossing->approximate &&
-                    crossing->lap_us < race->rules.min_lap_us;
+    bool ends_a_lap = car->counted_us != NO_TIME || race->rules.start == START_PAST_LINE;
+    bool is_short =
+        ends_a_lap && !crossing->approximate && crossing->lap_us < race->rules.min_lap_us;
     return is_short ? VERDICT_TOO_SOON : VERDICT_LAP;
 }
 
@@ -136,9 +148,13 @@ static void count_crossing(struct race *race, struct car *car, const struct entr
 {
     bool is_first = car->counted_us == NO_TIME;
     race->started_count += is_first;
-    race->unit_order_is_current = false;
     if (is_first && race->rules.start == START_STAGGERED)
-        race->latest_start_us = car->clock_start_us = crossing->race_us;
+        car->clock_start_us = crossing->race_us;
+    if (car->clock_start_us > race->latest_start_us)
+        race->latest_start_us = car->clock_start_us;
+    if (!is_first && crossing->lap_us == NO_TIME &&
+        crossing->race_us - car->counted_us < car->quickest_untimed_us)
+        car->quickest_untimed_us = crossing->race_us - car->counted_us;
     car->counted_us = crossing->race_us;
     car->paused_us = entry->at_us - crossing->race_us;
     car->counted_was_added = crossing->added;
@@ -154,6 +170,30 @@ static void count_crossing(struct race *race, struct car *car, const struct entr
         check_finish(race, car, takes_the_lead, after_flag);
 }
 
+/* Of the lap that a crossing would end. */
+static int64_t lap_time_us(const struct car *car, const struct entry *entry, int64_t race_us)
+{
+    if (entry->estimated && entry->lap_us == 0)
+        return NO_TIME;
+    if (car->counted_us == NO_TIME)
+        return race_us;
+    /* The device's own time holds, however far out the estimate of the last crossing was. */
+    const int64_t error_us = entry->estimated && !car->counted_was_added
+                                 ? entry->at_us - entry->lap_us - car->seen_at_us
+                                 : 0;
+    return race_us - car->counted_us - error_us;
+}
+
+/* A device that times laps also counts them, so nothing of its is lost for good. */
+static bool follows_outage(const struct race *race, const struct car *car,
+                           const struct entry *entry)
+{
+    if (race->outage_count == 0 || entry->estimated || entry->lap_us > 0)
+        return false;
+    const struct period *outage = &race->outages[race->outage_count - 1];
+    return outage->until_us > (car->counted_us == NO_TIME ? 0 : car->counted_us + car->paused_us);
+}
+
 void score_crossing(struct race *race, struct car *car, const struct entry *entry,
                     struct crossing_id id, struct ruling ruling)
 {
@@ -162,10 +202,11 @@ void score_crossing(struct race *race, struct car *car, const struct entry *entr
                                 .approximate = car->clock_steps != race->clock_steps,
                                 .struck = ruling.struck,
                                 .added = ruling.added,
-                                .restored = ruling.restored};
-    bool is_timed = !entry->estimated || entry->lap_us > 0;
-    int64_t from_us = car->counted_us == NO_TIME ? 0 : car->counted_us;
-    crossing.lap_us = is_timed ? crossing.race_us - from_us : NO_TIME;
+                                .restored = ruling.restored,
+                                .guessed = entry->amount & CROSSING_GUESSED,
+                                .after_outage = follows_outage(race, car, entry),
+                                .cleared = ruling.cleared};
+    crossing.lap_us = lap_time_us(car, entry, crossing.race_us);
     crossing.verdict = ruling.deleted ? VERDICT_DELETED : judge(race, car, entry, &crossing);
     /* Nobody timed the laps on either side of an added crossing. */
     crossing.approximate |= ruling.added || car->counted_was_added;
@@ -182,7 +223,12 @@ void score_crossing(struct race *race, struct car *car, const struct entry *entr
         car->seen_at_us = entry->at_us;
         car->was_seen = true;
     }
-    race->has_late_crossing |= crossing.verdict == VERDICT_LATE;
-    if (crossing_counts(&crossing))
-        count_crossing(race, car, entry, &crossing);
+    unit_order_note_crossing(car, entry, &crossing);
+    const int64_t own_us = crossing.race_us - (car->clock_start_us < 0 ? car->clock_start_us : 0);
+    if (own_us > race->furthest_us)
+        race->furthest_us = own_us;
+    if (!crossing_counts(&crossing))
+        return;
+    count_crossing(race, car, entry, &crossing);
+    marks_review(race, car);
 }

@@ -6,7 +6,7 @@
 
 /* What the director has said about a crossing. */
 struct ruling {
-    bool deleted, restored, struck, added;
+    bool deleted, restored, struck, added, cleared;
 };
 
 void score_crossing(struct race *race, struct car *car, const struct entry *entry,

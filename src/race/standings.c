@@ -2,6 +2,9 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/race/flags.h"
+#include "src/race/pace.h"
+#include "src/race/unit_order.h"
 
 #include <string.h>
 
@@ -16,8 +19,6 @@ int sort_keys_compare(const struct sort_keys *one, const struct sort_keys *other
 static struct sort_keys keys_of(const struct race *race, const struct car *car)
 {
     int64_t standing = car_is_entered(race, car) ? car->disqualified : 2;
-    bool unit_decides = race->unit_order_is_current && !race->order_is_corrected &&
-                        race->rules.start != START_STAGGERED;
     switch (race->rules.ranking) {
     case RANK_BEST_LAP:
         return (struct sort_keys){{standing, car->best_us, car->second_best_us, car->best_set_us}};
@@ -27,8 +28,9 @@ static struct sort_keys keys_of(const struct race *race, const struct car *car)
     case RANK_LAPS:
         break;
     }
-    return (struct sort_keys){{standing, car->counted_us == NO_TIME, -car_laps(car),
-                               unit_decides ? car->unit_place : 0, car_total_us(car)}};
+    const struct unit_rank rank = unit_order_rank(race, car);
+    return (struct sort_keys){
+        {standing, car->counted_us == NO_TIME, -car_laps(car), rank.total_us, rank.cars_ahead}};
 }
 
 static int compare_results(const struct race *race, const struct car *one, const struct car *other)
@@ -73,6 +75,24 @@ static struct gap gap_on_track(const struct car *car, const struct car *ahead)
     return gap;
 }
 
+/* Between cars that will not cross again it is the plain difference of their results. */
+static struct gap final_gap(const struct car *car, const struct car *ahead)
+{
+    const int32_t laps = car_laps(ahead) - car_laps(car);
+    const int64_t time_us = car_total_us(car) - car_total_us(ahead);
+    const bool has_time =
+        laps == 0 && time_us >= 0 && !car->start_was_missed && !ahead->start_was_missed;
+    return (struct gap){laps, has_time ? time_us : NO_TIME};
+}
+
+/* A car that has retired never finishes, so it is not waited for. */
+static bool result_is_final(const struct race *race, const struct car *car)
+{
+    return car->finished || race_is_over(race) ||
+           (race->finished_count > 0 &&
+            car_has_stopped(race, car, race_clock_us(race, race->latest_at_us)));
+}
+
 static struct gap gap_in_time(const struct race *race, const struct car *car,
                               const struct car *ahead)
 {
@@ -96,7 +116,10 @@ struct standing *standings_of(const struct race *race)
         const struct car *ahead = standings[i - 1].car;
         if (compare_results(race, ahead, own->car) == 0)
             own->position = standings[i - 1].position;
-        if (race->rules.ranking == RANK_LAPS) {
+        if (race->rules.ranking == RANK_LAPS && result_is_final(race, own->car)) {
+            own->gap = final_gap(own->car, standings[0].car);
+            own->interval = final_gap(own->car, ahead);
+        } else if (race->rules.ranking == RANK_LAPS) {
             own->gap = gap_on_track(own->car, race->order_is_corrected ? standings[0].car : &front);
             own->interval = gap_on_track(own->car, ahead);
         } else {

@@ -5,7 +5,7 @@
 #include "src/race/race.h"
 
 struct gap {
-    int32_t laps;    /* above 0 only once really lapped */
+    int32_t laps;    /* on the track, above 0 only once really lapped */
     int64_t time_us; /* or NO_TIME */
 };
 

@@ -1,4 +1,5 @@
-/* A simulated TrackMate: silent until it gets its start command, which also zeroes its clock. */
+/* A simulated TrackMate: silent until it gets a start command, the document's or Franklin's, which
+ * also zeroes its clock. */
 #include "src/sim/simulators.h"
 
 #include "proto/trackmate/line.h"
@@ -10,7 +11,8 @@
 #define HEARTBEAT_US US_PER_S
 
 enum {
-    FIRST_TRANSPONDER = 1001
+    FIRST_TRANSPONDER = 1001,
+    START_COMMANDS = 2
 };
 
 struct racer {
@@ -23,7 +25,7 @@ struct decoder {
     struct sim *sim;
     struct racer *racers;
     size_t racer_count;
-    size_t matched; /* bytes of the start command heard so far */
+    size_t matched[START_COMMANDS]; /* bytes of each heard so far */
     bool reporting;
     int64_t zero_us, heartbeat_due_us, sequence;
 };
@@ -88,16 +90,18 @@ static void begin_reporting(struct decoder *decoder)
 
 static void received(void *state, const uint8_t *bytes, size_t size)
 {
-    static const uint8_t command[] = TRACKMATE_INIT;
+    static const char *const commands[START_COMMANDS] = {TRACKMATE_INIT, FRANKLIN_INIT};
     struct decoder *decoder = state;
-    for (size_t i = 0; i < size; i++) {
-        decoder->matched =
-            bytes[i] == command[decoder->matched] ? decoder->matched + 1 : bytes[i] == command[0];
-        if (decoder->matched == sizeof command - 1) {
-            decoder->matched = 0;
-            begin_reporting(decoder);
+    for (size_t i = 0; i < size; i++)
+        for (size_t which = 0; which < START_COMMANDS; which++) {
+            const uint8_t *command = (const uint8_t *)commands[which];
+            size_t *matched = &decoder->matched[which];
+            *matched = bytes[i] == command[*matched] ? *matched + 1 : bytes[i] == command[0];
+            if (command[*matched] == '\0') {
+                *matched = 0;
+                begin_reporting(decoder);
+            }
         }
-    }
 }
 
 static void start(void *state, struct sim *sim, const struct settings *settings)

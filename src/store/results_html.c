@@ -185,6 +185,8 @@ static void put_race(struct buffer *out, const struct stored_race *stored, const
     text_append(facts, sizeof facts, " · %s", rules_describe(text, &race->rules));
     if (race->ending == ENDING_ABORTED || !race_is_over(race))
         text_append(facts, sizeof facts, " · %s", race_is_over(race) ? "aborted" : "not finished");
+    if (race_has_marks(race))
+        text_append(facts, sizeof facts, " · provisional, see the notes");
     put_element(out, "p", facts);
     put_table(out, results_sheet(race, FOR_PEOPLE));
     put_chart(out, race);

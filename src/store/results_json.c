@@ -30,6 +30,14 @@ static void put_driver(json_t *json, const struct entrant *driver, int class_pos
     json_put(json, "class_position", place_json(class_position));
 }
 
+/* In laps or in time, as people are shown it. */
+static void put_gap(json_t *json, const struct standing *standing)
+{
+    const struct gap gap = standing->gap;
+    json_put(json, "gap_laps", standing->position ? json_integer(gap.laps) : json_null());
+    json_put(json, "gap_ms", results_time_json(gap.laps > 0 ? NO_TIME : gap.time_us));
+}
+
 static json_t *crossings_json(const struct car *car)
 {
     json_t *list = allocated(json_array());
@@ -65,6 +73,8 @@ static json_t *standings_json(const struct race *race, bool with_crossings)
         json_put(json, "penalty_laps", json_integer(car->penalty_laps));
         json_put(json, "penalty_ms", results_time_json(car->penalty_us));
         json_put(json, "disqualified", json_boolean(car->disqualified));
+        put_gap(json, &standings[i]);
+        json_put(json, "mark", text_or_null(mark_names[car_mark(race, car).kind].key));
         if (race->rules.ranking == RANK_CONSECUTIVE)
             json_put(json, "consecutive_ms", results_time_json(car->window_us));
         if (with_crossings)
@@ -93,6 +103,7 @@ json_t *results_race_json(const struct stored_race *stored)
     json_put(json, "rules", json_text(rules_describe(text, &race->rules)));
     json_put(json, "over", json_boolean(race_is_over(race)));
     json_put(json, "aborted", json_boolean(race->ending == ENDING_ABORTED));
+    json_put(json, "provisional", json_boolean(race_has_marks(race)));
     json_put(json, "standings", standings_json(race, true));
     json_t *corrections = allocated(json_array());
     for (size_t i = 0; i < race->log_count; i++)

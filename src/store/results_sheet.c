@@ -74,9 +74,10 @@ static struct sheet finished(struct sheet sheet, enum sheet_reader reader)
 
 struct sheet results_sheet(const struct race *race, enum sheet_reader reader)
 {
-    static const char *const titles[][12] = {
+    static const char *const titles[][15] = {
         [FOR_SPREADSHEETS] = {"position", "number", "driver", "class", "class_position", "laps",
-                              "total_s", "best_s", "consecutive_s", "id", "note"},
+                              "total_s", "best_s", "consecutive_s", "id", "note", "gap_laps",
+                              "gap_s", "mark"},
         [FOR_PEOPLE] = {"Pos", "Car", "Driver", "Class", "In class", "Laps", "Total", "Best",
                         "In a row", "Gap", "Note"}};
     struct sheet sheet = titled(titles[reader]);
@@ -95,6 +96,12 @@ struct sheet results_sheet(const struct race *race, enum sheet_reader reader)
         put_time(&sheet, car->window_us, reader);
         put(&sheet, "%s", reader == FOR_PEOPLE ? gap_format(text, standings[i].gap) : car->id);
         put(&sheet, "%s", car_note(text, race, car));
+        if (reader == FOR_PEOPLE)
+            continue;
+        const struct gap gap = standings[i].gap;
+        put(&sheet, standings[i].position ? "%d" : "%.0d", gap.laps);
+        put_time(&sheet, gap.laps > 0 ? NO_TIME : gap.time_us, reader);
+        put(&sheet, "%s", mark_names[car_mark(race, car).kind].key);
     }
     free(standings);
     return finished(sheet, reader);

@@ -101,15 +101,15 @@ static void a_double_lap_is_flagged_and_split(void **state)
 {
     (void)state;
     struct race *race = script_race(&(struct race_rules){0}, "A1 A11 A21.2 A35 A45");
-    assert_null(car_probable_miss(race->cars[0])); /* a spin */
+    assert_int_equal(car_mark(race, race->cars[0]).kind, MARK_NONE); /* a spin */
     script_add(race, "A65.4 A75");
-    const struct crossing *miss = car_probable_miss(race->cars[0]);
+    const struct crossing *miss = car_mark(race, race->cars[0]).crossing;
     assert_int_equal(miss->lap, 5);
     const struct entry split = correction_splitting(race, race->cars[0], miss);
     race_add(race, &split);
     assert_result(race, "1 A 7 75 9.6;");
     assert_int_equal(car_find_lap(race->cars[0], 5)->lap_us, 10200000);
-    assert_null(car_probable_miss(race->cars[0]));
+    assert_int_equal(car_mark(race, race->cars[0]).kind, MARK_NONE);
     race_free(race);
 }
 

@@ -2,6 +2,7 @@
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
+#include "src/race/marks.h"
 #include "src/race/standings.h"
 #include "ui/widgets/big_text.h"
 
@@ -152,6 +153,8 @@ static const char *heading_of(char out[static RULE_TEXT_SIZE], const struct race
         [FLAG_COUNTDOWN] = "Ready",   [FLAG_YELLOW] = "Yellow",    [FLAG_PAUSED] = "Paused",
         [FLAG_LAST_LAP] = "Last lap", [FLAG_CHEQUERED] = "Finish", [FLAG_FINISHED] = "Result",
         [FLAG_ABORTED] = "Aborted"};
+    if (flag == FLAG_FINISHED && race_has_marks(race))
+        return "Unchecked";
     if (flag != FLAG_GREEN)
         return words[flag];
     return text_format(out, RULE_TEXT_SIZE, race->rules.laps > 0 ? "Lap %d/%d" : "Lap %d",

@@ -3,6 +3,7 @@
 
 #include "src/base/clock.h"
 #include "src/race/corrections.h"
+#include "src/race/pace.h"
 
 #include <string.h>
 
@@ -147,13 +148,42 @@ static void ask(struct race_view *view, const struct subject *subject, enum acti
     shell_open_dialog(view->shell, dialog);
 }
 
+/* M and w on a marked car, or on the crossing that has the mark. */
+static bool settle_mark(struct race_view *view, const struct subject *subject,
+                        const struct mark *mark, enum action action, struct error *error)
+{
+    struct entry entry = correction_to(ENTRY_CLEAR_MARK, subject->car, mark->crossing);
+    if (action == ACTION_SPLIT &&
+        !correction_crediting(&entry, subject->stored->race, subject->car, mark))
+        return fail_with(error, "No lap is missing. If its place is right, press w.");
+    return amend(view, subject->stored, entry, error);
+}
+
+static struct mark chosen_mark(const struct race_view *view, const struct subject *subject,
+                               const struct crossing *crossing)
+{
+    const struct race *race = subject->stored->race;
+    const struct car *car = subject->car;
+    const struct mark mark = car_mark(race, car);
+    if (!view->shows_laps || mark.crossing == crossing)
+        return mark;
+    return crossing ? crossing_mark(race, car, (size_t)(crossing - car->crossings),
+                                    car_pace_us(race, car))
+                    : (struct mark){0};
+}
+
 static bool correct_crossing(struct race_view *view, const struct subject *subject,
                              enum action action, struct error *error)
 {
     const struct car *car = subject->car;
-    const struct crossing *crossing =
-        view->shows_laps ? car_find_crossing(car, view->chosen.crossing) : car_probable_miss(car);
-    if (!view->shows_laps && (action != ACTION_SPLIT || !crossing))
+    const struct crossing *crossing = car_find_crossing(car, view->chosen.crossing);
+    const struct mark mark = chosen_mark(view, subject, crossing);
+    /* Among a car's laps, w strikes a long one's time, which clears its mark as well. */
+    const bool strikes =
+        action == ACTION_STRIKE && view->shows_laps && mark.kind == MARK_MISSED_READ;
+    if (mark.kind != MARK_NONE && action != ACTION_LEAVE_OUT && !strikes)
+        return settle_mark(view, subject, &mark, action, error);
+    if (!view->shows_laps)
         return fail_with(error, "Press e and choose a lap first.");
     if (!crossing)
         return fail_with(error, "This car has not crossed the line.");

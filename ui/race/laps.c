@@ -3,6 +3,7 @@
 
 #include "src/base/clock.h"
 #include "src/race/corrections.h"
+#include "src/race/pace.h"
 
 enum {
     LAP,
@@ -15,7 +16,8 @@ enum {
 struct lap_rows {
     const struct race *race;
     const struct car *car;
-    int64_t median_us;
+    int64_t pace_us;
+    struct mark mark; /* the car's */
 };
 
 void race_format_lap(struct cell *cell, const struct race *race, const struct car *car,
@@ -35,10 +37,29 @@ void race_format_lap(struct cell *cell, const struct race *race, const struct ca
         cell_format(cell, "unknown ");
 }
 
+static struct mark mark_on(const struct lap_rows *rows, const struct crossing *crossing)
+{
+    return crossing == rows->mark.crossing
+               ? rows->mark
+               : crossing_mark(rows->race, rows->car, (size_t)(crossing - rows->car->crossings),
+                               rows->pace_us);
+}
+
 static const char *note_for(const struct lap_rows *rows, const struct crossing *crossing)
 {
-    if (is_probable_miss(crossing, rows->median_us))
-        return "probably two laps; M splits it";
+    static const char *const advice[] = {
+        [MARK_MISSED_READ] = "probably two laps; M splits it",
+        [MARK_UNREAD_START] = "a lap late; M credits the lap",
+        [MARK_JUMP_START] = "too early; M credits the lap",
+        [MARK_CROSSED_IN_PAUSE] = "in a pause; M credits the lap",
+        [MARK_OUTAGE] = "then an outage; M credits it",
+        [MARK_GUESSED_PLACE] = "place estimated; w accepts it",
+    };
+    const struct mark mark = mark_on(rows, crossing);
+    if (mark.kind == MARK_MISSED_READ && mark.laps > 1)
+        return "probably several laps; M splits it";
+    if (mark.kind != MARK_NONE)
+        return advice[mark.kind];
     if (*crossing_note(crossing))
         return crossing_note(crossing);
     if (crossing->lap != rows->car->best_lap)
@@ -52,7 +73,7 @@ static void fill(const void *context, size_t row, size_t column, struct cell *ce
     const struct crossing *crossing = &rows->car->crossings[rows->car->crossing_count - 1 - row];
     bool is_lap = crossing->verdict == VERDICT_LAP;
     char time[TIME_TEXT_SIZE];
-    cell->style = crossing_counts(crossing) && !is_probable_miss(crossing, rows->median_us)
+    cell->style = crossing_counts(crossing) && mark_on(rows, crossing).kind == MARK_NONE
                       ? STYLE_PLAIN
                       : STYLE_CAUTION;
     if (column == LAP && is_lap)
@@ -110,7 +131,7 @@ void race_draw_laps(struct race_view *view, const struct race *race, const struc
     if (*car_note(note, race, car))
         text_append(title, sizeof title, ", %s", note);
     draw_rule(area_take_top(&area, 1), title);
-    const struct lap_rows rows = {race, car, car_median_us(car)};
+    const struct lap_rows rows = {race, car, car_pace_us(race, car), car_mark(race, car)};
     place_cursor(view, car);
     table_draw(&view->laps, area,
                &(struct table_content){columns, COUNT_OF(columns), car->crossing_count, fill, &rows,

@@ -2,6 +2,7 @@
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
+#include "src/race/marks.h"
 #include "ui/widgets/plot.h"
 
 #include <math.h>
@@ -40,8 +41,26 @@ static void draw_without_race(const struct race_view *view, struct area area)
     advice_draw(area, text);
 }
 
-static void draw_legend(const struct stored_race *stored, struct area line)
+/* Explains the chosen car's mark, or else any car's; false if there is none. */
+static bool draw_mark(const struct race_view *view, const struct race *race, struct area line)
 {
+    const struct car *car = race_find_car(race, view->chosen.car);
+    struct mark mark = car ? car_mark(race, car) : (struct mark){0};
+    for (size_t i = 0; i < race->car_count && mark.kind == MARK_NONE; i++)
+        mark = car_mark(race, race->cars[i]);
+    if (mark.kind == MARK_NONE)
+        return false;
+    draw_format(line, 0, 1, STYLE_CAUTION, "%s: %s. On its row, %sw clears.",
+                mark_names[mark.kind].label, mark_names[mark.kind].meaning,
+                mark.laps > 0 ? "M credits, " : "");
+    return true;
+}
+
+static void draw_legend(const struct race_view *view, const struct stored_race *stored,
+                        struct area line)
+{
+    if (draw_mark(view, stored->race, line))
+        return;
     draw_format(line, 0, 1, STYLE_FAINT, "* fastest of all  + the car's best%s",
                 counter_named(stored->device) == COUNTER_SCX ? "  B braking  L lights on" : "");
 }
@@ -82,9 +101,10 @@ static void draw_race(struct race_view *view, const struct stored_race *stored, 
         int rows = (int)race->car_count + 2;
         bool has_room = race->car_count > 0 && area.height - rows >= ROWS_FOR_LAPS;
         struct area top = area_take_top(&area, has_room ? rows : area.height);
-        if (has_room)
-            draw_legend(stored, area_take_bottom(&top, 1));
+        const struct area legend = area_take_bottom(&top, has_room);
         race_draw_standings(view, race, top);
+        if (has_room)
+            draw_legend(view, stored, legend);
         view->follows_crossing = false;
     }
     const struct car *car = race_find_car(race, view->chosen.car);
@@ -150,7 +170,8 @@ static void add_keys(const struct race_view *view, struct key_list *list)
         {ACTION_EXPORT, "export", "write the result as HTML, CSV or JSON"},
         {ACTION_PENALTY, "penalty", "take laps, add time or disqualify"},
         {ACTION_UNDO, "undo", "undo the last correction"},
-        {ACTION_SPLIT, NULL, "split a probable missed read, marked MISS, in two"},
+        {ACTION_SPLIT, NULL, "credit the lap of a car marked MISS, JUMP, ROLL or LOST"},
+        {ACTION_STRIKE, NULL, "clear this car's mark: its result is right"},
         {ACTION_INSERT, NULL, "add a missed crossing"},
         {ACTION_SORT, NULL, "group by class, or not"},
         {0},

@@ -3,7 +3,7 @@
 
 #include "src/base/clock.h"
 #include "src/device/race/scx.h"
-#include "src/race/corrections.h"
+#include "src/race/marks.h"
 #include "src/race/standings.h"
 
 #include <string.h>
@@ -126,8 +126,9 @@ static const char *alert_for(const struct race *race, const struct car *car)
 {
     if (car->disqualified || !car_is_entered(race, car))
         return car->disqualified ? "DSQ" : "WHO?";
-    if (car_probable_miss(car))
-        return "MISS";
+    const enum mark_kind mark = car_mark(race, car).kind;
+    if (mark != MARK_NONE)
+        return mark_names[mark].label;
     return car->penalty_laps != 0 || car->penalty_us != 0 ? "PEN" : NULL;
 }
 

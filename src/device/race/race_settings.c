@@ -10,7 +10,7 @@ static bool check_ranking(const char *text, struct error *error)
     return rules_parse_ranking(&rules, text, error);
 }
 
-static const char *const start_commands[] = {"trackmate", "ilap", "none", NULL};
+static const char *const start_commands[] = {"trackmate", "franklin", "ilap", "none", NULL};
 
 static const struct setting rows[] = {
     {.name = "scx",

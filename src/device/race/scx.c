@@ -3,13 +3,16 @@
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/device/race/heats.h"
+#include "src/device/race/outage.h"
 #include "src/device/race/race_settings.h"
+#include "src/device/race/scx_chain.h"
 #include "src/device/race/scx_json.h"
 
 #include <string.h>
 
 #define DEFAULT_MIN_LAP_US (500 * US_PER_MS)
 #define CONTROLLER_PERIOD_US (100 * US_PER_MS)
+#define LONGEST_SILENCE_US (2 * US_PER_S)
 
 enum {
     FAST_BAUD = 115200,
@@ -17,19 +20,36 @@ enum {
     BYTES_PER_BAUD_TRIAL = 80
 };
 
+enum starter {
+    STARTED_BY_DIRECTOR, /* so the unit's counts go on from whatever came before */
+    STARTED_BY_UNIT,
+    STARTED_BY_OPTIONS, /* and gives way to whatever race the unit is running */
+};
+
 struct scx {
     struct timing timing;
     struct scx_parser parser;
     struct scx_unit unit;
     size_t bytes_on_trial;
-    int64_t arrivals_us[SCX_CARS]; /* of each car's last crossing, or 0 */
-    unsigned own_start;            /* timing.starts, when the unit last started a race */
+    struct alarm settling, silence;
+
+    /* Of the race that is number `race` by timing.starts. */
+    unsigned race;
+    enum starter starter;
+    struct scx_chain chains[SCX_CARS];
 };
 
 const struct scx_unit *scx_unit_of(const struct device *device)
 {
     const struct scx *scx = device->state;
     return device->driver == &scx_driver && device->messages > 0 ? &scx->unit : NULL;
+}
+
+static void adopt_race(struct scx *scx, enum starter starter)
+{
+    scx->race = scx->timing.starts;
+    scx->starter = starter;
+    memset(scx->chains, 0, sizeof scx->chains);
 }
 
 /* Laps or a time of the user's own replace the unit's distance. */
@@ -49,63 +69,63 @@ static void start_race(struct scx *scx, bool joined)
         hub_notice(scx->timing.device->hub, NOTICE_WARNING,
                    "This race is no part of the event: call the next heat, and start again");
     timing_start(&scx->timing, &rules, joined ? RACE_JOINED : kind, 0);
-    scx->own_start = scx->timing.starts;
+    adopt_race(scx, STARTED_BY_UNIT);
 }
 
-static bool is_in_heat(const struct timing *timing)
-{
-    return timing_is_running(timing) && timing->stored.race->kind == RACE_HEAT;
-}
-
-/* The unit sends lap times but no clock, so a car's crossings are chained from its first, whose
- * time is its arrival. A lost lap breaks the chain, and arrival has to mend it. */
-static void add_crossing(struct scx *scx, const struct scx_event *event)
+static void add_crossing(struct scx *scx, struct scx_event event)
 {
     struct timing *timing = &scx->timing;
-    int64_t now_us = device_now_us(timing->device);
-    int64_t previous_arrival_us = scx->arrivals_us[event->lap.car];
-    scx->arrivals_us[event->lap.car] = now_us;
-    struct entry entry = {
-        .kind = ENTRY_CROSSING,
-        .at_us = timing_elapsed_us(timing),
-        .missed = event->missed,
-        .lap_us = event->lap.crossing > 1 ? (int64_t)event->lap.ticks * SCX_TICK_US : 0,
-        .device_mark = event->lap.crossing,
-    };
-    text_format(entry.car, sizeof entry.car, "%d", event->lap.car + 1);
-    const struct car *car = race_find_car(timing->stored.race, entry.car);
-    if (car && !car->was_seen)
-        car = NULL;
-    /* In a heat that the unit did not start, its counts go on from some earlier race. */
-    if (!car && is_in_heat(timing) && scx->own_start != timing->starts) {
-        entry.lap_us = entry.missed = 0;
-        timing_add(timing, &entry);
+    if (scx->starter != STARTED_BY_UNIT && !scx_drop_warm_up(&event, timing))
         return;
-    }
-    int64_t previous_us = car ? car->seen_at_us : 0;
-    entry.estimated = entry.missed > 0 || (entry.lap_us == 0 && event->lap.crossing > 1);
-    if (entry.estimated) {
-        if (car && previous_arrival_us > 0)
-            entry.at_us = previous_us + now_us - previous_arrival_us;
-        /* Arrival says nothing when the bytes come in a rush. */
-        int64_t typical_us = entry.lap_us;
-        if (typical_us == 0 && car && car->best_us != NO_TIME)
-            typical_us = car->best_us;
-        int64_t likely_us = (entry.missed + (car != NULL)) * typical_us;
-        if (entry.at_us < previous_us + entry.lap_us + (likely_us - entry.lap_us) / 2)
-            entry.at_us = previous_us + likely_us;
-    } else if (car) {
-        entry.at_us = previous_us + entry.lap_us;
-    }
+    const struct entry entry =
+        scx_chain_crossing(&scx->chains[event.lap.car], &event, timing, &scx->unit.standings);
     timing_add(timing, &entry);
 }
 
 static void add_order(struct scx *scx)
 {
+    const struct scx_unit *unit = &scx->unit;
     struct entry entry = {.kind = ENTRY_ORDER, .at_us = timing_elapsed_us(&scx->timing)};
-    for (size_t place = 0; place < scx->unit.standings.count; place++)
-        entry.car[place] = (char)('1' + scx->unit.standings.cars[place]);
-    timing_add(&scx->timing, &entry);
+    for (size_t place = 0; place < unit->standings.count; place++) {
+        const uint8_t car = unit->standings.cars[place];
+        entry.car[place] = (char)(unit->cars[car].is_in_order ? '1' + car : '-');
+    }
+    /* It says nothing of a race in which nobody has crossed the line. */
+    if (scx->timing.stored.race->log_count > 0)
+        timing_add(&scx->timing, &entry);
+}
+
+static void handle_start(struct scx *scx, bool joined)
+{
+    struct timing *timing = &scx->timing;
+    const struct race *race = timing->stored.race;
+    /* The first laps of a race that began with Space, or just before a crash. */
+    if (joined && timing_is_running(timing) && race->started_count == 0 &&
+        (race->kind == RACE_HEAT || scx->starter == STARTED_BY_DIRECTOR))
+        return;
+    if (!timing->device->hub->is_console && timing_has_race(timing) && race->kind != RACE_JOINED &&
+        !timing_is_running(timing))
+        timing_mark(timing, ENTRY_END);
+    else
+        start_race(scx, joined);
+}
+
+static void handle_in_race(struct scx *scx, const struct scx_event *event)
+{
+    struct timing *timing = &scx->timing;
+    const int64_t at_us = event->earliest_us - timing->start_us;
+    if (event->kind == SCX_EVENT_CROSSING)
+        add_crossing(scx, *event);
+    else if (event->kind == SCX_EVENT_ORDER)
+        add_order(scx);
+    else if (event->kind == SCX_EVENT_LOST)
+        outage_begin(timing, at_us);
+    else if (event->kind == SCX_EVENT_CAUGHT_UP && scx_unit_hides_a_count(&scx->unit))
+        outage_end(timing, at_us);
+    else if (event->kind == SCX_EVENT_CAUGHT_UP)
+        outage_make_good(timing);
+    else if (at_us >= 0 || event->earliest_us == scx->unit.heard_us)
+        timing_add(timing, &(struct entry){.kind = ENTRY_END, .at_us = at_us});
 }
 
 static void handle(struct scx *scx, const struct scx_event *event)
@@ -115,31 +135,54 @@ static void handle(struct scx *scx, const struct scx_event *event)
     /* A headless command scores one race. */
     if (!hub->is_console && timing_has_race(timing) && timing->stored.race->ending != ENDING_NONE)
         return;
-    /* The first laps of a heat that began with Space, or before a crash. */
-    if (event->kind == SCX_EVENT_JOIN && is_in_heat(timing) &&
-        timing->stored.race->started_count == 0)
-        return;
-    if (event->kind == SCX_EVENT_START || event->kind == SCX_EVENT_JOIN) {
-        if (!hub->is_console && timing_has_race(timing) &&
-            timing->stored.race->kind != RACE_JOINED && !timing_is_running(timing))
-            timing_mark(timing, ENTRY_END);
-        else
-            start_race(scx, event->kind == SCX_EVENT_JOIN);
-    } else if (event->kind == SCX_EVENT_COUNT_FELL) {
+    if (scx->race != timing->starts)
+        adopt_race(scx, STARTED_BY_DIRECTOR);
+    if (event->kind == SCX_EVENT_START || event->kind == SCX_EVENT_JOIN)
+        handle_start(scx, event->kind == SCX_EVENT_JOIN);
+    else if (event->kind == SCX_EVENT_COUNT_FELL)
         hub_notice(hub, NOTICE_WARNING,
                    "SCX: a lap count went down, so a restart was probably missed; the laps so far "
                    "are kept");
-    } else if (event->kind == SCX_EVENT_ABSURD_COUNT) {
+    else if (event->kind == SCX_EVENT_ABSURD_COUNT)
         timing->device->rejected++;
-    } else if (!timing_has_race(timing)) {
+    else if (timing_has_race(timing))
+        handle_in_race(scx, event);
+}
+
+static void handle_all(struct scx *scx, const struct scx_events *events)
+{
+    for (size_t i = 0; i < events->count; i++)
+        handle(scx, &events->items[i]);
+}
+
+static void settle(void *context)
+{
+    struct scx *scx = context;
+    if (scx->unit.settle_us == 0)
         return;
-    } else if (event->kind == SCX_EVENT_CROSSING) {
-        add_crossing(scx, event);
-    } else if (event->kind == SCX_EVENT_ORDER) {
-        add_order(scx);
-    } else {
-        timing_mark(timing, ENTRY_END);
-    }
+    const struct scx_events events = scx_unit_settle(&scx->unit);
+    handle_all(scx, &events);
+}
+
+static void on_silence(void *context)
+{
+    struct scx *scx = context;
+    outage_begin(&scx->timing, scx->unit.heard_us - scx->timing.start_us);
+    scx->unit.was_cut_off = true;
+}
+
+/* A replay has its own clock, which moves only with its packets. */
+static void set_alarms(struct scx *scx)
+{
+    const struct device *device = scx->timing.device;
+    if (device_is_replay(device))
+        return;
+    if (scx->unit.settle_us != 0)
+        alarm_set(&scx->settling, scx->unit.settle_us - device_now_us(device));
+    else
+        alarm_cancel(&scx->settling);
+    if (scx->unit.never_rests)
+        alarm_set(&scx->silence, LONGEST_SILENCE_US);
 }
 
 static void follow(struct scx *scx, const struct scx_packet *packet)
@@ -150,9 +193,8 @@ static void follow(struct scx *scx, const struct scx_packet *packet)
     for (size_t car = 0; car < SCX_CARS; car++)
         controllers_moved |= memcmp(&scx->unit.cars[car].controller, &packet->controllers[car],
                                     sizeof(struct scx_controller)) != 0;
-    struct scx_events events = scx_unit_follow(&scx->unit, packet);
-    for (size_t i = 0; i < events.count; i++)
-        handle(scx, &events.items[i]);
+    const struct scx_events events = scx_unit_follow(&scx->unit, packet, device_now_us(device));
+    handle_all(scx, &events);
     if (packet->type == SCX_FUEL || packet->type == SCX_BRAKE || packet->type == SCX_FINISH_LINE ||
         (packet->type == SCX_CONTROLLERS && controllers_moved))
         device->hub->changed |= TOPIC_RACE;
@@ -177,6 +219,8 @@ static void received(void *state, const uint8_t *bytes, size_t size)
         scx->bytes_on_trial = 0;
         follow(scx, &packet);
     }
+    if (scx->bytes_on_trial < size)
+        set_alarms(scx);
     scx->timing.device->rejected += scx->parser.rejected;
     scx->parser.rejected = 0;
     /* Once a rate has worked, it takes much more than a burst of noise to leave it. */
@@ -196,20 +240,40 @@ static size_t pace(struct pace *pace, const uint8_t *bytes, size_t size)
     return size - input.left;
 }
 
+static void resume_counts(struct scx *scx)
+{
+    const struct race *race = scx->timing.stored.race;
+    struct scx_unit *unit = &scx->unit;
+    bool counts_from_start = true;
+    for (size_t i = 0; i < race->log_count; i++) {
+        const struct entry *entry = &race->log[i];
+        const unsigned car = (unsigned)(entry->car[0] - '1');
+        if (entry->kind != ENTRY_CROSSING || car >= SCX_CARS)
+            continue;
+        counts_from_start &=
+            unit->cars[car].crossing > 0 || entry->device_mark == entry->missed + 1;
+        scx_unit_resume_car(unit, car, (uint16_t)entry->device_mark,
+                            scx->timing.start_us + entry->at_us);
+        scx->chains[car].is_adrift = entry->amount & CROSSING_GUESSED;
+        unit->phase = race->ending == ENDING_NONE ? SCX_RACING : SCX_ENDED;
+    }
+    unit->is_qualifying = race->kind == RACE_QUALIFYING;
+    if (unit->phase == SCX_UNSEEN)
+        return;
+    if (counts_from_start)
+        scx->starter = STARTED_BY_UNIT;
+    outage_begin(&scx->timing, race->latest_at_us);
+}
+
 static bool resume(void *state, struct error *error)
 {
     struct scx *scx = state;
+    const unsigned starts = scx->timing.starts;
     if (!timing_resume(&scx->timing, error))
         return false;
-    const struct race *race = scx->timing.stored.race;
-    for (size_t i = 0; timing_has_race(&scx->timing) && i < race->log_count; i++) {
-        const struct entry *entry = &race->log[i];
-        unsigned car = (unsigned)(entry->car[0] - '1');
-        if (entry->kind == ENTRY_CROSSING && car < SCX_CARS) {
-            scx->unit.cars[car].crossing = (uint16_t)entry->device_mark;
-            scx->unit.phase = race->ending == ENDING_NONE ? SCX_RACING : SCX_ENDED;
-        }
-    }
+    adopt_race(scx, scx->timing.starts != starts ? STARTED_BY_OPTIONS : STARTED_BY_DIRECTOR);
+    if (timing_has_race(&scx->timing))
+        resume_counts(scx);
     return true;
 }
 
@@ -224,7 +288,13 @@ static void opened(void *state)
 
 static void closed(void *state)
 {
-    timing_link_closed(state);
+    struct scx *scx = state;
+    settle(scx);
+    if (!device_is_replay(scx->timing.device))
+        on_silence(scx);
+    alarm_cancel(&scx->settling);
+    alarm_cancel(&scx->silence);
+    timing_link_closed(&scx->timing);
 }
 
 static void describe(const void *state, char *out, size_t size)
@@ -240,7 +310,17 @@ static void *create(struct device *device)
 {
     struct scx *scx = xcalloc(1, sizeof *scx);
     timing_init(&scx->timing, device, DEFAULT_MIN_LAP_US);
+    alarm_init(&scx->settling, device->hub->loop, settle, scx);
+    alarm_init(&scx->silence, device->hub->loop, on_silence, scx);
     return scx;
+}
+
+static void destroy(void *state)
+{
+    struct scx *scx = state;
+    alarm_cancel(&scx->settling);
+    alarm_cancel(&scx->silence);
+    timing_destroy(scx);
 }
 
 const struct driver scx_driver = {
@@ -252,7 +332,7 @@ const struct driver scx_driver = {
     .pace = pace,
     .decoder = {sizeof(struct scx_parser), scx_decode},
     .create = create,
-    .destroy = timing_destroy,
+    .destroy = destroy,
     .received = received,
     .opened = opened,
     .closed = closed,

@@ -3,6 +3,7 @@
 #include "proto/trackmate/decoder.h"
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/race/outage.h"
 #include "src/device/race/race_settings.h"
 
 #include <inttypes.h>
@@ -14,6 +15,8 @@
 #define SHORTEST_SILENCE_US (10 * US_PER_S)
 /* How far a clock that we set to zero may be from ours. */
 #define ZEROED_WITHIN_US (5 * US_PER_S)
+/* A smaller difference between the clocks is as likely to be a delay on the line. */
+#define NOTICEABLE_DRIFT_US (50 * US_PER_MS)
 
 struct trackmate {
     struct timing timing;
@@ -26,7 +29,11 @@ struct trackmate {
     int64_t race_offset_us; /* from the decoder's steady clock to the race's */
     bool started_with_race; /* the link opened, and zeroed the clock, as the race started */
 
-    struct alarm silence;
+    bool may_have_lost;  /* a line, since the last good one */
+    unsigned heard_race; /* a value of timing.starts */
+    int64_t heard_at_us;
+
+    struct alarm waking, silence;
     int64_t silence_us, heartbeat_us;
     bool is_silent;
 };
@@ -37,12 +44,48 @@ static enum start_command start_command(const struct trackmate *trackmate)
                                                "decoder-init");
 }
 
+static void send_text(const struct trackmate *trackmate, const char *text)
+{
+    device_send(trackmate->timing.device, text, strlen(text));
+}
+
+static void on_woken(void *trackmate)
+{
+    send_text(trackmate, FRANKLIN_INIT);
+}
+
 static void send_init(struct trackmate *trackmate)
 {
-    const char *command =
-        start_command(trackmate) == START_COMMAND_ILAP ? ILAP_INIT : TRACKMATE_INIT;
-    if (start_command(trackmate) != START_COMMAND_NONE)
-        device_send(trackmate->timing.device, command, strlen(command));
+    static const char *const commands[] = {[START_COMMAND_TRACKMATE] = TRACKMATE_INIT,
+                                           [START_COMMAND_FRANKLIN] = FRANKLIN_WAKE,
+                                           [START_COMMAND_ILAP] = ILAP_INIT};
+    const enum start_command command = start_command(trackmate);
+    if (command != START_COMMAND_NONE)
+        send_text(trackmate, commands[command]);
+    if (command == START_COMMAND_FRANKLIN)
+        alarm_set(&trackmate->waking, FRANKLIN_WAIT_US);
+}
+
+/* On the race's clock. */
+static int64_t last_heard_us(const struct trackmate *trackmate)
+{
+    return trackmate->heard_race == trackmate->timing.starts ? trackmate->heard_at_us : 0;
+}
+
+/* The next line may be a long time coming, or never come. */
+static void lose_contact(struct trackmate *trackmate)
+{
+    trackmate->may_have_lost = true;
+    outage_begin(&trackmate->timing, last_heard_us(trackmate));
+}
+
+static void note_contact(struct trackmate *trackmate, int64_t at_us)
+{
+    if (trackmate->may_have_lost)
+        outage_add(&trackmate->timing, last_heard_us(trackmate), at_us);
+    trackmate->may_have_lost = false;
+    trackmate->heard_race = trackmate->timing.starts;
+    trackmate->heard_at_us = at_us;
 }
 
 static void opened(void *state)
@@ -67,7 +110,10 @@ static void opened(void *state)
 static void closed(void *state)
 {
     struct trackmate *trackmate = state;
+    if (trackmate->may_have_lost || !device_is_replay(trackmate->timing.device))
+        lose_contact(trackmate);
     timing_link_closed(&trackmate->timing);
+    alarm_cancel(&trackmate->waking);
     alarm_cancel(&trackmate->silence);
     trackmate->is_silent = false;
 }
@@ -81,6 +127,7 @@ static void on_silence(void *context)
         hub_notice(trackmate->timing.device->hub, NOTICE_WARNING,
                    "TrackMate: no heartbeat; check its power and cable");
     trackmate->is_silent = true;
+    lose_contact(trackmate);
     send_init(trackmate);
     alarm_set(&trackmate->silence, trackmate->silence_us);
 }
@@ -107,10 +154,23 @@ static void map_race(struct trackmate *trackmate, int64_t steady_us)
     bool at_decoder_zero =
         !timing->device->hub->is_console ||
         (trackmate->started_with_race && steady_us < timing_elapsed_us(timing) + ZEROED_WITHIN_US);
-    trackmate->race_offset_us = at_decoder_zero ? 0 : trackmate->decoder.skew_us - timing->start_us;
+    trackmate->race_offset_us =
+        at_decoder_zero ? 0 : trackmate_recent_skew_us(&trackmate->decoder) - timing->start_us;
     trackmate->race_is_mapped = true;
     trackmate->mapped_race = timing->starts;
     trackmate->started_with_race = false;
+}
+
+/* Pauses and flags are timed by our clock and crossings by the decoder's, so in a long race ours
+ * has to keep in step. timing_add() sees to a decoder that runs fast. */
+static void follow_slow_decoder(struct trackmate *trackmate)
+{
+    struct timing *timing = &trackmate->timing;
+    const int64_t lag_us = trackmate_recent_skew_us(&trackmate->decoder) -
+                           trackmate->race_offset_us - timing->start_us;
+    if (trackmate->decoder.keeps_real_time && lag_us > NOTICEABLE_DRIFT_US &&
+        timing_elapsed_us(timing) > lag_us && !race_is_paused(timing->stored.race))
+        timing->start_us += lag_us;
 }
 
 static void add_passing(struct trackmate *trackmate, const struct trackmate_message *message,
@@ -125,7 +185,7 @@ static void add_passing(struct trackmate *trackmate, const struct trackmate_mess
                                             .ranking = timing->next_rules.ranking,
                                             .consecutive = timing->next_rules.consecutive};
         timing_start_practice(timing, &practice);
-        timing->start_us = trackmate->decoder.skew_us + reading->steady_us;
+        timing->start_us = trackmate_recent_skew_us(&trackmate->decoder) + reading->steady_us;
     }
     if (!trackmate->race_is_mapped || trackmate->mapped_race != timing->starts)
         map_race(trackmate, reading->steady_us);
@@ -139,7 +199,9 @@ static void add_passing(struct trackmate *trackmate, const struct trackmate_mess
                    "approximate times");
     }
     text_format(entry.car, sizeof entry.car, "%" PRId64, message->transponder);
+    note_contact(trackmate, entry.at_us);
     timing_add(timing, &entry);
+    follow_slow_decoder(trackmate);
 }
 
 static json_t *figure_json(int64_t value)
@@ -176,10 +238,17 @@ static void follow(struct trackmate *trackmate, const struct trackmate_message *
                    " line%s lost, so a lap may be missing",
                    reading.lines_lost, plural((size_t)reading.lines_lost));
     }
+    trackmate->may_have_lost |= reading.lines_lost > 0 || reading.verdict == TRACKMATE_ABSURD ||
+                                reading.verdict == TRACKMATE_STEPPED;
+    const struct timing *timing = &trackmate->timing;
     if (reading.verdict == TRACKMATE_ABSURD)
         device->rejected++;
     else if (message->type == TRACKMATE_PASSING && reading.verdict != TRACKMATE_DUPLICATE)
         add_passing(trackmate, message, &reading);
+    /* In a capture, only a passing says what the time is. */
+    else if (message->type != TRACKMATE_PASSING && timing_has_race(timing) &&
+             !(trackmate->may_have_lost && device_is_replay(device)))
+        note_contact(trackmate, timing_elapsed_us(timing));
 }
 
 static void received(void *state, const uint8_t *bytes, size_t size)
@@ -187,10 +256,15 @@ static void received(void *state, const uint8_t *bytes, size_t size)
     struct trackmate *trackmate = state;
     struct wire_reader input = wire_reader(bytes, size);
     struct trackmate_message message;
-    while (trackmate_parse(&trackmate->parser, &input, &message))
-        follow(trackmate, &message);
-    trackmate->timing.device->rejected += trackmate->parser.rejected;
-    trackmate->parser.rejected = 0;
+    for (bool is_whole = true; is_whole;) {
+        is_whole = trackmate_parse(&trackmate->parser, &input, &message);
+        /* Without sequence numbers, damage is the only sign of a lost line. */
+        trackmate->may_have_lost |= trackmate->parser.rejected > 0;
+        trackmate->timing.device->rejected += trackmate->parser.rejected;
+        trackmate->parser.rejected = 0;
+        if (is_whole)
+            follow(trackmate, &message);
+    }
 }
 
 static size_t decode(void *state, const uint8_t *bytes, size_t size, FILE *out)
@@ -230,6 +304,7 @@ static bool resume(void *state, struct error *error)
 {
     struct trackmate *trackmate = state;
     struct timing *timing = &trackmate->timing;
+    const unsigned starts = timing->starts;
     if (!timing_resume(timing, error))
         return false;
     const struct race *race = timing->stored.race;
@@ -247,6 +322,10 @@ static bool resume(void *state, struct error *error)
             timing->next_rules.min_lap_us = race->rules.min_lap_us;
         else if (race->kind != RACE_HEAT)
             timing->next_rules = race->rules;
+    }
+    if (timing_is_running(timing) && timing->starts == starts) {
+        note_contact(trackmate, race->latest_at_us);
+        lose_contact(trackmate);
     }
     return true;
 }
@@ -269,6 +348,7 @@ static void *create(struct device *device)
 {
     struct trackmate *trackmate = xcalloc(1, sizeof *trackmate);
     timing_init(&trackmate->timing, device, DEFAULT_MIN_LAP_US);
+    alarm_init(&trackmate->waking, device->hub->loop, on_woken, trackmate);
     alarm_init(&trackmate->silence, device->hub->loop, on_silence, trackmate);
     trackmate->silence_us = LONGEST_SILENCE_US;
     return trackmate;

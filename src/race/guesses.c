@@ -1,0 +1,79 @@
+#include "src/race/guesses.h"
+
+#include "src/base/clock.h"
+#include "src/race/flags.h"
+#include "src/race/unit_order.h"
+
+#include <inttypes.h>
+
+/* A time taken from the arrival of the standings is good to about one repeat of them. */
+#define ESTIMATE_ERROR_US (400 * US_PER_MS)
+
+static bool has_guessed_end(const struct car *car, bool at_the_start)
+{
+    for (size_t i = 0; i < car->crossing_count; i++) {
+        const struct crossing *crossing =
+            &car->crossings[at_the_start ? i : car->crossing_count - 1 - i];
+        if (crossing_counts(crossing))
+            return crossing->guessed;
+    }
+    return false;
+}
+
+static bool total_is_guessed(const struct race *race, const struct car *car)
+{
+    return has_guessed_end(car, false) ||
+           (race->rules.start == START_STAGGERED && has_guessed_end(car, true));
+}
+
+/* Whether the finish may really have fallen on the lap before or after. */
+static bool last_lap_is_guessed(const struct race *race, const struct car *car, size_t last,
+                                int64_t pace_us)
+{
+    const struct crossing *crossing = &car->crossings[last];
+    const struct crossing *before = last > 0 ? crossing - 1 : crossing;
+    if (!car->finished)
+        return (last + 1 < car->crossing_count && crossing[1].guessed) ||
+               (crossing->guessed && crossing->id.entry > race->ending_entry);
+    if (race->rules.laps == 0 || car->laps < race->rules.laps)
+        return crossing->guessed || before->guessed;
+    return before->guessed && race->chequered_us != NO_TIME &&
+           race->chequered_us - before->race_us < pace_us / 2;
+}
+
+/* Of two cars on the same lap, which their totals alone would part. */
+static bool order_is_in_doubt(const struct race *race, const struct car *car,
+                              const struct car *other)
+{
+    if (total_is_guessed(race, car) || total_is_guessed(race, other))
+        return true;
+    const int64_t lead_us = car_driven_us(other) - car_driven_us(car);
+    const struct entry *own = &race->log[car->unit.entry];
+    const struct entry *rival = &race->log[other->unit.entry];
+    if (race->rules.start == START_STAGGERED || entry_is_belated(own) || entry_is_belated(rival))
+        return (car->total_is_estimate || other->total_is_estimate) &&
+               imaxabs(lead_us) < ESTIMATE_ERROR_US;
+    /* Both were heard as they crossed, so the log has the order that the sums should have. */
+    return lead_us == 0 || (lead_us > 0) != (own < rival);
+}
+
+bool place_is_guessed(const struct race *race, const struct car *car, size_t last, int64_t pace_us)
+{
+    if (!car->finished && !race_is_over(race))
+        return false;
+    if (race->rules.ranking != RANK_LAPS)
+        return car->quickest_untimed_us != NO_TIME &&
+               car->quickest_untimed_us - ESTIMATE_ERROR_US < car->best_us;
+    if (last_lap_is_guessed(race, car, last, pace_us))
+        return true;
+    const bool is_on_a_unit = !car->counted_was_added && (race->log[car->unit.entry].lap_us > 0 ||
+                                                          race->log[car->unit.entry].estimated);
+    for (size_t i = 0; is_on_a_unit && i < race->car_count; i++) {
+        const struct car *other = race->cars[i];
+        if (other != car && other->laps > 0 && !other->disqualified && !other->counted_was_added &&
+            car_laps(other) == car_laps(car) && other->penalty_us == car->penalty_us &&
+            !unit_order_decides(race, car, other) && order_is_in_doubt(race, car, other))
+            return true;
+    }
+    return false;
+}
