@@ -160,6 +160,7 @@ static void a_heat_outlives_a_crash_before_its_first_crossing(void **state)
     hub_close_devices(&rig->hub);
     timing = open_track(rig);
     assert_true(timing->device->driver->resume(timing, NULL));
+    timing->start_us -= 3 * US_PER_S;
     assert_int_equal(hear_lap(timing, 2, 200)->laps, 1);
     assert_string_equal(timing->stored.title, "Round 1");
 }

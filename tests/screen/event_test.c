@@ -242,7 +242,7 @@ static void crashes_between_heats_change_no_result(void **state)
     screen_expect(night.screen, "listening");
     drive(&night, "555 1 8 2 7 3");
     screen_expect(night.screen, "late: after the finish");
-    screen_expect(night.screen, "- +8 +Bo +0 *\n \\* fastest of all");
+    screen_expect(night.screen, "- +8 +Bo +0 +MISS *\n MISS: probably unread at the start");
     screen_expect(night.screen, "FINISHED");
     screen_quit(night.screen);
     cable_unplug(&night.cable);
