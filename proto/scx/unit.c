@@ -49,11 +49,10 @@ static struct scx_event *credit(struct scx_unit *unit, struct scx_lap lap, int64
     event->missed = lap.crossing - car->crossing - 1;
     event->count_was_known = car->crossing > 0 || unit->start_was_seen;
     event->is_belated = car->shown >= lap.crossing;
+    event->has_real_time = unit->keeps_time;
     event->follows_outage = car->level_us < unit->outage_until_us;
     car->crossing = lap.crossing;
     car->doubted = 0;
-    if (unit->is_anchored)
-        car->level_us = latest_us;
     if (unit->phase != SCX_ENDED)
         unit->phase = SCX_RACING;
     return event;
@@ -187,6 +186,7 @@ static void follow_lap(struct scx_unit *unit, struct scx_lap lap, struct scx_eve
     if (lap.crossing > car->crossing + 1 && car->crossing > 0 && !unit->is_caught_up)
         emit(events, SCX_EVENT_LOST, car->level_us);
     struct scx_event *event = credit(unit, lap, was_shown ? car->shown_us : unit->heard_us, events);
+    car->level_us = unit->heard_us;
     if (is_fresh)
         event->earliest_us = event->latest_us;
     unit->standings_are_current &= was_shown;
@@ -216,10 +216,13 @@ static void follow_counts(struct scx_unit *unit, struct scx_events *events)
         if (standings->laps_behind[place] < MOST_LAPS_BEHIND &&
             standings->laps_behind[place] < leading)
             shown[standings->cars[place]] = (uint16_t)(leading - standings->laps_behind[place]);
+    /* No count goes down, so the leader's has gone up unheard, and with it the meaning of all. */
+    for (size_t index = 0; index < SCX_CARS; index++)
+        unit->is_anchored &= shown[index] == 0 || shown[index] >= unit->cars[index].shown;
     for (size_t place = 1; place < standings->count && unit->is_anchored; place++) {
         const uint8_t index = standings->cars[place];
         const struct scx_car *car = &unit->cars[index];
-        if (car->shown > car->crossing && car->shown <= shown[index])
+        if (car->shown > car->crossing && car->shown == shown[index])
             credit(unit, (struct scx_lap){index, car->shown, 0}, car->shown_us, events);
     }
     for (size_t index = 0; index < SCX_CARS; index++) {
@@ -310,7 +313,11 @@ struct scx_events scx_unit_follow(struct scx_unit *unit, const struct scx_packet
     if (unit->settle_us != 0 && now_us >= unit->settle_us)
         settle(unit, &events);
     note_silence(unit, now_us);
-    unit->never_rests |= packet->type == SCX_CONTROLLERS;
+    if (packet->type == SCX_CONTROLLERS) {
+        unit->keeps_time |= unit->never_rests && now_us - unit->controllers_us > SILENCE_US / 4;
+        unit->never_rests = true;
+        unit->controllers_us = now_us;
+    }
     switch (packet->type) {
     case SCX_RESET:
     case SCX_START:
@@ -351,7 +358,6 @@ void scx_unit_resume_car(struct scx_unit *unit, size_t car, uint16_t crossing, i
     unit->cars[car].level_us = at_us;
     if (at_us > unit->heard_us)
         unit->heard_us = at_us;
-    unit->was_cut_off = true;
 }
 
 bool scx_unit_hides_a_count(const struct scx_unit *unit)

@@ -29,6 +29,7 @@ struct scx_event {
     bool count_was_known; /* or else `missed` is the car's whole count */
     bool is_belated;      /* the standings told of it first */
     bool follows_outage;
+    bool has_real_time; /* the packets do not come in a rush */
 };
 
 struct scx_events {
@@ -77,6 +78,8 @@ struct scx_unit {
     int64_t silent_from_us, silent_until_us; /* the latest silence */
     int64_t outage_until_us;                 /* the latest that was surely a fault */
     bool never_rests;                        /* it sends the controllers' state all the time */
+    int64_t controllers_us;                  /* when it last did */
+    bool keeps_time;                         /* and that comes at its own pace */
     bool was_cut_off;
     /* The standings give only differences of counts, so after a silence they need a lap packet. */
     bool is_anchored;

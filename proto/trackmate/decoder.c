@@ -25,15 +25,16 @@ static bool is_duplicate(struct trackmate_decoder *decoder, const struct trackma
     return false;
 }
 
-static int64_t count_lost_lines(struct trackmate_decoder *decoder, int64_t sequence)
+static struct trackmate_reading follow_sequence(struct trackmate_decoder *decoder, int64_t sequence)
 {
     if (sequence == TRACKMATE_ABSENT)
-        return 0;
+        return (struct trackmate_reading){0};
     int64_t gap = decoder->has_sequence ? sequence - decoder->sequence - 1 : 0;
-    decoder->sequence_restarted |= gap < -1;
+    decoder->may_be_reset |= gap < -1;
     decoder->has_sequence = true;
     decoder->sequence = sequence;
-    return gap > 0 && gap < LONGEST_LIKELY_GAP ? gap : 0;
+    return (struct trackmate_reading){.lines_lost = gap > 0 && gap < LONGEST_LIKELY_GAP ? gap : 0,
+                                      .sequence_restarted = gap < -1};
 }
 
 void trackmate_resume(struct trackmate_decoder *decoder, int64_t decoder_us, int64_t steady_us,
@@ -48,7 +49,7 @@ void trackmate_resume(struct trackmate_decoder *decoder, int64_t decoder_us, int
     decoder->first_us = steady_us;
     decoder->first_arrival_us = arrival_us;
     /* Nothing is known of the lines in between. */
-    decoder->sequence_restarted = true;
+    decoder->was_unheard = true;
 }
 
 static void note_skew(struct trackmate_decoder *decoder, int64_t skew_us, int64_t arrival_us)
@@ -68,11 +69,13 @@ int64_t trackmate_recent_skew_us(const struct trackmate_decoder *decoder)
 {
     const struct trackmate_burst *latest = decoder->bursts;
     int64_t skew_us = latest->skew_us;
-    /* An older burst says only what no drift since could explain away. */
+    /* An older burst says only what no drift since could explain away, and nothing once
+     * the clock has plainly stepped. */
     for (size_t i = 1; i < TRACKMATE_RECENT_BURSTS; i++) {
         const int64_t age_s = (latest->arrival_us - latest[i].arrival_us) / 1000000;
-        if (latest[i].skew_us + age_s * GREATEST_DRIFT_PPM < skew_us)
-            skew_us = latest[i].skew_us + age_s * GREATEST_DRIFT_PPM;
+        const int64_t bound_us = latest[i].skew_us + age_s * GREATEST_DRIFT_PPM;
+        if (bound_us < skew_us && latest->skew_us - bound_us < AHEAD_OF_HOST_US)
+            skew_us = bound_us;
     }
     return skew_us;
 }
@@ -91,7 +94,10 @@ static enum trackmate_verdict judge_time(struct trackmate_decoder *decoder, int6
     bool fell_back = time_us < decoder->latest_us - TRACKMATE_DISORDER_US;
     bool leapt = decoder->keeps_real_time && ahead_us > AHEAD_OF_HOST_US;
     /* Reset during an outage, and since run past its old reading. */
-    bool lost_time = decoder->sequence_restarted && ahead_us < -AHEAD_OF_HOST_US;
+    const int64_t behind_us =
+        arrival_us - time_us - decoder->carried_us - trackmate_recent_skew_us(decoder);
+    bool lost_time = (decoder->may_be_reset && behind_us > TRACKMATE_DISORDER_US) ||
+                     (decoder->was_unheard && behind_us > AHEAD_OF_HOST_US);
     return fell_back || leapt || lost_time ? TRACKMATE_STEPPED : TRACKMATE_FRESH;
 }
 
@@ -114,7 +120,7 @@ struct trackmate_reading trackmate_follow(struct trackmate_decoder *decoder,
     bool is_passing = message->type == TRACKMATE_PASSING;
     if (is_passing && is_duplicate(decoder, message))
         return (struct trackmate_reading){.verdict = TRACKMATE_DUPLICATE};
-    struct trackmate_reading reading = {.lines_lost = count_lost_lines(decoder, message->sequence)};
+    struct trackmate_reading reading = follow_sequence(decoder, message->sequence);
     if (!is_passing)
         return reading;
 
@@ -126,7 +132,7 @@ struct trackmate_reading trackmate_follow(struct trackmate_decoder *decoder,
         return reading;
     if (reading.verdict == TRACKMATE_STEPPED)
         bridge_step(decoder, time_us, arrival_us);
-    decoder->sequence_restarted = false;
+    decoder->was_unheard = decoder->may_be_reset = false;
     if (time_us > decoder->latest_us)
         decoder->latest_us = time_us;
 

@@ -27,7 +27,8 @@ struct trackmate_burst {
 
 /* Zeroed, it is ready. */
 struct trackmate_decoder {
-    bool has_sequence, sequence_restarted;
+    bool has_sequence;
+    bool was_unheard, may_be_reset; /* since the last passing */
     int64_t sequence;
     struct trackmate_passing recent[TRACKMATE_RECENT_PASSINGS];
     size_t passings;
@@ -53,7 +54,8 @@ enum trackmate_verdict {
 struct trackmate_reading {
     enum trackmate_verdict verdict;
     int64_t lines_lost;
-    int64_t steady_us; /* a passing's time on the decoder's clock, carried across resets */
+    bool sequence_restarted; /* so any number may have been lost */
+    int64_t steady_us;       /* a passing's time on the decoder's clock, carried across resets */
 };
 
 struct trackmate_reading trackmate_follow(struct trackmate_decoder *decoder,

@@ -74,6 +74,10 @@ bool correction_crediting(struct entry *entry, const struct race *race, const st
 {
     if (mark->laps == 0)
         return false;
+    if (mark->laps < 0) {
+        *entry = correction_to(ENTRY_DELETE, car, mark->crossing);
+        return true;
+    }
     if (!crossing_counts(mark->crossing) && mark->crossing->verdict != VERDICT_BEFORE_START &&
         mark->crossing->verdict != VERDICT_LATE) {
         *entry = correction_to(ENTRY_RESTORE, car, mark->crossing);

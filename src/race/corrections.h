@@ -28,7 +28,8 @@ bool correction_penalising(struct entry *entry, enum entry_kind kind, const stru
 struct entry correction_splitting(const struct race *race, const struct car *car,
                                   const struct crossing *lap);
 
-/* Gives a car the laps that its mark says it has lost; false if it says none. */
+/* Gives a car the laps that its mark says it has lost, or takes the one too many; false if it
+ * says neither. */
 bool correction_crediting(struct entry *entry, const struct race *race, const struct car *car,
                           const struct mark *mark);
 

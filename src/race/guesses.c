@@ -26,6 +26,15 @@ static bool total_is_guessed(const struct race *race, const struct car *car)
            (race->rules.start == START_STAGGERED && has_guessed_end(car, true));
 }
 
+static bool is_near_the_finish(const struct race *race, const struct car *car,
+                               const struct crossing *crossing)
+{
+    const int64_t over_time_us = crossing->race_us - car->clock_start_us - race->rules.time_us;
+    if (race->chequered_us == NO_TIME || crossing->race_us == race->chequered_us)
+        return race->rules.time_us > 0 && imaxabs(over_time_us) < ESTIMATE_ERROR_US;
+    return imaxabs(crossing->race_us - race->chequered_us) < ESTIMATE_ERROR_US;
+}
+
 /* Whether the finish may really have fallen on the lap before or after. */
 static bool last_lap_is_guessed(const struct race *race, const struct car *car, size_t last,
                                 int64_t pace_us)
@@ -36,9 +45,17 @@ static bool last_lap_is_guessed(const struct race *race, const struct car *car, 
         return (last + 1 < car->crossing_count && crossing[1].guessed) ||
                (crossing->guessed && crossing->id.entry > race->ending_entry);
     if (race->rules.laps == 0 || car->laps < race->rules.laps)
-        return crossing->guessed || before->guessed;
+        return crossing->guessed || before->guessed ||
+               (car->quickest_untimed_us != NO_TIME &&
+                (is_near_the_finish(race, car, crossing) || is_near_the_finish(race, car, before)));
     return before->guessed && race->chequered_us != NO_TIME &&
            race->chequered_us - before->race_us < pace_us / 2;
+}
+
+/* Of its last counted crossing. */
+static bool was_heard_on_time(const struct race *race, const struct car *car)
+{
+    return car->unit.count > 0 && !entry_is_belated(&race->log[car->unit.entry]);
 }
 
 /* Of two cars on the same lap, which their totals alone would part. */
@@ -48,13 +65,12 @@ static bool order_is_in_doubt(const struct race *race, const struct car *car,
     if (total_is_guessed(race, car) || total_is_guessed(race, other))
         return true;
     const int64_t lead_us = car_driven_us(other) - car_driven_us(car);
-    const struct entry *own = &race->log[car->unit.entry];
-    const struct entry *rival = &race->log[other->unit.entry];
-    if (race->rules.start == START_STAGGERED || entry_is_belated(own) || entry_is_belated(rival))
+    if (race->rules.start == START_STAGGERED || !was_heard_on_time(race, car) ||
+        !was_heard_on_time(race, other))
         return (car->total_is_estimate || other->total_is_estimate) &&
                imaxabs(lead_us) < ESTIMATE_ERROR_US;
     /* Both were heard as they crossed, so the log has the order that the sums should have. */
-    return lead_us == 0 || (lead_us > 0) != (own < rival);
+    return lead_us == 0 || (lead_us > 0) != (car->unit.entry < other->unit.entry);
 }
 
 bool place_is_guessed(const struct race *race, const struct car *car, size_t last, int64_t pace_us)

@@ -8,10 +8,12 @@
 enum {
     DOUBLE_FROM = 175,
     DOUBLE_TO = 230,
+    LONG_BY_ITSELF = 160,
     LONG_LAP = 140,       /* with another reason to think that a crossing is missing */
     LATE_START = 75,      /* behind the first car over the line */
     MOST_OF_A_LAP = 60,   /* no car is round sooner */
     SHORT_FIRST_LAP = 70, /* from a grid past the line */
+    TOO_QUICK = 50,       /* over a run of laps */
     RETIRED = 400         /* unseen for this long before an outage, it had stopped */
 };
 
@@ -27,6 +29,7 @@ const struct mark_name mark_names[] = {
     [MARK_JUMP_START] = {"JUMP", "jump_start", "crossed too early to start lap 1"},
     [MARK_CROSSED_IN_PAUSE] = {"ROLL", "crossed_in_pause", "crossed the line in a pause"},
     [MARK_OUTAGE] = {"LOST", "outage", "not seen since an outage"},
+    [MARK_EXTRA_LAP] = {"XTRA", "extra_lap", "the unit probably counted it twice"},
     [MARK_GUESSED_PLACE] = {"EST", "estimated_place", "its place rests on an estimate"},
 };
 
@@ -42,44 +45,98 @@ static int32_t laps_in(int64_t span_us, int64_t pace_us)
     return laps < 1 ? 1 : (int32_t)(laps < CREDIT_LIMIT_LAPS ? laps : CREDIT_LIMIT_LAPS);
 }
 
-static struct mark long_lap_mark(const struct race *race, const struct crossing *lap,
-                                 int64_t pace_us)
+/* Near two laps, or three. Anything longer is more likely a stop. */
+static bool is_whole_laps(int64_t lap_us, int64_t pace_us)
 {
-    if (lap->lap_us == NO_TIME || lap->struck || lap->lap_us / 2 < race->rules.min_lap_us)
+    if (lap_us > share_us(pace_us, DOUBLE_TO))
+        lap_us -= pace_us;
+    return lap_us >= share_us(pace_us, DOUBLE_FROM) && lap_us <= share_us(pace_us, DOUBLE_TO);
+}
+
+/* These return NULL if there is none. */
+static const struct crossing *counted_before(const struct car *car, size_t index)
+{
+    while (index-- > 0)
+        if (crossing_counts(&car->crossings[index]))
+            return &car->crossings[index];
+    return NULL;
+}
+
+static const struct crossing *counted_after(const struct car *car, size_t index)
+{
+    while (++index < car->crossing_count)
+        if (crossing_counts(&car->crossings[index]))
+            return &car->crossings[index];
+    return NULL;
+}
+
+static struct mark long_lap_mark(const struct race *race, const struct car *car,
+                                 const struct crossing *lap, int64_t pace_us)
+{
+    if (lap->struck || lap->lap_us / 2 < race->rules.min_lap_us)
         return (struct mark){0};
-    const bool is_double = lap->lap_us >= share_us(pace_us, DOUBLE_FROM) &&
-                           lap->lap_us <= share_us(pace_us, DOUBLE_TO);
     /* With no lap to compare it with, one through an outage is never safe. */
     const bool is_long = pace_us == NO_TIME ? race->finished_count > 0 || race_is_over(race)
                                             : lap->lap_us >= share_us(pace_us, LONG_LAP);
-    if (!is_double && !(lap->after_outage && is_long))
+    /* In a short race, one spin is enough to raise the median. */
+    const bool is_whole =
+        is_whole_laps(lap->lap_us, pace_us) || (lap->lap_us >= share_us(pace_us, LONG_BY_ITSELF) &&
+                                                is_whole_laps(lap->lap_us, car->best_us));
+    if (!is_whole && !(lap->after_outage && is_long))
         return (struct mark){0};
     const int32_t laps = pace_us == NO_TIME ? 1 : laps_in(lap->lap_us - pace_us / 2, pace_us);
     const int64_t spacing_us = lap->lap_us / (laps + 1);
     return (struct mark){MARK_MISSED_READ, lap, laps, lap->race_us - spacing_us, spacing_us};
 }
 
+/* Laps that were made up from a unit's count have no times of their own, but together they must
+ * fit the time that they took. This is for the first of a run of them. */
+static struct mark made_up_mark(const struct race *race, const struct car *car, size_t index,
+                                int64_t pace_us)
+{
+    const struct crossing *first = &car->crossings[index];
+    const struct crossing *before = counted_before(car, index);
+    const bool starts_run =
+        !before ||
+        (!before->added && (before->verdict == VERDICT_OPENING || before->lap_us != NO_TIME));
+    if (pace_us == NO_TIME || !starts_run || (race->kind == RACE_JOINED && first->lap == 1))
+        return (struct mark){0};
+    const int64_t from_us = before ? before->race_us : 0;
+    /* The pace may be the field's, and this car slower. */
+    pace_us = car->best_us != NO_TIME && car->best_us > pace_us ? car->best_us : pace_us;
+    int64_t laps = 0;
+    int64_t until_us = first->race_us;
+    for (const struct crossing *next = first; next < car->crossings + car->crossing_count; next++) {
+        if (next->verdict != VERDICT_LAP)
+            continue;
+        until_us = next->race_us - (next->lap_us == NO_TIME ? 0 : next->lap_us);
+        if (next->lap_us != NO_TIME)
+            break;
+        laps++;
+    }
+    const int64_t span_us = until_us - from_us;
+    if (laps * pace_us - span_us >= share_us(pace_us, TOO_QUICK) && span_us / laps < car->best_us)
+        return (struct mark){MARK_EXTRA_LAP, first, -1, 0, 0};
+    if (car->best_us == NO_TIME || !is_whole_laps(span_us - (laps - 1) * pace_us, pace_us))
+        return (struct mark){0};
+    return (struct mark){MARK_MISSED_READ, first, 1, (from_us + first->race_us) / 2, 0};
+}
+
 static struct mark pause_mark(const struct race *race, const struct car *car, size_t index,
                               int64_t pace_us)
 {
     const struct crossing *paused = &car->crossings[index];
-    const struct crossing *before = NULL;
-    for (size_t i = index; i-- > 0 && !before;) {
-        const struct crossing *other = &car->crossings[i];
-        /* The first crossing of a pause speaks for the rest. */
-        if (other->verdict == VERDICT_PAUSED && other->race_us == paused->race_us)
-            return (struct mark){0};
-        before = crossing_counts(other) ? other : NULL;
-    }
+    /* The first crossing of a pause speaks for the rest. */
+    if (index > 0 && paused[-1].verdict == VERDICT_PAUSED && paused[-1].race_us == paused->race_us)
+        return (struct mark){0};
+    const struct crossing *before = counted_before(car, index);
     /* It has stopped on the sensor, or has yet to start its own clock. */
     if (before ? paused->race_us - before->race_us <= race->rules.min_lap_us
                : race->rules.start == START_STAGGERED)
         return (struct mark){0};
-    const struct crossing *after = NULL;
-    for (size_t i = index + 1; i < car->crossing_count && !after; i++)
-        after = crossing_counts(&car->crossings[i]) ? &car->crossings[i] : NULL;
+    const struct crossing *after = counted_after(car, index);
     /* It was put back behind the line, or its lap has been added. */
-    if (after && pace_us != NO_TIME &&
+    if (after && !after->guessed && pace_us != NO_TIME &&
         after->race_us - paused->race_us < share_us(pace_us, MOST_OF_A_LAP) &&
         after->race_us - (before ? before->race_us : 0) < share_us(pace_us, LONG_LAP))
         return (struct mark){0};
@@ -122,7 +179,7 @@ static int64_t due_at_line_us(const struct race *race, const struct car *car,
     for (size_t i = 0; i < race->car_count; i++) {
         const struct car *other = race->cars[i];
         const struct crossing *theirs = other == car ? NULL : first_crossing(other);
-        if (!theirs || !crossing_counts(theirs))
+        if (!theirs || !crossing_counts(theirs) || theirs->guessed)
             continue;
         const int64_t their_us = early_crossing(race, other, theirs) ? 0 : theirs->race_us;
         if (their_us < due_us) {
@@ -133,28 +190,39 @@ static int64_t due_at_line_us(const struct race *race, const struct car *car,
     return is_heard || due_us < by_signal_us ? due_us : by_signal_us;
 }
 
-/* On its own clock, or in practice, a car loses nothing by a late first crossing. */
+/* A guess gives way to the time of the lap that follows it. */
+static int64_t time_of_first_us(const struct car *car, const struct crossing *first)
+{
+    const struct crossing *next = counted_after(car, (size_t)(first - car->crossings));
+    return first->guessed && next && next->lap_us != NO_TIME ? next->race_us - next->lap_us
+                                                             : first->race_us;
+}
+
+/* Against the watch a car loses nothing by a late first crossing, and on its own clock it may start
+ * when it likes. */
+static bool may_be_late(const struct race *race, const struct crossing *first)
+{
+    return rules_are_practice(&race->rules) || race->rules.ranking != RANK_LAPS ||
+           race->kind == RACE_JOINED ||
+           (race->rules.start == START_STAGGERED && !first->after_outage);
+}
+
 static struct mark start_mark(const struct race *race, const struct car *car, int64_t pace_us)
 {
     const struct crossing *first = first_crossing(car);
-    if (!first || pace_us == NO_TIME || rules_are_practice(&race->rules) ||
-        race->rules.start == START_STAGGERED || race->rules.ranking != RANK_LAPS ||
-        race->kind == RACE_JOINED || first->verdict == VERDICT_PAUSED || first->added ||
-        first->guessed || first->cleared || first->struck ||
-        first->race_us < share_us(pace_us, MOST_OF_A_LAP) ||
-        first->race_us < race->rules.min_lap_us ||
-        (first->verdict == VERDICT_LATE && first->race_us > share_us(pace_us, DOUBLE_TO)))
+    if (!first || pace_us == NO_TIME || may_be_late(race, first) ||
+        first->verdict == VERDICT_PAUSED || first->added || first->cleared || first->struck)
         return (struct mark){0};
+    const int64_t first_us = time_of_first_us(car, first);
     const struct crossing *early = early_crossing(race, car, first);
-    if (early && early->cleared)
+    const int64_t early_us = early && early->race_us > 0 ? early->race_us : 0;
+    if (first_us - early_us < share_us(pace_us, MOST_OF_A_LAP) ||
+        first_us < race->rules.min_lap_us || (early && early->cleared) ||
+        (first->verdict == VERDICT_LATE && first_us > share_us(pace_us, DOUBLE_TO)))
         return (struct mark){0};
-    if (early && !first->after_outage) {
-        const int64_t from_us = early->race_us > 0 ? early->race_us : 0;
-        const bool is_a_lap = first->race_us - from_us >= share_us(pace_us, MOST_OF_A_LAP);
-        return is_a_lap ? (struct mark){MARK_JUMP_START, early, 1, 0, 0} : (struct mark){0};
-    }
-    const int64_t late_us =
-        first->race_us - (early ? 0 : due_at_line_us(race, car, first, pace_us));
+    if (early && !first->after_outage)
+        return (struct mark){MARK_JUMP_START, early, 1, 0, 0};
+    const int64_t late_us = first_us - (early ? 0 : due_at_line_us(race, car, first, pace_us));
     if (late_us < share_us(pace_us, LATE_START))
         return (struct mark){0};
     const int32_t laps = first->after_outage ? laps_in(late_us + pace_us / 4, pace_us) : 1;
@@ -167,7 +235,7 @@ static struct mark start_mark(const struct race *race, const struct car *car, in
 static struct mark outage_mark(const struct race *race, const struct car *car,
                                const struct crossing *last, int64_t pace_us)
 {
-    if (car->finished || pace_us == NO_TIME || rules_are_practice(&race->rules))
+    if (car->finished || pace_us == NO_TIME)
         return (struct mark){0};
     const int64_t due_us = last->race_us + share_us(pace_us, MOST_OF_A_LAP);
     struct mark mark = {0};
@@ -203,25 +271,26 @@ struct mark crossing_mark(const struct race *race, const struct car *car, size_t
         return pause_mark(race, car, index, pace_us);
     if (crossing->verdict != VERDICT_LAP)
         return (struct mark){0};
+    if (crossing->lap_us == NO_TIME)
+        return made_up_mark(race, car, index, pace_us);
     /* A crossing that was refused in a pause explains the long lap, and has its own mark. */
     if (index > 0 && crossing[-1].verdict == VERDICT_PAUSED &&
         (crossing[-1].cleared || !crossing->after_outage))
         return (struct mark){0};
-    return long_lap_mark(race, crossing, pace_us);
+    return long_lap_mark(race, car, crossing, pace_us);
 }
 
 /* Marks that concern where the car ended. */
 static struct mark finish_mark(const struct race *race, const struct car *car, int64_t pace_us)
 {
-    size_t last = car->crossing_count;
-    while (last > 0 && !crossing_counts(&car->crossings[last - 1]))
-        last--;
-    if (last-- == 0 || car->crossings[last].cleared || race->ending == ENDING_ABORTED)
+    const struct crossing *last = counted_before(car, car->crossing_count);
+    if (!last || last->cleared || rules_are_practice(&race->rules) ||
+        race->ending == ENDING_ABORTED)
         return (struct mark){0};
-    const struct mark mark = outage_mark(race, car, &car->crossings[last], pace_us);
-    if (mark.kind == MARK_NONE && !rules_are_practice(&race->rules) &&
-        place_is_guessed(race, car, last, pace_us))
-        return (struct mark){.kind = MARK_GUESSED_PLACE, .crossing = &car->crossings[last]};
+    const struct mark mark = outage_mark(race, car, last, pace_us);
+    if (mark.kind == MARK_NONE &&
+        place_is_guessed(race, car, (size_t)(last - car->crossings), pace_us))
+        return (struct mark){.kind = MARK_GUESSED_PLACE, .crossing = last};
     return mark;
 }
 
@@ -255,8 +324,7 @@ void marks_review(const struct race *race, struct car *car)
     int64_t pace_us = 0;
     for (; car->crossing_count - car->reviewed > REVIEWED_AT_ONCE; car->reviewed++) {
         const struct crossing *crossing = &car->crossings[car->reviewed];
-        if (crossing->verdict != VERDICT_PAUSED &&
-            (crossing->lap_us < long_us || crossing->lap_us == NO_TIME))
+        if (crossing->verdict != VERDICT_PAUSED && crossing->lap_us < long_us)
             continue;
         if (pace_us == 0)
             pace_us = car_median_us(race, car);

@@ -12,6 +12,7 @@ enum mark_kind {
     MARK_JUMP_START,
     MARK_CROSSED_IN_PAUSE,
     MARK_OUTAGE,
+    MARK_EXTRA_LAP,
     MARK_GUESSED_PLACE,
 };
 
@@ -25,7 +26,7 @@ extern const struct mark_name {
 struct mark {
     enum mark_kind kind;
     const struct crossing *crossing; /* that shows it, and on which it is cleared */
-    int32_t laps;                    /* probably lost */
+    int32_t laps;                    /* probably lost; -1 for one too many */
     int64_t last_us, spacing_us;     /* where their crossings belong, on the race clock */
 };
 

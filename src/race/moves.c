@@ -69,11 +69,10 @@ static struct origin origin_of(const struct race *race, const struct picked *pic
     return origin;
 }
 
-/* Whether an entry stands in the log at the time when it happened. */
-static bool is_in_time(const struct entry *entry)
+/* Whether all that follows an entry in the log was heard after the entry's own time. */
+static bool marks_the_time(const struct entry *entry)
 {
-    return !entry_is_correction(entry) && !entry_is_belated(entry) && entry->kind != ENTRY_ORDER &&
-           entry->kind != ENTRY_OUTAGE;
+    return !entry_is_correction(entry) && entry->kind != ENTRY_ORDER && entry->kind != ENTRY_OUTAGE;
 }
 
 void moves_add(struct race *race, const struct move *move)
@@ -86,7 +85,7 @@ void moves_add(struct race *race, const struct move *move)
 static size_t place_from(struct race *race, size_t before, struct crossing_id id, int64_t at_us)
 {
     while (before < id.entry &&
-           (!is_in_time(&race->log[before]) || race->log[before].at_us <= at_us))
+           (!marks_the_time(&race->log[before]) || race->log[before].at_us <= at_us))
         before++;
     moves_add(race, &(struct move){at_us, id, (uint32_t)before});
     return before;

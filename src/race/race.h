@@ -70,7 +70,7 @@ struct car {
     int64_t seen_at_us;     /* its last entry's at_us */
     bool was_seen;          /* a seat or a correction makes a car that has no entry yet */
     unsigned clock_steps;   /* the race's, at counted_us */
-    bool total_is_estimate, start_was_missed, counted_was_added;
+    bool total_is_estimate, start_was_missed, counted_was_added, counted_was_guessed;
 
     int64_t last_us, best_us, second_best_us, best_set_us;
     int32_t best_lap;

@@ -109,6 +109,19 @@ static bool is_late(const struct race *race, const struct car *car, const struct
            crossing->race_us > race_grace_end_us(race);
 }
 
+/* A lap whose length is in doubt gets the benefit of it. */
+static bool is_too_short(const struct race *race, const struct car *car,
+                         const struct crossing *crossing)
+{
+    const bool is_first = car->counted_us == NO_TIME;
+    if (crossing->approximate || (is_first && race->rules.start != START_PAST_LINE))
+        return false;
+    if (crossing->lap_us != NO_TIME)
+        return crossing->lap_us < race->rules.min_lap_us;
+    return !is_first && !crossing->guessed && !car->counted_was_guessed &&
+           crossing->race_us - car->counted_us < race->rules.min_lap_us / 2;
+}
+
 /* Why the rules refuse a crossing, or VERDICT_LAP if they do not. */
 static enum verdict objection(const struct race *race, const struct car *car,
                               const struct entry *entry, const struct crossing *crossing)
@@ -119,15 +132,12 @@ static enum verdict objection(const struct race *race, const struct car *car,
         return VERDICT_LAP;
     if (entry->at_us < 0)
         return VERDICT_BEFORE_START;
-    if (race_was_paused_at(race, entry->at_us))
+    /* One that was made up may as well have come before the pause, or after it. */
+    if (race_was_paused_at(race, entry->at_us) && !crossing->guessed)
         return VERDICT_PAUSED;
     if (crossing->race_us < race->rules.dead_time_us)
         return VERDICT_DEAD_TIME;
-    /* A lap of unknown length gets the benefit of the doubt. */
-    bool ends_a_lap = car->counted_us != NO_TIME || race->rules.start == START_PAST_LINE;
-    bool is_short =
-        ends_a_lap && !crossing->approximate && crossing->lap_us < race->rules.min_lap_us;
-    return is_short ? VERDICT_TOO_SOON : VERDICT_LAP;
+    return is_too_short(race, car, crossing) ? VERDICT_TOO_SOON : VERDICT_LAP;
 }
 
 static enum verdict judge(const struct race *race, const struct car *car, const struct entry *entry,
@@ -158,6 +168,7 @@ static void count_crossing(struct race *race, struct car *car, const struct entr
     car->counted_us = crossing->race_us;
     car->paused_us = entry->at_us - crossing->race_us;
     car->counted_was_added = crossing->added;
+    car->counted_was_guessed = crossing->guessed;
     car->total_is_estimate |= entry->estimated || car->clock_steps != race->clock_steps;
     car->clock_steps = race->clock_steps;
     if (crossing->verdict != VERDICT_LAP)

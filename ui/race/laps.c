@@ -53,6 +53,7 @@ static const char *note_for(const struct lap_rows *rows, const struct crossing *
         [MARK_JUMP_START] = "too early; M credits the lap",
         [MARK_CROSSED_IN_PAUSE] = "in a pause; M credits the lap",
         [MARK_OUTAGE] = "then an outage; M credits it",
+        [MARK_EXTRA_LAP] = "counted twice? M deletes it",
         [MARK_GUESSED_PLACE] = "place estimated; w accepts it",
     };
     const struct mark mark = mark_on(rows, crossing);

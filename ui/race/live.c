@@ -52,7 +52,7 @@ static bool draw_mark(const struct race_view *view, const struct race *race, str
         return false;
     draw_format(line, 0, 1, STYLE_CAUTION, "%s: %s. On its row, %sw clears.",
                 mark_names[mark.kind].label, mark_names[mark.kind].meaning,
-                mark.laps > 0 ? "M credits, " : "");
+                mark.laps != 0 ? "M corrects, " : "");
     return true;
 }
 
@@ -170,7 +170,7 @@ static void add_keys(const struct race_view *view, struct key_list *list)
         {ACTION_EXPORT, "export", "write the result as HTML, CSV or JSON"},
         {ACTION_PENALTY, "penalty", "take laps, add time or disqualify"},
         {ACTION_UNDO, "undo", "undo the last correction"},
-        {ACTION_SPLIT, NULL, "credit the lap of a car marked MISS, JUMP, ROLL or LOST"},
+        {ACTION_SPLIT, NULL, "correct a marked car: credit the lap that it lost"},
         {ACTION_STRIKE, NULL, "clear this car's mark: its result is right"},
         {ACTION_INSERT, NULL, "add a missed crossing"},
         {ACTION_SORT, NULL, "group by class, or not"},

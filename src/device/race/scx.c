@@ -72,14 +72,22 @@ static void start_race(struct scx *scx, bool joined)
     adopt_race(scx, STARTED_BY_UNIT);
 }
 
-static void add_crossing(struct scx *scx, struct scx_event event)
+static void add_crossing(struct scx *scx, const struct scx_event *event)
 {
-    struct timing *timing = &scx->timing;
-    if (scx->starter != STARTED_BY_UNIT && !scx_drop_warm_up(&event, timing))
-        return;
     const struct entry entry =
-        scx_chain_crossing(&scx->chains[event.lap.car], &event, timing, &scx->unit.standings);
-    timing_add(timing, &entry);
+        scx_chain_crossing(&scx->chains[event->lap.car], event, &scx->timing, &scx->unit.standings);
+    timing_add(&scx->timing, &entry);
+}
+
+static void add_crossings(struct scx *scx, struct scx_event event)
+{
+    struct scx_event opening;
+    if (scx->starter != STARTED_BY_UNIT &&
+        !scx_drop_warm_up(&scx->chains[event.lap.car], &event, &scx->timing))
+        return;
+    if (scx_split_opening(&event, &opening, scx->timing.stored.race))
+        add_crossing(scx, &opening);
+    add_crossing(scx, &event);
 }
 
 static void add_order(struct scx *scx)
@@ -115,7 +123,7 @@ static void handle_in_race(struct scx *scx, const struct scx_event *event)
     struct timing *timing = &scx->timing;
     const int64_t at_us = event->earliest_us - timing->start_us;
     if (event->kind == SCX_EVENT_CROSSING)
-        add_crossing(scx, *event);
+        add_crossings(scx, *event);
     else if (event->kind == SCX_EVENT_ORDER)
         add_order(scx);
     else if (event->kind == SCX_EVENT_LOST)
@@ -258,6 +266,7 @@ static void resume_counts(struct scx *scx)
         unit->phase = race->ending == ENDING_NONE ? SCX_RACING : SCX_ENDED;
     }
     unit->is_qualifying = race->kind == RACE_QUALIFYING;
+    unit->was_cut_off = true;
     if (unit->phase == SCX_UNSEEN)
         return;
     if (counts_from_start)
@@ -272,7 +281,7 @@ static bool resume(void *state, struct error *error)
     if (!timing_resume(&scx->timing, error))
         return false;
     adopt_race(scx, scx->timing.starts != starts ? STARTED_BY_OPTIONS : STARTED_BY_DIRECTOR);
-    if (timing_has_race(&scx->timing))
+    if (timing_has_race(&scx->timing) && scx->timing.starts == starts)
         resume_counts(scx);
     return true;
 }

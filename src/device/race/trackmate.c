@@ -62,6 +62,7 @@ static void send_init(struct trackmate *trackmate)
     const enum start_command command = start_command(trackmate);
     if (command != START_COMMAND_NONE)
         send_text(trackmate, commands[command]);
+    trackmate->decoder.may_be_reset |= command != START_COMMAND_NONE;
     if (command == START_COMMAND_FRANKLIN)
         alarm_set(&trackmate->waking, FRANKLIN_WAIT_US);
 }
@@ -95,6 +96,7 @@ static void opened(void *state)
     timing_link_opened(timing);
     trackmate->parser = (struct trackmate_parser){0};
     trackmate->heartbeat_us = 0;
+    trackmate->decoder.was_unheard = true;
     if (!device_is_replay(timing->device))
         alarm_set(&trackmate->silence, trackmate->silence_us);
     /* The command zeroes the decoder's clock, so never in mid-race. */
@@ -238,7 +240,8 @@ static void follow(struct trackmate *trackmate, const struct trackmate_message *
                    " line%s lost, so a lap may be missing",
                    reading.lines_lost, plural((size_t)reading.lines_lost));
     }
-    trackmate->may_have_lost |= reading.lines_lost > 0 || reading.verdict == TRACKMATE_ABSURD ||
+    trackmate->may_have_lost |= reading.lines_lost > 0 || reading.sequence_restarted ||
+                                reading.verdict == TRACKMATE_ABSURD ||
                                 reading.verdict == TRACKMATE_STEPPED;
     const struct timing *timing = &trackmate->timing;
     if (reading.verdict == TRACKMATE_ABSURD)
@@ -354,6 +357,14 @@ static void *create(struct device *device)
     return trackmate;
 }
 
+static void destroy(void *state)
+{
+    struct trackmate *trackmate = state;
+    alarm_cancel(&trackmate->waking);
+    alarm_cancel(&trackmate->silence);
+    timing_destroy(trackmate);
+}
+
 const struct driver trackmate_driver = {
     .name = "trackmate",
     .title = "TrackMate",
@@ -363,7 +374,7 @@ const struct driver trackmate_driver = {
     .pace = pace,
     .decoder = {sizeof(struct trackmate_parser), decode},
     .create = create,
-    .destroy = timing_destroy,
+    .destroy = destroy,
     .received = received,
     .configure_link = configure_link,
     .resume = resume,
