@@ -240,6 +240,12 @@ static void follow_standings(struct scx_unit *unit, const struct scx_standings *
 {
     const bool is_repeat =
         unit->standings_are_current && memcmp(standings, &unit->standings, sizeof *standings) == 0;
+    /* Before the first lap packet, they say only when each car reached the line. */
+    for (size_t place = 0; unit->phase == SCX_ON_GRID && place < standings->count; place++) {
+        struct scx_car *car = &unit->cars[standings->cars[place]];
+        car->shown_us = car->shown == 0 ? unit->heard_us : car->shown_us;
+        car->shown = 1;
+    }
     if (unit->phase != SCX_RACING && unit->phase != SCX_ENDED)
         return;
     unit->standings = *standings;
@@ -303,6 +309,11 @@ static void note_silence(struct scx_unit *unit, int64_t now_us)
             unit->outage_until_us = now_us;
         unit->is_anchored = unit->is_caught_up = unit->was_cut_off = false;
     }
+    /* A car that had crossed the line would be in the standings by now. */
+    for (struct scx_car *car = unit->cars; car < unit->cars + SCX_CARS; car++)
+        if (unit->never_rests && unit->start_was_seen && unit->is_caught_up && car->crossing == 0 &&
+            car->shown == 0)
+            car->level_us = unit->heard_us;
     unit->heard_us = now_us;
 }
 

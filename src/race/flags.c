@@ -3,7 +3,8 @@
 bool race_is_over(const struct race *race)
 {
     return race->ending != ENDING_NONE ||
-           (race->finished_count > 0 && race->finished_count == race->started_count);
+           (race->finished_count > 0 &&
+            race->finished_count + race->given_up_count == race->started_count);
 }
 
 bool race_is_paused(const struct race *race)

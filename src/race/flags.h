@@ -27,7 +27,7 @@ int64_t race_at_us(const struct race *race, int64_t clock_us);
 /* On the race clock; NO_TIME if there is no grace period, or nothing has set it going. */
 int64_t race_grace_end_us(const struct race *race);
 
-/* Ended, aborted, or finished by every car that has started. */
+/* Ended, aborted, or finished by every car that has started, but for a leader that stopped. */
 bool race_is_over(const struct race *race);
 bool race_is_paused(const struct race *race);
 

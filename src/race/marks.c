@@ -45,12 +45,16 @@ static int32_t laps_in(int64_t span_us, int64_t pace_us)
     return laps < 1 ? 1 : (int32_t)(laps < CREDIT_LIMIT_LAPS ? laps : CREDIT_LIMIT_LAPS);
 }
 
+static bool is_double(int64_t lap_us, int64_t pace_us)
+{
+    return lap_us >= share_us(pace_us, DOUBLE_FROM) && lap_us <= share_us(pace_us, DOUBLE_TO);
+}
+
 /* Near two laps, or three. Anything longer is more likely a stop. */
 static bool is_whole_laps(int64_t lap_us, int64_t pace_us)
 {
-    if (lap_us > share_us(pace_us, DOUBLE_TO))
-        lap_us -= pace_us;
-    return lap_us >= share_us(pace_us, DOUBLE_FROM) && lap_us <= share_us(pace_us, DOUBLE_TO);
+    return pace_us != NO_TIME &&
+           (is_double(lap_us, pace_us) || is_double(lap_us - pace_us, pace_us));
 }
 
 /* These return NULL if there is none. */
@@ -80,8 +84,8 @@ static struct mark long_lap_mark(const struct race *race, const struct car *car,
                                             : lap->lap_us >= share_us(pace_us, LONG_LAP);
     /* In a short race, one spin is enough to raise the median. */
     const bool is_whole =
-        is_whole_laps(lap->lap_us, pace_us) || (lap->lap_us >= share_us(pace_us, LONG_BY_ITSELF) &&
-                                                is_whole_laps(lap->lap_us, car->best_us));
+        is_whole_laps(lap->lap_us, pace_us) ||
+        (lap->lap_us >= share_us(pace_us, LONG_BY_ITSELF) && is_double(lap->lap_us, car->best_us));
     if (!is_whole && !(lap->after_outage && is_long))
         return (struct mark){0};
     const int32_t laps = pace_us == NO_TIME ? 1 : laps_in(lap->lap_us - pace_us / 2, pace_us);
@@ -165,16 +169,25 @@ static const struct crossing *early_crossing(const struct race *race, const stru
     return is_early ? first - 1 : NULL;
 }
 
+/* A guess gives way to the time of the lap that follows it. */
+static int64_t time_of_first_us(const struct car *car, const struct crossing *first)
+{
+    const struct crossing *next = counted_after(car, (size_t)(first - car->crossings));
+    return first->guessed && next && next->lap_us != NO_TIME ? next->race_us - next->lap_us
+                                                             : first->race_us;
+}
+
 /* When a car should first have crossed. The start signal does not say, as the lights of a control
  * unit, or the zero of a decoder, may come long before the cars move; the other cars do. */
 static int64_t due_at_line_us(const struct race *race, const struct car *car,
                               const struct crossing *first, int64_t pace_us)
 {
+    const int64_t first_us = time_of_first_us(car, first);
     const int64_t by_signal_us =
         race->rules.start == START_PAST_LINE ? share_us(pace_us, SHORT_FIRST_LAP) : 0;
     if (race->car_count == 1 && !first->after_outage)
-        return first->race_us < by_signal_us + 2 * pace_us ? by_signal_us : first->race_us;
-    int64_t due_us = first->race_us;
+        return first_us < by_signal_us + 2 * pace_us ? by_signal_us : first_us;
+    int64_t due_us = first_us;
     bool is_heard = !first->after_outage;
     for (size_t i = 0; i < race->car_count; i++) {
         const struct car *other = race->cars[i];
@@ -190,28 +203,18 @@ static int64_t due_at_line_us(const struct race *race, const struct car *car,
     return is_heard || due_us < by_signal_us ? due_us : by_signal_us;
 }
 
-/* A guess gives way to the time of the lap that follows it. */
-static int64_t time_of_first_us(const struct car *car, const struct crossing *first)
+/* In practice, or on its own clock, a car may start when it likes. */
+static bool may_start_late(const struct race *race, const struct crossing *first)
 {
-    const struct crossing *next = counted_after(car, (size_t)(first - car->crossings));
-    return first->guessed && next && next->lap_us != NO_TIME ? next->race_us - next->lap_us
-                                                             : first->race_us;
-}
-
-/* Against the watch a car loses nothing by a late first crossing, and on its own clock it may start
- * when it likes. */
-static bool may_be_late(const struct race *race, const struct crossing *first)
-{
-    return rules_are_practice(&race->rules) || race->rules.ranking != RANK_LAPS ||
-           race->kind == RACE_JOINED ||
+    return rules_are_practice(&race->rules) || race->kind == RACE_JOINED ||
            (race->rules.start == START_STAGGERED && !first->after_outage);
 }
 
 static struct mark start_mark(const struct race *race, const struct car *car, int64_t pace_us)
 {
     const struct crossing *first = first_crossing(car);
-    if (!first || pace_us == NO_TIME || may_be_late(race, first) ||
-        first->verdict == VERDICT_PAUSED || first->added || first->cleared || first->struck)
+    if (!first || pace_us == NO_TIME || first->verdict == VERDICT_PAUSED || first->added ||
+        first->cleared || first->struck)
         return (struct mark){0};
     const int64_t first_us = time_of_first_us(car, first);
     const struct crossing *early = early_crossing(race, car, first);
@@ -223,7 +226,9 @@ static struct mark start_mark(const struct race *race, const struct car *car, in
     if (early && !first->after_outage)
         return (struct mark){MARK_JUMP_START, early, 1, 0, 0};
     const int64_t late_us = first_us - (early ? 0 : due_at_line_us(race, car, first, pace_us));
-    if (late_us < share_us(pace_us, LATE_START))
+    /* Against the watch, one that comes out much later has only been waiting. */
+    if (late_us < share_us(pace_us, LATE_START) || may_start_late(race, first) ||
+        (race->rules.ranking != RANK_LAPS && late_us > share_us(pace_us, LONG_LAP)))
         return (struct mark){0};
     const int32_t laps = first->after_outage ? laps_in(late_us + pace_us / 4, pace_us) : 1;
     const int64_t room_us = first->race_us / (laps + (race->rules.start == START_PAST_LINE));

@@ -2,6 +2,7 @@
 
 #include "src/base/text.h"
 #include "src/race/flags.h"
+#include "src/race/marks.h"
 #include "src/race/standings.h"
 
 #include <string.h>
@@ -163,9 +164,10 @@ static void take_places(struct heat *heat, const struct race *race)
     for (size_t i = 0; i < race->car_count && heat->result_count < HEAT_SEAT_LIMIT; i++) {
         const struct car *car = standings[i].car;
         if (car_is_entered(race, car))
-            heat->results[heat->result_count++] =
-                (struct heat_result){car->driver.id, car_laps(car) > 0 ? standings[i].position : 0,
-                                     car->disqualified ? NO_TIME : car->best_us};
+            heat->results[heat->result_count++] = (struct heat_result){
+                car->driver.id, car_laps(car) > 0 ? standings[i].position : 0,
+                car->disqualified ? NO_TIME : car->best_us,
+                heat->state == HEAT_DONE && car_mark(race, car).kind != MARK_NONE};
     }
     free(standings);
 }

@@ -39,6 +39,7 @@ struct heat_result {
     int64_t driver;
     int place; /* 0 without a lap, or when disqualified */
     int64_t best_us;
+    bool is_marked; /* see marks.h */
 };
 
 enum heat_state {

@@ -9,6 +9,7 @@
 static void count_result(struct overall *row, const struct meeting *meeting,
                          const struct heat *heat, const struct heat_result *result)
 {
+    row->is_marked |= result->is_marked && heat->stage != STAGE_PRACTICE;
     if (heat->stage == STAGE_QUALIFYING && result->best_us < row->qualifying_us)
         row->qualifying_us = result->best_us;
     if (heat->stage != STAGE_HEATS)
@@ -103,6 +104,14 @@ struct overall *overall_of(const struct meeting *meeting, enum overall_order ord
                                       share_a_class(&rows[ahead].participant->driver, driver);
     }
     return rows;
+}
+
+bool overall_is_provisional(const struct meeting *meeting)
+{
+    bool is_provisional = false;
+    for (size_t i = 0; i < meeting->participant_count; i++)
+        is_provisional |= row_of(meeting, &meeting->participants[i], OVERALL_RESULT).is_marked;
+    return is_provisional;
 }
 
 char *overall_round_text(char out[static OVERALL_TEXT_SIZE], const struct overall *row, int round)

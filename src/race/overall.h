@@ -18,6 +18,7 @@ struct overall {
     int best_place;                 /* in any round; INT_MAX if none */
     int64_t qualifying_us, best_us; /* best laps, or NO_TIME */
     int final, final_place;         /* the highest reached, 0 for A, or INT_MAX; 0 unplaced */
+    bool is_marked;                 /* in some race */
 };
 
 enum overall_order {
@@ -27,6 +28,9 @@ enum overall_order {
 
 /* One for each participant; for free(). */
 struct overall *overall_of(const struct meeting *meeting, enum overall_order order);
+
+/* Whether a mark stands in any race that is done. */
+bool overall_is_provisional(const struct meeting *meeting);
 
 /* "6", "(2)" if dropped, or nothing; and "A3", "B" or nothing. These return `out`. */
 char *overall_round_text(char out[static OVERALL_TEXT_SIZE], const struct overall *row, int round);

@@ -8,6 +8,10 @@
 
 #include <string.h>
 
+enum {
+    RECENT_CARS = 1021 /* a prime */
+};
+
 struct race *race_new(const struct race_rules *rules, enum race_kind kind)
 {
     struct race *race = xcalloc(1, sizeof *race);
@@ -137,7 +141,7 @@ static void take_arrays(struct car *car, struct car *old)
     old->crossing_capacity = old->lap_capacity = 0;
 }
 
-struct car *race_enter_car(struct race *race, const char *id)
+static struct car *find_or_make_car(struct race *race, const char *id)
 {
     struct car *car = find_car(race, id);
     if (car || race->car_count == CAR_LIMIT)
@@ -155,6 +159,19 @@ struct car *race_enter_car(struct race *race, const char *id)
             (race->car_count++ - index) * sizeof(struct car *));
     race->cars[index] = car;
     return car;
+}
+
+struct car *race_enter_car(struct race *race, const char *id)
+{
+    uint32_t hash = 0;
+    for (const char *letter = id; *letter; letter++)
+        hash = hash * 10 + (uint8_t)*letter;
+    if (!race->recent_cars)
+        race->recent_cars = xcalloc(RECENT_CARS, sizeof(struct car *));
+    struct car **recent = &race->recent_cars[hash % RECENT_CARS];
+    if (!*recent || strcmp((*recent)->id, id) != 0)
+        *recent = find_or_make_car(race, id);
+    return *recent;
 }
 
 bool car_is_entered(const struct race *race, const struct car *car)

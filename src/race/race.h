@@ -64,6 +64,7 @@ struct car {
 
     int32_t laps; /* driven; see car_laps() */
     bool finished;
+    bool is_given_up;       /* it stopped in front, so neither the flag nor the race waits for it */
     int64_t clock_start_us; /* 0, or its own first crossing when staggered */
     int64_t counted_us;     /* its last counted crossing */
     int64_t paused_us;      /* how long the race had been paused by then */
@@ -150,7 +151,8 @@ struct race {
     /* The rest is derived. */
     struct car **cars; /* sorted by id */
     size_t car_count, car_capacity;
-    size_t started_count, finished_count;
+    struct car **recent_cars; /* by a hash of the id, to spare most crossings the search */
+    size_t started_count, finished_count, given_up_count;
     struct period *pauses, *outages;
     size_t pause_count, pause_capacity, outage_count, outage_capacity;
     struct move *moves; /* in the order of scoring */

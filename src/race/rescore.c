@@ -14,6 +14,7 @@ void rescore_free(const struct race *race)
         free(race->cars[i]);
     }
     free(race->cars);
+    free(race->recent_cars);
     free(race->pauses);
     free(race->outages);
     free(race->moves);

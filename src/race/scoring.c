@@ -52,6 +52,18 @@ static bool leader_has_stopped(const struct race *race, const struct car *car)
     return car_has_stopped(race, leader, car->counted_us);
 }
 
+static void give_up_stopped_leaders(struct race *race, const struct car *flagged)
+{
+    for (size_t i = 0; i < race->car_count; i++) {
+        struct car *car = race->cars[i];
+        if (car->laps >= flagged->laps && !car->finished && !car->is_given_up &&
+            car_has_stopped(race, car, flagged->counted_us)) {
+            car->is_given_up = true;
+            race->given_up_count++;
+        }
+    }
+}
+
 static void check_finish(struct race *race, struct car *car, bool takes_the_lead, bool after_flag)
 {
     const struct race_rules *rules = &race->rules;
@@ -73,6 +85,10 @@ static void check_finish(struct race *race, struct car *car, bool takes_the_lead
         race->distance_done_us = car->counted_us;
     car->finished = true;
     race->finished_count++;
+    race->given_up_count -= car->is_given_up;
+    car->is_given_up = false;
+    if (flag_waits && takes_the_flag && !takes_the_lead)
+        give_up_stopped_leaders(race, car);
     if (car->counted_us > race->stopped_us)
         race->stopped_us = car->counted_us;
     if (race->chequered_us == NO_TIME &&

@@ -123,6 +123,7 @@ static json_t *overall_json(const struct overall *row, int round_count)
     json_put(json, "points", json_integer(row->points));
     json_put(json, "qualifying_ms", results_time_json(row->qualifying_us));
     json_put(json, "best_ms", results_time_json(row->best_us));
+    json_put(json, "marked", json_boolean(row->is_marked));
     json_t *rounds = allocated(json_array());
     for (int round = 0; round < round_count; round++)
         json_push(rounds, row->round_points[round] == NOT_RACED
@@ -147,6 +148,7 @@ bool results_meeting_json(struct buffer *out, struct store *store, const struct 
     json_put(json, "title", json_text(meeting->format.name));
     json_put(json, "time", json_text(format_date(time, DATE_FOR_JSON, meeting->wall_us)));
     json_put(json, "over", json_boolean(meeting_is_over(meeting)));
+    json_put(json, "provisional", json_boolean(overall_is_provisional(meeting)));
     json_t *standings = allocated(json_array());
     struct overall *rows = overall_of(meeting, OVERALL_RESULT);
     for (size_t i = 0; i < meeting->participant_count; i++)

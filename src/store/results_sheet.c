@@ -118,6 +118,10 @@ struct sheet overall_sheet(const struct meeting *meeting, enum sheet_reader read
     struct sheet sheet = titled(titles[reader]);
     for (int round = 0; round < rounds; round++, sheet.columns++)
         put(&sheet, "%s%d", reader == FOR_PEOPLE ? "R" : "round_", round + 1);
+    const bool has_notes = overall_is_provisional(meeting);
+    if (has_notes)
+        put(&sheet, "%s", reader == FOR_PEOPLE ? "Note" : "note");
+    sheet.columns += has_notes;
     struct overall *rows = overall_of(meeting, OVERALL_RESULT);
     for (size_t i = 0; i < meeting->participant_count; i++) {
         const struct overall *row = &rows[i];
@@ -137,6 +141,8 @@ struct sheet overall_sheet(const struct meeting *meeting, enum sheet_reader read
             memset(shown.is_dropped, 0, sizeof shown.is_dropped);
         for (int round = 0; round < rounds; round++)
             put(&sheet, "%s", overall_round_text(text, &shown, round));
+        if (has_notes)
+            put(&sheet, "%s", row->is_marked ? "provisional: marked in a race" : "");
     }
     free(rows);
     return finished(sheet, reader);

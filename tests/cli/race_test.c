@@ -142,6 +142,34 @@ static void a_race_is_named_corrected_and_exported_headless(void **state)
     assert_refused(ARGUMENTS("export", "race-events"), 1, "no race event is stored");
 }
 
+static void a_lost_lap_is_marked_in_every_output(void **state)
+{
+    (void)state;
+    static const char *const passings[][2] = {{"7", "1"},  {"8", "10.5"}, {"7", "11"},
+                                              {"8", "20"}, {"7", "21"},   {"8", "29.5"}};
+    char path[PATH_SIZE], link[PATH_SIZE], lines[COUNT_OF(passings) * PATH_SIZE] = "";
+    for (size_t i = 0; i < COUNT_OF(passings); i++)
+        text_append(lines, sizeof lines, "%s",
+                    passing_line(path, (int)i, passings[i][0], passings[i][1]));
+    as_link(link, scratch_write(path, "lines", lines, strlen(lines)));
+    assert_prints(ARGUMENTS("race", "--trackmate", link, "--time", "20.5"),
+                  "29.500   9.500  +8.500  MISS: probably unread at the start");
+    assert_prints(ARGUMENTS("export", "races", "--format", "csv"),
+                  "at the start,0,8.500,unread_start\n");
+    assert_prints(ARGUMENTS("export", "races", "--format", "html"), "provisional, see the notes");
+    json_t *result =
+        run_for_json(ARGUMENTS("race", "--json", "--trackmate", link, "--time", "20.5"));
+    const json_t *second = json_array_get(json_object_get(result, "standings"), 1);
+    assert_true(json_is_true(json_object_get(result, "provisional")));
+    assert_string_equal(json_string_value(json_object_get(second, "mark")), "unread_start");
+    assert_int_equal(figure(second, "gap_ms"), 8500);
+    json_decref(result);
+    result = run_for_json(ARGUMENTS("correct", "2", "add", "8", "1", "--json"));
+    assert_true(json_is_false(json_object_get(result, "provisional")));
+    assert_string_equal(id_of(json_array_get(json_object_get(result, "standings"), 0)), "8");
+    json_decref(result);
+}
+
 static void a_kart_capture_scores_the_same_from_its_recording(void **state)
 {
     (void)state;
@@ -174,6 +202,7 @@ static void the_scx_capture_is_won_by_car_2(void **state)
     assert_int_equal(figure(second, "laps"), 10);
     assert_int_equal(figure(winner, "best_ms"), 1393);
     assert_int_equal(figure(second, "best_ms"), 1475);
+    assert_true(json_is_false(json_object_get(result, "provisional")));
     assert_true(figure(winner, "total_ms") < figure(second, "total_ms"));
     json_decref(result);
 }
@@ -227,6 +256,7 @@ int main(void)
         scratch_test(a_skating_final_and_a_timed_race_match_to_the_millisecond),
         scratch_test(sebring_matches_once_the_withdrawn_lap_time_is_struck),
         scratch_test(a_race_is_named_corrected_and_exported_headless),
+        scratch_test(a_lost_lap_is_marked_in_every_output),
         scratch_test(a_kart_capture_scores_the_same_from_its_recording),
         scratch_test(the_scx_capture_is_won_by_car_2),
         scratch_test(mistakes_are_named),

@@ -48,6 +48,15 @@ static void tcp_reconnects_and_carries_the_race_on(void **state)
     assert_in_range(timing->stored.race->fastest_us, 4 * US_PER_S, 10 * US_PER_S);
 }
 
+static void the_simulated_decoder_starts_on_franklin_s_commands_too(void **state)
+{
+    struct rig *rig = *state;
+    rig_set(rig, "decoder-init", "franklin");
+    const struct device *device = rig_simulate(rig, "trackmate");
+    rig_run_until(rig, device->messages > 0);
+    assert_int_equal(link_status(device->link)->bytes_out, 76);
+}
+
 static void timing_outlasts_a_store_that_cannot_be_written(void **state)
 {
     struct rig *rig = *state;
@@ -115,6 +124,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         rig_test(a_reset_keeps_every_lap_and_sets_no_best),
         rig_test(tcp_reconnects_and_carries_the_race_on),
+        rig_test(the_simulated_decoder_starts_on_franklin_s_commands_too),
         rig_test(a_step_of_the_system_clock_moves_no_lap),
         rig_test(timing_outlasts_a_store_that_cannot_be_written),
         rig_test(a_recording_replays_with_its_arrival_times),

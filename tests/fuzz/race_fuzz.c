@@ -3,12 +3,14 @@
 
 #include "src/base/clock.h"
 #include "src/feed/rmonitor_records.h"
+#include "src/race/corrections.h"
 #include "src/store/results.h"
 
 enum {
     STEP_LIMIT = 300,
-    STEP_SEAT = ENTRY_UNDO + 1,
+    STEP_SEAT = ENTRY_OUTAGE + 1,
     STEP_MISSED,
+    STEP_CREDIT,
     STEP_COUNT
 };
 
@@ -37,9 +39,20 @@ static void step(struct race *race, int64_t *now_us, const uint8_t *bytes)
                           .target = bytes[2]};
     if (kind == ENTRY_ADD || kind == ENTRY_TIME_PENALTY)
         entry.amount = bytes[2] * US_PER_S;
+    else if (kind == STEP_MISSED)
+        entry.amount = bytes[1] >> 6;
+    else if (kind == ENTRY_OUTAGE)
+        entry.amount = bytes[1] % 2 ? NO_TIME : *now_us + bytes[1] * US_PER_S / 8;
     else if (kind == ENTRY_LAP_PENALTY)
         entry.amount = bytes[2] % 7 - 3;
-    if (kind == STEP_SEAT) {
+    entry.estimated = kind == STEP_MISSED;
+    entry.device_mark = bytes[2] / 64;
+    const struct car *car = race_find_car(race, entry.car);
+    const struct mark mark = car && kind == STEP_CREDIT ? car_mark(race, car) : (struct mark){0};
+    if (kind == STEP_CREDIT) {
+        if (correction_crediting(&entry, race, car, &mark))
+            race_add(race, &entry);
+    } else if (kind == STEP_SEAT) {
         const struct entrant driver = {.id = bytes[2] % 4, .name = "<b>\"A,", .class_name = "GT"};
         race_set_seat(race, entry.car, driver.id ? &driver : NULL);
         race_rescore(race);
@@ -61,6 +74,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         if (at % 16 == 0)
             rmonitor_write_changes(&out, &told, &(struct board){stored.race, 1, "", "", now_us}, 0);
     }
+    struct buffer whole = {0};
+    buffer_clear(&out);
+    results_write_race(&out, &stored, RESULTS_JSON);
+    race_rescore_all(stored.race);
+    results_write_race(&whole, &stored, RESULTS_JSON);
+    require(strcmp(buffer_text(&out), buffer_text(&whole)) == 0);
+    buffer_free(&whole);
     for (enum results_format format = 0; format <= RESULTS_LAPS; format++) {
         buffer_clear(&out);
         results_write_race(&out, &stored, format);

@@ -206,6 +206,10 @@ static void each_script_gives_its_announcements(void **state)
          "A1 B2 A11 B12 B20 A21",
          "Go; Car A, lap 1, 10.00; Car A leads; Last lap; Car B, lap 1, 10.00; Car B, lap 2, 8.00; "
          "Car B wins; Car A, lap 2, 10.00; "},
+        {{.laps = 2},
+         "A1 A11 B11.5 A21",
+         "Go; Car A, lap 1, 10.00; Car A leads; Last lap; Car A, lap 2, 10.00; Car A wins, subject "
+         "to a check; "},
         {{.laps = 9},
          "A1 B2 A11 B12 B20",
          "Go; Car A, lap 1, 10.00; Car A leads; Car B, lap 1, 10.00; Car B, lap 2, 8.00; Car B "

@@ -2,6 +2,7 @@
 #include "src/base/text.h"
 #include "src/race/draw.h"
 #include "src/race/overall.h"
+#include "src/store/results.h"
 #include "tests/support/race_script.h"
 
 /* The drivers are called A, B, C and so on, with ids from 1. */
@@ -268,9 +269,31 @@ static void lengths_are_read_as_people_type_them(void **state)
     assert_false(rules_parse_length("long", &laps, &time_us, NULL));
 }
 
+static void a_mark_in_a_heat_makes_the_overall_result_provisional(void **state)
+{
+    (void)state;
+    struct roster roster = {0};
+    add_drivers(&roster, 2);
+    struct meeting_format format = format_of(COUNTER_TRACKMATE, 2, 1);
+    format.stages[STAGE_HEATS].laps = 2;
+    struct meeting *meeting = draw_meeting(&format, &roster, 1);
+    run_heat(meeting, meeting->heats, "A1 B2 A11 B12 A21 B22");
+    assert_false(overall_is_provisional(meeting));
+    run_heat(meeting, meeting->heats, "A1 A11 B12 A21 B22");
+    assert_true(overall_is_provisional(meeting));
+    struct buffer csv = {0};
+    sheet_write_csv(&csv, overall_sheet(meeting, FOR_SPREADSHEETS));
+    assert_contains(buffer_text(&csv),
+                    "round_1,note\r\n1,,A,,,,2,,10.000,2,\r\n2,,B,,,,1,,10.000,1,provisional");
+    buffer_free(&csv);
+    meeting_free(meeting);
+    roster_free(&roster);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_mark_in_a_heat_makes_the_overall_result_provisional),
         cmocka_unit_test(the_rotation_gives_everyone_each_controller_once),
         cmocka_unit_test(drivers_join_late_and_leave),
         cmocka_unit_test(two_drivers_without_a_time_get_the_same_points),

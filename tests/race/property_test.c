@@ -132,7 +132,9 @@ static void plan_outage(struct trial *trial, int64_t earliest_us)
         plan(trial, from_us + 1, HANG_UP, 0);
     if (!trial->is_scx && happens(trial, 0.3))
         plan(trial, from_us + length_us / 2, RESET_DECODER, 0);
-    trial->may_lose_laps |= !trial->is_scx;
+    /* Until a car has crossed, a crash takes with it how many warm-up laps the unit counted. */
+    trial->may_lose_laps |=
+        !trial->is_scx || (is_crash && !trial->unit_starts && from_us < 2 * truth->lap_us);
 }
 
 static void plan_race(struct trial *trial)

@@ -175,6 +175,7 @@ static struct buffer describe(const struct race *race)
     struct buffer out = {0};
     const int64_t figures[] = {(int64_t)race->started_count,
                                (int64_t)race->finished_count,
+                               (int64_t)race->given_up_count,
                                race->leader_laps,
                                race->fastest_us,
                                race->last_lap_us,

@@ -1,5 +1,6 @@
 /* The scoring rules, on races small enough to check by eye. */
 #include "src/base/clock.h"
+#include "src/base/text.h"
 #include "src/race/flags.h"
 #include "src/race/standings.h"
 #include "tests/support/race_script.h"
@@ -23,6 +24,32 @@ static void each_script_gives_its_result(void **state)
         {{.start = START_PAST_LINE}, "A10 A20 A30", "1 A 3 30 10;", FLAG_GREEN},
         {{.start = START_PAST_LINE}, "A6 A16", "1 A 2 16 10;", FLAG_GREEN},
         {{.min_lap_us = 5 * S}, "A1 A11 A11.4 A21", "1 A 2 21 10;", FLAG_GREEN},
+        {{.laps = 2, .min_lap_us = 5 * S, .start = START_PAST_LINE},
+         "A0.4 B10 A11 B20 A22",
+         "1 B 2 20 10;2 A 2 22 11;",
+         FLAG_FINISHED},
+        /* A leader that has not crossed for two of its laps has stopped, and is not waited for. */
+        {{.time_us = 25 * S},
+         "A1 B2 A6 A11 B14 A16 A21 B26",
+         "1 A 4 21 5;2 B 2 26 12;",
+         FLAG_LAST_LAP},
+        {{.time_us = 25 * S},
+         "A1 B2 A6 A11 B14 A16 A21 B26 B38 B50",
+         "1 A 4 21 5;2 B 3 38 12;",
+         FLAG_FINISHED},
+        {{.time_us = 25 * S},
+         "A1 B2 A6 A11 B14 A16 A21 B26 B38 A45 A50",
+         "1 A 5 45 5;2 B 3 38 12;",
+         FLAG_FINISHED},
+        {{.time_us = 25 * S},
+         "A1 B2 C3 A6 B7 A11 B12 C15 A16 B17 C28",
+         "1 A 3 16 5;2 B 3 17 5;3 C 2 28 12;",
+         FLAG_FINISHED},
+        {{.time_us = 25 * S},
+         "A1 B2 A6 A11 B14 A16 A21 p22 r122 B126",
+         "1 A 4 21 5;2 B 2 26 12;",
+         FLAG_LAST_LAP},
+        {{.laps = 9}, "A1 B2 A6 A11 B14 A16 w17 B27 B39", "1 A 3 16 5;2 B 2 27 12;", FLAG_FINISHED},
         {{.dead_time_us = 2 * S}, "A1 A3 A13", "1 A 1 13 10;", FLAG_GREEN},
         {{.time_us = 30 * S}, "A1 A16 A31 A46", "1 A 2 31 15;", FLAG_FINISHED},
         {{.time_us = 30 * S},
@@ -117,11 +144,49 @@ static void a_gap_is_in_laps_only_once_really_lapped(void **state)
     race_free(race);
 }
 
+static void final_gaps_are_the_differences_in_laps(void **state)
+{
+    (void)state;
+    /* Each car's gap and interval, after the leader's. */
+    static const struct {
+        struct race_rules rules;
+        const char *script, *gaps;
+    } cases[] = {
+        /* B led and retired; it makes no difference whether the race has been ended. */
+        {{.laps = 4},
+         "B1 A2 C3 B6 B11 A12 B16 C17 A22 A32 A42 e43",
+         "+1 lap/+1 lap +3 laps/+2 laps "},
+        {{.laps = 4}, "B1 A2 C3 B6 C8 B11 A12 B16 A22 A32 A42", "+1 lap/+1 lap +3 laps/+2 laps "},
+        /* B is still on its way to the flag. */
+        {{.laps = 2}, "A1 B2 A11 B13 A21", "+2.000/+2.000 "},
+        {{.laps = 2}, "A1 B2 A11 B13 A21 B24", "+3.000/+3.000 "},
+        {{.time_us = 20 * S, .finish = FINISH_OWN_LAP},
+         "A1 B2 A10 B11 A19 B21 A28",
+         "+1 lap/+1 lap "},
+        {{.time_us = 15 * S, .start = START_STAGGERED},
+         "A1 B5 A8 B13 A15 B21 A22",
+         "+1 lap/+1 lap "},
+        {{.laps = 2}, "A1 B2 A11 B13 A21 B24 lA1", "+1 lap/+1 lap "},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct race *race = script_race(&cases[i].rules, cases[i].script);
+        struct standing *standings = standings_of(race);
+        char gaps[PATH_SIZE] = "", gap[GAP_TEXT_SIZE], interval[GAP_TEXT_SIZE];
+        for (size_t place = 1; place < race->car_count; place++)
+            text_append(gaps, sizeof gaps, "%s/%s ", gap_format(gap, standings[place].gap),
+                        gap_format(interval, standings[place].interval));
+        assert_string_equal(gaps, cases[i].gaps);
+        free(standings);
+        race_free(race);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_script_gives_its_result),
         cmocka_unit_test(refused_crossings_are_kept_and_count_under_other_rules),
+        cmocka_unit_test(final_gaps_are_the_differences_in_laps),
         cmocka_unit_test(a_gap_is_in_laps_only_once_really_lapped),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

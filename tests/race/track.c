@@ -2,6 +2,8 @@
 
 #include "src/base/text.h"
 #include "src/device/race/scx.h"
+#include "src/race/marks.h"
+#include "src/race/standings.h"
 
 #include <inttypes.h>
 
@@ -225,4 +227,38 @@ void track_restart_console(struct track *track)
     struct device *device = hub_device(&track->world->hub, track->driver);
     assert_true(device_connect(device, "127.0.0.1:5100", NULL));
     assert_true(track->driver->resume(device->state, NULL));
+}
+
+void track_play(struct track *track, const char *script)
+{
+    const int64_t from_us = track->world->now_us;
+    for (char *word; *script; script = word + 2 + (word[2] == ' ')) {
+        track_run_to(track, from_us + seconds_to_us(strtod(script, &word)));
+        if (word[1] == 'u' || word[1] == 'p')
+            track->world->is_unplugged = word[1] == 'u';
+        else if (word[1] == 'k')
+            track_kill_console(track);
+        else if (word[1] == 'r')
+            track_restart_console(track);
+        else if (word[1] == 'e')
+            track_end_unit(track);
+        else
+            track_cross(track, (size_t)(word[1] - '1'));
+    }
+    track_wait(track, 0.01);
+}
+
+char *track_result(char out[static PATH_SIZE], const struct track *track)
+{
+    const struct race *race = track_timing(track)->stored.race;
+    struct standing *standings = standings_of(race);
+    out[0] = '\0';
+    for (size_t place = 0; place < race->car_count; place++) {
+        const struct car *car = standings[place].car;
+        const char *label = mark_names[car_mark(race, car).kind].label;
+        text_append(out, PATH_SIZE, "%s%s:%d%s%s", *out ? " " : "", car->id, car_laps(car),
+                    *label ? " " : "", label);
+    }
+    free(standings);
+    return out;
 }

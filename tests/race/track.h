@@ -41,6 +41,14 @@ void track_wait(struct track *track, double seconds);
 /* Cars count from 0; a car's id is that plus 1 on either counter. */
 void track_cross(struct track *track, size_t car);
 
+/* "0.5:1 0.7:2" has car 1 cross half a second from now, and car 2 at 0.7. In place of a car, u
+ * unplugs the counter and p plugs it in, k kills the console and r restarts it, and e is the end on
+ * an SCX unit. */
+void track_play(struct track *track, const char *script);
+
+/* Each car in order, with its laps and any mark: "2:8 1:7 MISS". Returns `out`. */
+char *track_result(char out[static PATH_SIZE], const struct track *track);
+
 /* SCX: the unit's start, with a distance or 0, and its end. */
 void track_start_unit(struct track *track, int laps);
 void track_end_unit(struct track *track);

@@ -127,6 +127,36 @@ static void practice_gives_way_to_the_race_that_was_set_up(void **state)
     cable_unplug(&cable);
 }
 
+static void one_key_credits_a_marked_lap_and_another_clears_the_mark(void **state)
+{
+    (void)state;
+    /* Car 8 is unread at the start, and car 9 on its second lap. */
+    static const char *const passings[][2] = {
+        {"7", "1"},  {"9", "2"},  {"8", "10.5"}, {"7", "11"}, {"9", "12"},
+        {"8", "20"}, {"7", "21"}, {"8", "29.5"}, {"7", "31"}, {"9", "32"},
+        {"8", "39"}, {"7", "41"}, {"9", "42"}};
+    struct cable cable = cable_plug();
+    struct screen *screen =
+        screen_start(80, 24, ARGUMENTS("--trackmate", cable.path, "--laps", "9"));
+    screen_expect(screen, "listening");
+    for (size_t i = 0; i < COUNT_OF(passings); i++)
+        cable_pass(&cable, (int)i + 1, passings[i][0], passings[i][1]);
+    screen_expect(screen, "2 +8 +Car 8 +3 .* MISS");
+    screen_expect(screen, "3 +9 +Car 9 +3 .* MISS");
+    screen_type(screen, "j"); /* to car 8 */
+    screen_expect(screen, "MISS: probably unread at the start. On its row, M corrects, w clears.");
+    screen_type(screen, "M");
+    screen_expect(screen, "1 +8 +Car 8 +4 ");
+    screen_expect(screen, "Car 8: added a crossing at 1.000; u undoes");
+    screen_type(screen, "G"); /* to car 9 */
+    screen_type(screen, "w");
+    screen_expect(screen, "Car 9: cleared the mark on the crossing at 32.000");
+    screen_expect(screen, "3 +9 +Car 9 +3 ");
+    screen_expect_gone(screen, "MISS");
+    screen_quit(screen);
+    cable_unplug(&cable);
+}
+
 static void the_demo_races_on_both_tracks(void **state)
 {
     (void)state;
@@ -150,6 +180,7 @@ int main(void)
         scratch_test(keys_connect_set_rules_and_run_a_race),
         scratch_test(a_hundred_cars_scroll_and_the_window_resizes),
         scratch_test(practice_gives_way_to_the_race_that_was_set_up),
+        scratch_test(one_key_credits_a_marked_lap_and_another_clears_the_mark),
         scratch_test(the_demo_races_on_both_tracks),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

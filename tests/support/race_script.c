@@ -30,7 +30,12 @@ void script_step(struct race *race, const char **script)
     const char *word = *script;
     const char *letter = strchr(letters, *word);
     struct entry entry = {.kind = letter ? (enum entry_kind)(letter - letters) : ENTRY_CROSSING};
-    if (entry.kind == ENTRY_UNDO) {
+    if (*word == 'o') {
+        char *until;
+        entry =
+            (struct entry){.kind = ENTRY_OUTAGE, .at_us = seconds_to_us(strtod(word + 1, &until))};
+        entry.amount = *until == ':' ? seconds_to_us(strtod(until + 1, NULL)) : NO_TIME;
+    } else if (entry.kind == ENTRY_UNDO) {
         assert_true(correction_undoing(race, &entry));
     } else if (entry_is_correction(&entry)) {
         entry = correction(race, entry.kind, word[1], strtod(word + 2, NULL));

@@ -7,7 +7,8 @@
 
 /* "A11.4" is car A crossing at 11.4 s. At a time, p pauses, r resumes, f flags, w shows the white
  * flag, y the yellow, g the green, e ends and a aborts. The corrections are -A17 delete, !A17
- * restore, xA17 strike, +A17 add, lA1 laps off, tA5 seconds on, dA disqualify and u undo. */
+ * restore, xA17 strike, +A17 add, lA1 laps off, tA5 seconds on, dA disqualify and u undo.
+ * o5:8 is an outage, and o5 one that lasts. */
 void script_add(struct race *race, const char *script);
 
 /* Plays the first word of the script, and steps over it. */

@@ -135,6 +135,8 @@ static struct big_line line_of(const struct race *race, const struct standing *s
         text_format(line.figures[SCORE], GAP_TEXT_SIZE, "%d", car_laps(car));
     else if (score_us != NO_TIME)
         format_duration(line.figures[SCORE], score_us, 3);
+    if (car_mark(race, car).kind != MARK_NONE)
+        text_append(line.figures[SCORE], GAP_TEXT_SIZE, "?");
     if (standing->gap.laps > 0)
         text_format(line.figures[GAP], GAP_TEXT_SIZE, "+%d L", standing->gap.laps);
     else if (standing->gap.time_us != NO_TIME)
@@ -154,7 +156,7 @@ static const char *heading_of(char out[static RULE_TEXT_SIZE], const struct race
         [FLAG_LAST_LAP] = "Last lap", [FLAG_CHEQUERED] = "Finish", [FLAG_FINISHED] = "Result",
         [FLAG_ABORTED] = "Aborted"};
     if (flag == FLAG_FINISHED && race_has_marks(race))
-        return "Unchecked";
+        return "Provisional";
     if (flag != FLAG_GREEN)
         return words[flag];
     return text_format(out, RULE_TEXT_SIZE, race->rules.laps > 0 ? "Lap %d/%d" : "Lap %d",
