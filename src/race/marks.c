@@ -225,9 +225,11 @@ static struct mark start_mark(const struct race *race, const struct car *car, in
         return (struct mark){0};
     if (early && !first->after_outage)
         return (struct mark){MARK_JUMP_START, early, 1, 0, 0};
+    if (may_start_late(race, first))
+        return (struct mark){0};
     const int64_t late_us = first_us - (early ? 0 : due_at_line_us(race, car, first, pace_us));
     /* Against the watch, one that comes out much later has only been waiting. */
-    if (late_us < share_us(pace_us, LATE_START) || may_start_late(race, first) ||
+    if (late_us < share_us(pace_us, LATE_START) ||
         (race->rules.ranking != RANK_LAPS && late_us > share_us(pace_us, LONG_LAP)))
         return (struct mark){0};
     const int32_t laps = first->after_outage ? laps_in(late_us + pace_us / 4, pace_us) : 1;

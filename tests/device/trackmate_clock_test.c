@@ -30,6 +30,16 @@ static void hours_of_drift_cost_no_lap_at_the_start(void **state)
     }
 }
 
+static void nor_does_a_lag_that_only_the_first_car_shows(void **state)
+{
+    (void)state;
+    struct track *track = track_open("trackmate", 1);
+    track_play(track, "1:1 2:2 6:1 7:2");
+    track->zero_us += 600 * US_PER_MS;
+    race_three_laps(track);
+    track_close(track);
+}
+
 static void nor_does_a_start_command_between_races(void **state)
 {
     (void)state;
@@ -96,6 +106,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(hours_of_drift_cost_no_lap_at_the_start),
+        cmocka_unit_test(nor_does_a_lag_that_only_the_first_car_shows),
         cmocka_unit_test(nor_does_a_start_command_between_races),
         cmocka_unit_test(a_pause_late_in_a_long_race_refuses_no_lap_after_it),
         cmocka_unit_test(laps_lost_in_a_crash_are_marked),

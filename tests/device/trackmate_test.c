@@ -1,4 +1,5 @@
 /* The TrackMate driver over links that fail, and on a store that fails. */
+#include "proto/trackmate/line.h"
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/device/race/timing.h"
@@ -54,7 +55,7 @@ static void the_simulated_decoder_starts_on_franklin_s_commands_too(void **state
     rig_set(rig, "decoder-init", "franklin");
     const struct device *device = rig_simulate(rig, "trackmate");
     rig_run_until(rig, device->messages > 0);
-    assert_int_equal(link_status(device->link)->bytes_out, 76);
+    assert_int_equal(link_status(device->link)->bytes_out, strlen(FRANKLIN_WAKE FRANKLIN_INIT));
 }
 
 static void timing_outlasts_a_store_that_cannot_be_written(void **state)

@@ -15,8 +15,8 @@
 #define SHORTEST_SILENCE_US (10 * US_PER_S)
 /* How far a clock that we set to zero may be from ours. */
 #define ZEROED_WITHIN_US (5 * US_PER_S)
-/* A smaller difference between the clocks is as likely to be a delay on the line. */
-#define NOTICEABLE_DRIFT_US (50 * US_PER_MS)
+/* A line takes about this long at 9600 baud, so a smaller difference between the clocks is none. */
+#define USUAL_DELAY_US (50 * US_PER_MS)
 
 struct trackmate {
     struct timing timing;
@@ -149,6 +149,19 @@ static void note_life(struct trackmate *trackmate, const struct trackmate_messag
         alarm_set(&trackmate->silence, trackmate->silence_us);
 }
 
+/* A first passing that comes well after the start, and that only older ones would put before it,
+ * is the better evidence: to refuse it would cost a lap. */
+static int64_t skew_at_start_us(const struct trackmate *trackmate, int64_t steady_us)
+{
+    const int64_t recent_us = trackmate_recent_skew_us(&trackmate->decoder);
+    const int64_t own_us = trackmate->decoder.bursts[0].skew_us;
+    const int64_t since_start_us = steady_us - trackmate->timing.start_us;
+    return since_start_us + recent_us < 0 && since_start_us + own_us > USUAL_DELAY_US &&
+                   own_us - recent_us < TRACKMATE_DISORDER_US
+               ? own_us
+               : recent_us;
+}
+
 /* Fixed once for each race, so that lap times owe nothing to arrival times. */
 static void map_race(struct trackmate *trackmate, int64_t steady_us)
 {
@@ -157,7 +170,7 @@ static void map_race(struct trackmate *trackmate, int64_t steady_us)
         !timing->device->hub->is_console ||
         (trackmate->started_with_race && steady_us < timing_elapsed_us(timing) + ZEROED_WITHIN_US);
     trackmate->race_offset_us =
-        at_decoder_zero ? 0 : trackmate_recent_skew_us(&trackmate->decoder) - timing->start_us;
+        at_decoder_zero ? 0 : skew_at_start_us(trackmate, steady_us) - timing->start_us;
     trackmate->race_is_mapped = true;
     trackmate->mapped_race = timing->starts;
     trackmate->started_with_race = false;
@@ -170,7 +183,7 @@ static void follow_slow_decoder(struct trackmate *trackmate)
     struct timing *timing = &trackmate->timing;
     const int64_t lag_us = trackmate_recent_skew_us(&trackmate->decoder) -
                            trackmate->race_offset_us - timing->start_us;
-    if (trackmate->decoder.keeps_real_time && lag_us > NOTICEABLE_DRIFT_US &&
+    if (trackmate->decoder.keeps_real_time && lag_us > USUAL_DELAY_US &&
         timing_elapsed_us(timing) > lag_us && !race_is_paused(timing->stored.race))
         timing->start_us += lag_us;
 }
