@@ -9,21 +9,12 @@
 /* A time taken from the arrival of the standings is good to about one repeat of them. */
 #define ESTIMATE_ERROR_US (400 * US_PER_MS)
 
-static bool has_guessed_end(const struct car *car, bool at_the_start)
-{
-    for (size_t i = 0; i < car->crossing_count; i++) {
-        const struct crossing *crossing =
-            &car->crossings[at_the_start ? i : car->crossing_count - 1 - i];
-        if (crossing_counts(crossing))
-            return crossing->guessed;
-    }
-    return false;
-}
-
 static bool total_is_guessed(const struct race *race, const struct car *car)
 {
-    return has_guessed_end(car, false) ||
-           (race->rules.start == START_STAGGERED && has_guessed_end(car, true));
+    const struct crossing *first =
+        crossing_counts(car->crossings) ? car->crossings : car_counted_after(car, 0);
+    return car->counted_was_guessed ||
+           (race->rules.start == START_STAGGERED && first && first->guessed);
 }
 
 static bool is_near_the_finish(const struct race *race, const struct car *car,

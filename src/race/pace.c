@@ -4,7 +4,8 @@
 
 enum {
     FEWEST_DOUBTFUL_LAPS = 5,
-    FIELD_SAMPLE_CARS = 9
+    FIELD_SAMPLE_CARS = 9,
+    MOST_LAPS = 10000
 };
 
 struct sample {
@@ -79,4 +80,15 @@ bool car_has_stopped(const struct race *race, const struct car *car, int64_t clo
         lap_us = car_driven_us(car) / car->laps;
     return lap_us != NO_TIME && car->counted_us != NO_TIME &&
            clock_us - car->counted_us >= 2 * lap_us;
+}
+
+int64_t pace_share_us(int64_t pace_us, int percent)
+{
+    return pace_us == NO_TIME ? NO_TIME : pace_us * percent / 100;
+}
+
+int32_t pace_laps_in(int64_t span_us, int64_t pace_us)
+{
+    const int64_t laps = span_us / pace_us;
+    return laps < 1 ? 1 : (int32_t)(laps < MOST_LAPS ? laps : MOST_LAPS);
 }

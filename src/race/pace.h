@@ -8,6 +8,20 @@ enum {
     RECENT_CROSSINGS = 51
 };
 
+/* In percent of a car's usual lap. */
+enum {
+    MOST_OF_A_LAP = 60, /* no car is round sooner */
+    LONG_LAP = 140,     /* with another reason to think that a crossing is missing */
+    DOUBLE_FROM = 175,
+    DOUBLE_TO = 230
+};
+
+/* NO_TIME if the pace is. */
+int64_t pace_share_us(int64_t pace_us, int percent);
+
+/* The whole laps in a time, but at least one and no absurd number. */
+int32_t pace_laps_in(int64_t span_us, int64_t pace_us);
+
 /* The median of the laps among its recent crossings; NO_TIME if none has a time to trust. */
 int64_t car_median_us(const struct race *race, const struct car *car);
 

@@ -192,6 +192,22 @@ bool crossing_is_timed_lap(const struct race *race, const struct crossing *cross
            (crossing->lap > 1 || race->rules.start != START_PAST_LINE);
 }
 
+const struct crossing *car_counted_before(const struct car *car, size_t index)
+{
+    while (index-- > 0)
+        if (crossing_counts(&car->crossings[index]))
+            return &car->crossings[index];
+    return NULL;
+}
+
+const struct crossing *car_counted_after(const struct car *car, size_t index)
+{
+    while (++index < car->crossing_count)
+        if (crossing_counts(&car->crossings[index]))
+            return &car->crossings[index];
+    return NULL;
+}
+
 int64_t car_driven_us(const struct car *car)
 {
     return car->counted_us == NO_TIME ? NO_TIME : car->counted_us - car->clock_start_us;

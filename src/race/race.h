@@ -211,6 +211,10 @@ bool crossing_counts(const struct crossing *crossing);
 /* A counted lap whose time can be trusted, and so can be a best. */
 bool crossing_is_timed_lap(const struct race *race, const struct crossing *crossing);
 
+/* The nearest crossing that counts, on either side of an index; NULL if there is none. */
+const struct crossing *car_counted_before(const struct car *car, size_t index);
+const struct crossing *car_counted_after(const struct car *car, size_t index);
+
 /* On the track; and with its penalties. */
 int64_t car_driven_us(const struct car *car);
 int64_t car_total_us(const struct car *car);
