@@ -29,7 +29,7 @@ static const struct reading version_1[] = {
 
 static const struct reading version_2[] = {
     {"races", "2", "csv",
-     "1,5,Red,GT,1,2,14.674,5.770,,1001,'+1.5 s\n2,9,Zoë,GT,2,2,16.824,6.100,"},
+     "1,5,Red,GT,1,2,14.674,5.770,,1001,'+1.5 s,0,,\n2,9,Zoë,GT,2,2,16.824,6.100,"},
     {"races", "2", "json", "\"track\": \"Club\""},
     {"race-events", "1", "csv", "1,5,Red,GT,1,,10,,5.770,10\n2,9,Zoë,GT,2,,6,,6.100,6\n"},
     THE_SHOT,
