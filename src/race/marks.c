@@ -86,7 +86,7 @@ static struct mark made_up_mark(const struct race *race, const struct car *car, 
     }
     const int64_t span_us = until_us - from_us;
     if (laps * pace_us - span_us >= pace_share_us(pace_us, TOO_QUICK) &&
-        span_us / laps < car->best_us)
+        (car->best_us == NO_TIME || span_us < laps * car->best_us))
         return (struct mark){MARK_EXTRA_LAP, first, -1, 0, 0};
     if (car->best_us == NO_TIME || !is_whole_laps(span_us - (laps - 1) * pace_us, pace_us))
         return (struct mark){0};

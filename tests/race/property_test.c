@@ -353,7 +353,8 @@ static const char *breach_in(const struct trial *trial, struct race *race, bool 
 
 static uint64_t from_environment(const char *name, uint64_t fallback)
 {
-    return getenv(name) ? strtoull(getenv(name), NULL, 10) : fallback;
+    const char *text = getenv(name);
+    return text ? strtoull(text, NULL, 10) : fallback;
 }
 
 static void try_races(const char *driver)
