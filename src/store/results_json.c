@@ -30,6 +30,14 @@ static void put_driver(json_t *json, const struct entrant *driver, int class_pos
     json_put(json, "class_position", place_json(class_position));
 }
 
+/* In laps or in time, as people are shown it. */
+static void put_gap(json_t *json, const struct standing *standing)
+{
+    const struct gap gap = standing->gap;
+    json_put(json, "gap_laps", standing->position ? json_integer(gap.laps) : json_null());
+    json_put(json, "gap_ms", results_time_json(gap.laps > 0 ? NO_TIME : gap.time_us));
+}
+
 static json_t *crossings_json(const struct car *car)
 {
     json_t *list = allocated(json_array());
@@ -65,6 +73,8 @@ static json_t *standings_json(const struct race *race, bool with_crossings)
         json_put(json, "penalty_laps", json_integer(car->penalty_laps));
         json_put(json, "penalty_ms", results_time_json(car->penalty_us));
         json_put(json, "disqualified", json_boolean(car->disqualified));
+        put_gap(json, &standings[i]);
+        json_put(json, "mark", text_or_null(mark_names[car_mark(race, car).kind].key));
         if (race->rules.ranking == RANK_CONSECUTIVE)
             json_put(json, "consecutive_ms", results_time_json(car->window_us));
         if (with_crossings)
@@ -93,6 +103,7 @@ json_t *results_race_json(const struct stored_race *stored)
     json_put(json, "rules", json_text(rules_describe(text, &race->rules)));
     json_put(json, "over", json_boolean(race_is_over(race)));
     json_put(json, "aborted", json_boolean(race->ending == ENDING_ABORTED));
+    json_put(json, "provisional", json_boolean(race_has_marks(race)));
     json_put(json, "standings", standings_json(race, true));
     json_t *corrections = allocated(json_array());
     for (size_t i = 0; i < race->log_count; i++)
@@ -112,6 +123,7 @@ static json_t *overall_json(const struct overall *row, int round_count)
     json_put(json, "points", json_integer(row->points));
     json_put(json, "qualifying_ms", results_time_json(row->qualifying_us));
     json_put(json, "best_ms", results_time_json(row->best_us));
+    json_put(json, "marked", json_boolean(row->is_marked));
     json_t *rounds = allocated(json_array());
     for (int round = 0; round < round_count; round++)
         json_push(rounds, row->round_points[round] == NOT_RACED
@@ -136,6 +148,7 @@ bool results_meeting_json(struct buffer *out, struct store *store, const struct 
     json_put(json, "title", json_text(meeting->format.name));
     json_put(json, "time", json_text(format_date(time, DATE_FOR_JSON, meeting->wall_us)));
     json_put(json, "over", json_boolean(meeting_is_over(meeting)));
+    json_put(json, "provisional", json_boolean(overall_is_provisional(meeting)));
     json_t *standings = allocated(json_array());
     struct overall *rows = overall_of(meeting, OVERALL_RESULT);
     for (size_t i = 0; i < meeting->participant_count; i++)

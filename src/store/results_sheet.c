@@ -74,9 +74,10 @@ static struct sheet finished(struct sheet sheet, enum sheet_reader reader)
 
 struct sheet results_sheet(const struct race *race, enum sheet_reader reader)
 {
-    static const char *const titles[][12] = {
+    static const char *const titles[][15] = {
         [FOR_SPREADSHEETS] = {"position", "number", "driver", "class", "class_position", "laps",
-                              "total_s", "best_s", "consecutive_s", "id", "note"},
+                              "total_s", "best_s", "consecutive_s", "id", "note", "gap_laps",
+                              "gap_s", "mark"},
         [FOR_PEOPLE] = {"Pos", "Car", "Driver", "Class", "In class", "Laps", "Total", "Best",
                         "In a row", "Gap", "Note"}};
     struct sheet sheet = titled(titles[reader]);
@@ -95,6 +96,12 @@ struct sheet results_sheet(const struct race *race, enum sheet_reader reader)
         put_time(&sheet, car->window_us, reader);
         put(&sheet, "%s", reader == FOR_PEOPLE ? gap_format(text, standings[i].gap) : car->id);
         put(&sheet, "%s", car_note(text, race, car));
+        if (reader == FOR_PEOPLE)
+            continue;
+        const struct gap gap = standings[i].gap;
+        put(&sheet, standings[i].position ? "%d" : "%.0d", gap.laps);
+        put_time(&sheet, gap.laps > 0 ? NO_TIME : gap.time_us, reader);
+        put(&sheet, "%s", mark_names[car_mark(race, car).kind].key);
     }
     free(standings);
     return finished(sheet, reader);
@@ -111,6 +118,10 @@ struct sheet overall_sheet(const struct meeting *meeting, enum sheet_reader read
     struct sheet sheet = titled(titles[reader]);
     for (int round = 0; round < rounds; round++, sheet.columns++)
         put(&sheet, "%s%d", reader == FOR_PEOPLE ? "R" : "round_", round + 1);
+    const bool has_notes = overall_is_provisional(meeting);
+    if (has_notes)
+        put(&sheet, "%s", reader == FOR_PEOPLE ? "Note" : "note");
+    sheet.columns += has_notes;
     struct overall *rows = overall_of(meeting, OVERALL_RESULT);
     for (size_t i = 0; i < meeting->participant_count; i++) {
         const struct overall *row = &rows[i];
@@ -130,6 +141,8 @@ struct sheet overall_sheet(const struct meeting *meeting, enum sheet_reader read
             memset(shown.is_dropped, 0, sizeof shown.is_dropped);
         for (int round = 0; round < rounds; round++)
             put(&sheet, "%s", overall_round_text(text, &shown, round));
+        if (has_notes)
+            put(&sheet, "%s", row->is_marked ? "provisional: marked in a race" : "");
     }
     free(rows);
     return finished(sheet, reader);

@@ -18,8 +18,10 @@ struct reading {
     }
 
 static const struct reading version_1[] = {
-    {"races", "1", "csv", "1,7,Red Five,,,1,11.250,10.250,,7,\n2,8,,,,1,13.000,11.000,,8,\n"},
-    {"races", "2", "csv", "1,7,Zoë,,,1,11.250,10.250,,7,\n2,8,Blue,,,1,13.000,11.000,,8,\n"},
+    {"races", "1", "csv",
+     "1,7,Red Five,,,1,11.250,10.250,,7,,0,,\n2,8,,,,1,13.000,11.000,,8,,0,1.750,\n"},
+    {"races", "2", "csv",
+     "1,7,Zoë,,,1,11.250,10.250,,7,,0,,\n2,8,Blue,,,1,13.000,11.000,,8,,0,0.750,\n"},
     {"races", "2", "laps", ",0.250,11.500,refused: under the minimum lap\n"},
     THE_SHOT,
     {0},
@@ -27,7 +29,7 @@ static const struct reading version_1[] = {
 
 static const struct reading version_2[] = {
     {"races", "2", "csv",
-     "1,5,Red,GT,1,2,14.674,5.770,,1001,'+1.5 s\n2,9,Zoë,GT,2,2,16.824,6.100,"},
+     "1,5,Red,GT,1,2,14.674,5.770,,1001,'+1.5 s,0,,\n2,9,Zoë,GT,2,2,16.824,6.100,"},
     {"races", "2", "json", "\"track\": \"Club\""},
     {"race-events", "1", "csv", "1,5,Red,GT,1,,10,,5.770,10\n2,9,Zoë,GT,2,,6,,6.100,6\n"},
     THE_SHOT,
