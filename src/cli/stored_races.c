@@ -26,10 +26,10 @@ static void list_race(const struct race_summary *race, json_t *list)
 {
     char time[TIME_TEXT_SIZE];
     if (!list) {
-        printf("races  %" PRId64 "  %s  %s  %s%s  %d car%s  %s\n", race->id,
+        printf("races  %" PRId64 "  %s  %s  %s%s  %d car%s  %s%s\n", race->id,
                format_date(time, DATE_FOR_PEOPLE, race->started_wall_us), race->device, race->title,
                race->was_aborted ? " (aborted)" : "", race->cars, plural((size_t)race->cars),
-               race->winner);
+               race->winner, race->has_marks ? " (provisional)" : "");
         return;
     }
     json_t *json =
@@ -39,6 +39,7 @@ static void list_race(const struct race_summary *race, json_t *list)
     json_put(json, "device", json_text(race->device));
     json_put(json, "title", json_text(race->title));
     json_put(json, "winner", json_text(*race->winner ? race->winner : NULL));
+    json_put(json, "provisional", json_boolean(race->has_marks));
     json_put(json, "best_ms", results_time_json(race->best_us));
     json_push(list, json);
 }
@@ -156,8 +157,11 @@ static enum exit_status write_meeting(const struct hub *hub, const char *which,
 {
     struct error error;
     struct meeting *meeting = load_meeting(hub, which, &error);
-    bool ok =
-        meeting && results_write_meeting(out, hub->store, meeting, results_format(format), &error);
+    struct race_list list = meeting ? meeting_races(meeting) : (struct race_list){0};
+    const bool ok = meeting && race_list_load(hub->store, &list, &error);
+    if (ok)
+        results_write_meeting(out, meeting, &list, results_format(format));
+    race_list_free(&list);
     meeting_free(meeting);
     return outcome(ok, &error);
 }

@@ -25,14 +25,13 @@ void hub_disconnect_devices(struct hub *hub)
     for (size_t i = 0; i < DEVICE_LIMIT; i++)
         if (hub->devices[i])
             device_disconnect(hub->devices[i]);
+    club_settle(hub->club);
 }
 
 bool hub_finish(struct hub *hub, struct error *loss)
 {
     job_set_finish(&hub->jobs);
-    /* A device can have last words, such as a shot. */
     hub_disconnect_devices(hub);
-    club_settle(hub->club);
     return saver_finish(hub, loss);
 }
 

@@ -50,6 +50,7 @@ struct hub {
 /* The driver's device, made on first use. */
 struct device *hub_device(struct hub *hub, const struct driver *driver);
 
+/* Hanging up can bring last news, such as a shot, which goes to the saver. */
 void hub_disconnect_devices(struct hub *hub);
 
 /* Hangs up, and saves what it can. False, saying what, if any work is lost. */

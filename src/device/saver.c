@@ -270,6 +270,8 @@ bool saver_copy_to(struct hub *hub, const char *folder, struct error *error)
         return fail_with(error, "%s holds a store already; choose a new folder", folder);
     struct store *other = store_open(folder, error);
     bool ok = other != NULL;
+    if (ok)
+        hub_disconnect_devices(hub);
     for (struct work *work = saver->works; ok && work; work = work->next)
         ok = !work->copy || work->copy(work->context, other, error);
     store_close(other);

@@ -49,7 +49,8 @@ const char *saver_banner(const struct hub *hub);
 /* Whether ending now would lose anything; if so, says what and why. */
 bool saver_would_lose(const struct hub *hub, struct error *loss);
 
-/* Writes the unsaved work to the store in another folder. This waits for that disk. */
+/* For the end: makes a store in another folder, hangs up every device, and writes the unsaved work
+ * there. This waits for that disk. */
 bool saver_copy_to(struct hub *hub, const char *folder, struct error *error);
 
 #define SAVED_ELSEWHERE "the unsaved work is in a store of its own; open it with --data %s"

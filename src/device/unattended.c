@@ -85,8 +85,7 @@ void unattended_run(struct hub *hub)
 void unattended_rescue(struct hub *hub)
 {
     struct error why;
-    club_settle(hub->club);
-    if (hub->is_demo || saver_finish(hub, NULL) || !saver_would_lose(hub, NULL))
+    if (hub->is_demo || hub_finish(hub, NULL) || !saver_would_lose(hub, NULL))
         return;
     char *folder = folder_make_temporary(&why);
     if (folder && saver_copy_to(hub, folder, &why))

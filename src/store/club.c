@@ -218,18 +218,29 @@ bool meeting_id_before(struct store *store, int64_t *id, struct error *error)
                          SQL_VALUES(SQL_INT(*id)), id, error);
 }
 
-bool meeting_each_race(struct store *store, const struct meeting *meeting,
-                       void (*take)(void *context, const struct stored_race *stored), void *context,
-                       struct error *error)
+struct race_list meeting_races(const struct meeting *meeting)
 {
-    for (size_t i = 0; i < meeting->heat_count; i++) {
-        struct stored_race stored;
-        if (meeting->heats[i].state == HEAT_WAITING)
-            continue;
-        if (!races_load(store, meeting->heats[i].race_id, &stored, error))
+    struct race_list list = {.races = xcalloc(meeting->heat_count + 1, sizeof *list.races)};
+    for (size_t i = 0; i < meeting->heat_count; i++)
+        if (meeting->heats[i].state != HEAT_WAITING)
+            list.races[list.count++].id = meeting->heats[i].race_id;
+    return list;
+}
+
+bool race_list_load(struct store *store, struct race_list *list, struct error *error)
+{
+    for (struct stored_race *stored = list->races; stored < list->races + list->count; stored++)
+        if (stored->race)
+            race_rescore(stored->race);
+        else if (!races_load(store, stored->id, stored, error))
             return false;
-        take(context, &stored);
-        race_free(stored.race);
-    }
     return true;
+}
+
+void race_list_free(struct race_list *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        race_free(list->races[i].race);
+    free(list->races);
+    *list = (struct race_list){0};
 }

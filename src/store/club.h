@@ -16,9 +16,16 @@ struct meeting *meeting_load(struct store *store, int64_t id, struct error *erro
 /* The latest with a lower id than *id, or 0. */
 bool meeting_id_before(struct store *store, int64_t *id, struct error *error);
 
-/* The races of the heats that have been run, in order. */
-bool meeting_each_race(struct store *store, const struct meeting *meeting,
-                       void (*take)(void *context, const struct stored_race *stored), void *context,
-                       struct error *error);
+struct race_list {
+    struct stored_race *races;
+    size_t count;
+};
+
+/* The races of the heats that have been run, in order, and as yet with only their ids. */
+struct race_list meeting_races(const struct meeting *meeting);
+
+/* Loads those that have only an id, and scores the rest. */
+bool race_list_load(struct store *store, struct race_list *list, struct error *error);
+void race_list_free(struct race_list *list);
 
 #endif

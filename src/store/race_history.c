@@ -1,6 +1,7 @@
 #include "src/store/race_history.h"
 
 #include "src/base/text.h"
+#include "src/race/marks.h"
 #include "src/race/standings.h"
 
 #include <string.h>
@@ -16,7 +17,8 @@ static struct race_summary summary_of(const struct stored_race *stored)
                                    .laps = leader ? car_laps(leader) : 0,
                                    .entries = (int64_t)race->log_count,
                                    .best_us = race->fastest_us,
-                                   .was_aborted = race->ending == ENDING_ABORTED};
+                                   .was_aborted = race->ending == ENDING_ABORTED,
+                                   .has_marks = race_has_marks(race)};
     text_copy(summary.device, sizeof summary.device, stored->device);
     race_title(summary.title, stored);
     if (leader && leader->laps > 0)
@@ -65,10 +67,11 @@ bool race_history_note(struct store *store, const struct stored_race *stored, st
         return true;
     const struct race_summary race = summary_of(stored);
     bool ok = store_begin(store, error) && note_bests(store, stored, error) &&
-              store_run(store, "REPLACE INTO race_summary VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+              store_run(store, "REPLACE INTO race_summary VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
                         SQL_VALUES(SQL_INT(race.id), SQL_INT(race.entries), SQL_TEXT(race.title),
                                    SQL_TEXT(race.winner), SQL_INT(race.cars), SQL_INT(race.laps),
-                                   SQL_INT(race.best_us), SQL_INT(race.was_aborted)),
+                                   SQL_INT(race.best_us), SQL_INT(race.was_aborted),
+                                   SQL_INT(race.has_marks)),
                         error);
     return store_end(store, ok, error);
 }
@@ -160,13 +163,14 @@ static void take_race(void *context, sqlite3_stmt *columns)
                                 .laps = sqlite3_column_int(columns, 3),
                                 .best_us = sqlite3_column_int64(columns, 4),
                                 .was_aborted = sqlite3_column_int(columns, 5) != 0,
-                                .entries = sqlite3_column_int64(columns, 9)};
+                                .entries = sqlite3_column_int64(columns, 9),
+                                .has_marks = sqlite3_column_int(columns, 10) != 0};
     column_copy(race.device, sizeof race.device, columns, 6);
     column_copy(race.title, sizeof race.title, columns, 7);
     column_copy(race.winner, sizeof race.winner, columns, 8);
     if (has_race(history, race.id))
         return;
-    if (sqlite3_column_int(columns, 10))
+    if (sqlite3_column_int(columns, 11))
         add_summary(history, &race);
     else
         history->uncached_count++;
@@ -198,7 +202,7 @@ bool race_history_load_cached(struct store *store, struct race_history *history,
                         NULL, take_best, history, error) &&
            store_select(store,
                         "SELECT id, started_us, cars, summary.laps, best_us, aborted, device,"
-                        " summary.title, winner, entries, " IS_CACHED " FROM race"
+                        " summary.title, winner, entries, marked, " IS_CACHED " FROM race"
                         " LEFT JOIN race_summary AS summary ON summary.race = id ORDER BY id DESC",
                         NULL, take_race, history, error);
 }

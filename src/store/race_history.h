@@ -11,7 +11,7 @@ struct race_summary {
     int cars, laps;
     int64_t entries;
     int64_t best_us; /* or NO_TIME */
-    bool was_aborted;
+    bool was_aborted, has_marks;
 };
 
 struct track_record {

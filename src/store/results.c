@@ -13,13 +13,13 @@ void results_write_race(struct buffer *out, const struct stored_race *stored,
                                  : results_sheet(stored->race, FOR_SPREADSHEETS));
 }
 
-bool results_write_meeting(struct buffer *out, struct store *store, const struct meeting *meeting,
-                           enum results_format format, struct error *error)
+void results_write_meeting(struct buffer *out, const struct meeting *meeting,
+                           const struct race_list *list, enum results_format format)
 {
     if (format == RESULTS_HTML)
-        return results_meeting_html(out, store, meeting, error);
-    if (format == RESULTS_JSON)
-        return results_meeting_json(out, store, meeting, error);
-    sheet_write_csv(out, overall_sheet(meeting, FOR_SPREADSHEETS));
-    return true;
+        results_meeting_html(out, meeting, list);
+    else if (format == RESULTS_JSON)
+        results_meeting_json(out, meeting, list);
+    else
+        sheet_write_csv(out, overall_sheet(meeting, FOR_SPREADSHEETS));
 }

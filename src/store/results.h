@@ -14,8 +14,8 @@ enum results_format {
 
 void results_write_race(struct buffer *out, const struct stored_race *stored,
                         enum results_format format);
-bool results_write_meeting(struct buffer *out, struct store *store, const struct meeting *meeting,
-                           enum results_format format, struct error *error);
+void results_write_meeting(struct buffer *out, const struct meeting *meeting,
+                           const struct race_list *list, enum results_format format);
 
 /* A table of text, so that the terminal, the CSV and the page all show the same. */
 struct sheet {
@@ -49,9 +49,9 @@ json_t *results_race_json(const struct stored_race *stored);
 void results_race_html(struct buffer *out, const struct stored_race *stored);
 
 /* These read the heats' races from the store. */
-bool results_meeting_json(struct buffer *out, struct store *store, const struct meeting *meeting,
-                          struct error *error);
-bool results_meeting_html(struct buffer *out, struct store *store, const struct meeting *meeting,
-                          struct error *error);
+void results_meeting_json(struct buffer *out, const struct meeting *meeting,
+                          const struct race_list *list);
+void results_meeting_html(struct buffer *out, const struct meeting *meeting,
+                          const struct race_list *list);
 
 #endif

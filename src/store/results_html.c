@@ -215,13 +215,8 @@ void results_race_html(struct buffer *out, const struct stored_race *stored)
     end_page(out);
 }
 
-static void put_heat(void *out, const struct stored_race *stored)
-{
-    put_race(out, stored, "h2");
-}
-
-bool results_meeting_html(struct buffer *out, struct store *store, const struct meeting *meeting,
-                          struct error *error)
+void results_meeting_html(struct buffer *out, const struct meeting *meeting,
+                          const struct race_list *list)
 {
     char facts[ERROR_SIZE];
     begin_page(out, meeting->format.name);
@@ -232,7 +227,7 @@ bool results_meeting_html(struct buffer *out, struct store *store, const struct 
                             meeting_is_over(meeting) ? "" : " so far",
                             meeting->format.dropped_rounds ? " · dropped rounds in brackets" : ""));
     put_table(out, overall_sheet(meeting, FOR_PEOPLE));
-    bool ok = meeting_each_race(store, meeting, put_heat, out, error);
+    for (size_t i = 0; i < list->count; i++)
+        put_race(out, &list->races[i], "h2");
     end_page(out);
-    return ok;
 }

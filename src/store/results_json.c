@@ -134,13 +134,8 @@ static json_t *overall_json(const struct overall *row, int round_count)
     return json;
 }
 
-static void push_race(void *list, const struct stored_race *stored)
-{
-    json_push(list, results_race_json(stored));
-}
-
-bool results_meeting_json(struct buffer *out, struct store *store, const struct meeting *meeting,
-                          struct error *error)
+void results_meeting_json(struct buffer *out, const struct meeting *meeting,
+                          const struct race_list *list)
 {
     char time[TIME_TEXT_SIZE];
     json_t *json = allocated(json_object());
@@ -157,7 +152,7 @@ bool results_meeting_json(struct buffer *out, struct store *store, const struct 
     json_put(json, "standings", standings);
     json_t *races = allocated(json_array());
     json_put(json, "races", races);
-    bool ok = meeting_each_race(store, meeting, push_race, races, error);
+    for (size_t i = 0; i < list->count; i++)
+        json_push(races, results_race_json(&list->races[i]));
     json_append_line(out, json);
-    return ok;
 }

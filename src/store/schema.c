@@ -148,6 +148,7 @@ const char *const schema_steps[SCHEMA_VERSION] = {
     "ALTER TABLE race ADD owner INTEGER NOT NULL DEFAULT 0;"
     /* Races are now scored by other rules. */
     "DELETE FROM race_summary;"
+    "ALTER TABLE race_summary ADD marked INTEGER NOT NULL DEFAULT 0;"
     "CREATE TABLE next_rules ("
     "  device TEXT PRIMARY KEY, configured TEXT NOT NULL,"
     "  laps INTEGER NOT NULL, time_us INTEGER NOT NULL,"

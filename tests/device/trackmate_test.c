@@ -64,10 +64,11 @@ static void timing_outlasts_a_store_that_cannot_be_written(void **state)
     assert_true(store_run(rig->hub.store, "PRAGMA query_only = ON", NULL, NULL));
     struct timing *timing =
         timing_of(replay_passings(rig, (const char *const[]){"1", "11", "21", NULL}));
-    assert_false(timing_save(timing));
+    timing_settle(timing);
+    assert_false(races_is_saved(&timing->stored));
     assert_contains(buffer_text(&rig->notices), "Timing goes on, but is not being saved");
     assert_true(store_run(rig->hub.store, "PRAGMA query_only = OFF", NULL, NULL));
-    assert_true(timing_save(timing));
+    rig_run_until(rig, races_is_saved(&timing->stored));
 
     struct stored_race loaded = {0};
     assert_true(races_load(rig->hub.store, timing->stored.id, &loaded, NULL));

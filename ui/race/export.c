@@ -20,30 +20,16 @@ struct results_order {
     struct store *store;
     enum results_format format;
     struct meeting *meeting; /* NULL for one race */
-    struct stored_race *races;
-    size_t race_count;
+    struct race_list list;
 };
 
-static void add_race(struct results_order *order, const struct club *club, int64_t id)
+static void duplicate_if_unsaved(struct stored_race *wanted, const struct club *club)
 {
+    const int64_t id = backlog_current_id(club, wanted->id);
     const struct stored_race *stored = backlog_find_race(club, id);
-    struct stored_race *race = &order->races[order->race_count++];
     if (stored && !races_is_saved(stored))
-        *race = races_duplicate(stored);
-    id = backlog_current_id(club, id);
-    race->id = id_is_stored(id) ? id : 0;
-}
-
-static bool gather_races(struct results_order *order, struct error *error)
-{
-    for (size_t i = 0; i < order->race_count; i++) {
-        struct stored_race *race = &order->races[i];
-        if (race->race)
-            race_rescore(race->race);
-        else if (!races_load(order->store, race->id, race, error))
-            return false;
-    }
-    return true;
+        *wanted = races_duplicate(stored);
+    wanted->id = id_is_stored(id) ? id : 0;
 }
 
 static char *write_results(void *context, const char *folder, struct error *error)
@@ -52,17 +38,18 @@ static char *write_results(void *context, const char *folder, struct error *erro
     const struct meeting *meeting = order->meeting;
     struct buffer contents = {0};
     char date[TIME_TEXT_SIZE], title[RULE_TEXT_SIZE], stem[FIELD_SIZE];
-    if (!gather_races(order, error))
+    if (!race_list_load(order->store, &order->list, error))
         return NULL;
     if (meeting) {
         text_format(stem, sizeof stem, "%s %s", format_date(date, "%Y-%m-%d", meeting->wall_us),
                     meeting->format.name);
-        results_write_meeting(&contents, order->store, meeting, order->format, error); /*TODO*/
+        results_write_meeting(&contents, meeting, &order->list, order->format);
     } else {
         text_format(stem, sizeof stem, "%s %s%s",
-                    format_date(date, "%Y-%m-%d %H%M", order->races->started_wall_us),
-                    race_title(title, order->races), order->format == RESULTS_LAPS ? " laps" : "");
-        results_write_race(&contents, order->races, order->format);
+                    format_date(date, "%Y-%m-%d %H%M", order->list.races->started_wall_us),
+                    race_title(title, order->list.races),
+                    order->format == RESULTS_LAPS ? " laps" : "");
+        results_write_race(&contents, order->list.races, order->format);
     }
     char *path = export_file_add(folder, stem, extensions[order->format], &contents, error);
     buffer_free(&contents);
@@ -72,9 +59,7 @@ static char *write_results(void *context, const char *folder, struct error *erro
 static void free_order(void *context)
 {
     struct results_order *order = context;
-    for (size_t i = 0; i < order->race_count; i++)
-        race_free(order->races[i].race);
-    free(order->races);
+    race_list_free(&order->list);
     meeting_free(order->meeting);
     store_close(order->store);
     free(order);
@@ -108,16 +93,17 @@ static bool accept(void *context, const struct dialog *dialog, struct error *err
     }
     club_settle(view->club);
     struct results_order *order = xcalloc(1, sizeof *order);
-    *order = (struct results_order){
-        .store = store,
-        .format = view->export.format,
-        .meeting = meeting ? duplicate_meeting(meeting) : NULL,
-        .races = xcalloc(meeting ? meeting->heat_count + 1 : 1, sizeof *order->races)};
-    for (size_t i = 0; meeting && i < meeting->heat_count; i++)
-        if (meeting->heats[i].state != HEAT_WAITING)
-            add_race(order, view->club, meeting->heats[i].race_id);
-    if (!meeting)
-        add_race(order, view->club, view->asked_id);
+    order->store = store;
+    order->format = view->export.format;
+    if (meeting) {
+        order->meeting = duplicate_meeting(meeting);
+        order->list = meeting_races(meeting);
+    } else {
+        order->list = (struct race_list){xcalloc(1, sizeof *order->list.races), 1};
+        order->list.races->id = view->asked_id;
+    }
+    for (size_t i = 0; i < order->list.count; i++)
+        duplicate_if_unsaved(&order->list.races[i], view->club);
     export_job_start(view->hub, folder,
                      (struct export_job){write_results, free_order, order, NULL});
     return true;

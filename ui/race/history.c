@@ -34,7 +34,8 @@ static void fill_race(const void *context, size_t row, size_t column, struct cel
     else if (column == 2 || column == 3)
         cell_format(cell, "%s", column == 2 ? title_of(race->device) : race->title);
     else if (column == 5)
-        cell_format(cell, "%s", race->was_aborted ? "(aborted)" : race->winner);
+        cell_format(cell, "%s%s", race->was_aborted ? "(aborted)" : race->winner,
+                    race->has_marks ? "?" : "");
     else if (race->best_us != NO_TIME)
         format_duration(cell->text, race->best_us, 3);
 }

@@ -333,6 +333,8 @@ static bool resume(void *state, struct error *error)
                          timing->start_us + entry->at_us);
         trackmate->race_is_mapped = true;
         trackmate->mapped_race = timing->starts;
+        if (timing->has_chosen_rules)
+            continue;
         /* Practice may have begun by itself, with none of the rules but the minimum lap. */
         if (rules_are_practice(&race->rules))
             timing->next_rules.min_lap_us = race->rules.min_lap_us;
