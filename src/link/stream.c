@@ -55,8 +55,8 @@ void stream_start(struct stream *stream, int fd)
     ev_io_init(&stream->reader, on_readable, fd, EV_READ);
     ev_io_init(&stream->writer, on_writable, fd, EV_WRITE);
     stream->reader.data = stream->writer.data = stream;
-    /* Bytes are stamped as they are read, so that comes before all else in a turn. */
-    ev_set_priority(&stream->reader, EV_MAXPRI);
+    /* Bytes are stamped as they are read, so that comes before other work in a turn. */
+    ev_set_priority(&stream->reader, EV_MAXPRI - 1);
     ev_io_start(stream->loop, &stream->reader);
 }
 

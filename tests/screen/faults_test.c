@@ -1,4 +1,5 @@
 /* What can go wrong around a running race: the disk, the terminal and other programs. */
+#include "proto/scx/packet.h"
 #include "src/base/text.h"
 #include "tests/faults/inquest.h"
 #include "tests/support/cable.h"
@@ -302,6 +303,43 @@ static void a_command_s_stalled_terminal_holds_up_no_shot(void **state)
     server_stop(&radar);
 }
 
+static void send_scx_lap(const struct cable *cable, uint8_t car, uint16_t crossing)
+{
+    uint8_t packet[SCX_PACKET_SIZE];
+    scx_encode_lap(packet, (struct scx_lap){car, crossing, crossing > 1 ? 100 : 0});
+    assert_true(write_all(cable->device_fd, packet, sizeof packet));
+}
+
+static void a_crossing_that_waited_out_a_stop_gives_no_exact_total(void **state)
+{
+    struct cable cable = cable_plug();
+    uint8_t start[SCX_PACKET_SIZE];
+    struct screen *screen = screen_start(120, 24, ARGUMENTS("--scx", cable.path, "--data", *state));
+    screen_expect(screen, "SCX .*listening");
+    scx_encode(start, SCX_START, (const uint8_t[]){0, 0xAA, 0xAA, 0xAA, 0xAA, 0xAA});
+    assert_true(write_all(cable.device_fd, start, sizeof start));
+    send_scx_lap(&cable, 0, 1);
+    screen_expect(screen, "Car 1 +0");
+    screen_expect(screen, "GREEN +00:0[1-9]|GREEN +00:[1-5]");
+    assert_int_equal(kill(screen_process(screen), SIGSTOP), 0);
+    assert_int_equal(waitpid(screen_process(screen), NULL, WUNTRACED), screen_process(screen));
+    send_scx_lap(&cable, 1, 1);
+    send_scx_lap(&cable, 0, 2);
+    while (poll(&(struct pollfd){.fd = cable.port_fd, .events = POLLIN}, 1, -1) < 1)
+        continue;
+    assert_int_equal(kill(screen_process(screen), SIGCONT), 0);
+    screen_expect(screen, "Car 1 +1 ");
+    screen_quit(screen);
+    json_t *race = run_for_json(ARGUMENTS("export", "races", "--json", "--data", *state));
+    int chained = 1, waited = 0;
+    assert_int_equal(json_unpack(race, "{s[{sb}{sb}]}", "standings", "total_estimated", &chained,
+                                 "total_estimated", &waited),
+                     0);
+    assert_true(waited && !chained);
+    json_decref(race);
+    cable_unplug(&cable);
+}
+
 static void expect_rules(const char *config, const char *flag, const char *laps)
 {
     char data[PATH_SIZE], path[PATH_SIZE];
@@ -437,6 +475,7 @@ int main(void)
         scratch_test(after_a_crash_the_console_reopens_its_own_race_and_no_other),
         scratch_test(a_command_under_nohup_outlives_the_hang_up),
         scratch_test(a_command_s_stalled_terminal_holds_up_no_shot),
+        scratch_test(a_crossing_that_waited_out_a_stop_gives_no_exact_total),
         scratch_test(the_director_s_rules_last_until_the_config_file_s_change),
         scratch_test(no_dialog_takes_the_keyboard_a_pipe_or_a_device_for_a_file),
         scratch_test(a_second_pitwall_is_told_what_is_in_use),

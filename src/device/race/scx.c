@@ -8,11 +8,14 @@
 #include "src/device/race/scx_chain.h"
 #include "src/device/race/scx_json.h"
 
+#include <signal.h>
 #include <string.h>
 
 #define DEFAULT_MIN_LAP_US (500 * US_PER_MS)
 #define CONTROLLER_PERIOD_US (100 * US_PER_MS)
 #define LONGEST_SILENCE_US (2 * US_PER_S)
+/* Bytes that waited out a stop of ours are read within this. */
+#define CATCHING_UP_US (50 * US_PER_MS)
 
 enum {
     FAST_BAUD = 115200,
@@ -32,6 +35,9 @@ struct scx {
     struct scx_unit unit;
     size_t bytes_on_trial;
     struct alarm settling, silence;
+    ev_signal continued;
+    int64_t opened_us, continued_us;
+    int64_t held_since_us; /* if the bytes in hand may have been held up; or else 0 */
 
     /* Of the race that is number `race` by timing.starts. */
     unsigned race;
@@ -70,6 +76,9 @@ static void start_race(struct scx *scx, bool joined)
                    "This race is no part of the event: call the next heat, and start again");
     timing_start(&scx->timing, &rules, joined ? RACE_JOINED : kind, 0);
     adopt_race(scx, STARTED_BY_UNIT);
+    /* Every total counts from this moment. */
+    if (scx->held_since_us != 0 && !joined)
+        timing_mark(&scx->timing, ENTRY_CLOCK_STEP);
 }
 
 static void add_crossing(struct scx *scx, const struct scx_event *event)
@@ -82,6 +91,10 @@ static void add_crossing(struct scx *scx, const struct scx_event *event)
 static void add_crossings(struct scx *scx, struct scx_event event)
 {
     struct scx_event opening;
+    if (scx->held_since_us != 0 && scx->held_since_us < event.earliest_us) {
+        event.earliest_us = scx->held_since_us;
+        event.follows_outage = true;
+    }
     if (scx->starter != STARTED_BY_UNIT &&
         !scx_drop_warm_up(&scx->chains[event.lap.car], &event, &scx->timing))
         return;
@@ -217,16 +230,42 @@ static void try_other_baud(struct scx *scx)
         device_log(device, "no packets; trying %d baud", baud);
 }
 
+static void on_continued(struct ev_loop *loop, ev_signal *watcher, int events)
+{
+    (void)loop, (void)events;
+    ((struct scx *)watcher->data)->continued_us = monotonic_us();
+}
+
+/* Arrival is the only clock, and it says little after a stop of ours, or for what a stalled link
+ * lets go all at once. */
+static int64_t held_since_us(const struct scx *scx, const uint8_t *bytes, size_t size)
+{
+    const int64_t now_us = device_now_us(scx->timing.device);
+    if (scx->continued_us != 0 && now_us - scx->continued_us < CATCHING_UP_US)
+        return scx->unit.heard_us != 0 ? scx->unit.heard_us : scx->opened_us;
+    if (!scx->unit.never_rests || now_us - scx->unit.heard_us <= SCX_PROMPT_US)
+        return 0;
+    struct wire_reader input = wire_reader(bytes, size);
+    struct scx_parser parser = {0};
+    struct scx_packet packet;
+    int64_t covered_us = 0;
+    while (scx_parse(&parser, &input, &packet))
+        covered_us += packet.type == SCX_CONTROLLERS ? CONTROLLER_PERIOD_US : 0;
+    return covered_us > CONTROLLER_PERIOD_US ? scx->unit.heard_us : 0;
+}
+
 static void received(void *state, const uint8_t *bytes, size_t size)
 {
     struct scx *scx = state;
     struct wire_reader input = wire_reader(bytes, size);
     struct scx_packet packet;
     scx->bytes_on_trial += size;
+    scx->held_since_us = held_since_us(scx, bytes, size);
     while (scx_parse(&scx->parser, &input, &packet)) {
         scx->bytes_on_trial = 0;
         follow(scx, &packet);
     }
+    scx->held_since_us = 0;
     if (scx->bytes_on_trial < size)
         set_alarms(scx);
     scx->timing.device->rejected += scx->parser.rejected;
@@ -291,6 +330,9 @@ static void opened(void *state)
     struct scx *scx = state;
     timing_link_opened(&scx->timing);
     scx->parser = (struct scx_parser){0};
+    scx->opened_us = device_now_us(scx->timing.device);
+    if (!device_is_replay(scx->timing.device))
+        ev_signal_start(scx->timing.device->hub->loop, &scx->continued);
     if (scx->timing.is_history)
         scx->unit = (struct scx_unit){0};
 }
@@ -303,6 +345,8 @@ static void closed(void *state)
         on_silence(scx);
     alarm_cancel(&scx->settling);
     alarm_cancel(&scx->silence);
+    ev_signal_stop(scx->timing.device->hub->loop, &scx->continued);
+    scx->continued_us = 0;
     timing_link_closed(&scx->timing);
 }
 
@@ -321,12 +365,17 @@ static void *create(struct device *device)
     timing_init(&scx->timing, device, DEFAULT_MIN_LAP_US);
     alarm_init(&scx->settling, device->hub->loop, settle, scx);
     alarm_init(&scx->silence, device->hub->loop, on_silence, scx);
+    ev_signal_init(&scx->continued, on_continued, SIGCONT);
+    /* Before the bytes are read. */
+    ev_set_priority(&scx->continued, EV_MAXPRI);
+    scx->continued.data = scx;
     return scx;
 }
 
 static void destroy(void *state)
 {
     struct scx *scx = state;
+    ev_signal_stop(scx->timing.device->hub->loop, &scx->continued);
     alarm_cancel(&scx->settling);
     alarm_cancel(&scx->silence);
     timing_destroy(scx);
