@@ -22,6 +22,8 @@ static const struct deed {
     {"laps", ENTRY_LAP_PENALTY, 2},
     {"time", ENTRY_TIME_PENALTY, 2},
     {"disqualify", ENTRY_DISQUALIFY, 1},
+    {"credit", ENTRY_ADD, 1},
+    {"clear", ENTRY_CLEAR_MARK, 1},
     {"undo", ENTRY_UNDO, 0},
 };
 
@@ -42,6 +44,18 @@ static const struct crossing *crossing_at(const struct car *car, int64_t race_us
     return NULL;
 }
 
+static bool settle_mark(struct entry *entry, const struct race *race, const struct car *car,
+                        bool credits, struct error *error)
+{
+    const struct mark mark = car_mark(race, car);
+    if (mark.kind == MARK_NONE)
+        return fail_with(error, "car %s has no mark", car->id);
+    *entry = correction_to(ENTRY_CLEAR_MARK, car, mark.crossing);
+    return !credits || correction_crediting(entry, race, car, &mark) ||
+           fail_with(error, "car %s has lost no lap; if its place is right, clear its mark",
+                     car->id);
+}
+
 static bool make_entry(struct entry *entry, const struct race *race, const struct deed *deed,
                        const char *const *operands, struct error *error)
 {
@@ -53,6 +67,8 @@ static bool make_entry(struct entry *entry, const struct race *race, const struc
         return fail_with(error, "no car or driver \"%s\" was in this race", operands[0]);
     if (deed->operands > 1 && (!text_to_number(operands[1], &figure) || fabs(figure) > 1e8))
         return fail_with(error, "\"%s\" is not a number of laps or seconds", operands[1]);
+    if (deed->operands == 1 && deed->kind != ENTRY_DISQUALIFY)
+        return settle_mark(entry, race, car, deed->kind == ENTRY_ADD, error);
     if (deed->kind == ENTRY_ADD)
         return correction_adding(entry, race, car, seconds_to_us(figure), NO_TIME, error);
     if (deed->kind >= ENTRY_LAP_PENALTY)
@@ -110,7 +126,8 @@ static enum exit_status run(const struct invocation *invocation)
 const struct command correct_command = {
     .name = "correct",
     .usage = "RACE (delete|restore|add CAR SECONDS | strike CAR LAP |\n"
-             "       laps CAR N | time CAR SECONDS | disqualify CAR | undo)",
+             "       laps CAR N | time CAR SECONDS | disqualify CAR |\n"
+             "       credit|clear CAR | undo)",
     .summary = "Correct a stored race",
     .min_operands = 2,
     .max_operands = 4,

@@ -22,7 +22,7 @@ enum entry_kind {
     /* A control unit's standings. `car` has one character a place, leader first: the car, or '-'
      * if the log does not yet hold all its crossings. */
     ENTRY_ORDER,
-    ENTRY_CLOCK_STEP, /* the device's clock was reset, so laps in progress are approximate */
+    ENTRY_CLOCK_STEP, /* a clock was reset or read late, so laps in progress are approximate */
     ENTRY_YELLOW,
     ENTRY_GREEN,
     ENTRY_LAST_LAP, /* the leader's next crossing brings out the chequered flag */

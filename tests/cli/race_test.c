@@ -164,6 +164,17 @@ static void a_lost_lap_is_marked_in_every_output(void **state)
     assert_string_equal(json_string_value(json_object_get(second, "mark")), "unread_start");
     assert_int_equal(figure(second, "gap_ms"), 8500);
     json_decref(result);
+    assert_prints(ARGUMENTS("history", "races"), "(provisional)");
+    assert_refused(ARGUMENTS("correct", "2", "credit", "7"), 1, "car 7 has no mark");
+    static const char *const settlings[][2] = {{"clear", "7"}, {"credit", "8"}};
+    for (size_t i = 0; i < COUNT_OF(settlings); i++) {
+        result = run_for_json(ARGUMENTS("correct", "2", settlings[i][0], "8", "--json"));
+        assert_true(json_is_false(json_object_get(result, "provisional")));
+        assert_string_equal(id_of(json_array_get(json_object_get(result, "standings"), 0)),
+                            settlings[i][1]);
+        json_decref(result);
+        assert_refused(ARGUMENTS("correct", "2", "undo"), 0, "");
+    }
     result = run_for_json(ARGUMENTS("correct", "2", "add", "8", "1", "--json"));
     assert_true(json_is_false(json_object_get(result, "provisional")));
     assert_string_equal(id_of(json_array_get(json_object_get(result, "standings"), 0)), "8");

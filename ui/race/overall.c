@@ -96,8 +96,9 @@ static void draw(struct race_view *view, struct area area)
 
     struct area line = area_take_top(&area, 1);
     int column = draw_text(line, 0, 1, STYLE_STRONG, meeting->format.name);
-    draw_format(line, 0, column + 2, STYLE_PLAIN, "%s%s",
+    draw_format(line, 0, column + 2, STYLE_PLAIN, "%s%s%s",
                 meeting_is_over(meeting) ? "final standings" : "standings so far",
+                overall_is_provisional(meeting) ? ", provisional" : "",
                 meeting->format.dropped_rounds ? "; dropped rounds in brackets" : "");
     table_draw(
         &view->list, area,
