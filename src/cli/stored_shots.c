@@ -83,7 +83,7 @@ static enum exit_status load(const struct hub *hub, const char *which, struct go
 static void print_gapping(const struct golf_shots *shots, const char *player, enum golf_units units)
 {
     struct golf_gapping gapping;
-    golf_gapping(&gapping, shots, player);
+    golf_gapping(&gapping, shots, player, EVERY_FIGURE);
     printf("\n%s, in %s\n%-15s %5s %7s %7s %7s\n", player, figure_unit(FIGURE_CARRY, units)->name,
            "Club", "Shots", "Carry", "Spread", "Gap");
     for (size_t i = 0; i < gapping.count; i++) {

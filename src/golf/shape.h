@@ -5,6 +5,10 @@
 
 #include "src/golf/shot.h"
 
+enum {
+    GOLF_SHAPE_COUNT = 16 /* with the unknown one */
+};
+
 /* "Straight", "Fade", "PushDraw", as FS Golf spells them; empty if not known. */
 const char *golf_shape(const struct golf_shot *shot);
 

@@ -23,19 +23,23 @@ static void include(struct golf_spread *spread, double *squares, double value)
 }
 
 void golf_club_stats(struct golf_club_stats *stats, const struct golf_shots *shots,
-                     const char *player, const struct golf_club *club)
+                     const char *player, const struct golf_club *club, uint64_t wanted)
 {
     double squares[FIGURE_COUNT] = {0};
     *stats = (struct golf_club_stats){.club = club, .gap_m = NAN};
-    for (int figure = 0; figure < FIGURE_COUNT; figure++)
+    int figures[FIGURE_COUNT], count = 0;
+    for (int figure = 0; figure < FIGURE_COUNT; figure++) {
         stats->figures[figure] = (struct golf_spread){0, NAN, NAN, NAN, NAN};
+        if (wanted & FIGURE_BIT(figure))
+            figures[count++] = figure;
+    }
     for (size_t i = 0; i < shots->count; i++) {
         const struct golf_shot *shot = &shots->items[i];
         if (shot->club != club || !golf_shot_counts(shot, player))
             continue;
         stats->count++;
-        for (int figure = 0; figure < FIGURE_COUNT; figure++)
-            include(&stats->figures[figure], &squares[figure], shot->figures[figure]);
+        for (const int *figure = figures; figure < figures + count; figure++)
+            include(&stats->figures[*figure], &squares[*figure], shot->figures[*figure]);
     }
     for (int figure = 0; figure < FIGURE_COUNT; figure++)
         if (stats->figures[figure].count > 1)
@@ -53,7 +57,8 @@ static int longest_first(const void *a, const void *b)
     return (int)(first->club - second->club);
 }
 
-void golf_gapping(struct golf_gapping *gapping, const struct golf_shots *shots, const char *player)
+void golf_gapping(struct golf_gapping *gapping, const struct golf_shots *shots, const char *player,
+                  uint64_t wanted)
 {
     struct golf_club_stats *clubs = gapping->clubs;
     bool is_used[GOLF_CLUB_COUNT] = {0};
@@ -63,7 +68,7 @@ void golf_gapping(struct golf_gapping *gapping, const struct golf_shots *shots, 
     for (size_t i = 0; i < GOLF_CLUB_COUNT; i++) {
         if (!is_used[i])
             continue;
-        golf_club_stats(&clubs[gapping->count], shots, player, &golf_clubs[i]);
+        golf_club_stats(&clubs[gapping->count], shots, player, &golf_clubs[i], wanted);
         if (clubs[gapping->count].count > 0)
             gapping->count++;
     }

@@ -4,6 +4,11 @@
 
 #include "src/golf/shot.h"
 
+/* A set of figures, one bit each. Those that are not wanted stay unknown and cost nothing. */
+#define FIGURE_BIT(figure) (UINT64_C(1) << (figure))
+#define EVERY_FIGURE UINT64_MAX
+_Static_assert(FIGURE_COUNT <= 64, "a set of figures is one uint64_t");
+
 struct golf_spread {
     int count;             /* of the shots that have the figure */
     double mean, min, max; /* NAN with none */
@@ -26,7 +31,8 @@ struct golf_gapping {
 bool golf_shot_counts(const struct golf_shot *shot, const char *player);
 
 void golf_club_stats(struct golf_club_stats *stats, const struct golf_shots *shots,
-                     const char *player, const struct golf_club *club);
-void golf_gapping(struct golf_gapping *gapping, const struct golf_shots *shots, const char *player);
+                     const char *player, const struct golf_club *club, uint64_t wanted);
+void golf_gapping(struct golf_gapping *gapping, const struct golf_shots *shots, const char *player,
+                  uint64_t wanted);
 
 #endif

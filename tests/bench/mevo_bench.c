@@ -9,7 +9,7 @@ enum {
     ROUNDS = 30,
     PASSES = 200,
     STREAM_LIMIT = 1 << 20,
-    TARGET_MB_S = 600
+    TARGET_MB_S = 1200
 };
 
 static size_t decode_all(const struct file_contents *stream)

@@ -68,7 +68,7 @@ static void check_range(const struct range *range)
     struct buffer out = {0};
     for (size_t i = 0; i < shots->count; i++)
         check_shot(&shots->items[i], &out);
-    golf_gapping(&gapping, shots, range_choices(range)->player);
+    golf_gapping(&gapping, shots, range_choices(range)->player, EVERY_FIGURE);
     require(shots_write_csv(&out, shots) <= shots_write_json(&out, shots));
     buffer_free(&out);
 }

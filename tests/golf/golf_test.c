@@ -195,7 +195,7 @@ static void gapping_counts_only_the_players_good_shots(void **state)
     hit(&shots, "I7", 20)->left_out = true;
     hit(&shots, "I7", 30)->reading = READING_ESTIMATE;
     hit(&shots, "DR", 250)->player[0] = 'I';
-    golf_gapping(&gapping, &shots, "Ann");
+    golf_gapping(&gapping, &shots, "Ann", EVERY_FIGURE);
     assert_int_equal(gapping.count, 2);
     const struct golf_spread *carry = &gapping.clubs[0].figures[FIGURE_CARRY];
     assert_int_equal(carry->count, 3);

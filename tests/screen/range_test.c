@@ -117,6 +117,11 @@ static void a_mishit_is_left_out_and_put_back_even_after_a_crash(void **state)
     screen_type(screen, "V/sand" PRESS_ENTER);
     screen_expect(screen, "Filter: sand");
     screen_expect_gone(screen, " I7 ");
+    screen_type(screen, "/\025iron fade" PRESS_ENTER);
+    screen_expect(screen, "Filter: iron fade");
+    screen_expect(screen, " 3 .*Player 1 +I7 .*Fade");
+    screen_expect(screen, " 2 .*Player 1 +I7 .*Fade");
+    screen_expect_gone(screen, " [14] .*Player 1 ");
     screen_quit(screen);
 }
 

@@ -5,13 +5,39 @@
 #include "ui/connect.h"
 #include "ui/widgets/views.h"
 
-static bool passes_filter(const struct range_view *view, const struct golf_shot *shot)
+#include <string.h>
+
+/* Matching words is slow, and a player hits one club many times over. */
+struct filter_memory {
+    const struct golf_shot *like; /* has the player and the club that the answers are for */
+    struct {
+        const char *shape;
+        bool passes;
+    } answers[GOLF_SHAPE_COUNT];
+    size_t count;
+};
+
+static bool passes_filter(const char *filter, const struct golf_shot *shot,
+                          struct filter_memory *memory)
 {
+    if (!*filter)
+        return true;
+    if (!memory->like || memory->like->club != shot->club ||
+        strcmp(memory->like->player, shot->player) != 0)
+        *memory = (struct filter_memory){.like = shot};
+    const char *shape = golf_shape(shot);
+    for (size_t i = 0; i < memory->count; i++)
+        if (memory->answers[i].shape == shape)
+            return memory->answers[i].passes;
     char words[FIELD_SIZE];
-    return !*view->filter ||
-           text_matches(text_format(words, sizeof words, "%s %s %s %s", shot->player,
-                                    shot->club->name, shot->club->code, golf_shape(shot)),
-                        view->filter);
+    text_format(words, sizeof words, "%s %s %s %s", shot->player, shot->club->name,
+                shot->club->code, shape);
+    const bool passes = text_matches(words, filter);
+    if (memory->count < COUNT_OF(memory->answers)) {
+        memory->answers[memory->count].shape = shape;
+        memory->answers[memory->count++].passes = passes;
+    }
+    return passes;
 }
 
 /* A new shot takes the selection, except from somebody who is working down the list. */
@@ -26,8 +52,9 @@ static void list_shots(struct range_view *view)
     view->listed =
         xgrow(view->listed, &view->listed_capacity, shots->count + 1, sizeof *view->listed);
     view->listed_count = 0;
+    struct filter_memory memory = {0};
     for (size_t i = shots->count; i > 0; i--)
-        if (passes_filter(view, &shots->items[i - 1]))
+        if (passes_filter(view->filter, &shots->items[i - 1], &memory))
             view->listed[view->listed_count++] = i - 1;
     if (arrived && view->page == PAGE_LIST && view->list.cursor > 0)
         view->list.cursor += view->listed_count - listed_before;

@@ -114,7 +114,8 @@ void range_draw_dispersion(struct area area, const struct range_scene *scene)
     const double factor = distance_unit(scene)->factor;
     const double *selected = scene->shot->figures;
     struct golf_club_stats stats;
-    golf_club_stats(&stats, scene->shots, scene->shot->player, scene->shot->club);
+    golf_club_stats(&stats, scene->shots, scene->shot->player, scene->shot->club,
+                    FIGURE_BIT(FIGURE_LATERAL) | FIGURE_BIT(FIGURE_CARRY));
     const struct golf_spread *lateral = &stats.figures[FIGURE_LATERAL];
     const struct golf_spread *carry = &stats.figures[FIGURE_CARRY];
     const double middle =

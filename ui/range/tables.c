@@ -173,7 +173,10 @@ void range_draw_clubs(struct range_view *view, struct area area)
     const char *player = range_view_selected(view)->player;
     struct bag bag = {.units = range_choices(view->range)->units};
     char title[FIELD_SIZE];
-    golf_gapping(&bag.gapping, range_shots(view->range), player);
+    uint64_t shown = 0;
+    for (size_t i = 0; i < COUNT_OF(club_columns); i++)
+        shown |= FIGURE_BIT(club_columns[i].figure);
+    golf_gapping(&bag.gapping, range_shots(view->range), player, shown);
     view->club_count = bag.gapping.count;
     draw_units(area_take_bottom(&area, 1),
                text_format(title, sizeof title, "Means for %s,", player), bag.units);
