@@ -135,7 +135,9 @@ char *erase_warnings(const struct erase_plan *plan)
 char *erase_question(const struct erase_plan *plan)
 {
     const char *serial = record_list_serial(&plan->list);
-    const size_t count = plan->list.count - (first_that(plan, record_is_gap) != NULL);
+    size_t count = 0;
+    for (size_t i = 0; i < plan->list.count; i++)
+        count += is_in_list(&plan->list.records[i]);
     char clean[RECORD_NAME_SIZE];
     struct buffer text = {0};
     buffer_printf(&text, "Erase %s%zu %s%s from %s %s? ",

@@ -18,15 +18,21 @@ static void do_work(void *context)
     member->work(member->context);
 }
 
-static void leave(void *context)
+static void leave(struct set_member **place)
 {
-    const struct set_member member = *(struct set_member *)context;
-    struct set_member **place = &member.set->newest;
+    struct set_member *leaving = *place;
+    const struct set_member member = *leaving;
+    *place = member.older;
+    free(leaving);
+    member.done(member.context);
+}
+
+static void on_done(void *context)
+{
+    struct set_member **place = &((struct set_member *)context)->set->newest;
     while (*place != context)
         place = &(*place)->older;
-    *place = member.older;
-    free(context);
-    member.done(member.context);
+    leave(place);
 }
 
 void job_set_start(struct job_set *set, struct ev_loop *loop, void (*work)(void *context),
@@ -35,13 +41,13 @@ void job_set_start(struct job_set *set, struct ev_loop *loop, void (*work)(void 
     struct set_member *member = xcalloc(1, sizeof *member);
     *member = (struct set_member){set->newest, set, NULL, work, done, context};
     set->newest = member;
-    member->job = job_start(loop, do_work, leave, member);
+    member->job = job_start(loop, do_work, on_done, member);
 }
 
 void job_set_finish(struct job_set *set)
 {
     while (set->newest) {
         job_join(set->newest->job);
-        leave(set->newest);
+        leave(&set->newest);
     }
 }
