@@ -227,17 +227,13 @@ static void fill_rows(struct blast_report *report)
 
 static void write_vector_sum(struct blast_report *report, int bank)
 {
-    const struct blast_study *study = report->study;
-    const double pvs_mm_s = bank == 0 ? study->digest.pvs_mm_s : study->figures.pvs_mm_s[bank];
-    const bool is_over_range =
-        study->digest.over_range & channels_of_bank(bank) & CHANNELS_IN_THE_GROUND;
+    const struct vector_sum sum = blast_study_vector_sum(report->study, bank);
     char text[BLAST_TEXT_SIZE];
     text_format(report->vector_sums[bank], REPORT_LINE_SIZE, "%s%s",
-                is_over_range && !isnan(pvs_mm_s) ? "more than " : "",
-                blast_value_text(text, pvs_mm_s, blast_unit(BLAST_TRAN, report->choices.units)));
-    if (study->event.check != BLAST_MISMATCH && !isnan(study->figures.pvs_s[bank]))
-        text_append(report->vector_sums[bank], REPORT_LINE_SIZE, " at %.3f s",
-                    study->figures.pvs_s[bank]);
+                sum.is_over_range && !isnan(sum.mm_s) ? "more than " : "",
+                blast_value_text(text, sum.mm_s, blast_unit(BLAST_TRAN, report->choices.units)));
+    if (!isnan(sum.time_s))
+        text_append(report->vector_sums[bank], REPORT_LINE_SIZE, " at %.3f s", sum.time_s);
 }
 
 /* A bank that has any column has all three of its geophone's. */

@@ -100,6 +100,15 @@ bool blast_study_file(struct blast_study *study, const uint8_t *bytes, size_t si
     return true;
 }
 
+struct vector_sum blast_study_vector_sum(const struct blast_study *study, int bank)
+{
+    return (struct vector_sum){
+        .mm_s = bank == 0 ? study->digest.pvs_mm_s : study->figures.pvs_mm_s[bank],
+        .time_s = study->event.check == BLAST_MISMATCH ? NAN : study->figures.pvs_s[bank],
+        .is_over_range = study->digest.over_range & channels_of_bank(bank) & CHANNELS_IN_THE_GROUND,
+    };
+}
+
 void blast_study_free(struct blast_study *study)
 {
     blast_event_free(&study->event);

@@ -24,6 +24,15 @@ bool blast_study_recognises(const uint8_t *head, size_t size);
 bool blast_study_file(struct blast_study *study, const uint8_t *bytes, size_t size,
                       struct error *error);
 
+/* One geophone's peak vector sum, as every report gives it. */
+struct vector_sum {
+    double mm_s;
+    double time_s;      /* NAN if unknown, or if the samples disagree with the unit's own peaks */
+    bool is_over_range; /* so the true sum is larger */
+};
+
+struct vector_sum blast_study_vector_sum(const struct blast_study *study, int bank);
+
 void blast_study_free(struct blast_study *study);
 
 #endif

@@ -29,12 +29,42 @@ void erase_plan_free(struct erase_plan *plan)
     *plan = (struct erase_plan){0};
 }
 
-size_t erase_plan_unreadable(const struct erase_plan *plan)
+typedef bool record_test(const struct listed_record *record);
+
+static bool is_lost(const struct listed_record *record)
+{
+    return record->proof == PROOF_UNREADABLE;
+}
+
+static bool is_in_list(const struct listed_record *record)
+{
+    return !record_is_gap(record);
+}
+
+static bool has_note(const struct listed_record *record)
+{
+    return *record->note && !is_lost(record);
+}
+
+static const struct listed_record *first_that(const struct erase_plan *plan, record_test *test)
+{
+    for (size_t i = 0; i < plan->list.count; i++)
+        if (test(&plan->list.records[i]))
+            return &plan->list.records[i];
+    return NULL;
+}
+
+static size_t count_that(const struct erase_plan *plan, record_test *test)
 {
     size_t count = 0;
     for (size_t i = 0; i < plan->list.count; i++)
-        count += plan->list.records[i].proof == PROOF_UNREADABLE;
+        count += test(&plan->list.records[i]);
     return count;
+}
+
+size_t erase_plan_unreadable(const struct erase_plan *plan)
+{
+    return count_that(plan, is_lost);
 }
 
 size_t erase_plan_count(const struct erase_plan *plan, enum erasure_outcome outcome)
@@ -67,31 +97,6 @@ bool erase_plan_check(const struct erase_plan *plan, struct error *error)
                              record->name);
     }
     return plan->list.count > 0 || fail_with(error, "there is no %s to erase", plan->noun);
-}
-
-typedef bool record_test(const struct listed_record *record);
-
-static bool is_lost(const struct listed_record *record)
-{
-    return record->proof == PROOF_UNREADABLE;
-}
-
-static bool is_in_list(const struct listed_record *record)
-{
-    return !record_is_gap(record);
-}
-
-static bool has_note(const struct listed_record *record)
-{
-    return *record->note && !is_lost(record);
-}
-
-static const struct listed_record *first_that(const struct erase_plan *plan, record_test *test)
-{
-    for (size_t i = 0; i < plan->list.count; i++)
-        if (test(&plan->list.records[i]))
-            return &plan->list.records[i];
-    return NULL;
 }
 
 static void append_names(struct buffer *text, const struct erase_plan *plan, record_test *test,
@@ -135,9 +140,7 @@ char *erase_warnings(const struct erase_plan *plan)
 char *erase_question(const struct erase_plan *plan)
 {
     const char *serial = record_list_serial(&plan->list);
-    size_t count = 0;
-    for (size_t i = 0; i < plan->list.count; i++)
-        count += is_in_list(&plan->list.records[i]);
+    const size_t count = count_that(plan, is_in_list);
     char clean[RECORD_NAME_SIZE];
     struct buffer text = {0};
     buffer_printf(&text, "Erase %s%zu %s%s from %s %s? ",

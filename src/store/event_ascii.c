@@ -117,21 +117,19 @@ static void put_channel_line(struct buffer *out, const struct blast_report *repo
 
 static void put_bank(struct buffer *out, const struct blast_report *report, int bank)
 {
-    const struct blast_study *study = report->study;
+    const struct vector_sum sum = blast_study_vector_sum(report->study, bank);
     const int first = bank * BLAST_CHANNELS;
-    const char *sum = bank == 0 ? "Peak Vector Sum" : "Peak Vector Sum2";
+    const char *sum_name = bank == 0 ? "Peak Vector Sum" : "Peak Vector Sum2";
     char name[BLAST_WORD_SIZE];
     for (int line = 0; line < CHANNEL_LINES; line++)
         for (int channel = first; channel < first + BLAST_GEOPHONES; channel++)
             put_channel_line(out, report, channel, line);
-    if (study->digest.over_range & channels_of_bank(bank) & CHANNELS_IN_THE_GROUND)
-        put(out, sum, OVER_RANGE_MARK);
+    if (sum.is_over_range)
+        put(out, sum_name, OVER_RANGE_MARK);
     else
-        put_value(out, sum, bank == 0 ? study->digest.pvs_mm_s : study->figures.pvs_mm_s[bank],
-                  blast_unit(BLAST_TRAN, report->choices.units));
-    if (study->event.check != BLAST_MISMATCH && !isnan(study->figures.pvs_s[bank]))
-        put(out, text_format(name, sizeof name, "%s Time", sum), "%.3f sec",
-            study->figures.pvs_s[bank]);
+        put_value(out, sum_name, sum.mm_s, blast_unit(BLAST_TRAN, report->choices.units));
+    if (!isnan(sum.time_s))
+        put(out, text_format(name, sizeof name, "%s Time", sum_name), "%.3f sec", sum.time_s);
     for (int line = 0; line < CHANNEL_LINES; line++)
         put_channel_line(out, report, first + BLAST_MIC, line);
 }

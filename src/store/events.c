@@ -255,12 +255,6 @@ static double column_figure(sqlite3_stmt *columns, int index)
                : sqlite3_column_double(columns, index);
 }
 
-static struct wire_reader column_bytes(sqlite3_stmt *columns, int index)
-{
-    const void *bytes = sqlite3_column_blob(columns, index);
-    return wire_reader(bytes, (size_t)sqlite3_column_bytes(columns, index));
-}
-
 static void take_event(void *context, sqlite3_stmt *columns)
 {
     struct stored_event *event = context;

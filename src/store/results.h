@@ -48,7 +48,7 @@ json_t *results_standings_json(const struct race *race);
 json_t *results_race_json(const struct stored_race *stored);
 void results_race_html(struct buffer *out, const struct stored_race *stored);
 
-/* These read the heats' races from the store. */
+/* The list has the races of its heats, loaded and scored. */
 void results_meeting_json(struct buffer *out, const struct meeting *meeting,
                           const struct race_list *list);
 void results_meeting_html(struct buffer *out, const struct meeting *meeting,

@@ -57,8 +57,8 @@ static void take_shot(void *context, sqlite3_stmt *columns)
         .left_out = sqlite3_column_int(columns, 6) || !club, /* lest it spoil the driver's means */
     };
     column_copy(shot.player, sizeof shot.player, columns, 3);
-    const uint8_t *frames = sqlite3_column_blob(columns, 7);
-    golf_shot_read(&shot, frames, (size_t)sqlite3_column_bytes(columns, 7), loading->ground);
+    const struct wire_reader frames = column_bytes(columns, 7);
+    golf_shot_read(&shot, frames.next, frames.left, loading->ground);
     golf_shots_add(loading->shots, &shot);
 }
 
@@ -74,8 +74,8 @@ bool shots_load(struct store *store, const char *day, enum golf_ground ground,
 
 static void take_frames(void *frames, sqlite3_stmt *columns)
 {
-    const void *bytes = sqlite3_column_blob(columns, 0);
-    buffer_append(frames, bytes, (size_t)sqlite3_column_bytes(columns, 0));
+    const struct wire_reader stored = column_bytes(columns, 0);
+    buffer_append(frames, stored.next, stored.left);
 }
 
 bool shots_load_frames(struct store *store, int64_t id, struct buffer *frames, struct error *error)

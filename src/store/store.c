@@ -148,6 +148,12 @@ const char *column_text(sqlite3_stmt *columns, int index)
     return text ? (const char *)text : "";
 }
 
+struct wire_reader column_bytes(sqlite3_stmt *columns, int index)
+{
+    const void *bytes = sqlite3_column_blob(columns, index);
+    return wire_reader(bytes, (size_t)sqlite3_column_bytes(columns, index));
+}
+
 int64_t store_inserted_id(const struct store *store)
 {
     return sqlite3_last_insert_rowid(store->connection->db);

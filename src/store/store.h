@@ -3,6 +3,7 @@
 #ifndef STORE_STORE_H
 #define STORE_STORE_H
 
+#include "proto/wire.h"
 #include "src/base/error.h"
 
 #include <sqlite3.h>
@@ -121,6 +122,8 @@ void column_copy(char *out, size_t size, sqlite3_stmt *columns, int index);
 
 /* Never NULL. */
 const char *column_text(sqlite3_stmt *columns, int index);
+
+struct wire_reader column_bytes(sqlite3_stmt *columns, int index);
 
 int64_t store_inserted_id(const struct store *store);
 

@@ -36,12 +36,11 @@ static void take_unit(void *context, sqlite3_stmt *columns)
     struct stored_unit unit = {.contact_us = sqlite3_column_int64(columns, 1)};
     column_copy(unit.serial, sizeof unit.serial, columns, 0);
     column_copy(unit.place, sizeof unit.place, columns, 2);
-    const uint8_t *status = sqlite3_column_blob(columns, 3);
-    unit.has_status =
-        minimate_status_read(&unit.status, status, (size_t)sqlite3_column_bytes(columns, 3));
+    const struct wire_reader status = column_bytes(columns, 3);
+    unit.has_status = minimate_status_read(&unit.status, status.next, status.left);
     unit.drift_s = unit_drift_s(unit.status.clock, unit.contact_us);
-    const uint8_t *identity = sqlite3_column_blob(columns, 4);
-    unit.identity = minimate_identity_read(identity, (size_t)sqlite3_column_bytes(columns, 4));
+    const struct wire_reader identity = column_bytes(columns, 4);
+    unit.identity = minimate_identity_read(identity.next, identity.left);
     list->units = xgrow(list->units, &list->capacity, list->count + 1, sizeof unit);
     list->units[list->count++] = unit;
 }

@@ -337,16 +337,21 @@ static void opened(void *state)
         scx->unit = (struct scx_unit){0};
 }
 
+static void stop_watching(struct scx *scx)
+{
+    alarm_cancel(&scx->settling);
+    alarm_cancel(&scx->silence);
+    ev_signal_stop(scx->timing.device->hub->loop, &scx->continued);
+    scx->continued_us = 0;
+}
+
 static void closed(void *state)
 {
     struct scx *scx = state;
     settle(scx);
     if (!device_is_replay(scx->timing.device))
         on_silence(scx);
-    alarm_cancel(&scx->settling);
-    alarm_cancel(&scx->silence);
-    ev_signal_stop(scx->timing.device->hub->loop, &scx->continued);
-    scx->continued_us = 0;
+    stop_watching(scx);
     timing_link_closed(&scx->timing);
 }
 
@@ -374,11 +379,8 @@ static void *create(struct device *device)
 
 static void destroy(void *state)
 {
-    struct scx *scx = state;
-    ev_signal_stop(scx->timing.device->hub->loop, &scx->continued);
-    alarm_cancel(&scx->settling);
-    alarm_cancel(&scx->silence);
-    timing_destroy(scx);
+    stop_watching(state);
+    timing_destroy(state);
 }
 
 const struct driver scx_driver = {
