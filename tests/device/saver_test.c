@@ -126,15 +126,6 @@ static void a_flush_that_fails_is_told_and_made_good(void **state)
     disk.is_failing = false;
 }
 
-static sqlite3 *take_write_lock(void)
-{
-    char path[PATH_SIZE];
-    sqlite3 *db;
-    assert_int_equal(sqlite3_open(scratch_path(path, "pitwall.db"), &db), SQLITE_OK);
-    assert_int_equal(sqlite3_exec(db, "BEGIN IMMEDIATE", NULL, NULL, NULL), SQLITE_OK);
-    return db;
-}
-
 static bool is_idle(const struct device *unit)
 {
     return minimate_activity(unit)->task == MINIMATE_IDLE;

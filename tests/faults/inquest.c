@@ -43,6 +43,16 @@ static size_t count_rows(struct store *store, const char *sql)
     return (size_t)figure;
 }
 
+sqlite3 *take_write_lock(void)
+{
+    char path[PATH_SIZE];
+    sqlite3 *db;
+    assert_int_equal(sqlite3_open(scratch_path(path, "pitwall.db"), &db), SQLITE_OK);
+    sqlite3_busy_timeout(db, PATIENCE_S * 1000);
+    assert_int_equal(sqlite3_exec(db, "BEGIN IMMEDIATE", NULL, NULL, NULL), SQLITE_OK);
+    return db;
+}
+
 int64_t stored_figure(const char *data, const char *sql)
 {
     struct store *store = open_sound_store(data);

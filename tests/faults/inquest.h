@@ -4,6 +4,8 @@
 
 #include "tests/faults/station.h"
 
+#include <sqlite3.h>
+
 struct findings {
     size_t copies, drafts; /* files */
     size_t rows;           /* records that the database lists */
@@ -19,6 +21,9 @@ void assert_all_copied(const struct station *station, const char *data);
 
 /* The first figure of a query, which must be a literal, on a store that must be sound. */
 int64_t stored_figure(const char *data, const char *sql);
+
+/* As another program would, on the store in the scratch folder. Closing it lets go. */
+sqlite3 *take_write_lock(void);
 
 /* Makes a data folder in the scratch folder, with a copy of each of a recorder's records. */
 char *downloaded_folder(char out[static PATH_SIZE], enum station_kind kind, const char *name);

@@ -124,16 +124,6 @@ static void a_full_disk_is_told_and_the_laps_are_saved_afterwards(void **state)
     cable_unplug(&cable);
 }
 
-static sqlite3 *take_write_lock(void)
-{
-    char path[PATH_SIZE];
-    sqlite3 *db;
-    assert_int_equal(sqlite3_open(scratch_path(path, "pitwall.db"), &db), SQLITE_OK);
-    sqlite3_busy_timeout(db, PATIENCE_S * 1000);
-    assert_int_equal(sqlite3_exec(db, "BEGIN IMMEDIATE", NULL, NULL, NULL), SQLITE_OK);
-    return db;
-}
-
 static void finish_and_start_again(struct screen *screen, const struct cable *cable)
 {
     cable_pass(cable, 3, "7", "21.00");
