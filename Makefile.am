@@ -1,4 +1,4 @@
-# One non-recursive build. Each file in mk/ lists the sources and tests of one part.
+# One non-recursive build. Each top folder lists its files in a Makefile.inc.
 
 AM_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I$(srcdir) \
 	$(DEPS_CFLAGS) $(CURSES_CFLAGS) $(CHECK_CFLAGS)
@@ -12,22 +12,38 @@ pitwall_LDADD = libui.a libcore.a $(DEPS_LIBS) $(CURSES_LIBS)
 noinst_LIBRARIES = libcore.a libui.a
 libcore_a_SOURCES =
 libui_a_SOURCES =
-libtest_a_SOURCES =
-unit_tests =
-benchmarks =
-fuzzers =
-dist_man_MANS =
 EXTRA_DIST = bootstrap
 
-include mk/frame.am
-include mk/race.am
-include mk/mevo.am
-include mk/range.am
-include mk/xrk.am
-include mk/mychron.am
-include mk/blast.am
-include mk/minimate.am
-include mk/contrib.am
-include mk/faults.am
-include mk/check.am
-include mk/fuzz.am
+dist_man_MANS = \
+	man/pitwall-blast.7 \
+	man/pitwall-internals.7 \
+	man/pitwall-karts.7 \
+	man/pitwall-mevo.7 \
+	man/pitwall-minimate.7 \
+	man/pitwall-mychron.7 \
+	man/pitwall-race.7 \
+	man/pitwall-range.7 \
+	man/pitwall-scx.7 \
+	man/pitwall-trackmate.7 \
+	man/pitwall.1 \
+	man/pitwall.5
+
+include contrib/Makefile.inc
+include proto/Makefile.inc
+include src/Makefile.inc
+include ui/Makefile.inc
+include tests/Makefile.inc
+include tests/fuzz/Makefile.inc
+
+# For clangd and other editors. Every file is compiled alike, so nothing need be built first.
+# Any string will do for the version, and that one needs no quotes.
+editor_command = $(CC) -DPACKAGE_VERSION=__DATE__ $(AM_CPPFLAGS) $(CPPFLAGS) $(AM_CFLAGS)
+
+compile_commands.json: Makefile
+	$(AM_V_GEN)find $(addprefix $(abs_srcdir)/,proto src ui tests) -name '*.c' | sort | awk ' \
+		BEGIN { print "[" } \
+		{ printf "%s{\"directory\": \"%s\", \"file\": \"%s\", \"command\": \"%s -c %s\"}\n", \
+			(NR > 1 ? "," : ""), "$(abs_builddir)", $$0, "$(editor_command)", $$0 } \
+		END { print "]" }' >$@
+
+DISTCLEANFILES = compile_commands.json

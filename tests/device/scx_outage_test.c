@@ -1,6 +1,6 @@
 /* Where an SCX unit's order and its counts decide, on a made-up clock. */
 #include "src/base/text.h"
-#include "tests/race/track.h"
+#include "tests/support/track.h"
 
 #define S US_PER_S
 

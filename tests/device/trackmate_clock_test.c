@@ -1,5 +1,5 @@
 /* A TrackMate's clock against ours, and its start commands, on a made-up clock. */
-#include "tests/race/track.h"
+#include "tests/support/track.h"
 
 #define S US_PER_S
 

@@ -18,6 +18,3 @@ install-data-local:
 
 uninstall-local:
 	rm -f '$(DESTDIR)$(completiondir)/pitwall'
-
-unit_tests += \
-	tests/cli/contrib_test

@@ -1,4 +1,4 @@
-# The libFuzzer targets listed in `fuzzers`. They need clang, so they and their own copy of the
+# The libFuzzer targets listed here. They need clang, so they and their own copy of the
 # core library are built apart, in build-fuzz/.
 # Seeds go in tests/fuzz/inputs/NAME/; see tests/fuzz/run.
 #
@@ -6,18 +6,27 @@
 #   make fuzz-NAME    the same for tests/fuzz/NAME_fuzz.c alone
 #   make fuzzcheck    runs each on its kept inputs, then on FUZZ_RUNS seeded mutations
 
-fuzzers += \
+fuzzers = \
 	tests/fuzz/address_fuzz \
+	tests/fuzz/blast_event_fuzz \
 	tests/fuzz/config_fuzz \
 	tests/fuzz/gspro_fuzz \
 	tests/fuzz/mevo_fuzz \
+	tests/fuzz/minimate_fuzz \
+	tests/fuzz/minimate_session_fuzz \
+	tests/fuzz/mychron_answers_fuzz \
+	tests/fuzz/mychron_fuzz \
+	tests/fuzz/race_fuzz \
 	tests/fuzz/radar_discovery_fuzz \
 	tests/fuzz/radar_session_fuzz \
 	tests/fuzz/recording_fuzz \
+	tests/fuzz/roster_fuzz \
 	tests/fuzz/scx_fuzz \
+	tests/fuzz/setup_backup_fuzz \
 	tests/fuzz/text_fuzz \
 	tests/fuzz/trackmate_fuzz \
-	tests/fuzz/typed_fuzz
+	tests/fuzz/typed_fuzz \
+	tests/fuzz/xrk_fuzz
 
 fuzz_support = \
 	tests/fuzz/fuzz.c tests/fuzz/fuzz.h \

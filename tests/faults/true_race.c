@@ -1,4 +1,4 @@
-#include "tests/race/true_race.h"
+#include "tests/faults/true_race.h"
 
 #include "src/base/clock.h"
 

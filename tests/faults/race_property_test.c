@@ -4,8 +4,8 @@
 #include "src/base/text.h"
 #include "src/race/corrections.h"
 #include "src/race/standings.h"
-#include "tests/race/track.h"
-#include "tests/race/true_race.h"
+#include "tests/faults/true_race.h"
+#include "tests/support/track.h"
 
 #include <inttypes.h>
 

@@ -1,7 +1,7 @@
 /* A lap counter at the far end of the made-up world's link, and the console that listens to it.
  * The caller says when cars cross the line; the counter sends the bytes that a real one would. */
-#ifndef TESTS_TRACK_H
-#define TESTS_TRACK_H
+#ifndef TESTS_SUPPORT_TRACK_H
+#define TESTS_SUPPORT_TRACK_H
 
 #include "proto/scx/packet.h"
 #include "src/base/random.h"

@@ -1,7 +1,7 @@
 /* A seeded race as it really happened, and its result by the rules. The result is worked out here
  * from the whole race at once, and shares no code with the scoring. */
-#ifndef TESTS_TRUE_RACE_H
-#define TESTS_TRUE_RACE_H
+#ifndef TESTS_FAULTS_TRUE_RACE_H
+#define TESTS_FAULTS_TRUE_RACE_H
 
 #include "src/base/random.h"
 #include "src/race/rules.h"

@@ -1,4 +1,4 @@
-#include "tests/race/track.h"
+#include "tests/support/track.h"
 
 #include "src/base/text.h"
 #include "src/device/race/scx.h"

@@ -1,0 +1,226 @@
+# Everything between the protocols and the screen, in path order.
+
+libcore_a_SOURCES += \
+	src/base/alloc.c src/base/alloc.h \
+	src/base/buffer.c src/base/buffer.h \
+	src/base/clock.c src/base/clock.h \
+	src/base/encoding.c src/base/encoding.h \
+	src/base/error.c src/base/error.h \
+	src/base/files.c src/base/files.h \
+	src/base/json.c src/base/json.h \
+	src/base/progress.c src/base/progress.h \
+	src/base/random.c src/base/random.h \
+	src/base/text.c src/base/text.h \
+	src/blast/cautions.c \
+	src/blast/chart.c src/blast/chart.h \
+	src/blast/compliance.c src/blast/compliance.h \
+	src/blast/edition.c src/blast/edition.h \
+	src/blast/figures.c src/blast/figures.h \
+	src/blast/limits.c src/blast/limits.h \
+	src/blast/report.c src/blast/report.h \
+	src/blast/spectrum.c src/blast/spectrum.h \
+	src/blast/study.c src/blast/study.h \
+	src/blast/units.c src/blast/units.h \
+	src/blast/verdict.c \
+	src/cli/cli.c src/cli/cli.h \
+	src/cli/command.c src/cli/command.h \
+	src/cli/confirm.c src/cli/confirm.h \
+	src/cli/correct.c \
+	src/cli/decode.c \
+	src/cli/help.c src/cli/help.h \
+	src/cli/meter.c src/cli/meter.h \
+	src/cli/minimate.c src/cli/minimate.h \
+	src/cli/minimate_daemon.c \
+	src/cli/minimate_print.c \
+	src/cli/minimate_setup.c \
+	src/cli/mychron.c \
+	src/cli/mychron_print.c src/cli/mychron_print.h \
+	src/cli/output.c src/cli/output.h \
+	src/cli/ports.c \
+	src/cli/race.c \
+	src/cli/relay.c src/cli/relay.h \
+	src/cli/roster.c \
+	src/cli/shots.c \
+	src/cli/show.c src/cli/show.h \
+	src/cli/show_event.c src/cli/show_event.h \
+	src/cli/show_recording.c \
+	src/cli/sim.c \
+	src/cli/stored.c src/cli/stored.h \
+	src/cli/stored_erasures.c \
+	src/cli/stored_events.c \
+	src/cli/stored_races.c \
+	src/cli/stored_recordings.c \
+	src/cli/stored_shots.c \
+	src/cli/xrk_json.c src/cli/xrk_json.h \
+	src/device/blast/blast_settings.c src/device/blast/blast_settings.h \
+	src/device/blast/call_home.c src/device/blast/call_home.h \
+	src/device/blast/minimate.c src/device/blast/minimate.h \
+	src/device/blast/minimate_account.c \
+	src/device/blast/minimate_erase.c \
+	src/device/blast/minimate_json.c src/device/blast/minimate_json.h \
+	src/device/blast/minimate_keep.c src/device/blast/minimate_keep.h \
+	src/device/blast/minimate_read.c \
+	src/device/blast/minimate_setup.c \
+	src/device/blast/minimate_tasks.c \
+	src/device/blast/minimate_visit.c src/device/blast/minimate_visit.h \
+	src/device/blast/minimate_walk.c src/device/blast/minimate_walk.h \
+	src/device/device.c src/device/device.h \
+	src/device/driver.c src/device/driver.h \
+	src/device/erase.c src/device/erase.h \
+	src/device/erase_log.c src/device/erase_log.h \
+	src/device/erase_plan.c \
+	src/device/flusher.c src/device/flusher.h \
+	src/device/hub.c src/device/hub.h \
+	src/device/karts/kart_import.c src/device/karts/kart_import.h \
+	src/device/karts/kart_shelf.c src/device/karts/kart_shelf.h \
+	src/device/karts/kart_survey.c src/device/karts/kart_survey.h \
+	src/device/karts/mychron.c src/device/karts/mychron.h \
+	src/device/karts/mychron_download.c \
+	src/device/karts/mychron_erase.c \
+	src/device/karts/mychron_finder.c src/device/karts/mychron_finder.h \
+	src/device/karts/mychron_json.c src/device/karts/mychron_json.h \
+	src/device/karts/mychron_line.c src/device/karts/mychron_line.h \
+	src/device/karts/mychron_listing.c \
+	src/device/karts/mychron_queries.c \
+	src/device/karts/mychron_tasks.h \
+	src/device/karts/mychron_transfer.c src/device/karts/mychron_transfer.h \
+	src/device/karts/mychron_verify.c \
+	src/device/race/backlog.c src/device/race/backlog.h \
+	src/device/race/chosen_rules.c src/device/race/chosen_rules.h \
+	src/device/race/club.c src/device/race/club.h \
+	src/device/race/heats.c src/device/race/heats.h \
+	src/device/race/outage.c src/device/race/outage.h \
+	src/device/race/race_settings.c src/device/race/race_settings.h \
+	src/device/race/room.c src/device/race/room.h \
+	src/device/race/scx.c src/device/race/scx.h \
+	src/device/race/scx_chain.c src/device/race/scx_chain.h \
+	src/device/race/scx_json.c src/device/race/scx_json.h \
+	src/device/race/timing.c src/device/race/timing.h \
+	src/device/race/timing_flags.c \
+	src/device/race/trackmate.c src/device/race/trackmate.h \
+	src/device/range/mevo.c src/device/range/mevo.h \
+	src/device/range/mevo_finder.c src/device/range/mevo_finder.h \
+	src/device/range/mevo_json.c src/device/range/mevo_json.h \
+	src/device/range/range.c src/device/range/range.h \
+	src/device/range/range_settings.c \
+	src/device/readings.c src/device/readings.h \
+	src/device/record_list.c src/device/record_list.h \
+	src/device/remember.c \
+	src/device/saver.c src/device/saver.h \
+	src/device/unattended.c src/device/unattended.h \
+	src/feed/announcer.c src/feed/announcer.h \
+	src/feed/gspro.c src/feed/gspro.h \
+	src/feed/gspro_message.c src/feed/gspro_message.h \
+	src/feed/rmonitor.c src/feed/rmonitor.h \
+	src/feed/rmonitor_records.c src/feed/rmonitor_records.h \
+	src/golf/club.c src/golf/club.h \
+	src/golf/figure.c src/golf/figure.h \
+	src/golf/radar.c \
+	src/golf/roll.c src/golf/roll.h \
+	src/golf/shape.c src/golf/shape.h \
+	src/golf/shot.c src/golf/shot.h \
+	src/golf/stats.c src/golf/stats.h \
+	src/golf/units.c src/golf/units.h \
+	src/kart/channels.c src/kart/channels.h \
+	src/kart/lap_table.c src/kart/lap_table.h \
+	src/kart/laps.c src/kart/laps.h \
+	src/kart/overlay.c src/kart/overlay.h \
+	src/kart/report.c src/kart/report.h \
+	src/kart/trace.c src/kart/trace.h \
+	src/kart/units.c src/kart/units.h \
+	src/link/address.c src/link/address.h \
+	src/link/alarm.c src/link/alarm.h \
+	src/link/job.c src/link/job.h \
+	src/link/job_set.c src/link/job_set.h \
+	src/link/link.c src/link/link.h \
+	src/link/listener.c src/link/listener.h \
+	src/link/outlet.c src/link/outlet.h \
+	src/link/player.c src/link/player.h \
+	src/link/recorder.c src/link/recorder.h \
+	src/link/replay.c src/link/replay.h \
+	src/link/serial.c src/link/serial.h \
+	src/link/signals.c src/link/signals.h \
+	src/link/stream.c src/link/stream.h \
+	src/link/tcp.c src/link/tcp.h \
+	src/link/udp.c src/link/udp.h \
+	src/race/calls.c src/race/calls.h \
+	src/race/corrections.c src/race/corrections.h \
+	src/race/draw.c src/race/draw.h \
+	src/race/flags.c src/race/flags.h \
+	src/race/guesses.c src/race/guesses.h \
+	src/race/log.h \
+	src/race/marks.c src/race/marks.h \
+	src/race/meeting.c src/race/meeting.h \
+	src/race/moves.c src/race/moves.h \
+	src/race/overall.c src/race/overall.h \
+	src/race/pace.c src/race/pace.h \
+	src/race/play.c src/race/play.h \
+	src/race/race.c src/race/race.h \
+	src/race/rescore.c src/race/rescore.h \
+	src/race/roster.c src/race/roster.h \
+	src/race/roster_csv.c src/race/roster_csv.h \
+	src/race/rules.c src/race/rules.h \
+	src/race/scoring.c src/race/scoring.h \
+	src/race/standings.c src/race/standings.h \
+	src/race/start_marks.c src/race/start_marks.h \
+	src/race/unit_order.c src/race/unit_order.h \
+	src/settings/config_file.c src/settings/config_file.h \
+	src/settings/config_text.c src/settings/config_text.h \
+	src/settings/recording_settings.c src/settings/recording_settings.h \
+	src/settings/settings.c src/settings/settings.h \
+	src/sim/blast_maker.c src/sim/blast_maker.h \
+	src/sim/fault.c src/sim/fault.h \
+	src/sim/kart_outing.c src/sim/kart_outing.h \
+	src/sim/mevo.c \
+	src/sim/mevo_radar.c src/sim/mevo_radar.h \
+	src/sim/mevo_swing.c src/sim/mevo_swing.h \
+	src/sim/minimate.c \
+	src/sim/minimate_memory.c src/sim/minimate_memory.h \
+	src/sim/minimate_quirks.c \
+	src/sim/minimate_unit.c src/sim/minimate_unit.h \
+	src/sim/mychron.c \
+	src/sim/mychron_answers.c src/sim/mychron_answers.h \
+	src/sim/mychron_logger.c src/sim/mychron_logger.h \
+	src/sim/mychron_memory.c src/sim/mychron_memory.h \
+	src/sim/quirk.c src/sim/quirk.h \
+	src/sim/scx.c \
+	src/sim/sim.c src/sim/sim.h \
+	src/sim/simulators.c src/sim/simulators.h \
+	src/sim/trackmate.c \
+	src/sim/xrk_writer.c src/sim/xrk_writer.h \
+	src/store/club.c src/store/club.h \
+	src/store/connection.h \
+	src/store/copy.c src/store/copy.h \
+	src/store/csv_writer.c src/store/csv_writer.h \
+	src/store/erasures.c src/store/erasures.h \
+	src/store/event_ascii.c \
+	src/store/event_export.c src/store/event_export.h \
+	src/store/event_filter.c src/store/event_filter.h \
+	src/store/event_listing.c src/store/event_listing.h \
+	src/store/event_load.c src/store/event_load.h \
+	src/store/event_page.c src/store/event_page.h \
+	src/store/event_pdf.c \
+	src/store/event_plots.c \
+	src/store/event_recheck.c src/store/event_recheck.h \
+	src/store/event_rows.c src/store/event_rows.h \
+	src/store/events.c src/store/events.h \
+	src/store/export_file.c src/store/export_file.h \
+	src/store/race_history.c src/store/race_history.h \
+	src/store/races.c src/store/races.h \
+	src/store/recording_export.c src/store/recording_export.h \
+	src/store/recording_file.c src/store/recording_file.h \
+	src/store/recording_paths.c src/store/recording_paths.h \
+	src/store/recordings.c src/store/recordings.h \
+	src/store/results.c src/store/results.h \
+	src/store/results_html.c \
+	src/store/results_json.c \
+	src/store/results_sheet.c \
+	src/store/schema.c src/store/schema.h \
+	src/store/setup_backup.c src/store/setup_backup.h \
+	src/store/shot_export.c src/store/shot_export.h \
+	src/store/shots.c src/store/shots.h \
+	src/store/store.c src/store/store.h \
+	src/store/store_disk.c \
+	src/store/store_open.c \
+	src/store/units.c src/store/units.h \
+	src/store/wal_restart.c src/store/wal_restart.h
