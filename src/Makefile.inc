@@ -51,7 +51,6 @@ libcore_a_SOURCES += \
 	src/cli/stored_races.c \
 	src/cli/stored_recordings.c \
 	src/cli/stored_shots.c \
-	src/cli/xrk_json.c src/cli/xrk_json.h \
 	src/device/blast/blast_settings.c src/device/blast/blast_settings.h \
 	src/device/blast/call_home.c src/device/blast/call_home.h \
 	src/device/blast/minimate.c src/device/blast/minimate.h \
@@ -108,6 +107,22 @@ libcore_a_SOURCES += \
 	src/device/remember.c \
 	src/device/saver.c src/device/saver.h \
 	src/device/unattended.c src/device/unattended.h \
+	src/export/blast/ascii.c \
+	src/export/blast/event.c src/export/blast/event.h \
+	src/export/blast/listing.c src/export/blast/listing.h \
+	src/export/blast/pdf.c \
+	src/export/blast/pdf_page.c src/export/blast/pdf_page.h \
+	src/export/blast/pdf_plots.c \
+	src/export/blast/rows.c src/export/blast/rows.h \
+	src/export/csv.c src/export/csv.h \
+	src/export/file.c src/export/file.h \
+	src/export/golf/shots.c src/export/golf/shots.h \
+	src/export/kart/json.c src/export/kart/json.h \
+	src/export/kart/recording.c src/export/kart/recording.h \
+	src/export/race/html.c \
+	src/export/race/json.c \
+	src/export/race/results.c src/export/race/results.h \
+	src/export/race/table.c \
 	src/feed/announcer.c src/feed/announcer.h \
 	src/feed/gspro.c src/feed/gspro.h \
 	src/feed/gspro_message.c src/feed/gspro_message.h \
@@ -188,39 +203,24 @@ libcore_a_SOURCES += \
 	src/sim/simulators.c src/sim/simulators.h \
 	src/sim/trackmate.c \
 	src/sim/xrk_writer.c src/sim/xrk_writer.h \
-	src/store/club.c src/store/club.h \
 	src/store/connection.h \
 	src/store/copy.c src/store/copy.h \
-	src/store/csv_writer.c src/store/csv_writer.h \
 	src/store/erasures.c src/store/erasures.h \
-	src/store/event_ascii.c \
-	src/store/event_export.c src/store/event_export.h \
 	src/store/event_filter.c src/store/event_filter.h \
-	src/store/event_listing.c src/store/event_listing.h \
 	src/store/event_load.c src/store/event_load.h \
-	src/store/event_page.c src/store/event_page.h \
-	src/store/event_pdf.c \
-	src/store/event_plots.c \
 	src/store/event_recheck.c src/store/event_recheck.h \
-	src/store/event_rows.c src/store/event_rows.h \
 	src/store/events.c src/store/events.h \
-	src/store/export_file.c src/store/export_file.h \
+	src/store/meetings.c src/store/meetings.h \
 	src/store/race_history.c src/store/race_history.h \
 	src/store/races.c src/store/races.h \
-	src/store/recording_export.c src/store/recording_export.h \
 	src/store/recording_file.c src/store/recording_file.h \
 	src/store/recording_paths.c src/store/recording_paths.h \
 	src/store/recordings.c src/store/recordings.h \
-	src/store/results.c src/store/results.h \
-	src/store/results_html.c \
-	src/store/results_json.c \
-	src/store/results_sheet.c \
 	src/store/schema.c src/store/schema.h \
+	src/store/seismographs.c src/store/seismographs.h \
 	src/store/setup_backup.c src/store/setup_backup.h \
-	src/store/shot_export.c src/store/shot_export.h \
 	src/store/shots.c src/store/shots.h \
 	src/store/store.c src/store/store.h \
 	src/store/store_disk.c \
 	src/store/store_open.c \
-	src/store/units.c src/store/units.h \
 	src/store/wal_restart.c src/store/wal_restart.h

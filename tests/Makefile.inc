@@ -6,6 +6,7 @@ unit_tests = \
 	tests/blast/analysis_test \
 	tests/blast/edition_test \
 	tests/blast/withheld_test \
+	tests/export/shots_test \
 	tests/feed/gspro_message_test \
 	tests/golf/golf_test \
 	tests/kart/laps_test \
@@ -32,7 +33,6 @@ unit_tests = \
 	tests/race/rules_test \
 	tests/settings/config_test \
 	tests/store/events_test \
-	tests/store/exports_test \
 	tests/store/versions_test \
 	tests/ui/drawing_test
 

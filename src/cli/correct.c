@@ -4,8 +4,8 @@
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/device/race/club.h"
+#include "src/export/race/results.h"
 #include "src/race/corrections.h"
-#include "src/store/results.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "src/base/files.h"
 #include "src/base/text.h"
-#include "src/store/export_file.h"
+#include "src/export/file.h"
 
 #include <string.h>
 #include <strings.h>

@@ -7,8 +7,8 @@
 #include "src/device/race/race_settings.h"
 #include "src/device/race/scx.h"
 #include "src/device/race/trackmate.h"
+#include "src/export/race/results.h"
 #include "src/race/marks.h"
-#include "src/store/results.h"
 
 #include <inttypes.h>
 

@@ -3,7 +3,7 @@
 
 #include "src/base/text.h"
 #include "src/device/race/club.h"
-#include "src/store/results.h"
+#include "src/export/race/results.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 #include "src/base/text.h"
 #include "src/device/range/mevo.h"
 #include "src/device/range/range.h"
-#include "src/store/shot_export.h"
+#include "src/export/golf/shots.h"
 
 enum {
     MUTE_OPENS_MAX = 2

@@ -2,7 +2,7 @@
 
 #include "src/cli/show.h"
 #include "src/device/blast/blast_settings.h"
-#include "src/store/event_export.h"
+#include "src/export/blast/event.h"
 #include "src/store/event_load.h"
 
 static enum exit_status make_report(struct blast_report *report, const struct hub *hub,

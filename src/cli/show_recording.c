@@ -2,11 +2,11 @@
 #include "src/cli/show.h"
 
 #include "src/base/text.h"
-#include "src/cli/xrk_json.h"
+#include "src/export/kart/json.h"
+#include "src/export/kart/recording.h"
 #include "src/kart/lap_table.h"
 #include "src/kart/report.h"
 #include "src/settings/recording_settings.h"
-#include "src/store/recording_export.h"
 #include "src/store/recording_file.h"
 
 enum {

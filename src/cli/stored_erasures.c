@@ -3,7 +3,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/store/csv_writer.h"
+#include "src/export/csv.h"
 #include "src/store/erasures.h"
 
 #include <string.h>

@@ -5,7 +5,7 @@
 #include "src/base/text.h"
 #include "src/cli/show_event.h"
 #include "src/device/blast/blast_settings.h"
-#include "src/store/event_listing.h"
+#include "src/export/blast/listing.h"
 #include "src/store/event_load.h"
 #include "src/store/event_recheck.h"
 

@@ -3,8 +3,8 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/export/race/results.h"
 #include "src/store/race_history.h"
-#include "src/store/results.h"
 
 #include <inttypes.h>
 

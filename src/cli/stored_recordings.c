@@ -4,7 +4,7 @@
 #include "src/base/text.h"
 #include "src/cli/mychron_print.h"
 #include "src/cli/show.h"
-#include "src/store/csv_writer.h"
+#include "src/export/csv.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 
 #include "src/base/text.h"
 #include "src/device/range/range.h"
+#include "src/export/golf/shots.h"
 #include "src/golf/stats.h"
-#include "src/store/shot_export.h"
 #include "src/store/shots.h"
 
 #include <string.h>

@@ -5,7 +5,7 @@
 
 #include "src/blast/units.h"
 #include "src/store/events.h"
-#include "src/store/units.h"
+#include "src/store/seismographs.h"
 
 enum flag_filter {
     FLAGS_ANY,

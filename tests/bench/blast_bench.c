@@ -2,7 +2,7 @@
 #include "src/base/clock.h"
 #include "src/base/files.h"
 #include "src/base/text.h"
-#include "src/store/event_export.h"
+#include "src/export/blast/event.h"
 #include "src/store/event_filter.h"
 #include "src/store/event_load.h"
 #include "src/store/event_recheck.h"

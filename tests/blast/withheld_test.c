@@ -2,8 +2,8 @@
  * Every event here is made up. */
 #include "proto/blast/layout.h"
 #include "src/base/text.h"
+#include "src/export/blast/event.h"
 #include "src/sim/minimate_memory.h"
-#include "src/store/event_export.h"
 #include "tests/support/blast_events.h"
 #include "tests/support/support.h"
 

@@ -6,7 +6,7 @@
 #include "src/device/range/mevo.h"
 #include "src/device/range/range.h"
 #include "src/sim/minimate_unit.h"
-#include "src/store/club.h"
+#include "src/store/meetings.h"
 #include "tests/faults/inquest.h"
 #include "tests/support/race_script.h"
 #include "tests/support/rig.h"

@@ -1,7 +1,7 @@
 /* Event files, images and Blastware's ASCII exports, through the analysis to every export. */
 #include "tests/fuzz/fuzz.h"
 
-#include "src/store/event_export.h"
+#include "src/export/blast/event.h"
 
 #include <math.h>
 

@@ -4,9 +4,9 @@
 #include "proto/mevo/frame.h"
 #include "src/device/range/mevo.h"
 #include "src/device/range/range.h"
+#include "src/export/golf/shots.h"
 #include "src/feed/gspro_message.h"
 #include "src/golf/stats.h"
-#include "src/store/shot_export.h"
 
 enum {
     FRAME_START = 0xF0,

@@ -2,9 +2,9 @@
 #include "tests/fuzz/fuzz.h"
 
 #include "src/base/clock.h"
+#include "src/export/race/results.h"
 #include "src/feed/rmonitor_records.h"
 #include "src/race/corrections.h"
-#include "src/store/results.h"
 
 enum {
     STEP_LIMIT = 300,

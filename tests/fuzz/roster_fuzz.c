@@ -2,8 +2,8 @@
 #include "tests/fuzz/fuzz.h"
 
 #include "src/base/encoding.h"
+#include "src/export/race/results.h"
 #include "src/race/roster_csv.h"
-#include "src/store/results.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {

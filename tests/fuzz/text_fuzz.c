@@ -4,7 +4,7 @@
 #include "src/base/encoding.h"
 #include "src/base/json.h"
 #include "src/base/text.h"
-#include "src/store/csv_writer.h"
+#include "src/export/csv.h"
 
 #include <csv.h>
 

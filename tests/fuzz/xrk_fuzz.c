@@ -1,10 +1,10 @@
 /* AiM recordings, through the decoder to the lap table, the overlay and the exports. */
 #include "tests/fuzz/fuzz.h"
 
+#include "src/export/kart/recording.h"
 #include "src/kart/lap_table.h"
 #include "src/kart/overlay.h"
 #include "src/kart/report.h"
-#include "src/store/recording_export.h"
 #include "src/store/recording_file.h"
 
 enum {

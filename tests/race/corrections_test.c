@@ -2,11 +2,11 @@
 #include "src/base/clock.h"
 #include "src/base/random.h"
 #include "src/base/text.h"
+#include "src/export/race/results.h"
 #include "src/race/calls.h"
 #include "src/race/corrections.h"
 #include "src/race/flags.h"
 #include "src/race/standings.h"
-#include "src/store/results.h"
 #include "tests/support/race_script.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 /* The draw, the points and the finals. */
 #include "src/base/text.h"
+#include "src/export/race/results.h"
 #include "src/race/draw.h"
 #include "src/race/overall.h"
-#include "src/store/results.h"
 #include "tests/support/race_script.h"
 
 /* The drivers are called A, B, C and so on, with ids from 1. */

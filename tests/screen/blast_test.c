@@ -1,6 +1,6 @@
 /* The Blast pane of the real binary, on a simulated MiniMate. */
 #include "src/base/text.h"
-#include "src/store/units.h"
+#include "src/store/seismographs.h"
 #include "tests/support/blast_events.h"
 #include "tests/support/screen.h"
 

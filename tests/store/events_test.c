@@ -1,6 +1,6 @@
 /* Keeping, finding and filtering seismograph events, and writing one out. */
 #include "src/base/text.h"
-#include "src/store/event_export.h"
+#include "src/export/blast/event.h"
 #include "src/store/event_filter.h"
 #include "src/store/event_load.h"
 #include "src/store/event_recheck.h"

@@ -1,8 +1,8 @@
 /* Exporting the selected event or the list on view, in the background. */
 #include "ui/blast/view.h"
 
-#include "src/store/event_export.h"
-#include "src/store/export_file.h"
+#include "src/export/blast/event.h"
+#include "src/export/file.h"
 #include "ui/export_job.h"
 
 /* Those of an event come first, in the order of enum event_format. */

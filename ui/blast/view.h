@@ -3,7 +3,7 @@
 #define UI_BLAST_VIEW_H
 
 #include "src/device/blast/minimate.h"
-#include "src/store/event_listing.h"
+#include "src/export/blast/listing.h"
 #include "src/store/event_recheck.h"
 #include "ui/blast/sheet.h"
 #include "ui/pane.h"

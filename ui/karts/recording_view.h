@@ -2,10 +2,10 @@
 #ifndef UI_KARTS_RECORDING_VIEW_H
 #define UI_KARTS_RECORDING_VIEW_H
 
+#include "src/export/kart/recording.h"
 #include "src/kart/overlay.h"
 #include "src/kart/report.h"
 #include "src/link/job.h"
-#include "src/store/recording_export.h"
 #include "ui/karts/recording.h"
 #include "ui/widgets/export.h"
 #include "ui/widgets/table.h"

@@ -3,9 +3,9 @@
 
 #include "src/base/clock.h"
 #include "src/device/race/backlog.h"
-#include "src/store/club.h"
-#include "src/store/export_file.h"
-#include "src/store/results.h"
+#include "src/export/file.h"
+#include "src/export/race/results.h"
+#include "src/store/meetings.h"
 #include "ui/export_job.h"
 
 #include <string.h>

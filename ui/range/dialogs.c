@@ -1,8 +1,8 @@
 /* The Range pane's dialogs about the day's shots: filtering, correcting and exporting. */
 #include "ui/range/view.h"
 
-#include "src/store/export_file.h"
-#include "src/store/shot_export.h"
+#include "src/export/file.h"
+#include "src/export/golf/shots.h"
 #include "src/store/shots.h"
 #include "ui/export_job.h"
 #include "ui/widgets/filter.h"

@@ -4,7 +4,7 @@
 #define DEVICE_CALL_HOME_H
 
 #include "src/device/hub.h"
-#include "src/store/units.h"
+#include "src/store/seismographs.h"
 
 extern const struct setting_group call_home_settings;
 

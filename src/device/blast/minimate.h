@@ -9,8 +9,8 @@
 #include "src/base/progress.h"
 #include "src/device/device.h"
 #include "src/device/erase.h"
+#include "src/store/seismographs.h"
 #include "src/store/setup_backup.h"
-#include "src/store/units.h"
 
 extern const struct driver minimate_driver;
 extern const struct setting_group minimate_settings;

@@ -3,7 +3,7 @@
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/device/race/heats.h"
-#include "src/store/club.h"
+#include "src/store/meetings.h"
 #include "src/store/race_history.h"
 
 #include <string.h>

@@ -4,7 +4,7 @@
 #include "src/base/text.h"
 #include "src/device/race/backlog.h"
 #include "src/race/draw.h"
-#include "src/store/club.h"
+#include "src/store/meetings.h"
 
 #include <inttypes.h>
 #include <string.h>

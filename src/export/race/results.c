@@ -1,0 +1,25 @@
+#include "src/export/race/results.h"
+
+void results_write_race(struct buffer *out, const struct stored_race *stored,
+                        enum results_format format)
+{
+    if (format == RESULTS_HTML)
+        results_race_html(out, stored);
+    else if (format == RESULTS_JSON)
+        json_append_line(out, results_race_json(stored));
+    else
+        sheet_write_csv(out, format == RESULTS_LAPS
+                                 ? laps_sheet(stored->race)
+                                 : results_sheet(stored->race, FOR_SPREADSHEETS));
+}
+
+void results_write_meeting(struct buffer *out, const struct meeting *meeting,
+                           const struct race_list *list, enum results_format format)
+{
+    if (format == RESULTS_HTML)
+        results_meeting_html(out, meeting, list);
+    else if (format == RESULTS_JSON)
+        results_meeting_json(out, meeting, list);
+    else
+        sheet_write_csv(out, overall_sheet(meeting, FOR_SPREADSHEETS));
+}
