@@ -51,62 +51,43 @@ libcore_a_SOURCES += \
 	src/cli/stored_races.c \
 	src/cli/stored_recordings.c \
 	src/cli/stored_shots.c \
-	src/device/blast/blast_settings.c src/device/blast/blast_settings.h \
-	src/device/blast/call_home.c src/device/blast/call_home.h \
-	src/device/blast/minimate.c src/device/blast/minimate.h \
-	src/device/blast/minimate_account.c \
-	src/device/blast/minimate_erase.c \
-	src/device/blast/minimate_json.c src/device/blast/minimate_json.h \
-	src/device/blast/minimate_keep.c src/device/blast/minimate_keep.h \
-	src/device/blast/minimate_read.c \
-	src/device/blast/minimate_setup.c \
-	src/device/blast/minimate_tasks.c \
-	src/device/blast/minimate_visit.c src/device/blast/minimate_visit.h \
-	src/device/blast/minimate_walk.c src/device/blast/minimate_walk.h \
 	src/device/device.c src/device/device.h \
 	src/device/driver.c src/device/driver.h \
 	src/device/erase.c src/device/erase.h \
 	src/device/erase_log.c src/device/erase_log.h \
 	src/device/erase_plan.c \
-	src/device/flusher.c src/device/flusher.h \
 	src/device/hub.c src/device/hub.h \
-	src/device/karts/kart_import.c src/device/karts/kart_import.h \
-	src/device/karts/kart_shelf.c src/device/karts/kart_shelf.h \
-	src/device/karts/kart_survey.c src/device/karts/kart_survey.h \
-	src/device/karts/mychron.c src/device/karts/mychron.h \
-	src/device/karts/mychron_download.c \
-	src/device/karts/mychron_erase.c \
-	src/device/karts/mychron_finder.c src/device/karts/mychron_finder.h \
-	src/device/karts/mychron_json.c src/device/karts/mychron_json.h \
-	src/device/karts/mychron_line.c src/device/karts/mychron_line.h \
-	src/device/karts/mychron_listing.c \
-	src/device/karts/mychron_queries.c \
-	src/device/karts/mychron_tasks.h \
-	src/device/karts/mychron_transfer.c src/device/karts/mychron_transfer.h \
-	src/device/karts/mychron_verify.c \
-	src/device/race/backlog.c src/device/race/backlog.h \
-	src/device/race/chosen_rules.c src/device/race/chosen_rules.h \
-	src/device/race/club.c src/device/race/club.h \
-	src/device/race/heats.c src/device/race/heats.h \
-	src/device/race/outage.c src/device/race/outage.h \
-	src/device/race/race_settings.c src/device/race/race_settings.h \
-	src/device/race/room.c src/device/race/room.h \
-	src/device/race/scx.c src/device/race/scx.h \
-	src/device/race/scx_chain.c src/device/race/scx_chain.h \
-	src/device/race/scx_json.c src/device/race/scx_json.h \
-	src/device/race/timing.c src/device/race/timing.h \
-	src/device/race/timing_flags.c \
-	src/device/race/trackmate.c src/device/race/trackmate.h \
-	src/device/range/mevo.c src/device/range/mevo.h \
-	src/device/range/mevo_finder.c src/device/range/mevo_finder.h \
-	src/device/range/mevo_json.c src/device/range/mevo_json.h \
-	src/device/range/range.c src/device/range/range.h \
-	src/device/range/range_settings.c \
+	src/device/mevo/decode.c src/device/mevo/decode.h \
+	src/device/mevo/driver.c src/device/mevo/driver.h \
+	src/device/mevo/finder.c src/device/mevo/finder.h \
+	src/device/minimate/account.c \
+	src/device/minimate/call_home.c src/device/minimate/call_home.h \
+	src/device/minimate/client.c src/device/minimate/client.h \
+	src/device/minimate/decode.c src/device/minimate/decode.h \
+	src/device/minimate/driver.c src/device/minimate/driver.h \
+	src/device/minimate/erase.c \
+	src/device/minimate/pending_record.c src/device/minimate/pending_record.h \
+	src/device/minimate/read.c \
+	src/device/minimate/setup.c \
+	src/device/minimate/tasks.c \
+	src/device/minimate/walk.c src/device/minimate/walk.h \
+	src/device/mychron/client.c src/device/mychron/client.h \
+	src/device/mychron/decode.c src/device/mychron/decode.h \
+	src/device/mychron/download.c \
+	src/device/mychron/driver.c src/device/mychron/driver.h \
+	src/device/mychron/erase.c \
+	src/device/mychron/finder.c src/device/mychron/finder.h \
+	src/device/mychron/listing.c \
+	src/device/mychron/queries.c \
+	src/device/mychron/tasks.h \
+	src/device/mychron/transfer.c src/device/mychron/transfer.h \
+	src/device/mychron/verify.c \
 	src/device/readings.c src/device/readings.h \
 	src/device/record_list.c src/device/record_list.h \
-	src/device/remember.c \
-	src/device/saver.c src/device/saver.h \
-	src/device/unattended.c src/device/unattended.h \
+	src/device/scx/chain.c src/device/scx/chain.h \
+	src/device/scx/decode.c src/device/scx/decode.h \
+	src/device/scx/driver.c src/device/scx/driver.h \
+	src/device/trackmate/driver.c src/device/trackmate/driver.h \
 	src/export/blast/ascii.c \
 	src/export/blast/event.c src/export/blast/event.h \
 	src/export/blast/listing.c src/export/blast/listing.h \
@@ -158,6 +139,24 @@ libcore_a_SOURCES += \
 	src/link/stream.c src/link/stream.h \
 	src/link/tcp.c src/link/tcp.h \
 	src/link/udp.c src/link/udp.h \
+	src/live/flusher.c src/live/flusher.h \
+	src/live/golf/range.c src/live/golf/range.h \
+	src/live/golf/settings.c \
+	src/live/kart/catalog.c src/live/kart/catalog.h \
+	src/live/kart/catalog_scan.c src/live/kart/catalog_scan.h \
+	src/live/kart/import.c src/live/kart/import.h \
+	src/live/race/backlog.c src/live/race/backlog.h \
+	src/live/race/broadcast.c src/live/race/broadcast.h \
+	src/live/race/chosen_rules.c src/live/race/chosen_rules.h \
+	src/live/race/control.c src/live/race/control.h \
+	src/live/race/heats.c src/live/race/heats.h \
+	src/live/race/outage.c src/live/race/outage.h \
+	src/live/race/settings.c src/live/race/settings.h \
+	src/live/race/timing.c src/live/race/timing.h \
+	src/live/race/timing_flags.c \
+	src/live/race/unattended.c src/live/race/unattended.h \
+	src/live/remember.c \
+	src/live/saver.c src/live/saver.h \
 	src/race/calls.c src/race/calls.h \
 	src/race/corrections.c src/race/corrections.h \
 	src/race/draw.c src/race/draw.h \
@@ -179,9 +178,10 @@ libcore_a_SOURCES += \
 	src/race/standings.c src/race/standings.h \
 	src/race/start_marks.c src/race/start_marks.h \
 	src/race/unit_order.c src/race/unit_order.h \
+	src/settings/blast.c src/settings/blast.h \
 	src/settings/config_file.c src/settings/config_file.h \
 	src/settings/config_text.c src/settings/config_text.h \
-	src/settings/recording_settings.c src/settings/recording_settings.h \
+	src/settings/kart.c src/settings/kart.h \
 	src/settings/settings.c src/settings/settings.h \
 	src/sim/blast_maker.c src/sim/blast_maker.h \
 	src/sim/fault.c src/sim/fault.h \

@@ -1,6 +1,6 @@
 /* Joins the command line to the console, which is the command with no name. */
 #include "src/cli/cli.h"
-#include "src/device/unattended.h"
+#include "src/live/race/unattended.h"
 #include "src/sim/simulators.h"
 #include "ui/shell.h"
 #include "ui/terminal.h"

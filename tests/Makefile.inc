@@ -47,17 +47,13 @@ system_tests = \
 	tests/cli/show_recording_test \
 	tests/cli/stored_test \
 	tests/device/call_home_test \
-	tests/device/heats_test \
 	tests/device/mevo_test \
 	tests/device/minimate_proof_test \
 	tests/device/minimate_test \
+	tests/device/mychron_client_test \
 	tests/device/mychron_download_test \
 	tests/device/mychron_erase_test \
-	tests/device/mychron_line_test \
 	tests/device/mychron_proof_test \
-	tests/device/range_test \
-	tests/device/room_test \
-	tests/device/saver_test \
 	tests/device/scx_outage_test \
 	tests/device/scx_test \
 	tests/device/trackmate_clock_test \
@@ -71,6 +67,10 @@ system_tests = \
 	tests/faults/trouble_test \
 	tests/link/alarm_test \
 	tests/link/serial_test \
+	tests/live/broadcast_test \
+	tests/live/heats_test \
+	tests/live/range_test \
+	tests/live/saver_test \
 	tests/screen/blast_test \
 	tests/screen/event_test \
 	tests/screen/faults_test \

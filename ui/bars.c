@@ -1,7 +1,7 @@
 #include "ui/bars.h"
 
 #include "src/base/clock.h"
-#include "src/device/saver.h"
+#include "src/live/saver.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "ui/quit.h"
 
 #include "src/base/files.h"
-#include "src/device/saver.h"
+#include "src/live/saver.h"
 
 enum {
     FIELD_CHOICE,

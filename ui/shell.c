@@ -1,8 +1,8 @@
 #include "ui/shell.h"
 
 #include "src/base/clock.h"
-#include "src/device/saver.h"
 #include "src/link/alarm.h"
+#include "src/live/saver.h"
 #include "ui/bars.h"
 #include "ui/help.h"
 #include "ui/quit.h"

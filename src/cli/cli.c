@@ -3,7 +3,7 @@
 #include "src/base/files.h"
 #include "src/base/text.h"
 #include "src/cli/help.h"
-#include "src/device/saver.h"
+#include "src/live/saver.h"
 #include "src/settings/config_file.h"
 
 #include <errno.h>

@@ -3,8 +3,8 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/device/race/club.h"
 #include "src/export/race/results.h"
+#include "src/live/race/control.h"
 #include "src/race/corrections.h"
 
 #include <math.h>

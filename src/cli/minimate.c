@@ -4,7 +4,7 @@
 #include "src/base/text.h"
 #include "src/cli/confirm.h"
 #include "src/cli/meter.h"
-#include "src/device/blast/call_home.h"
+#include "src/device/minimate/call_home.h"
 
 static const struct setting_group list_settings = {
     .title = "Listing",

@@ -3,7 +3,7 @@
 #define CLI_MINIMATE_H
 
 #include "src/cli/command.h"
-#include "src/device/blast/minimate.h"
+#include "src/device/minimate/driver.h"
 
 /* The invocation's operands are those after the verb. */
 typedef enum exit_status minimate_verb(const struct invocation *invocation, struct device *device);

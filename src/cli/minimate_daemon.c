@@ -1,8 +1,8 @@
 /* pitwall minimate --call-home: takes calls until it is interrupted, and prints a line for each. */
 #include "src/base/clock.h"
 #include "src/cli/minimate.h"
-#include "src/device/blast/call_home.h"
-#include "src/device/blast/minimate_keep.h"
+#include "src/device/minimate/call_home.h"
+#include "src/device/minimate/pending_record.h"
 
 #include <signal.h>
 

@@ -2,7 +2,7 @@
 #include "proto/blast/event.h"
 #include "src/base/text.h"
 #include "src/cli/minimate.h"
-#include "src/device/blast/minimate_json.h"
+#include "src/device/minimate/decode.h"
 
 #include <inttypes.h>
 #include <math.h>

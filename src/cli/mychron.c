@@ -5,7 +5,7 @@
 #include "src/cli/confirm.h"
 #include "src/cli/meter.h"
 #include "src/cli/mychron_print.h"
-#include "src/device/karts/kart_import.h"
+#include "src/live/kart/import.h"
 
 #include <string.h>
 

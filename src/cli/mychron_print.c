@@ -2,7 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/device/karts/mychron_json.h"
+#include "src/device/mychron/decode.h"
 
 static void print_padded(const char *text, int width)
 {

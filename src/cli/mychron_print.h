@@ -2,8 +2,8 @@
 #ifndef CLI_MYCHRON_PRINT_H
 #define CLI_MYCHRON_PRINT_H
 
-#include "src/device/karts/mychron.h"
-#include "src/device/karts/mychron_finder.h"
+#include "src/device/mychron/driver.h"
+#include "src/device/mychron/finder.h"
 
 /* One line of text, without its end. */
 void print_recording(const struct recording *recording);

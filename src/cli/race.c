@@ -3,11 +3,11 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/device/race/club.h"
-#include "src/device/race/race_settings.h"
-#include "src/device/race/scx.h"
-#include "src/device/race/trackmate.h"
+#include "src/device/scx/driver.h"
+#include "src/device/trackmate/driver.h"
 #include "src/export/race/results.h"
+#include "src/live/race/control.h"
+#include "src/live/race/settings.h"
 #include "src/race/marks.h"
 
 #include <inttypes.h>

@@ -2,8 +2,8 @@
 #include "src/cli/output.h"
 
 #include "src/base/text.h"
-#include "src/device/race/club.h"
 #include "src/export/race/results.h"
+#include "src/live/race/control.h"
 
 #include <string.h>
 

@@ -2,9 +2,9 @@
 #include "src/cli/command.h"
 
 #include "src/base/text.h"
-#include "src/device/range/mevo.h"
-#include "src/device/range/range.h"
+#include "src/device/mevo/driver.h"
 #include "src/export/golf/shots.h"
+#include "src/live/golf/range.h"
 
 enum {
     MUTE_OPENS_MAX = 2

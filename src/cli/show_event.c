@@ -1,8 +1,8 @@
 #include "src/cli/show_event.h"
 
 #include "src/cli/show.h"
-#include "src/device/blast/blast_settings.h"
 #include "src/export/blast/event.h"
+#include "src/settings/blast.h"
 #include "src/store/event_load.h"
 
 static enum exit_status make_report(struct blast_report *report, const struct hub *hub,

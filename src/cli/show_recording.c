@@ -6,7 +6,7 @@
 #include "src/export/kart/recording.h"
 #include "src/kart/lap_table.h"
 #include "src/kart/report.h"
-#include "src/settings/recording_settings.h"
+#include "src/settings/kart.h"
 #include "src/store/recording_file.h"
 
 enum {

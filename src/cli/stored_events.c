@@ -4,8 +4,8 @@
 
 #include "src/base/text.h"
 #include "src/cli/show_event.h"
-#include "src/device/blast/blast_settings.h"
 #include "src/export/blast/listing.h"
+#include "src/settings/blast.h"
 #include "src/store/event_load.h"
 #include "src/store/event_recheck.h"
 

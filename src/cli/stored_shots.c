@@ -2,9 +2,9 @@
 #include "src/cli/stored.h"
 
 #include "src/base/text.h"
-#include "src/device/range/range.h"
 #include "src/export/golf/shots.h"
 #include "src/golf/stats.h"
+#include "src/live/golf/range.h"
 #include "src/store/shots.h"
 
 #include <string.h>

@@ -1,10 +1,10 @@
 #include "src/device/driver.h"
 
-#include "src/device/blast/minimate.h"
-#include "src/device/karts/mychron.h"
-#include "src/device/race/scx.h"
-#include "src/device/race/trackmate.h"
-#include "src/device/range/mevo.h"
+#include "src/device/mevo/driver.h"
+#include "src/device/minimate/driver.h"
+#include "src/device/mychron/driver.h"
+#include "src/device/scx/driver.h"
+#include "src/device/trackmate/driver.h"
 
 #include <string.h>
 

@@ -3,8 +3,8 @@
 #include "src/base/text.h"
 #include "src/device/device.h"
 #include "src/device/erase_log.h"
-#include "src/device/saver.h"
 #include "src/link/job.h"
+#include "src/live/saver.h"
 
 #include <stdatomic.h>
 

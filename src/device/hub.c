@@ -1,9 +1,9 @@
 #include "src/device/hub.h"
 
 #include "src/base/text.h"
-#include "src/device/race/club.h"
-#include "src/device/saver.h"
 #include "src/link/job.h"
+#include "src/live/race/control.h"
+#include "src/live/saver.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
  * the time that the frames it needs spend on the wire. */
 #include "src/base/clock.h"
 #include "src/base/files.h"
-#include "src/device/blast/minimate.h"
+#include "src/device/minimate/driver.h"
 #include "src/sim/simulators.h"
 #include "tests/support/minimate_line.h"
 

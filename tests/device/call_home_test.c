@@ -1,6 +1,6 @@
 /* Simulated MiniMates, and others, calling the listener on loopback. */
 #include "src/base/text.h"
-#include "src/device/blast/call_home.h"
+#include "src/device/minimate/call_home.h"
 #include "src/sim/minimate_unit.h"
 #include "src/store/erasures.h"
 #include "src/store/event_filter.h"

@@ -1,9 +1,9 @@
 /* The Mevo+ driver over loopback sockets: the simulator, discovery, GSPro and recordings. */
 #include "proto/mevo/discovery.h"
 #include "src/base/text.h"
-#include "src/device/range/mevo.h"
-#include "src/device/range/mevo_json.h"
-#include "src/device/range/range.h"
+#include "src/device/mevo/decode.h"
+#include "src/device/mevo/driver.h"
+#include "src/live/golf/range.h"
 #include "tests/support/mevo_rig.h"
 #include "tests/support/rig.h"
 

@@ -1,6 +1,6 @@
 /* The MiniMate driver, the store and the erase gate, against the simulated unit on loopback. */
 #include "src/base/text.h"
-#include "src/device/blast/minimate.h"
+#include "src/device/minimate/driver.h"
 #include "src/sim/minimate_unit.h"
 #include "src/store/event_filter.h"
 #include "src/store/events.h"

@@ -1,7 +1,7 @@
 /* SCX from bytes to standings, pinned to the protocol document's examples and a real capture. */
 #include "src/base/text.h"
-#include "src/device/race/scx.h"
-#include "src/device/race/scx_json.h"
+#include "src/device/scx/decode.h"
+#include "src/device/scx/driver.h"
 #include "src/race/standings.h"
 #include "tests/support/rig.h"
 

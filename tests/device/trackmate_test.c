@@ -2,7 +2,7 @@
 #include "proto/trackmate/line.h"
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/device/race/timing.h"
+#include "src/live/race/timing.h"
 #include "tests/support/cable.h"
 #include "tests/support/rig.h"
 

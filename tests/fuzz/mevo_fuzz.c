@@ -2,11 +2,11 @@
 #include "tests/fuzz/playback.h"
 
 #include "proto/mevo/frame.h"
-#include "src/device/range/mevo.h"
-#include "src/device/range/range.h"
+#include "src/device/mevo/driver.h"
 #include "src/export/golf/shots.h"
 #include "src/feed/gspro_message.h"
 #include "src/golf/stats.h"
+#include "src/live/golf/range.h"
 
 enum {
     FRAME_START = 0xF0,

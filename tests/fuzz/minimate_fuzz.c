@@ -2,7 +2,7 @@
 #include "tests/fuzz/fuzz.h"
 
 #include "proto/minimate/image.h"
-#include "src/device/blast/minimate_json.h"
+#include "src/device/minimate/decode.h"
 
 static void split_frames(const uint8_t *bytes, size_t size)
 {

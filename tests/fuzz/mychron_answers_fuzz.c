@@ -1,9 +1,9 @@
 /* What a MyChron says of itself: its list, its discovery answer, its details and live values. */
 #include "tests/fuzz/playback.h"
 
-#include "src/device/karts/mychron.h"
-#include "src/device/karts/mychron_finder.h"
-#include "src/device/karts/mychron_json.h"
+#include "src/device/mychron/decode.h"
+#include "src/device/mychron/driver.h"
+#include "src/device/mychron/finder.h"
 #include "src/sim/xrk_writer.h"
 
 static void check_list(const uint8_t *bytes, size_t size)

@@ -4,7 +4,7 @@
 
 #include "proto/mychron/session.h"
 #include "src/base/clock.h"
-#include "src/device/karts/mychron.h"
+#include "src/device/mychron/driver.h"
 
 enum step {
     NOISE,

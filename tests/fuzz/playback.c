@@ -2,7 +2,7 @@
 
 #include "src/base/files.h"
 #include "src/base/text.h"
-#include "src/device/race/timing.h"
+#include "src/live/race/timing.h"
 #include "src/race/standings.h"
 
 #include <sys/mman.h>

@@ -1,8 +1,8 @@
 /* A --record file, alone and as the source of a lap counter's arrival times. */
 #include "tests/fuzz/playback.h"
 
-#include "src/device/race/scx.h"
-#include "src/device/race/trackmate.h"
+#include "src/device/scx/driver.h"
+#include "src/device/trackmate/driver.h"
 
 static void check_pieces(const uint8_t *bytes, size_t size, const struct driver *driver)
 {

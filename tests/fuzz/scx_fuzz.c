@@ -3,7 +3,7 @@
 
 #include "proto/scx/packet.h"
 #include "src/base/buffer.h"
-#include "src/device/race/scx.h"
+#include "src/device/scx/driver.h"
 
 static void mend_checksums(uint8_t *bytes, size_t size)
 {

@@ -1,7 +1,7 @@
 /* TrackMate lines, through the decoder's clock and the driver to the standings. */
 #include "tests/fuzz/playback.h"
 
-#include "src/device/race/trackmate.h"
+#include "src/device/trackmate/driver.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {

@@ -1,6 +1,6 @@
 /* The real libserialport, on a pseudo-terminal that the shim disguises. */
-#include "src/device/race/timing.h"
 #include "src/link/serial.h"
+#include "src/live/race/timing.h"
 #include "tests/support/cable.h"
 #include "tests/support/rig.h"
 

@@ -1,6 +1,6 @@
 /* The config file as people save it, and the store's version. */
 #include "src/device/driver.h"
-#include "src/device/race/race_settings.h"
+#include "src/live/race/settings.h"
 #include "src/settings/config_file.h"
 #include "src/store/store.h"
 #include "tests/support/support.h"

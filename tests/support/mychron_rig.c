@@ -1,6 +1,6 @@
 #include "tests/support/mychron_rig.h"
 
-#include "src/device/karts/mychron_tasks.h"
+#include "src/device/mychron/tasks.h"
 
 #include <dirent.h>
 #include <zlib.h>

@@ -2,7 +2,7 @@
 #ifndef TESTS_MYCHRON_RIG_H
 #define TESTS_MYCHRON_RIG_H
 
-#include "src/device/karts/mychron.h"
+#include "src/device/mychron/driver.h"
 #include "src/sim/mychron_logger.h"
 #include "tests/support/rig.h"
 

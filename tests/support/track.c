@@ -1,7 +1,7 @@
 #include "tests/support/track.h"
 
 #include "src/base/text.h"
-#include "src/device/race/scx.h"
+#include "src/device/scx/driver.h"
 #include "src/race/marks.h"
 #include "src/race/standings.h"
 

@@ -5,7 +5,7 @@
 
 #include "proto/scx/packet.h"
 #include "src/base/random.h"
-#include "src/device/race/timing.h"
+#include "src/live/race/timing.h"
 #include "tests/support/world.h"
 
 struct track {

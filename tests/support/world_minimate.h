@@ -2,7 +2,7 @@
 #ifndef TESTS_WORLD_MINIMATE_H
 #define TESTS_WORLD_MINIMATE_H
 
-#include "src/device/blast/minimate.h"
+#include "src/device/minimate/driver.h"
 #include "src/sim/minimate_unit.h"
 #include "tests/support/world.h"
 

@@ -3,7 +3,7 @@
 #include "ui/blast/view.h"
 
 #include "src/base/files.h"
-#include "src/device/blast/blast_settings.h"
+#include "src/settings/blast.h"
 
 static bool accept_filter(void *context, const struct dialog *dialog, struct error *error)
 {

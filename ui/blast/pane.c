@@ -1,7 +1,7 @@
 /* The Blast pane: what the keys do. */
 #include "ui/blast/view.h"
 
-#include "src/device/blast/blast_settings.h"
+#include "src/settings/blast.h"
 #include "ui/connect.h"
 #include "ui/widgets/views.h"
 

@@ -2,7 +2,7 @@
 #ifndef UI_BLAST_VIEW_H
 #define UI_BLAST_VIEW_H
 
-#include "src/device/blast/minimate.h"
+#include "src/device/minimate/driver.h"
 #include "src/export/blast/listing.h"
 #include "src/store/event_recheck.h"
 #include "ui/blast/sheet.h"

@@ -2,9 +2,9 @@
 #ifndef UI_KARTS_LIST_H
 #define UI_KARTS_LIST_H
 
-#include "src/device/karts/kart_import.h"
-#include "src/device/karts/mychron.h"
-#include "src/device/karts/mychron_finder.h"
+#include "src/device/mychron/driver.h"
+#include "src/device/mychron/finder.h"
+#include "src/live/kart/import.h"
 #include "ui/karts/recording.h"
 #include "ui/widgets/table.h"
 

@@ -1,7 +1,7 @@
 /* Draws the Karts list: the logger's state, the table, the selected recording, and live values. */
 #include "ui/karts/list.h"
 
-#include "src/settings/recording_settings.h"
+#include "src/settings/kart.h"
 #include "ui/widgets/advice.h"
 #include "ui/widgets/filter.h"
 #include "ui/widgets/progress.h"

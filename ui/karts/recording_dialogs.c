@@ -1,7 +1,7 @@
 /* The dialogs of a recording: exporting it in the background, and the units. */
 #include "ui/karts/recording_view.h"
 
-#include "src/settings/recording_settings.h"
+#include "src/settings/kart.h"
 #include "ui/export_job.h"
 
 enum export_field {

@@ -1,7 +1,7 @@
 /* A stack of channel plots on one axis: by time, or by distance over the reference lap. */
 #include "ui/karts/recording_view.h"
 
-#include "src/settings/recording_settings.h"
+#include "src/settings/kart.h"
 #include "ui/widgets/plot.h"
 
 #include <math.h>

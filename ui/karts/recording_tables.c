@@ -2,7 +2,7 @@
 #include "ui/karts/recording_view.h"
 
 #include "src/kart/lap_table.h"
-#include "src/settings/recording_settings.h"
+#include "src/settings/kart.h"
 
 static int dispensability(const struct kart_column *column)
 {

@@ -2,9 +2,9 @@
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
-#include "src/device/race/backlog.h"
 #include "src/export/file.h"
 #include "src/export/race/results.h"
+#include "src/live/race/backlog.h"
 #include "src/store/meetings.h"
 #include "ui/export_job.h"
 

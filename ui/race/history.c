@@ -2,7 +2,7 @@
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
-#include "src/device/race/backlog.h"
+#include "src/live/race/backlog.h"
 
 /* A race with more entries is loaded off the loop. */
 enum {

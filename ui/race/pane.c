@@ -1,8 +1,8 @@
 /* The Race pane: its pages, and the keys that work on all of them. */
 #include "ui/race/view.h"
 
-#include "src/device/race/scx.h"
-#include "src/device/race/trackmate.h"
+#include "src/device/scx/driver.h"
+#include "src/device/trackmate/driver.h"
 #include "ui/connect.h"
 #include "ui/widgets/views.h"
 

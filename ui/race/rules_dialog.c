@@ -2,7 +2,7 @@
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
-#include "src/device/race/race_settings.h"
+#include "src/live/race/settings.h"
 
 #include <string.h>
 

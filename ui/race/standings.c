@@ -2,7 +2,7 @@
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
-#include "src/device/race/scx.h"
+#include "src/device/scx/driver.h"
 #include "src/race/marks.h"
 #include "src/race/standings.h"
 

@@ -2,7 +2,7 @@
 #ifndef UI_RACE_VIEW_H
 #define UI_RACE_VIEW_H
 
-#include "src/device/race/heats.h"
+#include "src/live/race/heats.h"
 #include "src/store/race_history.h"
 #include "ui/pane.h"
 #include "ui/widgets/advice.h"

@@ -2,7 +2,7 @@
 #ifndef UI_RANGE_SCENE_H
 #define UI_RANGE_SCENE_H
 
-#include "src/device/range/range.h"
+#include "src/live/golf/range.h"
 #include "ui/area.h"
 
 struct range_scene {

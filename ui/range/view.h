@@ -2,7 +2,7 @@
 #ifndef UI_RANGE_VIEW_H
 #define UI_RANGE_VIEW_H
 
-#include "src/device/range/mevo.h"
+#include "src/device/mevo/driver.h"
 #include "ui/pane.h"
 #include "ui/range/scene.h"
 #include "ui/widgets/export.h"

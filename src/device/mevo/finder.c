@@ -1,0 +1,69 @@
+#include "src/device/mevo/finder.h"
+
+#include "proto/mevo/discovery.h"
+#include "src/base/clock.h"
+#include "src/base/text.h"
+#include "src/link/udp.h"
+
+#define PATIENCE_US (3 * US_PER_S)
+
+void mevo_finder_stop(struct mevo_finder *finder)
+{
+    udp_close(finder->udp);
+    finder->udp = NULL;
+    alarm_cancel(&finder->patience);
+    finder->device->hub->changed |= TOPIC_RANGE;
+}
+
+static void give_up(void *context)
+{
+    struct mevo_finder *finder = context;
+    mevo_finder_stop(finder);
+    hub_notice(finder->device->hub, NOTICE_WARNING,
+               "No Mevo+ answered; on its own Wi-Fi its address is 192.168.2.1");
+}
+
+static void on_heard(void *context, const char *from, const uint8_t *bytes, size_t size)
+{
+    struct mevo_finder *finder = context;
+    struct mevo_service service;
+    if (!mevo_read_service(bytes, size, &service))
+        return;
+    char link[ADDRESS_SIZE];
+    struct error error;
+    text_format(link, sizeof link, "%s:%u", from, service.port);
+    mevo_finder_stop(finder);
+    if (device_connect(finder->device, link, &error))
+        hub_notice(finder->device->hub, NOTICE_INFO, "Found %s at %s", service.name, link);
+    else
+        hub_notice(finder->device->hub, NOTICE_WARNING, "%s", error.text);
+}
+
+void mevo_finder_init(struct mevo_finder *finder, struct device *device)
+{
+    *finder = (struct mevo_finder){.device = device};
+    alarm_init(&finder->patience, device->hub->loop, give_up, finder);
+}
+
+void mevo_finder_start(struct mevo_finder *finder, const char *where)
+{
+    struct hub *hub = finder->device->hub;
+    struct address address = {0};
+    struct error error;
+    mevo_finder_stop(finder);
+    if (!where || address_parse(&address, where, &error)) {
+        struct udp_question question = {
+            .host = where ? address.place : NULL,
+            .port = address.port ? address.port : MEVO_DISCOVERY_PORT,
+            .bytes = MEVO_DISCOVERY_QUERY,
+            .size = sizeof MEVO_DISCOVERY_QUERY - 1,
+            .heard = on_heard,
+            .context = finder,
+        };
+        finder->udp = udp_ask(hub->loop, &question, &error);
+    }
+    if (finder->udp)
+        alarm_set(&finder->patience, PATIENCE_US);
+    else
+        hub_notice(hub, NOTICE_WARNING, "Cannot look for a Mevo+: %s", error.text);
+}

@@ -1,0 +1,115 @@
+/* The end of a walk: whether its list is whole, and whether the link was to blame for what could
+ * not be read. */
+#include "src/base/clock.h"
+#include "src/base/text.h"
+#include "src/device/erase_log.h"
+#include "src/device/minimate/walk.h"
+
+enum {
+    ROUNDS_MAX = 4
+};
+
+static void finish(struct visit *visit)
+{
+    visit->unit.is_listed = !*visit->unit.gap;
+    visit->walk->rounds = 0;
+    if (!visit->gate)
+        visit_settle_log(visit);
+    visit_next(visit);
+}
+
+static void after_link_test(struct visit *visit)
+{
+    const bool is_healthy = visit_slot(visit, SLOT_SETUP)->size > 0 &&
+                            visit->session.runner.exchange.repeats == visit->walk->repeats;
+    for (size_t i = 0; i < visit->unit.record_count; i++) {
+        struct minimate_record *record = &visit->unit.records[i];
+        if (record->blame != BLAME_UNIT_UNLESS_LINK)
+            continue;
+        record->blame = is_healthy ? BLAME_UNIT : BLAME_LINK;
+        if (!is_healthy)
+            record->problem = "the link does not carry long replies";
+    }
+    finish(visit);
+}
+
+/* A weak link can pass every short reply and lose the long ones. The setup's are as long as any. */
+static void test_link(struct visit *visit)
+{
+    bool is_needed = false;
+    for (size_t i = 0; i < visit->unit.record_count; i++)
+        is_needed |= visit->unit.records[i].blame == BLAME_UNIT_UNLESS_LINK;
+    if (!is_needed) {
+        finish(visit);
+        return;
+    }
+    visit->walk->repeats = visit->session.runner.exchange.repeats;
+    minimate_perform(&visit->session, SCRIPT_TRY_SETUP, monotonic_us());
+    visit_await(visit, after_link_test);
+}
+
+static struct minimate_extent extent_of(const struct minimate_record *record)
+{
+    const uint32_t size = record->size ? record->size : record->stored_id ? record->stored_size : 0;
+    const uint32_t most = record->kind == MINIMATE_LOG ? MINIMATE_LOG_LIMIT - 1 : UINT32_MAX;
+    return (struct minimate_extent){record->key, size, size ? size : most};
+}
+
+static enum minimate_balance find_gap(struct visit *visit)
+{
+    struct minimate_unit *unit = &visit->unit;
+    const char *chain_problem = visit->walk->chain_problem;
+    char figures[MINIMATE_PROBLEM_SIZE] = "";
+    struct minimate_extent *extents = xcalloc(unit->record_count + 1, sizeof *extents);
+    for (size_t i = 0; i < unit->record_count; i++)
+        extents[i] = extent_of(&unit->records[i]);
+    const enum minimate_balance balance =
+        minimate_reconcile(extents, unit->record_count, &unit->status, unit->range, figures);
+    free(extents);
+    text_format(unit->gap, sizeof unit->gap, "%s%s%s", chain_problem,
+                *chain_problem && *figures ? ", and " : "", figures);
+    return *unit->gap ? BALANCE_OFF : balance;
+}
+
+/* One lost reply can end a list early, and one that kept its sum can disguise a record. So a list
+ * that is short, or that the erase log hangs on, counts only when the next is the same. */
+static bool wants_another_round(struct visit *visit, enum minimate_balance balance)
+{
+    struct visit_walk *walk = visit->walk;
+    const struct minimate_unit *unit = &visit->unit;
+    if (++walk->rounds == ROUNDS_MAX)
+        return false;
+    if (balance == BALANCE_OFF)
+        return walk->rounds == 1 || strcmp(unit->gap, walk->earlier_gap) != 0;
+    if (balance == BALANCE_LIKELY && walk->rounds == 1)
+        return true;
+    return walk->has_changed && unit->record_count > 0 &&
+           erase_log_is_open(visit->host.hub->store, &minimate_driver, unit->serial);
+}
+
+static void after_range(struct visit *visit)
+{
+    const struct minimate_block *range = visit_slot(visit, SLOT_RANGE);
+    struct minimate_unit *unit = &visit->unit;
+    if (!visit_went_well(visit))
+        return;
+    unit->range = minimate_range_read(range->bytes, range->size);
+    if (!wants_another_round(visit, find_gap(visit))) {
+        test_link(visit);
+        return;
+    }
+    text_copy(visit->walk->earlier_gap, sizeof visit->walk->earlier_gap, unit->gap);
+    unit->gap[0] = '\0';
+    visit_start_over(visit);
+}
+
+/* The memory in use is enough to check a download by, but an erase needs the range too. */
+void walk_end(struct visit *visit)
+{
+    const struct minimate_session *session = &visit->session;
+    text_copy(visit->walk->chain_problem, sizeof visit->walk->chain_problem,
+              session->state == SESSION_BAD_CHAIN ? session->problem : "");
+    minimate_perform(&visit->session, visit->gate ? SCRIPT_RANGE : SCRIPT_TRY_RANGE,
+                     monotonic_us());
+    visit_await(visit, after_range);
+}

@@ -1,0 +1,349 @@
+#include "src/device/minimate/call_home.h"
+
+#include "src/base/buffer.h"
+#include "src/base/clock.h"
+#include "src/base/files.h"
+#include "src/base/text.h"
+#include "src/device/minimate/client.h"
+#include "src/link/listener.h"
+#include "src/link/tcp.h"
+#include "src/live/saver.h"
+
+#include <strings.h>
+
+/* Time for a full memory at a tenth of the serial line's speed, twice over. */
+#define LONGEST_CALL_US (7200 * US_PER_S)
+
+enum {
+    UNRECORDED_MAX = 1 << 16
+};
+
+struct call {
+    struct call *older;
+    struct call_home *home;
+    struct link *link;
+    struct visit *visit;
+    struct stored_call log; /* with no serial until the unit is admitted */
+    int64_t answered_us;
+    struct alarm next, idle;
+    struct buffer unrecorded;
+    bool has_failed;
+};
+
+struct call_home {
+    struct hub *hub;
+    struct call_home_options options;
+    char address[ADDRESS_SIZE];
+    struct listener *listener;
+    struct call *newest;
+    size_t count;
+};
+
+const struct setting_group call_home_settings = {
+    .title = "MiniMate call-home",
+    .section = "call-home",
+    .settings =
+        (const struct setting[]){
+            {.name = "call-home",
+             .value_name = "HOST:PORT",
+             .check = tcp_check_listen,
+             .help = "take calls from MiniMates here"},
+            {.name = "call-allow",
+             .value_name = "SERIALS",
+             .help = "take calls only from these units, with commas between"},
+            {.name = "call-erase",
+             .type = SETTING_SWITCH,
+             .help = "erase a caller once all its records are verified on disk"},
+            {.name = "call-restart",
+             .type = SETTING_SWITCH,
+             .help = "start a caller that is not monitoring"},
+            {.name = "call-limit",
+             .type = SETTING_INTEGER,
+             .value_name = "N",
+             .min = 1,
+             .max = 10000,
+             .fallback = "200",
+             .help = "calls served at once; more wait their turn"},
+            {.name = "call-idle",
+             .type = SETTING_NUMBER,
+             .value_name = "S",
+             .min = 0.05,
+             .max = 3600,
+             .fallback = "30",
+             .help = "hang up on a caller that gives no answer for S seconds"},
+            {0},
+        },
+};
+
+char *call_summary(char out[static ERROR_SIZE], const struct stored_call *call)
+{
+    text_format(out, ERROR_SIZE, "%d event%s, %d log entr%s%s%s", call->events,
+                plural((size_t)call->events), call->intervals, call->intervals == 1 ? "y" : "ies",
+                call->erased ? ", erased" : "", call->restarted ? ", restarted" : "");
+    if (call->ended_us == 0)
+        text_append(out, ERROR_SIZE, "; unfinished");
+    if (*call->outcome)
+        text_append(out, ERROR_SIZE, "; %s%s", call->succeeded ? "" : "FAILED: ", call->outcome);
+    return out;
+}
+
+static bool write_call(struct store *store, void *call, struct error *error)
+{
+    return calls_save(store, call, error);
+}
+
+/* Its start is logged only in case pitwall is killed; its end has all of that again. */
+static void save_log(struct call *call)
+{
+    struct call_home *home = call->home;
+    if (call->log.ended_us)
+        saver_write_row(home->hub, write_call, &call->log, sizeof call->log,
+                        "The call was not logged");
+    else
+        calls_save(home->hub->store, &call->log, NULL);
+    ++*home->options.store_changes;
+    home->hub->changed |= TOPIC_BLAST;
+}
+
+static void accept_if_room(struct call_home *home)
+{
+    listener_hold(home->listener,
+                  (int64_t)home->count >= settings_integer(home->hub->settings, "call-limit"));
+    home->hub->changed |= TOPIC_STATUS | TOPIC_BLAST;
+}
+
+static void hang_up(struct call *call, const char *reason)
+{
+    struct call_home *home = call->home;
+    visit_abandon(call->visit, reason);
+    visit_free(call->visit);
+    if (*call->log.serial) {
+        call->log.ended_us = wall_clock_us();
+        call->log.bytes = link_status(call->link)->bytes_in;
+        call->log.succeeded = !call->has_failed;
+        save_log(call);
+        home->options.logged(home->options.context, &call->log);
+    }
+    link_close(call->link);
+    alarm_cancel(&call->next);
+    alarm_cancel(&call->idle);
+    struct call **place = &home->newest;
+    while (*place != call)
+        place = &(*place)->older;
+    *place = call->older;
+    home->count--;
+    buffer_free(&call->unrecorded);
+    free(call);
+    accept_if_room(home);
+}
+
+static void on_idle(void *call)
+{
+    hang_up(call, "the unit fell silent, or the call went on too long");
+}
+
+static void wait_for_answer(struct call *call)
+{
+    alarm_set(&call->idle, seconds_to_us(settings_number(call->home->hub->settings, "call-idle")));
+}
+
+static void on_heard(void *context, const struct minimate_frame *reply, bool is_sound)
+{
+    (void)reply;
+    struct call *call = context;
+    if (is_sound && monotonic_us() - call->answered_us < LONGEST_CALL_US)
+        wait_for_answer(call);
+}
+
+static bool is_allowed(const char *list, const char *serial)
+{
+    for (size_t length; *(list += strspn(list, ", \t")); list += length) {
+        length = strcspn(list, ", \t");
+        if (length == strlen(serial) && strncasecmp(list, serial, length) == 0)
+            return true;
+    }
+    return false;
+}
+
+static bool admit(void *context, const char *serial, struct error *error)
+{
+    struct call *call = context;
+    const char *allowed = settings_text(call->home->hub->settings, "call-allow");
+    if (*call->log.serial)
+        return strcmp(serial, call->log.serial) == 0 ||
+               fail_with(error, "the caller now says that it is %s", serial);
+    if (allowed && !is_allowed(allowed, serial)) {
+        hub_notice(call->home->hub, NOTICE_WARNING, "Refused %s from %s: it is not in call-allow",
+                   serial, call->log.peer);
+        return fail_with(error, "not allowed");
+    }
+    text_copy(call->log.serial, sizeof call->log.serial, serial);
+    save_log(call);
+    return true;
+}
+
+static void warn(struct call *call, const char *warning)
+{
+    if (!call->has_failed)
+        text_append(call->log.outcome, sizeof call->log.outcome, "%s%s",
+                    *call->log.outcome ? "; " : "", warning);
+}
+
+static void on_task_ended(void *context)
+{
+    struct call *call = context;
+    const struct minimate_activity *activity = &call->visit->activity;
+    if (activity->last_task == MINIMATE_DOWNLOAD) {
+        call->log.events = (int)visit_haul(call->visit).events;
+        call->log.intervals = (int)visit_haul(call->visit).intervals;
+    }
+    if (activity->last_task == MINIMATE_ERASE && activity->succeeded) {
+        call->log.erased = true;
+        if (call->visit->erased_live)
+            warn(call, ERASED_LIVE);
+    }
+    if (call->visit->twins > 0 && activity->succeeded)
+        warn(call, TWIN_WARNING);
+    call->log.restarted |= activity->last_task == MINIMATE_START && activity->succeeded;
+    if (!activity->succeeded && !call->has_failed)
+        text_copy(call->log.outcome, sizeof call->log.outcome, activity->outcome.text);
+    call->has_failed |= !activity->succeeded;
+    alarm_set(&call->next, 0);
+}
+
+/* Download, erase, look at the status, restart. After a failure only the erase is left out, as a
+ * unit that is not monitoring misses the next blast. */
+static bool begin_next_task(struct call *call)
+{
+    const struct settings *settings = call->home->hub->settings;
+    struct visit *visit = call->visit;
+    enum minimate_task last = visit->activity.last_task;
+    bool is_idle =
+        last == MINIMATE_STATUS && visit->activity.succeeded && !visit->unit.status.is_monitoring;
+    struct erase_plan plan;
+    if (last == MINIMATE_DOWNLOAD && !call->has_failed && settings_on(settings, "call-erase") &&
+        visit->unit.record_count > 0 && visit_erase_plan(visit, &plan, NULL))
+        visit_erase(visit, &plan);
+    else if (last == MINIMATE_DOWNLOAD || last == MINIMATE_ERASE)
+        visit_begin(visit, MINIMATE_STATUS);
+    else if (is_idle && settings_on(settings, "call-restart"))
+        visit_begin(visit, MINIMATE_START);
+    else if (is_idle)
+        warn(call, "not monitoring at the end of the call; check that it resumes");
+    return visit->activity.task != MINIMATE_IDLE;
+}
+
+static void on_next(void *context)
+{
+    struct call *call = context;
+    if (!*call->log.serial || !call->visit->is_open || !begin_next_task(call))
+        hang_up(call, "the unit hung up");
+}
+
+static void on_link_changed(void *context)
+{
+    struct call *call = context;
+    if (link_status(call->link)->state == LINK_OPEN) {
+        visit_opened(call->visit);
+        visit_begin(call->visit, MINIMATE_DOWNLOAD);
+    } else {
+        visit_closed(call->visit);
+    }
+}
+
+/* Calls share one recording, so each adds only whole frames, and only once it is admitted. */
+static void record(struct call *call, const uint8_t *bytes, size_t size)
+{
+    struct hub *hub = call->home->hub;
+    struct buffer *held = &call->unrecorded;
+    struct error why;
+    if (held->size > UNRECORDED_MAX)
+        buffer_clear(held);
+    buffer_append(held, bytes, size);
+    if (!*call->log.serial ||
+        minimate_splitter_is_busy(&call->visit->session.runner.exchange.splitter))
+        return;
+    if (!recorder_write(hub->recorder, minimate_driver.name, monotonic_us(), held->bytes,
+                        held->size, &why))
+        hub_notice(hub, NOTICE_WARNING, "The recording has stopped: %s", why.text);
+    buffer_clear(held);
+}
+
+static void on_received(void *context, const uint8_t *bytes, size_t size)
+{
+    struct call *call = context;
+    visit_received(call->visit, bytes, size);
+    if (call->home->hub->recorder)
+        record(call, bytes, size);
+}
+
+static void answer(void *context, int fd)
+{
+    struct call_home *home = context;
+    struct hub *hub = home->hub;
+    struct call *call = xcalloc(1, sizeof *call);
+    char peer[ADDRESS_SIZE];
+    call->home = home;
+    call->link =
+        link_adopt(hub->loop, fd,
+                   &(struct link_options){
+                       .changed = on_link_changed, .received = on_received, .context = call});
+    call->visit = visit_new(&(struct visit_host){.hub = hub,
+                                                 .link = &call->link,
+                                                 .is_call = true,
+                                                 .store_changes = home->options.store_changes,
+                                                 .heard = on_heard,
+                                                 .admit = admit,
+                                                 .ended = on_task_ended,
+                                                 .context = call});
+    call->answered_us = monotonic_us();
+    call->log.started_us = wall_clock_us();
+    text_copy(call->log.peer, sizeof call->log.peer,
+              address_format(peer, &link_status(call->link)->address));
+    alarm_init(&call->next, hub->loop, on_next, call);
+    alarm_init(&call->idle, hub->loop, on_idle, call);
+    wait_for_answer(call);
+    call->older = home->newest;
+    home->newest = call;
+    home->count++;
+    accept_if_room(home);
+}
+
+struct call_home *call_home_start(struct hub *hub, const struct call_home_options *options,
+                                  struct error *error)
+{
+    struct address address;
+    struct call_home *home = xcalloc(1, sizeof *home);
+    *home = (struct call_home){.hub = hub, .options = *options};
+    home->listener = listener_open(hub->loop, settings_text(hub->settings, "call-home"), &address,
+                                   answer, home, error);
+    if (!home->listener) {
+        free(home);
+        return NULL;
+    }
+    address_format(home->address, &address);
+    accept_if_room(home);
+    return home;
+}
+
+void call_home_stop(struct call_home *home)
+{
+    if (!home)
+        return;
+    for (struct call *call = home->newest, *older; call; call = older) {
+        older = call->older;
+        hang_up(call, "pitwall was closed during the call");
+    }
+    listener_close(home->listener);
+    free(home);
+}
+
+const char *call_home_address(const struct call_home *home)
+{
+    return home->address;
+}
+
+size_t call_home_count(const struct call_home *home)
+{
+    return home->count;
+}

@@ -1,0 +1,33 @@
+/* Takes calls from any number of MiniMates at once: downloads what is new and logs the call, and
+ * if so configured erases through the gate and restarts monitoring. */
+#ifndef DEVICE_MINIMATE_CALL_HOME_H
+#define DEVICE_MINIMATE_CALL_HOME_H
+
+#include "src/device/hub.h"
+#include "src/store/seismographs.h"
+
+extern const struct setting_group call_home_settings;
+
+struct call_home;
+
+struct call_home_options {
+    unsigned *store_changes; /* raised whenever something is stored */
+    /* Told of each logged call as it ends. */
+    void (*logged)(void *context, const struct stored_call *call);
+    void *context;
+};
+
+/* Listens where the setting call-home says. NULL on failure. */
+struct call_home *call_home_start(struct hub *hub, const struct call_home_options *options,
+                                  struct error *error);
+
+/* Hangs up on everyone. NULL does nothing. */
+void call_home_stop(struct call_home *home);
+
+const char *call_home_address(const struct call_home *home);
+size_t call_home_count(const struct call_home *home);
+
+/* "2 events, 1 log entry, erased", or what went wrong. Returns `out`. */
+char *call_summary(char out[static ERROR_SIZE], const struct stored_call *call);
+
+#endif

@@ -1,0 +1,332 @@
+#include "src/device/minimate/driver.h"
+
+#include "src/base/clock.h"
+#include "src/base/text.h"
+#include "src/device/minimate/call_home.h"
+#include "src/device/minimate/client.h"
+#include "src/device/minimate/decode.h"
+#include "src/device/minimate/pending_record.h"
+#include "src/settings/blast.h"
+
+/* A modem serves one connection, and its unit cannot call home while that is ours. */
+#define HANG_UP_AFTER_US (60 * US_PER_S)
+#define KNOCK_AGAIN_US (5 * US_PER_S)
+
+struct minimate {
+    struct device *device;
+    struct visit *visit;
+    struct call_home *home;
+    unsigned store_changes;
+    struct alarm lull;
+    bool is_automatic; /* the task under way was not asked for */
+    bool has_complained;
+};
+
+const struct setting_group minimate_settings = {
+    .title = "MiniMate Plus",
+    .section = "minimate",
+    .settings =
+        (const struct setting[]){
+            {.name = "minimate",
+             .value_name = "LINK",
+             .help = "connect a MiniMate Plus, by cable or through its modem",
+             .check = address_check},
+            {0},
+        },
+};
+
+static struct visit *visit_of(const struct device *device)
+{
+    return ((const struct minimate *)device->state)->visit;
+}
+
+static bool is_idle(const struct minimate *minimate)
+{
+    return minimate->visit->activity.task == MINIMATE_IDLE;
+}
+
+static void look_around(struct minimate *minimate, enum minimate_task task)
+{
+    minimate->is_automatic = true;
+    visit_begin(minimate->visit, task);
+}
+
+static void on_lull(void *context)
+{
+    struct minimate *minimate = context;
+    struct device *device = minimate->device;
+    const struct minimate_activity *activity = &minimate->visit->activity;
+    if (!is_idle(minimate) || !device->is_open)
+        return;
+    if (device->hub->is_demo && minimate->is_automatic && activity->succeeded &&
+        activity->last_task == MINIMATE_REFRESH)
+        look_around(minimate, MINIMATE_DOWNLOAD);
+    else if (link_status(device->link)->address.kind == LINK_TCP)
+        link_rest(device->link);
+    else if (!*minimate->visit->unit.serial)
+        look_around(minimate, MINIMATE_REFRESH);
+}
+
+static void on_task_ended(void *context)
+{
+    struct minimate *minimate = context;
+    struct device *device = minimate->device;
+    const struct minimate_activity *activity = &minimate->visit->activity;
+    device_log(device, "%s", activity->outcome.text);
+    if (!device->hub->is_console)
+        return;
+    bool is_news = !minimate->is_automatic || (!activity->succeeded && !minimate->has_complained);
+    if (is_news && device->link && !(minimate->is_automatic && minimate->visit->is_cancelled))
+        hub_notice(device->hub, activity->succeeded ? NOTICE_INFO : NOTICE_WARNING, "MiniMate: %s",
+                   activity->outcome.text);
+    minimate->has_complained = !activity->succeeded;
+    if (device->hub->is_demo && minimate->is_automatic && activity->last_task == MINIMATE_REFRESH)
+        alarm_set(&minimate->lull, 0);
+    else
+        alarm_set(&minimate->lull,
+                  *minimate->visit->unit.serial ? HANG_UP_AFTER_US : KNOCK_AGAIN_US);
+}
+
+static void on_heard(void *context, const struct minimate_frame *reply, bool is_sound)
+{
+    struct device *device = ((struct minimate *)context)->device;
+    const char *name = minimate_command_name(reply->command);
+    if (is_sound) {
+        device_heard(device, "%02X %s, %zu bytes", reply->command, name ? name : "unknown",
+                     reply->size);
+        return;
+    }
+    enum {
+        SHOWN = 48
+    };
+    char hex[2 * SHOWN + 1];
+    device->rejected++;
+    device_log(device, "damaged reply to %02X, %zu bytes: %s", reply->command, reply->size,
+               text_hex(hex, reply->body, reply->size < SHOWN ? reply->size : SHOWN));
+}
+
+static void *create(struct device *device)
+{
+    struct minimate *minimate = xcalloc(1, sizeof *minimate);
+    minimate->device = device;
+    minimate->visit = visit_new(&(struct visit_host){.hub = device->hub,
+                                                     .link = &device->link,
+                                                     .store_changes = &minimate->store_changes,
+                                                     .heard = on_heard,
+                                                     .ended = on_task_ended,
+                                                     .context = minimate});
+    keep_sweep(device->hub->store);
+    alarm_init(&minimate->lull, device->hub->loop, on_lull, minimate);
+    return minimate;
+}
+
+static void destroy(void *state)
+{
+    struct minimate *minimate = state;
+    call_home_stop(minimate->home);
+    visit_free(minimate->visit);
+    alarm_cancel(&minimate->lull);
+    free(minimate);
+}
+
+static void on_call_logged(void *context, const struct stored_call *call)
+{
+    struct device *device = context;
+    char summary[ERROR_SIZE];
+    device_log(device, "call from %s: %s", call->serial, call_summary(summary, call));
+    if (call->events > 0 || !call->succeeded)
+        hub_notice(device->hub, call->succeeded ? NOTICE_INFO : NOTICE_WARNING, "%s called: %s",
+                   call->serial, summary);
+}
+
+static bool resume(void *state, struct error *error)
+{
+    struct minimate *minimate = state;
+    struct hub *hub = minimate->device->hub;
+    const struct call_home_options options = {&minimate->store_changes, on_call_logged,
+                                              minimate->device};
+    if (!settings_text(hub->settings, "call-home"))
+        return true;
+    minimate->home = call_home_start(hub, &options, error);
+    return minimate->home != NULL;
+}
+
+static void opened(void *state)
+{
+    struct minimate *minimate = state;
+    bool was_idle = is_idle(minimate);
+    visit_opened(minimate->visit);
+    if (was_idle && minimate->device->hub->is_console && !device_is_replay(minimate->device))
+        look_around(minimate, minimate->visit->unit.is_listed ? MINIMATE_LIST : MINIMATE_REFRESH);
+}
+
+static void closing(void *state)
+{
+    ((struct minimate *)state)->visit->is_open = false;
+}
+
+static void closed(void *state)
+{
+    visit_closed(((struct minimate *)state)->visit);
+}
+
+static void unlinked(void *state)
+{
+    struct minimate *minimate = state;
+    visit_abandon(minimate->visit, "disconnected");
+    alarm_cancel(&minimate->lull);
+    minimate->has_complained = false;
+}
+
+static void received(void *state, const uint8_t *bytes, size_t size)
+{
+    visit_received(((struct minimate *)state)->visit, bytes, size);
+}
+
+static void describe(const void *state, char *out, size_t size)
+{
+    const struct visit *visit = ((const struct minimate *)state)->visit;
+    char progress[PROGRESS_TEXT_SIZE];
+    if (visit->activity.progress)
+        text_append(out, size, "  %s", progress_text(progress, visit->activity.progress));
+    else if (visit->activity.task != MINIMATE_IDLE)
+        text_append(out, size, "  %s", visit->activity.doing);
+    else if (*visit->unit.serial)
+        text_append(out, size, "  %s%s", visit->unit.serial,
+                    visit->unit.status.is_monitoring ? " monitoring" : "");
+}
+
+static void add_console_settings(struct settings *settings)
+{
+    settings_add_group(settings, &call_home_settings);
+    blast_settings_add(settings);
+}
+
+const struct driver minimate_driver = {
+    .name = "minimate",
+    .title = "MiniMate",
+    .advice = "Plug in the unit's serial cable, or give its modem's HOST:PORT.",
+    .default_baud = 38400,
+    .default_port = 9034,
+    .settings = &minimate_settings,
+    .decoder = {sizeof(struct minimate_splitter), minimate_decode},
+    .create = create,
+    .destroy = destroy,
+    .received = received,
+    .add_console_settings = add_console_settings,
+    .resume = resume,
+    .opened = opened,
+    .closing = closing,
+    .closed = closed,
+    .unlinked = unlinked,
+    .describe = describe,
+};
+
+const struct minimate_unit *minimate_unit(const struct device *device)
+{
+    return &visit_of(device)->unit;
+}
+
+const struct minimate_activity *minimate_activity(const struct device *device)
+{
+    return &visit_of(device)->activity;
+}
+
+bool minimate_is_slow_to_wake(const struct device *device)
+{
+    const struct visit *visit = visit_of(device);
+    const struct minimate_exchange *exchange = &visit->session.runner.exchange;
+    return !visit->was_awake && exchange->progress == MINIMATE_WAITING && exchange->manner.wakes &&
+           exchange->silences >= 2;
+}
+
+size_t minimate_new_count(const struct device *device)
+{
+    return visit_new_count(visit_of(device));
+}
+
+unsigned minimate_store_changes(const struct device *device)
+{
+    return ((const struct minimate *)device->state)->store_changes;
+}
+
+/* What the user asks for goes before a task of our own. */
+static bool claim(struct device *device, struct error *error)
+{
+    struct minimate *minimate = device->state;
+    if (!device->link)
+        return fail_with(error, "no MiniMate is connected");
+    if (device_is_replay(device))
+        return fail_with(error,
+                         "a replay cannot answer requests; `pitwall decode minimate` reads one");
+    if (minimate->is_automatic)
+        visit_give_way(minimate->visit);
+    if (!is_idle(minimate))
+        return fail_with(error, "the MiniMate is busy: %s", minimate->visit->activity.doing);
+    minimate->is_automatic = false;
+    return true;
+}
+
+bool minimate_begin(struct device *device, enum minimate_task task, struct error *error)
+{
+    if (task == MINIMATE_IDLE || task >= MINIMATE_ERASE)
+        return fail_with(error, "that task needs a confirmation");
+    if (!claim(device, error))
+        return false;
+    visit_begin(visit_of(device), task);
+    return true;
+}
+
+void minimate_cancel(struct device *device)
+{
+    visit_cancel(visit_of(device));
+}
+
+bool minimate_erase_plan(const struct device *device, struct erase_plan *plan, struct error *error)
+{
+    return visit_erase_plan(visit_of(device), plan, error);
+}
+
+bool minimate_erase(struct device *device, struct erase_plan *plan, struct error *error)
+{
+    if (!claim(device, error))
+        return false;
+    visit_erase(visit_of(device), plan);
+    return true;
+}
+
+bool minimate_preview_change(const struct device *device, const struct minimate_change *change,
+                             struct buffer *lines, struct error *error)
+{
+    return visit_preview_change(visit_of(device), change, lines, error);
+}
+
+bool minimate_change_setup(struct device *device, const struct minimate_change *change,
+                           struct error *error)
+{
+    if (!claim(device, error))
+        return false;
+    visit_change_setup(visit_of(device), change, NULL);
+    return true;
+}
+
+bool minimate_push_setup(struct device *device, const struct setup_backup *blocks,
+                         struct error *error)
+{
+    if (!claim(device, error))
+        return false;
+    visit_change_setup(visit_of(device), NULL, blocks);
+    return true;
+}
+
+const char *minimate_listening(const struct device *device)
+{
+    const struct minimate *minimate = device->state;
+    return minimate->home ? call_home_address(minimate->home) : NULL;
+}
+
+size_t minimate_calls_in_progress(const struct device *device)
+{
+    const struct minimate *minimate = device->state;
+    return minimate->home ? call_home_count(minimate->home) : 0;
+}

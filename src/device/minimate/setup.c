@@ -1,0 +1,224 @@
+/* The stages that back up a MiniMate's setup, and change it by read, modify, write and read back.
+ */
+#include "proto/blast/event.h"
+#include "src/base/clock.h"
+#include "src/base/text.h"
+#include "src/device/minimate/client.h"
+
+#include <strings.h>
+
+struct visit_setup {
+    char serial[MINIMATE_SERIAL_SIZE]; /* of the unit that the user agreed to change */
+    char *values[MINIMATE_FIELDS];
+    bool is_push;
+    struct setup_backup outgoing, backup;
+    struct copy saved;
+};
+
+const char *const minimate_field_names[] = {"project", "client", "user",        "location",
+                                            "trigger", "alarm",  "sample-rate", "record-time"};
+
+void visit_setup_free(struct visit *visit)
+{
+    for (size_t i = 0; visit->setup && i < MINIMATE_FIELDS; i++)
+        free(visit->setup->values[i]);
+    if (visit->setup)
+        free(visit->setup->saved.path);
+    free(visit->setup);
+    visit->setup = NULL;
+    visit->unit.backup_path = NULL;
+}
+
+static bool cut_unit(char *text, const char *unit)
+{
+    size_t length = strlen(text);
+    if (length < strlen(unit) || strcasecmp(text + length - strlen(unit), unit) != 0)
+        return false;
+    text[length - strlen(unit)] = '\0';
+    return true;
+}
+
+static const char *put_value(struct minimate_block *setup, enum minimate_field field,
+                             const char *value)
+{
+    if (field < MINIMATE_TRIGGER_LEVEL)
+        return minimate_setup_put_note(setup->bytes, setup->size, field, value);
+    char copy[64];
+    char *text = text_trim(text_copy(copy, sizeof copy, value));
+    bool is_level = field == MINIMATE_TRIGGER_LEVEL || field == MINIMATE_ALARM_LEVEL;
+    bool is_metric = is_level && cut_unit(text, "mm/s");
+    if (!is_metric)
+        cut_unit(text, is_level ? "in/s" : field == MINIMATE_RECORD_TIME ? "s" : "sps");
+    double number;
+    if (!text_to_number(text_trim(text), &number))
+        return "that is not a number";
+    return minimate_setup_put_number(setup->bytes, setup->size, field,
+                                     is_metric ? number / MM_PER_INCH : number);
+}
+
+static bool apply(struct minimate_block *setup, const char *const *values, struct error *error)
+{
+    for (enum minimate_field field = 0; field < MINIMATE_FIELDS; field++) {
+        const char *why = values[field] ? put_value(setup, field, values[field]) : NULL;
+        if (why)
+            return fail_with(error, "%s: %s", minimate_field_names[field], why);
+    }
+    return true;
+}
+
+static void append_value(struct buffer *out, const struct minimate_setup *setup,
+                         enum minimate_field field)
+{
+    char note[2 * MINIMATE_NOTE_SIZE];
+    double level_in_s = field == MINIMATE_TRIGGER_LEVEL ? setup->geophones[0].trigger_in_s
+                                                        : setup->geophones[0].alarm_in_s;
+    if (field < MINIMATE_TRIGGER_LEVEL)
+        buffer_printf(out, "\"%s\"",
+                      text_clean(note, sizeof note, setup->notes[field], MINIMATE_NOTE_SIZE));
+    else if (field == MINIMATE_SAMPLE_RATE)
+        buffer_printf(out, "%d sps", setup->sample_rate_hz);
+    else if (field == MINIMATE_RECORD_TIME)
+        buffer_printf(out, "%g s", setup->record_time_s);
+    else
+        buffer_printf(out, "%.3f in/s (%.2f mm/s)", level_in_s, level_in_s * MM_PER_INCH);
+}
+
+bool visit_preview_change(const struct visit *visit, const struct minimate_change *change,
+                          struct buffer *lines, struct error *error)
+{
+    struct minimate_block block = visit->setup_seen;
+    if (!visit->unit.has_info || block.size == 0)
+        return fail_with(error, "the unit's setup has not been read");
+    if (!apply(&block, change->values, error))
+        return false;
+    struct minimate_setup changed = minimate_setup_read(block.bytes, block.size);
+    for (enum minimate_field field = 0; field < MINIMATE_FIELDS; field++) {
+        if (!change->values[field])
+            continue;
+        buffer_printf(lines, "%s: ", minimate_field_names[field]);
+        append_value(lines, &visit->unit.setup, field);
+        buffer_printf(lines, " -> ");
+        append_value(lines, &changed, field);
+        buffer_printf(lines, "\n");
+    }
+    return true;
+}
+
+static void write_backup(struct visit *visit)
+{
+    char *folder = xasprintf("%sminimate/setups", visit->data_folder);
+    visit->errand_failed = !setup_backup_write(folder, &visit->setup->backup, &visit->setup->saved,
+                                               &visit->errand_error);
+    free(folder);
+}
+
+static void note_backup(struct visit *visit)
+{
+    visit->unit.backup_path = visit->setup->saved.path;
+}
+
+void visit_back_up(struct visit *visit)
+{
+    static const struct visit_errand errand = {write_backup, note_backup, visit_next, false};
+    if (!visit->setup)
+        visit->setup = xcalloc(1, sizeof *visit->setup);
+    struct visit_setup *setup = visit->setup;
+    visit->unit.backup_path = NULL;
+    free(setup->saved.path);
+    setup->saved.path = NULL;
+    text_copy(setup->backup.serial, sizeof setup->backup.serial, visit->unit.serial);
+    setup->backup.parts[PART_SETTINGS] = *visit_slot(visit, SLOT_SETTINGS);
+    setup->backup.parts[PART_SETUP] = *visit_slot(visit, SLOT_SETUP);
+    visit_doing(visit, "saving the setup");
+    visit_run_errand(visit, &errand);
+}
+
+static void check_unit(struct visit *visit)
+{
+    const struct minimate_unit *unit = &visit->unit;
+    if (strcmp(unit->serial, visit->setup->serial) != 0)
+        visit_end(visit, false, "the unit is now %s, not %s; nothing was changed", unit->serial,
+                  visit->setup->serial);
+    else if (unit->status.is_monitoring)
+        visit_end(visit, false, "%s is monitoring; stop it before changing its setup",
+                  unit->serial);
+    else
+        visit_perform(visit, SCRIPT_READ_SETUP);
+}
+
+static bool prepare_parts(struct visit *visit, struct error *error)
+{
+    struct visit_setup *setup = visit->setup;
+    struct minimate_block *parts = setup->outgoing.parts;
+    for (enum minimate_part part = PART_SETTINGS; part <= PART_SETUP; part++) {
+        const struct minimate_block *own = &setup->backup.parts[part];
+        if (own->size != setup_part_size(part))
+            return fail_with(error, "this unit's %s block has %zu bytes, not the known %zu",
+                             setup_part_names[part], own->size, setup_part_size(part));
+        if (!setup->is_push || parts[part].size == 0)
+            parts[part] = *own;
+    }
+    if (!apply(&parts[PART_SETUP], (const char *const *)setup->values, error))
+        return false;
+    for (enum minimate_part part = 0; part < MINIMATE_PARTS; part++) {
+        if (parts[part].size == setup_part_size(part)) {
+            memset(parts[part].bytes + parts[part].size, 0, MINIMATE_PART_TAIL);
+            parts[part].size += MINIMATE_PART_TAIL;
+        }
+    }
+    return true;
+}
+
+static void after_writing(struct visit *visit)
+{
+    if (visit->session.state == SESSION_DONE)
+        visit_next(visit);
+    else
+        visit_end(visit, false, "the setup may be half written (%s); restore it from %s",
+                  visit->session.problem, visit->unit.backup_path);
+}
+
+static void write_parts(struct visit *visit)
+{
+    struct error why;
+    if (!prepare_parts(visit, &why)) {
+        visit_end(visit, false, "%s; nothing was changed", why.text);
+        return;
+    }
+    visit->is_committed = true;
+    visit->session.runner.parts = visit->setup->outgoing.parts;
+    visit_doing(visit, "writing the setup");
+    minimate_perform(&visit->session, SCRIPT_WRITE_SETUP, monotonic_us());
+    visit_await(visit, after_writing);
+}
+
+static void compare(struct visit *visit)
+{
+    const struct minimate_block *read = visit_slot(visit, SLOT_SETUP);
+    const struct minimate_block *written = &visit->setup->outgoing.parts[PART_SETUP];
+    if (read->size == MINIMATE_SETUP_SIZE && memcmp(read->bytes, written->bytes, read->size) == 0)
+        visit_end(visit, true, "The setup of %s was written and read back; the old one is in %s",
+                  visit->unit.serial, visit->unit.backup_path);
+    else
+        visit_end(visit, false,
+                  "the setup read back from %s is not the one written; check the unit, and "
+                  "restore %s if need be",
+                  visit->unit.serial, visit->unit.backup_path);
+}
+
+void visit_change_setup(struct visit *visit, const struct minimate_change *change,
+                        const struct setup_backup *blocks)
+{
+    static visit_stage *const stages[] = {visit_greet, check_unit,      visit_back_up,
+                                          write_parts, visit_take_info, compare};
+    visit_setup_free(visit);
+    struct visit_setup *setup = visit->setup = xcalloc(1, sizeof *setup);
+    text_copy(setup->serial, sizeof setup->serial, visit->unit.serial);
+    for (size_t i = 0; change && i < MINIMATE_FIELDS; i++)
+        setup->values[i] = change->values[i] ? xstrdup(change->values[i]) : NULL;
+    setup->is_push = blocks != NULL;
+    if (blocks)
+        setup->outgoing = *blocks;
+    visit_open_task(visit, MINIMATE_CHANGE_SETUP);
+    visit_run(visit, stages);
+}

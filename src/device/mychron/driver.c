@@ -1,0 +1,343 @@
+#include "src/device/mychron/tasks.h"
+
+#include "src/base/clock.h"
+#include "src/base/text.h"
+#include "src/device/mychron/decode.h"
+#include "src/settings/kart.h"
+
+#define LOOK_AGAIN_US (60 * US_PER_S)
+#define FIRST_RETRY_US (2 * US_PER_S)
+
+enum {
+    ANSWER_LIMIT_BYTES = 1000000
+};
+
+const struct setting_group mychron_settings = {
+    .title = "AiM MyChron",
+    .section = "mychron",
+    .settings =
+        (const struct setting[]){
+            {.name = "mychron",
+             .value_name = "LINK",
+             .help = "the kart logger; on its own Wi-Fi, usually 10.0.0.1",
+             .check = address_check},
+            {.name = "auto-download",
+             .type = SETTING_SWITCH,
+             .help = "the console fetches what is new whenever a known logger appears"},
+            {.name = "keep-logger-clock",
+             .type = SETTING_SWITCH,
+             .help = "never send the logger this computer's time"},
+            {.name = "mychron-hello-wait",
+             .type = SETTING_NUMBER,
+             .value_name = "S",
+             .max = 60,
+             .fallback = "0.42",
+             .help = "the pause after connecting; a logger ignores a hello in the first 0.4"},
+            {.name = "mychron-udp-port",
+             .type = SETTING_INTEGER,
+             .value_name = "PORT",
+             .max = UINT16_MAX,
+             .fallback = "36002",
+             .help = "for discovery and keepalives; 0 takes the number of the TCP port"},
+            {0},
+        },
+};
+
+const char *mychron_task_name(enum mychron_task task)
+{
+    static const char *const names[] = {
+        [MYCHRON_IDLE] = "idle",
+        [MYCHRON_LISTING] = "reading the list",
+        [MYCHRON_DOWNLOADING] = "downloading",
+        [MYCHRON_ERASING] = "erasing",
+        [MYCHRON_ASKING_INFO] = "asking for details",
+        [MYCHRON_SETTING_CLOCK] = "setting the clock",
+        [MYCHRON_WATCHING] = "showing live values",
+    };
+    return names[task];
+}
+
+bool mychron_begin(struct mychron *mychron, enum mychron_task task,
+                   void (*stop_task)(struct mychron *mychron, bool at_once), struct error *error)
+{
+    struct mychron_report *report = &mychron->report;
+    if (!mychron->device->link)
+        return fail_with(error, "no logger is connected; connect to one first");
+    if (device_is_replay(mychron->device))
+        return fail_with(error, "a replay can only be listed; name a logger, such as 10.0.0.1");
+    if (report->task != MYCHRON_IDLE && report->task != MYCHRON_LISTING)
+        return fail_with(error, "still %s; wait for that, or cancel it",
+                         mychron_task_name(report->task));
+    /* A download takes over the reading that is under way; an erase needs a later one. */
+    mychron->listing.then = NULL;
+    if (task > MYCHRON_DOWNLOADING)
+        mychron_abandon(mychron);
+    report->task = task;
+    mychron->stop_task = stop_task;
+    mychron->hub->changed |= TOPIC_KARTS | TOPIC_STATUS;
+    return true;
+}
+
+void mychron_end(struct mychron *mychron, bool ok, const char *format, ...)
+{
+    struct mychron_report *report = &mychron->report;
+    struct hub *hub = mychron->hub;
+    char text[ERROR_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(text, sizeof text, format, arguments);
+    va_end(arguments);
+
+    error_set(&report->outcome, "%s", text);
+    report->failed = !ok;
+    report->task = MYCHRON_IDLE;
+    report->progress = (struct progress){0};
+    alarm_cancel(&mychron->timer);
+    /* Without a serial number the next task may be with another kart. */
+    if (!mychron->shelf.serial)
+        mychron->habits = (struct mychron_habits){0};
+    hub->changed |= TOPIC_KARTS | TOPIC_STATUS;
+    if (!hub->is_console)
+        return;
+    if (*text)
+        hub_notice(hub, ok ? NOTICE_INFO : NOTICE_WARNING, "%s", text);
+    alarm_set(&mychron->look_again, LOOK_AGAIN_US);
+}
+
+void mychron_abandon(struct mychron *mychron)
+{
+    mychron->listing.is_active = false;
+    mychron->shelf.shelved = NULL;
+    mychron_line_abandon(&mychron->line);
+}
+
+void mychron_ask(struct mychron *mychron, enum mychron_command command,
+                 void (*done)(void *mychron, enum mychron_outcome outcome))
+{
+    const struct mychron_errand errand = {
+        .request = {.command = command,
+                    .longest =
+                        command == MYCHRON_LIST ? MYCHRON_LIST_LIMIT_BYTES : ANSWER_LIMIT_BYTES},
+        .done = done,
+        .context = mychron,
+    };
+    mychron_line_ask(&mychron->line, &errand);
+}
+
+static void stop_listing(struct mychron *mychron, bool at_once)
+{
+    (void)at_once;
+    mychron_abandon(mychron);
+    mychron_end(mychron, false, "Reading the list was cancelled");
+}
+
+/* Whatever is at the address now may be another kart, and a logger that has just joined is deaf
+ * for a while. */
+static void ask_again_later(struct mychron *mychron)
+{
+    const int64_t last_us = mychron->retry_us;
+    kart_shelf_forget_list(&mychron->shelf);
+    mychron_end(mychron, false, "Cannot read the MyChron's list: %s", mychron->line.problem.text);
+    mychron->retry_us = last_us == 0                  ? FIRST_RETRY_US
+                        : last_us < LOOK_AGAIN_US / 2 ? 2 * last_us
+                                                      : LOOK_AGAIN_US;
+    if (mychron->hub->is_console)
+        alarm_set(&mychron->look_again, mychron->retry_us);
+}
+
+static void on_refreshed(struct mychron *mychron, bool ok)
+{
+    const struct kart_shelf *shelf = &mychron->shelf;
+    if (!ok) {
+        ask_again_later(mychron);
+        return;
+    }
+    mychron->retry_us = 0;
+    mychron_end(mychron, true, "%s", "");
+    /* The demo has one recording to show, and leaves the others to the user. */
+    if (mychron->device->is_demo && shelf->stock.count > 0 &&
+        shelf->stock.new_count == shelf->stock.count) {
+        const char *newest = shelf->stock.listed[0]->recording.name;
+        mychron_download(mychron->device, &newest, 1, NULL);
+        return;
+    }
+    if (!mychron->hub->is_console || !settings_on(mychron->hub->settings, "auto-download") ||
+        shelf->stock.new_count == 0)
+        return;
+    if (kart_shelf_knows_logger(shelf))
+        mychron_download_unasked(mychron);
+    else
+        hub_notice(mychron->hub, NOTICE_INFO,
+                   "This logger is new here; download from it once, and it will be known");
+}
+
+bool mychron_refresh(struct device *device, struct error *error)
+{
+    struct mychron *mychron = device->state;
+    if (!mychron_begin(mychron, MYCHRON_LISTING, stop_listing, error))
+        return false;
+    mychron_read_list(mychron, on_refreshed);
+    return true;
+}
+
+/* A kart that never leaves the Wi-Fi's reach does not appear anew after its heat. */
+static void on_look_again(void *context)
+{
+    const struct mychron *mychron = context;
+    const struct link *link = mychron->device->link;
+    if (!link || mychron->report.task != MYCHRON_IDLE)
+        return;
+    /* A link that is down dials by itself, and its opening brings a list. */
+    const enum link_state state = link_status(link)->state;
+    if ((state == LINK_RESTING && settings_on(mychron->hub->settings, "auto-download")) ||
+        (mychron->retry_us > 0 && (state == LINK_RESTING || state == LINK_OPEN)))
+        mychron_refresh(mychron->device, NULL);
+}
+
+static void on_logger_changed(void *context)
+{
+    struct mychron *mychron = context;
+    mychron->habits = (struct mychron_habits){0};
+    mychron_drop_list(mychron);
+}
+
+void mychron_cancel(struct device *device)
+{
+    struct mychron *mychron = device->state;
+    if (mychron->report.task != MYCHRON_IDLE)
+        mychron->stop_task(mychron, false);
+}
+
+static void *create(struct device *device)
+{
+    struct mychron *mychron = xcalloc(1, sizeof *mychron);
+    mychron->device = device;
+    mychron->hub = mychron->shelf.hub = device->hub;
+    mychron_line_init(&mychron->line, device, on_logger_changed, mychron);
+    alarm_init(&mychron->timer, device->hub->loop, NULL, mychron);
+    alarm_init(&mychron->look_again, device->hub->loop, on_look_again, mychron);
+    return mychron;
+}
+
+static void destroy(void *state)
+{
+    struct mychron *mychron = state;
+    mychron_forget_fetches(mychron);
+    record_list_free(&mychron->report.erased);
+    buffer_free(&mychron->listing.earlier);
+    kart_shelf_free(&mychron->shelf);
+    free(mychron);
+}
+
+static void opened(void *state)
+{
+    struct mychron *mychron = state;
+    if (device_is_replay(mychron->device)) {
+        mychron->replay = xcalloc(1, sizeof *mychron->replay);
+        return;
+    }
+    mychron_line_opened(&mychron->line);
+    if (mychron->hub->is_console && mychron->report.task == MYCHRON_IDLE)
+        mychron_refresh(mychron->device, NULL);
+}
+
+static void play(struct mychron *mychron, const uint8_t *bytes, size_t size)
+{
+    struct wire_reader input = wire_reader(bytes, size);
+    struct wire_reader list;
+    for (json_t *message; (message = mychron_listen(mychron->replay, &input, &list));) {
+        device_heard_json(mychron->device, message);
+        if (list.next)
+            kart_shelf_take_list(&mychron->shelf, 0, list.next, list.left, NULL, NULL);
+    }
+}
+
+static void received(void *state, const uint8_t *bytes, size_t size)
+{
+    struct mychron *mychron = state;
+    if (mychron->replay)
+        play(mychron, bytes, size);
+    else
+        mychron_line_received(&mychron->line, bytes, size);
+}
+
+static void closed(void *state)
+{
+    mychron_line_closed(&((struct mychron *)state)->line);
+}
+
+static void let_go(void *state)
+{
+    struct mychron *mychron = state;
+    if (mychron->report.task != MYCHRON_IDLE)
+        mychron->stop_task(mychron, true);
+    mychron_line_stop(&mychron->line);
+    alarm_cancel(&mychron->look_again);
+}
+
+static void unlinked(void *state)
+{
+    struct mychron *mychron = state;
+    let_go(mychron);
+    free(mychron->replay);
+    mychron->replay = NULL;
+    mychron->report.has_info = mychron->report.failed = false;
+    mychron->habits = (struct mychron_habits){0};
+    mychron->retry_us = 0;
+    kart_shelf_forget_list(&mychron->shelf);
+}
+
+static bool is_busy(const void *state)
+{
+    return ((const struct mychron *)state)->report.progress.is_active;
+}
+
+static void add_console_settings(struct settings *settings)
+{
+    settings_add_group(settings, &recording_settings);
+}
+
+static void describe(const void *state, char *out, size_t size)
+{
+    const struct mychron_report *report = &((const struct mychron *)state)->report;
+    char text[PROGRESS_TEXT_SIZE];
+    if (report->progress.is_active)
+        text_append(out, size, "  %s", progress_text(text, &report->progress));
+    else if (report->task != MYCHRON_IDLE)
+        text_append(out, size, "  %s", mychron_task_name(report->task));
+}
+
+const struct driver mychron_driver = {
+    .name = "mychron",
+    .title = "MyChron",
+    .advice = "Join the logger's Wi-Fi (AiM-MYC...) and connect to 10.0.0.1.",
+    .default_port = MYCHRON_TCP_PORT,
+    .settings = &mychron_settings,
+    .add_console_settings = add_console_settings,
+    .records_itself = true,
+    .decoder = {sizeof(struct mychron_listener), mychron_json_feed},
+    .create = create,
+    .destroy = destroy,
+    .received = received,
+    .opened = opened,
+    .closing = let_go,
+    .closed = closed,
+    .unlinked = unlinked,
+    .is_busy = is_busy,
+    .describe = describe,
+};
+
+const struct mychron_report *mychron_report(const struct device *device)
+{
+    return &((const struct mychron *)device->state)->report;
+}
+
+struct kart_shelf *mychron_shelf(const struct device *device)
+{
+    return &((struct mychron *)device->state)->shelf;
+}
+
+const struct mychron_answer *mychron_logger(const struct device *device)
+{
+    return &((const struct mychron *)device->state)->line.logger;
+}

@@ -1,0 +1,267 @@
+/* The MyChron's side of the erase gate. This is the only place that asks for a delete. */
+#include "src/device/mychron/tasks.h"
+
+#include "src/base/text.h"
+#include "src/device/erase_log.h"
+
+struct erasure_run {
+    struct erase_gate *gate;
+    bool copies_are_sound;
+    const struct erase_plan *plan; /* the gate's, once it has opened */
+    bool takes_all;                /* of what was listed */
+    unsigned connection;           /* that carries the deletes */
+    size_t sent;
+};
+
+static struct listed_record *add_record(struct record_list *list, const struct recording *recording)
+{
+    char identity[RECORD_TEXT_SIZE];
+    text_format(identity, sizeof identity, "%s %u %s %d %d %d %s|%s|%s", recording->name,
+                recording->size, recording->start, recording->laps, recording->best_ms,
+                recording->duration_ms, recording->logger, recording->driver, recording->track);
+    struct listed_record *record =
+        record_list_add(list, recording->name, recording->name, identity);
+    text_copy(record->origin, sizeof record->origin, recording->start);
+    return record;
+}
+
+static bool note_gone(void *shelf, const struct erasure *erasure, struct error *error)
+{
+    return kart_shelf_mark_erased(shelf, erasure->record, erasure->file, error);
+}
+
+static struct record_list empty_list(struct kart_shelf *shelf)
+{
+    struct record_list list = {.driver = &mychron_driver, .gone = note_gone, .context = shelf};
+    if (shelf->serial)
+        text_format(list.serial, sizeof list.serial, "%u", shelf->serial);
+    return list;
+}
+
+static struct record_list whole_list(struct kart_shelf *shelf)
+{
+    struct record_list list = empty_list(shelf);
+    list.is_partial = !shelf->is_listed || shelf->shape == MYCHRON_LIST_BROKEN;
+    list.is_inferred = shelf->shape == MYCHRON_LIST_BLANK;
+    if (shelf->stock.skipped_count > 0)
+        list.unread_text = wire_reader(shelf->list.bytes, shelf->list.size);
+    for (size_t i = 0; i < shelf->stock.listed_count; i++)
+        add_record(&list, &shelf->stock.listed[i]->recording);
+    return list;
+}
+
+void mychron_settle_log(struct mychron *mychron)
+{
+    if (!erase_log_is_open(mychron->hub->store, &mychron_driver,
+                           empty_list(&mychron->shelf).serial))
+        return;
+    struct record_list list = whole_list(&mychron->shelf);
+    erase_log_take_list(mychron->hub, &list);
+    record_list_free(&list);
+}
+
+static bool log_has(const struct device *device, const char *name, enum erasure_outcome *outcome)
+{
+    const struct record_list logger = empty_list(mychron_shelf(device));
+    bool is_logged = false;
+    return erasure_latest(device->hub->store, mychron_driver.name, record_list_serial(&logger),
+                          name, &is_logged, outcome, NULL) &&
+           is_logged;
+}
+
+bool mychron_was_erased(const struct device *device, const char *name)
+{
+    enum erasure_outcome outcome;
+    return !kart_shelf_named(mychron_shelf(device), name) && log_has(device, name, &outcome) &&
+           outcome == ERASURE_DONE;
+}
+
+static void plan_record(struct erase_plan *plan, const struct recording *recording)
+{
+    struct listed_record *record = add_record(&plan->list, recording);
+    record_set_copy(record, &recording->copy);
+    if (recording->state != RECORDING_UNREADABLE && recording->state != RECORDING_DAMAGED)
+        return;
+    record->proof = PROOF_UNREADABLE;
+    text_copy(record->note, sizeof record->note,
+              recording->state == RECORDING_DAMAGED ? "it is damaged on the logger"
+                                                    : "the logger refused it");
+}
+
+static bool explain_absence(const struct device *device, const char *name, struct error *error)
+{
+    enum erasure_outcome outcome;
+    if (log_has(device, name, &outcome) && outcome != ERASURE_DONE && outcome != ERASURE_KEPT)
+        return fail_with(error,
+                         "this list has no \"%s\", but cannot confirm the earlier erase of it; see "
+                         "pitwall-mychron(7)",
+                         name);
+    return fail_with(error, "the logger has no recording \"%s\"; see its list", name);
+}
+
+bool mychron_plan_erase(const struct device *device, const char *const *names, size_t count,
+                        struct erase_plan *plan, struct error *error)
+{
+    struct kart_shelf *shelf = mychron_shelf(device);
+    *plan = (struct erase_plan){
+        .list = empty_list(shelf),
+        .noun = "recording",
+        .caveat = "The delete command is known from another AiM model, the Solo 2 DL, and is "
+                  "untried on a MyChron.",
+    };
+    if (!device_may_erase(device, error))
+        return false;
+    bool *is_planned = xcalloc(shelf->stock.count + 1, sizeof *is_planned);
+    size_t found = 0;
+    for (const struct kart_entry *entry;
+         found < count && (entry = kart_shelf_named(shelf, names[found])); found++) {
+        if (!is_planned[entry - shelf->stock.entries])
+            plan_record(plan, &entry->recording);
+        is_planned[entry - shelf->stock.entries] = true;
+    }
+    free(is_planned);
+    return found == count || explain_absence(device, names[found], error);
+}
+
+static void on_listed(struct mychron *mychron, bool ok)
+{
+    const struct erasure_run *run = mychron->erasure;
+    if (ok && mychron->shelf.shape == MYCHRON_LIST_BROKEN && !erase_was_sent(run->gate)) {
+        erase_fail(run->gate, MYCHRON_BROKEN_LIST);
+    } else if (ok) {
+        struct record_list list = whole_list(&mychron->shelf);
+        erase_listed(run->gate, &list, mychron->listing.vouching_connection == run->connection);
+    } else {
+        erase_fail(run->gate, mychron->line.problem.text);
+    }
+}
+
+static void list(void *context)
+{
+    struct mychron *mychron = context;
+    struct erasure_run *run = mychron->erasure;
+    run->copies_are_sound = true;
+    mychron_read_list(mychron, on_listed);
+    mychron->listing.expects_nothing = run->takes_all;
+}
+
+static enum record_proof proof_of(const struct mychron_fetch *fetch)
+{
+    if (fetch->is_unreadable)
+        return PROOF_UNREADABLE;
+    if (*fetch->problem.text)
+        return PROOF_NONE;
+    return fetch->has_changed ? PROOF_CHANGED : PROOF_HELD;
+}
+
+static void on_proved(struct mychron *mychron, bool is_cancelled)
+{
+    const struct mychron_report *report = &mychron->report;
+    struct erasure_run *run = mychron->erasure;
+    if (is_cancelled) {
+        erase_fail(run->gate, "cancelled");
+        return;
+    }
+    /* These are not the logger's whole list, which the gate reads next. */
+    struct record_list list = empty_list(&mychron->shelf);
+    list.is_partial = true;
+    for (size_t i = 0; i < report->fetch_count; i++) {
+        const struct mychron_fetch *fetch = &report->fetches[i];
+        struct listed_record *record = add_record(&list, &fetch->recording);
+        record->proof = proof_of(fetch);
+        record_set_copy(record, &fetch->recording.copy);
+        text_copy(record->note, sizeof record->note, fetch->problem.text);
+    }
+    erase_listed(run->gate, &list, false);
+}
+
+static void prove(void *mychron, const struct erase_plan *plan)
+{
+    mychron_prove(mychron, plan, on_proved);
+}
+
+/* After any doubt nothing more is sent, and the list tells what became of it. */
+static void delete_next(void *context, enum mychron_outcome outcome)
+{
+    struct mychron *mychron = context;
+    struct erasure_run *run = mychron->erasure;
+    if (outcome != MYCHRON_OK || !mychron_list_is_current(mychron)) {
+        const bool was_refused = outcome == MYCHRON_NOT_THERE || outcome == MYCHRON_TOO_BUSY;
+        erase_declined(run->gate, run->sent - was_refused);
+        erase_sent(run->gate, mychron_outcome_text(outcome != MYCHRON_OK ? outcome : MYCHRON_LOST));
+    } else if (run->sent == run->plan->list.count) {
+        run->takes_all = run->sent == mychron->shelf.stock.listed_count;
+        erase_sent(run->gate, NULL);
+    } else {
+        const struct mychron_errand errand = {
+            .request = {.command = MYCHRON_DELETE,
+                        .name = run->plan->list.records[run->sent++].place},
+            .done = delete_next,
+            .context = mychron,
+        };
+        mychron_line_ask(&mychron->line, &errand);
+    }
+}
+
+static void erase(void *context, const struct erase_plan *plan)
+{
+    struct mychron *mychron = context;
+    mychron->erasure->plan = plan;
+    mychron->erasure->connection = mychron->listed_connection;
+    delete_next(mychron, MYCHRON_OK);
+}
+
+/* A copy can rot and look untouched. If the gate has found one, the shelf must find it too, or no
+ * download would replace it. */
+static void doubt_copies(struct mychron *mychron, const struct record_list *planned)
+{
+    struct store *store = mychron->hub->store;
+    struct error error;
+    bool ok = store_begin(store, &error);
+    for (size_t i = 0; ok && i < planned->count; i++) {
+        const struct kart_entry *entry =
+            kart_shelf_named(&mychron->shelf, planned->records[i].place);
+        ok = !entry || recordings_mark_checked(store, entry->recording.id, 0, &error);
+    }
+    if (!store_end(store, ok, &error))
+        hub_notice(mychron->hub, NOTICE_WARNING, "%s", error.text);
+    kart_shelf_reload(&mychron->shelf);
+}
+
+static void finished(void *context, bool ok, const char *outcome, struct erase_plan *plan)
+{
+    struct mychron *mychron = context;
+    struct erasure_run *run = mychron->erasure;
+    mychron->erasure = NULL;
+    record_list_free(&mychron->report.erased);
+    mychron->report.erased = plan->list;
+    mychron_abandon(mychron);
+    mychron_end(mychron, ok, "%s", outcome);
+    if (!run->copies_are_sound)
+        doubt_copies(mychron, &plan->list);
+    free(run);
+}
+
+static void stop_erasing(struct mychron *mychron, bool at_once)
+{
+    const struct erasure_run *run = mychron->erasure;
+    if (mychron->download) {
+        mychron_stop_fetching(mychron, at_once);
+        return;
+    }
+    if (run->plan && !erase_was_sent(run->gate))
+        erase_declined(run->gate, run->sent);
+    erase_fail(run->gate, at_once ? "the link was closed" : "cancelled");
+}
+
+bool mychron_erase(struct device *device, struct erase_plan *plan, struct error *error)
+{
+    struct mychron *mychron = device->state;
+    const struct eraser eraser = {
+        .list = list, .prove = prove, .erase = erase, .finished = finished, .context = mychron};
+    if (!mychron_begin(mychron, MYCHRON_ERASING, stop_erasing, error))
+        return false;
+    mychron->erasure = xcalloc(1, sizeof *mychron->erasure);
+    mychron->erasure->gate = erase_begin(mychron->hub, plan, &eraser);
+    return true;
+}

@@ -1,9 +1,0 @@
-/* The TrackMate driver, which also serves the decoders that copy its lines. */
-#ifndef DEVICE_TRACKMATE_H
-#define DEVICE_TRACKMATE_H
-
-#include "src/device/race/timing.h"
-
-extern const struct driver trackmate_driver;
-
-#endif

@@ -1,0 +1,9 @@
+/* The TrackMate driver, which also serves the decoders that copy its lines. */
+#ifndef DEVICE_TRACKMATE_DRIVER_H
+#define DEVICE_TRACKMATE_DRIVER_H
+
+#include "src/live/race/timing.h"
+
+extern const struct driver trackmate_driver;
+
+#endif

@@ -1,0 +1,395 @@
+#include "src/live/race/backlog.h"
+
+#include "src/base/clock.h"
+#include "src/base/text.h"
+#include "src/live/race/heats.h"
+#include "src/store/meetings.h"
+#include "src/store/race_history.h"
+
+#include <string.h>
+
+/* Entries in one commit: a few milliseconds' worth, and few enough to fail quickly. */
+enum {
+    ENTRIES_AT_ONCE = 4000,
+    ENTRIES_ON_TRIAL = 20
+};
+
+/* The drivers who were entered meanwhile keep their ids, which races have by now. */
+static void merge_member(struct roster *roster, struct member member)
+{
+    const struct member *namesake = roster_named(roster, member.entrant.name);
+    if (namesake) {
+        struct member merged = *namesake;
+        merged.entrant.id = member.entrant.id;
+        if (*member.entrant.number || *member.entrant.class_name)
+            merged.entrant = member.entrant;
+        for (size_t i = 0; i < member.transponder_count; i++)
+            member_give_car(&merged, COUNTER_TRACKMATE, member.transponders[i], NULL);
+        merged.scx_car = member.scx_car ? member.scx_car : merged.scx_car;
+        merged.is_away = member.is_away;
+        roster_remove(roster, namesake->entrant.id);
+        member = merged;
+    }
+    roster_put(roster, &member, NULL);
+}
+
+static bool read_roster(struct club *club, struct error *error)
+{
+    struct store *store = club->hub->store;
+    struct roster stored = {0};
+    if (store_is_blank(store) ? !fail_with(error, "%s", store_failure(store))
+                              : !roster_load(store, &stored, error)) {
+        roster_free(&stored);
+        return false;
+    }
+    for (size_t i = 0; i < club->roster.count; i++)
+        merge_member(&stored, club->roster.members[i]);
+    roster_free(&club->roster);
+    club->roster = stored;
+    club->backlog.roster_is_unread = false;
+    return true;
+}
+
+/* Saving replaces the stored roster, so that must have been read. */
+static bool save_roster(void *context, struct error *error)
+{
+    struct club *club = context;
+    const bool ok = (!club->backlog.roster_is_unread || read_roster(club, error)) &&
+                    roster_save(club->hub->store, &club->roster, error);
+    club->backlog.roster_is_unsaved = !ok;
+    return ok;
+}
+
+static void describe_roster(const void *club, char *out, size_t size)
+{
+    if (((const struct club *)club)->backlog.roster_is_unsaved)
+        text_copy(out, size, "the roster");
+}
+
+static bool copy_roster(void *club, struct store *other, struct error *error)
+{
+    return roster_save(other, &((const struct club *)club)->roster, error);
+}
+
+static void on_reopened(void *context)
+{
+    struct club *club = context;
+    struct error why;
+    if (!club->backlog.roster_is_unread)
+        return;
+    if (!read_roster(club, &why) ||
+        (club->hub->is_console && !club->meeting && !heats_resume(club, &why)))
+        hub_notice(club->hub, NOTICE_WARNING, "%s", why.text);
+    club_follow_roster(club);
+}
+
+static bool save_meeting(struct club *club, struct meeting *meeting, struct error *error)
+{
+    const int64_t id = meeting->id;
+    if (!meeting_save(club->hub->store, meeting, error))
+        return false;
+    struct stored_race *stored;
+    for (size_t i = 0; id != meeting->id && (stored = backlog_race_at(club, i)); i++)
+        if (stored->meeting == id) {
+            stored->meeting = meeting->id;
+            stored->heading_is_saved = false;
+        }
+    return true;
+}
+
+static bool save_meetings(void *context, struct error *error)
+{
+    struct club *club = context;
+    struct club_backlog *backlog = &club->backlog;
+    while (backlog->meeting_count > 0) {
+        if (!save_meeting(club, backlog->meetings[0], error))
+            return false;
+        meeting_free(backlog->meetings[0]);
+        memmove(backlog->meetings, backlog->meetings + 1,
+                --backlog->meeting_count * sizeof(struct meeting *));
+    }
+    if (backlog->meeting_is_unsaved && !save_meeting(club, club->meeting, error))
+        return false;
+    backlog->meeting_is_unsaved = false;
+    return true;
+}
+
+static void describe_meetings(const void *club, char *out, size_t size)
+{
+    const struct club_backlog *backlog = &((const struct club *)club)->backlog;
+    const size_t count = backlog->meeting_count + backlog->meeting_is_unsaved;
+    if (count > 0)
+        text_format(out, size, "%zu event%s", count, plural(count));
+}
+
+static void drop_saved_races(struct club *club)
+{
+    struct club_backlog *backlog = &club->backlog;
+    size_t kept = 0;
+    for (size_t i = 0; i < backlog->race_count; i++) {
+        struct stored_race *stored = backlog->races[i];
+        if (stored == backlog->opened || !races_is_saved(stored)) {
+            backlog->races[kept++] = stored;
+            continue;
+        }
+        if (stored->is_claimed)
+            race_history_note(club->hub->store, stored, NULL);
+        races_close(club->hub->store, stored);
+        free(stored);
+    }
+    backlog->race_count = kept;
+}
+
+static bool save_race(struct club *club, struct stored_race *stored, struct error *error)
+{
+    struct club_backlog *backlog = &club->backlog;
+    const int64_t id = stored->id;
+    if ((stored->meeting >= FIRST_PROVISIONAL_ID && !save_meetings(club, error)) ||
+        !races_save(club->hub->store, stored,
+                    backlog->last_save_failed ? ENTRIES_ON_TRIAL : ENTRIES_AT_ONCE, error))
+        return false;
+    if (id >= FIRST_PROVISIONAL_ID)
+        backlog->numbers[id - FIRST_PROVISIONAL_ID] = stored->id;
+    for (size_t i = 0; id != stored->id && club->meeting && i < club->meeting->heat_count; i++)
+        if (club->meeting->heats[i].race_id == id)
+            club->meeting->heats[i].race_id = stored->id;
+    return true;
+}
+
+/* In order, so that they are numbered as they were run. A long backlog takes several turns. */
+static bool save_races(void *context, struct error *error)
+{
+    struct club *club = context;
+    size_t entries = 0;
+    bool ok = true;
+    struct stored_race *stored;
+    for (size_t i = 0; ok && entries < ENTRIES_AT_ONCE && (stored = backlog_race_at(club, i));
+         i++) {
+        if (races_is_saved(stored))
+            continue;
+        entries += stored->race->log_count - stored->entries_saved;
+        ok = save_race(club, stored, error);
+        club->backlog.last_save_failed = !ok;
+    }
+    if (ok)
+        drop_saved_races(club);
+    return ok;
+}
+
+static void describe_races(const void *club, char *out, size_t size)
+{
+    size_t count = 0;
+    const struct stored_race *stored;
+    for (size_t i = 0; (stored = backlog_race_at(club, i)); i++)
+        count += !races_is_saved(stored);
+    if (count > 0)
+        text_format(out, size, "%zu race%s", count, plural(count));
+}
+
+static bool copy_race(const struct stored_race *stored, int64_t meeting, struct store *other,
+                      struct error *error)
+{
+    struct stored_race twin = *stored;
+    twin.id = 0;
+    twin.meeting = meeting;
+    return races_save(other, &twin, SIZE_MAX, error);
+}
+
+/* With the heats that were saved in time, as its standings need them all. */
+static bool copy_meeting(struct club *club, const struct meeting *meeting, struct store *other,
+                         struct error *error)
+{
+    struct meeting twin = *meeting;
+    bool ok = meeting_save(other, &twin, error);
+    for (size_t i = 0; ok && i < meeting->heat_count; i++) {
+        const int64_t id = meeting->heats[i].race_id;
+        struct stored_race loaded;
+        if (id_is_stored(id) && !backlog_find_race(club, id) &&
+            races_load(club->hub->store, id, &loaded, NULL)) {
+            ok = copy_race(&loaded, twin.id, other, error);
+            race_free(loaded.race);
+        }
+    }
+    const struct stored_race *stored;
+    for (size_t i = 0; ok && (stored = backlog_race_at(club, i)); i++)
+        ok = stored->meeting != meeting->id || copy_race(stored, twin.id, other, error);
+    return ok;
+}
+
+static bool lacks_part_of(const struct club *club, int64_t meeting)
+{
+    const struct club_backlog *backlog = &club->backlog;
+    const struct stored_race *stored;
+    bool lacks = false;
+    for (size_t i = 0; i < backlog->meeting_count; i++)
+        lacks |= backlog->meetings[i]->id == meeting;
+    if (!club->meeting || club->meeting->id != meeting)
+        return lacks;
+    for (size_t i = 0; (stored = backlog_race_at(club, i)); i++)
+        lacks |= stored->meeting == meeting && !races_is_saved(stored);
+    return lacks || backlog->meeting_is_unsaved;
+}
+
+static bool copy_meetings(void *context, struct store *other, struct error *error)
+{
+    struct club *club = context;
+    bool ok = true;
+    for (size_t i = 0; ok && i < club->backlog.meeting_count; i++)
+        ok = copy_meeting(club, club->backlog.meetings[i], other, error);
+    return ok && (!club->meeting || !lacks_part_of(club, club->meeting->id) ||
+                  copy_meeting(club, club->meeting, other, error));
+}
+
+/* Those that did not go with their event. */
+static bool copy_races(void *club, struct store *other, struct error *error)
+{
+    const struct stored_race *stored;
+    bool ok = true;
+    for (size_t i = 0; ok && (stored = backlog_race_at(club, i)); i++)
+        ok = races_is_saved(stored) || lacks_part_of(club, stored->meeting) ||
+             copy_race(stored, 0, other, error);
+    return ok;
+}
+
+void backlog_open(struct club *club)
+{
+    struct club_backlog *backlog = &club->backlog;
+    struct hub *hub = club->hub;
+    *backlog = (struct club_backlog){
+        .roster_work = {save_roster, describe_roster, copy_roster, on_reopened,
+                        "The roster is not saved", club},
+        .meeting_work = {save_meetings, describe_meetings, copy_meetings, NULL,
+                         "The event is not saved", club},
+        .race_work = {save_races, describe_races, copy_races, NULL,
+                      "Timing goes on, but is not being saved", club},
+    };
+    saver_add(hub, &backlog->roster_work);
+    saver_add(hub, &backlog->meeting_work);
+    saver_add(hub, &backlog->race_work);
+    struct error why;
+    if (read_roster(club, &why))
+        return;
+    if (!store_failure(hub->store))
+        hub_notice(hub, NOTICE_WARNING, "%s", why.text);
+    /* New drivers must not take the ids of those that could not be read. */
+    backlog->roster_is_unread = true;
+    club->roster.last_id = wall_clock_us() / US_PER_MS;
+}
+
+void backlog_close(struct club *club)
+{
+    struct club_backlog *backlog = &club->backlog;
+    saver_remove(club->hub, &backlog->roster_work);
+    saver_remove(club->hub, &backlog->meeting_work);
+    saver_remove(club->hub, &backlog->race_work);
+    for (size_t i = 0; i < backlog->race_count; i++) {
+        races_close(club->hub->store, backlog->races[i]);
+        free(backlog->races[i]);
+    }
+    for (size_t i = 0; i < backlog->meeting_count; i++)
+        meeting_free(backlog->meetings[i]);
+    free(backlog->races);
+    free(backlog->meetings);
+    free(backlog->numbers);
+}
+
+void backlog_save_roster(struct club *club)
+{
+    club->backlog.roster_is_unsaved = true;
+    saver_save(club->hub, &club->backlog.roster_work);
+}
+
+void backlog_save_meeting(struct club *club)
+{
+    club->backlog.meeting_is_unsaved = true;
+    saver_save(club->hub, &club->backlog.meeting_work);
+    club->hub->changed |= TOPIC_RACE;
+}
+
+void backlog_save_races(struct club *club)
+{
+    saver_save(club->hub, &club->backlog.race_work);
+}
+
+int64_t backlog_provisional_id(struct club *club)
+{
+    struct club_backlog *backlog = &club->backlog;
+    backlog->numbers = xgrow(backlog->numbers, &backlog->number_capacity,
+                             backlog->provisional_count + 1, sizeof *backlog->numbers);
+    backlog->numbers[backlog->provisional_count] = 0;
+    return FIRST_PROVISIONAL_ID + (int64_t)backlog->provisional_count++;
+}
+
+void backlog_replace_meeting(struct club *club, struct meeting *meeting)
+{
+    struct club_backlog *backlog = &club->backlog;
+    if (backlog->meeting_is_unsaved) {
+        backlog->meetings = xgrow(backlog->meetings, &backlog->meeting_capacity,
+                                  backlog->meeting_count + 1, sizeof(struct meeting *));
+        backlog->meetings[backlog->meeting_count++] = club->meeting;
+    } else {
+        meeting_free(club->meeting);
+    }
+    club->meeting = meeting;
+    meeting->id = backlog_provisional_id(club);
+    backlog_save_meeting(club);
+}
+
+static struct stored_race *keep(struct club *club, struct stored_race *stored)
+{
+    struct club_backlog *backlog = &club->backlog;
+    struct stored_race *kept = xcalloc(1, sizeof *kept);
+    *kept = *stored;
+    *stored = (struct stored_race){0};
+    backlog->races = xgrow(backlog->races, &backlog->race_capacity, backlog->race_count + 1,
+                           sizeof(struct stored_race *));
+    backlog->races[backlog->race_count++] = kept;
+    return kept;
+}
+
+void backlog_put_away(struct club *club, struct stored_race *stored)
+{
+    if (stored->race)
+        keep(club, stored);
+    drop_saved_races(club);
+}
+
+struct stored_race *backlog_race_at(const struct club *club, size_t index)
+{
+    if (index < club->backlog.race_count)
+        return club->backlog.races[index];
+    index -= club->backlog.race_count;
+    for (size_t i = 0; i < COUNTER_COUNT; i++)
+        if (club->timings[i] && club->timings[i]->stored.race && index-- == 0)
+            return &club->timings[i]->stored;
+    return NULL;
+}
+
+int64_t backlog_current_id(const struct club *club, int64_t id)
+{
+    const int64_t number =
+        id >= FIRST_PROVISIONAL_ID ? club->backlog.numbers[id - FIRST_PROVISIONAL_ID] : 0;
+    return number ? number : id;
+}
+
+struct stored_race *backlog_find_race(const struct club *club, int64_t id)
+{
+    struct stored_race *stored;
+    for (size_t i = 0; (stored = backlog_race_at(club, i)); i++)
+        if (stored->id == backlog_current_id(club, id))
+            return stored;
+    return NULL;
+}
+
+struct stored_race *backlog_open_race(struct club *club, struct stored_race *loaded)
+{
+    backlog_close_race(club);
+    club->backlog.opened = keep(club, loaded);
+    return club->backlog.opened;
+}
+
+void backlog_close_race(struct club *club)
+{
+    club->backlog.opened = NULL;
+    drop_saved_races(club);
+}

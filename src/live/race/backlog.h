@@ -1,0 +1,41 @@
+/* The club's dealings with the store: the roster, the events and the races that wait to be saved,
+ * and the races that are in memory though off the track. */
+#ifndef LIVE_RACE_BACKLOG_H
+#define LIVE_RACE_BACKLOG_H
+
+#include "src/live/race/control.h"
+
+/* Also reads the roster. */
+void backlog_open(struct club *club);
+void backlog_close(struct club *club);
+
+/* After a change to each. */
+void backlog_save_roster(struct club *club);
+void backlog_save_meeting(struct club *club);
+void backlog_save_races(struct club *club);
+
+/* For a new race or event. The store's own takes its place, and both then name that race. */
+int64_t backlog_provisional_id(struct club *club);
+
+/* Takes over the meeting. The one before is kept until it is saved. */
+void backlog_replace_meeting(struct club *club, struct meeting *meeting);
+
+/* Takes over a race that leaves the track, and empties `stored`. */
+void backlog_put_away(struct club *club, struct stored_race *stored);
+
+/* The races in memory, the older first; NULL after the last. */
+struct stored_race *backlog_race_at(const struct club *club, size_t index);
+
+/* Only among those; NULL if it is not. */
+struct stored_race *backlog_find_race(const struct club *club, int64_t id);
+
+/* The id that the store has given a race since, if it has. */
+int64_t backlog_current_id(const struct club *club, int64_t id);
+
+/* Takes over a past race that was loaded, in place of the one before. Returns where it is now. */
+struct stored_race *backlog_open_race(struct club *club, struct stored_race *loaded);
+
+/* Has that race read again when it is next asked for, unless it is unsaved. */
+void backlog_close_race(struct club *club);
+
+#endif

@@ -1,0 +1,32 @@
+/* Runs the club's event: calls each heat to the grid, ties it to its race, and takes the result. */
+#ifndef LIVE_RACE_HEATS_H
+#define LIVE_RACE_HEATS_H
+
+#include "src/live/race/control.h"
+
+/* Draws a new event from the roster. The one before stays in the store. */
+bool heats_draw(struct club *club, const struct meeting_format *format, struct error *error);
+
+/* Ends what is on the track, and has the next start begin this heat; with NULL, the next that is
+ * waiting. A heat that has been run is run again. */
+bool heats_call(struct club *club, const struct heat *heat, struct error *error);
+
+/* The heat on this counter's grid, or NULL. */
+const struct heat *heats_called(const struct timing *timing);
+
+/* The id of the heat that a start would begin again: it was aborted, or nobody has finished it.
+ * Or 0. */
+int heats_unfinished(const struct timing *timing);
+
+/* Whether a start would follow a heat with a race that is no part of the event. */
+bool heats_need_calling(const struct timing *timing);
+
+/* For club.c and timing.c. */
+bool heats_resume(struct club *club, struct error *error);
+void heats_follow_roster(struct club *club);
+void heats_take_result(struct club *club, const struct stored_race *stored);
+
+/* Makes the counter's new race the unfinished heat, or else the one that was called, if any. */
+void heats_begin(struct timing *timing, int unfinished);
+
+#endif

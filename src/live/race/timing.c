@@ -1,0 +1,330 @@
+#include "src/live/race/timing.h"
+
+#include "src/base/clock.h"
+#include "src/base/random.h"
+#include "src/base/text.h"
+#include "src/live/race/backlog.h"
+#include "src/live/race/chosen_rules.h"
+#include "src/live/race/heats.h"
+#include "src/live/race/settings.h"
+
+#include <string.h>
+
+/* A race left for longer than this was abandoned, not interrupted. */
+#define ABANDONED_US (3600 * US_PER_S)
+/* A control unit signals one start twice, within this. */
+#define SAME_START_US US_PER_S
+
+static void note_news(void *context)
+{
+    struct timing *timing = context;
+    timing->has_news = true;
+    timing->device->hub->changed |= TOPIC_RACE | TOPIC_URGENT;
+}
+
+void timing_settle(struct timing *timing)
+{
+    /* After a crash only the system clock can say how long ago the start was. */
+    const int64_t step_us = clock_watch_step_us(&timing->clock);
+    if (step_us != 0 && timing_is_running(timing)) {
+        timing->stored.started_wall_us += step_us;
+        timing->stored.heading_is_saved = false;
+        timing->has_news = true;
+    }
+    if (!timing->has_news)
+        return;
+    timing_watch_flags(timing);
+    backlog_save_races(timing->club);
+    if (timing->stored.race) {
+        heats_take_result(timing->club, &timing->stored);
+        room_update(&timing->club->room, timing);
+    }
+    timing->has_news = false;
+}
+
+static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int events)
+{
+    (void)loop, (void)events;
+    timing_settle(watcher->data);
+}
+
+void timing_init(struct timing *timing, struct device *device, int64_t default_min_lap_us)
+{
+    struct hub *hub = device->hub;
+    timing->device = device;
+    timing->counter = counter_named(device->driver->name);
+    timing->club = club_of(hub);
+    timing->default_min_lap_us = default_min_lap_us;
+    timing->next_rules = rules_from_settings(hub->settings, default_min_lap_us);
+    alarm_init(&timing->flag_due, hub->loop, note_news, timing);
+    ev_prepare_init(&timing->saver, on_before_waiting);
+    timing->saver.data = timing;
+    ev_prepare_start(hub->loop, &timing->saver);
+    club_add_counter(timing->club, timing);
+}
+
+void timing_destroy(void *state)
+{
+    struct timing *timing = state;
+    timing_settle(timing);
+    backlog_put_away(timing->club, &timing->stored);
+    ev_prepare_stop(timing->device->hub->loop, &timing->saver);
+    alarm_cancel(&timing->flag_due);
+    timing->club->timings[timing->counter] = NULL;
+    if (timing->club->room.timing == timing)
+        timing->club->room.timing = NULL;
+    free(timing);
+}
+
+struct timing *timing_of(const struct device *device)
+{
+    return device->state;
+}
+
+/* A heat's length and ranking are its event's; its other rules hold for the next one too. */
+static void carry_over_rules(struct race_rules *next, const struct race_rules *heat)
+{
+    const struct race_rules usual = *next;
+    *next = *heat;
+    next->laps = usual.laps;
+    next->time_us = usual.time_us;
+    next->ranking = usual.ranking;
+    next->consecutive = usual.consecutive;
+}
+
+/* A race that is not the console's own to go on with is only put on show. */
+static bool reopen(struct timing *timing, int64_t id, struct error *error)
+{
+    struct store *store = timing->device->hub->store;
+    struct stored_race *stored = &timing->stored;
+    races_close(store, stored);
+    if (!races_load(store, id, stored, error))
+        return false;
+    int64_t elapsed_us = wall_clock_us() - stored->started_wall_us;
+    if (stored->race->log_count > 0 && elapsed_us < stored->race->latest_at_us)
+        elapsed_us = stored->race->latest_at_us;
+    struct address address;
+    bool was_live = address_parse(&address, stored->link, NULL) && address.kind != LINK_REPLAY;
+    bool was_left =
+        elapsed_us - stored->race->latest_at_us > ABANDONED_US && !race_is_paused(stored->race);
+    timing->is_history = !was_live || was_left || stored->owner != OWNER_CONSOLE ||
+                         !races_claim(store, stored, NULL);
+    timing->start_us = monotonic_us() - elapsed_us;
+    timing->has_news = true;
+    return true;
+}
+
+static bool has_work_left(const struct timing *timing)
+{
+    const struct meeting *meeting = timing->club->meeting;
+    return timing_is_running(timing) ||
+           (timing_has_race(timing) && meeting && !meeting_is_over(meeting) &&
+            meeting->format.counter == timing->counter);
+}
+
+static bool reopen_last(struct timing *timing, struct error *error)
+{
+    struct store *store = timing->device->hub->store;
+    const char *device = timing->device->driver->name;
+    int64_t own = 0, last = 0;
+    if (!races_latest_id(store, device, OWNER_CONSOLE, &own, error) ||
+        !races_latest_id(store, device, OWNER_ANY, &last, error) ||
+        (own && !reopen(timing, own, error)))
+        return false;
+    return last == own || has_work_left(timing) || store_race_is_claimed(store, last) ||
+           reopen(timing, last, error);
+}
+
+bool timing_resume(struct timing *timing, struct error *error)
+{
+    struct device *device = timing->device;
+    const struct stored_race *stored = &timing->stored;
+    const bool has_rules =
+        chosen_rules_load(device, &timing->next_rules, &timing->has_chosen_rules, error);
+    if (device->link && rules_are_given(device->hub->settings, device->driver->name)) {
+        timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
+        return has_rules;
+    }
+    if (device_is_replay(device))
+        return has_rules;
+    if (!reopen_last(timing, error))
+        return false;
+    if (timing_has_race(timing) && stored->race->kind == RACE_HEAT && !timing->has_chosen_rules)
+        carry_over_rules(&timing->next_rules, &stored->race->rules);
+    return (device->link || !has_work_left(timing) ||
+            device_connect(device, stored->link, error)) &&
+           has_rules;
+}
+
+bool timing_has_race(const struct timing *timing)
+{
+    return timing->stored.race && !timing->is_history;
+}
+
+bool timing_is_running(const struct timing *timing)
+{
+    return timing_has_race(timing) && !race_is_over(timing->stored.race);
+}
+
+bool timing_is_warming_up(const struct timing *timing)
+{
+    return timing_is_running(timing) && rules_are_practice(&timing->stored.race->rules) &&
+           timing->stored.race->kind == RACE_PLAIN &&
+           (!rules_are_practice(&timing->next_rules) || heats_called(timing));
+}
+
+static void note_link(struct timing *timing)
+{
+    if (!timing->device->link)
+        return;
+    struct address address = link_status(timing->device->link)->address;
+    if (!timing->device->baud_is_given)
+        address.baud = 0;
+    address_format(timing->stored.link, &address);
+    timing->stored.heading_is_saved = false;
+    timing->has_news = true;
+}
+
+void timing_link_opened(struct timing *timing)
+{
+    if (!timing_has_race(timing))
+        return;
+    if (device_is_replay(timing->device) && timing->stored.race->log_count > 0)
+        timing->is_history = true;
+    else if (timing_is_running(timing))
+        note_link(timing);
+}
+
+void timing_link_closed(struct timing *timing)
+{
+    if (timing->device->hub->is_console && timing->stored.race && device_is_replay(timing->device))
+        timing->is_history = true;
+}
+
+int64_t timing_elapsed_us(const struct timing *timing)
+{
+    return timing->is_history ? timing->stored.race->latest_at_us
+                              : device_now_us(timing->device) - timing->start_us;
+}
+
+static void start(struct timing *timing, const struct race_rules *rules, enum race_kind kind,
+                  int64_t countdown_us, bool may_be_heat)
+{
+    struct stored_race *stored = &timing->stored;
+    struct race *race = race_new(rules, kind);
+    /* A race in which nothing happened gives up its place in the store. */
+    bool was_empty = timing_has_race(timing) && stored->race->log_count == 0;
+    const bool is_same_start = was_empty && countdown_us == 0 && timing_elapsed_us(timing) >= 0 &&
+                               timing_elapsed_us(timing) < SAME_START_US;
+    const int unfinished = may_be_heat ? heats_unfinished(timing) : 0;
+    if (!was_empty && timing_has_race(timing) && stored->race->ending == ENDING_NONE)
+        timing_mark(timing, unfinished ? ENTRY_ABORT : ENTRY_END);
+    timing_settle(timing);
+    const int64_t id = was_empty ? stored->id : backlog_provisional_id(timing->club);
+    const bool is_claimed = was_empty && stored->is_claimed;
+    if (was_empty)
+        race_free(stored->race);
+    else
+        backlog_put_away(timing->club, stored);
+
+    *stored = (struct stored_race){.race = race,
+                                   .id = id,
+                                   .is_claimed = is_claimed,
+                                   .owner = timing->device->hub->is_console ? OWNER_CONSOLE
+                                                                            : OWNER_COMMAND,
+                                   .started_wall_us = wall_clock_us() + countdown_us};
+    const char *track = settings_text(timing->device->hub->settings, "track");
+    text_clean(stored->track, sizeof stored->track, track ? track : "", track ? strlen(track) : 0);
+    text_copy(stored->device, sizeof stored->device, timing->device->driver->name);
+    if (may_be_heat)
+        heats_begin(timing, unfinished);
+    note_link(timing);
+    timing->start_us = device_now_us(timing->device) + countdown_us;
+    timing->is_history = timing->warned_of_limit = false;
+    timing->starts += !is_same_start;
+    timing->hold_us = 0;
+    room_update(&timing->club->room, timing);
+    note_news(timing);
+}
+
+void timing_start(struct timing *timing, const struct race_rules *rules, enum race_kind kind,
+                  int64_t countdown_us)
+{
+    start(timing, rules, kind, countdown_us, kind != RACE_JOINED);
+}
+
+void timing_start_practice(struct timing *timing, const struct race_rules *rules)
+{
+    start(timing, rules, RACE_PLAIN, 0, false);
+}
+
+void timing_start_lights(struct timing *timing)
+{
+    const struct settings *settings = timing->device->hub->settings;
+    const int64_t countdown_us = settings_integer(settings, "countdown") * US_PER_S;
+    const double longest_s = countdown_us > 0 ? settings_number(settings, "hold") : 0;
+    struct random random = {(uint64_t)wall_clock_us()};
+    const int64_t hold_us = seconds_to_us(random_between(&random, longest_s / 6, longest_s));
+    timing_start(timing, &timing->next_rules, RACE_PLAIN, countdown_us + hold_us);
+    timing->hold_us = hold_us;
+}
+
+void timing_add(struct timing *timing, const struct entry *entry)
+{
+    struct hub *hub = timing->device->hub;
+    if (entry->kind == ENTRY_CROSSING)
+        club_meet_car(timing->club, timing, entry->car);
+    const bool is_scored = race_add(timing->stored.race, entry);
+    if (!is_scored && !timing->warned_of_limit) {
+        timing->warned_of_limit = true;
+        hub_notice(hub, NOTICE_WARNING, "More than %d cars; %s and later ones are not scored",
+                   CAR_LIMIT, entry->car);
+    }
+    /* The race clock never shows less than a crossing that has happened. */
+    int64_t behind_us = entry->at_us - timing_elapsed_us(timing);
+    if (behind_us > 0)
+        timing->start_us -= behind_us;
+    const struct car *car =
+        entry->kind == ENTRY_CROSSING ? race_find_car(timing->stored.race, entry->car) : NULL;
+    if (car)
+        room_crossing(&timing->club->room, timing, car);
+    note_news(timing);
+}
+
+void timing_mark(struct timing *timing, enum entry_kind kind)
+{
+    timing_add(timing, &(struct entry){.kind = kind, .at_us = timing_elapsed_us(timing)});
+}
+
+const struct race_rules *timing_rules(const struct timing *timing)
+{
+    return timing_is_running(timing) && !timing_is_warming_up(timing) ? &timing->stored.race->rules
+                                                                      : &timing->next_rules;
+}
+
+void timing_set_rules(struct timing *timing, const struct race_rules *rules)
+{
+    /* A distance or ranking that a control unit chose for this race must not stick. */
+    const struct race_rules *shown = timing_rules(timing);
+    struct race_rules next = *rules;
+    if (rules->laps == shown->laps && rules->time_us == shown->time_us &&
+        rules->finish == shown->finish) {
+        next.laps = timing->next_rules.laps;
+        next.time_us = timing->next_rules.time_us;
+        next.finish = timing->next_rules.finish;
+    }
+    if (rules->ranking == shown->ranking && rules->ranking == RANK_BEST_LAP)
+        next.ranking = timing->next_rules.ranking;
+    if (timing_is_running(timing) && timing->stored.race->kind == RACE_HEAT)
+        carry_over_rules(&timing->next_rules, rules);
+    else
+        timing->next_rules = next;
+    if (timing_is_running(timing) && !timing_is_warming_up(timing)) {
+        timing->stored.race->rules = *rules;
+        race_rescore(timing->stored.race);
+        note_news(timing);
+        timing->stored.heading_is_saved = false;
+    }
+    timing->has_chosen_rules = true;
+    chosen_rules_save(timing->device, &timing->next_rules);
+}
