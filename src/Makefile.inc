@@ -126,13 +126,13 @@ libcore_a_SOURCES += \
 	src/kart/units.c src/kart/units.h \
 	src/link/address.c src/link/address.h \
 	src/link/alarm.c src/link/alarm.h \
+	src/link/capture.c src/link/capture.h \
 	src/link/job.c src/link/job.h \
 	src/link/job_set.c src/link/job_set.h \
 	src/link/link.c src/link/link.h \
 	src/link/listener.c src/link/listener.h \
 	src/link/outlet.c src/link/outlet.h \
-	src/link/player.c src/link/player.h \
-	src/link/recorder.c src/link/recorder.h \
+	src/link/playback.c src/link/playback.h \
 	src/link/replay.c src/link/replay.h \
 	src/link/serial.c src/link/serial.h \
 	src/link/signals.c src/link/signals.h \
@@ -157,23 +157,23 @@ libcore_a_SOURCES += \
 	src/live/race/unattended.c src/live/race/unattended.h \
 	src/live/remember.c \
 	src/live/saver.c src/live/saver.h \
-	src/race/calls.c src/race/calls.h \
+	src/race/announcements.c src/race/announcements.h \
 	src/race/corrections.c src/race/corrections.h \
-	src/race/draw.c src/race/draw.h \
 	src/race/flags.c src/race/flags.h \
 	src/race/guesses.c src/race/guesses.h \
+	src/race/heat_draw.c src/race/heat_draw.h \
 	src/race/log.h \
 	src/race/marks.c src/race/marks.h \
 	src/race/meeting.c src/race/meeting.h \
 	src/race/moves.c src/race/moves.h \
 	src/race/overall.c src/race/overall.h \
 	src/race/pace.c src/race/pace.h \
-	src/race/play.c src/race/play.h \
 	src/race/race.c src/race/race.h \
 	src/race/rescore.c src/race/rescore.h \
 	src/race/roster.c src/race/roster.h \
 	src/race/roster_csv.c src/race/roster_csv.h \
 	src/race/rules.c src/race/rules.h \
+	src/race/score_log.c src/race/score_log.h \
 	src/race/scoring.c src/race/scoring.h \
 	src/race/standings.c src/race/standings.h \
 	src/race/start_marks.c src/race/start_marks.h \

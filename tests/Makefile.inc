@@ -72,8 +72,8 @@ system_tests = \
 	tests/live/range_test \
 	tests/live/saver_test \
 	tests/screen/blast_test \
-	tests/screen/event_test \
 	tests/screen/faults_test \
+	tests/screen/meeting_test \
 	tests/screen/mychron_test \
 	tests/screen/race_test \
 	tests/screen/range_test \
@@ -93,14 +93,14 @@ benchmarks = \
 
 libtest_a_SOURCES = \
 	tests/bench/stand.c tests/bench/stand.h \
-	tests/faults/inquest.c tests/faults/inquest.h \
-	tests/faults/station.c tests/faults/station.h \
+	tests/faults/faulty_device.c tests/faults/faulty_device.h \
+	tests/faults/store_checks.c tests/faults/store_checks.h \
 	tests/support/blast_events.c tests/support/blast_events.h \
 	tests/support/cable.c tests/support/cable.h \
 	tests/support/golf_shots.c tests/support/golf_shots.h \
 	tests/support/mevo_rig.c tests/support/mevo_rig.h \
 	tests/support/minimate_line.h \
-	tests/support/mychron_rig.c tests/support/mychron_rig.h \
+	tests/support/mychron_fixture.c tests/support/mychron_fixture.h \
 	tests/support/program.c tests/support/program.h \
 	tests/support/race_script.c tests/support/race_script.h \
 	tests/support/rig.c tests/support/rig.h \

@@ -4,7 +4,9 @@ libui_a_SOURCES += \
 	ui/area.c ui/area.h \
 	ui/bars.c ui/bars.h \
 	ui/blast/dialogs.c \
+	ui/blast/event_pages.c \
 	ui/blast/event_tables.c \
+	ui/blast/event_view.c ui/blast/event_view.h \
 	ui/blast/export.c \
 	ui/blast/lists.c \
 	ui/blast/pages.c \
@@ -12,8 +14,6 @@ libui_a_SOURCES += \
 	ui/blast/plots.c \
 	ui/blast/recheck.c \
 	ui/blast/setup_page.c \
-	ui/blast/sheet.c ui/blast/sheet.h \
-	ui/blast/sheet_pages.c \
 	ui/blast/stored_lists.c \
 	ui/blast/unit_dialogs.c \
 	ui/blast/unit_tables.c \
@@ -46,13 +46,13 @@ libui_a_SOURCES += \
 	ui/race/big.c \
 	ui/race/chart.c \
 	ui/race/corrections.c \
-	ui/race/event.c \
-	ui/race/event_dialog.c \
 	ui/race/export.c \
 	ui/race/flags.c \
 	ui/race/history.c \
 	ui/race/laps.c \
 	ui/race/live.c \
+	ui/race/meeting.c \
+	ui/race/meeting_dialog.c \
 	ui/race/overall.c \
 	ui/race/pane.c \
 	ui/race/roster.c \

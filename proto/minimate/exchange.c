@@ -26,8 +26,9 @@ static void wait_for(struct minimate_exchange *exchange, int64_t wait_us, int64_
 /* On a line slower than the usual wait, only a longer one gets a reply that can be timed. */
 static int64_t first_wait_us(const struct minimate_exchange *exchange)
 {
-    const struct minimate_manner *manner = &exchange->manner;
-    return exchange->was_late && !manner->wakes ? 2 * manner->wait_us : manner->wait_us;
+    const struct minimate_retry_policy *retry_policy = &exchange->retry_policy;
+    return exchange->was_late && !retry_policy->wakes ? 2 * retry_policy->wait_us
+                                                      : retry_policy->wait_us;
 }
 
 static void transmit(struct minimate_exchange *exchange, int64_t now_us)
@@ -46,15 +47,15 @@ static void conclude(struct minimate_exchange *exchange, enum minimate_progress 
 }
 
 void minimate_ask(struct minimate_exchange *exchange, const struct minimate_frame *request,
-                  const struct minimate_manner *manner, int64_t now_us)
+                  const struct minimate_retry_policy *retry_policy, int64_t now_us)
 {
     struct wire_writer writer = wire_writer(exchange->wire, sizeof exchange->wire);
-    wire_put(&writer, minimate_wake, manner->wakes ? sizeof minimate_wake : 0);
+    wire_put(&writer, minimate_wake, retry_policy->wakes ? sizeof minimate_wake : 0);
     minimate_frame_write(&writer, request);
     exchange->wire_size = writer.size;
     exchange->request = *request;
     exchange->request.body = NULL;
-    exchange->manner = *manner;
+    exchange->retry_policy = *retry_policy;
     exchange->progress = MINIMATE_WAITING;
     exchange->silences = exchange->damages = 0;
     transmit(exchange, now_us);
@@ -76,7 +77,7 @@ static bool answers_another(const struct minimate_exchange *exchange,
                             const struct minimate_frame *reply)
 {
     const struct minimate_frame *request = &exchange->request;
-    enum minimate_expectation expectation = exchange->manner.expectation;
+    enum minimate_expectation expectation = exchange->retry_policy.expectation;
     bool is_keyed = request->selector > UINT16_MAX;
     if (reply->command != request->command)
         return true;
@@ -89,10 +90,10 @@ static bool answers_another(const struct minimate_exchange *exchange,
 static bool is_misshapen(const struct minimate_exchange *exchange,
                          const struct minimate_frame *reply)
 {
-    if (exchange->manner.expectation == MINIMATE_EXPECT_ANY)
+    if (exchange->retry_policy.expectation == MINIMATE_EXPECT_ANY)
         return false;
-    return reply->size != reply->length || reply->size < exchange->manner.least ||
-           (exchange->manner.expectation == MINIMATE_EXPECT_PIECE &&
+    return reply->size != reply->length || reply->size < exchange->retry_policy.least ||
+           (exchange->retry_policy.expectation == MINIMATE_EXPECT_PIECE &&
             reply->size > exchange->request.length);
 }
 
@@ -109,7 +110,8 @@ static bool repeats_the_last(const struct minimate_exchange *exchange,
 /* The reply to a wake-up may be that to an earlier one, so it says nothing of the line. */
 static void time_reply(struct minimate_exchange *exchange, int64_t now_us)
 {
-    exchange->was_late = exchange->silences > 0 || (exchange->was_late && exchange->manner.wakes);
+    exchange->was_late =
+        exchange->silences > 0 || (exchange->was_late && exchange->retry_policy.wakes);
     if (!exchange->was_late && now_us - exchange->sent_us > exchange->slowest_us)
         exchange->slowest_us = now_us - exchange->sent_us;
 }
@@ -119,7 +121,8 @@ static void consider(struct minimate_exchange *exchange, const struct minimate_f
 {
     if (is_sound && answers_another(exchange, reply))
         return;
-    if (!is_sound && exchange->manner.is_token && reply->command == exchange->request.command) {
+    if (!is_sound && exchange->retry_policy.is_token &&
+        reply->command == exchange->request.command) {
         exchange->reply = (struct minimate_frame){.body = exchange->reply_body};
         exchange->is_doubted = true;
     } else if (!is_sound || is_misshapen(exchange, reply)) {
@@ -153,9 +156,9 @@ void minimate_exchange_feed(struct minimate_exchange *exchange, const uint8_t *b
         return;
     bool is_arriving = minimate_reply_is_arriving(&exchange->splitter, exchange->request.command);
     /* Endless noise after a damaged reply must not put off the next try. */
-    if (exchange->is_damaged && now_us > exchange->sent_us + exchange->manner.wait_us)
+    if (exchange->is_damaged && now_us > exchange->sent_us + exchange->retry_policy.wait_us)
         return;
-    if (is_arriving && !exchange->manner.wakes)
+    if (is_arriving && !exchange->retry_policy.wakes)
         wait_for(exchange, first_wait_us(exchange), now_us);
     else if (exchange->is_damaged || exchange->is_doubted)
         wait_for(exchange, QUIET_US, now_us);
@@ -174,9 +177,9 @@ void minimate_exchange_tick(struct minimate_exchange *exchange, int64_t now_us)
     if (exchange->is_doubted && !exchange->splitter.in_frame)
         conclude(exchange, MINIMATE_ANSWERED);
     else if (exchange->is_damaged &&
-             (exchange->manner.only_once || ++exchange->damages >= DAMAGES_MAX))
+             (exchange->retry_policy.only_once || ++exchange->damages >= DAMAGES_MAX))
         conclude(exchange, MINIMATE_GARBLED);
-    else if (!exchange->is_damaged && ++exchange->silences >= exchange->manner.tries)
+    else if (!exchange->is_damaged && ++exchange->silences >= exchange->retry_policy.tries)
         conclude(exchange, MINIMATE_SILENT);
     else
         repeat(exchange, now_us);

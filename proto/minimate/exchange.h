@@ -23,7 +23,7 @@ enum minimate_expectation {
     MINIMATE_EXPECT_PAGE,  /* of just the length that was asked for */
 };
 
-struct minimate_manner {
+struct minimate_retry_policy {
     enum minimate_expectation expectation;
     size_t least;    /* a shorter body counts as damage */
     int64_t wait_us; /* for each try; a slow line stretches it */
@@ -48,7 +48,7 @@ struct minimate_exchange {
     int64_t deadline_us;
 
     struct minimate_frame request, reply;
-    struct minimate_manner manner;
+    struct minimate_retry_policy retry_policy;
     uint8_t wire[MINIMATE_WAKE_SIZE + MINIMATE_WIRE_MAX];
     size_t wire_size;
     uint8_t reply_body[MINIMATE_BODY_MAX];
@@ -62,7 +62,7 @@ struct minimate_exchange {
 };
 
 void minimate_ask(struct minimate_exchange *exchange, const struct minimate_frame *request,
-                  const struct minimate_manner *manner, int64_t now_us);
+                  const struct minimate_retry_policy *retry_policy, int64_t now_us);
 
 /* Takes all the bytes: those after the reply were sent too early to answer the next request. */
 void minimate_exchange_feed(struct minimate_exchange *exchange, const uint8_t *bytes, size_t size,

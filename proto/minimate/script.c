@@ -10,7 +10,7 @@ enum form {
     COMMIT, /* a single frame, sent if its part was */
 };
 
-enum temper {
+enum retry_kind {
     USUAL,
     WAKING, /* a sleeping unit needs up to 10 s */
     REWAKING,
@@ -29,7 +29,7 @@ struct minimate_step {
     uint32_t address, selector;
     enum minimate_slot slot;
     enum minimate_part part;
-    enum temper temper;
+    enum retry_kind retry_kind;
     int rounds; /* how often it is done, if more than once */
     int pass;   /* of the channel test */
     bool is_keyed, is_optional;
@@ -39,7 +39,7 @@ struct minimate_step {
 /* The setup's probe goes unanswered on some units. */
 #define SETUP_PROBE_WAIT_US (200 * MINIMATE_MS)
 
-static const struct minimate_manner manners[] = {
+static const struct minimate_retry_policy retry_policies[] = {
     [USUAL] = {.wait_us = REPLY_WAIT_US, .tries = 3},
     [WAKING] = {.wait_us = 1500 * MINIMATE_MS, .tries = 9, .wakes = true},
     [REWAKING] = {.wait_us = 1500 * MINIMATE_MS, .tries = 4, .wakes = true},
@@ -66,8 +66,8 @@ static const struct minimate_manner manners[] = {
         .is_keyed = true, .slot = SLOT_SUMMARY, .is_optional = true
 #define CHANNELS                                                                       \
     READ, MINIMATE_READ_CHANNEL, MINIMATE_TEST_SIZE, .rounds = MINIMATE_TEST_CHANNELS, \
-                                                     .temper = PATIENT
-#define OPTIONAL .temper = BRIEF, .is_optional = true
+                                                     .retry_kind = PATIENT
+#define OPTIONAL .retry_kind = BRIEF, .is_optional = true
 #define STEPS(...)                 \
     (const struct minimate_step[]) \
     {                              \
@@ -78,8 +78,8 @@ static const struct minimate_manner manners[] = {
     }
 
 static const struct minimate_step *const scripts[] = {
-    [SCRIPT_GREET] = STEPS({POLL, .temper = WAKING}, {SERIAL}, {STATUS}),
-    [SCRIPT_GREET_AGAIN] = STEPS({POLL, .temper = REWAKING}, {SERIAL}, {STATUS}),
+    [SCRIPT_GREET] = STEPS({POLL, .retry_kind = WAKING}, {SERIAL}, {STATUS}),
+    [SCRIPT_GREET_AGAIN] = STEPS({POLL, .retry_kind = REWAKING}, {SERIAL}, {STATUS}),
     [SCRIPT_IDENTIFY] = STEPS({IDENTITY, OPTIONAL}),
     [SCRIPT_INFO] = STEPS({IDENTITY}, {SETUP, .is_optional = true}, {SETTINGS, OPTIONAL},
                           {READ, MINIMATE_READ_DIALLING, 0x7C, .slot = SLOT_DIALLING, OPTIONAL}),
@@ -98,37 +98,38 @@ static const struct minimate_step *const scripts[] = {
               {WRITE, MINIMATE_WRITE_WAVEFORM, .part = PART_WAVEFORM},
               {COMMIT, MINIMATE_COMMIT_WAVEFORM, .part = PART_WAVEFORM},
               {COMMIT, MINIMATE_COMMIT_SETUP, .part = PART_WAVEFORM}, {SETTINGS}, {SETUP}),
-    [SCRIPT_START] = STEPS({SINGLE, MINIMATE_START_MONITORING, .temper = USUAL}),
-    [SCRIPT_STOP] = STEPS({SINGLE, MINIMATE_STOP_MONITORING, .temper = USUAL}),
-    [SCRIPT_GLANCE] = STEPS({POLL, .temper = REWAKING}, {STATUS, OPTIONAL}),
+    [SCRIPT_START] = STEPS({SINGLE, MINIMATE_START_MONITORING, .retry_kind = USUAL}),
+    [SCRIPT_STOP] = STEPS({SINGLE, MINIMATE_STOP_MONITORING, .retry_kind = USUAL}),
+    [SCRIPT_GLANCE] = STEPS({POLL, .retry_kind = REWAKING}, {STATUS, OPTIONAL}),
     [SCRIPT_TEST] = STEPS(
         {IDENTITY}, {SETTINGS}, {IDENTITY}, {CHANNELS},
-        {SINGLE, MINIMATE_TEST_TRIGGER, .address = 0xFF000000, .rounds = 2, .temper = PATIENT},
+        {SINGLE, MINIMATE_TEST_TRIGGER, .address = 0xFF000000, .rounds = 2, .retry_kind = PATIENT},
         {CHANNELS, .pass = 1}),
     [SCRIPT_BEFORE_ERASE] = STEPS({STATUS}, {RANGE}),
     [SCRIPT_BEGIN_ERASE] =
-        STEPS({SINGLE, MINIMATE_BEGIN_ERASE, .selector = MINIMATE_ARM, .temper = FINAL}, {STATUS},
-              {RANGE}),
+        STEPS({SINGLE, MINIMATE_BEGIN_ERASE, .selector = MINIMATE_ARM, .retry_kind = FINAL},
+              {STATUS}, {RANGE}),
     [SCRIPT_COMMIT_ERASE] =
-        STEPS({SINGLE, MINIMATE_COMMIT_ERASE, .selector = MINIMATE_ARM, .temper = FINAL}),
+        STEPS({SINGLE, MINIMATE_COMMIT_ERASE, .selector = MINIMATE_ARM, .retry_kind = FINAL}),
 
     [SCRIPT_FIRST] = STEPS({READ, MINIMATE_FIRST_RECORD, 8, 8, .slot = SLOT_POINTER}),
     [SCRIPT_HEADER] = STEPS({HEADER}),
-    [SCRIPT_TRY_HEADER] = STEPS({HEADER, .temper = BRIEF}),
+    [SCRIPT_TRY_HEADER] = STEPS({HEADER, .retry_kind = BRIEF}),
     [SCRIPT_SUMMARY] = STEPS({SUMMARY}),
-    [SCRIPT_ARM_SUMMARY] = STEPS(
-        {READ, MINIMATE_FIRST_RECORD, 8, .selector = MINIMATE_ARM, .temper = ARMING}, {SUMMARY}),
+    [SCRIPT_ARM_SUMMARY] =
+        STEPS({READ, MINIMATE_FIRST_RECORD, 8, .selector = MINIMATE_ARM, .retry_kind = ARMING},
+              {SUMMARY}),
     [SCRIPT_ARM_READ] =
-        STEPS({READ, MINIMATE_NEXT_RECORD, 8, .selector = MINIMATE_ARM, .temper = ARMING},
-              {POLL, .rounds = 3, .temper = ARMING}),
+        STEPS({READ, MINIMATE_NEXT_RECORD, 8, .selector = MINIMATE_ARM, .retry_kind = ARMING},
+              {POLL, .rounds = 3, .retry_kind = ARMING}),
     [SCRIPT_NEXT] =
-        STEPS({READ, MINIMATE_NEXT_RECORD, 8, 8, .slot = SLOT_POINTER, .temper = POINTING}),
+        STEPS({READ, MINIMATE_NEXT_RECORD, 8, 8, .slot = SLOT_POINTER, .retry_kind = POINTING}),
 };
 
 static void ask(struct minimate_runner *runner, int64_t now_us)
 {
     const struct minimate_step *step = runner->step;
-    struct minimate_manner manner = manners[step->temper];
+    struct minimate_retry_policy retry_policy = retry_policies[step->retry_kind];
     size_t left = runner->is_probing ? 0 : runner->total - runner->done;
     struct minimate_frame request = {
         .command = step->command,
@@ -139,18 +140,19 @@ static void ask(struct minimate_runner *runner, int64_t now_us)
     if (step->command == MINIMATE_READ_CHANNEL)
         request.selector = (uint32_t)runner->round;
     if (step->form == READ && !runner->is_probing) {
-        manner.expectation = left > MINIMATE_PIECE_MAX ? MINIMATE_EXPECT_PAGE
-                             : runner->done > 0        ? MINIMATE_EXPECT_PIECE
-                                                       : MINIMATE_EXPECT_BODY;
-        manner.least = step->least;
+        retry_policy.expectation = left > MINIMATE_PIECE_MAX ? MINIMATE_EXPECT_PAGE
+                                   : runner->done > 0        ? MINIMATE_EXPECT_PIECE
+                                                             : MINIMATE_EXPECT_BODY;
+        retry_policy.least = step->least;
     } else if (step->command == MINIMATE_READ_SETUP) {
-        manner = (struct minimate_manner){.wait_us = SETUP_PROBE_WAIT_US, .only_once = true};
+        retry_policy =
+            (struct minimate_retry_policy){.wait_us = SETUP_PROBE_WAIT_US, .only_once = true};
     }
     if (step->form == WRITE) {
         request.body = runner->parts[step->part].bytes + runner->done;
         request.size = request.length;
     }
-    minimate_ask(&runner->exchange, &request, &manner, now_us);
+    minimate_ask(&runner->exchange, &request, &retry_policy, now_us);
 }
 
 static enum minimate_progress begin_step(struct minimate_runner *runner, int64_t now_us)
@@ -216,7 +218,7 @@ static bool take_piece(struct minimate_runner *runner)
     struct minimate_block *block = &runner->slots[runner->step->slot];
     memcpy(block->bytes + runner->done, exchange->reply.body, exchange->reply.size);
     runner->done += exchange->reply.size;
-    if (exchange->manner.expectation == MINIMATE_EXPECT_PAGE)
+    if (exchange->retry_policy.expectation == MINIMATE_EXPECT_PAGE)
         return false;
     block->size = runner->done;
     return true;

@@ -5,8 +5,8 @@
 #define FIRST_PAUSE_US (250 * MINIMATE_MS)
 #define LONGEST_PAUSE_US (5000 * MINIMATE_MS)
 /* Starting includes 40 s of sensor check. */
-#define START_PATIENCE_US (60000 * MINIMATE_MS)
-#define STOP_PATIENCE_US (15000 * MINIMATE_MS)
+#define START_TIMEOUT_US (60000 * MINIMATE_MS)
+#define STOP_TIMEOUT_US (15000 * MINIMATE_MS)
 
 void minimate_session_init(struct minimate_session *session, const struct minimate_port *port)
 {
@@ -24,10 +24,10 @@ void minimate_session_stop(struct minimate_session *session)
 }
 
 void minimate_session_run(struct minimate_session *session, enum minimate_script script,
-                          minimate_sequel *sequel, int64_t now_us)
+                          minimate_next_fn *next, int64_t now_us)
 {
     session->state = SESSION_BUSY;
-    session->sequel = sequel;
+    session->next = next;
     session->in_script = true;
     minimate_run(&session->runner, script, now_us);
 }
@@ -41,7 +41,7 @@ void minimate_session_fail(struct minimate_session *session, enum minimate_state
         snprintf(session->problem, sizeof session->problem,
                  "the replies to %02X (%s) are damaged; check the cable or the modem's signal",
                  command, minimate_command_name(command));
-    else if (exchange->manner.wakes)
+    else if (exchange->retry_policy.wakes)
         snprintf(session->problem, sizeof session->problem,
                  "no answer from the unit; check that it is on, the cable, and the modem's "
                  "settings (38400 8N1, quiet mode)");
@@ -68,7 +68,7 @@ static void advance(struct minimate_session *session, int64_t now_us)
                                           ? minimate_runner_advance(&session->runner, now_us)
                                           : session->runner.exchange.progress;
     if (progress != MINIMATE_WAITING)
-        session->sequel(session, progress, now_us);
+        session->next(session, progress, now_us);
 }
 
 void minimate_session_feed(struct minimate_session *session, const uint8_t *bytes, size_t size,
@@ -129,7 +129,7 @@ void minimate_greet(struct minimate_session *session, bool was_awake, int64_t no
                          now_us);
 }
 
-static minimate_sequel after_glance;
+static minimate_next_fn after_glance;
 
 static void glance(struct minimate_session *session, enum minimate_progress progress,
                    int64_t now_us)
@@ -151,7 +151,7 @@ static void after_glance(struct minimate_session *session, enum minimate_progres
                             : "the unit is still monitoring; try again, or stop it at its keypad");
     } else {
         session->in_script = false;
-        session->sequel = glance;
+        session->next = glance;
         session->resume_us = now_us + session->pause_us;
         session->pause_us =
             session->pause_us < LONGEST_PAUSE_US / 2 ? 2 * session->pause_us : LONGEST_PAUSE_US;
@@ -171,7 +171,7 @@ void minimate_set_monitoring(struct minimate_session *session, bool on, int64_t 
 {
     session->wants_monitoring = on;
     session->pause_us = FIRST_PAUSE_US;
-    session->give_up_us = now_us + (on ? START_PATIENCE_US : STOP_PATIENCE_US);
+    session->give_up_us = now_us + (on ? START_TIMEOUT_US : STOP_TIMEOUT_US);
     minimate_session_run(session, on ? SCRIPT_START : SCRIPT_STOP, after_switching, now_us);
 }
 

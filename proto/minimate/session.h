@@ -26,8 +26,8 @@ enum minimate_state {
 };
 
 struct minimate_session;
-typedef void minimate_sequel(struct minimate_session *session, enum minimate_progress progress,
-                             int64_t now_us);
+typedef void minimate_next_fn(struct minimate_session *session, enum minimate_progress progress,
+                              int64_t now_us);
 
 struct minimate_walk {
     uint32_t size; /* of the record at the runner's key; 0 if the unit gave none */
@@ -51,8 +51,8 @@ struct minimate_session {
     char serial[MINIMATE_SERIAL_SIZE];
     struct minimate_image image;
 
-    minimate_sequel *sequel; /* what follows the script, read or pause under way */
-    bool is_reading;         /* between arming and the last piece */
+    minimate_next_fn *next; /* what follows the script, read or pause under way */
+    bool is_reading;        /* between arming and the last piece */
     bool in_script;
     int64_t resume_us, give_up_us, pause_us;
     bool wants_monitoring;
@@ -88,9 +88,9 @@ void minimate_set_monitoring(struct minimate_session *session, bool on, int64_t 
 void minimate_erase_all(struct minimate_session *session, struct minimate_range listed,
                         int64_t now_us);
 
-/* For the operations: runs a script, after which comes the sequel. */
+/* For the operations: runs a script, after which comes `next`. */
 void minimate_session_run(struct minimate_session *session, enum minimate_script script,
-                          minimate_sequel *sequel, int64_t now_us);
+                          minimate_next_fn *next, int64_t now_us);
 
 /* For the operations: ends in `state`, blaming the request that went unanswered. */
 void minimate_session_fail(struct minimate_session *session, enum minimate_state state);

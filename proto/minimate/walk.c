@@ -46,7 +46,7 @@ static bool is_blank(const struct minimate_block *block)
     return true;
 }
 
-static minimate_sequel after_header;
+static minimate_next_fn after_header;
 
 /* A key without a size is a record if it has a header, and else the end of the list. Silence is
  * believed at once only if the records so far account for the memory in use. */
@@ -161,7 +161,7 @@ void minimate_walk_begin(struct minimate_session *session, bool expects_new, int
     minimate_session_run(session, SCRIPT_FIRST, after_first, now_us);
 }
 
-static minimate_sequel ask_for_next;
+static minimate_next_fn ask_for_next;
 
 /* The unit names the next record only straight after the header of this one. Asked a second time
  * it may say that there is none, so a lost reply means the header again. */
@@ -218,13 +218,13 @@ static void end_image(struct minimate_session *session, int64_t now_us)
         minimate_session_run(session, SCRIPT_TRY_SETUP, after_setup, now_us);
 }
 
-static minimate_sequel after_piece;
+static minimate_next_fn after_piece;
 
 /* A read that goes unanswered is never repeated: a late reply could pass for the next piece. */
 static void ask_for_piece(struct minimate_session *session, enum minimate_progress progress,
                           int64_t now_us)
 {
-    static const struct minimate_manner manner = {
+    static const struct minimate_retry_policy retry_policy = {
         .expectation = MINIMATE_EXPECT_PIECE, .wait_us = PIECE_WAIT_US, .tries = 1};
     struct minimate_image *image = &session->image;
     if (has_failed(session, progress))
@@ -238,8 +238,8 @@ static void ask_for_piece(struct minimate_session *session, enum minimate_progre
         return;
     }
     session->in_script = false;
-    session->sequel = after_piece;
-    minimate_ask(&session->runner.exchange, &request, &manner, now_us);
+    session->next = after_piece;
+    minimate_ask(&session->runner.exchange, &request, &retry_policy, now_us);
 }
 
 static void after_piece(struct minimate_session *session, enum minimate_progress progress,
@@ -251,7 +251,7 @@ static void after_piece(struct minimate_session *session, enum minimate_progress
     ask_for_piece(session, progress, now_us);
 }
 
-static minimate_sequel begin_arming;
+static minimate_next_fn begin_arming;
 
 /* A request that was sent twice may have spoilt the sequence, and arming again costs less than the
  * silence and the new connection that would follow. */

@@ -63,10 +63,10 @@ bool mychron_read_info(struct mychron_info *info, const uint8_t *bytes, size_t s
 {
     struct wire_reader records = wire_reader(bytes, size);
     struct xrk_header record;
-    size_t patience = size;
+    size_t timeout = size;
     bool found = false;
     *info = (struct mychron_info){0};
-    for (; xrk_header_find(&records, size, &record, &patience); found = true) {
+    for (; xrk_header_find(&records, size, &record, &timeout); found = true) {
         if (strcmp(record.tag, "iMST") == 0) {
             mychron_read_identity(record.payload, &info->identity);
         } else if (strcmp(record.tag, "iHW") == 0) {

@@ -6,9 +6,9 @@ void mychron_read_live_table(struct mychron_live *live, const uint8_t *bytes, si
 {
     struct wire_reader table = wire_at(wire_reader(bytes, size), MYCHRON_LIVE_HEAD_SIZE);
     struct xrk_header record;
-    size_t patience = size;
+    size_t timeout = size;
     live->count = 0;
-    while (live->count < MYCHRON_LIVE_LIMIT && xrk_header_find(&table, size, &record, &patience)) {
+    while (live->count < MYCHRON_LIVE_LIMIT && xrk_header_find(&table, size, &record, &timeout)) {
         struct xrk_definition *channel = &live->channels[live->count];
         if (strcmp(record.tag, "M") == 0 && xrk_definition_read(channel, record.payload) &&
             channel->type != XRK_TYPE_UNKNOWN)

@@ -67,7 +67,7 @@ static bool is_behind_standings(const struct scx_unit *unit)
 }
 
 /* Gives the order if it is news, and says when nothing more is owed. */
-static void take_stock(struct scx_unit *unit, bool is_news, struct scx_events *events)
+static void take_entries(struct scx_unit *unit, bool is_news, struct scx_events *events)
 {
     for (size_t place = 0; place < unit->standings.count; place++) {
         struct scx_car *car = &unit->cars[unit->standings.cars[place]];
@@ -104,7 +104,7 @@ static void settle(struct scx_unit *unit, struct scx_events *events)
             credit(unit, (struct scx_lap){index, car->shown, 0}, car->shown_us, events);
     }
     if (events->count > count && unit->standings_are_current)
-        take_stock(unit, true, events);
+        take_entries(unit, true, events);
     if (unit->is_ending)
         end_race(unit, events);
     unit->settle_us = 0;
@@ -252,7 +252,7 @@ static void follow_standings(struct scx_unit *unit, const struct scx_standings *
     unit->standings_are_current = true;
     const size_t count = events->count;
     follow_counts(unit, events);
-    take_stock(unit, !is_repeat || events->count > count, events);
+    take_entries(unit, !is_repeat || events->count > count, events);
     if (unit->is_ending && unit->is_caught_up)
         settle(unit, events);
     else if (!unit->is_ending && !is_behind_standings(unit))

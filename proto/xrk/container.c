@@ -29,9 +29,9 @@ static bool is_plain(struct wire_reader file)
 {
     static const char opening[] = "<hCNF";
     struct xrk_header header;
-    size_t patience = file.left;
+    size_t search_budget = file.left;
     return (file.left >= strlen(opening) && memcmp(file.next, opening, strlen(opening)) == 0) ||
-           xrk_header_find(&file, RECOGNITION_BYTES, &header, &patience);
+           xrk_header_find(&file, RECOGNITION_BYTES, &header, &search_budget);
 }
 
 /* Steps over at most `limit` bytes that lie in a range, and counts them. */

@@ -53,7 +53,7 @@ struct xrk_decoder {
     struct xrk_recording *recording;
     bool out_of_memory;
     size_t stream_size, bytes_left;
-    size_t patience; /* see xrk_header_read() */
+    size_t search_budget; /* see xrk_header_read() */
     struct xrk_clock clock;
 
     struct xrk_list sources;     /* struct xrk_source */

@@ -19,7 +19,7 @@ static uint16_t sum_of(struct wire_reader payload)
     return sum;
 }
 
-bool xrk_header_read(struct wire_reader *reader, struct xrk_header *header, size_t *patience)
+bool xrk_header_read(struct wire_reader *reader, struct xrk_header *header, size_t *search_budget)
 {
     struct wire_reader frame = *reader;
     if (wire_u16be(&frame) != ('<' << 8 | 'h'))
@@ -34,10 +34,10 @@ bool xrk_header_read(struct wire_reader *reader, struct xrk_header *header, size
     if (wire_u8(&frame) != '<' || wire_u32le(&frame) != opening_tag)
         return false;
     const uint16_t sum = wire_u16le(&frame);
-    if (wire_u8(&frame) != '>' || (length > ALWAYS_SUMMED_BYTES && length > *patience))
+    if (wire_u8(&frame) != '>' || (length > ALWAYS_SUMMED_BYTES && length > *search_budget))
         return false;
     if (sum_of(payload) != sum) {
-        *patience -= length < *patience ? length : *patience;
+        *search_budget -= length < *search_budget ? length : *search_budget;
         return false;
     }
     xrk_text_read(header->tag, sizeof header->tag, tag);
@@ -49,10 +49,10 @@ bool xrk_header_read(struct wire_reader *reader, struct xrk_header *header, size
 }
 
 bool xrk_header_find(struct wire_reader *reader, size_t reach, struct xrk_header *header,
-                     size_t *patience)
+                     size_t *search_budget)
 {
     for (; reach > 0 && reader->left > 0; reach--) {
-        if (xrk_header_read(reader, header, patience))
+        if (xrk_header_read(reader, header, search_budget))
             return true;
         wire_skip(reader, 1);
     }

@@ -16,7 +16,7 @@ enum {
 static void take_configuration(struct xrk_decoder *decoder, struct wire_reader payload)
 {
     struct xrk_header nested;
-    while (xrk_header_find(&payload, SIZE_MAX, &nested, &decoder->patience)) {
+    while (xrk_header_find(&payload, SIZE_MAX, &nested, &decoder->search_budget)) {
         if (strcmp(nested.tag, "CHS") == 0)
             xrk_take_definition(decoder, nested.payload);
         else if (strcmp(nested.tag, "GRP") == 0)
@@ -88,7 +88,7 @@ static void take_ecu(struct xrk_decoder *decoder, struct wire_reader payload)
     struct xrk_header nested;
     size_t length = 0;
     while (length + 2 < XRK_TEXT_SIZE &&
-           xrk_header_find(&payload, SIZE_MAX, &nested, &decoder->patience)) {
+           xrk_header_find(&payload, SIZE_MAX, &nested, &decoder->search_budget)) {
         if (length > 0)
             name[length++] = ' ';
         xrk_text_read(name + length, XRK_TEXT_SIZE - length, nested.payload);

@@ -8,7 +8,7 @@
 
 enum {
     FIRST_LIST_CAPACITY = 32,
-    PATIENCE_PER_BYTE = 4,
+    BUDGET_PER_BYTE = 4,
     POOL_PER_BYTE = 2
 };
 
@@ -45,7 +45,7 @@ static void scan(struct xrk_decoder *decoder, struct wire_reader stream)
         struct xrk_header header;
         if (xrk_take_data(decoder, &stream)) {
             skipping = false;
-        } else if (xrk_header_read(&stream, &header, &decoder->patience)) {
+        } else if (xrk_header_read(&stream, &header, &decoder->search_budget)) {
             xrk_take_header(decoder, &header);
             skipping = false;
         } else {
@@ -140,7 +140,7 @@ static enum xrk_result decode_stream(struct xrk_recording *recording, struct wir
     if (!decoder)
         return XRK_NO_MEMORY;
     decoder->recording = recording;
-    decoder->patience = stream.left * PATIENCE_PER_BYTE;
+    decoder->search_budget = stream.left * BUDGET_PER_BYTE;
     decoder->stream_size = stream.left;
     xrk_pool_open(&recording->pool, stream.left * POOL_PER_BYTE);
     scan(decoder, stream);

@@ -90,7 +90,7 @@ static bool runs_into_header(struct xrk_decoder *decoder, const uint8_t *body, s
     struct wire_reader rest = wire_reader(body, size + bytes_after);
     struct xrk_header header;
     return xrk_header_find(&rest, size < USUAL_BODY_LIMIT ? size : USUAL_BODY_LIMIT, &header,
-                           &decoder->patience);
+                           &decoder->search_budget);
 }
 
 /* A damaged count can reach over thousands of messages to some bracket. Their seams show it,

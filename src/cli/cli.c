@@ -112,8 +112,8 @@ static enum exit_status run_on_store(const struct command *command,
         ready = hub->store != NULL;
     }
     if (ready && record) {
-        hub->recorder = recorder_open(record, &error);
-        ready = hub->recorder != NULL;
+        hub->capture = capture_open(record, &error);
+        ready = hub->capture != NULL;
     }
     hub->loop = allocated(ev_loop_new(EVFLAG_AUTO));
     if (ready && command->store >= FILLS_STORE) {
@@ -129,7 +129,7 @@ static enum exit_status run_on_store(const struct command *command,
         status = command_fail(STATUS_FAILED, "%s", error.text);
     hub_close_devices(hub);
     ev_loop_destroy(hub->loop);
-    if (!recorder_close(hub->recorder, &error))
+    if (!capture_close(hub->capture, &error))
         status = command_fail(STATUS_FAILED, "%s", error.text);
     store_close(hub->store);
     if (hub->is_demo && folder)

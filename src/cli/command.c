@@ -114,7 +114,7 @@ bool command_run_until(struct hub *hub, bool (*is_done)(void *context), void *co
 struct following {
     struct device *device;
     struct run run;
-    struct alarm patience;
+    struct alarm timeout;
     uint64_t bytes_when_down;
     bool gave_up;
 };
@@ -133,14 +133,14 @@ static bool is_over(void *context)
     bool is_back = status->address.kind != LINK_TCP || status->opens == 1 ||
                    status->bytes_in > following->bytes_when_down;
     if (status->state == LINK_OPEN && is_back) {
-        alarm_cancel(&following->patience);
-    } else if (status->state == LINK_WAITING && !alarm_is_set(&following->patience)) {
+        alarm_cancel(&following->timeout);
+    } else if (status->state == LINK_WAITING && !alarm_is_set(&following->timeout)) {
         const struct settings *settings = device->hub->settings;
         int64_t wait_us = status->opens > 0 ? LATER_WAIT_US : FIRST_WAIT_US;
         if (settings_text(settings, "wait"))
             wait_us = seconds_to_us(settings_number(settings, "wait"));
         following->bytes_when_down = status->bytes_in;
-        alarm_set(&following->patience, wait_us);
+        alarm_set(&following->timeout, wait_us);
     }
     return following->run.is_done(following->run.context) || following->gave_up ||
            status->state == LINK_ENDED;
@@ -150,9 +150,9 @@ enum exit_status command_follow(struct device *device, bool (*is_done)(void *con
                                 void *context)
 {
     struct following following = {.device = device, .run = {is_done, context, false}};
-    alarm_init(&following.patience, device->hub->loop, give_up, &following);
+    alarm_init(&following.timeout, device->hub->loop, give_up, &following);
     command_run_until(device->hub, is_over, &following);
-    alarm_cancel(&following.patience);
+    alarm_cancel(&following.timeout);
 
     const struct link_status *status = link_status(device->link);
     if (status->state == LINK_ENDED && *status->problem.text)

@@ -92,11 +92,12 @@ static enum exit_status correct(const struct invocation *invocation, const struc
         return command_fail(STATUS_USAGE, "\"%s\" is not a race's number; see history races",
                             invocation->operands[0]);
     /* A console would not see the change, in its event or its list of results. */
-    struct stored_race *stored =
-        store_claim_for_console(hub->store, &error) ? club_race(club_of(hub), id, &error) : NULL;
+    struct stored_race *stored = store_claim_for_console(hub->store, &error)
+                                     ? control_race(race_control_of(hub), id, &error)
+                                     : NULL;
     struct entry entry;
     if (!stored || !make_entry(&entry, stored->race, deed, invocation->operands + 2, &error) ||
-        !club_amend(club_of(hub), stored, entry, &error))
+        !control_amend(race_control_of(hub), stored, entry, &error))
         return command_fail(STATUS_FAILED, "%s", error.text);
     if (!saver_finish(hub, NULL))
         return STATUS_FAILED;
@@ -105,7 +106,7 @@ static enum exit_status correct(const struct invocation *invocation, const struc
     if (invocation->json)
         json_write_line(stdout, results_race_json(stored));
     else
-        sheet_print(results_sheet(stored->race, FOR_PEOPLE));
+        text_table_print(results_table(stored->race, FOR_PEOPLE));
     return STATUS_OK;
 }
 

@@ -57,7 +57,7 @@ static enum exit_status run(const struct invocation *invocation)
 const struct command decode_command = {
     .name = "decode",
     .usage = "scx|trackmate|mevo|mychron|minimate FILE",
-    .summary = "Print a capture or recording as JSON Lines; - is standard input",
+    .summary = "Print a capture as JSON Lines; - is standard input",
     .min_operands = 2,
     .max_operands = 2,
     .run = run,

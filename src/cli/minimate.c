@@ -71,7 +71,7 @@ static enum exit_status list(const struct invocation *invocation, struct device 
 {
     const struct minimate_unit *unit = minimate_unit(device);
     bool is_quick = settings_on(invocation->hub->settings, "quick");
-    bool ok = minimate_do(device, is_quick ? MINIMATE_LIST : MINIMATE_SURVEY);
+    bool ok = minimate_do(device, is_quick ? MINIMATE_LIST : MINIMATE_IDENTIFY);
     if (ok || *unit->gap)
         minimate_print_list(unit, invocation->json);
     return ok ? STATUS_OK : minimate_fail(device);

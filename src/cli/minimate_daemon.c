@@ -47,7 +47,7 @@ enum exit_status minimate_take_calls(const struct invocation *invocation)
     if (!home)
         return command_fail(STATUS_FAILED, "%s", error.text);
     signal(SIGPIPE, SIG_IGN);
-    keep_sweep(hub->store);
+    pending_sweep(hub->store);
     if (as_json)
         json_write_line(stdout, json_pack("{ss}", "listening", call_home_address(home)));
     else

@@ -73,8 +73,8 @@ static enum exit_status read_list(struct call *call)
     if (!device_is_replay(call->device))
         return mychron_refresh(call->device, &call->error) ? finish_task(call) : refuse(call);
     enum exit_status status = command_follow(call->device, never, NULL);
-    kart_shelf_wait(mychron_shelf(call->device));
-    if (status == STATUS_OK && !mychron_shelf(call->device)->is_listed)
+    kart_catalog_wait(mychron_catalog(call->device));
+    if (status == STATUS_OK && !mychron_catalog(call->device)->is_listed)
         return command_fail(STATUS_FAILED, "the replay holds no list; see pitwall decode mychron");
     return status;
 }
@@ -83,8 +83,8 @@ static enum exit_status list(struct call *call)
 {
     enum exit_status status = read_list(call);
     if (status == STATUS_OK)
-        print_logger_list(mychron_shelf(call->device), call->json);
-    if (status == STATUS_OK && mychron_shelf(call->device)->shape == MYCHRON_LIST_BROKEN)
+        print_logger_list(mychron_catalog(call->device), call->json);
+    if (status == STATUS_OK && mychron_catalog(call->device)->shape == MYCHRON_LIST_BROKEN)
         return command_fail(STATUS_FAILED, MYCHRON_BROKEN_LIST);
     return status;
 }

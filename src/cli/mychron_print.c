@@ -21,19 +21,19 @@ void print_recording(const struct recording *recording)
            recording_status(recording));
 }
 
-void print_logger_list(const struct kart_shelf *shelf, bool json)
+void print_logger_list(const struct kart_catalog *catalog, bool json)
 {
     json_t *list = allocated(json_array());
-    if (!json && shelf->stock.listed_count == 0)
-        fputs(shelf->stock.skipped_count > 0 || shelf->shape == MYCHRON_LIST_BROKEN
+    if (!json && catalog->entries.listed_count == 0)
+        fputs(catalog->entries.skipped_count > 0 || catalog->shape == MYCHRON_LIST_BROKEN
                   ? "No row of the logger's list can be read.\n"
                   : "The logger holds no recordings.\n",
               stderr);
     else if (!json)
         printf("%-10s  %-16s  %-12s  %-12s  %4s  %8s  %5s  %8s  %s\n", "Name", "Date", "Driver",
                "Track", "Laps", "Best", "km/h", "Size", "Status");
-    for (size_t i = 0; i < shelf->stock.listed_count; i++) {
-        const struct kart_entry *entry = shelf->stock.listed[i];
+    for (size_t i = 0; i < catalog->entries.listed_count; i++) {
+        const struct kart_entry *entry = catalog->entries.listed[i];
         if (json) {
             json_push(list, recording_json(&entry->recording));
         } else {

@@ -8,7 +8,7 @@
 /* One line of text, without its end. */
 void print_recording(const struct recording *recording);
 
-void print_logger_list(const struct kart_shelf *shelf, bool json);
+void print_logger_list(const struct kart_catalog *catalog, bool json);
 void print_found_loggers(const struct mychron_finder *finder, bool json);
 
 /* Those that were there already are left out, unless the user named them. */

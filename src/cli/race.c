@@ -49,13 +49,13 @@ static void print_result(const struct timing *timing, bool as_json)
                                   id_is_stored(timing->stored.id) ? json_integer(timing->stored.id)
                                                                   : json_null()));
     else
-        sheet_print(results_sheet(race, FOR_PEOPLE));
+        text_table_print(results_table(race, FOR_PEOPLE));
     race_free(none);
 }
 
-static bool is_all_said(void *club)
+static bool is_all_said(void *control)
 {
-    return !announcer_is_busy(((const struct club *)club)->room.announcer);
+    return !announcer_is_busy(((const struct race_control *)control)->broadcast.announcer);
 }
 
 /* A flag wins over a link that the config file remembers. */
@@ -94,7 +94,7 @@ static enum exit_status run(const struct invocation *invocation)
     if (device->rejected > 0)
         hub_notice(hub, NOTICE_INFO, "skipped %" PRIu64 " damaged message%s", device->rejected,
                    plural(device->rejected));
-    command_run_until(hub, is_all_said, timing->club);
+    command_run_until(hub, is_all_said, timing->control);
     return status;
 }
 

@@ -27,9 +27,9 @@ static enum exit_status write_roster(const struct hub *hub, const char *which,
                                      enum export_format format, struct buffer *out)
 {
     (void)which;
-    const struct roster *roster = &hub->club->roster;
+    const struct roster *roster = &hub->race_control->roster;
     if (format == EXPORT_CSV) {
-        sheet_write_csv(out, roster_sheet(roster));
+        text_table_write_csv(out, roster_table(roster));
         return STATUS_OK;
     }
     json_t *list = allocated(json_array());
@@ -45,7 +45,7 @@ static enum exit_status import(struct hub *hub, const char *path)
     struct error error;
     /* A console would write its own roster over this one. */
     if (!store_claim_for_console(hub->store, &error) ||
-        !club_import(club_of(hub), path, &counts, &error))
+        !control_import(race_control_of(hub), path, &counts, &error))
         return command_fail(STATUS_FAILED, "%s", error.text);
     if (!saver_finish(hub, NULL))
         return STATUS_FAILED;
@@ -64,10 +64,10 @@ static enum exit_status run(const struct invocation *invocation)
         if (status != STATUS_OK)
             return status;
     }
-    const struct club *club = club_of(hub);
+    const struct race_control *control = race_control_of(hub);
     if (invocation->json || output_is_asked_for(hub))
         return output_write(invocation, 1U << EXPORT_CSV | 1U << EXPORT_JSON, write_roster, NULL);
-    sheet_print(roster_sheet(&club->roster));
+    text_table_print(roster_table(&control->roster));
     return STATUS_OK;
 }
 

@@ -79,7 +79,7 @@ static enum exit_status show_race(const struct hub *hub, const char *which)
     struct error error;
     if (!load_race(hub, which, &stored, &error))
         return outcome(false, &error);
-    sheet_print(results_sheet(stored.race, FOR_PEOPLE));
+    text_table_print(results_table(stored.race, FOR_PEOPLE));
     race_free(stored.race);
     return STATUS_OK;
 }
@@ -147,7 +147,7 @@ static enum exit_status show_meeting(const struct hub *hub, const char *which)
     struct meeting *meeting = load_meeting(hub, which, &error);
     if (!meeting)
         return outcome(false, &error);
-    sheet_print(overall_sheet(meeting, FOR_PEOPLE));
+    text_table_print(overall_table(meeting, FOR_PEOPLE));
     meeting_free(meeting);
     return STATUS_OK;
 }

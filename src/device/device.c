@@ -64,8 +64,8 @@ static void on_link_changed(void *context)
 static void on_link_received(void *context, const uint8_t *bytes, size_t size)
 {
     struct device *device = context;
-    if (!device->driver->records_itself)
-        device_record(device, bytes, size);
+    if (!device->driver->captures_itself)
+        device_capture(device, bytes, size);
     bool was_garbage = hears_garbage(device);
     device->bytes_unparsed += size;
     device->driver->received(device->state, bytes, size);
@@ -142,13 +142,13 @@ void device_send(struct device *device, const void *bytes, size_t size)
         link_send(device->link, bytes, size);
 }
 
-void device_record(struct device *device, const uint8_t *bytes, size_t size)
+void device_capture(struct device *device, const uint8_t *bytes, size_t size)
 {
     struct hub *hub = device->hub;
     struct error why;
-    if (hub->recorder && !recorder_write(hub->recorder, device->driver->name, device_now_us(device),
-                                         bytes, size, &why))
-        hub_notice(hub, NOTICE_WARNING, "The recording has stopped: %s", why.text);
+    if (hub->capture && !capture_write(hub->capture, device->driver->name, device_now_us(device),
+                                       bytes, size, &why))
+        hub_notice(hub, NOTICE_WARNING, "The capture has stopped: %s", why.text);
 }
 
 PRINTF_LIKE(2, 0)

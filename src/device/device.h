@@ -45,7 +45,7 @@ bool device_may_erase(const struct device *device, struct error *error);
 bool device_is_replay(const struct device *device);
 int64_t device_now_us(const struct device *device);
 void device_send(struct device *device, const void *bytes, size_t size);
-void device_record(struct device *device, const uint8_t *bytes, size_t size);
+void device_capture(struct device *device, const uint8_t *bytes, size_t size);
 
 /* Counts a good message, and logs it for the Devices pane. */
 PRINTF_LIKE(2, 3) void device_heard(struct device *device, const char *format, ...);

@@ -25,7 +25,7 @@ void hub_disconnect_devices(struct hub *hub)
     for (size_t i = 0; i < DEVICE_LIMIT; i++)
         if (hub->devices[i])
             device_disconnect(hub->devices[i]);
-    club_settle(hub->club);
+    control_settle(hub->race_control);
 }
 
 bool hub_finish(struct hub *hub, struct error *loss)
@@ -43,8 +43,8 @@ void hub_close_devices(struct hub *hub)
             device_free(hub->devices[i]);
         hub->devices[i] = NULL;
     }
-    club_close(hub->club);
-    hub->club = NULL;
+    control_close(hub->race_control);
+    hub->race_control = NULL;
     saver_close(hub);
 }
 

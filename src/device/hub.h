@@ -4,8 +4,8 @@
 #define DEVICE_HUB_H
 
 #include "src/device/driver.h"
+#include "src/link/capture.h"
 #include "src/link/job_set.h"
-#include "src/link/recorder.h"
 #include "src/store/store.h"
 
 enum {
@@ -32,8 +32,8 @@ struct hub {
     struct ev_loop *loop;
     struct settings *settings;
     struct store *store;
-    struct recorder *recorder; /* NULL without --record */
-    const char *config_path;   /* NULL where nothing is to be remembered */
+    struct capture *capture; /* NULL without --record */
+    const char *config_path; /* NULL where nothing is to be remembered */
     bool is_console;
     bool is_demo;
     unsigned changed; /* topics; drivers set them, the console clears them */
@@ -41,7 +41,7 @@ struct hub {
     void (*on_notice)(void *context, enum notice_level level, const char *text);
     void *notice_context;
     struct device *devices[DEVICE_LIMIT];
-    struct club *club; /* what the lap counters share; see club_of() */
+    struct race_control *race_control; /* what the lap counters share; see race_control_of() */
     struct saver *saver;
     struct job_set jobs;
     struct config_change *config_changes; /* not yet written, oldest first */

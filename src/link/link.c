@@ -2,7 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/files.h"
-#include "src/link/player.h"
+#include "src/link/playback.h"
 #include "src/link/serial.h"
 #include "src/link/stream.h"
 #include "src/link/tcp.h"
@@ -32,7 +32,7 @@ struct link {
     struct dial *dial;
     int socket;
     bool is_adopted;
-    struct player player;
+    struct playback playback;
 };
 
 static void hang_up(struct link *link)
@@ -141,10 +141,10 @@ static void attempt(void *context)
             go_down(link, &why);
         break;
     case LINK_REPLAY:
-        link->player.replay =
+        link->playback.replay =
             replay_open(address->place, link->options.device, link->options.pace, &why);
-        if (link->player.replay) {
-            player_start(&link->player, link->loop);
+        if (link->playback.replay) {
+            playback_start(&link->playback, link->loop);
             enter(link, LINK_OPEN, NULL);
         } else {
             enter(link, LINK_ENDED, &why);
@@ -178,11 +178,11 @@ struct link *link_open(struct ev_loop *loop, const struct address *address,
                    .received = on_received,
                    .failed = on_stream_failed,
                    .context = link},
-        .player = {.speed = options->speed,
-                   .received = on_received,
-                   .ended = on_replay_ended,
-                   .context = link,
-                   .started_us = monotonic_us()},
+        .playback = {.speed = options->speed,
+                     .received = on_received,
+                     .ended = on_replay_ended,
+                     .context = link,
+                     .started_us = monotonic_us()},
     };
     alarm_init(&link->dropped, loop, on_dropped, link);
     alarm_init(&link->retry, loop, attempt, link);
@@ -207,7 +207,7 @@ void link_close(struct link *link)
     alarm_cancel(&link->retry);
     alarm_cancel(&link->dropped);
     tcp_dial_cancel(link->dial);
-    player_stop(&link->player);
+    playback_stop(&link->playback);
     hang_up(link);
     free(link);
 }
@@ -275,6 +275,6 @@ bool link_set_baud(struct link *link, int baud)
 int64_t link_now_us(const struct link *link)
 {
     if (link->status.address.kind == LINK_REPLAY)
-        return player_now_us(&link->player);
+        return playback_now_us(&link->playback);
     return link->read_us ? link->read_us : monotonic_us();
 }

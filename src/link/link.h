@@ -25,7 +25,7 @@ struct link_status {
 };
 
 struct link_options {
-    const char *device; /* whose lines of a recording to replay */
+    const char *device; /* whose lines of a capture to replay */
     pace_fn *pace;
     double speed;
     bool rts_off;

@@ -3,7 +3,7 @@
 #include "src/base/clock.h"
 #include "src/base/files.h"
 #include "src/base/text.h"
-#include "src/link/recorder.h"
+#include "src/link/capture.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -20,8 +20,8 @@ enum {
 enum format {
     FORMAT_UNKNOWN,
     FORMAT_RAW,
-    FORMAT_RECORDING,
-    FORMAT_WIDE_RECORDING
+    FORMAT_CAPTURE,
+    FORMAT_WIDE_CAPTURE
 };
 
 struct replay {
@@ -133,7 +133,7 @@ static enum replay_result take_line(struct replay *replay, struct replay_piece *
 
 static void detect_format(struct replay *replay)
 {
-    static const char *const headings[] = {RECORDING_HEADING, "\xEF\xBB\xBF" RECORDING_HEADING};
+    static const char *const headings[] = {CAPTURE_HEADING, "\xEF\xBB\xBF" CAPTURE_HEADING};
     const struct buffer *unread = &replay->unread;
     enum format format = FORMAT_RAW;
     for (size_t i = 0; i < COUNT_OF(headings); i++) {
@@ -141,14 +141,14 @@ static void detect_format(struct replay *replay)
         if (memcmp(unread->bytes, headings[i], unread->size < length ? unread->size : length) != 0)
             continue;
         if (unread->size >= length)
-            format = FORMAT_RECORDING;
+            format = FORMAT_CAPTURE;
         else if (!replay->at_end)
             format = FORMAT_UNKNOWN;
     }
     static const char wide_heading[] = "\xFF\xFEp\0i\0t\0w";
     if (unread->size >= sizeof wide_heading &&
         memcmp(unread->bytes, wide_heading, sizeof wide_heading) == 0)
-        format = FORMAT_WIDE_RECORDING;
+        format = FORMAT_WIDE_CAPTURE;
     replay->format = format;
 }
 
@@ -159,11 +159,11 @@ static enum replay_result take(struct replay *replay, struct replay_piece *piece
         return REPLAY_STARVED;
     if (replay->format == FORMAT_UNKNOWN)
         detect_format(replay);
-    if (replay->format == FORMAT_WIDE_RECORDING) {
-        error_set(error, "%s: a recording saved as UTF-16; save it as UTF-8", replay->path);
+    if (replay->format == FORMAT_WIDE_CAPTURE) {
+        error_set(error, "%s: a capture saved as UTF-16; save it as UTF-8", replay->path);
         return REPLAY_FAILED;
     }
-    if (replay->format == FORMAT_RECORDING)
+    if (replay->format == FORMAT_CAPTURE)
         return take_line(replay, piece, error);
     return replay->format == FORMAT_RAW ? take_raw(replay, piece) : REPLAY_STARVED;
 }
@@ -187,7 +187,7 @@ enum replay_result replay_next(struct replay *replay, struct replay_piece *piece
         if (result != REPLAY_STARVED)
             return result;
         if (replay->at_end && replay->has_other_lines && !replay->has_own_lines) {
-            error_set(error, "%s: this recording has no %s lines; check the device type",
+            error_set(error, "%s: this capture has no %s lines; check the device type",
                       replay->path, replay->device);
             return REPLAY_FAILED;
         }

@@ -1,4 +1,4 @@
-/* Reads a recording, or raw bytes, as pieces that each have an arrival time. */
+/* Reads a capture, or raw bytes, as pieces that each have an arrival time. */
 #ifndef LINK_REPLAY_H
 #define LINK_REPLAY_H
 

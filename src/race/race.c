@@ -3,8 +3,8 @@
 #include "src/base/text.h"
 #include "src/race/flags.h"
 #include "src/race/moves.h"
-#include "src/race/play.h"
 #include "src/race/rescore.h"
+#include "src/race/score_log.h"
 
 #include <string.h>
 
@@ -49,7 +49,7 @@ bool race_add(struct race *race, const struct entry *entry)
     const size_t index = race->log_count - 1;
     const bool reaches_back = entry_reaches_back(entry);
     if (!entry_is_correction(entry) && (!reaches_back || moves_pass_only_others(race, index))) {
-        const bool is_scored = play_entry(race, index);
+        const bool is_scored = score_entry(race, index);
         /* Until the finish begins, the order among different cars changes nothing. */
         if (!reaches_back || race_cars_are_independent(race))
             return is_scored;

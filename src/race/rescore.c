@@ -1,7 +1,7 @@
 #include "src/race/rescore.h"
 
 #include "src/race/flags.h"
-#include "src/race/play.h"
+#include "src/race/score_log.h"
 
 #include <string.h>
 
@@ -144,7 +144,7 @@ void race_rescore_all(struct race *race)
     begin(race, &old);
     enter_known_cars(race);
     place_moves(race, &(struct picked){0});
-    play_rest(race, 0);
+    score_rest(race, 0);
     finish(race);
 }
 
@@ -283,12 +283,12 @@ static bool rescore_from_checkpoint(struct race *race)
     struct picked picked = pick_stale(&old);
     enter_known_cars(race);
     place_moves(race, &picked);
-    play_picked(race, &picked);
+    score_picked(race, &picked);
     restore_kept_cars(race);
     const bool holds = race_cars_are_independent(race);
     if (holds) {
-        play_set_checkpoint(race, picked.rest);
-        play_rest(race, picked.rest);
+        score_set_checkpoint(race, picked.rest);
+        score_rest(race, picked.rest);
     }
     free(picked.entries);
     finish(race);

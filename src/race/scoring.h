@@ -1,4 +1,4 @@
-/* Judges one crossing and counts it. For play.c, which decides the order that they come in. */
+/* Judges one crossing and counts it. For score_log.c, which decides the order that they come in. */
 #ifndef RACE_SCORING_H
 #define RACE_SCORING_H
 

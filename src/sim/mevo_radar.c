@@ -6,7 +6,7 @@
 
 #define TRACKING_US MEVO_MS(700)
 #define SAVING_US MEVO_MS(300)
-#define PATIENCE_US MEVO_MS(15000)
+#define TIMEOUT_US MEVO_MS(15000)
 
 enum {
     ACKS_NEEDED = 2,
@@ -130,7 +130,7 @@ static void report(struct mevo_radar *radar)
 {
     const struct mevo_swing *swing = &radar->swing;
     radar->acks = 0;
-    become(radar, RADAR_PROCESSED, PATIENCE_US);
+    become(radar, RADAR_PROCESSED, TIMEOUT_US);
     if (radar->oddity == ODDITY_LATE_RESULTS)
         send_text(radar, MEVO_AVR, MEVO_SHOT_TEXT, "PROCESSED");
     if (radar->oddity != ODDITY_NO_READ && radar->oddity != ODDITY_ESTIMATE)
@@ -160,7 +160,7 @@ void mevo_radar_tick(struct mevo_radar *radar, int64_t now_us)
     } else if (radar->state == RADAR_TRACKING) {
         report(radar);
     } else if (radar->state == RADAR_PROCESSED && radar->acks >= ACKS_NEEDED) {
-        become(radar, RADAR_SPENT, PATIENCE_US);
+        become(radar, RADAR_SPENT, TIMEOUT_US);
         announce_rest(radar);
         if (radar->oddity != ODDITY_NO_IDLE)
             send_text(radar, MEVO_AVR, MEVO_SHOT_TEXT, "IDLE");

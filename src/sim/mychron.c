@@ -9,7 +9,7 @@
 #include <arpa/inet.h>
 #include <errno.h>
 
-#define KEEPALIVE_PATIENCE_US (1500 * US_PER_MS)
+#define KEEPALIVE_TIMEOUT_US (1500 * US_PER_MS)
 
 enum {
     MYCHRON_6 = 437,
@@ -89,7 +89,7 @@ static void send_bytes(void *sim, const uint8_t *bytes, size_t size)
 static void expect_keepalive(struct mychron_sim *mychron)
 {
     if (logger_has(&mychron->logger, LOGGER_NEEDS_KEEPALIVE) && mychron->logger.self.has_client)
-        alarm_set(&mychron->neglected, KEEPALIVE_PATIENCE_US);
+        alarm_set(&mychron->neglected, KEEPALIVE_TIMEOUT_US);
 }
 
 static void hang_up(void *sim)

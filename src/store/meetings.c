@@ -1,7 +1,7 @@
 #include "src/store/meetings.h"
 
 #include "src/base/text.h"
-#include "src/race/draw.h"
+#include "src/race/heat_draw.h"
 
 #include <inttypes.h>
 

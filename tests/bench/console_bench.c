@@ -6,7 +6,7 @@
 #include "src/base/text.h"
 #include "src/link/tcp.h"
 #include "tests/bench/stand.h"
-#include "tests/support/mychron_rig.h"
+#include "tests/support/mychron_fixture.h"
 
 #include <arpa/inet.h>
 #include <netinet/tcp.h>

@@ -1,7 +1,7 @@
 /* How long the loop is held, and how fast the Karts list scrolls, with a large library. */
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "tests/support/mychron_rig.h"
+#include "tests/support/mychron_fixture.h"
 #include "tests/support/screen.h"
 
 enum {
@@ -42,23 +42,23 @@ static struct buffer fill_library(struct store *store)
 
 static void time_listing(struct rig *rig, const struct buffer *list)
 {
-    struct kart_shelf shelf = {.hub = &rig->hub};
+    struct kart_catalog catalog = {.hub = &rig->hub};
     double longest_ms = 0;
     const int64_t start_us = monotonic_us();
     /* The second takes the place of the first. */
     for (int round = 0; round < 2; round++) {
         double before_ms = busy_ms();
-        kart_shelf_take_list(&shelf, 1, list->bytes, list->size, NULL, NULL);
-        while (shelf.survey) {
+        kart_catalog_take_list(&catalog, 1, list->bytes, list->size, NULL, NULL);
+        while (catalog.scan) {
             rig_turn(rig);
             longest_ms = fmax(longest_ms, busy_ms() - before_ms);
             before_ms = busy_ms();
         }
     }
-    assert_true(shelf.stock.count == RECORDINGS && shelf.stock.new_count == 0);
+    assert_true(catalog.entries.count == RECORDINGS && catalog.entries.new_count == 0);
     printf("Karts list of %d recordings: the loop is held for %.1f ms at most; joined in %.0f ms\n",
            RECORDINGS, longest_ms, (double)(monotonic_us() - start_us) / 2 / US_PER_MS);
-    kart_shelf_free(&shelf);
+    kart_catalog_free(&catalog);
 }
 
 static double time_key_ms(struct screen *screen, const char *keys, const char *pattern)

@@ -2,7 +2,7 @@
  * real binary downloads from the real simulator. */
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "tests/support/mychron_rig.h"
+#include "tests/support/mychron_fixture.h"
 #include "tests/support/program.h"
 
 #include <fcntl.h>

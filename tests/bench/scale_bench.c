@@ -4,7 +4,7 @@
 #include "src/base/text.h"
 #include "src/store/races.h"
 #include "tests/bench/stand.h"
-#include "tests/support/mychron_rig.h"
+#include "tests/support/mychron_fixture.h"
 
 #include <signal.h>
 

@@ -2,7 +2,7 @@
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/link/alarm.h"
-#include "tests/support/mychron_rig.h"
+#include "tests/support/mychron_fixture.h"
 #include "tests/support/program.h"
 
 #include <fcntl.h>
@@ -29,7 +29,7 @@ struct victim {
     struct alarm killer;
 };
 
-struct inquest {
+struct check_store {
     struct buffer files[FILES];
     size_t verified;
 };
@@ -60,8 +60,8 @@ static void start_download(struct victim *victim)
 }
 
 /* Every other one dies after a file's last chunk, while that is checked, renamed and recorded. */
-static void start_victim(struct victim *victim, struct rig *rig, const struct inquest *inquest,
-                         unsigned seed)
+static void start_victim(struct victim *victim, struct rig *rig,
+                         const struct check_store *check_store, unsigned seed)
 {
     struct random random = {seed};
     char name[MYCHRON_NAME_SIZE];
@@ -72,7 +72,7 @@ static void start_victim(struct victim *victim, struct rig *rig, const struct in
     logger->context = victim;
     for (size_t i = 0; i < FILES; i++)
         mychron_memory_add(&logger->memory, text_format(name, sizeof name, "%zu.xrz", i),
-                           inquest->files[i].bytes, inquest->files[i].size);
+                           check_store->files[i].bytes, check_store->files[i].size);
     victim->chunks_to_live = seed % 2 ? CHUNKS_PER_FILE * (1 + random_below(&random, FILES))
                                       : 1 + random_below(&random, FILES * CHUNKS_PER_FILE);
     victim->delay_us = seed % 2 ? 1 << random_below(&random, 16) : 0;
@@ -96,63 +96,64 @@ static void await_death(struct rig *rig, struct victim *victim)
     }
 }
 
-static const struct buffer *original_of(const struct inquest *inquest, const char *name)
+static const struct buffer *original_of(const struct check_store *check_store, const char *name)
 {
     const size_t index = (size_t)(strrchr(name, '.')[-1] - '0');
     assert_in_range(index, 0, FILES - 1);
-    return &inquest->files[index];
+    return &check_store->files[index];
 }
 
 static void check_row(void *context, struct recording *recording)
 {
-    struct inquest *inquest = context;
+    struct check_store *check_store = context;
     assert_true(recording_is_verified(recording));
     assert_true(copy_check(&recording->copy, NULL));
-    assert_file_holds(recording->copy.path, original_of(inquest, recording->name));
-    inquest->verified++;
+    assert_file_holds(recording->copy.path, original_of(check_store, recording->name));
+    check_store->verified++;
     free(recording->copy.path);
 }
 
 /* Returns how many files the library's folder has, drafts included. */
-static size_t inspect(struct inquest *inquest, const struct victim *victim)
+static size_t inspect(struct check_store *check_store, const struct victim *victim)
 {
     struct store *store = store_open(victim->folder, NULL);
     assert_non_null(store);
-    inquest->verified = 0;
-    assert_true(recordings_each(store, check_row, inquest, NULL));
+    check_store->verified = 0;
+    assert_true(recordings_each(store, check_row, check_store, NULL));
     const size_t count = count_library_files(store);
     store_close(store);
     return count;
 }
 
 /* Returns how many there are. */
-static size_t check_named_files(const struct inquest *inquest, const struct victim *victim)
+static size_t check_named_files(const struct check_store *check_store, const struct victim *victim)
 {
     char pattern[2 * PATH_SIZE];
     glob_t found = {0};
     glob(text_format(pattern, sizeof pattern, "%s/recordings/*", victim->folder), 0, NULL, &found);
     for (size_t i = 0; i < found.gl_pathc; i++)
-        assert_file_holds(found.gl_pathv[i], original_of(inquest, found.gl_pathv[i]));
+        assert_file_holds(found.gl_pathv[i], original_of(check_store, found.gl_pathv[i]));
     const size_t count = found.gl_pathc;
     globfree(&found);
     return count;
 }
 
-static void download_the_rest(struct rig *rig, struct inquest *inquest, struct victim *victim)
+static void download_the_rest(struct rig *rig, struct check_store *check_store,
+                              struct victim *victim)
 {
     int status;
     victim->chunks_to_live = UINT_MAX;
     start_download(victim);
     rig_run_until(rig, waitpid(victim->pid, &status, WNOHANG) == victim->pid);
     assert_int_equal(status, 0);
-    assert_int_equal(inspect(inquest, victim), FILES);
-    assert_int_equal(inquest->verified, FILES);
+    assert_int_equal(inspect(check_store, victim), FILES);
+    assert_int_equal(check_store->verified, FILES);
 }
 
 static void no_kill_leaves_a_file_that_counts_as_verified_and_is_not(void **state)
 {
     struct rig *rig = *state;
-    struct inquest inquest = {0};
+    struct check_store check_store = {0};
     struct victim victims[AT_ONCE];
     size_t with_copies = 0, with_drafts = 0;
     rig_set(rig, "outings", "0");
@@ -160,26 +161,26 @@ static void no_kill_leaves_a_file_that_counts_as_verified_and_is_not(void **stat
     rig_set(rig, "deaf-for", "0");
     rig_set(rig, "chunk-size", "4000");
     for (size_t i = 0; i < FILES; i++)
-        inquest.files[i] = awkward_file(FILE_BYTES, i);
+        check_store.files[i] = awkward_file(FILE_BYTES, i);
 
     for (unsigned seed = 0; seed < KILLS; seed += AT_ONCE) {
         for (unsigned i = 0; i < AT_ONCE; i++)
-            start_victim(&victims[i], rig, &inquest, seed + i);
+            start_victim(&victims[i], rig, &check_store, seed + i);
         for (size_t i = 0; i < AT_ONCE; i++)
             await_death(rig, &victims[i]);
         for (size_t i = 0; i < AT_ONCE; i++) {
-            const size_t files = inspect(&inquest, &victims[i]);
-            with_drafts += files > inquest.verified;
-            with_copies += inquest.verified > 0;
-            const size_t named = check_named_files(&inquest, &victims[i]);
-            if (i == seed / AT_ONCE || named > inquest.verified)
-                download_the_rest(rig, &inquest, &victims[i]);
+            const size_t files = inspect(&check_store, &victims[i]);
+            with_drafts += files > check_store.verified;
+            with_copies += check_store.verified > 0;
+            const size_t named = check_named_files(&check_store, &victims[i]);
+            if (i == seed / AT_ONCE || named > check_store.verified)
+                download_the_rest(rig, &check_store, &victims[i]);
             sim_stop(victims[i].sim);
         }
     }
     assert_true(with_copies > 0 && with_drafts > 0);
     for (size_t i = 0; i < FILES; i++)
-        buffer_free(&inquest.files[i]);
+        buffer_free(&check_store.files[i]);
 }
 
 int main(void)

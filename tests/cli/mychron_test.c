@@ -2,7 +2,7 @@
 #include "src/base/text.h"
 #include "src/sim/kart_outing.h"
 #include "src/sim/mychron_answers.h"
-#include "tests/support/mychron_rig.h"
+#include "tests/support/mychron_fixture.h"
 #include "tests/support/program.h"
 
 #define ASK(server, ...) ARGUMENTS("mychron", (server).link, __VA_ARGS__, QUICK_CLIENT)

@@ -264,14 +264,14 @@ static void calls_at_once_are_recorded_frame_by_frame(void **state)
     struct office *office = *state;
     struct hub *hub = &office->rig->hub;
     char path[PATH_SIZE];
-    hub->recorder = recorder_open(scratch_path(path, "recording"), NULL);
+    hub->capture = capture_open(scratch_path(path, "capture"), NULL);
     rig_set(office->rig, "call-allow", "BE1001,BE1002");
     rig_set(office->rig, "split", "yes");
     for (size_t i = 0; i < 3; i++)
         add_unit(office);
     await_calls(office, 2);
-    assert_true(recorder_close(hub->recorder, NULL));
-    hub->recorder = NULL;
+    assert_true(capture_close(hub->capture, NULL));
+    hub->capture = NULL;
     struct outcome outcome = run_program(ARGUMENTS("decode", "minimate", path));
     assert_contains(buffer_text(&outcome.out), "\"serial\": \"BE1001\"");
     assert_contains(buffer_text(&outcome.out), "\"serial\": \"BE1002\"");

@@ -204,7 +204,7 @@ static void a_short_list_gives_its_figures_and_needs_the_override(void **state)
     text_format(figures, sizeof figures, "has %u bytes in use, but its list adds up to %u",
                 memory->used, memory->used - memory->records[0].size);
     fixture->unit->quirks = QUIRK(UNIT_SKIPS_FIRST);
-    assert_task(fixture, MINIMATE_SURVEY, false, figures);
+    assert_task(fixture, MINIMATE_IDENTIFY, false, figures);
     assert_task(fixture, MINIMATE_DOWNLOAD, false, figures);
     assert_asks(fixture, figures);
     assert_erase(fixture, OVERRIDE_NONE, false, figures);

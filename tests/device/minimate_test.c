@@ -123,7 +123,7 @@ static void only_what_is_missing_is_fetched(void **state)
     assert_int_equal(unit->bytes_read, 0);
     assert_task(rig, MINIMATE_DOWNLOAD, true, "Stored 3 events");
     assert_task(rig, MINIMATE_DOWNLOAD, true, "Nothing new");
-    assert_task(rig, MINIMATE_SURVEY, true, "0 new");
+    assert_task(rig, MINIMATE_IDENTIFY, true, "0 new");
     assert_int_equal(unit->bytes_read, unit->memory.used);
 
     assert_int_equal(truncate(record_at(rig, 1)->copy.path, 100), 0);

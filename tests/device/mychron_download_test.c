@@ -1,7 +1,7 @@
 /* Downloads from a simulated MyChron, over a line that fails in every way. */
 #include "src/base/text.h"
 #include "src/sim/kart_outing.h"
-#include "tests/support/mychron_rig.h"
+#include "tests/support/mychron_fixture.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -13,36 +13,36 @@ enum {
     CHUNK = 65472
 };
 
-static uint64_t bytes_in(const struct paddock *paddock)
+static uint64_t bytes_in(const struct mychron_fixture *kart)
 {
-    return link_status(paddock->device->link)->bytes_in;
+    return link_status(kart->device->link)->bytes_in;
 }
 
 /* Starts to download all that is new, and stops with the first file a third through. */
-static void start_slowly(const struct paddock *paddock)
+static void start_slowly(const struct mychron_fixture *kart)
 {
-    const struct progress *progress = &paddock->report->progress;
-    paddock->logger->chunk_size = 1000;
-    assert_true(mychron_download(paddock->device, NULL, 0, NULL));
-    rig_run_until(paddock->rig, progress->done_bytes >= 30000);
+    const struct progress *progress = &kart->report->progress;
+    kart->logger->chunk_size = 1000;
+    assert_true(mychron_download(kart->device, NULL, 0, NULL));
+    rig_run_until(kart->rig, progress->done_bytes >= 30000);
 }
 
 static void markers_exact_multiples_and_large_files_come_out_exact(void **state)
 {
     static const size_t sizes[] = {100, CHUNK, 2 * CHUNK, CHUNK + 60, CHUNK + 4, 6500000};
-    struct paddock paddock = paddock_open(*state);
+    struct mychron_fixture kart = fixture_open(*state);
     char name[MYCHRON_NAME_SIZE];
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
-        paddock_add(&paddock, text_format(name, sizeof name, "a_%zu.hrz", i), sizes[i], i);
-    assert_true(paddock_download(&paddock, NULL));
+        fixture_add(&kart, text_format(name, sizeof name, "a_%zu.hrz", i), sizes[i], i);
+    assert_true(fixture_download(&kart, NULL));
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
-        assert_copied(&paddock, text_format(name, sizeof name, "a_%zu.hrz", i));
-    assert_true(bytes_in(&paddock) < 7000000);
-    assert_int_equal(paddock.shelf->stock.new_count, 0);
+        assert_copied(&kart, text_format(name, sizeof name, "a_%zu.hrz", i));
+    assert_true(bytes_in(&kart) < 7000000);
+    assert_int_equal(kart.catalog->entries.new_count, 0);
 
-    assert_true(paddock_download(&paddock, NULL));
-    assert_string_equal(paddock.report->outcome.text, "Nothing new to download");
-    assert_int_equal(count_library_files(paddock.rig->hub.store), COUNT_OF(sizes));
+    assert_true(fixture_download(&kart, NULL));
+    assert_string_equal(kart.report->outcome.text, "Nothing new to download");
+    assert_int_equal(count_library_files(kart.rig->hub.store), COUNT_OF(sizes));
 }
 
 static void a_bad_line_is_survived(void **state)
@@ -53,12 +53,12 @@ static void a_bad_line_is_survived(void **state)
     rig_set(*state, "stall-for", "0.05");
     rig_set(*state, "chunk-size", "32704");
     rig_set(*state, "logger-quirk", "leftover");
-    struct paddock paddock = paddock_open(*state);
-    paddock_add(&paddock, "a.xrz", 900000, 1);
-    assert_true(paddock_download(&paddock, NULL));
-    assert_copied(&paddock, "a.xrz");
-    assert_true(paddock.device->rejected > 0);
-    assert_null(strstr(buffer_text(&paddock.rig->notices), "baud"));
+    struct mychron_fixture kart = fixture_open(*state);
+    fixture_add(&kart, "a.xrz", 900000, 1);
+    assert_true(fixture_download(&kart, NULL));
+    assert_copied(&kart, "a.xrz");
+    assert_true(kart.device->rejected > 0);
+    assert_null(strstr(buffer_text(&kart.rig->notices), "baud"));
 }
 
 static void a_drop_is_resumed_or_begun_again(void **state)
@@ -70,222 +70,222 @@ static void a_drop_is_resumed_or_begun_again(void **state)
     } cases[] = {{"a.xrz", LOGGER_PLAIN, 100000, 110000},
                  {"b.xrz", LOGGER_RESTARTS, 130000, 150000},
                  {"c.xrz", LOGGER_FALSE_RESUME, 200000, 220000}};
-    struct paddock paddock = paddock_open(*state);
+    struct mychron_fixture kart = fixture_open(*state);
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const uint64_t before = bytes_in(&paddock);
-        paddock.logger->quirks = QUIRK(cases[i].quirk);
-        paddock_add(&paddock, cases[i].name, 100000, i);
-        start_slowly(&paddock);
-        sim_hang_up(paddock.rig->sim);
-        assert_true(paddock_finish(&paddock));
-        assert_copied(&paddock, cases[i].name);
-        assert_in_range(bytes_in(&paddock) - before, cases[i].fewest_bytes, cases[i].most_bytes);
+        const uint64_t before = bytes_in(&kart);
+        kart.logger->quirks = QUIRK(cases[i].quirk);
+        fixture_add(&kart, cases[i].name, 100000, i);
+        start_slowly(&kart);
+        sim_hang_up(kart.rig->sim);
+        assert_true(fixture_finish(&kart));
+        assert_copied(&kart, cases[i].name);
+        assert_in_range(bytes_in(&kart) - before, cases[i].fewest_bytes, cases[i].most_bytes);
     }
 }
 
 static void a_file_that_changed_during_a_drop_is_not_resumed(void **state)
 {
-    struct paddock paddock = paddock_open(*state);
-    paddock_add(&paddock, "a.xrz", 100000, 1);
-    start_slowly(&paddock);
-    strcpy(paddock.logger->memory.files[0].row.start, "2026-03-01T10:00:00");
-    sim_hang_up(paddock.rig->sim);
-    assert_false(paddock_finish(&paddock));
-    assert_contains(paddock.report->outcome.text, "has changed on the logger");
-    assert_int_equal(count_library_files(paddock.rig->hub.store), 0);
+    struct mychron_fixture kart = fixture_open(*state);
+    fixture_add(&kart, "a.xrz", 100000, 1);
+    start_slowly(&kart);
+    strcpy(kart.logger->memory.files[0].row.start, "2026-03-01T10:00:00");
+    sim_hang_up(kart.rig->sim);
+    assert_false(fixture_finish(&kart));
+    assert_contains(kart.report->outcome.text, "has changed on the logger");
+    assert_int_equal(count_library_files(kart.rig->hub.store), 0);
 }
 
 static void files_without_a_good_checksum_are_read_twice(void **state)
 {
-    struct paddock paddock = paddock_open(*state);
-    struct mychron_memory *memory = &paddock.logger->memory;
+    struct mychron_fixture kart = fixture_open(*state);
+    struct mychron_memory *memory = &kart.logger->memory;
     struct buffer plain = {0}, packed = {0};
     kart_outing_write(&plain, &(struct kart_outing){.laps = 2});
     kart_outing_write(&packed, &(struct kart_outing){.laps = 2, .compressed = true});
     mychron_memory_add(memory, "plain.xrk", plain.bytes, plain.size);
     mychron_memory_add(memory, "cut.xrz", packed.bytes, packed.size / 2);
     mychron_memory_add(memory, "empty.xrz", packed.bytes, 0);
-    assert_true(paddock_download(&paddock, NULL));
-    assert_true(bytes_in(&paddock) > 2 * (plain.size + packed.size / 2));
-    assert_copied(&paddock, "plain.xrk");
-    assert_copied(&paddock, "cut.xrz");
-    assert_copied(&paddock, "empty.xrz");
-    assert_string_equal(recording_status(paddock_recording(&paddock, "plain.xrk")), "downloaded");
-    assert_string_equal(recording_status(paddock_recording(&paddock, "cut.xrz")), "cut short");
+    assert_true(fixture_download(&kart, NULL));
+    assert_true(bytes_in(&kart) > 2 * (plain.size + packed.size / 2));
+    assert_copied(&kart, "plain.xrk");
+    assert_copied(&kart, "cut.xrz");
+    assert_copied(&kart, "empty.xrz");
+    assert_string_equal(recording_status(fixture_recording(&kart, "plain.xrk")), "downloaded");
+    assert_string_equal(recording_status(fixture_recording(&kart, "cut.xrz")), "cut short");
     buffer_free(&plain);
     buffer_free(&packed);
 }
 
 static void a_damaged_file_is_kept_once_but_never_verified(void **state)
 {
-    struct paddock paddock = paddock_open(*state);
-    struct buffer *bytes = paddock_add(&paddock, "a.xrz", 5000, 1);
+    struct mychron_fixture kart = fixture_open(*state);
+    struct buffer *bytes = fixture_add(&kart, "a.xrz", 5000, 1);
     bytes->bytes[2500] ^= 1;
     for (int attempt = 0; attempt < 2; attempt++) {
-        assert_false(paddock_download(&paddock, NULL));
-        assert_contains(paddock.report->outcome.text, "damaged on the logger");
-        assert_false(recording_is_verified(paddock_recording(&paddock, "a.xrz")));
-        assert_file_holds(paddock_recording(&paddock, "a.xrz")->copy.path, bytes);
-        assert_int_equal(count_library_files(paddock.rig->hub.store), 1);
+        assert_false(fixture_download(&kart, NULL));
+        assert_contains(kart.report->outcome.text, "damaged on the logger");
+        assert_false(recording_is_verified(fixture_recording(&kart, "a.xrz")));
+        assert_file_holds(fixture_recording(&kart, "a.xrz")->copy.path, bytes);
+        assert_int_equal(count_library_files(kart.rig->hub.store), 1);
     }
     bytes->bytes[2500] ^= 1;
-    assert_true(paddock_download(&paddock, NULL));
-    assert_copied(&paddock, "a.xrz");
+    assert_true(fixture_download(&kart, NULL));
+    assert_copied(&kart, "a.xrz");
 }
 
 static void reads_that_never_agree_leave_no_file(void **state)
 {
-    struct paddock paddock = paddock_open(*state);
-    struct buffer *bytes = paddock_add(&paddock, "a.xrz", 5000, 1);
-    paddock.logger->memory.files[0].row.size = (uint32_t)(bytes->size = 4000);
-    assert_true(mychron_download(paddock.device, NULL, 0, NULL));
-    for (uint32_t turn = 0; paddock.report->task != MYCHRON_IDLE; turn++) {
+    struct mychron_fixture kart = fixture_open(*state);
+    struct buffer *bytes = fixture_add(&kart, "a.xrz", 5000, 1);
+    kart.logger->memory.files[0].row.size = (uint32_t)(bytes->size = 4000);
+    assert_true(mychron_download(kart.device, NULL, 0, NULL));
+    for (uint32_t turn = 0; kart.report->task != MYCHRON_IDLE; turn++) {
         memcpy(bytes->bytes + 2500, &turn, sizeof turn);
-        rig_turn(paddock.rig);
+        rig_turn(kart.rig);
     }
-    assert_contains(paddock.report->outcome.text, "each read differs");
-    assert_string_equal(recording_status(paddock_recording(&paddock, "a.xrz")), "new");
-    assert_int_equal(count_library_files(paddock.rig->hub.store), 0);
+    assert_contains(kart.report->outcome.text, "each read differs");
+    assert_string_equal(recording_status(fixture_recording(&kart, "a.xrz")), "new");
+    assert_int_equal(count_library_files(kart.rig->hub.store), 0);
 }
 
 static void bad_rows_and_bad_files_hold_up_no_others(void **state)
 {
-    struct paddock paddock = paddock_open(*state);
-    paddock_add(&paddock, "good.xrz", 500, 1);
-    paddock_add(&paddock, "../../evil\033[2J.xrz", 500, 2);
-    paddock_add(&paddock, "grows.xrz", 500, 3);
-    paddock_add(&paddock, "huge.xrz", 500, 4);
-    struct mychron_file *files = paddock.logger->memory.files;
+    struct mychron_fixture kart = fixture_open(*state);
+    fixture_add(&kart, "good.xrz", 500, 1);
+    fixture_add(&kart, "../../evil\033[2J.xrz", 500, 2);
+    fixture_add(&kart, "grows.xrz", 500, 3);
+    fixture_add(&kart, "huge.xrz", 500, 4);
+    struct mychron_file *files = kart.logger->memory.files;
     strcpy(files[0].row.driver, "Zo\xEB \033]0;x\a");
     strcpy(files[0].row.track, "N\xC3\xBCrburg");
     files[2].row.size = 400;
     files[3].row.size = 4000000000;
-    assert_false(paddock_download(&paddock, NULL));
-    assert_copied(&paddock, "good.xrz");
-    assert_string_equal(paddock_recording(&paddock, "good.xrz")->driver, "Zoë ?]0;x?");
-    assert_string_equal(paddock_recording(&paddock, "good.xrz")->track, "Nürburg");
-    assert_contains(buffer_text(&paddock.rig->notices), "skipped \"../../evil?[2J.xrz\"");
-    assert_copied(&paddock, "grows.xrz");
-    assert_copied(&paddock, "huge.xrz");
-    assert_contains(paddock.report->outcome.text,
+    assert_false(fixture_download(&kart, NULL));
+    assert_copied(&kart, "good.xrz");
+    assert_string_equal(fixture_recording(&kart, "good.xrz")->driver, "Zoë ?]0;x?");
+    assert_string_equal(fixture_recording(&kart, "good.xrz")->track, "Nürburg");
+    assert_contains(buffer_text(&kart.rig->notices), "skipped \"../../evil?[2J.xrz\"");
+    assert_copied(&kart, "grows.xrz");
+    assert_copied(&kart, "huge.xrz");
+    assert_contains(kart.report->outcome.text,
                     "Downloaded 3 recordings; part of the list cannot be read");
-    assert_int_equal(count_library_files(paddock.rig->hub.store), 3);
+    assert_int_equal(count_library_files(kart.rig->hub.store), 3);
 }
 
 static void a_recording_is_known_by_more_than_its_name(void **state)
 {
-    struct paddock paddock = paddock_open(*state);
-    struct mychron_memory *memory = &paddock.logger->memory;
+    struct mychron_fixture kart = fixture_open(*state);
+    struct mychron_memory *memory = &kart.logger->memory;
     for (size_t change = 0; change < 5; change++) {
         mychron_memory_delete(memory, "a.xrz");
-        paddock_add(&paddock, "a.xrz", change < 1 ? 500 : 600, change);
+        fixture_add(&kart, "a.xrz", change < 1 ? 500 : 600, change);
         if (change >= 2)
             strcpy(memory->files[0].row.start, "2026-03-01T10:00:00");
         memory->files[0].row.laps = change >= 3;
         if (change == 4) {
-            paddock.logger->self.identity.serial++;
-            assert_true(device_connect(paddock.device, sim_link(paddock.rig->sim), NULL));
+            kart.logger->self.identity.serial++;
+            assert_true(device_connect(kart.device, sim_link(kart.rig->sim), NULL));
         }
-        assert_true(paddock_download(&paddock, NULL));
-        assert_copied(&paddock, "a.xrz");
-        assert_int_equal(paddock.shelf->stock.count, change + 1);
-        assert_int_equal(count_library_files(paddock.rig->hub.store), change + 1);
+        assert_true(fixture_download(&kart, NULL));
+        assert_copied(&kart, "a.xrz");
+        assert_int_equal(kart.catalog->entries.count, change + 1);
+        assert_int_equal(count_library_files(kart.rig->hub.store), change + 1);
     }
 }
 
 static void a_lost_or_spoilt_copy_is_fetched_again(void **state)
 {
-    struct paddock paddock = paddock_open(*state);
-    paddock_add(&paddock, "a.xrz", 500, 1);
-    assert_true(paddock_download(&paddock, NULL));
-    assert_true(paddock_download(&paddock, NAMES("a.xrz", "a.xrz")));
-    assert_true(paddock.report->fetch_count == 1 && paddock.report->fetches[0].was_there);
+    struct mychron_fixture kart = fixture_open(*state);
+    fixture_add(&kart, "a.xrz", 500, 1);
+    assert_true(fixture_download(&kart, NULL));
+    assert_true(fixture_download(&kart, NAMES("a.xrz", "a.xrz")));
+    assert_true(kart.report->fetch_count == 1 && kart.report->fetches[0].was_there);
 
-    assert_int_equal(unlink(paddock_recording(&paddock, "a.xrz")->copy.path), 0);
-    assert_true(paddock_list(&paddock));
-    assert_int_equal(paddock.shelf->stock.new_count, 1);
-    assert_true(paddock_download(&paddock, NULL));
+    assert_int_equal(unlink(fixture_recording(&kart, "a.xrz")->copy.path), 0);
+    assert_true(fixture_list(&kart));
+    assert_int_equal(kart.catalog->entries.new_count, 1);
+    assert_true(fixture_download(&kart, NULL));
 
-    const char *path = paddock_recording(&paddock, "a.xrz")->copy.path;
+    const char *path = fixture_recording(&kart, "a.xrz")->copy.path;
     const struct timespec later[] = {{0, UTIME_OMIT}, {time(NULL) + 2, 0}};
     assert_true(file_replace(path, (char[500]){0}, 500, NULL));
     assert_int_equal(utimensat(AT_FDCWD, path, later, 0), 0);
-    assert_true(paddock_list(&paddock));
-    assert_false(recording_is_verified(paddock_recording(&paddock, "a.xrz")));
-    assert_true(paddock_download(&paddock, NULL));
-    assert_copied(&paddock, "a.xrz");
-    assert_int_equal(paddock.shelf->stock.count, 1);
+    assert_true(fixture_list(&kart));
+    assert_false(recording_is_verified(fixture_recording(&kart, "a.xrz")));
+    assert_true(fixture_download(&kart, NULL));
+    assert_copied(&kart, "a.xrz");
+    assert_int_equal(kart.catalog->entries.count, 1);
 }
 
 static void cancelling_leaves_nothing_and_the_next_download_works(void **state)
 {
-    struct paddock paddock = paddock_open(*state);
-    paddock_add(&paddock, "a.xrz", 100000, 1);
-    paddock_add(&paddock, "b.xrz", 100000, 2);
-    start_slowly(&paddock);
-    assert_false(mychron_set_clock(paddock.device, NULL));
-    mychron_cancel(paddock.device);
-    assert_false(paddock_finish(&paddock));
-    assert_contains(paddock.report->outcome.text, "2 cancelled");
-    assert_int_equal(count_library_files(paddock.rig->hub.store), 0);
-    assert_true(paddock_download(&paddock, NULL));
-    assert_copied(&paddock, "b.xrz");
+    struct mychron_fixture kart = fixture_open(*state);
+    fixture_add(&kart, "a.xrz", 100000, 1);
+    fixture_add(&kart, "b.xrz", 100000, 2);
+    start_slowly(&kart);
+    assert_false(mychron_set_clock(kart.device, NULL));
+    mychron_cancel(kart.device);
+    assert_false(fixture_finish(&kart));
+    assert_contains(kart.report->outcome.text, "2 cancelled");
+    assert_int_equal(count_library_files(kart.rig->hub.store), 0);
+    assert_true(fixture_download(&kart, NULL));
+    assert_copied(&kart, "b.xrz");
 }
 
 static void a_full_disk_stops_the_download_and_says_so(void **state)
 {
-    struct paddock paddock = paddock_open(*state);
+    struct mychron_fixture kart = fixture_open(*state);
     struct rlimit usual;
-    paddock_add(&paddock, "a.xrz", 500, 1);
-    paddock_add(&paddock, "b.xrz", 900000, 2);
+    fixture_add(&kart, "a.xrz", 500, 1);
+    fixture_add(&kart, "b.xrz", 900000, 2);
     signal(SIGXFSZ, SIG_IGN);
     assert_int_equal(getrlimit(RLIMIT_FSIZE, &usual), 0);
     assert_int_equal(setrlimit(RLIMIT_FSIZE, &(struct rlimit){500000, usual.rlim_max}), 0);
-    const bool ok = paddock_download(&paddock, NULL);
+    const bool ok = fixture_download(&kart, NULL);
     assert_int_equal(setrlimit(RLIMIT_FSIZE, &usual), 0);
     assert_false(ok);
-    assert_contains(paddock.report->outcome.text, "recordings: ");
-    assert_int_equal(paddock.shelf->stock.new_count, 2);
-    assert_int_equal(count_library_files(paddock.rig->hub.store), 0);
+    assert_contains(kart.report->outcome.text, "recordings: ");
+    assert_int_equal(kart.catalog->entries.new_count, 2);
+    assert_int_equal(count_library_files(kart.rig->hub.store), 0);
 }
 
 static void a_file_that_a_kill_left_without_its_row_is_taken_up(void **state)
 {
-    struct paddock paddock = paddock_open(*state);
-    paddock_add(&paddock, "a.xrz", 500, 1);
-    assert_true(paddock_download(&paddock, NULL));
-    assert_true(store_run(paddock.rig->hub.store, "DELETE FROM recording", NULL, NULL));
-    assert_true(paddock_download(&paddock, NULL));
-    assert_string_equal(paddock.report->outcome.text, "Downloaded 1 recording");
-    assert_copied(&paddock, "a.xrz");
-    assert_int_equal(count_library_files(paddock.rig->hub.store), 1);
+    struct mychron_fixture kart = fixture_open(*state);
+    fixture_add(&kart, "a.xrz", 500, 1);
+    assert_true(fixture_download(&kart, NULL));
+    assert_true(store_run(kart.rig->hub.store, "DELETE FROM recording", NULL, NULL));
+    assert_true(fixture_download(&kart, NULL));
+    assert_string_equal(kart.report->outcome.text, "Downloaded 1 recording");
+    assert_copied(&kart, "a.xrz");
+    assert_int_equal(count_library_files(kart.rig->hub.store), 1);
 }
 
 static void all_that_is_new_can_be_asked_for_during_a_named_download(void **state)
 {
-    struct paddock paddock = paddock_open(*state);
-    paddock_add(&paddock, "a.xrz", 500, 1);
-    paddock_add(&paddock, "b.xrz", 500, 2);
-    assert_true(mychron_download(paddock.device, NAMES("a.xrz"), 1, NULL));
-    assert_true(paddock_download(&paddock, NULL));
-    assert_copied(&paddock, "a.xrz");
-    assert_copied(&paddock, "b.xrz");
+    struct mychron_fixture kart = fixture_open(*state);
+    fixture_add(&kart, "a.xrz", 500, 1);
+    fixture_add(&kart, "b.xrz", 500, 2);
+    assert_true(mychron_download(kart.device, NAMES("a.xrz"), 1, NULL));
+    assert_true(fixture_download(&kart, NULL));
+    assert_copied(&kart, "a.xrz");
+    assert_copied(&kart, "b.xrz");
 }
 
 static void bytes_that_no_checksum_covers_are_read_twice(void **state)
 {
-    struct paddock paddock = paddock_open(*state);
+    struct mychron_fixture kart = fixture_open(*state);
     struct buffer tailed = awkward_file(5000, 1), headless = {0};
     buffer_append(&tailed, (char[5000]){0}, 5000);
     buffer_append(&headless, "\x78\x02", 2);
     kart_outing_write(&headless, &(struct kart_outing){.laps = 1});
     struct buffer *const files[] = {&tailed, &headless};
     for (size_t i = 0; i < COUNT_OF(files); i++) {
-        const uint64_t before = bytes_in(&paddock);
-        mychron_memory_add(&paddock.logger->memory, i ? "b.xrz" : "a.xrz", files[i]->bytes,
+        const uint64_t before = bytes_in(&kart);
+        mychron_memory_add(&kart.logger->memory, i ? "b.xrz" : "a.xrz", files[i]->bytes,
                            files[i]->size);
-        assert_true(paddock_download(&paddock, NULL));
-        assert_true(bytes_in(&paddock) - before > 2 * files[i]->size);
+        assert_true(fixture_download(&kart, NULL));
+        assert_true(bytes_in(&kart) - before > 2 * files[i]->size);
         buffer_free(files[i]);
     }
 }

@@ -69,7 +69,7 @@ static void assert_log(const char *expected)
 
 static const struct recording *listed(const struct fixture *fixture, const char *name)
 {
-    const struct kart_entry *entry = kart_shelf_named(mychron_shelf(fixture->device), name);
+    const struct kart_entry *entry = kart_catalog_named(mychron_catalog(fixture->device), name);
     assert_non_null(entry);
     return &entry->recording;
 }
@@ -125,7 +125,7 @@ static void a_file_that_changed_behind_its_row_is_kept_beside_and_not_erased_yet
         free(earlier.copy.path);
     }
     assert_erase(fixture, ALL, OVERRIDE_NONE, true, "Erased 3");
-    assert_int_equal(mychron_shelf(fixture->device)->stock.count, 7);
+    assert_int_equal(mychron_catalog(fixture->device)->entries.count, 7);
 }
 
 static void a_download_takes_up_what_grew_since_it_was_cut_short(void **state)
@@ -170,7 +170,7 @@ static void only_a_refusal_just_now_lets_the_override_destroy(void **state)
     struct buffer original = awkward_file(2501, 101);
     fixture->logger->send = drop_at_chunks;
     assert_download(fixture, false, "3 failed");
-    assert_int_equal(mychron_shelf(fixture->device)->stock.new_count, 3);
+    assert_int_equal(mychron_catalog(fixture->device)->entries.new_count, 3);
 
     fixture->logger->send = world_reply;
     fixture->logger->quirks = QUIRK(LOGGER_REFUSES_FILE);
@@ -273,25 +273,25 @@ static void without_serial_numbers_a_recording_that_stayed_shows_whose_list_it_i
     assert_log("erased");
     assert_true(mychron_was_erased(fixture->device, "a_0002.xrz"));
     assert_string_equal(
-        recording_status(&mychron_shelf(fixture->device)->stock.entries[1].recording), "erased");
+        recording_status(&mychron_catalog(fixture->device)->entries.items[1].recording), "erased");
 }
 
 static void another_kart_at_the_address_drops_the_list_and_is_dialled_until_it_answers(void **state)
 {
     struct fixture *fixture = *state;
     fixture->world->hub.is_console = true;
-    const struct kart_shelf *shelf = mychron_shelf(fixture->device);
-    world_run_until(shelf->is_listed);
+    const struct kart_catalog *catalog = mychron_catalog(fixture->device);
+    world_run_until(catalog->is_listed);
     fixture->other->deaf_us = INT64_MAX;
     world_hang_up(NULL);
     fixture->world->far_end = logger_far_end(fixture->other);
     world_run_until(mychron_logger(fixture->device)->identity.serial == 35000002);
-    assert_false(shelf->is_listed);
-    assert_int_equal(shelf->stock.listed_count, 0);
+    assert_false(catalog->is_listed);
+    assert_int_equal(catalog->entries.listed_count, 0);
     world_run_until(fixture->world->now_us > 100 * US_PER_S);
     fixture->other->deaf_us = 0;
-    world_run_until(shelf->is_listed);
-    assert_int_equal(shelf->serial, 35000002);
+    world_run_until(catalog->is_listed);
+    assert_int_equal(catalog->serial, 35000002);
     assert_in_range(fixture->world->now_us, 100 * US_PER_S, 170 * US_PER_S);
 }
 

@@ -80,8 +80,8 @@ static void a_recording_replays_with_its_arrival_times(void **state)
 {
     struct rig *rig = *state;
     static const char recording[] =
-        RECORDING_HEADING "\r\n0.5 scx 55\r\n1.25 trackmate 0123093230\r\n"
-                          "90.75 trackmate 3209310d0a\r\n";
+        CAPTURE_HEADING "\r\n0.5 scx 55\r\n1.25 trackmate 0123093230\r\n"
+                        "90.75 trackmate 3209310d0a\r\n";
     int64_t before_us = monotonic_us();
     struct device *device = rig_replay(rig, "trackmate", recording, sizeof recording - 1);
     assert_int_equal(device->messages, 1);
@@ -92,7 +92,7 @@ static void a_recording_replays_with_its_arrival_times(void **state)
 static void a_recording_that_an_editor_saved_plays_or_says_why_not(void **state)
 {
     struct rig *rig = *state;
-    static const char old_mac[] = RECORDING_HEADING "\r1 trackmate 01230932303209310d0a\r";
+    static const char old_mac[] = CAPTURE_HEADING "\r1 trackmate 01230932303209310d0a\r";
     static const char wide[] = "\xFF\xFEp\0i\0t\0w\0";
     assert_int_equal(rig_replay(rig, "trackmate", old_mac, sizeof old_mac - 1)->messages, 1);
     const struct device *device = rig_replay(rig, "trackmate", wide, sizeof wide - 1);

@@ -1,9 +1,9 @@
 /* One store is filled with hostile names from every source, and then read in every way. */
 #include "src/base/text.h"
-#include "tests/faults/inquest.h"
+#include "tests/faults/store_checks.h"
 #include "tests/support/blast_events.h"
 #include "tests/support/cable.h"
-#include "tests/support/mychron_rig.h"
+#include "tests/support/mychron_fixture.h"
 #include "tests/support/screen.h"
 
 #include <csv.h>
@@ -21,7 +21,7 @@ enum form {
 
 struct world {
     void *scratch;
-    struct station logger, unit, radar;
+    struct faulty_device logger, unit, radar;
     char recording[PATH_SIZE], ascii[PATH_SIZE], roster[PATH_SIZE], passings[PATH_SIZE];
 };
 
@@ -106,9 +106,9 @@ static int open_world(void **state)
     struct world *world = *state = xcalloc(1, sizeof *world);
     if (scratch_setup(&world->scratch) != 0)
         return -1;
-    world->logger = station_open((struct station_plan){STATION_MYCHRON, .is_hostile = true});
-    world->unit = station_open((struct station_plan){STATION_MINIMATE, .is_hostile = true});
-    world->radar = station_open((struct station_plan){.kind = STATION_MEVO});
+    world->logger = faulty_open((struct fault_plan){FAULTY_MYCHRON, .is_hostile = true});
+    world->unit = faulty_open((struct fault_plan){FAULTY_MINIMATE, .is_hostile = true});
+    world->radar = faulty_open((struct fault_plan){.kind = FAULTY_MEVO});
     write_files(world);
     return 0;
 }
@@ -116,9 +116,9 @@ static int open_world(void **state)
 static int close_world(void **state)
 {
     struct world *world = *state;
-    station_close(&world->logger);
-    station_close(&world->unit);
-    station_close(&world->radar);
+    faulty_close(&world->logger);
+    faulty_close(&world->unit);
+    faulty_close(&world->radar);
     const int status = scratch_teardown(&world->scratch);
     free(world);
     return status;

@@ -3,7 +3,7 @@
 #include "src/base/random.h"
 #include "src/base/text.h"
 #include "src/race/log.h"
-#include "tests/faults/inquest.h"
+#include "tests/faults/store_checks.h"
 #include "tests/support/cable.h"
 #include "tests/support/screen.h"
 
@@ -19,7 +19,7 @@ enum {
     SHOT_KILLS = 20,
     SCX_KILLS = 25,
     CALL_KILLS = 25,
-    KILLS_PER_TASK = 35, /* two tasks on two recorders: 140 */
+    KILLS_PER_TASK = 35, /* two tasks on two download_devices: 140 */
     LONGEST_DELAY_BITS = 13
 };
 
@@ -47,12 +47,12 @@ static void print_places(const size_t counts[static PLACES])
 }
 
 /* One in each equal share of the replies from `first` to `last`. */
-static struct station_plan choose_moment(enum station_kind kind, unsigned index, unsigned count,
-                                         unsigned first, unsigned last)
+static struct fault_plan choose_moment(enum faulty_kind kind, unsigned index, unsigned count,
+                                       unsigned first, unsigned last)
 {
     struct random random = {index + 1000 * kind};
     const unsigned span = last - first + 1;
-    return (struct station_plan){
+    return (struct fault_plan){
         .kind = kind,
         .mishap = random_chance(&random, 0.5) ? MISHAP_KILL : MISHAP_KILL_LATER,
         .at_reply = first + (index * span + random_below(&random, span)) / count,
@@ -63,23 +63,23 @@ struct rehearsal {
     unsigned replies, erased_at_reply;
 };
 
-static struct rehearsal rehearse(enum station_kind kind, const char *verb, const char *data)
+static struct rehearsal rehearse(enum faulty_kind kind, const char *verb, const char *data)
 {
-    struct station station = station_open((struct station_plan){.kind = kind});
-    assert_ended(station_command(&station, verb, data), 0, "");
-    const struct rehearsal rehearsal = {station.gauges->replies, station.gauges->erased_at_reply};
-    station_close(&station);
+    struct faulty_device faulty = faulty_open((struct fault_plan){.kind = kind});
+    assert_ended(faulty_command(&faulty, verb, data), 0, "");
+    const struct rehearsal rehearsal = {faulty.gauges->replies, faulty.gauges->erased_at_reply};
+    faulty_close(&faulty);
     return rehearsal;
 }
 
 /* A kill that is meant to come later can come too late. Returns how often `part` was printed. */
-static size_t run_to_death(const struct station *station, const char *verb, const char *data,
+static size_t run_to_death(const struct faulty_device *faulty, const char *verb, const char *data,
                            const char *part)
 {
-    struct outcome outcome = station_command(station, verb, data);
+    struct outcome outcome = faulty_command(faulty, verb, data);
     const size_t printed = count_occurrences(buffer_text(&outcome.out), part);
     const bool escaped =
-        outcome.status == 0 && (station->plan.mishap == MISHAP_KILL_LATER || station->plan.at_file);
+        outcome.status == 0 && (faulty->plan.mishap == MISHAP_KILL_LATER || faulty->plan.at_file);
     assert_ended(outcome, escaped ? 0 : -1, "");
     return printed;
 }
@@ -92,32 +92,32 @@ static enum place place_in_download(const struct findings *found)
         return IN_A_DRAFT;
     if (found->rows == 0)
         return BEFORE_ANY_COPY;
-    return found->rows < STATION_RECORDS ? BETWEEN_COPIES : AFTER_THE_WORK;
+    return found->rows < FAULTY_RECORDS ? BETWEEN_COPIES : AFTER_THE_WORK;
 }
 
-static void kill_downloads(enum station_kind kind)
+static void kill_downloads(enum faulty_kind kind)
 {
     char data[PATH_SIZE], folder[PATH_SIZE];
     size_t places[PLACES] = {0};
-    scratch_path(folder, kind == STATION_MYCHRON ? "data/recordings" : "data/events");
+    scratch_path(folder, kind == FAULTY_MYCHRON ? "data/recordings" : "data/events");
     const unsigned replies = rehearse(kind, "download", scratch_path(data, "data")).replies;
     for (unsigned i = 0; i < KILLS_PER_TASK; i++) {
         assert_true(folder_remove(data));
         /* No reply falls between a file's rename and its row, so every fifth kill waits for that.
          */
-        const struct station_plan at_rename = {
+        const struct fault_plan at_rename = {
             .kind = kind, .mishap = MISHAP_KILL, .at_file = 1 + i % 2, .folder = folder};
-        struct station station =
-            station_open(i % 5 ? choose_moment(kind, i, KILLS_PER_TASK, 1, replies) : at_rename);
-        const size_t printed = run_to_death(&station, "download", data, "\"verified\": true");
-        const struct findings found = inquest(&station, data);
+        struct faulty_device faulty =
+            faulty_open(i % 5 ? choose_moment(kind, i, KILLS_PER_TASK, 1, replies) : at_rename);
+        const size_t printed = run_to_death(&faulty, "download", data, "\"verified\": true");
+        const struct findings found = check_store(&faulty, data);
         assert_true(found.rows >= printed);
         places[place_in_download(&found)]++;
 
-        assert_ended(station_command(&station, "download", data), 0, "");
-        assert_all_copied(&station, data);
-        assert_int_equal(station_count_held(&station), STATION_RECORDS);
-        station_close(&station);
+        assert_ended(faulty_command(&faulty, "download", data), 0, "");
+        assert_all_copied(&faulty, data);
+        assert_int_equal(faulty_count_held(&faulty), FAULTY_RECORDS);
+        faulty_close(&faulty);
     }
     print_places(places);
     assert_true(places[BEFORE_ANY_COPY] > 0 && places[IN_A_DRAFT] + places[BETWEEN_COPIES] > 0);
@@ -127,12 +127,12 @@ static enum place place_in_erase(const struct findings *found, size_t held)
 {
     if (found->erasures == 0)
         return BEFORE_THE_LOG;
-    if (held == STATION_RECORDS)
+    if (held == FAULTY_RECORDS)
         return LOGGED_BUT_NOT_ERASED;
     return found->unconfirmed > 0 ? ERASED_BUT_NOT_CONFIRMED : AFTER_THE_WORK;
 }
 
-static void kill_erases(enum station_kind kind)
+static void kill_erases(enum faulty_kind kind)
 {
     static const char restore[] = "rm -rf \"$2\" && cp -R \"$1\" \"$2\"";
     char original[PATH_SIZE], data[PATH_SIZE];
@@ -144,46 +144,47 @@ static void kill_erases(enum station_kind kind)
         const unsigned first = i % 2 ? rehearsal.erased_at_reply - 3 : 1;
         const unsigned last = i % 2 ? rehearsal.erased_at_reply + 2 : rehearsal.replies;
         run_shell(restore, original, data);
-        struct station station = station_open(choose_moment(kind, i, KILLS_PER_TASK, first, last));
-        const size_t printed = run_to_death(&station, "erase", data, "\"erased\"");
-        const struct findings found = inquest(&station, data);
-        assert_true(printed == 0 || (found.unconfirmed == 0 && found.erasures == STATION_RECORDS));
-        places[place_in_erase(&found, station_count_held(&station))]++;
+        struct faulty_device faulty =
+            faulty_open(choose_moment(kind, i, KILLS_PER_TASK, first, last));
+        const size_t printed = run_to_death(&faulty, "erase", data, "\"erased\"");
+        const struct findings found = check_store(&faulty, data);
+        assert_true(printed == 0 || (found.unconfirmed == 0 && found.erasures == FAULTY_RECORDS));
+        places[place_in_erase(&found, faulty_count_held(&faulty))]++;
 
-        assert_ended(station_command(&station, "erase", data), 0, "");
-        assert_int_equal(station_count_held(&station), 0);
-        assert_all_copied(&station, data);
+        assert_ended(faulty_command(&faulty, "erase", data), 0, "");
+        assert_int_equal(faulty_count_held(&faulty), 0);
+        assert_all_copied(&faulty, data);
         assert_int_equal(stored_figure(data, "SELECT count(*) FROM recording WHERE NOT erased"), 0);
-        station_close(&station);
+        faulty_close(&faulty);
     }
     print_places(places);
     assert_true(places[BEFORE_THE_LOG] > 0 && places[ERASED_BUT_NOT_CONFIRMED] > 0);
     /* A logger deletes at the first request after the log; a seismograph takes several. */
-    assert_true(kind == STATION_MYCHRON || places[LOGGED_BUT_NOT_ERASED] > 0);
+    assert_true(kind == FAULTY_MYCHRON || places[LOGGED_BUT_NOT_ERASED] > 0);
 }
 
 static void a_logger_s_download_is_killed(void **state)
 {
     (void)state;
-    kill_downloads(STATION_MYCHRON);
+    kill_downloads(FAULTY_MYCHRON);
 }
 
 static void a_logger_s_erase_is_killed(void **state)
 {
     (void)state;
-    kill_erases(STATION_MYCHRON);
+    kill_erases(FAULTY_MYCHRON);
 }
 
 static void a_seismograph_s_download_is_killed(void **state)
 {
     (void)state;
-    kill_downloads(STATION_MINIMATE);
+    kill_downloads(FAULTY_MINIMATE);
 }
 
 static void a_seismograph_s_erase_is_killed(void **state)
 {
     (void)state;
-    kill_erases(STATION_MINIMATE);
+    kill_erases(FAULTY_MINIMATE);
 }
 
 /* Each run is the next one's proof that the day goes on, with no number used twice. */
@@ -192,17 +193,17 @@ static void a_lesson_is_killed(void **state)
     static const char count[] = "SELECT count(*) FROM shot";
     const char *data = *state;
     size_t after_shots[4] = {0};
-    const unsigned replies = rehearse(STATION_MEVO, "shots", data).replies;
+    const unsigned replies = rehearse(FAULTY_MEVO, "shots", data).replies;
     for (unsigned i = 0; i < SHOT_KILLS; i++) {
         const int64_t before = stored_figure(data, count);
-        struct station station = station_open(
-            choose_moment(STATION_MEVO, i, SHOT_KILLS, replies / 2, replies - replies / 8));
-        const size_t printed = run_to_death(&station, "shots", data, "\"number\"");
+        struct faulty_device faulty = faulty_open(
+            choose_moment(FAULTY_MEVO, i, SHOT_KILLS, replies / 2, replies - replies / 8));
+        const size_t printed = run_to_death(&faulty, "shots", data, "\"number\"");
         assert_in_range(stored_figure(data, count) - before, printed, printed + 1);
         after_shots[printed]++;
-        station_close(&station);
+        faulty_close(&faulty);
     }
-    rehearse(STATION_MEVO, "shots", data);
+    rehearse(FAULTY_MEVO, "shots", data);
     assert_int_equal(stored_figure(data, "SELECT sum(last) FROM"
                                          " (SELECT max(number) AS last FROM shot GROUP BY day)"),
                      stored_figure(data, count));
@@ -366,11 +367,11 @@ static struct server take_calls(const char *data)
 }
 
 /* Returns the replies that the call took. */
-static unsigned take_call(struct station_plan plan, const char *data, size_t places[static PLACES])
+static unsigned take_call(struct fault_plan plan, const char *data, size_t places[static PLACES])
 {
     const struct server daemon = take_calls(data);
-    struct station station = station_open_calling(plan, daemon.link);
-    station.gauges->victim = daemon.pid;
+    struct faulty_device faulty = faulty_open_calling(plan, daemon.link);
+    faulty.gauges->victim = daemon.pid;
     if (plan.mishap == MISHAP_NONE) {
         struct buffer text = await_output("erased");
         buffer_free(&text);
@@ -379,28 +380,28 @@ static unsigned take_call(struct station_plan plan, const char *data, size_t pla
     struct outcome outcome = program_end(daemon.pid);
     const size_t printed = count_occurrences(buffer_text(&outcome.out), "erased");
     assert_ended(outcome, -1, "");
-    const struct findings found = inquest(&station, data);
+    const struct findings found = check_store(&faulty, data);
     assert_true(stored_figure(data, "SELECT count(*) FROM unit_call WHERE erased") >=
                 (int64_t)printed);
-    places[found.rows < STATION_RECORDS ? place_in_download(&found)
-                                        : place_in_erase(&found, station_count_held(&station))]++;
-    if (station_count_held(&station) == 0)
-        assert_all_copied(&station, data);
-    const unsigned replies = station.gauges->replies;
-    station_close(&station);
+    places[found.rows < FAULTY_RECORDS ? place_in_download(&found)
+                                       : place_in_erase(&found, faulty_count_held(&faulty))]++;
+    if (faulty_count_held(&faulty) == 0)
+        assert_all_copied(&faulty, data);
+    const unsigned replies = faulty.gauges->replies;
+    faulty_close(&faulty);
     return replies;
 }
 
 static void a_call_is_killed(void **state)
 {
     (void)state;
-    const struct station_plan whole = {.kind = STATION_MINIMATE};
+    const struct fault_plan whole = {.kind = FAULTY_MINIMATE};
     char data[PATH_SIZE];
     size_t places[PLACES] = {0}, reruns[PLACES] = {0};
     const unsigned replies = take_call(whole, scratch_path(data, "data"), reruns);
     for (unsigned i = 0; i < CALL_KILLS; i++) {
         assert_true(folder_remove(data));
-        take_call(choose_moment(STATION_MINIMATE, i, CALL_KILLS, 1, replies - 1), data, places);
+        take_call(choose_moment(FAULTY_MINIMATE, i, CALL_KILLS, 1, replies - 1), data, places);
         take_call(whole, data, reruns);
     }
     print_places(places);

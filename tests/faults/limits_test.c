@@ -2,9 +2,9 @@
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/link/tcp.h"
-#include "tests/faults/inquest.h"
+#include "tests/faults/store_checks.h"
 #include "tests/support/cable.h"
-#include "tests/support/mychron_rig.h"
+#include "tests/support/mychron_fixture.h"
 
 #include <arpa/inet.h>
 #include <poll.h>
@@ -96,7 +96,7 @@ static void a_replay_of_nothing_ends(void **state)
 
 static bool is_ready(int fd, short events)
 {
-    return poll(&(struct pollfd){fd, events, 0}, 1, PATIENCE_S * 1000) == 1;
+    return poll(&(struct pollfd){fd, events, 0}, 1, TIMEOUT_S * 1000) == 1;
 }
 
 /* Begins a message, and does not end it before the listener has had enough or has gone. */
@@ -239,7 +239,7 @@ static void the_two_hundred_and_first_caller_waits_its_turn(void **state)
 static void await_sleep(pid_t pid)
 {
     char path[PATH_SIZE];
-    const int64_t deadline_us = monotonic_us() + PATIENCE_S * US_PER_S;
+    const int64_t deadline_us = monotonic_us() + TIMEOUT_S * US_PER_S;
     for (int sightings = 0; sightings < 20; poll(NULL, 0, 1)) {
         struct buffer status = {0};
         assert_true(file_read_text(text_format(path, sizeof path, "/proc/%d/stat", pid), SIZE_MAX,

@@ -53,7 +53,7 @@ static bool begin(struct device *device, enum step step, enum erase_override ove
 {
     if (step == STEP_ERASE)
         return unit_begin_erase(device, override, NULL);
-    return minimate_begin(device, step == STEP_LIST ? MINIMATE_SURVEY : MINIMATE_DOWNLOAD, NULL);
+    return minimate_begin(device, step == STEP_LIST ? MINIMATE_IDENTIFY : MINIMATE_DOWNLOAD, NULL);
 }
 
 static bool is_over(const struct device *device)

@@ -51,7 +51,7 @@ static bool holds(const void *logger, const char *place)
 
 static size_t listed_count(const struct device *device)
 {
-    return mychron_shelf(device)->stock.listed_count;
+    return mychron_catalog(device)->entries.listed_count;
 }
 
 static bool begin(struct device *device, enum step step, enum erase_override override)
@@ -61,7 +61,7 @@ static bool begin(struct device *device, enum step step, enum erase_override ove
         return step == STEP_LIST ? mychron_refresh(device, NULL)
                                  : mychron_download(device, NULL, 0, NULL);
     for (size_t i = 0; i < listed_count(device) && i < RECORDS_LIMIT; i++)
-        names[i] = mychron_shelf(device)->stock.listed[i]->recording.name;
+        names[i] = mychron_catalog(device)->entries.listed[i]->recording.name;
     return logger_begin_erase(device, names, override, NULL);
 }
 

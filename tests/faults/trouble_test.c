@@ -2,8 +2,8 @@
 #include "src/base/text.h"
 #include "src/link/tcp.h"
 #include "src/store/store.h"
-#include "tests/faults/inquest.h"
-#include "tests/support/mychron_rig.h"
+#include "tests/faults/store_checks.h"
+#include "tests/support/mychron_fixture.h"
 #include "tests/support/screen.h"
 
 #include <fcntl.h>
@@ -15,10 +15,10 @@
 
 enum {
     PAGE_BYTES = 4096,
-    IN_A_COPY = 10000 /* bytes into a download from either recorder */
+    IN_A_COPY = 10000 /* bytes into a download from either device */
 };
 
-static const enum station_kind recorders[] = {STATION_MYCHRON, STATION_MINIMATE};
+static const enum faulty_kind download_devices[] = {FAULTY_MYCHRON, FAULTY_MINIMATE};
 
 static void spoil_page(const char *data, int64_t number)
 {
@@ -70,8 +70,8 @@ static const struct trouble {
 };
 
 /* Makes `data` a troubled copy of `original`, or with NULL a troubled empty store. */
-static struct station_plan prepare(const struct trouble *trouble, enum station_kind kind,
-                                   const char *original, char data[static PATH_SIZE])
+static struct fault_plan prepare(const struct trouble *trouble, enum faulty_kind kind,
+                                 const char *original, char data[static PATH_SIZE])
 {
     run_shell("mkdir -p \"$1\" && chmod -R u+w \"$1\" && rm -r \"$1\" &&"
               " if [ \"$2\" ]; then cp -R \"$2\" \"$1\"; fi",
@@ -79,30 +79,30 @@ static struct station_plan prepare(const struct trouble *trouble, enum station_k
     assert_int_equal(stored_figure(data, "SELECT count(*) FROM erasure"), 0);
     if (trouble->cause)
         trouble->cause(data);
-    return (struct station_plan){.kind = kind, .mishap = trouble->mishap, .at_reply = 1};
+    return (struct fault_plan){.kind = kind, .mishap = trouble->mishap, .at_reply = 1};
 }
 
-static void close_unerased(struct station *station)
+static void close_unerased(struct faulty_device *faulty)
 {
-    assert_int_equal(station_count_held(station), STATION_RECORDS);
-    station_close(station);
+    assert_int_equal(faulty_count_held(faulty), FAULTY_RECORDS);
+    faulty_close(faulty);
 }
 
 static void commands_say_what_is_wrong_and_erase_nothing(void **state)
 {
     (void)state;
     char original[PATH_SIZE], data[PATH_SIZE];
-    for (size_t r = 0; r < COUNT_OF(recorders); r++) {
-        downloaded_folder(original, recorders[r], r ? "blasts" : "karts");
+    for (size_t r = 0; r < COUNT_OF(download_devices); r++) {
+        downloaded_folder(original, download_devices[r], r ? "blasts" : "karts");
         for (const struct trouble *t = troubles; t < troubles + COUNT_OF(troubles); t++) {
-            struct station station = station_open(prepare(t, recorders[r], NULL, data));
-            assert_ended(station_command(&station, "download", data), !t->stops_only_erasing,
+            struct faulty_device faulty = faulty_open(prepare(t, download_devices[r], NULL, data));
+            assert_ended(faulty_command(&faulty, "download", data), !t->stops_only_erasing,
                          t->stops_only_erasing ? "" : t->message);
-            close_unerased(&station);
+            close_unerased(&faulty);
 
-            station = station_open(prepare(t, recorders[r], original, data));
-            assert_ended(station_command(&station, "erase", data), 1, t->message);
-            close_unerased(&station);
+            faulty = faulty_open(prepare(t, download_devices[r], original, data));
+            assert_ended(faulty_command(&faulty, "erase", data), 1, t->message);
+            close_unerased(&faulty);
         }
     }
 }
@@ -113,7 +113,7 @@ static void a_store_that_cannot_be_written_is_read_whole(void **state)
     (void)state;
     char data[PATH_SIZE], copy[PATH_SIZE];
     struct store *store = store_open(scratch_path(data, "odd ?#%41 name"), NULL);
-    downloaded_folder(data, STATION_MINIMATE, "odd ?#%41 name");
+    downloaded_folder(data, FAULTY_MINIMATE, "odd ?#%41 name");
     run_shell("cp -R \"$1\" \"$2\" && test -s \"$2/pitwall.db-wal\" && rm \"$2/pitwall.db-shm\"",
               data, scratch_path(copy, "copy"));
     store_close(store);
@@ -150,43 +150,42 @@ static void shots_are_printed_though_they_cannot_be_saved(void **state)
     (void)state;
     char data[PATH_SIZE];
     for (const struct trouble *t = troubles; t < troubles + COUNT_OF(troubles); t++) {
-        struct station station = station_open(prepare(t, STATION_MEVO, NULL, data));
-        struct outcome outcome = station_command(&station, "shots", data);
+        struct faulty_device faulty = faulty_open(prepare(t, FAULTY_MEVO, NULL, data));
+        struct outcome outcome = faulty_command(&faulty, "shots", data);
         assert_contains(buffer_text(&outcome.out), "\"ball_speed_mps\"");
         assert_ended(outcome, !t->stops_only_erasing, t->stops_only_erasing ? "" : t->message);
-        station_close(&station);
+        faulty_close(&faulty);
     }
 }
 
 #define TAKE_CALLS(data) \
     ARGUMENTS("minimate", "--call-home", "127.0.0.1:0", "--call-erase", "--data", data)
 
-static struct station take_call(struct station_plan plan, const char *data, const char *message)
+static struct faulty_device take_call(struct fault_plan plan, const char *data, const char *message)
 {
     const struct server daemon = start_listener(TAKE_CALLS(data), "Taking calls on ");
-    struct station station = station_open_calling(plan, daemon.link);
-    station.gauges->victim = daemon.pid;
+    struct faulty_device faulty = faulty_open_calling(plan, daemon.link);
+    faulty.gauges->victim = daemon.pid;
     struct buffer text = await_output(message);
     buffer_free(&text);
     assert_int_equal(kill(daemon.pid, SIGTERM), 0);
     assert_ended(program_end(daemon.pid), 0, "");
-    return station;
+    return faulty;
 }
 
 static void a_caller_is_not_erased_into_a_troubled_store(void **state)
 {
     (void)state;
     char original[PATH_SIZE], data[PATH_SIZE];
-    downloaded_folder(original, STATION_MINIMATE, "blasts");
+    downloaded_folder(original, FAULTY_MINIMATE, "blasts");
     for (size_t i = 0; i < 2 * COUNT_OF(troubles); i++) {
         const struct trouble *t = &troubles[i / 2];
-        const struct station_plan plan =
-            prepare(t, STATION_MINIMATE, i % 2 ? original : NULL, data);
+        const struct fault_plan plan = prepare(t, FAULTY_MINIMATE, i % 2 ? original : NULL, data);
         if (t->stops_opening) {
             assert_refused(TAKE_CALLS(data), 1, t->message);
         } else {
-            struct station station = take_call(plan, data, t->message);
-            close_unerased(&station);
+            struct faulty_device faulty = take_call(plan, data, t->message);
+            close_unerased(&faulty);
         }
     }
 }
@@ -194,14 +193,14 @@ static void a_caller_is_not_erased_into_a_troubled_store(void **state)
 static const struct pane {
     const char *flag, *key, *listed, *word;
 } panes[] = {
-    [STATION_MYCHRON] = {"--mychron", "3", "3 recordings, [03] new", "erase"},
-    [STATION_MINIMATE] = {"--minimate", "4", "BE18003 +IDLE .* s( +as of [0-9:]+)? *$", "BE18003"},
-    [STATION_MEVO] = {"--mevo", "2"},
+    [FAULTY_MYCHRON] = {"--mychron", "3", "3 recordings, [03] new", "erase"},
+    [FAULTY_MINIMATE] = {"--minimate", "4", "BE18003 +IDLE .* s( +as of [0-9:]+)? *$", "BE18003"},
+    [FAULTY_MEVO] = {"--mevo", "2"},
 };
 
 /* The limit on file size also binds the file in memory that a frame is drawn to. So a console gets
  * room for its frames, and a write-ahead log that is already longer than that. */
-static struct station open_for_console(struct station_plan plan, const char *data)
+static struct faulty_device open_for_console(struct fault_plan plan, const char *data)
 {
     if (plan.mishap == MISHAP_FULL_DISK) {
         char path[2 * PATH_SIZE];
@@ -217,30 +216,30 @@ static struct station open_for_console(struct station_plan plan, const char *dat
         assert_int_equal(sqlite3_close(db), SQLITE_OK);
         plan.room_bytes = 200000;
     }
-    return station_open(plan);
+    return faulty_open(plan);
 }
 
-static struct screen *open_pane(const struct station *station, const char *data)
+static struct screen *open_pane(const struct faulty_device *faulty, const char *data)
 {
-    const struct pane *pane = &panes[station->plan.kind];
+    const struct pane *pane = &panes[faulty->plan.kind];
     struct screen *screen =
-        screen_start(250, 30, ARGUMENTS(pane->flag, station->link, "--data", data, QUICK_CLIENT));
+        screen_start(250, 30, ARGUMENTS(pane->flag, faulty->link, "--data", data, QUICK_CLIENT));
     screen_expect(screen, "5 Devices");
-    station->gauges->victim = screen_process(screen);
+    faulty->gauges->victim = screen_process(screen);
     screen_type(screen, pane->key);
     return screen;
 }
 
-static void await_list(struct screen *screen, enum station_kind kind)
+static void await_list(struct screen *screen, enum faulty_kind kind)
 {
-    screen_expect(screen, kind == STATION_MINIMATE ? "2026-04-04" : "2.xrz");
+    screen_expect(screen, kind == FAULTY_MINIMATE ? "2026-04-04" : "2.xrz");
     screen_expect(screen, panes[kind].listed);
 }
 
-static void erase_from_the_keyboard(struct screen *screen, enum station_kind kind)
+static void erase_from_the_keyboard(struct screen *screen, enum faulty_kind kind)
 {
     await_list(screen, kind);
-    screen_type(screen, kind == STATION_MYCHRON ? "TE" : "E");
+    screen_type(screen, kind == FAULTY_MYCHRON ? "TE" : "E");
     screen_expect(screen, "Type ");
     screen_type(screen, panes[kind].word);
     screen_type(screen, PRESS_ENTER);
@@ -250,20 +249,20 @@ static void the_console_says_what_is_wrong_and_erases_nothing(void **state)
 {
     (void)state;
     char original[PATH_SIZE], data[PATH_SIZE];
-    for (size_t r = 0; r < COUNT_OF(recorders); r++) {
-        downloaded_folder(original, recorders[r], r ? "blasts" : "karts");
+    for (size_t r = 0; r < COUNT_OF(download_devices); r++) {
+        downloaded_folder(original, download_devices[r], r ? "blasts" : "karts");
         for (const struct trouble *t = troubles; t < troubles + COUNT_OF(troubles); t++) {
             const bool reaches_the_gate = t->mishap || t->stops_only_erasing;
-            struct station station =
-                open_for_console(prepare(t, recorders[r], original, data), data);
-            struct screen *screen = open_pane(&station, data);
+            struct faulty_device faulty =
+                open_for_console(prepare(t, download_devices[r], original, data), data);
+            struct screen *screen = open_pane(&faulty, data);
             if (reaches_the_gate) {
-                erase_from_the_keyboard(screen, recorders[r]);
+                erase_from_the_keyboard(screen, download_devices[r]);
                 screen_expect(screen, "Nothing was erased");
             }
             screen_expect(screen, t->message);
             screen_quit_with(screen, t->stops_opening);
-            close_unerased(&station);
+            close_unerased(&faulty);
         }
     }
 }
@@ -272,21 +271,21 @@ static void the_console_s_download_stops_at_a_full_disk(void **state)
 {
     (void)state;
     char data[PATH_SIZE];
-    for (size_t r = 0; r < COUNT_OF(recorders); r++) {
+    for (size_t r = 0; r < COUNT_OF(download_devices); r++) {
         scratch_path(data, r ? "blasts" : "karts");
-        struct station station = open_for_console((struct station_plan){.kind = recorders[r],
-                                                                        .mishap = MISHAP_FULL_DISK,
-                                                                        .at_byte = IN_A_COPY},
-                                                  data);
-        struct screen *screen = open_pane(&station, data);
-        await_list(screen, recorders[r]);
+        struct faulty_device faulty = open_for_console(
+            (struct fault_plan){
+                .kind = download_devices[r], .mishap = MISHAP_FULL_DISK, .at_byte = IN_A_COPY},
+            data);
+        struct screen *screen = open_pane(&faulty, data);
+        await_list(screen, download_devices[r]);
         screen_type(screen, "D");
         screen_expect(screen, "the disk may be full");
         screen_type(screen, "TE");
         screen_expect(screen, "Nothing was erased");
         screen_quit(screen);
-        assert_int_equal(inquest(&station, data).drafts, 0);
-        close_unerased(&station);
+        assert_int_equal(check_store(&faulty, data).drafts, 0);
+        close_unerased(&faulty);
     }
 }
 
@@ -297,62 +296,62 @@ static void the_console_shows_shots_that_it_cannot_save(void **state)
     for (const struct trouble *t = troubles; t < troubles + COUNT_OF(troubles); t++) {
         if (t->stops_only_erasing)
             continue;
-        struct station station = open_for_console(prepare(t, STATION_MEVO, NULL, data), data);
-        struct screen *screen = open_pane(&station, data);
+        struct faulty_device faulty = open_for_console(prepare(t, FAULTY_MEVO, NULL, data), data);
+        struct screen *screen = open_pane(&faulty, data);
         screen_expect(screen, t->message);
         screen_expect(screen, "Shot [1-9]");
         screen_expect(screen, "[1-9] NOT SAVED");
         screen_quit_and_lose(screen);
-        station_close(&station);
+        faulty_close(&faulty);
     }
 }
 
-static struct station_plan pulled(enum station_kind kind, bool at_erase)
+static struct fault_plan pulled(enum faulty_kind kind, bool at_erase)
 {
-    return (struct station_plan){.kind = kind,
-                                 .mishap = MISHAP_PULLED_CABLE,
-                                 .at_byte = at_erase ? 0 : IN_A_COPY,
-                                 .at_erase = at_erase};
+    return (struct fault_plan){.kind = kind,
+                               .mishap = MISHAP_PULLED_CABLE,
+                               .at_byte = at_erase ? 0 : IN_A_COPY,
+                               .at_erase = at_erase};
 }
 
 static void a_command_whose_cable_is_pulled_is_finished_by_the_next(void **state)
 {
     (void)state;
     char data[PATH_SIZE];
-    for (size_t r = 0; r < COUNT_OF(recorders); r++) {
-        struct station station = station_open(pulled(recorders[r], false));
+    for (size_t r = 0; r < COUNT_OF(download_devices); r++) {
+        struct faulty_device faulty = faulty_open(pulled(download_devices[r], false));
         scratch_path(data, r ? "blasts" : "karts");
-        assert_ended(station_command(&station, "download", data), 1, station.link);
-        assert_int_equal(inquest(&station, data).drafts, 0);
-        station_plug(&station);
-        assert_ended(station_command(&station, "download", data), 0, "");
-        close_unerased(&station);
+        assert_ended(faulty_command(&faulty, "download", data), 1, faulty.link);
+        assert_int_equal(check_store(&faulty, data).drafts, 0);
+        faulty_plug(&faulty);
+        assert_ended(faulty_command(&faulty, "download", data), 0, "");
+        close_unerased(&faulty);
 
-        station = station_open(pulled(recorders[r], true));
-        assert_ended(station_command(&station, "erase", data), 1, "could not be confirmed");
-        assert_int_equal(inquest(&station, data).unconfirmed, STATION_RECORDS);
-        station_plug(&station);
-        assert_ended(station_command(&station, "erase", data), 0, "");
-        assert_int_equal(station_count_held(&station), 0);
-        assert_all_copied(&station, data);
-        station_close(&station);
+        faulty = faulty_open(pulled(download_devices[r], true));
+        assert_ended(faulty_command(&faulty, "erase", data), 1, "could not be confirmed");
+        assert_int_equal(check_store(&faulty, data).unconfirmed, FAULTY_RECORDS);
+        faulty_plug(&faulty);
+        assert_ended(faulty_command(&faulty, "erase", data), 0, "");
+        assert_int_equal(faulty_count_held(&faulty), 0);
+        assert_all_copied(&faulty, data);
+        faulty_close(&faulty);
     }
 
-    struct station radar = station_open(
-        (struct station_plan){.kind = STATION_MEVO, .mishap = MISHAP_PULLED_CABLE, .at_reply = 60});
-    assert_ended(station_command(&radar, "shots", data), 1, "lost the radar");
-    station_close(&radar);
+    struct faulty_device radar = faulty_open(
+        (struct fault_plan){.kind = FAULTY_MEVO, .mishap = MISHAP_PULLED_CABLE, .at_reply = 60});
+    assert_ended(faulty_command(&radar, "shots", data), 1, "lost the radar");
+    faulty_close(&radar);
 }
 
 static void the_console_finishes_once_its_cable_is_back(void **state)
 {
     (void)state;
     char data[PATH_SIZE];
-    for (size_t i = 0; i < 2 * COUNT_OF(recorders); i++) {
-        const enum station_kind kind = recorders[i / 2];
+    for (size_t i = 0; i < 2 * COUNT_OF(download_devices); i++) {
+        const enum faulty_kind kind = download_devices[i / 2];
         const bool erases = i % 2;
-        struct station station = station_open(pulled(kind, erases));
-        struct screen *screen = open_pane(&station, scratch_path(data, i / 2 ? "blasts" : "karts"));
+        struct faulty_device faulty = faulty_open(pulled(kind, erases));
+        struct screen *screen = open_pane(&faulty, scratch_path(data, i / 2 ? "blasts" : "karts"));
         if (erases) {
             erase_from_the_keyboard(screen, kind);
         } else {
@@ -360,25 +359,25 @@ static void the_console_finishes_once_its_cable_is_back(void **state)
             screen_type(screen, "D");
         }
         screen_expect(screen, "connection refused");
-        station_plug(&station);
+        faulty_plug(&faulty);
         if (erases)
             screen_expect(screen, "Erased [13] ");
         else
             screen_expect_gone(screen, " [1-3] new|NEW|A cancel");
         screen_quit(screen);
-        assert_all_copied(&station, data);
-        station_close(&station);
+        assert_all_copied(&faulty, data);
+        faulty_close(&faulty);
     }
 }
 
 static void a_call_that_is_cut_off_loses_nothing(void **state)
 {
-    struct station station = take_call(pulled(STATION_MINIMATE, false), *state, "hung up");
-    assert_int_equal(inquest(&station, *state).erasures, 0);
-    close_unerased(&station);
-    station = take_call(pulled(STATION_MINIMATE, true), *state, "could not be confirmed");
-    assert_all_copied(&station, *state);
-    station_close(&station);
+    struct faulty_device faulty = take_call(pulled(FAULTY_MINIMATE, false), *state, "hung up");
+    assert_int_equal(check_store(&faulty, *state).erasures, 0);
+    close_unerased(&faulty);
+    faulty = take_call(pulled(FAULTY_MINIMATE, true), *state, "could not be confirmed");
+    assert_all_copied(&faulty, *state);
+    faulty_close(&faulty);
 }
 
 static void a_port_in_use_is_named_and_the_rest_goes_on(void **state)

@@ -9,6 +9,7 @@
 fuzzers = \
 	tests/fuzz/address_fuzz \
 	tests/fuzz/blast_event_fuzz \
+	tests/fuzz/capture_fuzz \
 	tests/fuzz/config_fuzz \
 	tests/fuzz/gspro_fuzz \
 	tests/fuzz/mevo_fuzz \
@@ -19,7 +20,6 @@ fuzzers = \
 	tests/fuzz/race_fuzz \
 	tests/fuzz/radar_discovery_fuzz \
 	tests/fuzz/radar_session_fuzz \
-	tests/fuzz/recording_fuzz \
 	tests/fuzz/roster_fuzz \
 	tests/fuzz/scx_fuzz \
 	tests/fuzz/setup_backup_fuzz \

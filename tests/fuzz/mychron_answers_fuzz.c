@@ -9,22 +9,23 @@
 static void check_list(const uint8_t *bytes, size_t size)
 {
     struct hub hub = fuzz_hub_open(true);
-    struct kart_shelf shelf = {.hub = &hub};
-    kart_shelf_take_list(&shelf, 0, bytes, size, NULL, NULL);
-    kart_shelf_wait(&shelf);
-    require(shelf.is_listed);
+    struct kart_catalog catalog = {.hub = &hub};
+    kart_catalog_take_list(&catalog, 0, bytes, size, NULL, NULL);
+    kart_catalog_wait(&catalog);
+    require(catalog.is_listed);
     require(mychron_lists_agree(wire_reader(bytes, size), wire_reader(bytes, size)));
-    require(shelf.stock.count == shelf.stock.listed_count &&
-            shelf.stock.new_count == shelf.stock.count);
-    for (size_t i = 0; i < shelf.stock.listed_count; i++) {
-        const struct recording *recording = &shelf.stock.listed[i]->recording;
+    require(catalog.entries.count == catalog.entries.listed_count &&
+            catalog.entries.new_count == catalog.entries.count);
+    for (size_t i = 0; i < catalog.entries.listed_count; i++) {
+        const struct recording *recording = &catalog.entries.listed[i]->recording;
         char stem[RECORDING_STEM_SIZE];
-        require(mychron_name_is_safe(recording->name) && kart_shelf_named(&shelf, recording->name));
+        require(mychron_name_is_safe(recording->name) &&
+                kart_catalog_named(&catalog, recording->name));
         require(is_printable(recording->driver) && is_printable(recording->track));
         require(!strchr(recording_stem(stem, recording), '/'));
         json_decref(recording_json(recording));
     }
-    kart_shelf_free(&shelf);
+    kart_catalog_free(&catalog);
     fuzz_hub_close(&hub);
 }
 

@@ -19,7 +19,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
             require(*driver->name && is_printable(driver->name) && is_printable(driver->number) &&
                     is_printable(driver->class_name));
         }
-        sheet_write_csv(&saved, roster_sheet(&roster));
+        text_table_write_csv(&saved, roster_table(&roster));
         require(roster_import(&again, buffer_text(&saved), &counts, &error) || *error.text);
     } else {
         require(*error.text && is_utf8(error.text) && roster.count == 0);

@@ -20,14 +20,15 @@ static struct timing *open_counter(struct rig *rig, const char *roster)
 {
     char path[PATH_SIZE];
     struct timing *timing = timing_of(hub_device(&rig->hub, driver_named("trackmate")));
-    assert_true(club_import(timing->club, scratch_write(path, "roster", roster, strlen(roster)),
-                            &(struct import_counts){0}, NULL));
+    assert_true(control_import(timing->control,
+                               scratch_write(path, "roster", roster, strlen(roster)),
+                               &(struct import_counts){0}, NULL));
     return timing;
 }
 
 static struct scoreboard connect_scoreboard(struct rig *rig)
 {
-    const struct rmonitor *feed = rig->hub.club->room.feed;
+    const struct rmonitor *feed = rig->hub.race_control->broadcast.feed;
     const size_t before = rmonitor_client_count(feed);
     const struct sockaddr_in address = {.sin_family = AF_INET,
                                         .sin_port = htons(rmonitor_address(feed)->port),
@@ -133,7 +134,7 @@ static void a_stuck_scoreboard_is_dropped_and_names_stay_text(void **state)
     timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
     cross(timing, "7", 1);
     rig_run_until(rig, has_heard(&reader, "$A,\"7\",\"7\",7,\"Zo\xEB\",\"Z ?\",\"\",1\r\n"));
-    struct rmonitor *feed = timing->club->room.feed;
+    struct rmonitor *feed = timing->control->broadcast.feed;
     while (rmonitor_client_count(feed) == 2) {
         for (int i = 0; i < 1000; i++)
             rmonitor_crossing(feed, timing->stored.race, timing->stored.race->cars[0]);
@@ -179,7 +180,8 @@ static void announcements_are_arguments_and_never_commands(void **state)
     timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
     for (int lap = 0; lap <= 2; lap++) {
         cross(timing, "7", 1 + 10 * lap);
-        rig_run_until(rig, !timing->has_news && !announcer_is_busy(timing->club->room.announcer));
+        rig_run_until(rig, !timing->has_news &&
+                               !announcer_is_busy(timing->control->broadcast.announcer));
     }
     char path[PATH_SIZE];
     struct buffer log = {0};
@@ -197,13 +199,13 @@ static void an_abort_silences_what_was_still_to_be_said(void **state)
     announce_with(rig, "#!/bin/sh\necho \"$2\" >>\"$0.log\"\n");
     rig_set(rig, "laps", "2");
     struct timing *timing = open_counter(rig, "Name\nAl\n");
-    struct room *room = &timing->club->room;
+    struct broadcast *broadcast = &timing->control->broadcast;
     timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
     cross(timing, "7", 1);
     cross(timing, "7", 11);
-    room_update(room, timing);
+    broadcast_update(broadcast, timing);
     timing_mark(timing, ENTRY_ABORT);
-    rig_run_until(rig, !timing->has_news && !announcer_is_busy(room->announcer));
+    rig_run_until(rig, !timing->has_news && !announcer_is_busy(broadcast->announcer));
     char path[PATH_SIZE];
     struct buffer log = {0};
     assert_true(file_read_text(scratch_path(path, "say it.log"), SIZE_MAX, &log, NULL));
@@ -221,7 +223,7 @@ static void a_stuck_announcer_holds_up_nothing(void **state)
         cross(timing, "7", 1 + 10 * lap);
     rig_run_until(rig, races_is_saved(&timing->stored));
     assert_int_equal(timing->stored.race->leader_laps, 200);
-    assert_true(announcer_is_busy(timing->club->room.announcer));
+    assert_true(announcer_is_busy(timing->control->broadcast.announcer));
 }
 
 static void a_missing_announcer_is_named(void **state)

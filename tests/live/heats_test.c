@@ -20,14 +20,15 @@ static struct timing *draw_event_for(struct rig *rig, const char *roster, int fi
 {
     char path[PATH_SIZE];
     struct timing *timing = open_track(rig);
-    assert_true(club_import(timing->club, scratch_write(path, "roster", roster, strlen(roster)),
-                            &(struct import_counts){0}, NULL));
+    assert_true(control_import(timing->control,
+                               scratch_write(path, "roster", roster, strlen(roster)),
+                               &(struct import_counts){0}, NULL));
     struct meeting_format format = {
         .name = "Night",
         .seats = 2,
         .stages = {[STAGE_HEATS] = {2 - finals, 1, 0}, [STAGE_FINALS] = {finals, 1, 0}}};
     assert_true(meeting_parse_points(&format, "10 6", NULL));
-    assert_true(heats_draw(timing->club, &format, NULL));
+    assert_true(heats_draw(timing->control, &format, NULL));
     return timing;
 }
 
@@ -64,7 +65,7 @@ static void controllers_rotate_and_a_restart_is_the_same_heat(void **state)
     struct rig *rig = *state;
     struct timing *timing = draw_event(rig);
     char first[DRIVER_NAME_SIZE];
-    assert_true(heats_call(timing->club, NULL, NULL));
+    assert_true(heats_call(timing->control, NULL, NULL));
     start_on_the_unit(timing);
     race(rig, timing, "11 21");
     start_on_the_unit(timing); /* a false start */
@@ -74,19 +75,19 @@ static void controllers_rotate_and_a_restart_is_the_same_heat(void **state)
     race(rig, timing, "11 21 15 26");
     const int64_t first_race = timing->stored.id;
 
-    assert_true(heats_call(timing->club, NULL, NULL));
+    assert_true(heats_call(timing->control, NULL, NULL));
     start_on_the_unit(timing);
     assert_string_equal(race_find_car(timing->stored.race, "2")->driver.name, first);
     race(rig, timing, "11 21 24 16");
-    assert_true(meeting_is_over(timing->club->meeting));
-    assert_int_equal(points_of(timing->club->meeting, first), 20);
+    assert_true(meeting_is_over(timing->control->meeting));
+    assert_int_equal(points_of(timing->control->meeting, first), 20);
 
     /* A penalty in a past heat reaches the points, also after a restart. */
-    assert_true(club_amend(timing->club, club_race(timing->club, first_race, NULL),
-                           (struct entry){.kind = ENTRY_DISQUALIFY, .car = "1"}, NULL));
-    assert_int_equal(points_of(timing->club->meeting, first), 10);
+    assert_true(control_amend(timing->control, control_race(timing->control, first_race, NULL),
+                              (struct entry){.kind = ENTRY_DISQUALIFY, .car = "1"}, NULL));
+    assert_int_equal(points_of(timing->control->meeting, first), 10);
     hub_close_devices(&rig->hub);
-    assert_int_equal(points_of(open_track(rig)->club->meeting, first), 10);
+    assert_int_equal(points_of(open_track(rig)->control->meeting, first), 10);
 
     struct race_history history = {0};
     assert_true(race_history_load(rig->hub.store, &history, NULL));
@@ -102,18 +103,18 @@ static void a_stand_in_takes_a_controller_for_one_heat(void **state)
 {
     struct rig *rig = *state;
     struct timing *timing = draw_event(rig);
-    struct club *club = timing->club;
+    struct race_control *control = timing->control;
     struct error error;
-    assert_true(heats_call(club, NULL, NULL));
+    assert_true(heats_call(control, NULL, NULL));
     start_on_the_unit(timing);
     race(rig, timing, "11 21");
-    assert_false(club_assign(club, &timing->stored, "1",
-                             race_find_car(timing->stored.race, "2")->driver.name, &error));
+    assert_false(control_assign(control, &timing->stored, "1",
+                                race_find_car(timing->stored.race, "2")->driver.name, &error));
     assert_contains(error.text, "is driving car 2");
-    assert_true(club_assign(club, &timing->stored, "1", "Cy", NULL));
+    assert_true(control_assign(control, &timing->stored, "1", "Cy", NULL));
     race(rig, timing, "15 26");
-    assert_int_equal(points_of(club->meeting, "Cy"), 10);
-    assert_int_equal(roster_named(&club->roster, "Cy")->scx_car, 0);
+    assert_int_equal(points_of(control->meeting, "Cy"), 10);
+    assert_int_equal(roster_named(&control->roster, "Cy")->scx_car, 0);
 }
 
 static void hear_start(const struct timing *timing)
@@ -136,14 +137,14 @@ static void the_unit_s_two_start_packets_begin_one_heat(void **state)
 {
     struct rig *rig = *state;
     struct timing *timing = draw_event(rig);
-    assert_true(heats_call(timing->club, NULL, NULL));
+    assert_true(heats_call(timing->control, NULL, NULL));
     hear_start(timing);
     timing->start_us -= 3 * US_PER_S;
     assert_true(hear_lap(timing, 1, 0)->counted_us >= 3 * US_PER_S);
     assert_int_equal(hear_lap(timing, 2, 200)->last_us, 200 * SCX_TICK_US);
     rig_run_until(rig, !timing->has_news);
     assert_int_equal(timing->stored.id, 1);
-    assert_int_equal(timing->club->meeting->heats[0].state, HEAT_DONE);
+    assert_int_equal(timing->control->meeting->heats[0].state, HEAT_DONE);
 
     hear_start(timing);
     assert_int_equal(timing->stored.meeting, 0);
@@ -154,7 +155,7 @@ static void a_heat_outlives_a_crash_before_its_first_crossing(void **state)
 {
     struct rig *rig = *state;
     struct timing *timing = draw_event(rig);
-    assert_true(heats_call(timing->club, NULL, NULL));
+    assert_true(heats_call(timing->control, NULL, NULL));
     hear_start(timing);
     text_copy(timing->stored.link, sizeof timing->stored.link, "/no/such/port");
     hub_close_devices(&rig->hub);
@@ -168,7 +169,7 @@ static void a_heat_outlives_a_crash_before_its_first_crossing(void **state)
 static void a_heat_begun_with_space_ignores_the_unit_s_old_count(void **state)
 {
     struct timing *timing = draw_event(*state);
-    assert_true(heats_call(timing->club, NULL, NULL));
+    assert_true(heats_call(timing->control, NULL, NULL));
     timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
     assert_int_equal(hear_lap(timing, 57, 300)->laps, 0);
     assert_int_equal(hear_lap(timing, 58, 200)->last_us, 200 * SCX_TICK_US);
@@ -179,7 +180,7 @@ static void a_start_after_an_abort_is_the_same_heat(void **state)
 {
     struct rig *rig = *state;
     struct timing *timing = draw_event(rig);
-    assert_true(heats_call(timing->club, NULL, NULL));
+    assert_true(heats_call(timing->control, NULL, NULL));
     start_on_the_unit(timing);
     race(rig, timing, "11 21 15 a6");
     start_on_the_unit(timing);
@@ -198,26 +199,26 @@ static void every_correction_to_a_past_heat_reaches_the_finals(void **state)
 {
     struct rig *rig = *state;
     struct timing *timing = draw_event_for(rig, "Name\nAl\nBo\n", 1);
-    struct club *club = timing->club;
-    assert_true(heats_call(club, NULL, NULL));
+    struct race_control *control = timing->control;
+    assert_true(heats_call(control, NULL, NULL));
     start_on_the_unit(timing);
     race(rig, timing, "11 21 15 26 x15");
-    const int64_t second = club->meeting->heats[1].drivers[1];
+    const int64_t second = control->meeting->heats[1].drivers[1];
     start_on_the_unit(timing);
-    assert_true(club_amend(club, club_race(club, 1, NULL),
-                           (struct entry){.kind = ENTRY_DISQUALIFY, .car = "1"}, NULL));
-    assert_int_equal(club->meeting->heats[1].drivers[0], second);
+    assert_true(control_amend(control, control_race(control, 1, NULL),
+                              (struct entry){.kind = ENTRY_DISQUALIFY, .car = "1"}, NULL));
+    assert_int_equal(control->meeting->heats[1].drivers[0], second);
 }
 
 static void a_newcomer_named_at_the_line_races_once_in_the_round(void **state)
 {
     struct rig *rig = *state;
     struct timing *timing = draw_event_for(rig, "Name\nAl\nBo\nCy\nDi\n", 1);
-    assert_true(heats_call(timing->club, NULL, NULL));
+    assert_true(heats_call(timing->control, NULL, NULL));
     start_on_the_unit(timing);
     race(rig, timing, "11 21");
-    assert_true(club_assign(timing->club, &timing->stored, "1", "Ed", NULL));
-    assert_int_equal(timing->club->meeting->heat_count, 2);
+    assert_true(control_assign(timing->control, &timing->stored, "1", "Ed", NULL));
+    assert_int_equal(timing->control->meeting->heat_count, 2);
 }
 
 int main(void)

@@ -69,7 +69,7 @@ static bool is_connected(const struct bay *bay)
 static void accept_gspro(struct bay *bay)
 {
     rig_run_until(bay->rig, is_connected(bay));
-    assert_int_equal(poll(&(struct pollfd){bay->listening, POLLIN, 0}, 1, PATIENCE_S * 1000), 1);
+    assert_int_equal(poll(&(struct pollfd){bay->listening, POLLIN, 0}, 1, TIMEOUT_S * 1000), 1);
     bay->gspro = tcp_accept(bay->listening);
     buffer_clear(&bay->received);
 }

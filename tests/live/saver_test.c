@@ -7,7 +7,7 @@
 #include "src/live/race/heats.h"
 #include "src/sim/minimate_unit.h"
 #include "src/store/meetings.h"
-#include "tests/faults/inquest.h"
+#include "tests/faults/store_checks.h"
 #include "tests/support/race_script.h"
 #include "tests/support/rig.h"
 
@@ -159,24 +159,24 @@ static void a_download_waits_out_a_lock_and_an_erase_waits_for_its_log(void **st
     assert_int_equal(unit->memory.count, 0);
 }
 
-static void import(struct club *club, const char *roster)
+static void import(struct race_control *control, const char *roster)
 {
     char path[PATH_SIZE];
-    assert_true(club_import(club, scratch_write(path, "roster", roster, strlen(roster)),
-                            &(struct import_counts){0}, NULL));
+    assert_true(control_import(control, scratch_write(path, "roster", roster, strlen(roster)),
+                               &(struct import_counts){0}, NULL));
 }
 
-static void draw_event(struct club *club, const char *name)
+static void draw_event(struct race_control *control, const char *name)
 {
     struct meeting_format format = {.seats = 2, .stages = {[STAGE_HEATS] = {3, 1, 0}}};
     text_copy(format.name, sizeof format.name, name);
     assert_true(meeting_parse_points(&format, "10 6", NULL));
-    assert_true(heats_draw(club, &format, NULL));
+    assert_true(heats_draw(control, &format, NULL));
 }
 
 static void run_heat(struct timing *timing)
 {
-    assert_true(heats_call(timing->club, NULL, NULL));
+    assert_true(heats_call(timing->control, NULL, NULL));
     run_race(timing, "11 21 15 26");
 }
 
@@ -198,21 +198,21 @@ static void a_night_without_a_store_joins_what_that_holds_when_it_opens(void **s
     store_close(rig->hub.store);
     rig->hub.store = store_open(scratch_path(away, "away"), NULL);
     struct timing *timing = start_loop(rig);
-    import(timing->club, "Name,Class\nAl,GT\nCy,GT\n");
-    draw_event(timing->club, "Old");
+    import(timing->control, "Name,Class\nAl,GT\nCy,GT\n");
+    draw_event(timing->control, "Old");
     run_heat(timing);
     hub_close_devices(&rig->hub);
     store_close(rig->hub.store);
 
     rig->hub.store = store_open_for(scratch_write(data, "data", "", 0), STORE_IF_POSSIBLE, NULL);
     timing = start_loop(rig);
-    import(timing->club, "Name\nal\nBo\n");
-    draw_event(timing->club, "First");
+    import(timing->control, "Name\nal\nBo\n");
+    draw_event(timing->control, "First");
     run_heat(timing);
-    draw_event(timing->club, "Second");
+    draw_event(timing->control, "Second");
     run_heat(timing);
     run_heat(timing);
-    const int64_t provisional = timing->club->meeting->heats[0].race_id;
+    const int64_t provisional = timing->control->meeting->heats[0].race_id;
     assert_true(range_add_shot(mevo_range(hub_device(&rig->hub, &mevo_driver)), NULL, 0, NULL));
     struct error loss;
     assert_true(shows(rig, "NOT SAVING") && saver_would_lose(&rig->hub, &loss));
@@ -220,8 +220,8 @@ static void a_night_without_a_store_joins_what_that_holds_when_it_opens(void **s
 
     assert_true(unlink(data) == 0 && rename(away, data) == 0);
     rig_run_until(rig, shows(rig, "") && !saver_would_lose(&rig->hub, NULL));
-    assert_int_equal(club_race(timing->club, provisional, NULL)->id, 3);
-    assert_int_equal(timing->club->meeting->heats[0].race_id, 3);
+    assert_int_equal(control_race(timing->control, provisional, NULL)->id, 3);
+    assert_int_equal(timing->control->meeting->heats[0].race_id, 3);
     assert_true(hub_finish(&rig->hub, NULL));
     assert_event(data, "1", "Old", 1);
     assert_event(data, "2", "First", 1);
@@ -236,8 +236,8 @@ static void an_event_goes_to_another_folder_with_the_heats_that_were_saved(void 
     struct rig *rig = *state;
     char other[PATH_SIZE];
     struct timing *timing = start_loop(rig);
-    import(timing->club, "Name\nAl\nBo\n");
-    draw_event(timing->club, "Cup");
+    import(timing->control, "Name\nAl\nBo\n");
+    draw_event(timing->control, "Cup");
     run_heat(timing);
     sqlite3 *lock = take_write_lock();
     run_heat(timing);

@@ -3,7 +3,7 @@
 #include "src/base/random.h"
 #include "src/base/text.h"
 #include "src/export/race/results.h"
-#include "src/race/calls.h"
+#include "src/race/announcements.h"
 #include "src/race/corrections.h"
 #include "src/race/flags.h"
 #include "src/race/standings.h"
@@ -217,19 +217,19 @@ static void each_script_gives_its_announcements(void **state)
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct buffer calls = {0};
-        struct caller caller = {.say = keep_call, .context = &calls};
+        struct announcements announcements = {.say = keep_call, .context = &calls};
         struct race *race = race_new(&cases[i].rules, RACE_PLAIN);
-        calls_begin(&caller, race, 0);
+        announcements_begin(&announcements, race, 0);
         for (const char *script = cases[i].script; *script;) {
             script_step(race, &script);
             const struct entry *entry = &race->log[race->log_count - 1];
             if (entry->kind == ENTRY_CROSSING)
-                calls_crossing(&caller, race_find_car(race, entry->car));
-            calls_update(&caller, race, race->latest_at_us);
+                announcements_crossing(&announcements, race_find_car(race, entry->car));
+            announcements_update(&announcements, race, race->latest_at_us);
         }
         /* A console that reopens the race repeats none of it. */
-        calls_begin(&caller, race, race->latest_at_us);
-        calls_update(&caller, race, race->latest_at_us);
+        announcements_begin(&announcements, race, race->latest_at_us);
+        announcements_update(&announcements, race, race->latest_at_us);
         assert_string_equal(buffer_text(&calls), cases[i].calls);
         buffer_free(&calls);
         race_free(race);

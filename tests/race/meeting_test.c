@@ -1,7 +1,7 @@
 /* The draw, the points and the finals. */
 #include "src/base/text.h"
 #include "src/export/race/results.h"
-#include "src/race/draw.h"
+#include "src/race/heat_draw.h"
 #include "src/race/overall.h"
 #include "tests/support/race_script.h"
 
@@ -282,7 +282,7 @@ static void a_mark_in_a_heat_makes_the_overall_result_provisional(void **state)
     run_heat(meeting, meeting->heats, "A1 A11 B12 A21 B22");
     assert_true(overall_is_provisional(meeting));
     struct buffer csv = {0};
-    sheet_write_csv(&csv, overall_sheet(meeting, FOR_SPREADSHEETS));
+    text_table_write_csv(&csv, overall_table(meeting, FOR_SPREADSHEETS));
     assert_contains(buffer_text(&csv),
                     "round_1,note\r\n1,,A,,,,2,,10.000,2,\r\n2,,B,,,,1,,10.000,1,provisional");
     buffer_free(&csv);

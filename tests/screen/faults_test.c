@@ -1,7 +1,7 @@
 /* What can go wrong around a running race: the disk, the terminal and other programs. */
 #include "proto/scx/packet.h"
 #include "src/base/text.h"
-#include "tests/faults/inquest.h"
+#include "tests/faults/store_checks.h"
 #include "tests/support/cable.h"
 #include "tests/support/screen.h"
 
@@ -473,6 +473,6 @@ int main(void)
         scratch_test(a_stalled_terminal_holds_up_no_lap),
     };
     /* The waits on other processes have no deadline of their own. */
-    alarm(10 * PATIENCE_S);
+    alarm(10 * TIMEOUT_S);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,7 +1,7 @@
 /* A mechanic at the Karts pane, between two heats. */
 #include "src/base/text.h"
 #include "tests/support/cable.h"
-#include "tests/support/mychron_rig.h"
+#include "tests/support/mychron_fixture.h"
 #include "tests/support/screen.h"
 
 #include <arpa/inet.h>
@@ -138,7 +138,7 @@ static void one_of_several_loggers_is_chosen_from_a_menu(void **state)
 
     uint8_t bytes[MYCHRON_ANSWER_SIZE];
     socklen_t size = sizeof address;
-    assert_int_equal(poll(&(struct pollfd){loggers[0], POLLIN, 0}, 1, PATIENCE_S * 1000), 1);
+    assert_int_equal(poll(&(struct pollfd){loggers[0], POLLIN, 0}, 1, TIMEOUT_S * 1000), 1);
     assert_int_equal(
         recvfrom(loggers[0], bytes, sizeof bytes, 0, (struct sockaddr *)&address, &size), 6);
     for (uint32_t i = 0; i < COUNT_OF(loggers); i++) {

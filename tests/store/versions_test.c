@@ -1,7 +1,7 @@
 /* A store of each released version, made from SQL kept here, opens whole. */
 #include "src/base/text.h"
 #include "src/store/schema.h"
-#include "tests/support/mychron_rig.h"
+#include "tests/support/mychron_fixture.h"
 #include "tests/support/program.h"
 
 #include <libgen.h>

@@ -21,7 +21,7 @@ pid_t program_begin(const char *const *arguments)
     pid_t child = fork();
     assert_true(child >= 0);
     if (child == 0) {
-        alarm(PATIENCE_S);
+        alarm(TIMEOUT_S);
         if (redirect(STDIN_FILENO, "/dev/null", O_RDONLY) &&
             redirect(STDOUT_FILENO, out_path, O_WRONLY | O_CREAT | O_TRUNC) &&
             redirect(STDERR_FILENO, err_path, O_WRONLY | O_CREAT | O_TRUNC))

@@ -16,7 +16,7 @@ int rig_setup(void **state)
     *state = rig;
     if (scratch_setup(&rig->scratch) != 0)
         return -1;
-    rig->deadline_us = monotonic_us() + 5 * PATIENCE_S * US_PER_S;
+    rig->deadline_us = monotonic_us() + 5 * TIMEOUT_S * US_PER_S;
     rig->hub = (struct hub){
         .loop = allocated(ev_loop_new(EVFLAG_AUTO)),
         .settings = settings_new(),
@@ -34,7 +34,7 @@ int rig_teardown(void **state)
     struct rig *rig = *state;
     hub_close_devices(&rig->hub);
     sim_stop(rig->sim);
-    bool recorded = recorder_close(rig->hub.recorder, NULL);
+    bool recorded = capture_close(rig->hub.capture, NULL);
     store_close(rig->hub.store);
     settings_free(rig->hub.settings);
     ev_loop_destroy(rig->hub.loop);

@@ -110,7 +110,7 @@ static void wait_for(struct screen *screen, const char *pattern, bool wanted)
 {
     regex_t expression;
     assert_int_equal(regcomp(&expression, pattern, REG_EXTENDED | REG_NEWLINE | REG_NOSUB), 0);
-    int64_t deadline_us = monotonic_us() + PATIENCE_S * US_PER_S;
+    int64_t deadline_us = monotonic_us() + TIMEOUT_S * US_PER_S;
     while ((regexec(&expression, read_text(screen), 0, NULL, 0) == 0) != wanted)
         if (!take_output(screen, deadline_us)) {
             fputs(read_text(screen), stderr);
@@ -146,7 +146,7 @@ pid_t screen_hang_up(struct screen *screen)
 
 static bool finish(struct screen *screen, int expected, int *status)
 {
-    int64_t deadline_us = monotonic_us() + PATIENCE_S * US_PER_S;
+    int64_t deadline_us = monotonic_us() + TIMEOUT_S * US_PER_S;
     while (take_output(screen, deadline_us))
         continue;
     if (monotonic_us() >= deadline_us - US_PER_S)

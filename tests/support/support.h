@@ -17,7 +17,7 @@ enum {
 
 /* Only a failing test ever waits this long. */
 enum {
-    PATIENCE_S = 60
+    TIMEOUT_S = 60
 };
 
 /* Reads pairs of hex digits, with any white space between them, and returns the byte count. */

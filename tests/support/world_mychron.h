@@ -2,7 +2,7 @@
 #ifndef TESTS_WORLD_MYCHRON_H
 #define TESTS_WORLD_MYCHRON_H
 
-#include "tests/support/mychron_rig.h"
+#include "tests/support/mychron_fixture.h"
 #include "tests/support/world.h"
 
 enum {

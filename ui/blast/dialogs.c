@@ -108,7 +108,7 @@ static bool accept_limits(void *context, const struct dialog *dialog, struct err
             hub_remember(view->hub, limit_fields[i].setting, *value ? value : NULL, NULL);
     }
     blast_choices_read(&view->choices, view->hub->settings, NULL);
-    sheet_judge(&view->sheet);
+    event_view_judge(&view->event_view);
     return true;
 }
 
@@ -133,8 +133,8 @@ static bool accept_file(void *context, const struct dialog *dialog, struct error
     char *path = path_from_dialog(dialog->fields[0].value, PATH_FILE, error);
     if (!path)
         return false;
-    sheet_show_file(&view->sheet, path);
-    view->sheet.page = SHEET_SUMMARY;
+    event_view_show_file(&view->event_view, path);
+    view->event_view.page = EVENT_PAGE_SUMMARY;
     view->is_open = true;
     free(path);
     return true;

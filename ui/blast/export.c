@@ -100,10 +100,11 @@ void blast_ask_export(struct blast_view *view)
                                                          [BLAST_PAGE_UNITS] = LISTING_UNITS,
                                                          [BLAST_PAGE_CALLS] = LISTING_CALLS};
     if (!view->is_open)
-        sheet_show_stored(&view->sheet, blast_event_at(view, view->tables[view->page].cursor));
+        event_view_show_stored(&view->event_view,
+                               blast_event_at(view, view->tables[view->page].cursor));
     const bool has_list = !view->is_open && view->page != BLAST_PAGE_UNIT &&
                           view->page != BLAST_PAGE_SETUP && blast_row_count(view) > 0;
-    const size_t first = view->sheet.source.copy.path ? 0 : LIST_AS_CSV;
+    const size_t first = view->event_view.source.copy.path ? 0 : LIST_AS_CSV;
     const size_t end = has_list ? COUNT_OF(formats) : LIST_AS_CSV;
     if (first == end) {
         hub_notice(view->hub, NOTICE_INFO, "Select a stored event or a list to export.");
@@ -112,7 +113,7 @@ void blast_ask_export(struct blast_view *view)
     /* It is settled now, as a new event may take the selection while the dialog is open. */
     struct blast_export *export = xcalloc(1, sizeof *export);
     *export = (struct blast_export){.view = view,
-                                    .source = event_source_copy(&view->sheet.source),
+                                    .source = event_source_copy(&view->event_view.source),
                                     .listing = {.filter = view->filter, .choices = view->choices},
                                     .kind = kinds[view->page]};
     struct dialog *dialog =

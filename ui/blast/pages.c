@@ -134,7 +134,7 @@ static void draw_preview(struct blast_view *view, struct area area)
     const size_t cursor = view->tables[view->page].cursor;
     const struct minimate_record *record =
         view->page == BLAST_PAGE_UNIT ? blast_record_at(view, cursor) : NULL;
-    sheet_show_stored(&view->sheet, blast_event_at(view, cursor));
+    event_view_show_stored(&view->event_view, blast_event_at(view, cursor));
     if (record && record->problem)
         draw_wrapped(area_inset(area, 0, 1), STYLE_BAD, record->problem);
     else if (record && !record->stored_id)
@@ -142,7 +142,7 @@ static void draw_preview(struct blast_view *view, struct area area)
     else if (record && record->kind == MINIMATE_LOG)
         advice_draw(area, "A stretch of monitoring, from the unit's log.");
     else
-        sheet_draw_preview(&view->sheet, area);
+        event_view_draw_preview(&view->event_view, area);
 }
 
 /* A long list keeps all of a small screen. */
@@ -173,7 +173,7 @@ void blast_draw_page(struct blast_view *view, struct area area)
     if (progress)
         progress_draw(&area, progress);
     if (view->is_open) {
-        sheet_draw(&view->sheet, area);
+        event_view_draw(&view->event_view, area);
         return;
     }
     draw_banner(view, area_take_top(&area, 1));

@@ -10,7 +10,7 @@ static void draw(void *state, struct area area)
     struct blast_view *view = state;
     blast_list_stored(view);
     blast_list_records(view);
-    sheet_read_marks(&view->sheet);
+    event_view_read_marks(&view->event_view);
     blast_draw_page(view, area);
 }
 
@@ -38,10 +38,10 @@ static void open_row(struct blast_view *view)
         return;
     if (id) {
         /* Read it afresh if that failed before: a download may have mended the copy. */
-        if (*view->sheet.problem.text)
-            sheet_show_stored(&view->sheet, 0);
-        sheet_show_stored(&view->sheet, id);
-        view->sheet.page = SHEET_SUMMARY;
+        if (*view->event_view.problem.text)
+            event_view_show_stored(&view->event_view, 0);
+        event_view_show_stored(&view->event_view, id);
+        view->event_view.page = EVENT_PAGE_SUMMARY;
         view->is_open = true;
     } else if (view->page == BLAST_PAGE_UNITS) {
         show_events_of(view, view->units.units[row].serial);
@@ -61,10 +61,10 @@ static void step_event(struct blast_view *view, int direction)
 {
     struct table *table = &view->tables[view->page];
     for (size_t row = table->cursor + direction;
-         view->sheet.source.id && row < blast_row_count(view); row += direction) {
+         view->event_view.source.id && row < blast_row_count(view); row += direction) {
         if (blast_event_at(view, row)) {
             table->cursor = row;
-            sheet_show_stored(&view->sheet, blast_event_at(view, row));
+            event_view_show_stored(&view->event_view, blast_event_at(view, row));
             return;
         }
     }
@@ -72,7 +72,7 @@ static void step_event(struct blast_view *view, int direction)
 
 static void toggle_flag(struct blast_view *view)
 {
-    const int64_t id = view->is_open ? view->sheet.source.id
+    const int64_t id = view->is_open ? view->event_view.source.id
                                      : blast_event_at(view, view->tables[view->page].cursor);
     struct stored_event event;
     struct error error = {"Only a stored event can be flagged as a false trigger."};
@@ -81,7 +81,7 @@ static void toggle_flag(struct blast_view *view)
         hub_notice(view->hub, NOTICE_WARNING, "%s", error.text);
         return;
     }
-    sheet_read_marks(&view->sheet);
+    event_view_read_marks(&view->event_view);
     view->is_stale |= view->filter.flags != FLAGS_ANY;
 }
 
@@ -151,9 +151,9 @@ static bool handle_in_event(struct blast_view *view, enum action action)
     }
     if (action == ACTION_BACK) {
         view->is_open = false;
-        zoom_handle(&view->sheet.time, ACTION_ZOOM_WHOLE, 1);
+        zoom_handle(&view->event_view.time, ACTION_ZOOM_WHOLE, 1);
     }
-    return sheet_handle(&view->sheet, action);
+    return event_view_handle(&view->event_view, action);
 }
 
 static bool handle_in_list(struct blast_view *view, enum action action)
@@ -257,9 +257,10 @@ static const struct key_use *keys(void *state)
     struct key_list *list = &view->keys;
     key_list_start(list, views_keys);
     if (view->is_open) {
-        if (sheet_plots_one_of_two_banks(&view->sheet))
+        if (event_view_plots_one_of_two_banks(&view->event_view))
             key_list_add(list, bank_keys);
-        if (view->sheet.page == SHEET_TRACES || view->sheet.page == SHEET_SPECTRUM)
+        if (view->event_view.page == EVENT_PAGE_TRACES ||
+            view->event_view.page == EVENT_PAGE_SPECTRUM)
             key_list_add(list, zoom_keys);
         key_list_add(list, event_keys);
         key_list_add_without_hints(list, zoom_keys);
@@ -284,9 +285,9 @@ static void start(void *state, struct shell *shell)
     struct blast_view *view = state;
     struct error error;
     view->shell = shell;
-    view->hub = view->sheet.hub = shell_hub(shell);
+    view->hub = view->event_view.hub = shell_hub(shell);
     view->device = hub_device(view->hub, &minimate_driver);
-    view->sheet.choices = &view->choices;
+    view->event_view.choices = &view->choices;
     if (!blast_choices_read(&view->choices, view->hub->settings, &error))
         hub_notice(view->hub, NOTICE_WARNING, "%s", error.text);
     view->is_stale = true;
@@ -300,7 +301,7 @@ static void stop(void *state)
 {
     struct blast_view *view = state;
     blast_finish_recheck(view);
-    sheet_close(&view->sheet);
+    event_view_close(&view->event_view);
     free(view->records.ids);
     blast_free_stored(view);
 }

@@ -1,5 +1,5 @@
 /* An event's stacked traces and spectra, and its compliance chart. */
-#include "ui/blast/sheet.h"
+#include "ui/blast/event_view.h"
 #include "ui/widgets/plot.h"
 
 #include <math.h>
@@ -54,28 +54,29 @@ static double fit_axis(struct plot_axis *axis, char name[static BLAST_TEXT_SIZE]
 }
 
 /* The channels go from the top in Blastware's order, MicL first. Returns the rows left over. */
-static struct area draw_stack(struct sheet *sheet, struct area area, unsigned channels,
-                              void (*draw)(struct sheet *sheet, struct plot *plot, struct area area,
-                                           int channel))
+static struct area draw_stack(struct event_view *event_view, struct area area, unsigned channels,
+                              void (*draw)(struct event_view *event_view, struct plot *plot,
+                                           struct area area, int channel))
 {
-    channels &= sheet->report.channels & channels_of_bank(sheet->bank);
+    channels &= event_view->report.channels & channels_of_bank(event_view->bank);
     int left = __builtin_popcount(channels);
     const int rows = (area.height - AXIS_ROWS) / left;
     for (int channel = BLAST_MIC2; channel >= 0; channel--) {
         if (!(channels & 1U << channel))
             continue;
         struct plot plot = {.title = blast_channel_names[channel], .stacked = --left > 0};
-        draw(sheet, &plot, area_take_top(&area, plot.stacked ? rows : rows + AXIS_ROWS), channel);
+        draw(event_view, &plot, area_take_top(&area, plot.stacked ? rows : rows + AXIS_ROWS),
+             channel);
     }
     return area;
 }
 
-static void describe_cursor(char out[static BLAST_NOTE_SIZE], const struct sheet *sheet,
+static void describe_cursor(char out[static BLAST_NOTE_SIZE], const struct event_view *event_view,
                             int channel)
 {
-    const struct blast_event *event = &sheet->study.event;
+    const struct blast_event *event = &event_view->study.event;
     const struct blast_trace *trace = &event->traces[channel];
-    const size_t at = (size_t)lround(sheet->time.cursor);
+    const size_t at = (size_t)lround(event_view->time.cursor);
     char text[BLAST_TEXT_SIZE];
     text_copy(out, BLAST_NOTE_SIZE, trace->over_range ? "OVER RANGE  " : "");
     if (trace->count == 0)
@@ -84,7 +85,7 @@ static void describe_cursor(char out[static BLAST_NOTE_SIZE], const struct sheet
         return;
     text_append(
         out, BLAST_NOTE_SIZE, "%s",
-        blast_value_text(text, trace->values[at], blast_unit(channel, sheet->choices->units)));
+        blast_value_text(text, trace->values[at], blast_unit(channel, event_view->choices->units)));
     if (trace->frequency_hz)
         text_append(out, BLAST_NOTE_SIZE, ", %s",
                     blast_frequency_text(text, trace->frequency_hz[at], event->rate_hz));
@@ -93,18 +94,19 @@ static void describe_cursor(char out[static BLAST_NOTE_SIZE], const struct sheet
         text_append(out, BLAST_NOTE_SIZE, " at %s", blast_moment_text(text, event, at));
 }
 
-static void draw_trace(struct sheet *sheet, struct plot *shape, struct area area, int channel)
+static void draw_trace(struct event_view *event_view, struct plot *shape, struct area area,
+                       int channel)
 {
-    const struct blast_event *event = &sheet->study.event;
+    const struct blast_event *event = &event_view->study.event;
     const struct blast_trace *trace = &event->traces[channel];
-    const struct blast_unit *unit = blast_unit(channel, sheet->choices->units);
-    const struct zoom *zoom = &sheet->time;
+    const struct blast_unit *unit = blast_unit(channel, event_view->choices->units);
+    const struct zoom *zoom = &event_view->time;
     const bool as_bars = event->kind == BLAST_HISTOGRAM;
     struct timeline line = blast_timeline(event);
     line.first += as_bars ? line.per_sample : 0; /* a bar stands at the end of its interval */
-    const double scale = blast_trace_scale(&sheet->report, channel);
+    const double scale = blast_trace_scale(&event_view->report, channel);
     char note[BLAST_NOTE_SIZE], unit_name[BLAST_TEXT_SIZE];
-    describe_cursor(note, sheet, channel);
+    describe_cursor(note, event_view, channel);
     struct plot plot = *shape;
     plot.note = note;
     plot.x = (struct plot_axis){"time", line.unit, line.first + zoom->from * line.per_sample,
@@ -117,7 +119,7 @@ static void draw_trace(struct sheet *sheet, struct plot *shape, struct area area
     series.unit = fit_axis(&plot.y, unit_name, unit);
 
     plot_open(&plot, area);
-    sheet->plot_columns = plot.canvas.columns;
+    event_view->plot_columns = plot.canvas.columns;
     plot_series(&plot, series.count * (as_bars ? 3 : 1), as_bars ? bar_point : line_point, &series,
                 LAYER_FRONT);
     if (!as_bars)
@@ -136,13 +138,14 @@ static void say_why_not(struct area area, const char *text)
     draw_wrapped(area_inset(area, 1, 2), STYLE_FAINT, text);
 }
 
-void sheet_draw_traces(struct sheet *sheet, struct area area, unsigned channels)
+void event_view_draw_traces(struct event_view *event_view, struct area area, unsigned channels)
 {
-    if (blast_event_length(&sheet->study.event) == 0)
+    if (blast_event_length(&event_view->study.event) == 0)
         say_why_not(area, "There are no samples to draw.");
     else
-        draw_format(draw_stack(sheet, area, channels, draw_trace), 0, 1, STYLE_FAINT, "%c cursor%s",
-                    CURSOR_MARK, sheet->study.event.kind == BLAST_WAVEFORM ? "   : trigger" : "");
+        draw_format(draw_stack(event_view, area, channels, draw_trace), 0, 1, STYLE_FAINT,
+                    "%c cursor%s", CURSOR_MARK,
+                    event_view->study.event.kind == BLAST_WAVEFORM ? "   : trigger" : "");
 }
 
 /* The geophones share a scale. Drift below the instrument's band does not set it. */
@@ -158,11 +161,12 @@ static double spectrum_top(const struct blast_study *study, int channel)
     return top;
 }
 
-static void draw_spectrum(struct sheet *sheet, struct plot *shape, struct area area, int channel)
+static void draw_spectrum(struct event_view *event_view, struct plot *shape, struct area area,
+                          int channel)
 {
-    const struct spectrum *spectrum = &sheet->study.spectra[channel];
-    const struct blast_unit *unit = blast_unit(channel, sheet->choices->units);
-    const struct zoom *zoom = &sheet->frequency;
+    const struct spectrum *spectrum = &event_view->study.spectra[channel];
+    const struct blast_unit *unit = blast_unit(channel, event_view->choices->units);
+    const struct zoom *zoom = &event_view->frequency;
     if (spectrum->count == 0) {
         draw_format(area, 0, 1, STYLE_FAINT, "%s has no samples.", shape->title);
         return;
@@ -179,8 +183,9 @@ static void draw_spectrum(struct sheet *sheet, struct plot *shape, struct area a
                             blast_value_text(text, spectrum->amplitudes[at], unit),
                             (double)at * spectrum->step_hz);
     plot.x = (struct plot_axis){"frequency", "Hz", zoom->from, zoom->to, .exact = true};
-    plot.y = (struct plot_axis){"FFT", unit->name, 0,
-                                spectrum_top(&sheet->study, channel) / unit->size, .exact = true};
+    plot.y =
+        (struct plot_axis){"FFT", unit->name, 0,
+                           spectrum_top(&event_view->study, channel) / unit->size, .exact = true};
     struct series series =
         series_in_sight(spectrum->amplitudes, spectrum->count, zoom->from / spectrum->step_hz,
                         zoom->to / spectrum->step_hz);
@@ -188,18 +193,18 @@ static void draw_spectrum(struct sheet *sheet, struct plot *shape, struct area a
     series.unit = fit_axis(&plot.y, unit_name, unit);
 
     plot_open(&plot, area);
-    sheet->plot_columns = plot.canvas.columns;
+    event_view->plot_columns = plot.canvas.columns;
     plot_series(&plot, series.count, line_point, &series, LAYER_FRONT);
     plot_upright(&plot, zoom->cursor, CURSOR_MARK);
     plot_close(&plot);
 }
 
-void sheet_draw_spectra(struct sheet *sheet, struct area area)
+void event_view_draw_spectra(struct event_view *event_view, struct area area)
 {
-    if (sheet->study.spectra[blast_strongest_channel(&sheet->study.figures)].count == 0)
+    if (event_view->study.spectra[blast_strongest_channel(&event_view->study.figures)].count == 0)
         say_why_not(area, "A spectrum needs a waveform's samples, and this event has none.");
     else
-        draw_stack(sheet, area, ~0U, draw_spectrum);
+        draw_stack(event_view, area, ~0U, draw_spectrum);
 }
 
 static struct plot_point limit_point(const void *context, size_t index)
@@ -208,16 +213,16 @@ static struct plot_point limit_point(const void *context, size_t index)
     return (struct plot_point){line[index].hz, line[index].velocity};
 }
 
-void sheet_draw_chart(const struct sheet *sheet, struct area area)
+void event_view_draw_chart(const struct event_view *event_view, struct area area)
 {
     static const char marks[] = "TVL tvl ";
-    const struct blast_chart *chart = &sheet->chart;
+    const struct blast_chart *chart = &event_view->chart;
     struct plot plot = {
         .title = "Compliance",
-        .note = blast_report_banks(&sheet->report) > 1 ? "Tran Vert Long; t v l: second"
-                                                       : "Tran Vert Long",
+        .note = blast_report_banks(&event_view->report) > 1 ? "Tran Vert Long; t v l: second"
+                                                            : "Tran Vert Long",
         .x = {"ZC frequency", "Hz", CHART_LOWEST_HZ, CHART_HIGHEST_HZ, .logarithmic = true},
-        .y = {"peaks", blast_unit(BLAST_TRAN, sheet->choices->units)->name, chart->lowest,
+        .y = {"peaks", blast_unit(BLAST_TRAN, event_view->choices->units)->name, chart->lowest,
               chart->highest, .logarithmic = true}};
     plot_open(&plot, area);
     if (chart->has_line)

@@ -5,7 +5,7 @@
 #include "src/device/minimate/driver.h"
 #include "src/export/blast/listing.h"
 #include "src/store/event_recheck.h"
-#include "ui/blast/sheet.h"
+#include "ui/blast/event_view.h"
 #include "ui/pane.h"
 #include "ui/widgets/export.h"
 #include "ui/widgets/table.h"
@@ -55,8 +55,8 @@ struct blast_view {
     struct recheck recheck;
     struct blast_rechecking *rechecking; /* NULL unless a step of it is under way */
 
-    struct sheet sheet;
-    bool is_open; /* the sheet fills the pane; otherwise it follows the cursor */
+    struct event_view event_view;
+    bool is_open; /* the event fills the pane; otherwise it follows the cursor */
 
     char setup_values[MINIMATE_FIELDS][FIELD_SIZE]; /* awaiting confirmation */
     struct minimate_change change;

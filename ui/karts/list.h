@@ -28,12 +28,12 @@ struct kart_list {
     struct shell *shell;
     struct hub *hub;
     struct device *logger;
-    struct kart_shelf *shelf;
+    struct kart_catalog *catalog;
     const struct mychron_report *report;
     struct recording_viewer *viewer, *preview;
     char previewed[SHA256_TEXT_SIZE];
 
-    /* The shelf's entries that pass the filter, in order. */
+    /* The catalog's entries that pass the filter, in order. */
     struct kart_entry **rows;
     size_t row_count, row_capacity;
     size_t marked_count; /* among the rows */
@@ -53,7 +53,7 @@ struct kart_list {
     struct error import_problem; /* the first */
 };
 
-/* rows.c. Arrange before any use of the rows: the shelf may have changed. */
+/* rows.c. Arrange before any use of the rows: the catalog may have changed. */
 void kart_list_arrange(struct kart_list *list);
 void kart_list_remember_cursor(struct kart_list *list);
 struct kart_entry *kart_list_selected(const struct kart_list *list); /* NULL if there is none */

@@ -95,7 +95,7 @@ static void on_import_finished(void *context)
     struct kart_list *list = context;
     char text[ERROR_SIZE];
     list->import = NULL;
-    kart_shelf_reload(list->shelf);
+    kart_catalog_reload(list->catalog);
     text_format(text, sizeof text, "Imported %zu recording%s", list->imported,
                 plural(list->imported));
     if (list->import_twins > 0)

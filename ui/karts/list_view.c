@@ -89,7 +89,7 @@ static void fill_cell(const void *context, size_t row, size_t column, struct cel
 
 static void draw_logger(const struct kart_list *list, struct area line)
 {
-    const struct kart_shelf *shelf = list->shelf;
+    const struct kart_catalog *catalog = list->catalog;
     const struct mychron_answer *logger = mychron_logger(list->logger);
     char title[MYCHRON_TITLE_SIZE] = "Logger";
     char time[TIME_TEXT_SIZE];
@@ -102,19 +102,20 @@ static void draw_logger(const struct kart_list *list, struct area line)
         draw_text(line, 0, 1, STYLE_FAINT, "No logger is connected");
     } else if (device_trouble(list->logger, &trouble)) {
         draw_format(line, 0, 1, STYLE_CAUTION, "Waiting for the logger: %s", trouble.text);
-    } else if (shelf->is_listed) {
-        int column = draw_format(line, 0, 1, STYLE_STRONG, "%s: %zu recording%s, ", title,
-                                 shelf->stock.listed_count, plural(shelf->stock.listed_count));
+    } else if (catalog->is_listed) {
+        int column =
+            draw_format(line, 0, 1, STYLE_STRONG, "%s: %zu recording%s, ", title,
+                        catalog->entries.listed_count, plural(catalog->entries.listed_count));
         column =
-            draw_format(line, 0, column, shelf->stock.new_count > 0 ? STYLE_GOOD : STYLE_STRONG,
-                        "%zu new", shelf->stock.new_count);
-        if (shelf->stock.skipped_count > 0)
+            draw_format(line, 0, column, catalog->entries.new_count > 0 ? STYLE_GOOD : STYLE_STRONG,
+                        "%zu new", catalog->entries.new_count);
+        if (catalog->entries.skipped_count > 0)
             column = draw_format(line, 0, column, STYLE_CAUTION, ", %zu skipped",
-                                 shelf->stock.skipped_count);
-        if (shelf->shape == MYCHRON_LIST_BROKEN)
+                                 catalog->entries.skipped_count);
+        if (catalog->shape == MYCHRON_LIST_BROKEN)
             column = draw_text(line, 0, column, STYLE_CAUTION, ", list not whole");
         draw_format(line, 0, column, STYLE_FAINT, "  listed %s%s",
-                    format_date(time, "%H:%M", shelf->listed_wall_us),
+                    format_date(time, "%H:%M", catalog->listed_wall_us),
                     settings_on(list->hub->settings, "auto-download") ? ", auto-download" : "");
     } else if (list->report->task == MYCHRON_IDLE && list->report->failed) {
         draw_text(line, 0, 1, STYLE_CAUTION,
@@ -162,7 +163,7 @@ static void draw_selected(const struct kart_list *list, struct area line)
 static void draw_advice(const struct kart_list *list, struct area area)
 {
     const char *advice = "Press D once the logger has a recording, or i to import files from disk.";
-    if (list->shelf->version == 0)
+    if (list->catalog->version == 0)
         advice = "Reading the library...";
     else if (*list->filter)
         advice = FILTER_LEAVES_NOTHING;

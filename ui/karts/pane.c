@@ -19,7 +19,7 @@ static void open_copy(struct kart_list *list, const struct recording *recording)
 /* Does what was waiting for the logger. */
 static void follow_up(struct kart_list *list)
 {
-    const struct kart_entry *entry = kart_shelf_named(list->shelf, list->opens_next);
+    const struct kart_entry *entry = kart_catalog_named(list->catalog, list->opens_next);
     const bool has_come = entry && entry->recording.copy.path;
     const bool is_idle = list->report->task == MYCHRON_IDLE;
     if (has_come && !recording_viewer_is_open(list->viewer))
@@ -95,8 +95,8 @@ static void mark_selected(struct kart_list *list)
 
 static void clear_marks(struct kart_list *list)
 {
-    for (size_t i = 0; i < list->shelf->stock.count; i++)
-        list->shelf->stock.entries[i].is_marked = false;
+    for (size_t i = 0; i < list->catalog->entries.count; i++)
+        list->catalog->entries.items[i].is_marked = false;
     list->marked_count = 0;
 }
 
@@ -163,7 +163,7 @@ static void refresh(struct kart_list *list)
 {
     struct error error;
     if (!list->logger->link)
-        kart_shelf_reload(list->shelf);
+        kart_catalog_reload(list->catalog);
     else if (!mychron_refresh(list->logger, &error))
         complain(list, "read the list", &error);
 }
@@ -302,9 +302,9 @@ static const struct key_use *keys(void *state)
 
 static void badge(struct hub *hub, char *out, size_t size)
 {
-    const struct kart_shelf *shelf = mychron_shelf(hub_device(hub, &mychron_driver));
-    if (shelf->stock.new_count > 0)
-        text_format(out, size, "%zu new", shelf->stock.new_count);
+    const struct kart_catalog *catalog = mychron_catalog(hub_device(hub, &mychron_driver));
+    if (catalog->entries.new_count > 0)
+        text_format(out, size, "%zu new", catalog->entries.new_count);
 }
 
 static void start(void *state, struct shell *shell)
@@ -313,11 +313,11 @@ static void start(void *state, struct shell *shell)
     list->shell = shell;
     list->hub = shell_hub(shell);
     list->logger = hub_device(list->hub, &mychron_driver);
-    list->shelf = mychron_shelf(list->logger);
+    list->catalog = mychron_catalog(list->logger);
     list->report = mychron_report(list->logger);
     list->viewer = recording_viewer_new(shell, TOPIC_KARTS);
     list->preview = recording_viewer_new(shell, TOPIC_KARTS);
-    kart_shelf_reload(list->shelf);
+    kart_catalog_reload(list->catalog);
 }
 
 static void stop(void *state)

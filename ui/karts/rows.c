@@ -81,23 +81,23 @@ static void find_cursor(struct kart_list *list)
 
 void kart_list_arrange(struct kart_list *list)
 {
-    const struct kart_shelf *shelf = list->shelf;
+    const struct kart_catalog *catalog = list->catalog;
     if (list->is_stale || strcmp(list->filter, list->arranged_filter) != 0) {
         list->table = (struct table){0};
         list->selected = (struct recording){0};
-    } else if (list->arranged_version == shelf->version) {
+    } else if (list->arranged_version == catalog->version) {
         return;
     }
     list->is_stale = false;
-    list->arranged_version = shelf->version;
+    list->arranged_version = catalog->version;
     text_copy(list->arranged_filter, sizeof list->arranged_filter, list->filter);
-    list->rows =
-        xgrow(list->rows, &list->row_capacity, shelf->stock.count + 1, sizeof(struct kart_entry *));
+    list->rows = xgrow(list->rows, &list->row_capacity, catalog->entries.count + 1,
+                       sizeof(struct kart_entry *));
     list->row_count = list->marked_count = 0;
-    for (size_t i = 0; i < shelf->stock.count; i++) {
-        if (passes_filter(list, &shelf->stock.entries[i].recording)) {
-            list->rows[list->row_count++] = &shelf->stock.entries[i];
-            list->marked_count += shelf->stock.entries[i].is_marked;
+    for (size_t i = 0; i < catalog->entries.count; i++) {
+        if (passes_filter(list, &catalog->entries.items[i].recording)) {
+            list->rows[list->row_count++] = &catalog->entries.items[i];
+            list->marked_count += catalog->entries.items[i].is_marked;
         }
     }
     qsort_r(list->rows, list->row_count, sizeof(struct kart_entry *), compare_rows, list);

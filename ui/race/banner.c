@@ -92,7 +92,7 @@ static void describe_progress(char *out, size_t size, const struct race_view *vi
 static int draw_prompts(const struct race_view *view, struct area line, int column)
 {
     const struct timing *timing = view->timing;
-    const struct meeting *meeting = view->club->meeting;
+    const struct meeting *meeting = view->control->meeting;
     char rules[RULE_TEXT_SIZE];
     if (timing_is_warming_up(timing))
         column = draw_format(line, 0, column + 2, STYLE_KEY, "Space starts %s",

@@ -107,7 +107,7 @@ static void draw_lines(const struct race_view *view, struct area area, const cha
 
 static void draw_grid(const struct race_view *view, const struct heat *heat, struct area area)
 {
-    const struct meeting *meeting = view->club->meeting;
+    const struct meeting *meeting = view->control->meeting;
     struct big_line lines[HEAT_SEAT_LIMIT] = {0};
     char title[TITLE_SIZE];
     size_t count = 0;

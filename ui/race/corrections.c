@@ -17,7 +17,7 @@ static bool find(struct race_view *view, const struct race_choice *choice, struc
 {
     /* A race has no id for as long as the store is failing. */
     subject->stored =
-        choice->race_id ? club_race(view->club, choice->race_id, error) : race_shown(view);
+        choice->race_id ? control_race(view->control, choice->race_id, error) : race_shown(view);
     if (!subject->stored)
         return false;
     subject->car = race_find_car(subject->stored->race, choice->car);
@@ -28,7 +28,7 @@ static bool amend(struct race_view *view, struct stored_race *stored, struct ent
                   struct error *error)
 {
     char text[CORRECTION_TEXT_SIZE];
-    if (!club_amend(view->club, stored, entry, error))
+    if (!control_amend(view->control, stored, entry, error))
         return false;
     hub_notice(view->hub, NOTICE_INFO, "%s%s", correction_text(text, stored->race, &entry),
                entry.kind == ENTRY_UNDO ? "" : "; u undoes");
@@ -77,8 +77,8 @@ static bool accept_name(void *context, const struct dialog *dialog, struct error
     char name[FIELD_SIZE];
     const char *car = dialog->field_count > 1 ? dialog->fields[1].value : view->asked.car;
     return find(view, &view->asked, &subject, error) &&
-           club_assign(view->club, subject.stored, car, field_text(name, &dialog->fields[0]),
-                       error);
+           control_assign(view->control, subject.stored, car, field_text(name, &dialog->fields[0]),
+                          error);
 }
 
 /* First those in the race who have not been seen, as a stranger is most likely one of them. */
@@ -116,7 +116,7 @@ static struct dialog *name_dialog(struct race_view *view, const struct subject *
     struct dialog *dialog =
         dialog_new(text_format(title, sizeof title, "Driver of car %s", view->asked.car), "",
                    accept_name, view);
-    offer_names(dialog_add_text(dialog, "Name", car->driver.name), race, &view->club->roster);
+    offer_names(dialog_add_text(dialog, "Name", car->driver.name), race, &view->control->roster);
     if (count > 1)
         dialog_add_choice(dialog, "Transponder", seen, seen[count - 1])->hint =
             "Only this one's crossings go to the name.";

@@ -23,10 +23,10 @@ struct results_order {
     struct race_list list;
 };
 
-static void duplicate_if_unsaved(struct stored_race *wanted, const struct club *club)
+static void duplicate_if_unsaved(struct stored_race *wanted, const struct race_control *control)
 {
-    const int64_t id = backlog_current_id(club, wanted->id);
-    const struct stored_race *stored = backlog_find_race(club, id);
+    const int64_t id = backlog_current_id(control, wanted->id);
+    const struct stored_race *stored = backlog_find_race(control, id);
     if (stored && !races_is_saved(stored))
         *wanted = races_duplicate(stored);
     wanted->id = id_is_stored(id) ? id : 0;
@@ -84,14 +84,14 @@ static struct meeting *duplicate_meeting(const struct meeting *meeting)
 static bool accept(void *context, const struct dialog *dialog, struct error *error)
 {
     struct race_view *view = context;
-    const struct meeting *meeting = view->asked_id ? NULL : view->club->meeting;
+    const struct meeting *meeting = view->asked_id ? NULL : view->control->meeting;
     char *folder = export_read_fields(dialog, formats, &view->export, error);
     struct store *store = folder ? store_open_beside(view->hub->store, error) : NULL;
     if (!store) {
         free(folder);
         return false;
     }
-    club_settle(view->club);
+    control_settle(view->control);
     struct results_order *order = xcalloc(1, sizeof *order);
     order->store = store;
     order->format = view->export.format;
@@ -103,7 +103,7 @@ static bool accept(void *context, const struct dialog *dialog, struct error *err
         order->list.races->id = view->asked_id;
     }
     for (size_t i = 0; i < order->list.count; i++)
-        duplicate_if_unsaved(&order->list.races[i], view->club);
+        duplicate_if_unsaved(&order->list.races[i], view->control);
     export_job_start(view->hub, folder,
                      (struct export_job){write_results, free_order, order, NULL});
     return true;
@@ -126,7 +126,7 @@ void race_open_export(struct race_view *view, int64_t race_id)
     ask(view, "Export the race", race_id);
 }
 
-void race_open_event_export(struct race_view *view)
+void race_open_meeting_export(struct race_view *view)
 {
     ask(view, "Export the event", 0);
 }

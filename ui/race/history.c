@@ -127,10 +127,10 @@ static void end_job(struct history_job *job)
     free(job);
 }
 
-static void add_races_in_memory(struct race_history *history, const struct club *club)
+static void add_races_in_memory(struct race_history *history, const struct race_control *control)
 {
     const struct stored_race *stored;
-    for (size_t i = 0; (stored = backlog_race_at(club, i)); i++)
+    for (size_t i = 0; (stored = backlog_race_at(control, i)); i++)
         race_history_add(history, stored);
 }
 
@@ -159,14 +159,14 @@ void race_load_history(struct race_view *view)
     struct error why;
     view->history_loads++;
     /* Another pitwall may have added to the one that was open. */
-    backlog_close_race(view->club);
+    backlog_close_race(view->control);
     race_history_free(&view->history);
-    add_races_in_memory(&view->history, view->club);
+    add_races_in_memory(&view->history, view->control);
     if (!race_history_load_cached(view->hub->store, &view->history, &why))
         hub_notice(view->hub, NOTICE_WARNING, "%s", why.text);
     struct history_job *job = view->history.uncached_count > 0 ? new_job(view) : NULL;
     if (job) {
-        add_races_in_memory(&job->history, view->club);
+        add_races_in_memory(&job->history, view->control);
         hub_run_job(view->hub, score_uncached, on_scored, job);
     }
 }
@@ -183,8 +183,8 @@ static void on_race_loaded(void *context)
     struct history_job *job = context;
     struct race_view *view = job->view;
     if (job->race.race && job->load == view->history_loads && view->page >= PAGE_RESULTS) {
-        if (!backlog_find_race(view->club, job->race_id))
-            backlog_open_race(view->club, &job->race);
+        if (!backlog_find_race(view->control, job->race_id))
+            backlog_open_race(view->control, &job->race);
         race_open_past(view, job->race_id);
     }
     end_job(job);
@@ -201,13 +201,13 @@ static bool is_long(const struct race_view *view, int64_t id)
 static void open_race(struct race_view *view, int64_t id)
 {
     struct error why;
-    if (is_long(view, id) && !backlog_find_race(view->club, id)) {
+    if (is_long(view, id) && !backlog_find_race(view->control, id)) {
         struct history_job *job = new_job(view);
         if (job) {
             job->race_id = id;
             hub_run_job(view->hub, load_race, on_race_loaded, job);
         }
-    } else if (club_race(view->club, id, &why)) {
+    } else if (control_race(view->control, id, &why)) {
         race_open_past(view, id);
     } else {
         hub_notice(view->hub, NOTICE_WARNING, "%s", why.text);
@@ -242,7 +242,7 @@ static bool handle(struct race_view *view, enum action action)
                  ? view->history.races[rows.shown[view->list.cursor]].id
                  : view->history.records[rows.shown[view->list.cursor]].race_id;
     free(rows.shown);
-    id = backlog_current_id(view->club, id);
+    id = backlog_current_id(view->control, id);
     if (id == 0 || (action != ACTION_OPEN && action != ACTION_EXPORT))
         return table_move(&view->list, action, rows.count);
     if (action == ACTION_OPEN)

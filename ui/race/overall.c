@@ -54,7 +54,7 @@ static int by_class(const void *one, const void *other)
 /* For free(). */
 static struct overall *gather(const struct race_view *view, size_t *count)
 {
-    const struct meeting *meeting = view->club->meeting;
+    const struct meeting *meeting = view->control->meeting;
     struct overall *rows = overall_of(meeting, OVERALL_RESULT);
     *count = 0;
     for (size_t i = 0; i < meeting->participant_count; i++)
@@ -67,7 +67,7 @@ static struct overall *gather(const struct race_view *view, size_t *count)
 
 static void draw(struct race_view *view, struct area area)
 {
-    const struct meeting *meeting = view->club->meeting;
+    const struct meeting *meeting = view->control->meeting;
     if (!meeting) {
         advice_draw(area, "An event's points show here. Draw one in the Event view.");
         return;
@@ -108,14 +108,14 @@ static void draw(struct race_view *view, struct area area)
 
 static bool handle(struct race_view *view, enum action action)
 {
-    if (!view->club->meeting)
+    if (!view->control->meeting)
         return false;
     if (action == ACTION_SORT)
         view->is_by_class = !view->is_by_class;
     else if (action == ACTION_EXPORT)
-        race_open_event_export(view);
+        race_open_meeting_export(view);
     else
-        return table_move(&view->list, action, view->club->meeting->participant_count);
+        return table_move(&view->list, action, view->control->meeting->participant_count);
     return true;
 }
 
@@ -126,7 +126,7 @@ static void add_keys(const struct race_view *view, struct key_list *list)
         {ACTION_SORT, "by class", "group by class, or not"},
         {0},
     };
-    if (view->club->meeting)
+    if (view->control->meeting)
         key_list_add(list, uses);
 }
 

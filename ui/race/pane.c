@@ -10,7 +10,7 @@ static const char *const counters[] = {"scx", "trackmate", NULL};
 
 static const struct race_page *const pages[PAGE_COUNT] = {
     [PAGE_RACE] = &race_live_page,       [PAGE_CHART] = &race_chart_page,
-    [PAGE_EVENT] = &race_event_page,     [PAGE_OVERALL] = &race_overall_page,
+    [PAGE_MEETING] = &race_meeting_page, [PAGE_OVERALL] = &race_overall_page,
     [PAGE_ROSTER] = &race_roster_page,   [PAGE_RESULTS] = &race_results_page,
     [PAGE_RECORDS] = &race_records_page,
 };
@@ -58,7 +58,7 @@ void race_turn_to(struct race_view *view, enum race_page_id page)
 struct stored_race *race_shown(const struct race_view *view)
 {
     if (view->past_race)
-        return club_race(view->club, view->past_race, NULL);
+        return control_race(view->control, view->past_race, NULL);
     return view->timing->stored.race ? &view->timing->stored : NULL;
 }
 
@@ -92,7 +92,7 @@ static void start(void *state, struct shell *shell)
     struct race_view *view = state;
     view->shell = shell;
     view->hub = shell_hub(shell);
-    view->club = club_of(view->hub);
+    view->control = race_control_of(view->hub);
     view->timing = timing_of(hub_device(view->hub, &scx_driver));
     struct timing *other = other_timing(view);
     int named = (settings_source(view->hub->settings, "trackmate") == SOURCE_USER) -
@@ -195,7 +195,7 @@ static bool handle(void *state, enum action action)
 
 static const struct key_use *keys(void *state)
 {
-    static const struct key_use in_event[] = {
+    static const struct key_use in_meeting[] = {
         {ACTION_NEXT_HEAT, "next heat", "call the event's next heat to the grid"}, {0}};
     static const struct key_use on_track[] = {
         {ACTION_START_PAUSE, NULL, "pause the race on the track, or resume it"},
@@ -212,14 +212,14 @@ static const struct key_use *keys(void *state)
     key_list_start(list, views_keys);
     if (!view->timing->device->link && view->page == PAGE_RACE && !view->past_race)
         key_list_add(list, connect_keys);
-    if (view->club->meeting && !meeting_is_over(view->club->meeting) &&
+    if (view->control->meeting && !meeting_is_over(view->control->meeting) &&
         !race_on_track(view->timing) && !heats_called(view->timing) && view->page <= PAGE_OVERALL &&
         !view->shows_laps)
-        key_list_add(list, in_event);
+        key_list_add(list, in_meeting);
     pages[view->page]->add_keys(view, list);
     if (race_on_track(view->timing))
         key_list_add(list, on_track);
-    key_list_add_without_hints(list, in_event);
+    key_list_add_without_hints(list, in_meeting);
     key_list_add(list, always);
     key_list_add_without_hints(list, connect_keys);
     return list->uses;

@@ -13,16 +13,16 @@ enum {
 };
 
 struct member_rows {
-    const struct club *club;
+    const struct race_control *control;
     const struct member *members[ROSTER_LIMIT];
     size_t count;
 };
 
 static void gather(const struct race_view *view, struct member_rows *rows)
 {
-    const struct roster *roster = &view->club->roster;
+    const struct roster *roster = &view->control->roster;
     char transponders[TRANSPONDERS_TEXT_SIZE];
-    rows->club = view->club;
+    rows->control = view->control;
     rows->count = 0;
     for (size_t i = 0; i < roster->count; i++)
         if (race_entrant_matches(&roster->members[i].entrant,
@@ -49,7 +49,7 @@ static void fill(const void *context, size_t row, size_t column, struct cell *ce
     cell->style = member->is_away ? STYLE_FAINT : STYLE_PLAIN;
     if (column != STATE)
         member_text(cell->text, member, column);
-    else if (rows->club->awaited_driver == member->entrant.id)
+    else if (rows->control->awaited_driver == member->entrant.id)
         cell_format(cell, "drive over");
     else if (member->is_away)
         cell_format(cell, "away");
@@ -61,7 +61,7 @@ static void draw(struct race_view *view, struct area area)
         [NAME] = {"Driver", 16, 32, false, 0},  [NUMBER] = {"No.", 5, 0, true, 0},
         [CLASS] = {"Class", 8, 20, false, 1},   [TRANSPONDERS] = {"Transponders", 17, 40, false, 2},
         [SCX_CAR] = {"SCX car", 7, 0, true, 3}, [STATE] = {"", 10, 0, false, 0}};
-    const struct roster *roster = &view->club->roster;
+    const struct roster *roster = &view->control->roster;
     if (roster->count == 0) {
         advice_draw(area, "There are no drivers yet.\n\nPress I to add one, or i to import a "
                           "CSV file whose heading has Name, and any of Number, Class and "
@@ -71,7 +71,7 @@ static void draw(struct race_view *view, struct area area)
     size_t here = 0;
     for (size_t i = 0; i < roster->count; i++)
         here += !roster->members[i].is_away;
-    const struct member *awaited = roster_with_id(roster, view->club->awaited_driver);
+    const struct member *awaited = roster_with_id(roster, view->control->awaited_driver);
     struct area line = area_take_top(&area, 1);
     int column = draw_format(line, 0, 1, STYLE_STRONG, "%zu driver%s, %zu here", roster->count,
                              plural(roster->count), here);
@@ -88,14 +88,14 @@ static bool accept_member(void *context, const struct dialog *dialog, struct err
 {
     struct race_view *view = context;
     const struct field *fields = dialog->fields;
-    const struct member *old = roster_with_id(&view->club->roster, view->asked_id);
+    const struct member *old = roster_with_id(&view->control->roster, view->asked_id);
     struct member member = {.entrant.id = view->asked_id, .is_away = old && old->is_away};
     if (!entrant_set(&member.entrant, fields[NAME].value, fields[NUMBER].value, fields[CLASS].value,
                      error) ||
         !member_add_transponders(&member, fields[TRANSPONDERS].value, error) ||
         (*fields[SCX_CAR].value &&
          !member_give_car(&member, COUNTER_SCX, fields[SCX_CAR].value, error)) ||
-        !club_put_member(view->club, &member, error))
+        !control_put_member(view->control, &member, error))
         return false;
     struct member_rows rows;
     gather(view, &rows);
@@ -124,7 +124,7 @@ static bool accept_import(void *context, const struct dialog *dialog, struct err
     struct race_view *view = context;
     struct import_counts counts;
     char *path = path_from_dialog(dialog->fields[0].value, PATH_FILE, error);
-    const bool ok = path && club_import(view->club, path, &counts, error);
+    const bool ok = path && control_import(view->control, path, &counts, error);
     free(path);
     if (ok)
         hub_notice(view->hub, NOTICE_INFO, "%zu driver%s added, %zu updated", counts.added,
@@ -143,21 +143,22 @@ static bool accept_removal(void *context, const struct dialog *dialog, struct er
 {
     (void)dialog, (void)error;
     struct race_view *view = context;
-    club_remove_member(view->club, view->asked_id);
+    control_remove_member(view->control, view->asked_id);
     return true;
 }
 
 static bool handle_member(struct race_view *view, struct member member, enum action action)
 {
-    struct club *club = view->club;
+    struct race_control *control = view->control;
     char question[FIELD_SIZE];
     if (action == ACTION_OPEN || action == ACTION_EDIT) {
         ask_for_member(view, &member);
     } else if (action == ACTION_NAME) {
-        club->awaited_driver = club->awaited_driver == member.entrant.id ? 0 : member.entrant.id;
+        control->awaited_driver =
+            control->awaited_driver == member.entrant.id ? 0 : member.entrant.id;
     } else if (action == ACTION_LEAVE_OUT) {
         member.is_away = !member.is_away;
-        club_put_member(club, &member, NULL);
+        control_put_member(control, &member, NULL);
     } else if (action == ACTION_ERASE) {
         view->asked_id = member.entrant.id;
         text_format(question, sizeof question, "Remove %s from the roster? Past results are kept.",

@@ -13,7 +13,7 @@
 enum race_page_id {
     PAGE_RACE,
     PAGE_CHART,
-    PAGE_EVENT,
+    PAGE_MEETING,
     PAGE_OVERALL,
     PAGE_ROSTER,
     PAGE_RESULTS,
@@ -32,7 +32,7 @@ struct race_choice {
 struct race_view {
     struct shell *shell;
     struct hub *hub;
-    struct club *club;
+    struct race_control *control;
     struct timing *timing; /* the lap counter on show */
     enum race_page_id page;
     int64_t past_race;             /* on show in place of the live one; or 0 */
@@ -59,7 +59,7 @@ struct race_page {
     void (*add_keys)(const struct race_view *view, struct key_list *list);
 };
 
-extern const struct race_page race_live_page, race_chart_page, race_event_page, race_overall_page,
+extern const struct race_page race_live_page, race_chart_page, race_meeting_page, race_overall_page,
     race_roster_page, race_results_page, race_records_page;
 
 /* For the Results and Records pages. */
@@ -129,9 +129,9 @@ bool race_handle_corrections(struct race_view *view, enum action action);
 void race_add_flag_keys(const struct race_view *view, struct key_list *list, bool with_hints);
 
 void race_open_rules(struct race_view *view);
-void race_open_event_dialog(struct race_view *view);
+void race_open_meeting_dialog(struct race_view *view);
 void race_open_export(struct race_view *view, int64_t race_id);
-void race_open_event_export(struct race_view *view);
+void race_open_meeting_export(struct race_view *view);
 
 /* NULL calls the next. Asks first if that would end a race or replace a result. */
 void race_call_heat(struct race_view *view, const struct heat *heat);

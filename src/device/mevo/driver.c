@@ -169,14 +169,14 @@ static void on_shot(void *context, const struct mevo_shot *shot)
 }
 
 /* Whole frames only: there is no telling what a damaged one holds. */
-static void record(struct device *device, const struct mevo_frame *frame)
+static void capture(struct device *device, const struct mevo_frame *frame)
 {
     uint8_t copy[MEVO_PAYLOAD_MAX];
     uint8_t bytes[2 * MEVO_INTERIOR_MAX + 2];
     struct wire_writer writer = wire_writer(bytes, sizeof bytes);
     struct mevo_frame harmless = mevo_without_secrets(frame, copy);
     mevo_put_frame(&writer, &harmless);
-    device_record(device, bytes, writer.size);
+    device_capture(device, bytes, writer.size);
 }
 
 static void on_frame(void *context, const struct mevo_frame *frame)
@@ -186,8 +186,8 @@ static void on_frame(void *context, const struct mevo_frame *frame)
         device->rejected++;
         return;
     }
-    if (device->hub->recorder)
-        record(device, frame);
+    if (device->hub->capture)
+        capture(device, frame);
     const struct mevo_entry *entry = mevo_look_up(frame);
     struct wire_reader words = mevo_text(frame);
     char text[DEVICE_LOG_WIDTH] = "";
@@ -314,7 +314,7 @@ const struct driver mevo_driver = {
     .default_port = MEVO_TCP_PORT,
     .settings = &mevo_settings,
     .pace = pace,
-    .records_itself = true,
+    .captures_itself = true,
     .decoder = {sizeof(struct mevo_splitter), mevo_json_feed},
     .create = create,
     .destroy = destroy,

@@ -5,13 +5,13 @@
 #include "src/base/text.h"
 #include "src/link/udp.h"
 
-#define PATIENCE_US (3 * US_PER_S)
+#define TIMEOUT_US (3 * US_PER_S)
 
 void mevo_finder_stop(struct mevo_finder *finder)
 {
     udp_close(finder->udp);
     finder->udp = NULL;
-    alarm_cancel(&finder->patience);
+    alarm_cancel(&finder->timeout);
     finder->device->hub->changed |= TOPIC_RANGE;
 }
 
@@ -42,7 +42,7 @@ static void on_heard(void *context, const char *from, const uint8_t *bytes, size
 void mevo_finder_init(struct mevo_finder *finder, struct device *device)
 {
     *finder = (struct mevo_finder){.device = device};
-    alarm_init(&finder->patience, device->hub->loop, give_up, finder);
+    alarm_init(&finder->timeout, device->hub->loop, give_up, finder);
 }
 
 void mevo_finder_start(struct mevo_finder *finder, const char *where)
@@ -63,7 +63,7 @@ void mevo_finder_start(struct mevo_finder *finder, const char *where)
         finder->udp = udp_ask(hub->loop, &question, &error);
     }
     if (finder->udp)
-        alarm_set(&finder->patience, PATIENCE_US);
+        alarm_set(&finder->timeout, TIMEOUT_US);
     else
         hub_notice(hub, NOTICE_WARNING, "Cannot look for a Mevo+: %s", error.text);
 }

@@ -8,7 +8,7 @@
 struct mevo_finder {
     struct device *device;
     struct udp *udp; /* NULL unless it is looking */
-    struct alarm patience;
+    struct alarm timeout;
 };
 
 void mevo_finder_init(struct mevo_finder *finder, struct device *device);

@@ -9,43 +9,43 @@ enum {
     ROUNDS_MAX = 4
 };
 
-static void finish(struct visit *visit)
+static void finish(struct minimate_client *client)
 {
-    visit->unit.is_listed = !*visit->unit.gap;
-    visit->walk->rounds = 0;
-    if (!visit->gate)
-        visit_settle_log(visit);
-    visit_next(visit);
+    client->unit.is_listed = !*client->unit.gap;
+    client->walk->rounds = 0;
+    if (!client->gate)
+        client_settle_log(client);
+    client_next(client);
 }
 
-static void after_link_test(struct visit *visit)
+static void after_link_test(struct minimate_client *client)
 {
-    const bool is_healthy = visit_slot(visit, SLOT_SETUP)->size > 0 &&
-                            visit->session.runner.exchange.repeats == visit->walk->repeats;
-    for (size_t i = 0; i < visit->unit.record_count; i++) {
-        struct minimate_record *record = &visit->unit.records[i];
+    const bool is_healthy = client_slot(client, SLOT_SETUP)->size > 0 &&
+                            client->session.runner.exchange.repeats == client->walk->repeats;
+    for (size_t i = 0; i < client->unit.record_count; i++) {
+        struct minimate_record *record = &client->unit.records[i];
         if (record->blame != BLAME_UNIT_UNLESS_LINK)
             continue;
         record->blame = is_healthy ? BLAME_UNIT : BLAME_LINK;
         if (!is_healthy)
             record->problem = "the link does not carry long replies";
     }
-    finish(visit);
+    finish(client);
 }
 
 /* A weak link can pass every short reply and lose the long ones. The setup's are as long as any. */
-static void test_link(struct visit *visit)
+static void test_link(struct minimate_client *client)
 {
     bool is_needed = false;
-    for (size_t i = 0; i < visit->unit.record_count; i++)
-        is_needed |= visit->unit.records[i].blame == BLAME_UNIT_UNLESS_LINK;
+    for (size_t i = 0; i < client->unit.record_count; i++)
+        is_needed |= client->unit.records[i].blame == BLAME_UNIT_UNLESS_LINK;
     if (!is_needed) {
-        finish(visit);
+        finish(client);
         return;
     }
-    visit->walk->repeats = visit->session.runner.exchange.repeats;
-    minimate_perform(&visit->session, SCRIPT_TRY_SETUP, monotonic_us());
-    visit_await(visit, after_link_test);
+    client->walk->repeats = client->session.runner.exchange.repeats;
+    minimate_perform(&client->session, SCRIPT_TRY_SETUP, monotonic_us());
+    client_await(client, after_link_test);
 }
 
 static struct minimate_extent extent_of(const struct minimate_record *record)
@@ -55,10 +55,10 @@ static struct minimate_extent extent_of(const struct minimate_record *record)
     return (struct minimate_extent){record->key, size, size ? size : most};
 }
 
-static enum minimate_balance find_gap(struct visit *visit)
+static enum minimate_balance find_gap(struct minimate_client *client)
 {
-    struct minimate_unit *unit = &visit->unit;
-    const char *chain_problem = visit->walk->chain_problem;
+    struct minimate_unit *unit = &client->unit;
+    const char *chain_problem = client->walk->chain_problem;
     char figures[MINIMATE_PROBLEM_SIZE] = "";
     struct minimate_extent *extents = xcalloc(unit->record_count + 1, sizeof *extents);
     for (size_t i = 0; i < unit->record_count; i++)
@@ -73,10 +73,10 @@ static enum minimate_balance find_gap(struct visit *visit)
 
 /* One lost reply can end a list early, and one that kept its sum can disguise a record. So a list
  * that is short, or that the erase log hangs on, counts only when the next is the same. */
-static bool wants_another_round(struct visit *visit, enum minimate_balance balance)
+static bool wants_another_round(struct minimate_client *client, enum minimate_balance balance)
 {
-    struct visit_walk *walk = visit->walk;
-    const struct minimate_unit *unit = &visit->unit;
+    struct record_walk *walk = client->walk;
+    const struct minimate_unit *unit = &client->unit;
     if (++walk->rounds == ROUNDS_MAX)
         return false;
     if (balance == BALANCE_OFF)
@@ -84,32 +84,32 @@ static bool wants_another_round(struct visit *visit, enum minimate_balance balan
     if (balance == BALANCE_LIKELY && walk->rounds == 1)
         return true;
     return walk->has_changed && unit->record_count > 0 &&
-           erase_log_is_open(visit->host.hub->store, &minimate_driver, unit->serial);
+           erase_log_is_open(client->host.hub->store, &minimate_driver, unit->serial);
 }
 
-static void after_range(struct visit *visit)
+static void after_range(struct minimate_client *client)
 {
-    const struct minimate_block *range = visit_slot(visit, SLOT_RANGE);
-    struct minimate_unit *unit = &visit->unit;
-    if (!visit_went_well(visit))
+    const struct minimate_block *range = client_slot(client, SLOT_RANGE);
+    struct minimate_unit *unit = &client->unit;
+    if (!client_went_well(client))
         return;
     unit->range = minimate_range_read(range->bytes, range->size);
-    if (!wants_another_round(visit, find_gap(visit))) {
-        test_link(visit);
+    if (!wants_another_round(client, find_gap(client))) {
+        test_link(client);
         return;
     }
-    text_copy(visit->walk->earlier_gap, sizeof visit->walk->earlier_gap, unit->gap);
+    text_copy(client->walk->earlier_gap, sizeof client->walk->earlier_gap, unit->gap);
     unit->gap[0] = '\0';
-    visit_start_over(visit);
+    client_start_over(client);
 }
 
 /* The memory in use is enough to check a download by, but an erase needs the range too. */
-void walk_end(struct visit *visit)
+void walk_end(struct minimate_client *client)
 {
-    const struct minimate_session *session = &visit->session;
-    text_copy(visit->walk->chain_problem, sizeof visit->walk->chain_problem,
+    const struct minimate_session *session = &client->session;
+    text_copy(client->walk->chain_problem, sizeof client->walk->chain_problem,
               session->state == SESSION_BAD_CHAIN ? session->problem : "");
-    minimate_perform(&visit->session, visit->gate ? SCRIPT_RANGE : SCRIPT_TRY_RANGE,
+    minimate_perform(&client->session, client->gate ? SCRIPT_RANGE : SCRIPT_TRY_RANGE,
                      monotonic_us());
-    visit_await(visit, after_range);
+    client_await(client, after_range);
 }

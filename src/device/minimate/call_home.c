@@ -15,18 +15,18 @@
 #define LONGEST_CALL_US (7200 * US_PER_S)
 
 enum {
-    UNRECORDED_MAX = 1 << 16
+    UNCAPTURED_MAX = 1 << 16
 };
 
 struct call {
     struct call *older;
     struct call_home *home;
     struct link *link;
-    struct visit *visit;
+    struct minimate_client *client;
     struct stored_call log; /* with no serial until the unit is admitted */
     int64_t answered_us;
     struct alarm next, idle;
-    struct buffer unrecorded;
+    struct buffer uncaptured;
     bool has_failed;
 };
 
@@ -115,8 +115,8 @@ static void accept_if_room(struct call_home *home)
 static void hang_up(struct call *call, const char *reason)
 {
     struct call_home *home = call->home;
-    visit_abandon(call->visit, reason);
-    visit_free(call->visit);
+    client_abandon(call->client, reason);
+    client_free(call->client);
     if (*call->log.serial) {
         call->log.ended_us = wall_clock_us();
         call->log.bytes = link_status(call->link)->bytes_in;
@@ -132,7 +132,7 @@ static void hang_up(struct call *call, const char *reason)
         place = &(*place)->older;
     *place = call->older;
     home->count--;
-    buffer_free(&call->unrecorded);
+    buffer_free(&call->uncaptured);
     free(call);
     accept_if_room(home);
 }
@@ -192,17 +192,17 @@ static void warn(struct call *call, const char *warning)
 static void on_task_ended(void *context)
 {
     struct call *call = context;
-    const struct minimate_activity *activity = &call->visit->activity;
+    const struct minimate_activity *activity = &call->client->activity;
     if (activity->last_task == MINIMATE_DOWNLOAD) {
-        call->log.events = (int)visit_haul(call->visit).events;
-        call->log.intervals = (int)visit_haul(call->visit).intervals;
+        call->log.events = (int)download_counts(call->client).events;
+        call->log.intervals = (int)download_counts(call->client).intervals;
     }
     if (activity->last_task == MINIMATE_ERASE && activity->succeeded) {
         call->log.erased = true;
-        if (call->visit->erased_live)
+        if (call->client->erased_live)
             warn(call, ERASED_LIVE);
     }
-    if (call->visit->twins > 0 && activity->succeeded)
+    if (call->client->twins > 0 && activity->succeeded)
         warn(call, TWIN_WARNING);
     call->log.restarted |= activity->last_task == MINIMATE_START && activity->succeeded;
     if (!activity->succeeded && !call->has_failed)
@@ -216,27 +216,27 @@ static void on_task_ended(void *context)
 static bool begin_next_task(struct call *call)
 {
     const struct settings *settings = call->home->hub->settings;
-    struct visit *visit = call->visit;
-    enum minimate_task last = visit->activity.last_task;
+    struct minimate_client *client = call->client;
+    enum minimate_task last = client->activity.last_task;
     bool is_idle =
-        last == MINIMATE_STATUS && visit->activity.succeeded && !visit->unit.status.is_monitoring;
+        last == MINIMATE_STATUS && client->activity.succeeded && !client->unit.status.is_monitoring;
     struct erase_plan plan;
     if (last == MINIMATE_DOWNLOAD && !call->has_failed && settings_on(settings, "call-erase") &&
-        visit->unit.record_count > 0 && visit_erase_plan(visit, &plan, NULL))
-        visit_erase(visit, &plan);
+        client->unit.record_count > 0 && client_erase_plan(client, &plan, NULL))
+        client_erase(client, &plan);
     else if (last == MINIMATE_DOWNLOAD || last == MINIMATE_ERASE)
-        visit_begin(visit, MINIMATE_STATUS);
+        client_begin(client, MINIMATE_STATUS);
     else if (is_idle && settings_on(settings, "call-restart"))
-        visit_begin(visit, MINIMATE_START);
+        client_begin(client, MINIMATE_START);
     else if (is_idle)
         warn(call, "not monitoring at the end of the call; check that it resumes");
-    return visit->activity.task != MINIMATE_IDLE;
+    return client->activity.task != MINIMATE_IDLE;
 }
 
 static void on_next(void *context)
 {
     struct call *call = context;
-    if (!*call->log.serial || !call->visit->is_open || !begin_next_task(call))
+    if (!*call->log.serial || !call->client->is_open || !begin_next_task(call))
         hang_up(call, "the unit hung up");
 }
 
@@ -244,37 +244,37 @@ static void on_link_changed(void *context)
 {
     struct call *call = context;
     if (link_status(call->link)->state == LINK_OPEN) {
-        visit_opened(call->visit);
-        visit_begin(call->visit, MINIMATE_DOWNLOAD);
+        client_opened(call->client);
+        client_begin(call->client, MINIMATE_DOWNLOAD);
     } else {
-        visit_closed(call->visit);
+        client_closed(call->client);
     }
 }
 
-/* Calls share one recording, so each adds only whole frames, and only once it is admitted. */
-static void record(struct call *call, const uint8_t *bytes, size_t size)
+/* Calls share one capture, so each adds only whole frames, and only once it is admitted. */
+static void capture(struct call *call, const uint8_t *bytes, size_t size)
 {
     struct hub *hub = call->home->hub;
-    struct buffer *held = &call->unrecorded;
+    struct buffer *held = &call->uncaptured;
     struct error why;
-    if (held->size > UNRECORDED_MAX)
+    if (held->size > UNCAPTURED_MAX)
         buffer_clear(held);
     buffer_append(held, bytes, size);
     if (!*call->log.serial ||
-        minimate_splitter_is_busy(&call->visit->session.runner.exchange.splitter))
+        minimate_splitter_is_busy(&call->client->session.runner.exchange.splitter))
         return;
-    if (!recorder_write(hub->recorder, minimate_driver.name, monotonic_us(), held->bytes,
-                        held->size, &why))
-        hub_notice(hub, NOTICE_WARNING, "The recording has stopped: %s", why.text);
+    if (!capture_write(hub->capture, minimate_driver.name, monotonic_us(), held->bytes, held->size,
+                       &why))
+        hub_notice(hub, NOTICE_WARNING, "The capture has stopped: %s", why.text);
     buffer_clear(held);
 }
 
 static void on_received(void *context, const uint8_t *bytes, size_t size)
 {
     struct call *call = context;
-    visit_received(call->visit, bytes, size);
-    if (call->home->hub->recorder)
-        record(call, bytes, size);
+    client_received(call->client, bytes, size);
+    if (call->home->hub->capture)
+        capture(call, bytes, size);
 }
 
 static void answer(void *context, int fd)
@@ -288,14 +288,14 @@ static void answer(void *context, int fd)
         link_adopt(hub->loop, fd,
                    &(struct link_options){
                        .changed = on_link_changed, .received = on_received, .context = call});
-    call->visit = visit_new(&(struct visit_host){.hub = hub,
-                                                 .link = &call->link,
-                                                 .is_call = true,
-                                                 .store_changes = home->options.store_changes,
-                                                 .heard = on_heard,
-                                                 .admit = admit,
-                                                 .ended = on_task_ended,
-                                                 .context = call});
+    call->client = client_new(&(struct minimate_host){.hub = hub,
+                                                      .link = &call->link,
+                                                      .is_call = true,
+                                                      .store_changes = home->options.store_changes,
+                                                      .heard = on_heard,
+                                                      .admit = admit,
+                                                      .ended = on_task_ended,
+                                                      .context = call});
     call->answered_us = monotonic_us();
     call->log.started_us = wall_clock_us();
     text_copy(call->log.peer, sizeof call->log.peer,

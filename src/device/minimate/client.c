@@ -13,335 +13,338 @@ enum {
     LOSSES_MAX = 4
 };
 
-static bool is_busy(const struct visit *visit)
+static bool is_busy(const struct minimate_client *client)
 {
-    return visit->activity.task != MINIMATE_IDLE;
+    return client->activity.task != MINIMATE_IDLE;
 }
 
-static void note_change(struct visit *visit)
+static void note_change(struct minimate_client *client)
 {
-    visit->host.hub->changed |= TOPIC_BLAST | TOPIC_STATUS;
+    client->host.hub->changed |= TOPIC_BLAST | TOPIC_STATUS;
 }
 
-void visit_note_stored(struct visit *visit)
+void client_note_stored(struct minimate_client *client)
 {
-    ++*visit->host.store_changes;
-    note_change(visit);
+    ++*client->host.store_changes;
+    note_change(client);
 }
 
-const struct minimate_block *visit_slot(const struct visit *visit, enum minimate_slot slot)
+const struct minimate_block *client_slot(const struct minimate_client *client,
+                                         enum minimate_slot slot)
 {
-    return &visit->session.runner.slots[slot];
+    return &client->session.runner.slots[slot];
 }
 
-void visit_doing(struct visit *visit, const char *format, ...)
+void client_doing(struct minimate_client *client, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    text_vformat(visit->activity.doing, sizeof visit->activity.doing, format, arguments);
+    text_vformat(client->activity.doing, sizeof client->activity.doing, format, arguments);
     va_end(arguments);
-    note_change(visit);
+    note_change(client);
 }
 
-static void set_timer(struct visit *visit)
+static void set_timer(struct minimate_client *client)
 {
-    int64_t deadline_us = minimate_session_deadline(&visit->session);
-    if (!visit->sequel)
-        alarm_cancel(&visit->timer);
+    int64_t deadline_us = minimate_session_deadline(&client->session);
+    if (!client->next)
+        alarm_cancel(&client->timer);
     else
-        alarm_set(&visit->timer,
-                  visit->session.state == SESSION_BUSY ? deadline_us - monotonic_us() : 0);
+        alarm_set(&client->timer,
+                  client->session.state == SESSION_BUSY ? deadline_us - monotonic_us() : 0);
 }
 
-void visit_await(struct visit *visit, visit_stage *sequel)
+void client_await(struct minimate_client *client, minimate_stage *next)
 {
-    visit->sequel = sequel;
-    set_timer(visit);
+    client->next = next;
+    set_timer(client);
 }
 
-static void follow_session(struct visit *visit)
+static void follow_session(struct minimate_client *client)
 {
-    visit_stage *sequel = visit->sequel;
-    if (sequel && visit->session.state != SESSION_BUSY) {
-        visit->sequel = NULL;
-        sequel(visit);
+    minimate_stage *next = client->next;
+    if (next && client->session.state != SESSION_BUSY) {
+        client->next = NULL;
+        next(client);
     }
-    set_timer(visit);
+    set_timer(client);
 }
 
 static void on_timer(void *context)
 {
-    struct visit *visit = context;
-    minimate_session_tick(&visit->session, monotonic_us());
-    follow_session(visit);
+    struct minimate_client *client = context;
+    minimate_session_tick(&client->session, monotonic_us());
+    follow_session(client);
 }
 
-void visit_received(struct visit *visit, const uint8_t *bytes, size_t size)
+void client_received(struct minimate_client *client, const uint8_t *bytes, size_t size)
 {
-    minimate_session_feed(&visit->session, bytes, size, monotonic_us());
-    if (visit->session.is_reading)
-        visit_show_progress(visit);
-    follow_session(visit);
+    minimate_session_feed(&client->session, bytes, size, monotonic_us());
+    if (client->session.is_reading)
+        client_show_progress(client);
+    follow_session(client);
 }
 
-static bool can_dial(const struct visit *visit)
+static bool can_dial(const struct minimate_client *client)
 {
-    const struct link *link = *visit->host.link;
-    return link && !visit->host.is_call && link_status(link)->address.kind == LINK_TCP;
+    const struct link *link = *client->host.link;
+    return link && !client->host.is_call && link_status(link)->address.kind == LINK_TCP;
 }
 
 /* A unit whose read was cut short ignores the next one until it has been hung up on. */
-static void halt(struct visit *visit)
+static void halt(struct minimate_client *client)
 {
-    if (visit->session.is_reading && visit->is_open && can_dial(visit)) {
-        visit->is_open = false;
-        link_rest(*visit->host.link);
+    if (client->session.is_reading && client->is_open && can_dial(client)) {
+        client->is_open = false;
+        link_rest(*client->host.link);
     }
-    minimate_session_stop(&visit->session);
-    visit->sequel = NULL;
-    visit->awaits_link = visit->is_committed = visit->lost_link = false;
-    alarm_cancel(&visit->timer);
-    alarm_cancel(&visit->patience);
+    minimate_session_stop(&client->session);
+    client->next = NULL;
+    client->awaits_link = client->is_committed = client->lost_link = false;
+    alarm_cancel(&client->timer);
+    alarm_cancel(&client->timeout);
 }
 
-void visit_end(struct visit *visit, bool succeeded, const char *format, ...)
+void client_end(struct minimate_client *client, bool succeeded, const char *format, ...)
 {
-    struct minimate_activity *activity = &visit->activity;
+    struct minimate_activity *activity = &client->activity;
     char text[ERROR_SIZE];
     va_list arguments;
     va_start(arguments, format);
     text_vformat(text, sizeof text, format, arguments);
     va_end(arguments);
-    if (visit->gate) {
+    if (client->gate) {
         /* It words the outcome, and comes back here. */
-        erase_fail(visit->gate, text);
+        erase_fail(client->gate, text);
         return;
     }
-    halt(visit);
-    visit->progress = (struct progress){0};
+    halt(client);
+    client->progress = (struct progress){0};
     activity->ended++;
     activity->last_task = activity->task;
     activity->task = MINIMATE_IDLE;
     activity->doing[0] = '\0';
     activity->progress = NULL;
     activity->succeeded = succeeded;
-    error_set(&activity->outcome, "%s%s", text, visit->twins > 0 ? "; " TWIN_WARNING : "");
-    note_change(visit);
-    visit->host.ended(visit->host.context);
+    error_set(&activity->outcome, "%s%s", text, client->twins > 0 ? "; " TWIN_WARNING : "");
+    note_change(client);
+    client->host.ended(client->host.context);
 }
 
-bool visit_went_well(struct visit *visit)
+bool client_went_well(struct minimate_client *client)
 {
-    if (visit->session.state != SESSION_FAILED)
+    if (client->session.state != SESSION_FAILED)
         return true;
-    visit_end(visit, false, "%s", visit->session.problem);
+    client_end(client, false, "%s", client->session.problem);
     return false;
 }
 
-void visit_next(struct visit *visit)
+void client_next(struct minimate_client *client)
 {
-    visit->stages[visit->next_stage++](visit);
+    client->stages[client->next_stage++](client);
 }
 
-static void next_if_well(struct visit *visit)
+static void next_if_well(struct minimate_client *client)
 {
-    if (visit_went_well(visit))
-        visit_next(visit);
+    if (client_went_well(client))
+        client_next(client);
 }
 
-void visit_perform(struct visit *visit, enum minimate_script script)
+void client_perform(struct minimate_client *client, enum minimate_script script)
 {
-    minimate_perform(&visit->session, script, monotonic_us());
-    visit_await(visit, next_if_well);
+    minimate_perform(&client->session, script, monotonic_us());
+    client_await(client, next_if_well);
 }
 
-static void on_patience_lost(void *context)
+static void on_timeout(void *context)
 {
-    struct visit *visit = context;
-    const struct link_status *status = link_status(*visit->host.link);
+    struct minimate_client *client = context;
+    const struct link_status *status = link_status(*client->host.link);
     /* A dial that is under way gives up in its own time. */
     if (status->state == LINK_CONNECTING || status->state == LINK_RESTING)
-        alarm_set(&visit->patience, US_PER_S / 4);
+        alarm_set(&client->timeout, US_PER_S / 4);
     else
-        visit_end(visit, false, "gave up on the unit: %s",
-                  *status->problem.text ? status->problem.text : "the link is down");
+        client_end(client, false, "gave up on the unit: %s",
+                   *status->problem.text ? status->problem.text : "the link is down");
 }
 
-void visit_run(struct visit *visit, visit_stage *const *stages)
+void client_run(struct minimate_client *client, minimate_stage *const *stages)
 {
-    const struct settings *settings = visit->host.hub->settings;
-    visit->stages = stages;
-    visit->next_stage = 0;
-    if (visit->is_open) {
-        visit_next(visit);
+    const struct settings *settings = client->host.hub->settings;
+    client->stages = stages;
+    client->next_stage = 0;
+    if (client->is_open) {
+        client_next(client);
         return;
     }
-    if (visit->host.is_call) {
-        visit_end(visit, false, "the unit hung up");
+    if (client->host.is_call) {
+        client_end(client, false, "the unit hung up");
         return;
     }
-    int64_t wait_us = visit->was_awake ? LATER_WAIT_US : FIRST_WAIT_US;
+    int64_t wait_us = client->was_awake ? LATER_WAIT_US : FIRST_WAIT_US;
     if (settings_find(settings, "wait") && settings_text(settings, "wait"))
         wait_us = seconds_to_us(settings_number(settings, "wait"));
-    visit->awaits_link = true;
-    visit_doing(visit, "connecting");
-    link_wake(*visit->host.link);
-    alarm_set(&visit->patience, wait_us);
+    client->awaits_link = true;
+    client_doing(client, "connecting");
+    link_wake(*client->host.link);
+    alarm_set(&client->timeout, wait_us);
 }
 
-void visit_open_task(struct visit *visit, enum minimate_task task)
+void client_open_task(struct minimate_client *client, enum minimate_task task)
 {
-    visit->activity.task = task;
-    visit->is_cancelled = visit->was_awake = false;
-    visit->losses = 0;
-    visit->twins = 0;
-    note_change(visit);
+    client->activity.task = task;
+    client->is_cancelled = client->was_awake = false;
+    client->losses = 0;
+    client->twins = 0;
+    note_change(client);
 }
 
-void visit_start_over(struct visit *visit)
+void client_start_over(struct minimate_client *client)
 {
-    halt(visit);
-    visit_run(visit, visit->stages);
+    halt(client);
+    client_run(client, client->stages);
 }
 
-void visit_opened(struct visit *visit)
+void client_opened(struct minimate_client *client)
 {
-    visit->is_open = true;
-    if (visit->awaits_link)
-        visit_start_over(visit);
+    client->is_open = true;
+    if (client->awaits_link)
+        client_start_over(client);
 }
 
-static void recover_from_loss(struct visit *visit)
+static void recover_from_loss(struct minimate_client *client)
 {
-    if (visit->is_committed && visit->gate) {
-        halt(visit);
-        erase_sent(visit->gate, "the link was lost");
-    } else if (visit->is_committed) {
-        visit_end(visit, false,
-                  "the link was lost while the setup was being written; check the unit, and "
-                  "restore %s if need be",
-                  visit->unit.backup_path);
-    } else if (visit->host.is_call || visit_blame_event(visit) || ++visit->losses < LOSSES_MAX) {
-        visit_start_over(visit);
+    if (client->is_committed && client->gate) {
+        halt(client);
+        erase_sent(client->gate, "the link was lost");
+    } else if (client->is_committed) {
+        client_end(client, false,
+                   "the link was lost while the setup was being written; check the unit, and "
+                   "restore %s if need be",
+                   client->unit.backup_path);
+    } else if (client->host.is_call || client_blame_event(client) ||
+               ++client->losses < LOSSES_MAX) {
+        client_start_over(client);
     } else {
-        visit_end(visit, false,
-                  "the connection keeps closing; check the address and the signal, and that the "
-                  "unit is not calling out");
+        client_end(client, false,
+                   "the connection keeps closing; check the address and the signal, and that the "
+                   "unit is not calling out");
     }
 }
 
-void visit_closed(struct visit *visit)
+void client_closed(struct minimate_client *client)
 {
-    bool was_open = visit->is_open;
-    visit->is_open = false;
-    if (visit->job)
-        visit->lost_link = true;
-    else if (was_open && visit->sequel)
-        recover_from_loss(visit);
+    bool was_open = client->is_open;
+    client->is_open = false;
+    if (client->job)
+        client->lost_link = true;
+    else if (was_open && client->next)
+        recover_from_loss(client);
 }
 
-static void do_errand(void *context)
+static void do_job(void *context)
 {
-    struct visit *visit = context;
-    if (visit->errand->work)
-        visit->errand->work(visit);
+    struct minimate_client *client = context;
+    if (client->steps->work)
+        client->steps->work(client);
 }
 
-static void on_errand_done(void *context)
+static void on_job_done(void *context)
 {
-    struct visit *visit = context;
-    const struct visit_errand *errand = visit->errand;
-    visit->job = NULL;
-    if (errand->settle && !visit->errand_failed)
-        errand->settle(visit);
-    if (visit->errand_failed)
-        visit_end(visit, false, "%s", visit->errand_error.text);
-    else if (visit->is_cancelled)
-        visit_cancel(visit);
-    else if (visit->lost_link)
-        recover_from_loss(visit);
+    struct minimate_client *client = context;
+    const struct minimate_job *steps = client->steps;
+    client->job = NULL;
+    if (steps->settle && !client->job_failed)
+        steps->settle(client);
+    if (client->job_failed)
+        client_end(client, false, "%s", client->job_error.text);
+    else if (client->is_cancelled)
+        client_cancel(client);
+    else if (client->lost_link)
+        recover_from_loss(client);
     else
-        errand->sequel(visit);
+        steps->next(client);
 }
 
-void visit_run_errand(struct visit *visit, const struct visit_errand *errand)
+void client_run_job(struct minimate_client *client, const struct minimate_job *steps)
 {
-    visit->errand = errand;
-    visit->errand_failed = false;
-    struct hub *hub = visit->host.hub;
-    visit->job = errand->stores ? hub_start_storing_job(hub, do_errand, on_errand_done, visit)
-                                : job_start(hub->loop, do_errand, on_errand_done, visit);
+    client->steps = steps;
+    client->job_failed = false;
+    struct hub *hub = client->host.hub;
+    client->job = steps->stores ? hub_start_storing_job(hub, do_job, on_job_done, client)
+                                : job_start(hub->loop, do_job, on_job_done, client);
 }
 
-void visit_cancel(struct visit *visit)
+void client_cancel(struct minimate_client *client)
 {
-    if (!is_busy(visit) || visit->is_committed)
+    if (!is_busy(client) || client->is_committed)
         return;
     /* A cable cannot be hung up, so there the read is ended as every read is. */
-    const bool ends_read = !visit->is_cancelled && visit->session.is_reading && !can_dial(visit) &&
-                           visit->session.runner.exchange.request.command == MINIMATE_READ_MEMORY;
-    visit->is_cancelled = true;
+    const bool ends_read = !client->is_cancelled && client->session.is_reading &&
+                           !can_dial(client) &&
+                           client->session.runner.exchange.request.command == MINIMATE_READ_MEMORY;
+    client->is_cancelled = true;
     if (ends_read)
-        minimate_walk_cut_short(&visit->session);
-    else if (!visit->job)
-        visit_end(visit, false, "cancelled");
+        minimate_walk_cut_short(&client->session);
+    else if (!client->job)
+        client_end(client, false, "cancelled");
 }
 
-static void finish_errand(struct visit *visit)
+static void finish_job(struct minimate_client *client)
 {
-    if (!visit->job)
+    if (!client->job)
         return;
-    job_join(visit->job);
-    visit->job = NULL;
-    if (visit->errand->settle && !visit->errand_failed)
-        visit->errand->settle(visit);
+    job_join(client->job);
+    client->job = NULL;
+    if (client->steps->settle && !client->job_failed)
+        client->steps->settle(client);
 }
 
-void visit_give_way(struct visit *visit)
+void client_give_way(struct minimate_client *client)
 {
-    finish_errand(visit);
-    visit->is_cancelled = true;
-    visit_cancel(visit);
+    finish_job(client);
+    client->is_cancelled = true;
+    client_cancel(client);
 }
 
-void visit_abandon(struct visit *visit, const char *reason)
+void client_abandon(struct minimate_client *client, const char *reason)
 {
-    finish_errand(visit);
-    visit->is_open = false;
-    if (is_busy(visit))
-        visit_end(visit, false, "%s", reason);
-    visit_walk_free(visit);
-    visit_setup_free(visit);
-    visit->unit = (struct minimate_unit){0};
-    note_change(visit);
+    finish_job(client);
+    client->is_open = false;
+    if (is_busy(client))
+        client_end(client, false, "%s", reason);
+    client_walk_free(client);
+    client_setup_free(client);
+    client->unit = (struct minimate_unit){0};
+    note_change(client);
 }
 
 static void send_bytes(void *context, const uint8_t *bytes, size_t size)
 {
-    const struct visit *visit = context;
-    link_send(*visit->host.link, bytes, size);
+    const struct minimate_client *client = context;
+    link_send(*client->host.link, bytes, size);
 }
 
 static void on_heard(void *context, const struct minimate_frame *reply, bool is_sound)
 {
-    const struct visit *visit = context;
-    visit->host.heard(visit->host.context, reply, is_sound);
+    const struct minimate_client *client = context;
+    client->host.heard(client->host.context, reply, is_sound);
 }
 
-struct visit *visit_new(const struct visit_host *host)
+struct minimate_client *client_new(const struct minimate_host *host)
 {
-    struct visit *visit = xcalloc(1, sizeof *visit);
-    visit->host = *host;
-    visit->data_folder = store_path(host->hub->store, "");
-    alarm_init(&visit->timer, host->hub->loop, on_timer, visit);
-    alarm_init(&visit->patience, host->hub->loop, on_patience_lost, visit);
-    minimate_session_init(&visit->session, &(struct minimate_port){send_bytes, on_heard, visit});
-    return visit;
+    struct minimate_client *client = xcalloc(1, sizeof *client);
+    client->host = *host;
+    client->data_folder = store_path(host->hub->store, "");
+    alarm_init(&client->timer, host->hub->loop, on_timer, client);
+    alarm_init(&client->timeout, host->hub->loop, on_timeout, client);
+    minimate_session_init(&client->session, &(struct minimate_port){send_bytes, on_heard, client});
+    return client;
 }
 
-void visit_free(struct visit *visit)
+void client_free(struct minimate_client *client)
 {
-    visit_abandon(visit, "pitwall is closing");
-    free(visit->data_folder);
-    free(visit);
+    client_abandon(client, "pitwall is closing");
+    free(client->data_folder);
+    free(client);
 }

@@ -14,10 +14,10 @@
 
 struct minimate {
     struct device *device;
-    struct visit *visit;
+    struct minimate_client *client;
     struct call_home *home;
     unsigned store_changes;
-    struct alarm lull;
+    struct alarm idle_timer;
     bool is_automatic; /* the task under way was not asked for */
     bool has_complained;
 };
@@ -35,27 +35,27 @@ const struct setting_group minimate_settings = {
         },
 };
 
-static struct visit *visit_of(const struct device *device)
+static struct minimate_client *client_of(const struct device *device)
 {
-    return ((const struct minimate *)device->state)->visit;
+    return ((const struct minimate *)device->state)->client;
 }
 
 static bool is_idle(const struct minimate *minimate)
 {
-    return minimate->visit->activity.task == MINIMATE_IDLE;
+    return minimate->client->activity.task == MINIMATE_IDLE;
 }
 
 static void look_around(struct minimate *minimate, enum minimate_task task)
 {
     minimate->is_automatic = true;
-    visit_begin(minimate->visit, task);
+    client_begin(minimate->client, task);
 }
 
-static void on_lull(void *context)
+static void on_idle(void *context)
 {
     struct minimate *minimate = context;
     struct device *device = minimate->device;
-    const struct minimate_activity *activity = &minimate->visit->activity;
+    const struct minimate_activity *activity = &minimate->client->activity;
     if (!is_idle(minimate) || !device->is_open)
         return;
     if (device->hub->is_demo && minimate->is_automatic && activity->succeeded &&
@@ -63,7 +63,7 @@ static void on_lull(void *context)
         look_around(minimate, MINIMATE_DOWNLOAD);
     else if (link_status(device->link)->address.kind == LINK_TCP)
         link_rest(device->link);
-    else if (!*minimate->visit->unit.serial)
+    else if (!*minimate->client->unit.serial)
         look_around(minimate, MINIMATE_REFRESH);
 }
 
@@ -71,20 +71,20 @@ static void on_task_ended(void *context)
 {
     struct minimate *minimate = context;
     struct device *device = minimate->device;
-    const struct minimate_activity *activity = &minimate->visit->activity;
+    const struct minimate_activity *activity = &minimate->client->activity;
     device_log(device, "%s", activity->outcome.text);
     if (!device->hub->is_console)
         return;
     bool is_news = !minimate->is_automatic || (!activity->succeeded && !minimate->has_complained);
-    if (is_news && device->link && !(minimate->is_automatic && minimate->visit->is_cancelled))
+    if (is_news && device->link && !(minimate->is_automatic && minimate->client->is_cancelled))
         hub_notice(device->hub, activity->succeeded ? NOTICE_INFO : NOTICE_WARNING, "MiniMate: %s",
                    activity->outcome.text);
     minimate->has_complained = !activity->succeeded;
     if (device->hub->is_demo && minimate->is_automatic && activity->last_task == MINIMATE_REFRESH)
-        alarm_set(&minimate->lull, 0);
+        alarm_set(&minimate->idle_timer, 0);
     else
-        alarm_set(&minimate->lull,
-                  *minimate->visit->unit.serial ? HANG_UP_AFTER_US : KNOCK_AGAIN_US);
+        alarm_set(&minimate->idle_timer,
+                  *minimate->client->unit.serial ? HANG_UP_AFTER_US : KNOCK_AGAIN_US);
 }
 
 static void on_heard(void *context, const struct minimate_frame *reply, bool is_sound)
@@ -109,14 +109,14 @@ static void *create(struct device *device)
 {
     struct minimate *minimate = xcalloc(1, sizeof *minimate);
     minimate->device = device;
-    minimate->visit = visit_new(&(struct visit_host){.hub = device->hub,
-                                                     .link = &device->link,
-                                                     .store_changes = &minimate->store_changes,
-                                                     .heard = on_heard,
-                                                     .ended = on_task_ended,
-                                                     .context = minimate});
-    keep_sweep(device->hub->store);
-    alarm_init(&minimate->lull, device->hub->loop, on_lull, minimate);
+    minimate->client = client_new(&(struct minimate_host){.hub = device->hub,
+                                                          .link = &device->link,
+                                                          .store_changes = &minimate->store_changes,
+                                                          .heard = on_heard,
+                                                          .ended = on_task_ended,
+                                                          .context = minimate});
+    pending_sweep(device->hub->store);
+    alarm_init(&minimate->idle_timer, device->hub->loop, on_idle, minimate);
     return minimate;
 }
 
@@ -124,8 +124,8 @@ static void destroy(void *state)
 {
     struct minimate *minimate = state;
     call_home_stop(minimate->home);
-    visit_free(minimate->visit);
-    alarm_cancel(&minimate->lull);
+    client_free(minimate->client);
+    alarm_cancel(&minimate->idle_timer);
     free(minimate);
 }
 
@@ -155,45 +155,45 @@ static void opened(void *state)
 {
     struct minimate *minimate = state;
     bool was_idle = is_idle(minimate);
-    visit_opened(minimate->visit);
+    client_opened(minimate->client);
     if (was_idle && minimate->device->hub->is_console && !device_is_replay(minimate->device))
-        look_around(minimate, minimate->visit->unit.is_listed ? MINIMATE_LIST : MINIMATE_REFRESH);
+        look_around(minimate, minimate->client->unit.is_listed ? MINIMATE_LIST : MINIMATE_REFRESH);
 }
 
 static void closing(void *state)
 {
-    ((struct minimate *)state)->visit->is_open = false;
+    ((struct minimate *)state)->client->is_open = false;
 }
 
 static void closed(void *state)
 {
-    visit_closed(((struct minimate *)state)->visit);
+    client_closed(((struct minimate *)state)->client);
 }
 
 static void unlinked(void *state)
 {
     struct minimate *minimate = state;
-    visit_abandon(minimate->visit, "disconnected");
-    alarm_cancel(&minimate->lull);
+    client_abandon(minimate->client, "disconnected");
+    alarm_cancel(&minimate->idle_timer);
     minimate->has_complained = false;
 }
 
 static void received(void *state, const uint8_t *bytes, size_t size)
 {
-    visit_received(((struct minimate *)state)->visit, bytes, size);
+    client_received(((struct minimate *)state)->client, bytes, size);
 }
 
 static void describe(const void *state, char *out, size_t size)
 {
-    const struct visit *visit = ((const struct minimate *)state)->visit;
+    const struct minimate_client *client = ((const struct minimate *)state)->client;
     char progress[PROGRESS_TEXT_SIZE];
-    if (visit->activity.progress)
-        text_append(out, size, "  %s", progress_text(progress, visit->activity.progress));
-    else if (visit->activity.task != MINIMATE_IDLE)
-        text_append(out, size, "  %s", visit->activity.doing);
-    else if (*visit->unit.serial)
-        text_append(out, size, "  %s%s", visit->unit.serial,
-                    visit->unit.status.is_monitoring ? " monitoring" : "");
+    if (client->activity.progress)
+        text_append(out, size, "  %s", progress_text(progress, client->activity.progress));
+    else if (client->activity.task != MINIMATE_IDLE)
+        text_append(out, size, "  %s", client->activity.doing);
+    else if (*client->unit.serial)
+        text_append(out, size, "  %s%s", client->unit.serial,
+                    client->unit.status.is_monitoring ? " monitoring" : "");
 }
 
 static void add_console_settings(struct settings *settings)
@@ -224,25 +224,25 @@ const struct driver minimate_driver = {
 
 const struct minimate_unit *minimate_unit(const struct device *device)
 {
-    return &visit_of(device)->unit;
+    return &client_of(device)->unit;
 }
 
 const struct minimate_activity *minimate_activity(const struct device *device)
 {
-    return &visit_of(device)->activity;
+    return &client_of(device)->activity;
 }
 
 bool minimate_is_slow_to_wake(const struct device *device)
 {
-    const struct visit *visit = visit_of(device);
-    const struct minimate_exchange *exchange = &visit->session.runner.exchange;
-    return !visit->was_awake && exchange->progress == MINIMATE_WAITING && exchange->manner.wakes &&
-           exchange->silences >= 2;
+    const struct minimate_client *client = client_of(device);
+    const struct minimate_exchange *exchange = &client->session.runner.exchange;
+    return !client->was_awake && exchange->progress == MINIMATE_WAITING &&
+           exchange->retry_policy.wakes && exchange->silences >= 2;
 }
 
 size_t minimate_new_count(const struct device *device)
 {
-    return visit_new_count(visit_of(device));
+    return client_new_count(client_of(device));
 }
 
 unsigned minimate_store_changes(const struct device *device)
@@ -260,9 +260,9 @@ static bool claim(struct device *device, struct error *error)
         return fail_with(error,
                          "a replay cannot answer requests; `pitwall decode minimate` reads one");
     if (minimate->is_automatic)
-        visit_give_way(minimate->visit);
+        client_give_way(minimate->client);
     if (!is_idle(minimate))
-        return fail_with(error, "the MiniMate is busy: %s", minimate->visit->activity.doing);
+        return fail_with(error, "the MiniMate is busy: %s", minimate->client->activity.doing);
     minimate->is_automatic = false;
     return true;
 }
@@ -273,32 +273,32 @@ bool minimate_begin(struct device *device, enum minimate_task task, struct error
         return fail_with(error, "that task needs a confirmation");
     if (!claim(device, error))
         return false;
-    visit_begin(visit_of(device), task);
+    client_begin(client_of(device), task);
     return true;
 }
 
 void minimate_cancel(struct device *device)
 {
-    visit_cancel(visit_of(device));
+    client_cancel(client_of(device));
 }
 
 bool minimate_erase_plan(const struct device *device, struct erase_plan *plan, struct error *error)
 {
-    return visit_erase_plan(visit_of(device), plan, error);
+    return client_erase_plan(client_of(device), plan, error);
 }
 
 bool minimate_erase(struct device *device, struct erase_plan *plan, struct error *error)
 {
     if (!claim(device, error))
         return false;
-    visit_erase(visit_of(device), plan);
+    client_erase(client_of(device), plan);
     return true;
 }
 
 bool minimate_preview_change(const struct device *device, const struct minimate_change *change,
                              struct buffer *lines, struct error *error)
 {
-    return visit_preview_change(visit_of(device), change, lines, error);
+    return client_preview_change(client_of(device), change, lines, error);
 }
 
 bool minimate_change_setup(struct device *device, const struct minimate_change *change,
@@ -306,7 +306,7 @@ bool minimate_change_setup(struct device *device, const struct minimate_change *
 {
     if (!claim(device, error))
         return false;
-    visit_change_setup(visit_of(device), change, NULL);
+    client_change_setup(client_of(device), change, NULL);
     return true;
 }
 
@@ -315,7 +315,7 @@ bool minimate_push_setup(struct device *device, const struct setup_backup *block
 {
     if (!claim(device, error))
         return false;
-    visit_change_setup(visit_of(device), NULL, blocks);
+    client_change_setup(client_of(device), NULL, blocks);
     return true;
 }
 

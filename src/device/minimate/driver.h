@@ -51,7 +51,7 @@ enum minimate_task {
     MINIMATE_INFO,     /* firmware, calibration, setup and settings */
     MINIMATE_LIST,     /* the records */
     MINIMATE_REFRESH,  /* the two above; done on connecting */
-    MINIMATE_SURVEY,   /* the records, at the cost of a short read for each new event's kind */
+    MINIMATE_IDENTIFY, /* the records, at the cost of a short read for each new event's kind */
     MINIMATE_DOWNLOAD, /* lists, and stores all that is new */
     MINIMATE_START,
     MINIMATE_STOP,

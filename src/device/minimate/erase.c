@@ -48,11 +48,11 @@ static bool note_gone(void *store, const struct erasure *erasure, struct error *
     return events_note_gone(store, erasure->file, error);
 }
 
-static struct record_list list_of(const struct visit *visit)
+static struct record_list list_of(const struct minimate_client *client)
 {
-    const struct minimate_unit *unit = &visit->unit;
+    const struct minimate_unit *unit = &client->unit;
     struct record_list list = {
-        .driver = &minimate_driver, .gone = note_gone, .context = visit->host.hub->store};
+        .driver = &minimate_driver, .gone = note_gone, .context = client->host.hub->store};
     text_copy(list.serial, sizeof list.serial, unit->serial);
     for (size_t i = 0; i < unit->record_count; i++)
         add_record(&list, &unit->records[i]);
@@ -61,129 +61,132 @@ static struct record_list list_of(const struct visit *visit)
     return list;
 }
 
-void visit_settle_log(struct visit *visit)
+void client_settle_log(struct minimate_client *client)
 {
-    struct hub *hub = visit->host.hub;
-    if (!erase_log_is_open(hub->store, &minimate_driver, visit->unit.serial))
+    struct hub *hub = client->host.hub;
+    if (!erase_log_is_open(hub->store, &minimate_driver, client->unit.serial))
         return;
-    struct record_list list = list_of(visit);
+    struct record_list list = list_of(client);
     erase_log_take_list(hub, &list);
     record_list_free(&list);
 }
 
-bool visit_erase_plan(const struct visit *visit, struct erase_plan *plan, struct error *error)
+bool client_erase_plan(const struct minimate_client *client, struct erase_plan *plan,
+                       struct error *error)
 {
-    const struct minimate_unit *unit = &visit->unit;
+    const struct minimate_unit *unit = &client->unit;
     if (!unit->is_listed && !*unit->gap)
         return fail_with(error, "the unit's records have not been listed; read the list first");
-    *plan = (struct erase_plan){.list = list_of(visit), .noun = "record", .takes_all = true};
+    *plan = (struct erase_plan){.list = list_of(client), .noun = "record", .takes_all = true};
     if (unit->status.is_monitoring)
         plan->caveat = "The unit is monitoring: what it is recording now is in no list, and may "
                        "be lost. It is safer to stop it first.";
     return true;
 }
 
-static void hand_over_list(struct visit *visit)
+static void hand_over_list(struct minimate_client *client)
 {
-    struct record_list list = list_of(visit);
-    visit->activity.progress = NULL;
-    visit->listed_opens = link_status(*visit->host.link)->opens;
-    erase_listed(visit->gate, &list, false);
+    struct record_list list = list_of(client);
+    client->activity.progress = NULL;
+    client->listed_opens = link_status(*client->host.link)->opens;
+    erase_listed(client->gate, &list, false);
 }
 
 /* The gate writes to its log at every list. */
-static void await_store(struct visit *visit)
+static void await_store(struct minimate_client *client)
 {
-    static const struct visit_errand errand = {.sequel = visit_next, .stores = true};
-    if (store_is_locked(visit->host.hub->store))
-        visit_run_errand(visit, &errand);
+    static const struct minimate_job steps = {.next = client_next, .stores = true};
+    if (store_is_locked(client->host.hub->store))
+        client_run_job(client, &steps);
     else
-        visit_next(visit);
+        client_next(client);
 }
 
-static void read_mode(struct visit *visit)
+static void read_mode(struct minimate_client *client)
 {
-    if (visit->unit.status.is_monitoring)
-        visit_perform(visit, SCRIPT_SETUP);
+    if (client->unit.status.is_monitoring)
+        client_perform(client, SCRIPT_SETUP);
     else
-        visit_next(visit);
+        client_next(client);
 }
 
 /* A histogram can have been running for days, and may be in no list until it ends. */
-static void check_mode(struct visit *visit)
+static void check_mode(struct minimate_client *client)
 {
-    const struct minimate_block *setup = visit_slot(visit, SLOT_SETUP);
+    const struct minimate_block *setup = client_slot(client, SLOT_SETUP);
     enum minimate_mode mode = minimate_setup_read(setup->bytes, setup->size).mode;
-    if (!visit->unit.status.is_monitoring || mode == MINIMATE_SINGLE_SHOT ||
+    if (!client->unit.status.is_monitoring || mode == MINIMATE_SINGLE_SHOT ||
         mode == MINIMATE_CONTINUOUS)
-        visit_next(visit);
+        client_next(client);
     else
-        visit_end(visit, false, "%s %s; stop it, and download again", visit->unit.serial,
-                  mode == MINIMATE_MODE_UNKNOWN
-                      ? "is monitoring in a mode that is not known, which may be a histogram"
-                      : "is recording a histogram");
+        client_end(client, false, "%s %s; stop it, and download again", client->unit.serial,
+                   mode == MINIMATE_MODE_UNKNOWN
+                       ? "is monitoring in a mode that is not known, which may be a histogram"
+                       : "is recording a histogram");
 }
 
 static void list_afresh(void *context)
 {
-    static visit_stage *const before[] = {visit_greet, read_mode,   check_mode,
-                                          visit_list,  await_store, hand_over_list};
-    static visit_stage *const after[] = {visit_greet, visit_list, await_store, hand_over_list};
-    struct visit *visit = context;
-    visit_run(visit, erase_was_sent(visit->gate) ? after : before);
+    static minimate_stage *const before[] = {client_greet, read_mode,   check_mode,
+                                             client_list,  await_store, hand_over_list};
+    static minimate_stage *const after[] = {client_greet, client_list, await_store, hand_over_list};
+    struct minimate_client *client = context;
+    client_run(client, erase_was_sent(client->gate) ? after : before);
 }
 
 static void prove(void *context, const struct erase_plan *plan)
 {
-    static visit_stage *const stages[] = {visit_greet, visit_prove, await_store, hand_over_list};
+    static minimate_stage *const stages[] = {client_greet, client_prove, await_store,
+                                             hand_over_list};
     (void)plan;
-    visit_walk_reset(context, true);
-    visit_run(context, stages);
+    client_walk_reset(context, true);
+    client_run(context, stages);
 }
 
-static void after_erasing(struct visit *visit)
+static void after_erasing(struct minimate_client *client)
 {
-    visit->is_committed = false;
-    erase_sent(visit->gate, visit->session.state == SESSION_DONE ? NULL : visit->session.problem);
+    client->is_committed = false;
+    erase_sent(client->gate,
+               client->session.state == SESSION_DONE ? NULL : client->session.problem);
 }
 
 static void send_erase(void *context, const struct erase_plan *plan)
 {
     (void)plan;
-    struct visit *visit = context;
-    if (!visit->is_open || link_status(*visit->host.link)->opens != visit->listed_opens) {
-        erase_declined(visit->gate, 0);
-        erase_sent(visit->gate, "the link was lost");
+    struct minimate_client *client = context;
+    if (!client->is_open || link_status(*client->host.link)->opens != client->listed_opens) {
+        erase_declined(client->gate, 0);
+        erase_sent(client->gate, "the link was lost");
         return;
     }
-    visit->is_committed = true;
-    visit->erased_live = visit->unit.status.is_monitoring;
-    visit_doing(visit, "erasing");
-    minimate_erase_all(&visit->session, visit->unit.range, monotonic_us());
-    visit_await(visit, after_erasing);
+    client->is_committed = true;
+    client->erased_live = client->unit.status.is_monitoring;
+    client_doing(client, "erasing");
+    minimate_erase_all(&client->session, client->unit.range, monotonic_us());
+    client_await(client, after_erasing);
 }
 
 static void on_finished(void *context, bool ok, const char *outcome, struct erase_plan *plan)
 {
-    struct visit *visit = context;
-    struct minimate_activity *activity = &visit->activity;
+    struct minimate_client *client = context;
+    struct minimate_activity *activity = &client->activity;
     activity->erased = erase_plan_count(plan, ERASURE_DONE);
     activity->kept = erase_plan_count(plan, ERASURE_KEPT);
     activity->unconfirmed = erase_plan_count(plan, ERASURE_UNCONFIRMED);
     erase_plan_free(plan);
-    visit->gate = NULL;
-    visit_end(visit, ok, "%s%s", outcome, ok && visit->erased_live ? "; " ERASED_LIVE : "");
+    client->gate = NULL;
+    client_end(client, ok, "%s%s", outcome, ok && client->erased_live ? "; " ERASED_LIVE : "");
 }
 
-void visit_erase(struct visit *visit, struct erase_plan *plan)
+void client_erase(struct minimate_client *client, struct erase_plan *plan)
 {
     const struct eraser eraser = {.list = list_afresh,
                                   .prove = prove,
                                   .erase = send_erase,
                                   .finished = on_finished,
-                                  .context = visit};
-    visit_open_task(visit, MINIMATE_ERASE);
-    visit_walk_reset(visit, false);
-    visit_doing(visit, "checking the copies");
-    visit->gate = erase_begin(visit->host.hub, plan, &eraser);
+                                  .context = client};
+    client_open_task(client, MINIMATE_ERASE);
+    client_walk_reset(client, false);
+    client_doing(client, "checking the copies");
+    client->gate = erase_begin(client->host.hub, plan, &eraser);
 }

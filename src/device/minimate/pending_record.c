@@ -15,7 +15,7 @@ enum {
     STEM_SIZE = 64
 };
 
-void keep_sweep(struct store *store)
+void pending_sweep(struct store *store)
 {
     static const char *const folders[] = {"minimate/log", "minimate/damaged", "minimate/setups"};
     events_sweep(store);
@@ -26,7 +26,7 @@ void keep_sweep(struct store *store)
     }
 }
 
-void keep_fingerprint(char out[static SHA256_TEXT_SIZE], struct event_bytes bytes)
+void pending_fingerprint(char out[static SHA256_TEXT_SIZE], struct event_bytes bytes)
 {
     struct sha256_ctx hash;
     uint8_t digest[SHA256_DIGEST_SIZE];
@@ -45,31 +45,32 @@ static void forget_copy(struct minimate_record *record)
 }
 
 /* How the names of a record's files begin. A log entry's contents are its fingerprint. */
-static char *stem_of(char out[static STEM_SIZE], const struct keeping *keeping)
+static char *stem_of(char out[static STEM_SIZE], const struct pending_record *pending)
 {
-    const struct minimate_record *record = &keeping->record;
-    text_format(out, STEM_SIZE, "%s_%08" PRIx32 "_", keeping->facts.serial, record->key);
+    const struct minimate_record *record = &pending->record;
+    text_format(out, STEM_SIZE, "%s_%08" PRIx32 "_", pending->facts.serial, record->key);
     return record->kind == MINIMATE_LOG
                ? out
                : text_append(out, STEM_SIZE, "%.16s_", record->fingerprint);
 }
 
 /* Such a file is named by its contents, so the same bytes are never kept twice. */
-static void name_by_contents(struct keeping *keeping, const char *folder, struct event_bytes bytes)
+static void name_by_contents(struct pending_record *pending, const char *folder,
+                             struct event_bytes bytes)
 {
-    struct copy *copy = &keeping->record.copy;
+    struct copy *copy = &pending->record.copy;
     char stem[STEM_SIZE];
     free(copy->path);
-    keep_fingerprint(copy->sha256, bytes);
+    pending_fingerprint(copy->sha256, bytes);
     copy->size = bytes.size;
-    copy->path = xasprintf("%sminimate/%s/%s%.16s.bin", keeping->data_folder, folder,
-                           stem_of(stem, keeping), copy->sha256);
+    copy->path = xasprintf("%sminimate/%s/%s%.16s.bin", pending->data_folder, folder,
+                           stem_of(stem, pending), copy->sha256);
 }
 
-static void point_at_event(struct keeping *keeping, const struct store *store)
+static void point_at_event(struct pending_record *pending, const struct store *store)
 {
-    const struct stored_event *event = &keeping->event;
-    struct minimate_record *record = &keeping->record;
+    const struct stored_event *event = &pending->event;
+    struct minimate_record *record = &pending->record;
     free(record->copy.path);
     record->copy = events_copy(store, event);
     record->kind = event->kind == BLAST_HISTOGRAM ? MINIMATE_HISTOGRAM : MINIMATE_WAVEFORM;
@@ -80,57 +81,57 @@ static void point_at_event(struct keeping *keeping, const struct store *store)
     record->is_proven = event->proof == EVENT_PROVEN;
 }
 
-bool keep_look_up(struct keeping *keeping, struct store *store, struct error *error)
+bool pending_look_up(struct pending_record *pending, struct store *store, struct error *error)
 {
-    const struct event_facts *facts = &keeping->facts;
-    struct minimate_record *record = &keeping->record;
+    const struct event_facts *facts = &pending->facts;
+    struct minimate_record *record = &pending->record;
     forget_copy(record);
     if (record->kind == MINIMATE_LOG) {
         if (!intervals_find(store, facts->serial, facts->key, facts->header, &record->stored_id,
                             error))
             return false;
         if (record->stored_id)
-            name_by_contents(keeping, "log", facts->header);
+            name_by_contents(pending, "log", facts->header);
         return true;
     }
     if (!events_find(store, facts->serial, facts->key, facts->summary, record->size,
-                     &keeping->event, error))
+                     &pending->event, error))
         return false;
-    if (keeping->event.id)
-        point_at_event(keeping, store);
+    if (pending->event.id)
+        point_at_event(pending, store);
     return true;
 }
 
-void keep_check(struct keeping *keeping)
+void pending_check(struct pending_record *pending)
 {
-    if (!copy_check(&keeping->record.copy, NULL))
-        forget_copy(&keeping->record);
-    else if (keeping->record.kind != MINIMATE_LOG && keeping->event.digest.flaws & FLAW_OUTDATED)
-        keeping->record.samples_match =
-            keep_examine_copy(keeping, NULL) && keeping->reading.is_plausible;
+    if (!copy_check(&pending->record.copy, NULL))
+        forget_copy(&pending->record);
+    else if (pending->record.kind != MINIMATE_LOG && pending->event.digest.flaws & FLAW_OUTDATED)
+        pending->record.samples_match =
+            pending_examine_copy(pending, NULL) && pending->reading.is_plausible;
 }
 
-static bool holds_all_of(const struct keeping *keeping, const char *folder, const char *name)
+static bool holds_all_of(const struct pending_record *pending, const char *folder, const char *name)
 {
     char stem[STEM_SIZE];
     struct stat file;
-    stem_of(stem, keeping);
-    if (keeping->record.size == 0 || strncmp(name, stem, strlen(stem)) != 0)
+    stem_of(stem, pending);
+    if (pending->record.size == 0 || strncmp(name, stem, strlen(stem)) != 0)
         return false;
     char *path = xasprintf("%s/%s", folder, name);
-    bool holds_all = stat(path, &file) == 0 && file.st_size > (int64_t)keeping->record.size;
+    bool holds_all = stat(path, &file) == 0 && file.st_size > (int64_t)pending->record.size;
     free(path);
     return holds_all;
 }
 
-void keep_check_damaged(struct keeping *keeping)
+void pending_check_damaged(struct pending_record *pending)
 {
-    char *folder = xasprintf("%sminimate/damaged", keeping->data_folder);
+    char *folder = xasprintf("%sminimate/damaged", pending->data_folder);
     struct dirent **entries = NULL;
     const int count = scandir(folder, &entries, NULL, alphasort);
     for (int i = 0; i < count; i++) {
-        if (holds_all_of(keeping, folder, entries[i]->d_name))
-            keeping->record.problem = "it came flawed before, and a call does not fetch it twice";
+        if (holds_all_of(pending, folder, entries[i]->d_name))
+            pending->record.problem = "it came flawed before, and a call does not fetch it twice";
         free(entries[i]);
     }
     free(entries);
@@ -141,55 +142,55 @@ static struct reading reading_of(const struct event_facts *facts, unsigned piece
 {
     struct reading reading = {.way = piece};
     struct blast_study study;
-    keep_fingerprint(reading.sha256, facts->image);
+    pending_fingerprint(reading.sha256, facts->image);
     blast_study_facts(&study, facts);
     reading.is_plausible = study.digest.check == BLAST_VERIFIED;
     blast_study_free(&study);
     return reading;
 }
 
-void keep_examine_image(struct keeping *keeping)
+void pending_examine_image(struct pending_record *pending)
 {
-    keeping->reading = reading_of(&keeping->facts, keeping->piece);
+    pending->reading = reading_of(&pending->facts, pending->piece);
 }
 
-bool keep_examine_copy(struct keeping *keeping, struct error *error)
+bool pending_examine_copy(struct pending_record *pending, struct error *error)
 {
-    const struct copy *copy = &keeping->record.copy;
+    const struct copy *copy = &pending->record.copy;
     struct file_contents file;
     struct event_facts facts;
     if (!copy->path)
         return fail_with(error, "event %08" PRIx32 " is no longer stored; download again",
-                         keeping->record.key);
+                         pending->record.key);
     if (!file_read(copy->path, copy->size, &file, error))
         return false;
     const char *problem = event_file_read(&facts, file.bytes, file.size);
     if (!problem)
-        keeping->reading = reading_of(&facts, keeping->event.piece_size);
+        pending->reading = reading_of(&facts, pending->event.piece_size);
     free(file.bytes);
     return !problem || fail_with(error, "%s: %s", copy->path, problem);
 }
 
-bool keep_note_proof(struct keeping *keeping, struct store *store, struct error *error)
+bool pending_note_proof(struct pending_record *pending, struct store *store, struct error *error)
 {
-    if (!events_get(store, keeping->record.stored_id, &keeping->event, error) ||
-        !events_note_proven(store, &keeping->event, error))
+    if (!events_get(store, pending->record.stored_id, &pending->event, error) ||
+        !events_note_proven(store, &pending->event, error))
         return false;
-    keeping->event.proof = EVENT_PROVEN;
-    point_at_event(keeping, store);
+    pending->event.proof = EVENT_PROVEN;
+    point_at_event(pending, store);
     return true;
 }
 
-static bool write_by_contents(struct keeping *keeping, const char *name, struct event_bytes bytes,
-                              struct error *error)
+static bool write_by_contents(struct pending_record *pending, const char *name,
+                              struct event_bytes bytes, struct error *error)
 {
-    const struct copy *copy = &keeping->record.copy;
-    name_by_contents(keeping, name, bytes);
+    const struct copy *copy = &pending->record.copy;
+    name_by_contents(pending, name, bytes);
     if (copy_check(copy, NULL))
         return true;
     /* Whatever has this name is a spoilt copy of these bytes. */
     unlink(copy->path);
-    char *folder = xasprintf("%sminimate/%s", keeping->data_folder, name);
+    char *folder = xasprintf("%sminimate/%s", pending->data_folder, name);
     struct draft *draft = draft_open(folder, error);
     free(folder);
     if (draft && draft_write(draft, bytes.bytes, bytes.size, error))
@@ -198,27 +199,27 @@ static bool write_by_contents(struct keeping *keeping, const char *name, struct 
     return false;
 }
 
-bool keep_write(struct keeping *keeping, struct error *error)
+bool pending_write(struct pending_record *pending, struct error *error)
 {
-    if (keeping->record.kind == MINIMATE_LOG)
-        return write_by_contents(keeping, "log", keeping->facts.header, error);
-    if (!keeping->record.problem)
-        return events_write_file(keeping->data_folder, &keeping->facts, &keeping->event, error);
-    const struct event_facts *facts = &keeping->facts;
+    if (pending->record.kind == MINIMATE_LOG)
+        return write_by_contents(pending, "log", pending->facts.header, error);
+    if (!pending->record.problem)
+        return events_write_file(pending->data_folder, &pending->facts, &pending->event, error);
+    const struct event_facts *facts = &pending->facts;
     size_t size = event_file_head_size(facts) + facts->image.size;
     struct wire_writer file = wire_writer(malloc(size), size);
     if (!file.bytes)
         return fail_errno(error, "a damaged event", ENOMEM);
     event_file_write_head(&file, facts);
     wire_put(&file, facts->image.bytes, facts->image.size);
-    bool ok = write_by_contents(keeping, "damaged", (struct event_bytes){file.bytes, size}, error);
+    bool ok = write_by_contents(pending, "damaged", (struct event_bytes){file.bytes, size}, error);
     free(file.bytes);
     return ok;
 }
 
-bool keep_enter(struct keeping *keeping, struct store *store, struct error *error)
+bool pending_enter(struct pending_record *pending, struct store *store, struct error *error)
 {
-    struct minimate_record *record = &keeping->record;
+    struct minimate_record *record = &pending->record;
     if (record->problem)
         return true;
     if (record->kind == MINIMATE_LOG) {
@@ -228,17 +229,17 @@ bool keep_enter(struct keeping *keeping, struct store *store, struct error *erro
             .stop_s = minimate_time_seconds(record->entry.stop),
             .trigger_mm_s = record->entry.trigger_in_s * MM_PER_INCH,
         };
-        text_copy(interval.serial, sizeof interval.serial, keeping->facts.serial);
-        if (!intervals_insert(store, &interval, keeping->facts.header, error))
+        text_copy(interval.serial, sizeof interval.serial, pending->facts.serial);
+        if (!intervals_insert(store, &interval, pending->facts.header, error))
             return false;
         record->stored_id = interval.id;
     } else {
         const bool is_proven = record->is_proven;
-        keeping->event.piece_size = keeping->piece;
-        if (!events_insert(store, &keeping->event, error))
+        pending->event.piece_size = pending->piece;
+        if (!events_insert(store, &pending->event, error))
             return false;
-        point_at_event(keeping, store);
-        if (is_proven && !keep_note_proof(keeping, store, error))
+        point_at_event(pending, store);
+        if (is_proven && !pending_note_proof(pending, store, error))
             return false;
     }
     record->is_fresh = true;

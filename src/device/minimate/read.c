@@ -10,48 +10,48 @@ enum {
 };
 
 /* What is left to fetch is not known until it has been walked, but the memory in use bounds it. */
-void visit_show_progress(struct visit *visit)
+void client_show_progress(struct minimate_client *client)
 {
-    const struct visit_walk *walk = visit->walk;
-    const struct minimate_status *status = &visit->unit.status;
-    const struct minimate_image *image = &visit->session.image;
+    const struct record_walk *walk = client->walk;
+    const struct minimate_status *status = &client->unit.status;
+    const struct minimate_image *image = &client->session.image;
     if (walk->purpose < WALK_DOWNLOADING)
         return;
     int64_t used = (int64_t)status->memory_total - status->memory_free;
     int64_t left = used - (int64_t)walk->passed_bytes;
-    visit->progress.total_bytes =
+    client->progress.total_bytes =
         walk->fetched_bytes + (uint64_t)(left > image->total ? left : image->total);
-    if (progress_update(&visit->progress, walk->fetched_bytes + image->size, monotonic_us()))
-        visit->host.hub->changed |= TOPIC_BLAST | TOPIC_STATUS;
+    if (progress_update(&client->progress, walk->fetched_bytes + image->size, monotonic_us()))
+        client->host.hub->changed |= TOPIC_BLAST | TOPIC_STATUS;
 }
 
-static void write_record(struct visit *visit)
+static void write_record(struct minimate_client *client)
 {
-    visit->errand_failed = !keep_write(&visit->walk->keeping, &visit->errand_error);
+    client->job_failed = !pending_write(&client->walk->pending, &client->job_error);
 }
 
-static void enter_record(struct visit *visit)
+static void enter_record(struct minimate_client *client)
 {
-    const struct stored_event *event = &visit->walk->keeping.event;
-    visit->errand_failed =
-        !keep_enter(&visit->walk->keeping, visit->host.hub->store, &visit->errand_error);
-    if (visit->errand_failed)
+    const struct stored_event *event = &client->walk->pending.event;
+    client->job_failed =
+        !pending_enter(&client->walk->pending, client->host.hub->store, &client->job_error);
+    if (client->job_failed)
         return;
-    if (event->twin_of && !walk_current(visit)->problem) {
-        visit->twins++;
-        hub_notice(visit->host.hub, NOTICE_WARNING, "%s: " TWIN_WARNING ": events %lld and %lld",
+    if (event->twin_of && !walk_current(client)->problem) {
+        client->twins++;
+        hub_notice(client->host.hub, NOTICE_WARNING, "%s: " TWIN_WARNING ": events %lld and %lld",
                    event->serial, (long long)event->twin_of, (long long)event->id);
     }
-    walk_take_record_back(visit);
-    visit->losses = 0;
-    visit_note_stored(visit);
+    walk_take_record_back(client);
+    client->losses = 0;
+    client_note_stored(client);
 }
 
-void walk_store_record(struct visit *visit)
+void walk_store_record(struct minimate_client *client)
 {
-    static const struct visit_errand errand = {write_record, enter_record, walk_decide, true};
-    walk_lend_record(visit)->piece = visit->session.image.piece;
-    visit_run_errand(visit, &errand);
+    static const struct minimate_job steps = {write_record, enter_record, walk_decide, true};
+    walk_lend_record(client)->piece = client->session.image.piece;
+    client_run_job(client, &steps);
 }
 
 static enum minimate_piece other_piece(unsigned piece)
@@ -61,7 +61,7 @@ static enum minimate_piece other_piece(unsigned piece)
 
 /* Samples that match the unit's own peaks show that their pieces were addressed rightly. Without
  * that, only pieces of another size can. */
-static enum minimate_piece wanted_piece(const struct visit_walk *walk)
+static enum minimate_piece wanted_piece(const struct record_walk *walk)
 {
     const struct readings *readings = &walk->readings;
     for (size_t i = 0; i < readings->count; i++)
@@ -71,155 +71,158 @@ static enum minimate_piece wanted_piece(const struct visit_walk *walk)
                                : walk->usual_piece;
 }
 
-static void begin_read(struct visit *visit)
+static void begin_read(struct minimate_client *client)
 {
-    struct visit_walk *walk = visit->walk;
-    const struct minimate_record *record = walk_current(visit);
+    struct record_walk *walk = client->walk;
+    const struct minimate_record *record = walk_current(client);
     const bool is_whole = walk->purpose >= WALK_DOWNLOADING;
     const enum minimate_piece piece = wanted_piece(walk);
     char time[MINIMATE_TIME_TEXT_SIZE];
-    visit_doing(visit, "%s %s", walk->readings.count > 0 ? "checking event" : "event",
-                minimate_time_format(time, record->time, ' '));
-    if (is_whole && !visit->progress.is_active)
-        progress_start(&visit->progress, "", 0, monotonic_us());
+    client_doing(client, "%s %s", walk->readings.count > 0 ? "checking event" : "event",
+                 minimate_time_format(time, record->time, ' '));
+    if (is_whole && !client->progress.is_active)
+        progress_start(&client->progress, "", 0, monotonic_us());
     if (is_whole) {
-        text_copy(visit->progress.subject, sizeof visit->progress.subject, visit->activity.doing);
-        visit->activity.progress = &visit->progress;
+        text_copy(client->progress.subject, sizeof client->progress.subject,
+                  client->activity.doing);
+        client->activity.progress = &client->progress;
     }
     /* A unit may know only one of the two sizes. */
     walk->is_last_resort = record->furthest == 0 && record->silences == ATTEMPTS_MAX - 1;
-    minimate_walk_read(&visit->session, !is_whole,
+    minimate_walk_read(&client->session, !is_whole,
                        walk->is_last_resort ? other_piece(piece) : piece, monotonic_us());
-    visit_await(visit, walk_on_stop);
+    client_await(client, walk_on_stop);
 }
 
-static void examine_copy(struct visit *visit)
+static void examine_copy(struct minimate_client *client)
 {
-    visit->errand_failed = !keep_examine_copy(&visit->walk->keeping, &visit->errand_error);
+    client->job_failed = !pending_examine_copy(&client->walk->pending, &client->job_error);
 }
 
-static void count_copy_as_read(struct visit *visit)
+static void count_copy_as_read(struct minimate_client *client)
 {
-    readings_add(&visit->walk->readings, &visit->walk->keeping.reading);
-    begin_read(visit);
+    readings_add(&client->walk->readings, &client->walk->pending.reading);
+    begin_read(client);
 }
 
-void walk_read_event(struct visit *visit)
+void walk_read_event(struct minimate_client *client)
 {
-    static const struct visit_errand errand = {examine_copy, NULL, count_copy_as_read, false};
-    struct visit_walk *walk = visit->walk;
+    static const struct minimate_job steps = {examine_copy, NULL, count_copy_as_read, false};
+    struct record_walk *walk = client->walk;
     if (walk->readings_index != walk->index)
         walk->readings.count = 0;
     walk->readings_index = walk->index;
-    if (!walk_current(visit)->stored_id || walk->readings.count > 0)
-        begin_read(visit);
-    else if (keep_look_up(walk_lend_record(visit), visit->host.hub->store, &visit->errand_error))
-        visit_run_errand(visit, &errand);
+    if (!walk_current(client)->stored_id || walk->readings.count > 0)
+        begin_read(client);
+    else if (pending_look_up(walk_lend_record(client), client->host.hub->store, &client->job_error))
+        client_run_job(client, &steps);
     else
-        visit_end(visit, false, "%s", visit->errand_error.text);
+        client_end(client, false, "%s", client->job_error.text);
 }
 
 /* The bytes that came last are kept apart from the events. */
-static void condemn(struct visit *visit, const char *problem, enum minimate_blame blame)
+static void condemn(struct minimate_client *client, const char *problem, enum minimate_blame blame)
 {
-    walk_current(visit)->problem = problem;
-    walk_current(visit)->blame = blame;
-    walk_store_record(visit);
+    walk_current(client)->problem = problem;
+    walk_current(client)->blame = blame;
+    walk_store_record(client);
 }
 
-static void note_proof(struct visit *visit)
+static void note_proof(struct minimate_client *client)
 {
-    struct keeping *keeping = walk_lend_record(visit);
+    struct pending_record *pending = walk_lend_record(client);
     struct error why;
-    if (keep_note_proof(keeping, visit->host.hub->store, &why)) {
-        walk_take_record_back(visit);
-        walk_on(visit);
+    if (pending_note_proof(pending, client->host.hub->store, &why)) {
+        walk_take_record_back(client);
+        walk_on(client);
     } else {
-        visit_end(visit, false, "%s", why.text);
+        client_end(client, false, "%s", why.text);
     }
 }
 
-static void examine_image(struct visit *visit)
+static void examine_image(struct minimate_client *client)
 {
-    keep_examine_image(&visit->walk->keeping);
+    pending_examine_image(&client->walk->pending);
 }
 
-static void weigh_reading(struct visit *visit)
+static void weigh_reading(struct minimate_client *client)
 {
-    struct visit_walk *walk = visit->walk;
-    struct minimate_record *record = walk_current(visit);
-    struct reading *reading = &walk->keeping.reading;
-    const char *flaw = visit->session.image.flaw;
+    struct record_walk *walk = client->walk;
+    struct minimate_record *record = walk_current(client);
+    struct reading *reading = &walk->pending.reading;
+    const char *flaw = client->session.image.flaw;
     /* A flaw that two reads agree on is the unit's, whatever the samples. */
     reading->is_plausible |= flaw != NULL;
     const enum readings_verdict verdict = readings_add(&walk->readings, reading);
     if (verdict == READINGS_PROVEN && flaw) {
-        condemn(visit, flaw, BLAME_UNIT);
+        condemn(client, flaw, BLAME_UNIT);
     } else if (verdict == READINGS_PROVEN) {
         record->is_proven = true;
         (strcmp(reading->sha256, walk->readings.made[0].sha256) == 0 ? note_proof
-                                                                     : walk_store_record)(visit);
+                                                                     : walk_store_record)(client);
     } else if (verdict == READINGS_SPLIT) {
-        condemn(visit, "its bytes differ with the size of the pieces that are read", BLAME_UNIT);
+        condemn(client, "its bytes differ with the size of the pieces that are read", BLAME_UNIT);
     } else if (walk->is_last_resort && readings_end_in_repeat(&walk->readings)) {
-        condemn(visit, "its samples do not match its peaks, and only one size of piece is answered",
+        condemn(client,
+                "its samples do not match its peaks, and only one size of piece is answered",
                 BLAME_UNIT_UNLESS_LINK);
     } else if (verdict == READINGS_UNSETTLED) {
         record->problem = "no two reads of it are equal";
-        walk_on(visit);
+        walk_on(client);
     } else {
-        begin_read(visit);
+        begin_read(client);
     }
 }
 
-static bool summary_has_changed(const struct visit *visit)
+static bool summary_has_changed(const struct minimate_client *client)
 {
     char fingerprint[SHA256_TEXT_SIZE];
-    keep_fingerprint(fingerprint, walk_bytes_in(visit, SLOT_SUMMARY));
-    return strcmp(fingerprint, walk_current(visit)->fingerprint) != 0;
+    pending_fingerprint(fingerprint, walk_bytes_in(client, SLOT_SUMMARY));
+    return strcmp(fingerprint, walk_current(client)->fingerprint) != 0;
 }
 
 /* Once one event has been given up the next get a single try, unless the user may then be
  * offered to destroy them. */
-static int attempts_allowed(const struct visit *visit)
+static int attempts_allowed(const struct minimate_client *client)
 {
-    const struct hub *hub = visit->host.hub;
-    bool may_destroy = !visit->host.is_call &&
+    const struct hub *hub = client->host.hub;
+    bool may_destroy = !client->host.is_call &&
                        (hub->is_console || (settings_find(hub->settings, "destroy-unreadable") &&
                                             settings_on(hub->settings, "destroy-unreadable")));
-    return visit->walk->reads_fail && !walk_current(visit)->furthest && !may_destroy ? 1
-                                                                                     : ATTEMPTS_MAX;
+    return client->walk->reads_fail && !walk_current(client)->furthest && !may_destroy
+               ? 1
+               : ATTEMPTS_MAX;
 }
 
-static void count_attempt(struct visit *visit, bool met_silence)
+static void count_attempt(struct minimate_client *client, bool met_silence)
 {
-    struct minimate_record *record = walk_current(visit);
+    struct minimate_record *record = walk_current(client);
     record->silences += met_silence;
-    if (++record->attempts < attempts_allowed(visit))
+    if (++record->attempts < attempts_allowed(client))
         return;
-    visit->walk->reads_fail = true;
+    client->walk->reads_fail = true;
     record->blame = record->silences == ATTEMPTS_MAX ? BLAME_UNIT_UNLESS_LINK : BLAME_LINK;
     record->problem = record->silences == record->attempts
                           ? "the unit stops answering when it is read"
                           : "the link keeps failing while it is read";
 }
 
-void walk_take_image(struct visit *visit)
+void walk_take_image(struct minimate_client *client)
 {
-    static const struct visit_errand errand = {examine_image, NULL, weigh_reading, true};
-    struct visit_walk *walk = visit->walk;
-    const struct minimate_image *image = &visit->session.image;
-    struct minimate_record *record = walk_current(visit);
+    static const struct minimate_job steps = {examine_image, NULL, weigh_reading, true};
+    struct record_walk *walk = client->walk;
+    const struct minimate_image *image = &client->session.image;
+    struct minimate_record *record = walk_current(client);
     if (image->kind != MINIMATE_EVENT)
         record->kind = image->kind;
     if (walk->purpose < WALK_DOWNLOADING) {
-        walk_on(visit);
+        walk_on(client);
         return;
     }
     /* The arming reads the summary again, and the event is stored under that one. */
-    if (summary_has_changed(visit)) {
-        count_attempt(visit, false);
-        visit_start_over(visit);
+    if (summary_has_changed(client)) {
+        count_attempt(client, false);
+        client_start_over(client);
         return;
     }
     record->attempts = record->silences = 0;
@@ -230,31 +233,32 @@ void walk_take_image(struct visit *visit)
         walk->usual_piece = image->piece;
     if (!image->flaw && !record->stored_id) {
         walk->readings.count = 0;
-        walk_store_record(visit);
+        walk_store_record(client);
     } else {
-        walk_lend_record(visit)->piece = image->piece;
-        visit_run_errand(visit, &errand);
+        walk_lend_record(client)->piece = image->piece;
+        client_run_job(client, &steps);
     }
 }
 
-bool visit_blame_event(struct visit *visit)
+bool client_blame_event(struct minimate_client *client)
 {
-    const struct minimate_session *session = &visit->session;
+    const struct minimate_session *session = &client->session;
     if (!session->is_reading)
         return false;
-    struct minimate_record *record = walk_current(visit);
+    struct minimate_record *record = walk_current(client);
     const uint8_t command = session->runner.exchange.request.command;
-    if (visit->walk->purpose == WALK_SURVEYING) {
-        visit->walk->reads_fail = ++record->attempts > 1;
+    if (client->walk->purpose == WALK_IDENTIFYING) {
+        client->walk->reads_fail = ++record->attempts > 1;
         return true;
     }
     if (session->image.size > record->furthest) {
         record->furthest = session->image.size;
         record->attempts = record->silences = 0;
     }
-    count_attempt(visit, session->state == SESSION_READ_FAILED &&
-                             minimate_met_silence(&session->runner.exchange) &&
-                             session->image.size == record->furthest &&
-                             (command == MINIMATE_READ_MEMORY || command == MINIMATE_READ_SUMMARY));
+    count_attempt(client,
+                  session->state == SESSION_READ_FAILED &&
+                      minimate_met_silence(&session->runner.exchange) &&
+                      session->image.size == record->furthest &&
+                      (command == MINIMATE_READ_MEMORY || command == MINIMATE_READ_SUMMARY));
     return true;
 }

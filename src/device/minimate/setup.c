@@ -7,7 +7,7 @@
 
 #include <strings.h>
 
-struct visit_setup {
+struct setup_change {
     char serial[MINIMATE_SERIAL_SIZE]; /* of the unit that the user agreed to change */
     char *values[MINIMATE_FIELDS];
     bool is_push;
@@ -18,15 +18,15 @@ struct visit_setup {
 const char *const minimate_field_names[] = {"project", "client", "user",        "location",
                                             "trigger", "alarm",  "sample-rate", "record-time"};
 
-void visit_setup_free(struct visit *visit)
+void client_setup_free(struct minimate_client *client)
 {
-    for (size_t i = 0; visit->setup && i < MINIMATE_FIELDS; i++)
-        free(visit->setup->values[i]);
-    if (visit->setup)
-        free(visit->setup->saved.path);
-    free(visit->setup);
-    visit->setup = NULL;
-    visit->unit.backup_path = NULL;
+    for (size_t i = 0; client->setup && i < MINIMATE_FIELDS; i++)
+        free(client->setup->values[i]);
+    if (client->setup)
+        free(client->setup->saved.path);
+    free(client->setup);
+    client->setup = NULL;
+    client->unit.backup_path = NULL;
 }
 
 static bool cut_unit(char *text, const char *unit)
@@ -83,11 +83,12 @@ static void append_value(struct buffer *out, const struct minimate_setup *setup,
         buffer_printf(out, "%.3f in/s (%.2f mm/s)", level_in_s, level_in_s * MM_PER_INCH);
 }
 
-bool visit_preview_change(const struct visit *visit, const struct minimate_change *change,
-                          struct buffer *lines, struct error *error)
+bool client_preview_change(const struct minimate_client *client,
+                           const struct minimate_change *change, struct buffer *lines,
+                           struct error *error)
 {
-    struct minimate_block block = visit->setup_seen;
-    if (!visit->unit.has_info || block.size == 0)
+    struct minimate_block block = client->setup_seen;
+    if (!client->unit.has_info || block.size == 0)
         return fail_with(error, "the unit's setup has not been read");
     if (!apply(&block, change->values, error))
         return false;
@@ -96,7 +97,7 @@ bool visit_preview_change(const struct visit *visit, const struct minimate_chang
         if (!change->values[field])
             continue;
         buffer_printf(lines, "%s: ", minimate_field_names[field]);
-        append_value(lines, &visit->unit.setup, field);
+        append_value(lines, &client->unit.setup, field);
         buffer_printf(lines, " -> ");
         append_value(lines, &changed, field);
         buffer_printf(lines, "\n");
@@ -104,51 +105,51 @@ bool visit_preview_change(const struct visit *visit, const struct minimate_chang
     return true;
 }
 
-static void write_backup(struct visit *visit)
+static void write_backup(struct minimate_client *client)
 {
-    char *folder = xasprintf("%sminimate/setups", visit->data_folder);
-    visit->errand_failed = !setup_backup_write(folder, &visit->setup->backup, &visit->setup->saved,
-                                               &visit->errand_error);
+    char *folder = xasprintf("%sminimate/setups", client->data_folder);
+    client->job_failed = !setup_backup_write(folder, &client->setup->backup, &client->setup->saved,
+                                             &client->job_error);
     free(folder);
 }
 
-static void note_backup(struct visit *visit)
+static void note_backup(struct minimate_client *client)
 {
-    visit->unit.backup_path = visit->setup->saved.path;
+    client->unit.backup_path = client->setup->saved.path;
 }
 
-void visit_back_up(struct visit *visit)
+void client_back_up(struct minimate_client *client)
 {
-    static const struct visit_errand errand = {write_backup, note_backup, visit_next, false};
-    if (!visit->setup)
-        visit->setup = xcalloc(1, sizeof *visit->setup);
-    struct visit_setup *setup = visit->setup;
-    visit->unit.backup_path = NULL;
+    static const struct minimate_job steps = {write_backup, note_backup, client_next, false};
+    if (!client->setup)
+        client->setup = xcalloc(1, sizeof *client->setup);
+    struct setup_change *setup = client->setup;
+    client->unit.backup_path = NULL;
     free(setup->saved.path);
     setup->saved.path = NULL;
-    text_copy(setup->backup.serial, sizeof setup->backup.serial, visit->unit.serial);
-    setup->backup.parts[PART_SETTINGS] = *visit_slot(visit, SLOT_SETTINGS);
-    setup->backup.parts[PART_SETUP] = *visit_slot(visit, SLOT_SETUP);
-    visit_doing(visit, "saving the setup");
-    visit_run_errand(visit, &errand);
+    text_copy(setup->backup.serial, sizeof setup->backup.serial, client->unit.serial);
+    setup->backup.parts[PART_SETTINGS] = *client_slot(client, SLOT_SETTINGS);
+    setup->backup.parts[PART_SETUP] = *client_slot(client, SLOT_SETUP);
+    client_doing(client, "saving the setup");
+    client_run_job(client, &steps);
 }
 
-static void check_unit(struct visit *visit)
+static void check_unit(struct minimate_client *client)
 {
-    const struct minimate_unit *unit = &visit->unit;
-    if (strcmp(unit->serial, visit->setup->serial) != 0)
-        visit_end(visit, false, "the unit is now %s, not %s; nothing was changed", unit->serial,
-                  visit->setup->serial);
+    const struct minimate_unit *unit = &client->unit;
+    if (strcmp(unit->serial, client->setup->serial) != 0)
+        client_end(client, false, "the unit is now %s, not %s; nothing was changed", unit->serial,
+                   client->setup->serial);
     else if (unit->status.is_monitoring)
-        visit_end(visit, false, "%s is monitoring; stop it before changing its setup",
-                  unit->serial);
+        client_end(client, false, "%s is monitoring; stop it before changing its setup",
+                   unit->serial);
     else
-        visit_perform(visit, SCRIPT_READ_SETUP);
+        client_perform(client, SCRIPT_READ_SETUP);
 }
 
-static bool prepare_parts(struct visit *visit, struct error *error)
+static bool prepare_parts(struct minimate_client *client, struct error *error)
 {
-    struct visit_setup *setup = visit->setup;
+    struct setup_change *setup = client->setup;
     struct minimate_block *parts = setup->outgoing.parts;
     for (enum minimate_part part = PART_SETTINGS; part <= PART_SETUP; part++) {
         const struct minimate_block *own = &setup->backup.parts[part];
@@ -169,56 +170,56 @@ static bool prepare_parts(struct visit *visit, struct error *error)
     return true;
 }
 
-static void after_writing(struct visit *visit)
+static void after_writing(struct minimate_client *client)
 {
-    if (visit->session.state == SESSION_DONE)
-        visit_next(visit);
+    if (client->session.state == SESSION_DONE)
+        client_next(client);
     else
-        visit_end(visit, false, "the setup may be half written (%s); restore it from %s",
-                  visit->session.problem, visit->unit.backup_path);
+        client_end(client, false, "the setup may be half written (%s); restore it from %s",
+                   client->session.problem, client->unit.backup_path);
 }
 
-static void write_parts(struct visit *visit)
+static void write_parts(struct minimate_client *client)
 {
     struct error why;
-    if (!prepare_parts(visit, &why)) {
-        visit_end(visit, false, "%s; nothing was changed", why.text);
+    if (!prepare_parts(client, &why)) {
+        client_end(client, false, "%s; nothing was changed", why.text);
         return;
     }
-    visit->is_committed = true;
-    visit->session.runner.parts = visit->setup->outgoing.parts;
-    visit_doing(visit, "writing the setup");
-    minimate_perform(&visit->session, SCRIPT_WRITE_SETUP, monotonic_us());
-    visit_await(visit, after_writing);
+    client->is_committed = true;
+    client->session.runner.parts = client->setup->outgoing.parts;
+    client_doing(client, "writing the setup");
+    minimate_perform(&client->session, SCRIPT_WRITE_SETUP, monotonic_us());
+    client_await(client, after_writing);
 }
 
-static void compare(struct visit *visit)
+static void compare(struct minimate_client *client)
 {
-    const struct minimate_block *read = visit_slot(visit, SLOT_SETUP);
-    const struct minimate_block *written = &visit->setup->outgoing.parts[PART_SETUP];
+    const struct minimate_block *read = client_slot(client, SLOT_SETUP);
+    const struct minimate_block *written = &client->setup->outgoing.parts[PART_SETUP];
     if (read->size == MINIMATE_SETUP_SIZE && memcmp(read->bytes, written->bytes, read->size) == 0)
-        visit_end(visit, true, "The setup of %s was written and read back; the old one is in %s",
-                  visit->unit.serial, visit->unit.backup_path);
+        client_end(client, true, "The setup of %s was written and read back; the old one is in %s",
+                   client->unit.serial, client->unit.backup_path);
     else
-        visit_end(visit, false,
-                  "the setup read back from %s is not the one written; check the unit, and "
-                  "restore %s if need be",
-                  visit->unit.serial, visit->unit.backup_path);
+        client_end(client, false,
+                   "the setup read back from %s is not the one written; check the unit, and "
+                   "restore %s if need be",
+                   client->unit.serial, client->unit.backup_path);
 }
 
-void visit_change_setup(struct visit *visit, const struct minimate_change *change,
-                        const struct setup_backup *blocks)
+void client_change_setup(struct minimate_client *client, const struct minimate_change *change,
+                         const struct setup_backup *blocks)
 {
-    static visit_stage *const stages[] = {visit_greet, check_unit,      visit_back_up,
-                                          write_parts, visit_take_info, compare};
-    visit_setup_free(visit);
-    struct visit_setup *setup = visit->setup = xcalloc(1, sizeof *setup);
-    text_copy(setup->serial, sizeof setup->serial, visit->unit.serial);
+    static minimate_stage *const stages[] = {client_greet, check_unit,       client_back_up,
+                                             write_parts,  client_take_info, compare};
+    client_setup_free(client);
+    struct setup_change *setup = client->setup = xcalloc(1, sizeof *setup);
+    text_copy(setup->serial, sizeof setup->serial, client->unit.serial);
     for (size_t i = 0; change && i < MINIMATE_FIELDS; i++)
         setup->values[i] = change->values[i] ? xstrdup(change->values[i]) : NULL;
     setup->is_push = blocks != NULL;
     if (blocks)
         setup->outgoing = *blocks;
-    visit_open_task(visit, MINIMATE_CHANGE_SETUP);
-    visit_run(visit, stages);
+    client_open_task(client, MINIMATE_CHANGE_SETUP);
+    client_run(client, stages);
 }

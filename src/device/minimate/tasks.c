@@ -22,138 +22,138 @@ static bool write_contact(struct store *store, void *values, struct error *error
         error);
 }
 
-static void note_contact(struct visit *visit, bool with_identity)
+static void note_contact(struct minimate_client *client, bool with_identity)
 {
-    struct contact contact = {.wall_us = visit->unit.contact_us,
-                              .status = *visit_slot(visit, SLOT_STATUS)};
-    text_copy(contact.serial, sizeof contact.serial, visit->unit.serial);
-    address_format(contact.place, &link_status(*visit->host.link)->address);
+    struct contact contact = {.wall_us = client->unit.contact_us,
+                              .status = *client_slot(client, SLOT_STATUS)};
+    text_copy(contact.serial, sizeof contact.serial, client->unit.serial);
+    address_format(contact.place, &link_status(*client->host.link)->address);
     if (with_identity)
-        contact.identity = *visit_slot(visit, SLOT_IDENTITY);
-    saver_write_row(visit->host.hub, write_contact, &contact, sizeof contact,
+        contact.identity = *client_slot(client, SLOT_IDENTITY);
+    saver_write_row(client->host.hub, write_contact, &contact, sizeof contact,
                     "The contact with the unit was not noted");
-    visit_note_stored(visit);
+    client_note_stored(client);
 }
 
-static void take_status(struct visit *visit)
+static void take_status(struct minimate_client *client)
 {
-    struct minimate_unit *unit = &visit->unit;
+    struct minimate_unit *unit = &client->unit;
     unit->contact_us = wall_clock_us();
-    unit->status = visit->session.status;
+    unit->status = client->session.status;
     unit->drift_s = unit_drift_s(unit->status.clock, unit->contact_us);
-    note_contact(visit, false);
+    note_contact(client, false);
 }
 
-static void after_greeting(struct visit *visit)
+static void after_greeting(struct minimate_client *client)
 {
-    const struct visit_host *host = &visit->host;
-    const char *serial = visit->session.serial;
+    const struct minimate_host *host = &client->host;
+    const char *serial = client->session.serial;
     struct error why;
-    if (!visit_went_well(visit))
+    if (!client_went_well(client))
         return;
     if (host->admit && !host->admit(host->context, serial, &why)) {
-        visit_end(visit, false, "%s", why.text);
+        client_end(client, false, "%s", why.text);
         return;
     }
-    if (strcmp(serial, visit->unit.serial) != 0) {
-        visit_walk_free(visit);
-        visit->unit = (struct minimate_unit){0};
-        text_copy(visit->unit.serial, sizeof visit->unit.serial, serial);
+    if (strcmp(serial, client->unit.serial) != 0) {
+        client_walk_free(client);
+        client->unit = (struct minimate_unit){0};
+        text_copy(client->unit.serial, sizeof client->unit.serial, serial);
     }
-    visit->was_awake = true;
-    take_status(visit);
-    visit_next(visit);
+    client->was_awake = true;
+    take_status(client);
+    client_next(client);
 }
 
-void visit_greet(struct visit *visit)
+void client_greet(struct minimate_client *client)
 {
-    visit_doing(visit, "waking the unit");
-    minimate_greet(&visit->session, visit->was_awake, monotonic_us());
-    visit_await(visit, after_greeting);
+    client_doing(client, "waking the unit");
+    minimate_greet(&client->session, client->was_awake, monotonic_us());
+    client_await(client, after_greeting);
 }
 
-static void read_identity(struct visit *visit)
+static void read_identity(struct minimate_client *client)
 {
-    visit_perform(visit, SCRIPT_IDENTIFY);
+    client_perform(client, SCRIPT_IDENTIFY);
 }
 
-static void take_identity(struct visit *visit)
+static void take_identity(struct minimate_client *client)
 {
-    const struct minimate_block *identity = visit_slot(visit, SLOT_IDENTITY);
+    const struct minimate_block *identity = client_slot(client, SLOT_IDENTITY);
     if (identity->size > 0) {
-        visit->unit.identity = minimate_identity_read(identity->bytes, identity->size);
-        note_contact(visit, true);
+        client->unit.identity = minimate_identity_read(identity->bytes, identity->size);
+        note_contact(client, true);
     }
-    visit_next(visit);
+    client_next(client);
 }
 
-static void read_info(struct visit *visit)
+static void read_info(struct minimate_client *client)
 {
-    visit_doing(visit, "reading the setup");
-    visit_perform(visit, SCRIPT_INFO);
+    client_doing(client, "reading the setup");
+    client_perform(client, SCRIPT_INFO);
 }
 
-void visit_take_info(struct visit *visit)
+void client_take_info(struct minimate_client *client)
 {
-    struct minimate_unit *unit = &visit->unit;
-    const struct minimate_block *setup = visit_slot(visit, SLOT_SETUP);
-    const struct minimate_block *settings = visit_slot(visit, SLOT_SETTINGS);
+    struct minimate_unit *unit = &client->unit;
+    const struct minimate_block *setup = client_slot(client, SLOT_SETUP);
+    const struct minimate_block *settings = client_slot(client, SLOT_SETTINGS);
     unit->has_info = true;
     unit->setup = minimate_setup_read(setup->bytes, setup->size);
     unit->preferences = minimate_preferences_read(settings->bytes, settings->size);
-    visit->setup_seen = *setup;
-    visit_next(visit);
+    client->setup_seen = *setup;
+    client_next(client);
 }
 
-static void take_dialling(struct visit *visit)
+static void take_dialling(struct minimate_client *client)
 {
-    const struct minimate_block *body = visit_slot(visit, SLOT_DIALLING);
-    visit->unit.has_dialling =
-        minimate_dialling_read(&visit->unit.dialling, body->bytes, body->size);
-    visit_next(visit);
+    const struct minimate_block *body = client_slot(client, SLOT_DIALLING);
+    client->unit.has_dialling =
+        minimate_dialling_read(&client->unit.dialling, body->bytes, body->size);
+    client_next(client);
 }
 
-static void after_switching(struct visit *visit)
+static void after_switching(struct minimate_client *client)
 {
-    if (!visit_went_well(visit))
+    if (!client_went_well(client))
         return;
-    take_status(visit);
-    visit_next(visit);
+    take_status(client);
+    client_next(client);
 }
 
-static void switch_monitoring(struct visit *visit)
+static void switch_monitoring(struct minimate_client *client)
 {
-    bool on = visit->activity.task == MINIMATE_START;
+    bool on = client->activity.task == MINIMATE_START;
     /* A unit that seems idle may be in its sensor check, so the stop is always sent. */
-    if (on && visit->unit.status.is_monitoring) {
-        visit_next(visit);
+    if (on && client->unit.status.is_monitoring) {
+        client_next(client);
         return;
     }
-    visit_doing(visit, on ? "starting; the sensor check takes 40 s" : "stopping");
-    minimate_set_monitoring(&visit->session, on, monotonic_us());
-    visit_await(visit, after_switching);
+    client_doing(client, on ? "starting; the sensor check takes 40 s" : "stopping");
+    minimate_set_monitoring(&client->session, on, monotonic_us());
+    client_await(client, after_switching);
 }
 
-static void report_status(struct visit *visit)
+static void report_status(struct minimate_client *client)
 {
-    visit_end(visit, true, "%s is %s", visit->unit.serial,
-              visit->unit.status.is_monitoring ? "monitoring" : "not monitoring");
+    client_end(client, true, "%s is %s", client->unit.serial,
+               client->unit.status.is_monitoring ? "monitoring" : "not monitoring");
 }
 
-static void report_test(struct visit *visit)
+static void report_test(struct minimate_client *client)
 {
-    visit->unit.test = visit->session.runner.test;
-    visit->unit.has_test = true;
-    if (visit_went_well(visit))
-        visit_end(visit, true, "%s answered on all %d channels, and to the trigger test",
-                  visit->unit.serial, MINIMATE_TEST_CHANNELS);
+    client->unit.test = client->session.runner.test;
+    client->unit.has_test = true;
+    if (client_went_well(client))
+        client_end(client, true, "%s answered on all %d channels, and to the trigger test",
+                   client->unit.serial, MINIMATE_TEST_CHANNELS);
 }
 
-static void test_channels(struct visit *visit)
+static void test_channels(struct minimate_client *client)
 {
-    visit_doing(visit, "testing the channels");
-    minimate_perform(&visit->session, SCRIPT_TEST, monotonic_us());
-    visit_await(visit, report_test);
+    client_doing(client, "testing the channels");
+    minimate_perform(&client->session, SCRIPT_TEST, monotonic_us());
+    client_await(client, report_test);
 }
 
 static const char *gap_advice(const struct minimate_unit *unit)
@@ -163,78 +163,78 @@ static const char *gap_advice(const struct minimate_unit *unit)
                : "";
 }
 
-static void report_list(struct visit *visit)
+static void report_list(struct minimate_client *client)
 {
-    const struct minimate_unit *unit = &visit->unit;
-    size_t new_count = visit_new_count(visit);
+    const struct minimate_unit *unit = &client->unit;
+    size_t new_count = client_new_count(client);
     if (*unit->gap)
-        visit_end(visit, false, "the list of %s is not whole: %s%s", unit->serial, unit->gap,
-                  gap_advice(unit));
+        client_end(client, false, "the list of %s is not whole: %s%s", unit->serial, unit->gap,
+                   gap_advice(unit));
     else
-        visit_end(visit, true, "%s holds %zu record%s, %zu new", unit->serial, unit->record_count,
-                  plural(unit->record_count), new_count);
+        client_end(client, true, "%s holds %zu record%s, %zu new", unit->serial, unit->record_count,
+                   plural(unit->record_count), new_count);
 }
 
-static void report_download(struct visit *visit)
+static void report_download(struct minimate_client *client)
 {
-    const struct minimate_unit *unit = &visit->unit;
+    const struct minimate_unit *unit = &client->unit;
     const struct minimate_record *failed = NULL;
-    struct visit_haul haul = visit_haul(visit);
+    struct download_counts counts = download_counts(client);
     for (size_t i = unit->record_count; i-- > 0;)
         failed = unit->records[i].problem ? &unit->records[i] : failed;
     char stored[96] = "Nothing new";
-    if (haul.events + haul.intervals > 0)
-        text_format(stored, sizeof stored, "Stored %zu event%s and %zu log entr%s", haul.events,
-                    plural(haul.events), haul.intervals, haul.intervals == 1 ? "y" : "ies");
+    if (counts.events + counts.intervals > 0)
+        text_format(stored, sizeof stored, "Stored %zu event%s and %zu log entr%s", counts.events,
+                    plural(counts.events), counts.intervals, counts.intervals == 1 ? "y" : "ies");
     if (*unit->gap)
-        visit_end(visit, false, "the list of %s is not whole: %s%s. %s", unit->serial, unit->gap,
-                  gap_advice(unit),
-                  haul.events + haul.intervals > 0 ? stored : "Nothing was stored");
+        client_end(client, false, "the list of %s is not whole: %s%s. %s", unit->serial, unit->gap,
+                   gap_advice(unit),
+                   counts.events + counts.intervals > 0 ? stored : "Nothing was stored");
     else if (failed)
-        visit_end(visit, false,
-                  "%zu event%s of %s could not be read whole (%08x: %s); download again. %s",
-                  visit_new_count(visit), plural(visit_new_count(visit)), unit->serial,
-                  (unsigned)failed->key, failed->problem,
-                  haul.events + haul.intervals > 0 ? stored : "Nothing else is new");
+        client_end(client, false,
+                   "%zu event%s of %s could not be read whole (%08x: %s); download again. %s",
+                   client_new_count(client), plural(client_new_count(client)), unit->serial,
+                   (unsigned)failed->key, failed->problem,
+                   counts.events + counts.intervals > 0 ? stored : "Nothing else is new");
     else
-        visit_end(visit, true, "%s from %s", stored, unit->serial);
+        client_end(client, true, "%s from %s", stored, unit->serial);
 }
 
-static void read_setup(struct visit *visit)
+static void read_setup(struct minimate_client *client)
 {
-    visit_doing(visit, "reading the setup");
-    visit_perform(visit, SCRIPT_READ_SETUP);
+    client_doing(client, "reading the setup");
+    client_perform(client, SCRIPT_READ_SETUP);
 }
 
-static void report_backup(struct visit *visit)
+static void report_backup(struct minimate_client *client)
 {
-    visit_end(visit, true, "The setup of %s is saved in %s", visit->unit.serial,
-              visit->unit.backup_path);
+    client_end(client, true, "The setup of %s is saved in %s", client->unit.serial,
+               client->unit.backup_path);
 }
 
-#define STAGES(...)              \
-    (visit_stage *const[])       \
-    {                            \
-        visit_greet, __VA_ARGS__ \
+#define STAGES(...)               \
+    (minimate_stage *const[])     \
+    {                             \
+        client_greet, __VA_ARGS__ \
     }
-#define INFO read_info, take_identity, take_dialling, visit_take_info
+#define INFO read_info, take_identity, take_dialling, client_take_info
 
-static visit_stage *const *const tasks[] = {
+static minimate_stage *const *const tasks[] = {
     [MINIMATE_STATUS] = STAGES(report_status),
     [MINIMATE_INFO] = STAGES(INFO, report_status),
-    [MINIMATE_LIST] = STAGES(visit_list, report_list),
-    [MINIMATE_REFRESH] = STAGES(INFO, visit_list, report_list),
-    [MINIMATE_SURVEY] = STAGES(visit_survey, report_list),
-    [MINIMATE_DOWNLOAD] = STAGES(read_identity, take_identity, visit_download, report_download),
+    [MINIMATE_LIST] = STAGES(client_list, report_list),
+    [MINIMATE_REFRESH] = STAGES(INFO, client_list, report_list),
+    [MINIMATE_IDENTIFY] = STAGES(client_identify, report_list),
+    [MINIMATE_DOWNLOAD] = STAGES(read_identity, take_identity, client_download, report_download),
     [MINIMATE_START] = STAGES(switch_monitoring, report_status),
     [MINIMATE_STOP] = STAGES(switch_monitoring, report_status),
     [MINIMATE_TEST] = STAGES(test_channels),
-    [MINIMATE_BACK_UP] = STAGES(read_setup, visit_take_info, visit_back_up, report_backup),
+    [MINIMATE_BACK_UP] = STAGES(read_setup, client_take_info, client_back_up, report_backup),
 };
 
-void visit_begin(struct visit *visit, enum minimate_task task)
+void client_begin(struct minimate_client *client, enum minimate_task task)
 {
-    visit_open_task(visit, task);
-    visit_walk_reset(visit, task == MINIMATE_DOWNLOAD);
-    visit_run(visit, tasks[task]);
+    client_open_task(client, task);
+    client_walk_reset(client, task == MINIMATE_DOWNLOAD);
+    client_run(client, tasks[task]);
 }

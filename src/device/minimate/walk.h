@@ -9,15 +9,15 @@
 /* Each does all that the one before it does. */
 enum walk_purpose {
     WALK_LISTING,
-    WALK_SURVEYING,   /* reads enough of each new event for its kind */
+    WALK_IDENTIFYING, /* reads enough of each new event for its kind */
     WALK_DOWNLOADING, /* stores it */
     WALK_PROVING      /* reads each event until two reads are equal */
 };
 
-struct visit_walk {
+struct record_walk {
     enum walk_purpose purpose;
     size_t capacity, index;
-    struct keeping keeping;
+    struct pending_record pending;
 
     bool reads_fail; /* the last event tried had to be given up */
     enum minimate_piece usual_piece;
@@ -34,21 +34,21 @@ struct visit_walk {
 };
 
 /* walk.c */
-struct minimate_record *walk_current(const struct visit *visit);
-struct event_bytes walk_bytes_in(const struct visit *visit, enum minimate_slot slot);
+struct minimate_record *walk_current(const struct minimate_client *client);
+struct event_bytes walk_bytes_in(const struct minimate_client *client, enum minimate_slot slot);
 
 /* A job works on a record of its own, as the pane may read the list meanwhile. */
-struct keeping *walk_lend_record(struct visit *visit);
-visit_stage walk_take_record_back;
+struct pending_record *walk_lend_record(struct minimate_client *client);
+minimate_stage walk_take_record_back;
 
 /* Does what is left to do for the current record, or goes on to the next. */
-visit_stage walk_decide;
-visit_stage walk_on, walk_on_stop;
+minimate_stage walk_decide;
+minimate_stage walk_on, walk_on_stop;
 
 /* read.c */
-visit_stage walk_read_event, walk_take_image, walk_store_record;
+minimate_stage walk_read_event, walk_take_image, walk_store_record;
 
 /* account.c; the next stage follows. */
-visit_stage walk_end;
+minimate_stage walk_end;
 
 #endif

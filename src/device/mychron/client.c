@@ -9,9 +9,9 @@
 #define IDLE_US (5 * US_PER_S)
 #define BUSY_PAUSE_US US_PER_S
 #define SLOW_HELLO_US (2 * US_PER_S)
-#define FIRST_PATIENCE_US (3 * US_PER_S)
-#define LATER_PATIENCE_US (10 * US_PER_S)
-#define CONSOLE_PATIENCE_US (60 * US_PER_S)
+#define FIRST_TIMEOUT_US (3 * US_PER_S)
+#define LATER_TIMEOUT_US (10 * US_PER_S)
+#define CONSOLE_TIMEOUT_US (60 * US_PER_S)
 /* 2026. A computer without a clock battery can start in 1970. */
 #define EARLIEST_TRUE_TIME_US (INT64_C(1767225600) * US_PER_S)
 
@@ -20,60 +20,60 @@ enum {
 };
 
 /* Follows every call into the session. */
-static void settle(struct mychron_line *line)
+static void settle(struct mychron_client *client)
 {
-    if (line->session.deadline_us == MYCHRON_NEVER)
-        alarm_cancel(&line->due);
+    if (client->session.deadline_us == MYCHRON_NEVER)
+        alarm_cancel(&client->due);
     else
-        alarm_set(&line->due, line->session.deadline_us - monotonic_us());
+        alarm_set(&client->due, client->session.deadline_us - monotonic_us());
 }
 
 static void on_due(void *context)
 {
-    struct mychron_line *line = context;
-    mychron_session_tick(&line->session, monotonic_us());
-    settle(line);
+    struct mychron_client *client = context;
+    mychron_session_tick(&client->session, monotonic_us());
+    settle(client);
 }
 
-static void stop_keepalive(struct mychron_line *line)
+static void stop_keepalive(struct mychron_client *client)
 {
-    udp_close(line->keepalive);
-    line->keepalive = NULL;
-    alarm_cancel(&line->silence);
+    udp_close(client->keepalive);
+    client->keepalive = NULL;
+    alarm_cancel(&client->silence);
 }
 
-static void hang_up(struct mychron_line *line)
+static void hang_up(struct mychron_client *client)
 {
-    mychron_session_close(&line->session);
-    link_rest(line->device->link);
+    mychron_session_close(&client->session);
+    link_rest(client->device->link);
     /* The answers to the keepalive show when the logger leaves; without them it has no use. */
-    if (!alarm_is_set(&line->silence))
-        stop_keepalive(line);
-    settle(line);
+    if (!alarm_is_set(&client->silence))
+        stop_keepalive(client);
+    settle(client);
 }
 
-void mychron_line_hang_up(struct mychron_line *line)
+void mychron_client_hang_up(struct mychron_client *client)
 {
-    alarm_cancel(&line->idle);
-    hang_up(line);
+    alarm_cancel(&client->idle);
+    hang_up(client);
 }
 
-static void on_idle(void *line)
+static void on_idle(void *client)
 {
-    hang_up(line);
+    hang_up(client);
 }
 
 /* The logger has left. Dialling again finds it, or the next kart's, when it is in reach. */
 static void on_silence(void *context)
 {
-    struct mychron_line *line = context;
-    if (line->errand.done) {
-        alarm_set(&line->silence, KEEPALIVE_US);
+    struct mychron_client *client = context;
+    if (client->call.done) {
+        alarm_set(&client->silence, KEEPALIVE_US);
         return;
     }
-    hang_up(line);
-    if (line->device->hub->is_console)
-        link_wake(line->device->link);
+    hang_up(client);
+    if (client->device->hub->is_console)
+        link_wake(client->device->link);
 }
 
 /* Some loggers give no serial number, and then only their names differ. */
@@ -86,156 +86,157 @@ static bool is_another_logger(const struct mychron_answer *before, const struct 
 static void on_keepalive_answered(void *context, const char *from, const uint8_t *bytes,
                                   size_t size)
 {
-    struct mychron_line *line = context;
+    struct mychron_client *client = context;
     struct mychron_answer answer;
     /* Some loggers answer every search at the usual port, which may be this one. */
-    if (strcmp(from, line->peer) != 0 || !mychron_read_answer(wire_reader(bytes, size), &answer))
+    if (strcmp(from, client->peer) != 0 || !mychron_read_answer(wire_reader(bytes, size), &answer))
         return;
-    const bool is_another = is_another_logger(&line->known, &answer);
-    line->known = answer;
+    const bool is_another = is_another_logger(&client->known, &answer);
+    client->known = answer;
     if (is_another)
-        line->changed(line->context);
-    if (is_another_logger(&line->logger, &answer)) {
-        alarm_set(&line->silence, 0);
+        client->changed(client->context);
+    if (is_another_logger(&client->logger, &answer)) {
+        alarm_set(&client->silence, 0);
         return;
     }
-    line->logger = answer;
-    alarm_set(&line->silence, SILENCE_US);
+    client->logger = answer;
+    alarm_set(&client->silence, SILENCE_US);
 }
 
 /* A logger may do without it, so a failure is left for the connection to show. */
-static void start_keepalive(struct mychron_line *line)
+static void start_keepalive(struct mychron_client *client)
 {
-    const struct device *device = line->device;
+    const struct device *device = client->device;
     const struct address *address = &link_status(device->link)->address;
     const struct settings *settings = device->hub->settings;
     const uint16_t port =
         device->is_demo ? 0 : (uint16_t)settings_integer(settings, "mychron-udp-port");
-    if (!link_peer(device->link, line->peer, sizeof line->peer))
-        text_copy(line->peer, sizeof line->peer, address->place);
+    if (!link_peer(device->link, client->peer, sizeof client->peer))
+        text_copy(client->peer, sizeof client->peer, address->place);
     const struct udp_question question = {
-        .host = line->peer,
+        .host = client->peer,
         .port = port ? port : address->port,
         .bytes = MYCHRON_PROBE,
         .size = sizeof MYCHRON_PROBE - 1,
         .period_us = KEEPALIVE_US,
         .port_to_port = true,
         .heard = on_keepalive_answered,
-        .context = line,
+        .context = client,
     };
-    stop_keepalive(line);
-    line->keepalive = udp_ask(device->hub->loop, &question, NULL);
+    stop_keepalive(client);
+    client->keepalive = udp_ask(device->hub->loop, &question, NULL);
 }
 
-static int64_t patience_us(const struct mychron_line *line)
+static int64_t timeout_us(const struct mychron_client *client)
 {
-    const struct hub *hub = line->device->hub;
+    const struct hub *hub = client->device->hub;
     if (hub->is_console)
-        return CONSOLE_PATIENCE_US;
+        return CONSOLE_TIMEOUT_US;
     if (settings_find(hub->settings, "wait") && settings_text(hub->settings, "wait"))
         return seconds_to_us(settings_number(hub->settings, "wait"));
-    return line->connections > 0 ? LATER_PATIENCE_US : FIRST_PATIENCE_US;
+    return client->connections > 0 ? LATER_TIMEOUT_US : FIRST_TIMEOUT_US;
 }
 
 static void advance(void *context)
 {
-    struct mychron_line *line = context;
-    if (line->session.stage == MYCHRON_READY) {
-        buffer_clear(&line->answer);
-        line->is_sent = mychron_session_ask(&line->session, &line->errand.request, monotonic_us());
-        settle(line);
-    } else if (line->session.stage == MYCHRON_CLOSED) {
-        start_keepalive(line);
-        link_wake(line->device->link);
-        line->sought_us = monotonic_us();
-        alarm_set(&line->patience, patience_us(line));
+    struct mychron_client *client = context;
+    if (client->session.stage == MYCHRON_READY) {
+        buffer_clear(&client->answer);
+        client->is_sent =
+            mychron_session_ask(&client->session, &client->call.request, monotonic_us());
+        settle(client);
+    } else if (client->session.stage == MYCHRON_CLOSED) {
+        start_keepalive(client);
+        link_wake(client->device->link);
+        client->sought_us = monotonic_us();
+        alarm_set(&client->timeout, timeout_us(client));
     }
 }
 
-static void drop_errand(struct mychron_line *line)
+static void drop_call(struct mychron_client *client)
 {
-    line->errand = (struct mychron_errand){0};
-    line->is_sent = false;
-    alarm_cancel(&line->pause);
-    alarm_cancel(&line->patience);
-    if (line->session.stage != MYCHRON_CLOSED)
-        alarm_set(&line->idle, IDLE_US);
+    client->call = (struct mychron_call){0};
+    client->is_sent = false;
+    alarm_cancel(&client->pause);
+    alarm_cancel(&client->timeout);
+    if (client->session.stage != MYCHRON_CLOSED)
+        alarm_set(&client->idle, IDLE_US);
 }
 
-static void deliver(struct mychron_line *line, enum mychron_outcome outcome)
+static void deliver(struct mychron_client *client, enum mychron_outcome outcome)
 {
-    const struct mychron_errand errand = line->errand;
-    drop_errand(line);
-    errand.done(errand.context, outcome);
+    const struct mychron_call call = client->call;
+    drop_call(client);
+    call.done(call.context, outcome);
 }
 
-static void on_patience_spent(void *context)
+static void on_timeout(void *context)
 {
-    struct mychron_line *line = context;
-    const struct link_status *status = link_status(line->device->link);
+    struct mychron_client *client = context;
+    const struct link_status *status = link_status(client->device->link);
     char address[ADDRESS_SIZE];
     /* However short the wait, a dial that is under way gets the usual time. */
     if ((status->state == LINK_CONNECTING || status->state == LINK_RESTING) &&
-        monotonic_us() < line->sought_us + FIRST_PATIENCE_US) {
-        alarm_set(&line->patience, US_PER_S / 10);
+        monotonic_us() < client->sought_us + FIRST_TIMEOUT_US) {
+        alarm_set(&client->timeout, US_PER_S / 10);
         return;
     }
     if (*status->problem.text)
-        line->problem = status->problem;
+        client->problem = status->problem;
     else
-        error_set(&line->problem, "%s: %s", address_format(address, &status->address),
+        error_set(&client->problem, "%s: %s", address_format(address, &status->address),
                   mychron_outcome_text(MYCHRON_ABSENT));
-    stop_keepalive(line);
-    deliver(line, MYCHRON_ABSENT);
+    stop_keepalive(client);
+    deliver(client, MYCHRON_ABSENT);
 }
 
-static bool deserves_another_try(struct mychron_line *line, enum mychron_outcome outcome)
+static bool deserves_another_try(struct mychron_client *client, enum mychron_outcome outcome)
 {
-    if (line->errand.data || line->errand.request.command == MYCHRON_DELETE)
+    if (client->call.data || client->call.request.command == MYCHRON_DELETE)
         return false;
     if (outcome == MYCHRON_STALLED || outcome == MYCHRON_NO_HELLO)
-        line->setbacks += SETBACK_LIMIT / 2;
+        client->setbacks += SETBACK_LIMIT / 2;
     else if (outcome == MYCHRON_LOST || outcome == MYCHRON_GARBLED || outcome == MYCHRON_TOO_BUSY)
-        line->setbacks++;
+        client->setbacks++;
     else
         return false;
-    return line->setbacks < SETBACK_LIMIT;
+    return client->setbacks < SETBACK_LIMIT;
 }
 
 static void on_finished(void *context, enum mychron_outcome outcome)
 {
-    struct mychron_line *line = context;
-    const bool was_sent = line->is_sent;
-    line->is_sent = false;
-    line->greets_slowly = outcome == MYCHRON_NO_HELLO;
-    error_set(&line->problem, "%s", mychron_outcome_text(outcome));
+    struct mychron_client *client = context;
+    const bool was_sent = client->is_sent;
+    client->is_sent = false;
+    client->greets_slowly = outcome == MYCHRON_NO_HELLO;
+    error_set(&client->problem, "%s", mychron_outcome_text(outcome));
     if (outcome != MYCHRON_OK)
-        device_log(line->device, "%s", line->problem.text);
-    if (line->session.stage == MYCHRON_CLOSED)
-        hang_up(line);
-    if (!line->errand.done)
-        drop_errand(line);
+        device_log(client->device, "%s", client->problem.text);
+    if (client->session.stage == MYCHRON_CLOSED)
+        hang_up(client);
+    if (!client->call.done)
+        drop_call(client);
     else if (outcome == MYCHRON_OK && !was_sent)
-        advance(line);
-    else if (deserves_another_try(line, outcome))
-        alarm_set(&line->pause, outcome == MYCHRON_TOO_BUSY ? BUSY_PAUSE_US : 0);
+        advance(client);
+    else if (deserves_another_try(client, outcome))
+        alarm_set(&client->pause, outcome == MYCHRON_TOO_BUSY ? BUSY_PAUSE_US : 0);
     else
-        deliver(line, outcome);
+        deliver(client, outcome);
 }
 
 static void on_data(void *context, uint32_t offset, struct wire_reader bytes)
 {
-    struct mychron_line *line = context;
-    if (line->errand.data)
-        line->errand.data(line->errand.context, offset, bytes);
+    struct mychron_client *client = context;
+    if (client->call.data)
+        client->call.data(client->call.context, offset, bytes);
     else
-        buffer_append(&line->answer, bytes.next, bytes.left);
+        buffer_append(&client->answer, bytes.next, bytes.left);
 }
 
 static void on_heard(void *context, const struct mychron_frame *frame, bool is_private)
 {
-    const struct mychron_line *line = context;
-    struct device *device = line->device;
+    const struct mychron_client *client = context;
+    struct device *device = client->device;
     struct mychron_block reply;
     if (!frame) {
         device->rejected++;
@@ -243,21 +244,21 @@ static void on_heard(void *context, const struct mychron_frame *frame, bool is_p
         return;
     }
     if (!is_private)
-        device_record(device, frame->whole.next, frame->whole.left);
-    if (line->session.stage == MYCHRON_ASKING && !is_private &&
+        device_capture(device, frame->whole.next, frame->whole.left);
+    if (client->session.stage == MYCHRON_ASKING && !is_private &&
         mychron_read_block(frame->payload, &reply))
         device_heard(device, "%s: %s, %u bytes",
                      mychron_command_name(mychron_block_command(&reply)),
                      mychron_status_name(mychron_status(&reply)), reply.length);
     else
         device_heard(device, "%s, %zu bytes",
-                     line->session.stage == MYCHRON_GREETING ? "hello" : "data",
+                     client->session.stage == MYCHRON_GREETING ? "hello" : "data",
                      frame->payload.left);
 }
 
 static void on_send(void *context, const uint8_t *bytes, size_t size)
 {
-    device_send(((struct mychron_line *)context)->device, bytes, size);
+    device_send(((struct mychron_client *)context)->device, bytes, size);
 }
 
 bool mychron_may_send_time(const struct hub *hub, struct error *error)
@@ -271,12 +272,12 @@ bool mychron_may_send_time(const struct hub *hub, struct error *error)
 static bool tell_time(void *context, struct mychron_clock *clock)
 {
     const time_t now = wall_clock_us() / US_PER_S;
-    return mychron_may_send_time(((struct mychron_line *)context)->device->hub, NULL) &&
+    return mychron_may_send_time(((struct mychron_client *)context)->device->hub, NULL) &&
            gmtime_r(&now, &clock->utc) && localtime_r(&now, &clock->local);
 }
 
-void mychron_line_init(struct mychron_line *line, struct device *device,
-                       void (*changed)(void *context), void *context)
+void mychron_client_init(struct mychron_client *client, struct device *device,
+                         void (*changed)(void *context), void *context)
 {
     static const struct mychron_hooks hooks = {.send = on_send,
                                                .tell_time = tell_time,
@@ -284,78 +285,78 @@ void mychron_line_init(struct mychron_line *line, struct device *device,
                                                .data = on_data,
                                                .finished = on_finished};
     struct ev_loop *loop = device->hub->loop;
-    line->device = device;
-    line->changed = changed;
-    line->context = context;
-    mychron_session_init(&line->session, &hooks, line);
-    alarm_init(&line->due, loop, on_due, line);
-    alarm_init(&line->pause, loop, advance, line);
-    alarm_init(&line->patience, loop, on_patience_spent, line);
-    alarm_init(&line->idle, loop, on_idle, line);
-    alarm_init(&line->silence, loop, on_silence, line);
+    client->device = device;
+    client->changed = changed;
+    client->context = context;
+    mychron_session_init(&client->session, &hooks, client);
+    alarm_init(&client->due, loop, on_due, client);
+    alarm_init(&client->pause, loop, advance, client);
+    alarm_init(&client->timeout, loop, on_timeout, client);
+    alarm_init(&client->idle, loop, on_idle, client);
+    alarm_init(&client->silence, loop, on_silence, client);
 }
 
-void mychron_line_stop(struct mychron_line *line)
+void mychron_client_stop(struct mychron_client *client)
 {
-    mychron_session_close(&line->session);
-    settle(line);
-    drop_errand(line);
-    stop_keepalive(line);
-    alarm_cancel(&line->idle);
-    buffer_free(&line->answer);
-    line->logger = line->known = (struct mychron_answer){0};
+    mychron_session_close(&client->session);
+    settle(client);
+    drop_call(client);
+    stop_keepalive(client);
+    alarm_cancel(&client->idle);
+    buffer_free(&client->answer);
+    client->logger = client->known = (struct mychron_answer){0};
 }
 
-void mychron_line_opened(struct mychron_line *line)
+void mychron_client_opened(struct mychron_client *client)
 {
-    line->connections++;
-    line->logger = (struct mychron_answer){0};
-    alarm_cancel(&line->patience);
-    alarm_cancel(&line->idle);
-    start_keepalive(line);
+    client->connections++;
+    client->logger = (struct mychron_answer){0};
+    alarm_cancel(&client->timeout);
+    alarm_cancel(&client->idle);
+    start_keepalive(client);
     const int64_t usual_us =
-        seconds_to_us(settings_number(line->device->hub->settings, "mychron-hello-wait"));
-    mychron_session_open(&line->session, monotonic_us(),
-                         line->greets_slowly ? usual_us + SLOW_HELLO_US : usual_us);
-    settle(line);
+        seconds_to_us(settings_number(client->device->hub->settings, "mychron-hello-wait"));
+    mychron_session_open(&client->session, monotonic_us(),
+                         client->greets_slowly ? usual_us + SLOW_HELLO_US : usual_us);
+    settle(client);
 }
 
-void mychron_line_closed(struct mychron_line *line)
+void mychron_client_closed(struct mychron_client *client)
 {
-    if (line->session.stage == MYCHRON_CLOSED)
+    if (client->session.stage == MYCHRON_CLOSED)
         return;
-    alarm_cancel(&line->idle);
-    mychron_session_close(&line->session);
-    on_finished(line, MYCHRON_LOST);
+    alarm_cancel(&client->idle);
+    mychron_session_close(&client->session);
+    on_finished(client, MYCHRON_LOST);
 }
 
-void mychron_line_received(struct mychron_line *line, const uint8_t *bytes, size_t size)
+void mychron_client_received(struct mychron_client *client, const uint8_t *bytes, size_t size)
 {
-    mychron_session_receive(&line->session, bytes, size, monotonic_us());
+    mychron_session_receive(&client->session, bytes, size, monotonic_us());
     /* A chunk takes a while to come, and is no garbage meanwhile. */
-    if (mychron_splitter_is_inside(&line->session.splitter))
-        line->device->bytes_unparsed = 0;
-    settle(line);
+    if (mychron_splitter_is_inside(&client->session.splitter))
+        client->device->bytes_unparsed = 0;
+    settle(client);
 }
 
-void mychron_line_ask(struct mychron_line *line, const struct mychron_errand *errand)
+void mychron_client_ask(struct mychron_client *client, const struct mychron_call *call)
 {
-    line->errand = *errand;
-    line->setbacks = 0;
-    alarm_cancel(&line->idle);
-    advance(line);
+    client->call = *call;
+    client->setbacks = 0;
+    alarm_cancel(&client->idle);
+    advance(client);
 }
 
-bool mychron_line_is_ready(const struct mychron_line *line)
+bool mychron_client_is_ready(const struct mychron_client *client)
 {
-    return line->session.stage == MYCHRON_READY && !line->errand.done;
+    return client->session.stage == MYCHRON_READY && !client->call.done;
 }
 
-void mychron_line_abandon(struct mychron_line *line)
+void mychron_client_abandon(struct mychron_client *client)
 {
-    if (line->is_sent)
-        hang_up(line);
-    else if (line->session.stage == MYCHRON_CLOSED && !alarm_is_set(&line->silence))
-        stop_keepalive(line);
-    drop_errand(line);
+    if (client->is_sent)
+        hang_up(client);
+    else if (client->session.stage == MYCHRON_CLOSED && !alarm_is_set(&client->silence))
+        stop_keepalive(client);
+    drop_call(client);
 }

@@ -9,17 +9,17 @@
 #include "src/device/device.h"
 #include "src/link/alarm.h"
 
-struct mychron_errand {
+struct mychron_call {
     struct mychron_request request;
-    /* Optional: without it the data gathers in the line's `answer`. An errand that has it, or that
+    /* Optional: without it the data gathers in the client's `answer`. A call that has it, or that
      * deletes, is never sent twice, and so never to a logger that has taken another's place. */
     void (*data)(void *context, uint32_t offset, struct wire_reader bytes);
-    /* Unless the outcome is MYCHRON_OK, the line's `problem` says why. */
+    /* Unless the outcome is MYCHRON_OK, the client's `problem` says why. */
     void (*done)(void *context, enum mychron_outcome outcome);
     void *context;
 };
 
-struct mychron_line {
+struct mychron_client {
     struct device *device;
     struct buffer answer;
     struct error problem;
@@ -29,38 +29,38 @@ struct mychron_line {
     void *context;
     unsigned connections;
 
-    struct mychron_errand errand;
+    struct mychron_call call;
     bool is_sent;
     unsigned setbacks;
     bool greets_slowly; /* the last hellos went unanswered */
     struct udp *keepalive;
     char peer[ADDRESS_SIZE]; /* where that goes */
-    struct alarm due, pause, patience, idle, silence;
+    struct alarm due, pause, timeout, idle, silence;
     int64_t sought_us; /* when the patience began */
     struct mychron_session session;
 };
 
-/* The line must start zeroed. */
-void mychron_line_init(struct mychron_line *line, struct device *device,
-                       void (*changed)(void *context), void *context);
+/* The client must start zeroed. */
+void mychron_client_init(struct mychron_client *client, struct device *device,
+                         void (*changed)(void *context), void *context);
 
-/* Drops the errand without a word, and stops the keepalive. */
-void mychron_line_stop(struct mychron_line *line);
+/* Drops the call without a word, and stops the keepalive. */
+void mychron_client_stop(struct mychron_client *client);
 
 /* For the driver's hooks. */
-void mychron_line_opened(struct mychron_line *line);
-void mychron_line_closed(struct mychron_line *line);
-void mychron_line_received(struct mychron_line *line, const uint8_t *bytes, size_t size);
+void mychron_client_opened(struct mychron_client *client);
+void mychron_client_closed(struct mychron_client *client);
+void mychron_client_received(struct mychron_client *client, const uint8_t *bytes, size_t size);
 
-/* There must be no other errand. Unless the line is ready it dials, and another kart may answer. */
-void mychron_line_ask(struct mychron_line *line, const struct mychron_errand *errand);
-bool mychron_line_is_ready(const struct mychron_line *line);
+/* There must be no other call. Unless the client is ready it dials, and another kart may answer. */
+void mychron_client_ask(struct mychron_client *client, const struct mychron_call *call);
+bool mychron_client_is_ready(const struct mychron_client *client);
 
-/* Between errands, so that the next has a connection of its own. */
-void mychron_line_hang_up(struct mychron_line *line);
+/* Between calls, so that the next has a connection of its own. */
+void mychron_client_hang_up(struct mychron_client *client);
 
-/* Drops the errand without a word. Only hanging up stops a transfer. */
-void mychron_line_abandon(struct mychron_line *line);
+/* Drops the call without a word. Only hanging up stops a transfer. */
+void mychron_client_abandon(struct mychron_client *client);
 
 /* Whether the logger may be told the time; the error says why not. */
 bool mychron_may_send_time(const struct hub *hub, struct error *error);

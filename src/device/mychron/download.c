@@ -171,18 +171,18 @@ static struct mychron_fetch *add_fetch(struct download *download, const struct r
 
 static void choose_named(struct download *download)
 {
-    const struct kart_shelf *shelf = &download->mychron->shelf;
-    bool *is_chosen = xcalloc(shelf->stock.count + 1, sizeof *is_chosen);
+    const struct kart_catalog *catalog = &download->mychron->catalog;
+    bool *is_chosen = xcalloc(catalog->entries.count + 1, sizeof *is_chosen);
     for (size_t i = 0; i < download->name_count; i++) {
         const char *name = download->names[i];
-        const struct kart_entry *entry = kart_shelf_named(shelf, name);
+        const struct kart_entry *entry = kart_catalog_named(catalog, name);
         if (!entry) {
             struct recording missing = {.laps = -1, .top_speed_kmh = NAN};
             text_clean(missing.name, sizeof missing.name, name, strlen(name));
             error_set(&add_fetch(download, &missing)->problem,
                       "the logger has no such recording; see its list");
-        } else if (!is_chosen[entry - shelf->stock.entries]) {
-            is_chosen[entry - shelf->stock.entries] = true;
+        } else if (!is_chosen[entry - catalog->entries.items]) {
+            is_chosen[entry - catalog->entries.items] = true;
             add_fetch(download, &entry->recording);
         }
     }
@@ -193,11 +193,12 @@ static void choose_named(struct download *download)
  * last, so that it holds nothing up, and with it what was cut short and may have grown. */
 static void choose_new(struct download *download)
 {
-    const struct kart_shelf *shelf = &download->mychron->shelf;
-    download->lacks_rows = shelf->stock.skipped_count > 0 || shelf->shape == MYCHRON_LIST_BROKEN;
+    const struct kart_catalog *catalog = &download->mychron->catalog;
+    download->lacks_rows =
+        catalog->entries.skipped_count > 0 || catalog->shape == MYCHRON_LIST_BROKEN;
     for (int round = 0; round < (download->is_unasked ? 1 : 2); round++) {
-        for (size_t i = 0; i < shelf->stock.listed_count; i++) {
-            const struct recording *recording = &shelf->stock.listed[i]->recording;
+        for (size_t i = 0; i < catalog->entries.listed_count; i++) {
+            const struct recording *recording = &catalog->entries.listed[i]->recording;
             bool is_new = recording->state == RECORDING_NEW;
             if (round == 0 ? is_new : !is_new && recording->state != RECORDING_WHOLE)
                 add_fetch(download, recording);
@@ -210,7 +211,7 @@ static void on_listed(struct mychron *mychron, bool ok)
     struct download *download = mychron->download;
     if (!ok) {
         release(download);
-        mychron_end(mychron, false, "Nothing was downloaded: %s", mychron->line.problem.text);
+        mychron_end(mychron, false, "Nothing was downloaded: %s", mychron->client.problem.text);
         return;
     }
     if (download->name_count > 0)

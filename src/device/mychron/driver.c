@@ -94,7 +94,7 @@ void mychron_end(struct mychron *mychron, bool ok, const char *format, ...)
     report->progress = (struct progress){0};
     alarm_cancel(&mychron->timer);
     /* Without a serial number the next task may be with another kart. */
-    if (!mychron->shelf.serial)
+    if (!mychron->catalog.serial)
         mychron->habits = (struct mychron_habits){0};
     hub->changed |= TOPIC_KARTS | TOPIC_STATUS;
     if (!hub->is_console)
@@ -107,21 +107,21 @@ void mychron_end(struct mychron *mychron, bool ok, const char *format, ...)
 void mychron_abandon(struct mychron *mychron)
 {
     mychron->listing.is_active = false;
-    mychron->shelf.shelved = NULL;
-    mychron_line_abandon(&mychron->line);
+    mychron->catalog.joined = NULL;
+    mychron_client_abandon(&mychron->client);
 }
 
 void mychron_ask(struct mychron *mychron, enum mychron_command command,
                  void (*done)(void *mychron, enum mychron_outcome outcome))
 {
-    const struct mychron_errand errand = {
+    const struct mychron_call call = {
         .request = {.command = command,
                     .longest =
                         command == MYCHRON_LIST ? MYCHRON_LIST_LIMIT_BYTES : ANSWER_LIMIT_BYTES},
         .done = done,
         .context = mychron,
     };
-    mychron_line_ask(&mychron->line, &errand);
+    mychron_client_ask(&mychron->client, &call);
 }
 
 static void stop_listing(struct mychron *mychron, bool at_once)
@@ -136,8 +136,8 @@ static void stop_listing(struct mychron *mychron, bool at_once)
 static void ask_again_later(struct mychron *mychron)
 {
     const int64_t last_us = mychron->retry_us;
-    kart_shelf_forget_list(&mychron->shelf);
-    mychron_end(mychron, false, "Cannot read the MyChron's list: %s", mychron->line.problem.text);
+    kart_catalog_forget_list(&mychron->catalog);
+    mychron_end(mychron, false, "Cannot read the MyChron's list: %s", mychron->client.problem.text);
     mychron->retry_us = last_us == 0                  ? FIRST_RETRY_US
                         : last_us < LOOK_AGAIN_US / 2 ? 2 * last_us
                                                       : LOOK_AGAIN_US;
@@ -147,7 +147,7 @@ static void ask_again_later(struct mychron *mychron)
 
 static void on_refreshed(struct mychron *mychron, bool ok)
 {
-    const struct kart_shelf *shelf = &mychron->shelf;
+    const struct kart_catalog *catalog = &mychron->catalog;
     if (!ok) {
         ask_again_later(mychron);
         return;
@@ -155,16 +155,16 @@ static void on_refreshed(struct mychron *mychron, bool ok)
     mychron->retry_us = 0;
     mychron_end(mychron, true, "%s", "");
     /* The demo has one recording to show, and leaves the others to the user. */
-    if (mychron->device->is_demo && shelf->stock.count > 0 &&
-        shelf->stock.new_count == shelf->stock.count) {
-        const char *newest = shelf->stock.listed[0]->recording.name;
+    if (mychron->device->is_demo && catalog->entries.count > 0 &&
+        catalog->entries.new_count == catalog->entries.count) {
+        const char *newest = catalog->entries.listed[0]->recording.name;
         mychron_download(mychron->device, &newest, 1, NULL);
         return;
     }
     if (!mychron->hub->is_console || !settings_on(mychron->hub->settings, "auto-download") ||
-        shelf->stock.new_count == 0)
+        catalog->entries.new_count == 0)
         return;
-    if (kart_shelf_knows_logger(shelf))
+    if (kart_catalog_knows_logger(catalog))
         mychron_download_unasked(mychron);
     else
         hub_notice(mychron->hub, NOTICE_INFO,
@@ -212,8 +212,8 @@ static void *create(struct device *device)
 {
     struct mychron *mychron = xcalloc(1, sizeof *mychron);
     mychron->device = device;
-    mychron->hub = mychron->shelf.hub = device->hub;
-    mychron_line_init(&mychron->line, device, on_logger_changed, mychron);
+    mychron->hub = mychron->catalog.hub = device->hub;
+    mychron_client_init(&mychron->client, device, on_logger_changed, mychron);
     alarm_init(&mychron->timer, device->hub->loop, NULL, mychron);
     alarm_init(&mychron->look_again, device->hub->loop, on_look_again, mychron);
     return mychron;
@@ -225,7 +225,7 @@ static void destroy(void *state)
     mychron_forget_fetches(mychron);
     record_list_free(&mychron->report.erased);
     buffer_free(&mychron->listing.earlier);
-    kart_shelf_free(&mychron->shelf);
+    kart_catalog_free(&mychron->catalog);
     free(mychron);
 }
 
@@ -236,7 +236,7 @@ static void opened(void *state)
         mychron->replay = xcalloc(1, sizeof *mychron->replay);
         return;
     }
-    mychron_line_opened(&mychron->line);
+    mychron_client_opened(&mychron->client);
     if (mychron->hub->is_console && mychron->report.task == MYCHRON_IDLE)
         mychron_refresh(mychron->device, NULL);
 }
@@ -248,7 +248,7 @@ static void play(struct mychron *mychron, const uint8_t *bytes, size_t size)
     for (json_t *message; (message = mychron_listen(mychron->replay, &input, &list));) {
         device_heard_json(mychron->device, message);
         if (list.next)
-            kart_shelf_take_list(&mychron->shelf, 0, list.next, list.left, NULL, NULL);
+            kart_catalog_take_list(&mychron->catalog, 0, list.next, list.left, NULL, NULL);
     }
 }
 
@@ -258,12 +258,12 @@ static void received(void *state, const uint8_t *bytes, size_t size)
     if (mychron->replay)
         play(mychron, bytes, size);
     else
-        mychron_line_received(&mychron->line, bytes, size);
+        mychron_client_received(&mychron->client, bytes, size);
 }
 
 static void closed(void *state)
 {
-    mychron_line_closed(&((struct mychron *)state)->line);
+    mychron_client_closed(&((struct mychron *)state)->client);
 }
 
 static void let_go(void *state)
@@ -271,7 +271,7 @@ static void let_go(void *state)
     struct mychron *mychron = state;
     if (mychron->report.task != MYCHRON_IDLE)
         mychron->stop_task(mychron, true);
-    mychron_line_stop(&mychron->line);
+    mychron_client_stop(&mychron->client);
     alarm_cancel(&mychron->look_again);
 }
 
@@ -284,7 +284,7 @@ static void unlinked(void *state)
     mychron->report.has_info = mychron->report.failed = false;
     mychron->habits = (struct mychron_habits){0};
     mychron->retry_us = 0;
-    kart_shelf_forget_list(&mychron->shelf);
+    kart_catalog_forget_list(&mychron->catalog);
 }
 
 static bool is_busy(const void *state)
@@ -314,7 +314,7 @@ const struct driver mychron_driver = {
     .default_port = MYCHRON_TCP_PORT,
     .settings = &mychron_settings,
     .add_console_settings = add_console_settings,
-    .records_itself = true,
+    .captures_itself = true,
     .decoder = {sizeof(struct mychron_listener), mychron_json_feed},
     .create = create,
     .destroy = destroy,
@@ -332,12 +332,12 @@ const struct mychron_report *mychron_report(const struct device *device)
     return &((const struct mychron *)device->state)->report;
 }
 
-struct kart_shelf *mychron_shelf(const struct device *device)
+struct kart_catalog *mychron_catalog(const struct device *device)
 {
-    return &((struct mychron *)device->state)->shelf;
+    return &((struct mychron *)device->state)->catalog;
 }
 
 const struct mychron_answer *mychron_logger(const struct device *device)
 {
-    return &((const struct mychron *)device->state)->line.logger;
+    return &((const struct mychron *)device->state)->client.logger;
 }

@@ -53,7 +53,7 @@ struct mychron_report {
 
 /* All of these take the hub's MyChron device, connected or not. */
 const struct mychron_report *mychron_report(const struct device *device);
-struct kart_shelf *mychron_shelf(const struct device *device);
+struct kart_catalog *mychron_catalog(const struct device *device);
 
 /* As it answers the keepalive; zeroed if it does not. */
 const struct mychron_answer *mychron_logger(const struct device *device);

@@ -25,44 +25,44 @@ static struct listed_record *add_record(struct record_list *list, const struct r
     return record;
 }
 
-static bool note_gone(void *shelf, const struct erasure *erasure, struct error *error)
+static bool note_gone(void *catalog, const struct erasure *erasure, struct error *error)
 {
-    return kart_shelf_mark_erased(shelf, erasure->record, erasure->file, error);
+    return kart_catalog_mark_erased(catalog, erasure->record, erasure->file, error);
 }
 
-static struct record_list empty_list(struct kart_shelf *shelf)
+static struct record_list empty_list(struct kart_catalog *catalog)
 {
-    struct record_list list = {.driver = &mychron_driver, .gone = note_gone, .context = shelf};
-    if (shelf->serial)
-        text_format(list.serial, sizeof list.serial, "%u", shelf->serial);
+    struct record_list list = {.driver = &mychron_driver, .gone = note_gone, .context = catalog};
+    if (catalog->serial)
+        text_format(list.serial, sizeof list.serial, "%u", catalog->serial);
     return list;
 }
 
-static struct record_list whole_list(struct kart_shelf *shelf)
+static struct record_list whole_list(struct kart_catalog *catalog)
 {
-    struct record_list list = empty_list(shelf);
-    list.is_partial = !shelf->is_listed || shelf->shape == MYCHRON_LIST_BROKEN;
-    list.is_inferred = shelf->shape == MYCHRON_LIST_BLANK;
-    if (shelf->stock.skipped_count > 0)
-        list.unread_text = wire_reader(shelf->list.bytes, shelf->list.size);
-    for (size_t i = 0; i < shelf->stock.listed_count; i++)
-        add_record(&list, &shelf->stock.listed[i]->recording);
+    struct record_list list = empty_list(catalog);
+    list.is_partial = !catalog->is_listed || catalog->shape == MYCHRON_LIST_BROKEN;
+    list.is_inferred = catalog->shape == MYCHRON_LIST_BLANK;
+    if (catalog->entries.skipped_count > 0)
+        list.unread_text = wire_reader(catalog->list.bytes, catalog->list.size);
+    for (size_t i = 0; i < catalog->entries.listed_count; i++)
+        add_record(&list, &catalog->entries.listed[i]->recording);
     return list;
 }
 
 void mychron_settle_log(struct mychron *mychron)
 {
     if (!erase_log_is_open(mychron->hub->store, &mychron_driver,
-                           empty_list(&mychron->shelf).serial))
+                           empty_list(&mychron->catalog).serial))
         return;
-    struct record_list list = whole_list(&mychron->shelf);
+    struct record_list list = whole_list(&mychron->catalog);
     erase_log_take_list(mychron->hub, &list);
     record_list_free(&list);
 }
 
 static bool log_has(const struct device *device, const char *name, enum erasure_outcome *outcome)
 {
-    const struct record_list logger = empty_list(mychron_shelf(device));
+    const struct record_list logger = empty_list(mychron_catalog(device));
     bool is_logged = false;
     return erasure_latest(device->hub->store, mychron_driver.name, record_list_serial(&logger),
                           name, &is_logged, outcome, NULL) &&
@@ -72,7 +72,7 @@ static bool log_has(const struct device *device, const char *name, enum erasure_
 bool mychron_was_erased(const struct device *device, const char *name)
 {
     enum erasure_outcome outcome;
-    return !kart_shelf_named(mychron_shelf(device), name) && log_has(device, name, &outcome) &&
+    return !kart_catalog_named(mychron_catalog(device), name) && log_has(device, name, &outcome) &&
            outcome == ERASURE_DONE;
 }
 
@@ -102,22 +102,22 @@ static bool explain_absence(const struct device *device, const char *name, struc
 bool mychron_plan_erase(const struct device *device, const char *const *names, size_t count,
                         struct erase_plan *plan, struct error *error)
 {
-    struct kart_shelf *shelf = mychron_shelf(device);
+    struct kart_catalog *catalog = mychron_catalog(device);
     *plan = (struct erase_plan){
-        .list = empty_list(shelf),
+        .list = empty_list(catalog),
         .noun = "recording",
         .caveat = "The delete command is known from another AiM model, the Solo 2 DL, and is "
                   "untried on a MyChron.",
     };
     if (!device_may_erase(device, error))
         return false;
-    bool *is_planned = xcalloc(shelf->stock.count + 1, sizeof *is_planned);
+    bool *is_planned = xcalloc(catalog->entries.count + 1, sizeof *is_planned);
     size_t found = 0;
     for (const struct kart_entry *entry;
-         found < count && (entry = kart_shelf_named(shelf, names[found])); found++) {
-        if (!is_planned[entry - shelf->stock.entries])
+         found < count && (entry = kart_catalog_named(catalog, names[found])); found++) {
+        if (!is_planned[entry - catalog->entries.items])
             plan_record(plan, &entry->recording);
-        is_planned[entry - shelf->stock.entries] = true;
+        is_planned[entry - catalog->entries.items] = true;
     }
     free(is_planned);
     return found == count || explain_absence(device, names[found], error);
@@ -126,13 +126,13 @@ bool mychron_plan_erase(const struct device *device, const char *const *names, s
 static void on_listed(struct mychron *mychron, bool ok)
 {
     const struct erasure_run *run = mychron->erasure;
-    if (ok && mychron->shelf.shape == MYCHRON_LIST_BROKEN && !erase_was_sent(run->gate)) {
+    if (ok && mychron->catalog.shape == MYCHRON_LIST_BROKEN && !erase_was_sent(run->gate)) {
         erase_fail(run->gate, MYCHRON_BROKEN_LIST);
     } else if (ok) {
-        struct record_list list = whole_list(&mychron->shelf);
+        struct record_list list = whole_list(&mychron->catalog);
         erase_listed(run->gate, &list, mychron->listing.vouching_connection == run->connection);
     } else {
-        erase_fail(run->gate, mychron->line.problem.text);
+        erase_fail(run->gate, mychron->client.problem.text);
     }
 }
 
@@ -163,7 +163,7 @@ static void on_proved(struct mychron *mychron, bool is_cancelled)
         return;
     }
     /* These are not the logger's whole list, which the gate reads next. */
-    struct record_list list = empty_list(&mychron->shelf);
+    struct record_list list = empty_list(&mychron->catalog);
     list.is_partial = true;
     for (size_t i = 0; i < report->fetch_count; i++) {
         const struct mychron_fetch *fetch = &report->fetches[i];
@@ -190,16 +190,16 @@ static void delete_next(void *context, enum mychron_outcome outcome)
         erase_declined(run->gate, run->sent - was_refused);
         erase_sent(run->gate, mychron_outcome_text(outcome != MYCHRON_OK ? outcome : MYCHRON_LOST));
     } else if (run->sent == run->plan->list.count) {
-        run->takes_all = run->sent == mychron->shelf.stock.listed_count;
+        run->takes_all = run->sent == mychron->catalog.entries.listed_count;
         erase_sent(run->gate, NULL);
     } else {
-        const struct mychron_errand errand = {
+        const struct mychron_call call = {
             .request = {.command = MYCHRON_DELETE,
                         .name = run->plan->list.records[run->sent++].place},
             .done = delete_next,
             .context = mychron,
         };
-        mychron_line_ask(&mychron->line, &errand);
+        mychron_client_ask(&mychron->client, &call);
     }
 }
 
@@ -211,7 +211,7 @@ static void erase(void *context, const struct erase_plan *plan)
     delete_next(mychron, MYCHRON_OK);
 }
 
-/* A copy can rot and look untouched. If the gate has found one, the shelf must find it too, or no
+/* A copy can rot and look untouched. If the gate has found one, the catalog must find it too, or no
  * download would replace it. */
 static void doubt_copies(struct mychron *mychron, const struct record_list *planned)
 {
@@ -220,12 +220,12 @@ static void doubt_copies(struct mychron *mychron, const struct record_list *plan
     bool ok = store_begin(store, &error);
     for (size_t i = 0; ok && i < planned->count; i++) {
         const struct kart_entry *entry =
-            kart_shelf_named(&mychron->shelf, planned->records[i].place);
+            kart_catalog_named(&mychron->catalog, planned->records[i].place);
         ok = !entry || recordings_mark_checked(store, entry->recording.id, 0, &error);
     }
     if (!store_end(store, ok, &error))
         hub_notice(mychron->hub, NOTICE_WARNING, "%s", error.text);
-    kart_shelf_reload(&mychron->shelf);
+    kart_catalog_reload(&mychron->catalog);
 }
 
 static void finished(void *context, bool ok, const char *outcome, struct erase_plan *plan)

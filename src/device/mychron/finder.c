@@ -4,13 +4,13 @@
 #include "src/base/text.h"
 #include "src/link/udp.h"
 
-#define PATIENCE_US (2 * US_PER_S)
+#define TIMEOUT_US (2 * US_PER_S)
 #define REPEAT_US (500 * US_PER_MS)
 
 void mychron_finder_stop(struct mychron_finder *finder)
 {
     if (finder->udp)
-        alarm_cancel(&finder->patience);
+        alarm_cancel(&finder->timeout);
     udp_close(finder->udp);
     finder->udp = NULL;
 }
@@ -68,8 +68,8 @@ bool mychron_finder_start(struct mychron_finder *finder, struct hub *hub, const 
     finder->udp = udp_ask(hub->loop, &question, error);
     if (!finder->udp)
         return false;
-    alarm_init(&finder->patience, hub->loop, on_time_up, finder);
-    alarm_set(&finder->patience, PATIENCE_US);
+    alarm_init(&finder->timeout, hub->loop, on_time_up, finder);
+    alarm_set(&finder->timeout, TIMEOUT_US);
     return true;
 }
 

@@ -22,7 +22,7 @@ struct mychron_finder {
     struct mychron_found found[MYCHRON_FOUND_LIMIT];
     size_t count;
     struct udp *udp; /* NULL unless it is looking */
-    struct alarm patience;
+    struct alarm timeout;
     uint16_t port;
     void (*finished)(void *context); /* optional; set it before the start */
     void *context;

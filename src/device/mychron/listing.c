@@ -34,11 +34,11 @@ static void finish(struct mychron *mychron, bool ok)
         listing->then(mychron, ok);
 }
 
-static void on_shelved(void *context, const struct error *problem)
+static void on_joined(void *context, const struct error *problem)
 {
     struct mychron *mychron = context;
     if (problem)
-        mychron->line.problem = *problem;
+        mychron->client.problem = *problem;
     else if (!mychron->erasure)
         mychron_settle_log(mychron);
     finish(mychron, !problem);
@@ -46,12 +46,12 @@ static void on_shelved(void *context, const struct error *problem)
 
 static void believe(struct mychron *mychron)
 {
-    struct mychron_line *line = &mychron->line;
-    mychron->shelf.awaits_store = mychron->erasure != NULL;
-    kart_shelf_take_list(&mychron->shelf, line->logger.identity.serial, line->answer.bytes,
-                         line->answer.size, on_shelved, mychron);
-    buffer_free(&line->answer);
-    mychron->listed_connection = line->connections;
+    struct mychron_client *client = &mychron->client;
+    mychron->catalog.awaits_store = mychron->erasure != NULL;
+    kart_catalog_take_list(&mychron->catalog, client->logger.identity.serial, client->answer.bytes,
+                           client->answer.size, on_joined, mychron);
+    buffer_free(&client->answer);
+    mychron->listed_connection = client->connections;
 }
 
 static void on_answer(void *context, enum mychron_outcome outcome);
@@ -66,7 +66,7 @@ static void ask_anew(struct mychron *mychron, enum way way)
 {
     mychron->listing.way = way;
     mychron->listing.next_command = 0;
-    mychron_line_hang_up(&mychron->line);
+    mychron_client_hang_up(&mychron->client);
     ask_next(mychron);
 }
 
@@ -74,13 +74,13 @@ static void ask_anew(struct mychron *mychron, enum way way)
 static void take_rows(struct mychron *mychron)
 {
     struct mychron_listing *listing = &mychron->listing;
-    const struct buffer *answer = &mychron->line.answer;
+    const struct buffer *answer = &mychron->client.answer;
     if (listing->readings++ > 0 &&
         mychron_lists_agree(wire_reader(listing->earlier.bytes, listing->earlier.size),
                             wire_reader(answer->bytes, answer->size))) {
         believe(mychron);
     } else if (listing->readings == READING_LIMIT) {
-        error_set(&mychron->line.problem, "each reading of the list differs; restart the logger");
+        error_set(&mychron->client.problem, "each reading of the list differs; restart the logger");
         finish(mychron, false);
     } else {
         buffer_clear(&listing->earlier);
@@ -101,7 +101,7 @@ static void send_time(struct mychron *mychron, bool was_blank)
         ask_anew(mychron, AFTER_TIME);
         return;
     }
-    error_set(&mychron->line.problem, "%s, and may want the time first, but %s",
+    error_set(&mychron->client.problem, "%s, and may want the time first, but %s",
               was_blank ? "the logger may be empty" : "the logger gives no list", why.text);
     finish(mychron, false);
 }
@@ -122,7 +122,7 @@ static void take_failure(struct mychron *mychron, bool is_blank)
     } else if (listing->failures == FAILURE_LIMIT ||
                (listing->way >= AFTER_TIME && !is_blank && listing->readings == 0)) {
         if (is_blank)
-            error_set(&mychron->line.problem,
+            error_set(&mychron->client.problem,
                       "the logger gives its list only now and then; restart it");
         finish(mychron, false);
     } else if (listing->readings > 0 || listing->way >= AFTER_TIME) {
@@ -134,10 +134,10 @@ static void take_failure(struct mychron *mychron, bool is_blank)
     }
 }
 
-/* The line has dialled again, and the logger has forgotten the commands that went before. */
+/* The client has dialled again, and the logger has forgotten the commands that went before. */
 static void take_lost_connection(struct mychron *mychron)
 {
-    error_set(&mychron->line.problem, "%s", mychron_outcome_text(MYCHRON_LOST));
+    error_set(&mychron->client.problem, "%s", mychron_outcome_text(MYCHRON_LOST));
     if (++mychron->listing.failures < FAILURE_LIMIT)
         ask_anew(mychron, mychron->listing.way);
     else
@@ -147,15 +147,15 @@ static void take_lost_connection(struct mychron *mychron)
 static void take_list(struct mychron *mychron, enum mychron_outcome outcome)
 {
     struct mychron_listing *listing = &mychron->listing;
-    const struct buffer *answer = &mychron->line.answer;
+    const struct buffer *answer = &mychron->client.answer;
     const enum mychron_list_shape shape = mychron_list_shape(answer->bytes, answer->size);
     if (!listing->vouching_connection)
-        listing->vouching_connection = mychron->line.connections;
+        listing->vouching_connection = mychron->client.connections;
     if (outcome == MYCHRON_NOT_THERE || shape == MYCHRON_LIST_BLANK) {
         take_failure(mychron, true);
         return;
     }
-    listing->vouching_connection = mychron->line.connections;
+    listing->vouching_connection = mychron->client.connections;
     mychron->habits.needs_live_end |= listing->way == AFTER_LIVE_END || listing->way == AFTER_TIME;
     mychron->habits.needs_time |= listing->way >= AFTER_TIME;
     if (shape == MYCHRON_LIST_HEADING && listing->readings == 0)
@@ -170,14 +170,14 @@ static void on_answer(void *context, enum mychron_outcome outcome)
     struct mychron_listing *listing = &mychron->listing;
     const enum mychron_command command = ways[listing->way][listing->next_command - 1];
     if (listing->next_command == 1 || listing->readings > 0)
-        listing->connection = mychron->line.connections;
+        listing->connection = mychron->client.connections;
     if (outcome == MYCHRON_NO_REPLY && command == MYCHRON_LIVE_END && listing->way == AFTER_TIME)
         ask_anew(mychron, AFTER_TIME_ALONE);
     else if (outcome == MYCHRON_NO_REPLY)
         take_failure(mychron, false);
     else if (outcome != MYCHRON_OK && outcome != MYCHRON_NOT_THERE)
         finish(mychron, false);
-    else if (listing->connection != mychron->line.connections)
+    else if (listing->connection != mychron->client.connections)
         take_lost_connection(mychron);
     else if (command == MYCHRON_LIST)
         take_list(mychron, outcome);
@@ -202,17 +202,17 @@ void mychron_read_list(struct mychron *mychron, mychron_listed_fn *then)
 
 void mychron_drop_list(struct mychron *mychron)
 {
-    const bool is_awaited = mychron->shelf.shelved != NULL;
-    kart_shelf_forget_list(&mychron->shelf);
+    const bool is_awaited = mychron->catalog.joined != NULL;
+    kart_catalog_forget_list(&mychron->catalog);
     mychron->listed_connection = 0;
     if (is_awaited) {
-        error_set(&mychron->line.problem, "another logger has taken the address; try again");
+        error_set(&mychron->client.problem, "another logger has taken the address; try again");
         finish(mychron, false);
     }
 }
 
 bool mychron_list_is_current(const struct mychron *mychron)
 {
-    return mychron_line_is_ready(&mychron->line) &&
-           mychron->listed_connection == mychron->line.connections;
+    return mychron_client_is_ready(&mychron->client) &&
+           mychron->listed_connection == mychron->client.connections;
 }

@@ -18,7 +18,7 @@ static void stop_query(struct mychron *mychron, bool at_once)
 static bool has_failed(struct mychron *mychron, enum mychron_outcome outcome, const char *subject)
 {
     if (outcome != MYCHRON_OK)
-        mychron_end(mychron, false, "Cannot %s: %s", subject, mychron->line.problem.text);
+        mychron_end(mychron, false, "Cannot %s: %s", subject, mychron->client.problem.text);
     return outcome != MYCHRON_OK;
 }
 
@@ -26,7 +26,7 @@ static void on_info(void *context, enum mychron_outcome outcome)
 {
     struct mychron *mychron = context;
     struct mychron_report *report = &mychron->report;
-    struct buffer *answer = &mychron->line.answer;
+    struct buffer *answer = &mychron->client.answer;
     if (has_failed(mychron, outcome, "read the MyChron's details"))
         return;
     report->has_info = mychron_read_info(&report->info, answer->bytes, answer->size);
@@ -101,7 +101,7 @@ static bool is_leaving(const struct mychron *mychron)
 static void stop_watching(struct mychron *mychron, bool at_once)
 {
     mychron->stop_task = stop_watching_now;
-    if (at_once || mychron->line.session.stage < MYCHRON_READY)
+    if (at_once || mychron->client.session.stage < MYCHRON_READY)
         stop_watching_now(mychron, at_once);
     else if (alarm_is_set(&mychron->timer))
         alarm_set(&mychron->timer, 0);
@@ -110,7 +110,7 @@ static void stop_watching(struct mychron *mychron, bool at_once)
 static void on_snapshot(void *context, enum mychron_outcome outcome)
 {
     struct mychron *mychron = context;
-    const struct buffer *answer = &mychron->line.answer;
+    const struct buffer *answer = &mychron->client.answer;
     if (has_failed(mychron, outcome, "read live values"))
         return;
     mychron_read_snapshot(&mychron->report.live, answer->bytes, answer->size);
@@ -134,7 +134,7 @@ static void on_live_table(void *context, enum mychron_outcome outcome)
     struct mychron_live *live = &mychron->report.live;
     if (has_failed(mychron, outcome, "read live values"))
         return;
-    mychron_read_live_table(live, mychron->line.answer.bytes, mychron->line.answer.size);
+    mychron_read_live_table(live, mychron->client.answer.bytes, mychron->client.answer.size);
     for (size_t i = 0; i < live->count; i++) {
         char name[XRK_NAME_SIZE];
         memcpy(name, live->channels[i].name, sizeof name);

@@ -7,7 +7,7 @@
 
 struct mychron;
 
-/* If it is not `ok`, the line's `problem` says why. */
+/* If it is not `ok`, the client's `problem` says why. */
 typedef void mychron_listed_fn(struct mychron *mychron, bool ok);
 
 /* The ways in which this logger has been found to differ. */
@@ -35,7 +35,7 @@ struct mychron {
     struct device *device;
     struct hub *hub;
     struct mychron_report report;
-    struct kart_shelf shelf;
+    struct kart_catalog catalog;
 
     /* Ends the task, now or soon. With `at_once` it must be now: the link is going. */
     void (*stop_task)(struct mychron *mychron, bool at_once);
@@ -51,7 +51,7 @@ struct mychron {
     int64_t retry_us; /* before the console asks again for a list that did not come */
 
     struct mychron_listener *replay;
-    struct mychron_line line;
+    struct mychron_client client;
 };
 
 /* Fails if there is no logger or it is at another task. Reading the list gives way to any. */
@@ -61,7 +61,7 @@ bool mychron_begin(struct mychron *mychron, enum mychron_task task,
 /* The outcome is a sentence for the user, or empty. */
 PRINTF_LIKE(3, 4) void mychron_end(struct mychron *mychron, bool ok, const char *format, ...);
 
-/* Drops the errand, the reading of the list included. */
+/* Drops the call, the reading of the list included. */
 void mychron_abandon(struct mychron *mychron);
 
 /* listing.c. A reading that is under way is taken over. */
@@ -70,11 +70,11 @@ void mychron_read_list(struct mychron *mychron, mychron_listed_fn *then);
 /* Another logger has taken the address. A reading that had got the old one's list fails. */
 void mychron_drop_list(struct mychron *mychron);
 
-/* Whether the line is ready, and still to the logger that gave the list: every kart's logger has
+/* Whether the client is ready, and still to the logger that gave the list: every kart's logger has
  * the same address. */
 bool mychron_list_is_current(const struct mychron *mychron);
 
-/* Asks for a command without a name; the line's `answer` gets its data. */
+/* Asks for a command without a name; the client's `answer` gets its data. */
 void mychron_ask(struct mychron *mychron, enum mychron_command command,
                  void (*done)(void *mychron, enum mychron_outcome outcome));
 

@@ -42,7 +42,7 @@ static void fail_as_unreadable(struct transfer *transfer)
     transfer->fetch->is_unreadable = true;
     if (recording->state == RECORDING_NEW) {
         recording->state = RECORDING_UNREADABLE;
-        if (!kart_shelf_save(&transfer->mychron->shelf, recording, &error))
+        if (!kart_catalog_save(&transfer->mychron->catalog, recording, &error))
             hub_notice(transfer->mychron->hub, NOTICE_WARNING, "%s", error.text);
     }
     fail(transfer, TRANSFER_OVER, "the logger lists it, but refuses to give it");
@@ -53,7 +53,7 @@ static void keep(struct transfer *transfer)
     struct mychron_fetch *fetch = transfer->fetch;
     struct recording *recording = &fetch->recording;
     fetch->was_there = transfer->verdict == COPY_STANDS;
-    if (!kart_shelf_save(&transfer->mychron->shelf, recording, &fetch->problem)) {
+    if (!kart_catalog_save(&transfer->mychron->catalog, recording, &fetch->problem)) {
         recording_forget_copy(recording);
         end(transfer, TRANSFER_HOPELESS);
         return;
@@ -109,7 +109,7 @@ static bool open_draft(struct transfer *transfer)
 static void on_data(void *context, uint32_t offset, struct wire_reader bytes)
 {
     struct transfer *transfer = context;
-    transfer->length = transfer->mychron->line.session.length;
+    transfer->length = transfer->mychron->client.session.length;
     if (transfer->wants_end && offset > 0 && transfer->held_bytes == 0) {
         buffer_append(&transfer->end_bytes, bytes.next, bytes.left);
         return;
@@ -182,11 +182,11 @@ static void take_setback(struct transfer *transfer, enum mychron_outcome outcome
 /* Whether the logger that has just listed still has this very recording. */
 static bool is_still_listed(struct transfer *transfer)
 {
-    const struct kart_shelf *shelf = &transfer->mychron->shelf;
+    const struct kart_catalog *catalog = &transfer->mychron->catalog;
     const struct recording *recording = &transfer->fetch->recording;
-    const struct kart_entry *entry = kart_shelf_named(shelf, recording->name);
+    const struct kart_entry *entry = kart_catalog_named(catalog, recording->name);
     if (entry && recording_compare(&entry->recording, recording) == 0 &&
-        (!shelf->serial || !recording->serial || shelf->serial == recording->serial))
+        (!catalog->serial || !recording->serial || catalog->serial == recording->serial))
         return true;
     fail(transfer, TRANSFER_OVER, "it has changed on the logger, or is gone; download again");
     return false;
@@ -203,7 +203,7 @@ static void take_answer(struct transfer *transfer)
 static void on_listed_after(struct mychron *mychron, bool ok)
 {
     if (!ok)
-        fail(mychron->transfer, TRANSFER_HOPELESS, mychron->line.problem.text);
+        fail(mychron->transfer, TRANSFER_HOPELESS, mychron->client.problem.text);
     else if (is_still_listed(mychron->transfer))
         take_answer(mychron->transfer);
 }
@@ -212,7 +212,7 @@ static void on_read(void *context, enum mychron_outcome outcome)
 {
     struct transfer *transfer = context;
     struct mychron *mychron = transfer->mychron;
-    const struct mychron_session *session = &mychron->line.session;
+    const struct mychron_session *session = &mychron->client.session;
     mychron->habits.sends_first_chunk |= session->came_unasked;
     if (outcome == MYCHRON_TOO_LONG) {
         struct error why;
@@ -239,7 +239,7 @@ static void ask_for_data(struct transfer *transfer)
     struct mychron *mychron = transfer->mychron;
     const struct recording *recording = &transfer->fetch->recording;
     const uint32_t copy_size = (uint32_t)recording->copy.size;
-    struct mychron_errand errand = {
+    struct mychron_call call = {
         .request = {.command = MYCHRON_READ,
                     .name = recording->name,
                     .longest = XRK_SIZE_LIMIT,
@@ -256,22 +256,22 @@ static void ask_for_data(struct transfer *transfer)
     }
     buffer_clear(&transfer->end_bytes);
     if (transfer->held_bytes > 0) {
-        errand.request.known_length = transfer->length;
-        errand.request.resume_at = transfer->held_bytes;
+        call.request.known_length = transfer->length;
+        call.request.resume_at = transfer->held_bytes;
     } else if (transfer->wants_end && copy_size > ADLER_SIZE && !mychron->habits.cannot_seek) {
-        errand.request.known_length = copy_size;
-        errand.request.resume_at = copy_size - ADLER_SIZE;
-        errand.request.may_overlap = true;
+        call.request.known_length = copy_size;
+        call.request.resume_at = copy_size - ADLER_SIZE;
+        call.request.may_overlap = true;
     }
     transfer->asked_at = transfer->held_bytes;
     transfer->progressed(transfer->context);
-    mychron_line_ask(&mychron->line, &errand);
+    mychron_client_ask(&mychron->client, &call);
 }
 
 static void on_listed_before(struct mychron *mychron, bool ok)
 {
     if (!ok)
-        fail(mychron->transfer, TRANSFER_HOPELESS, mychron->line.problem.text);
+        fail(mychron->transfer, TRANSFER_HOPELESS, mychron->client.problem.text);
     else if (!mychron_list_is_current(mychron))
         take_setback(mychron->transfer, MYCHRON_LOST);
     else if (is_still_listed(mychron->transfer))
@@ -283,7 +283,7 @@ static void read_on(void *context)
     struct transfer *transfer = context;
     struct mychron *mychron = transfer->mychron;
     if (transfer->is_unlisted) {
-        mychron_line_hang_up(&mychron->line);
+        mychron_client_hang_up(&mychron->client);
         ask_for_data(transfer);
     } else if (mychron_list_is_current(mychron)) {
         on_listed_before(mychron, true);

@@ -52,19 +52,19 @@ static void put_element(struct buffer *out, const char *name, const char *text)
     buffer_printf(out, "</%s>\n", name);
 }
 
-static void put_table(struct buffer *out, struct sheet sheet)
+static void put_table(struct buffer *out, struct text_table table)
 {
     buffer_printf(out, "<div><table>\n");
-    for (size_t i = 0; i < sheet.count; i++) {
-        const size_t column = i % sheet.columns;
-        const char *cell = i < sheet.columns ? "th" : "td";
+    for (size_t i = 0; i < table.count; i++) {
+        const size_t column = i % table.columns;
+        const char *cell = i < table.columns ? "th" : "td";
         buffer_printf(out, "%s<%s%s>", column == 0 ? "<tr>" : "", cell,
-                      sheet_has_figures(&sheet, column) ? " class=\"n\"" : "");
-        put_text(out, sheet.cells[i]);
-        buffer_printf(out, "</%s>%s", cell, column + 1 == sheet.columns ? "</tr>\n" : "");
+                      text_table_has_figures(&table, column) ? " class=\"n\"" : "");
+        put_text(out, table.cells[i]);
+        buffer_printf(out, "</%s>%s", cell, column + 1 == table.columns ? "</tr>\n" : "");
     }
     buffer_printf(out, "</table></div>\n");
-    sheet_free(&sheet);
+    text_table_free(&table);
 }
 
 struct chart {
@@ -188,7 +188,7 @@ static void put_race(struct buffer *out, const struct stored_race *stored, const
     if (race_has_marks(race))
         text_append(facts, sizeof facts, " · provisional, see the notes");
     put_element(out, "p", facts);
-    put_table(out, results_sheet(race, FOR_PEOPLE));
+    put_table(out, results_table(race, FOR_PEOPLE));
     put_chart(out, race);
     put_corrections(out, race);
     buffer_printf(out, "</section>\n");
@@ -226,7 +226,7 @@ void results_meeting_html(struct buffer *out, const struct meeting *meeting,
                 text_append(facts, sizeof facts, " · overall standings%s%s",
                             meeting_is_over(meeting) ? "" : " so far",
                             meeting->format.dropped_rounds ? " · dropped rounds in brackets" : ""));
-    put_table(out, overall_sheet(meeting, FOR_PEOPLE));
+    put_table(out, overall_table(meeting, FOR_PEOPLE));
     for (size_t i = 0; i < list->count; i++)
         put_race(out, &list->races[i], "h2");
     end_page(out);

@@ -8,9 +8,9 @@ void results_write_race(struct buffer *out, const struct stored_race *stored,
     else if (format == RESULTS_JSON)
         json_append_line(out, results_race_json(stored));
     else
-        sheet_write_csv(out, format == RESULTS_LAPS
-                                 ? laps_sheet(stored->race)
-                                 : results_sheet(stored->race, FOR_SPREADSHEETS));
+        text_table_write_csv(out, format == RESULTS_LAPS
+                                      ? laps_table(stored->race)
+                                      : results_table(stored->race, FOR_SPREADSHEETS));
 }
 
 void results_write_meeting(struct buffer *out, const struct meeting *meeting,
@@ -21,5 +21,5 @@ void results_write_meeting(struct buffer *out, const struct meeting *meeting,
     else if (format == RESULTS_JSON)
         results_meeting_json(out, meeting, list);
     else
-        sheet_write_csv(out, overall_sheet(meeting, FOR_SPREADSHEETS));
+        text_table_write_csv(out, overall_table(meeting, FOR_SPREADSHEETS));
 }

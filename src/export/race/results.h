@@ -18,30 +18,30 @@ void results_write_meeting(struct buffer *out, const struct meeting *meeting,
                            const struct race_list *list, enum results_format format);
 
 /* A table of text, so that the terminal, the CSV and the page all show the same. */
-struct sheet {
+struct text_table {
     char **cells; /* row by row, the titles first */
     size_t count, capacity;
     size_t columns;
 };
 
 /* In plain seconds for a spreadsheet, or with minutes and gaps for people. */
-enum sheet_reader {
+enum table_reader {
     FOR_SPREADSHEETS,
     FOR_PEOPLE
 };
 
-struct sheet results_sheet(const struct race *race, enum sheet_reader reader);
-struct sheet overall_sheet(const struct meeting *meeting, enum sheet_reader reader);
-struct sheet laps_sheet(const struct race *race);
-struct sheet roster_sheet(const struct roster *roster);
-void sheet_free(struct sheet *sheet);
+struct text_table results_table(const struct race *race, enum table_reader reader);
+struct text_table overall_table(const struct meeting *meeting, enum table_reader reader);
+struct text_table laps_table(const struct race *race);
+struct text_table roster_table(const struct roster *roster);
+void text_table_free(struct text_table *table);
 
-/* These two free the sheet. */
-void sheet_write_csv(struct buffer *out, struct sheet sheet);
-void sheet_print(struct sheet sheet);
+/* These two free the table. */
+void text_table_write_csv(struct buffer *out, struct text_table table);
+void text_table_print(struct text_table table);
 
 /* Whether a column lines up on the right. */
-bool sheet_has_figures(const struct sheet *sheet, size_t column);
+bool text_table_has_figures(const struct text_table *table, size_t column);
 
 json_t *results_time_json(int64_t time_us);
 json_t *results_standings_json(const struct race *race);

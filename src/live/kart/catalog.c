@@ -5,213 +5,215 @@
 
 #include <string.h>
 
-/* A survey that is under way may have missed the change, and will be begun again. */
-static void outdate_survey(struct kart_shelf *shelf)
+/* A scan that is under way may have missed the change, and will be begun again. */
+static void outdate_scan(struct kart_catalog *catalog)
 {
-    if (shelf->survey)
-        shelf->survey->is_cancelled = true;
+    if (catalog->scan)
+        catalog->scan->is_cancelled = true;
 }
 
-static void announce(struct kart_shelf *shelf)
+static void announce(struct kart_catalog *catalog)
 {
-    outdate_survey(shelf);
-    shelf->version++;
-    shelf->hub->changed |= TOPIC_KARTS | TOPIC_STATUS;
+    outdate_scan(catalog);
+    catalog->version++;
+    catalog->hub->changed |= TOPIC_KARTS | TOPIC_STATUS;
 }
 
-void kart_shelf_free(struct kart_shelf *shelf)
+void kart_catalog_free(struct kart_catalog *catalog)
 {
-    outdate_survey(shelf);
-    job_join(shelf->job);
-    kart_survey_free(shelf->survey);
-    kart_stock_free(&shelf->stock);
-    buffer_free(&shelf->list);
+    outdate_scan(catalog);
+    job_join(catalog->job);
+    kart_scan_free(catalog->scan);
+    kart_entries_free(&catalog->entries);
+    buffer_free(&catalog->list);
 }
 
 /* A recording that is not stored yet has no id. */
-static void carry_marks(struct kart_stock *to, const struct kart_stock *from)
+static void carry_marks(struct kart_entries *to, const struct kart_entries *from)
 {
     for (size_t i = 0; i < from->count; i++) {
-        const struct recording *marked = &from->entries[i].recording;
-        if (!from->entries[i].is_marked)
+        const struct recording *marked = &from->items[i].recording;
+        if (!from->items[i].is_marked)
             continue;
-        for (size_t at = kart_stock_seek(to, marked);
-             at < to->count && recording_compare(&to->entries[at].recording, marked) == 0; at++)
-            to->entries[at].is_marked |= to->entries[at].recording.id == marked->id;
+        for (size_t at = kart_entries_seek(to, marked);
+             at < to->count && recording_compare(&to->items[at].recording, marked) == 0; at++)
+            to->items[at].is_marked |= to->items[at].recording.id == marked->id;
     }
 }
 
-static void tell_of_skips(const struct kart_shelf *shelf, const struct kart_survey *survey)
+static void tell_of_skips(const struct kart_catalog *catalog, const struct kart_scan *scan)
 {
-    const size_t count = survey->stock.skipped_count;
+    const size_t count = scan->entries.skipped_count;
     for (size_t i = 0; i < count && i < KART_SKIPS_TOLD; i++)
-        hub_notice(shelf->hub, NOTICE_WARNING, "MyChron: %s", survey->skips[i].text);
+        hub_notice(catalog->hub, NOTICE_WARNING, "MyChron: %s", scan->skips[i].text);
     if (count > KART_SKIPS_TOLD)
-        hub_notice(shelf->hub, NOTICE_WARNING, "MyChron: skipped %zu rows of the list in all",
+        hub_notice(catalog->hub, NOTICE_WARNING, "MyChron: skipped %zu rows of the list in all",
                    count);
 }
 
-static void install(struct kart_shelf *shelf, struct kart_survey *survey)
+static void install(struct kart_catalog *catalog, struct kart_scan *scan)
 {
-    const struct kart_stock before = shelf->stock;
-    const struct error *problem = *survey->problem.text ? &survey->problem : NULL;
-    kart_shelved_fn *shelved = shelf->shelved;
+    const struct kart_entries before = catalog->entries;
+    const struct error *problem = *scan->problem.text ? &scan->problem : NULL;
+    kart_joined_fn *joined = catalog->joined;
     if (problem) {
-        shelf->is_listed = false;
-        buffer_free(&shelf->list);
-    } else if (shelf->list_is_fresh) {
-        tell_of_skips(shelf, survey);
-        shelf->is_listed = true;
-        shelf->listed_wall_us = wall_clock_us();
-        shelf->serial = survey->serial;
-        shelf->shape = mychron_list_shape(survey->list.bytes, survey->list.size);
+        catalog->is_listed = false;
+        buffer_free(&catalog->list);
+    } else if (catalog->list_is_fresh) {
+        tell_of_skips(catalog, scan);
+        catalog->is_listed = true;
+        catalog->listed_wall_us = wall_clock_us();
+        catalog->serial = scan->serial;
+        catalog->shape = mychron_list_shape(scan->list.bytes, scan->list.size);
     }
-    carry_marks(&survey->stock, &before);
-    shelf->stock = survey->stock;
-    survey->stock = before;
-    shelf->list_is_fresh = shelf->awaits_store = false;
-    shelf->shelved = NULL;
-    announce(shelf);
-    if (shelved)
-        shelved(shelf->context, problem);
+    carry_marks(&scan->entries, &before);
+    catalog->entries = scan->entries;
+    scan->entries = before;
+    catalog->list_is_fresh = catalog->awaits_store = false;
+    catalog->joined = NULL;
+    announce(catalog);
+    if (joined)
+        joined(catalog->context, problem);
     else if (problem)
-        hub_notice(shelf->hub, NOTICE_WARNING, "%s", problem->text);
+        hub_notice(catalog->hub, NOTICE_WARNING, "%s", problem->text);
 }
 
-static void on_surveyed(void *context)
+static void on_scanned(void *context)
 {
-    struct kart_shelf *shelf = context;
-    struct kart_survey *survey = shelf->survey;
-    shelf->survey = NULL;
-    shelf->job = NULL;
-    if (survey->is_cancelled)
-        kart_shelf_reload(shelf);
+    struct kart_catalog *catalog = context;
+    struct kart_scan *scan = catalog->scan;
+    catalog->scan = NULL;
+    catalog->job = NULL;
+    if (scan->is_cancelled)
+        kart_catalog_reload(catalog);
     else
-        install(shelf, survey);
-    kart_survey_free(survey);
+        install(catalog, scan);
+    kart_scan_free(scan);
 }
 
-static void run_survey(void *shelf)
+static void run_scan(void *catalog)
 {
-    kart_survey_run(((struct kart_shelf *)shelf)->survey);
+    kart_scan_run(((struct kart_catalog *)catalog)->scan);
 }
 
-void kart_shelf_reload(struct kart_shelf *shelf)
+void kart_catalog_reload(struct kart_catalog *catalog)
 {
-    struct store *store = shelf->hub->store;
-    if (shelf->survey) {
-        outdate_survey(shelf);
+    struct store *store = catalog->hub->store;
+    if (catalog->scan) {
+        outdate_scan(catalog);
         return;
     }
-    struct kart_survey *survey = xcalloc(1, sizeof *survey);
-    survey->serial = shelf->list_serial;
-    buffer_append(&survey->list, shelf->list.bytes, shelf->list.size);
-    survey->store = store_open_beside(store, NULL);
-    if (!survey->store)
-        kart_survey_read(survey, store);
-    shelf->survey = survey;
-    shelf->job = shelf->awaits_store
-                     ? hub_start_storing_job(shelf->hub, run_survey, on_surveyed, shelf)
-                     : job_start(shelf->hub->loop, run_survey, on_surveyed, shelf);
+    struct kart_scan *scan = xcalloc(1, sizeof *scan);
+    scan->serial = catalog->list_serial;
+    buffer_append(&scan->list, catalog->list.bytes, catalog->list.size);
+    scan->store = store_open_beside(store, NULL);
+    if (!scan->store)
+        kart_scan_read(scan, store);
+    catalog->scan = scan;
+    catalog->job = catalog->awaits_store
+                       ? hub_start_storing_job(catalog->hub, run_scan, on_scanned, catalog)
+                       : job_start(catalog->hub->loop, run_scan, on_scanned, catalog);
 }
 
-void kart_shelf_wait(struct kart_shelf *shelf)
+void kart_catalog_wait(struct kart_catalog *catalog)
 {
-    while (shelf->survey) {
-        job_join(shelf->job);
-        on_surveyed(shelf);
+    while (catalog->scan) {
+        job_join(catalog->job);
+        on_scanned(catalog);
     }
 }
 
-void kart_shelf_take_list(struct kart_shelf *shelf, uint32_t serial, const uint8_t *bytes,
-                          size_t size, kart_shelved_fn *shelved, void *context)
+void kart_catalog_take_list(struct kart_catalog *catalog, uint32_t serial, const uint8_t *bytes,
+                            size_t size, kart_joined_fn *joined, void *context)
 {
-    buffer_clear(&shelf->list);
-    buffer_append(&shelf->list, bytes, size);
-    shelf->list_serial = serial;
-    shelf->list_is_fresh = true;
-    shelf->shelved = shelved;
-    shelf->context = context;
-    kart_shelf_reload(shelf);
+    buffer_clear(&catalog->list);
+    buffer_append(&catalog->list, bytes, size);
+    catalog->list_serial = serial;
+    catalog->list_is_fresh = true;
+    catalog->joined = joined;
+    catalog->context = context;
+    kart_catalog_reload(catalog);
 }
 
-void kart_shelf_forget_list(struct kart_shelf *shelf)
+void kart_catalog_forget_list(struct kart_catalog *catalog)
 {
-    struct kart_stock *stock = &shelf->stock;
-    if (!shelf->is_listed && !shelf->list_is_fresh)
+    struct kart_entries *entries = &catalog->entries;
+    if (!catalog->is_listed && !catalog->list_is_fresh)
         return;
-    for (size_t i = 0; i < stock->listed_count; i++)
-        stock->listed[i]->is_on_logger = false;
-    stock->listed_count = stock->skipped_count = stock->new_count = 0;
-    kart_stock_prune(stock);
-    buffer_free(&shelf->list);
-    shelf->is_listed = shelf->list_is_fresh = false;
-    shelf->shelved = NULL;
-    announce(shelf);
+    for (size_t i = 0; i < entries->listed_count; i++)
+        entries->listed[i]->is_on_logger = false;
+    entries->listed_count = entries->skipped_count = entries->new_count = 0;
+    kart_entries_prune(entries);
+    buffer_free(&catalog->list);
+    catalog->is_listed = catalog->list_is_fresh = false;
+    catalog->joined = NULL;
+    announce(catalog);
 }
 
 /* With no file, the one that is on the logger. */
-static struct kart_entry *find(const struct kart_shelf *shelf, const char *name, const char *file)
+static struct kart_entry *find(const struct kart_catalog *catalog, const char *name,
+                               const char *file)
 {
-    const struct kart_stock *stock = &shelf->stock;
+    const struct kart_entries *entries = &catalog->entries;
     struct recording first = {.laps = -1};
     text_copy(first.name, sizeof first.name, name);
-    for (size_t i = kart_stock_seek(stock, &first);
-         i < stock->count && strcmp(stock->entries[i].recording.name, name) == 0; i++) {
-        const char *path = stock->entries[i].recording.copy.path;
-        if (file ? path && strcmp(store_relative_path(shelf->hub->store, path), file) == 0
-                 : stock->entries[i].is_on_logger)
-            return &stock->entries[i];
+    for (size_t i = kart_entries_seek(entries, &first);
+         i < entries->count && strcmp(entries->items[i].recording.name, name) == 0; i++) {
+        const char *path = entries->items[i].recording.copy.path;
+        if (file ? path && strcmp(store_relative_path(catalog->hub->store, path), file) == 0
+                 : entries->items[i].is_on_logger)
+            return &entries->items[i];
     }
     return NULL;
 }
 
-struct kart_entry *kart_shelf_named(const struct kart_shelf *shelf, const char *name)
+struct kart_entry *kart_catalog_named(const struct kart_catalog *catalog, const char *name)
 {
-    return find(shelf, name, NULL);
+    return find(catalog, name, NULL);
 }
 
-bool kart_shelf_save(struct kart_shelf *shelf, struct recording *recording, struct error *error)
+bool kart_catalog_save(struct kart_catalog *catalog, struct recording *recording,
+                       struct error *error)
 {
-    if (!recordings_save(shelf->hub->store, recording, error))
+    if (!recordings_save(catalog->hub->store, recording, error))
         return false;
-    struct kart_entry *entry = kart_shelf_named(shelf, recording->name);
+    struct kart_entry *entry = kart_catalog_named(catalog, recording->name);
     if (!entry || recording_compare(&entry->recording, recording) != 0) {
-        kart_shelf_reload(shelf);
+        kart_catalog_reload(catalog);
         return true;
     }
     const bool has_left_a_row = entry->recording.id && entry->recording.id != recording->id;
-    shelf->stock.new_count -= entry->recording.state == RECORDING_NEW;
-    shelf->stock.new_count += recording->state == RECORDING_NEW;
+    catalog->entries.new_count -= entry->recording.state == RECORDING_NEW;
+    catalog->entries.new_count += recording->state == RECORDING_NEW;
     free(entry->recording.copy.path);
     entry->recording = recording_duplicate(recording);
-    announce(shelf);
+    announce(catalog);
     if (has_left_a_row)
-        kart_shelf_reload(shelf);
+        kart_catalog_reload(catalog);
     return true;
 }
 
-bool kart_shelf_mark_erased(struct kart_shelf *shelf, const char *name, const char *file,
-                            struct error *error)
+bool kart_catalog_mark_erased(struct kart_catalog *catalog, const char *name, const char *file,
+                              struct error *error)
 {
-    struct kart_entry *entry = find(shelf, name, file);
+    struct kart_entry *entry = find(catalog, name, file);
     if (entry)
         entry->recording.is_erased = true;
-    announce(shelf);
-    return recordings_mark_erased(shelf->hub->store, name, file, error);
+    announce(catalog);
+    return recordings_mark_erased(catalog->hub->store, name, file, error);
 }
 
-bool kart_shelf_knows_logger(const struct kart_shelf *shelf)
+bool kart_catalog_knows_logger(const struct kart_catalog *catalog)
 {
-    const struct kart_stock *stock = &shelf->stock;
-    const char *name = stock->listed_count > 0 ? stock->listed[0]->recording.logger : "";
+    const struct kart_entries *entries = &catalog->entries;
+    const char *name = entries->listed_count > 0 ? entries->listed[0]->recording.logger : "";
     bool is_first = true;
-    for (size_t i = 0; i < stock->count; i++) {
-        const struct recording *stored = &stock->entries[i].recording;
+    for (size_t i = 0; i < entries->count; i++) {
+        const struct recording *stored = &entries->items[i].recording;
         if (!stored->copy.path || stored->is_imported)
             continue;
-        if (stored->serial && shelf->serial ? stored->serial == shelf->serial
-                                            : strcmp(stored->logger, name) == 0)
+        if (stored->serial && catalog->serial ? stored->serial == catalog->serial
+                                              : strcmp(stored->logger, name) == 0)
             return true;
         is_first = false;
     }

@@ -9,21 +9,21 @@ enum {
     LISTED_LIMIT = 50000
 };
 
-void kart_stock_free(struct kart_stock *stock)
+void kart_entries_free(struct kart_entries *entries)
 {
-    for (size_t i = 0; i < stock->count; i++)
-        free(stock->entries[i].recording.copy.path);
-    free(stock->entries);
-    free(stock->listed);
-    *stock = (struct kart_stock){0};
+    for (size_t i = 0; i < entries->count; i++)
+        free(entries->items[i].recording.copy.path);
+    free(entries->items);
+    free(entries->listed);
+    *entries = (struct kart_entries){0};
 }
 
-size_t kart_stock_seek(const struct kart_stock *stock, const struct recording *recording)
+size_t kart_entries_seek(const struct kart_entries *entries, const struct recording *recording)
 {
     size_t low = 0;
-    for (size_t high = stock->count; low < high;) {
+    for (size_t high = entries->count; low < high;) {
         size_t middle = low + (high - low) / 2;
-        if (recording_compare(&stock->entries[middle].recording, recording) < 0)
+        if (recording_compare(&entries->items[middle].recording, recording) < 0)
             low = middle + 1;
         else
             high = middle;
@@ -31,29 +31,29 @@ size_t kart_stock_seek(const struct kart_stock *stock, const struct recording *r
     return low;
 }
 
-void kart_stock_prune(struct kart_stock *stock)
+void kart_entries_prune(struct kart_entries *entries)
 {
     size_t kept = 0;
-    for (size_t i = 0; i < stock->count; i++)
-        if (stock->entries[i].is_on_logger || stock->entries[i].recording.copy.path)
-            stock->entries[kept++] = stock->entries[i];
-    stock->count = kept;
+    for (size_t i = 0; i < entries->count; i++)
+        if (entries->items[i].is_on_logger || entries->items[i].recording.copy.path)
+            entries->items[kept++] = entries->items[i];
+    entries->count = kept;
 }
 
 static void add_entry(void *context, struct recording *recording)
 {
-    struct kart_stock *stock = context;
-    stock->entries =
-        xgrow(stock->entries, &stock->capacity, stock->count + 1, sizeof *stock->entries);
-    stock->entries[stock->count] =
-        (struct kart_entry){.recording = *recording, .place = stock->count};
-    stock->count++;
+    struct kart_entries *entries = context;
+    entries->items =
+        xgrow(entries->items, &entries->capacity, entries->count + 1, sizeof *entries->items);
+    entries->items[entries->count] =
+        (struct kart_entry){.recording = *recording, .place = entries->count};
+    entries->count++;
 }
 
-static void sort(struct kart_stock *stock, int (*compare)(const void *, const void *))
+static void sort(struct kart_entries *entries, int (*compare)(const void *, const void *))
 {
-    if (stock->count > 0)
-        qsort(stock->entries, stock->count, sizeof *stock->entries, compare);
+    if (entries->count > 0)
+        qsort(entries->items, entries->count, sizeof *entries->items, compare);
 }
 
 static int by_identity(const void *left, const void *right)
@@ -77,14 +77,14 @@ static int by_name_then_place(const void *left, const void *right)
     return order != 0 ? order : by_place(left, right);
 }
 
-static void skip(struct kart_survey *survey, const char *name, const char *reason)
+static void skip(struct kart_scan *scan, const char *name, const char *reason)
 {
-    const size_t number = survey->stock.skipped_count++;
+    const size_t number = scan->entries.skipped_count++;
     if (number < KART_SKIPS_TOLD)
-        error_set(&survey->skips[number], "skipped \"%.60s\" in the list: %s", name, reason);
+        error_set(&scan->skips[number], "skipped \"%.60s\" in the list: %s", name, reason);
 }
 
-static void read_rows(struct kart_survey *survey, struct kart_stock *rows)
+static void read_rows(struct kart_scan *scan, struct kart_entries *rows)
 {
     static const char *const reasons[] = {
         [MYCHRON_ROW_UNSAFE_NAME] = "that is not a safe file name",
@@ -94,49 +94,48 @@ static void read_rows(struct kart_survey *survey, struct kart_stock *rows)
     struct mychron_list list;
     struct mychron_row row;
     struct recording recording;
-    mychron_list_open(&list, survey->list.bytes, survey->list.size);
+    mychron_list_open(&list, scan->list.bytes, scan->list.size);
     for (enum mychron_row_kind kind; (kind = mychron_list_next(&list, &row)) != MYCHRON_ROW_NONE;) {
         if (kind != MYCHRON_ROW_GOOD) {
-            skip(survey, row.name, reasons[kind]);
+            skip(scan, row.name, reasons[kind]);
         } else if (rows->count < LISTED_LIMIT) {
             recording_from_row(&recording, &row);
             add_entry(rows, &recording);
         } else {
-            error_set(&survey->problem, "the list has more than %d rows; is this a MyChron?",
+            error_set(&scan->problem, "the list has more than %d rows; is this a MyChron?",
                       LISTED_LIMIT);
-            kart_stock_free(rows);
+            kart_entries_free(rows);
             return;
         }
     }
 }
 
 /* A name is all that a command can give, so it must stand for one row. */
-static void drop_namesakes(struct kart_survey *survey, struct kart_stock *rows)
+static void drop_namesakes(struct kart_scan *scan, struct kart_entries *rows)
 {
     sort(rows, by_name_then_place);
     for (size_t i = 0; i < rows->count; i++) {
-        struct kart_entry *row = &rows->entries[i];
+        struct kart_entry *row = &rows->items[i];
         row->is_on_logger = i == 0 || strcmp(row->recording.name, row[-1].recording.name) != 0;
         if (!row->is_on_logger)
-            skip(survey, row->recording.name, "the name is there twice");
+            skip(scan, row->recording.name, "the name is there twice");
     }
-    kart_stock_prune(rows);
+    kart_entries_prune(rows);
     sort(rows, by_place);
 }
 
 /* Two serial numbers tell recordings apart only if both are known, since a firewall can keep the
  * logger's from us. Of several copies the latest is the one that the logger was last seen with. */
-static struct kart_entry *find_stored(const struct kart_survey *survey,
-                                      const struct recording *listed)
+static struct kart_entry *find_stored(const struct kart_scan *scan, const struct recording *listed)
 {
-    const struct kart_stock *stock = &survey->stock;
+    const struct kart_entries *entries = &scan->entries;
     struct kart_entry *best = NULL;
-    for (size_t i = kart_stock_seek(stock, listed);
-         i < stock->count && recording_compare(&stock->entries[i].recording, listed) == 0; i++) {
-        const struct recording *stored = &stock->entries[i].recording;
-        bool is_foreign = stored->serial && survey->serial && stored->serial != survey->serial;
+    for (size_t i = kart_entries_seek(entries, listed);
+         i < entries->count && recording_compare(&entries->items[i].recording, listed) == 0; i++) {
+        const struct recording *stored = &entries->items[i].recording;
+        bool is_foreign = stored->serial && scan->serial && stored->serial != scan->serial;
         if (!stored->is_imported && !is_foreign && (!best || stored->copy.path))
-            best = &stock->entries[i];
+            best = &entries->items[i];
     }
     return best;
 }
@@ -164,65 +163,65 @@ static bool copy_holds(const struct recording *recording, struct store *store)
     return true;
 }
 
-static void join(struct kart_survey *survey, struct kart_stock *rows, struct store *store)
+static void join(struct kart_scan *scan, struct kart_entries *rows, struct store *store)
 {
-    struct kart_stock *stock = &survey->stock;
-    for (size_t i = 0; i < rows->count && !survey->is_cancelled; i++) {
-        struct kart_entry *row = &rows->entries[i];
-        struct kart_entry *stored = find_stored(survey, &row->recording);
+    struct kart_entries *entries = &scan->entries;
+    for (size_t i = 0; i < rows->count && !scan->is_cancelled; i++) {
+        struct kart_entry *row = &rows->items[i];
+        struct kart_entry *stored = find_stored(scan, &row->recording);
         if (stored) {
             row->recording = stored->recording;
             stored->recording.copy.path = NULL; /* which has it pruned */
         }
         row->recording.is_erased = false;
-        if (survey->serial)
-            row->recording.serial = survey->serial;
+        if (scan->serial)
+            row->recording.serial = scan->serial;
         if (row->recording.copy.path && !copy_holds(&row->recording, store))
             recording_forget_copy(&row->recording);
-        stock->new_count += row->recording.state == RECORDING_NEW;
+        entries->new_count += row->recording.state == RECORDING_NEW;
     }
-    kart_stock_prune(stock);
+    kart_entries_prune(entries);
     for (size_t i = 0; i < rows->count; i++) {
-        add_entry(stock, &rows->entries[i].recording);
-        stock->entries[stock->count - 1].is_on_logger = true;
-        stock->entries[stock->count - 1].place = i;
+        add_entry(entries, &rows->items[i].recording);
+        entries->items[entries->count - 1].is_on_logger = true;
+        entries->items[entries->count - 1].place = i;
     }
-    stock->listed_count = rows->count;
-    free(rows->entries);
+    entries->listed_count = rows->count;
+    free(rows->items);
 }
 
-void kart_survey_read(struct kart_survey *survey, struct store *store)
+void kart_scan_read(struct kart_scan *scan, struct store *store)
 {
-    recordings_each(store, add_entry, &survey->stock, &survey->problem);
+    recordings_each(store, add_entry, &scan->entries, &scan->problem);
 }
 
-void kart_survey_run(struct kart_survey *survey)
+void kart_scan_run(struct kart_scan *scan)
 {
-    struct kart_stock *stock = &survey->stock;
-    struct kart_stock rows = {0};
-    struct store *store = survey->store;
+    struct kart_entries *entries = &scan->entries;
+    struct kart_entries rows = {0};
+    struct store *store = scan->store;
     if (store)
-        kart_survey_read(survey, store);
-    sort(stock, by_identity);
-    if (!*survey->problem.text)
-        read_rows(survey, &rows);
-    drop_namesakes(survey, &rows);
-    join(survey, &rows, store);
+        kart_scan_read(scan, store);
+    sort(entries, by_identity);
+    if (!*scan->problem.text)
+        read_rows(scan, &rows);
+    drop_namesakes(scan, &rows);
+    join(scan, &rows, store);
     store_close(store);
-    survey->store = NULL;
+    scan->store = NULL;
 
-    sort(stock, by_identity);
-    stock->listed = xcalloc(stock->listed_count + 1, sizeof(struct kart_entry *));
-    for (size_t i = 0; i < stock->count; i++)
-        if (stock->entries[i].is_on_logger)
-            stock->listed[stock->entries[i].place] = &stock->entries[i];
+    sort(entries, by_identity);
+    entries->listed = xcalloc(entries->listed_count + 1, sizeof(struct kart_entry *));
+    for (size_t i = 0; i < entries->count; i++)
+        if (entries->items[i].is_on_logger)
+            entries->listed[entries->items[i].place] = &entries->items[i];
 }
 
-void kart_survey_free(struct kart_survey *survey)
+void kart_scan_free(struct kart_scan *scan)
 {
-    if (!survey)
+    if (!scan)
         return;
-    kart_stock_free(&survey->stock);
-    buffer_free(&survey->list);
-    free(survey);
+    kart_entries_free(&scan->entries);
+    buffer_free(&scan->list);
+    free(scan);
 }

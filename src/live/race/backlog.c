@@ -33,63 +33,63 @@ static void merge_member(struct roster *roster, struct member member)
     roster_put(roster, &member, NULL);
 }
 
-static bool read_roster(struct club *club, struct error *error)
+static bool read_roster(struct race_control *control, struct error *error)
 {
-    struct store *store = club->hub->store;
+    struct store *store = control->hub->store;
     struct roster stored = {0};
     if (store_is_blank(store) ? !fail_with(error, "%s", store_failure(store))
                               : !roster_load(store, &stored, error)) {
         roster_free(&stored);
         return false;
     }
-    for (size_t i = 0; i < club->roster.count; i++)
-        merge_member(&stored, club->roster.members[i]);
-    roster_free(&club->roster);
-    club->roster = stored;
-    club->backlog.roster_is_unread = false;
+    for (size_t i = 0; i < control->roster.count; i++)
+        merge_member(&stored, control->roster.members[i]);
+    roster_free(&control->roster);
+    control->roster = stored;
+    control->backlog.roster_is_unread = false;
     return true;
 }
 
 /* Saving replaces the stored roster, so that must have been read. */
 static bool save_roster(void *context, struct error *error)
 {
-    struct club *club = context;
-    const bool ok = (!club->backlog.roster_is_unread || read_roster(club, error)) &&
-                    roster_save(club->hub->store, &club->roster, error);
-    club->backlog.roster_is_unsaved = !ok;
+    struct race_control *control = context;
+    const bool ok = (!control->backlog.roster_is_unread || read_roster(control, error)) &&
+                    roster_save(control->hub->store, &control->roster, error);
+    control->backlog.roster_is_unsaved = !ok;
     return ok;
 }
 
-static void describe_roster(const void *club, char *out, size_t size)
+static void describe_roster(const void *control, char *out, size_t size)
 {
-    if (((const struct club *)club)->backlog.roster_is_unsaved)
+    if (((const struct race_control *)control)->backlog.roster_is_unsaved)
         text_copy(out, size, "the roster");
 }
 
-static bool copy_roster(void *club, struct store *other, struct error *error)
+static bool copy_roster(void *control, struct store *other, struct error *error)
 {
-    return roster_save(other, &((const struct club *)club)->roster, error);
+    return roster_save(other, &((const struct race_control *)control)->roster, error);
 }
 
 static void on_reopened(void *context)
 {
-    struct club *club = context;
+    struct race_control *control = context;
     struct error why;
-    if (!club->backlog.roster_is_unread)
+    if (!control->backlog.roster_is_unread)
         return;
-    if (!read_roster(club, &why) ||
-        (club->hub->is_console && !club->meeting && !heats_resume(club, &why)))
-        hub_notice(club->hub, NOTICE_WARNING, "%s", why.text);
-    club_follow_roster(club);
+    if (!read_roster(control, &why) ||
+        (control->hub->is_console && !control->meeting && !heats_resume(control, &why)))
+        hub_notice(control->hub, NOTICE_WARNING, "%s", why.text);
+    control_follow_roster(control);
 }
 
-static bool save_meeting(struct club *club, struct meeting *meeting, struct error *error)
+static bool save_meeting(struct race_control *control, struct meeting *meeting, struct error *error)
 {
     const int64_t id = meeting->id;
-    if (!meeting_save(club->hub->store, meeting, error))
+    if (!meeting_save(control->hub->store, meeting, error))
         return false;
     struct stored_race *stored;
-    for (size_t i = 0; id != meeting->id && (stored = backlog_race_at(club, i)); i++)
+    for (size_t i = 0; id != meeting->id && (stored = backlog_race_at(control, i)); i++)
         if (stored->meeting == id) {
             stored->meeting = meeting->id;
             stored->heading_is_saved = false;
@@ -99,32 +99,32 @@ static bool save_meeting(struct club *club, struct meeting *meeting, struct erro
 
 static bool save_meetings(void *context, struct error *error)
 {
-    struct club *club = context;
-    struct club_backlog *backlog = &club->backlog;
+    struct race_control *control = context;
+    struct race_backlog *backlog = &control->backlog;
     while (backlog->meeting_count > 0) {
-        if (!save_meeting(club, backlog->meetings[0], error))
+        if (!save_meeting(control, backlog->meetings[0], error))
             return false;
         meeting_free(backlog->meetings[0]);
         memmove(backlog->meetings, backlog->meetings + 1,
                 --backlog->meeting_count * sizeof(struct meeting *));
     }
-    if (backlog->meeting_is_unsaved && !save_meeting(club, club->meeting, error))
+    if (backlog->meeting_is_unsaved && !save_meeting(control, control->meeting, error))
         return false;
     backlog->meeting_is_unsaved = false;
     return true;
 }
 
-static void describe_meetings(const void *club, char *out, size_t size)
+static void describe_meetings(const void *control, char *out, size_t size)
 {
-    const struct club_backlog *backlog = &((const struct club *)club)->backlog;
+    const struct race_backlog *backlog = &((const struct race_control *)control)->backlog;
     const size_t count = backlog->meeting_count + backlog->meeting_is_unsaved;
     if (count > 0)
         text_format(out, size, "%zu event%s", count, plural(count));
 }
 
-static void drop_saved_races(struct club *club)
+static void drop_saved_races(struct race_control *control)
 {
-    struct club_backlog *backlog = &club->backlog;
+    struct race_backlog *backlog = &control->backlog;
     size_t kept = 0;
     for (size_t i = 0; i < backlog->race_count; i++) {
         struct stored_race *stored = backlog->races[i];
@@ -133,54 +133,55 @@ static void drop_saved_races(struct club *club)
             continue;
         }
         if (stored->is_claimed)
-            race_history_note(club->hub->store, stored, NULL);
-        races_close(club->hub->store, stored);
+            race_history_note(control->hub->store, stored, NULL);
+        races_close(control->hub->store, stored);
         free(stored);
     }
     backlog->race_count = kept;
 }
 
-static bool save_race(struct club *club, struct stored_race *stored, struct error *error)
+static bool save_race(struct race_control *control, struct stored_race *stored, struct error *error)
 {
-    struct club_backlog *backlog = &club->backlog;
+    struct race_backlog *backlog = &control->backlog;
     const int64_t id = stored->id;
-    if ((stored->meeting >= FIRST_PROVISIONAL_ID && !save_meetings(club, error)) ||
-        !races_save(club->hub->store, stored,
+    if ((stored->meeting >= FIRST_PROVISIONAL_ID && !save_meetings(control, error)) ||
+        !races_save(control->hub->store, stored,
                     backlog->last_save_failed ? ENTRIES_ON_TRIAL : ENTRIES_AT_ONCE, error))
         return false;
     if (id >= FIRST_PROVISIONAL_ID)
         backlog->numbers[id - FIRST_PROVISIONAL_ID] = stored->id;
-    for (size_t i = 0; id != stored->id && club->meeting && i < club->meeting->heat_count; i++)
-        if (club->meeting->heats[i].race_id == id)
-            club->meeting->heats[i].race_id = stored->id;
+    for (size_t i = 0; id != stored->id && control->meeting && i < control->meeting->heat_count;
+         i++)
+        if (control->meeting->heats[i].race_id == id)
+            control->meeting->heats[i].race_id = stored->id;
     return true;
 }
 
 /* In order, so that they are numbered as they were run. A long backlog takes several turns. */
 static bool save_races(void *context, struct error *error)
 {
-    struct club *club = context;
+    struct race_control *control = context;
     size_t entries = 0;
     bool ok = true;
     struct stored_race *stored;
-    for (size_t i = 0; ok && entries < ENTRIES_AT_ONCE && (stored = backlog_race_at(club, i));
+    for (size_t i = 0; ok && entries < ENTRIES_AT_ONCE && (stored = backlog_race_at(control, i));
          i++) {
         if (races_is_saved(stored))
             continue;
         entries += stored->race->log_count - stored->entries_saved;
-        ok = save_race(club, stored, error);
-        club->backlog.last_save_failed = !ok;
+        ok = save_race(control, stored, error);
+        control->backlog.last_save_failed = !ok;
     }
     if (ok)
-        drop_saved_races(club);
+        drop_saved_races(control);
     return ok;
 }
 
-static void describe_races(const void *club, char *out, size_t size)
+static void describe_races(const void *control, char *out, size_t size)
 {
     size_t count = 0;
     const struct stored_race *stored;
-    for (size_t i = 0; (stored = backlog_race_at(club, i)); i++)
+    for (size_t i = 0; (stored = backlog_race_at(control, i)); i++)
         count += !races_is_saved(stored);
     if (count > 0)
         text_format(out, size, "%zu race%s", count, plural(count));
@@ -196,94 +197,94 @@ static bool copy_race(const struct stored_race *stored, int64_t meeting, struct 
 }
 
 /* With the heats that were saved in time, as its standings need them all. */
-static bool copy_meeting(struct club *club, const struct meeting *meeting, struct store *other,
-                         struct error *error)
+static bool copy_meeting(struct race_control *control, const struct meeting *meeting,
+                         struct store *other, struct error *error)
 {
     struct meeting twin = *meeting;
     bool ok = meeting_save(other, &twin, error);
     for (size_t i = 0; ok && i < meeting->heat_count; i++) {
         const int64_t id = meeting->heats[i].race_id;
         struct stored_race loaded;
-        if (id_is_stored(id) && !backlog_find_race(club, id) &&
-            races_load(club->hub->store, id, &loaded, NULL)) {
+        if (id_is_stored(id) && !backlog_find_race(control, id) &&
+            races_load(control->hub->store, id, &loaded, NULL)) {
             ok = copy_race(&loaded, twin.id, other, error);
             race_free(loaded.race);
         }
     }
     const struct stored_race *stored;
-    for (size_t i = 0; ok && (stored = backlog_race_at(club, i)); i++)
+    for (size_t i = 0; ok && (stored = backlog_race_at(control, i)); i++)
         ok = stored->meeting != meeting->id || copy_race(stored, twin.id, other, error);
     return ok;
 }
 
-static bool lacks_part_of(const struct club *club, int64_t meeting)
+static bool lacks_part_of(const struct race_control *control, int64_t meeting)
 {
-    const struct club_backlog *backlog = &club->backlog;
+    const struct race_backlog *backlog = &control->backlog;
     const struct stored_race *stored;
     bool lacks = false;
     for (size_t i = 0; i < backlog->meeting_count; i++)
         lacks |= backlog->meetings[i]->id == meeting;
-    if (!club->meeting || club->meeting->id != meeting)
+    if (!control->meeting || control->meeting->id != meeting)
         return lacks;
-    for (size_t i = 0; (stored = backlog_race_at(club, i)); i++)
+    for (size_t i = 0; (stored = backlog_race_at(control, i)); i++)
         lacks |= stored->meeting == meeting && !races_is_saved(stored);
     return lacks || backlog->meeting_is_unsaved;
 }
 
 static bool copy_meetings(void *context, struct store *other, struct error *error)
 {
-    struct club *club = context;
+    struct race_control *control = context;
     bool ok = true;
-    for (size_t i = 0; ok && i < club->backlog.meeting_count; i++)
-        ok = copy_meeting(club, club->backlog.meetings[i], other, error);
-    return ok && (!club->meeting || !lacks_part_of(club, club->meeting->id) ||
-                  copy_meeting(club, club->meeting, other, error));
+    for (size_t i = 0; ok && i < control->backlog.meeting_count; i++)
+        ok = copy_meeting(control, control->backlog.meetings[i], other, error);
+    return ok && (!control->meeting || !lacks_part_of(control, control->meeting->id) ||
+                  copy_meeting(control, control->meeting, other, error));
 }
 
 /* Those that did not go with their event. */
-static bool copy_races(void *club, struct store *other, struct error *error)
+static bool copy_races(void *control, struct store *other, struct error *error)
 {
     const struct stored_race *stored;
     bool ok = true;
-    for (size_t i = 0; ok && (stored = backlog_race_at(club, i)); i++)
-        ok = races_is_saved(stored) || lacks_part_of(club, stored->meeting) ||
+    for (size_t i = 0; ok && (stored = backlog_race_at(control, i)); i++)
+        ok = races_is_saved(stored) || lacks_part_of(control, stored->meeting) ||
              copy_race(stored, 0, other, error);
     return ok;
 }
 
-void backlog_open(struct club *club)
+void backlog_open(struct race_control *control)
 {
-    struct club_backlog *backlog = &club->backlog;
-    struct hub *hub = club->hub;
-    *backlog = (struct club_backlog){
+    struct race_backlog *backlog = &control->backlog;
+    struct hub *hub = control->hub;
+    *backlog = (struct race_backlog){
         .roster_work = {save_roster, describe_roster, copy_roster, on_reopened,
-                        "The roster is not saved", club},
+                        "The roster is not saved", control},
         .meeting_work = {save_meetings, describe_meetings, copy_meetings, NULL,
-                         "The event is not saved", club},
+                         "The event is not saved", control},
         .race_work = {save_races, describe_races, copy_races, NULL,
-                      "Timing goes on, but is not being saved", club},
+                      "Timing goes on, but is not being saved", control},
     };
     saver_add(hub, &backlog->roster_work);
     saver_add(hub, &backlog->meeting_work);
     saver_add(hub, &backlog->race_work);
     struct error why;
-    if (read_roster(club, &why))
+    if (read_roster(control, &why))
         return;
     if (!store_failure(hub->store))
         hub_notice(hub, NOTICE_WARNING, "%s", why.text);
     /* New drivers must not take the ids of those that could not be read. */
     backlog->roster_is_unread = true;
-    club->roster.last_id = wall_clock_us() / US_PER_MS;
+    control->roster.last_id = wall_clock_us() / US_PER_MS;
 }
 
-void backlog_close(struct club *club)
+void backlog_close(struct race_control *control)
 {
-    struct club_backlog *backlog = &club->backlog;
-    saver_remove(club->hub, &backlog->roster_work);
-    saver_remove(club->hub, &backlog->meeting_work);
-    saver_remove(club->hub, &backlog->race_work);
+    struct race_backlog *backlog = &control->backlog;
+    saver_remove(control->hub, &backlog->roster_work);
+    saver_remove(control->hub, &backlog->meeting_work);
+    saver_remove(control->hub, &backlog->race_work);
     for (size_t i = 0; i < backlog->race_count; i++) {
-        races_close(club->hub->store, backlog->races[i]);
+        races_close(control->hub->store, backlog->races[i]);
         free(backlog->races[i]);
     }
     for (size_t i = 0; i < backlog->meeting_count; i++)
@@ -293,51 +294,51 @@ void backlog_close(struct club *club)
     free(backlog->numbers);
 }
 
-void backlog_save_roster(struct club *club)
+void backlog_save_roster(struct race_control *control)
 {
-    club->backlog.roster_is_unsaved = true;
-    saver_save(club->hub, &club->backlog.roster_work);
+    control->backlog.roster_is_unsaved = true;
+    saver_save(control->hub, &control->backlog.roster_work);
 }
 
-void backlog_save_meeting(struct club *club)
+void backlog_save_meeting(struct race_control *control)
 {
-    club->backlog.meeting_is_unsaved = true;
-    saver_save(club->hub, &club->backlog.meeting_work);
-    club->hub->changed |= TOPIC_RACE;
+    control->backlog.meeting_is_unsaved = true;
+    saver_save(control->hub, &control->backlog.meeting_work);
+    control->hub->changed |= TOPIC_RACE;
 }
 
-void backlog_save_races(struct club *club)
+void backlog_save_races(struct race_control *control)
 {
-    saver_save(club->hub, &club->backlog.race_work);
+    saver_save(control->hub, &control->backlog.race_work);
 }
 
-int64_t backlog_provisional_id(struct club *club)
+int64_t backlog_provisional_id(struct race_control *control)
 {
-    struct club_backlog *backlog = &club->backlog;
+    struct race_backlog *backlog = &control->backlog;
     backlog->numbers = xgrow(backlog->numbers, &backlog->number_capacity,
                              backlog->provisional_count + 1, sizeof *backlog->numbers);
     backlog->numbers[backlog->provisional_count] = 0;
     return FIRST_PROVISIONAL_ID + (int64_t)backlog->provisional_count++;
 }
 
-void backlog_replace_meeting(struct club *club, struct meeting *meeting)
+void backlog_replace_meeting(struct race_control *control, struct meeting *meeting)
 {
-    struct club_backlog *backlog = &club->backlog;
+    struct race_backlog *backlog = &control->backlog;
     if (backlog->meeting_is_unsaved) {
         backlog->meetings = xgrow(backlog->meetings, &backlog->meeting_capacity,
                                   backlog->meeting_count + 1, sizeof(struct meeting *));
-        backlog->meetings[backlog->meeting_count++] = club->meeting;
+        backlog->meetings[backlog->meeting_count++] = control->meeting;
     } else {
-        meeting_free(club->meeting);
+        meeting_free(control->meeting);
     }
-    club->meeting = meeting;
-    meeting->id = backlog_provisional_id(club);
-    backlog_save_meeting(club);
+    control->meeting = meeting;
+    meeting->id = backlog_provisional_id(control);
+    backlog_save_meeting(control);
 }
 
-static struct stored_race *keep(struct club *club, struct stored_race *stored)
+static struct stored_race *keep(struct race_control *control, struct stored_race *stored)
 {
-    struct club_backlog *backlog = &club->backlog;
+    struct race_backlog *backlog = &control->backlog;
     struct stored_race *kept = xcalloc(1, sizeof *kept);
     *kept = *stored;
     *stored = (struct stored_race){0};
@@ -347,49 +348,49 @@ static struct stored_race *keep(struct club *club, struct stored_race *stored)
     return kept;
 }
 
-void backlog_put_away(struct club *club, struct stored_race *stored)
+void backlog_put_away(struct race_control *control, struct stored_race *stored)
 {
     if (stored->race)
-        keep(club, stored);
-    drop_saved_races(club);
+        keep(control, stored);
+    drop_saved_races(control);
 }
 
-struct stored_race *backlog_race_at(const struct club *club, size_t index)
+struct stored_race *backlog_race_at(const struct race_control *control, size_t index)
 {
-    if (index < club->backlog.race_count)
-        return club->backlog.races[index];
-    index -= club->backlog.race_count;
+    if (index < control->backlog.race_count)
+        return control->backlog.races[index];
+    index -= control->backlog.race_count;
     for (size_t i = 0; i < COUNTER_COUNT; i++)
-        if (club->timings[i] && club->timings[i]->stored.race && index-- == 0)
-            return &club->timings[i]->stored;
+        if (control->timings[i] && control->timings[i]->stored.race && index-- == 0)
+            return &control->timings[i]->stored;
     return NULL;
 }
 
-int64_t backlog_current_id(const struct club *club, int64_t id)
+int64_t backlog_current_id(const struct race_control *control, int64_t id)
 {
     const int64_t number =
-        id >= FIRST_PROVISIONAL_ID ? club->backlog.numbers[id - FIRST_PROVISIONAL_ID] : 0;
+        id >= FIRST_PROVISIONAL_ID ? control->backlog.numbers[id - FIRST_PROVISIONAL_ID] : 0;
     return number ? number : id;
 }
 
-struct stored_race *backlog_find_race(const struct club *club, int64_t id)
+struct stored_race *backlog_find_race(const struct race_control *control, int64_t id)
 {
     struct stored_race *stored;
-    for (size_t i = 0; (stored = backlog_race_at(club, i)); i++)
-        if (stored->id == backlog_current_id(club, id))
+    for (size_t i = 0; (stored = backlog_race_at(control, i)); i++)
+        if (stored->id == backlog_current_id(control, id))
             return stored;
     return NULL;
 }
 
-struct stored_race *backlog_open_race(struct club *club, struct stored_race *loaded)
+struct stored_race *backlog_open_race(struct race_control *control, struct stored_race *loaded)
 {
-    backlog_close_race(club);
-    club->backlog.opened = keep(club, loaded);
-    return club->backlog.opened;
+    backlog_close_race(control);
+    control->backlog.opened = keep(control, loaded);
+    return control->backlog.opened;
 }
 
-void backlog_close_race(struct club *club)
+void backlog_close_race(struct race_control *control)
 {
-    club->backlog.opened = NULL;
-    drop_saved_races(club);
+    control->backlog.opened = NULL;
+    drop_saved_races(control);
 }

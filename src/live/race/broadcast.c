@@ -4,7 +4,7 @@
 
 static void complain(void *context, const char *text)
 {
-    hub_notice(((struct room *)context)->hub, NOTICE_WARNING, "Announcer: %s", text);
+    hub_notice(((struct broadcast *)context)->hub, NOTICE_WARNING, "Announcer: %s", text);
 }
 
 static void say(void *announcer, const char *text, bool is_routine)
@@ -14,39 +14,40 @@ static void say(void *announcer, const char *text, bool is_routine)
 
 static struct board look(void *context)
 {
-    struct room *room = context;
-    const struct timing *timing = room->timing;
+    struct broadcast *broadcast = context;
+    const struct timing *timing = broadcast->timing;
     if (!timing || !timing->stored.race)
         return (struct board){.title = "", .track = ""};
-    return (struct board){timing->stored.race, room->run, race_title(room->title, &timing->stored),
-                          timing->stored.track, timing_elapsed_us(timing)};
+    return (struct board){timing->stored.race, broadcast->run,
+                          race_title(broadcast->title, &timing->stored), timing->stored.track,
+                          timing_elapsed_us(timing)};
 }
 
-void room_open(struct room *room, struct hub *hub)
+void broadcast_open(struct broadcast *broadcast, struct hub *hub)
 {
     const char *command = settings_text(hub->settings, "announce");
     const char *listen = settings_text(hub->settings, "rmonitor");
-    room->hub = hub;
+    broadcast->hub = hub;
     if (command)
-        room->announcer = announcer_open(hub->loop, command, complain, room);
-    room->caller = (struct caller){.say = say, .context = room->announcer};
+        broadcast->announcer = announcer_open(hub->loop, command, complain, broadcast);
+    broadcast->announcements = (struct announcements){.say = say, .context = broadcast->announcer};
     if (!listen)
         return;
     struct error why;
     char address[ADDRESS_SIZE];
-    room->feed = rmonitor_open(hub->loop, listen, look, room, &why);
-    if (room->feed)
+    broadcast->feed = rmonitor_open(hub->loop, listen, look, broadcast, &why);
+    if (broadcast->feed)
         hub_notice(hub, NOTICE_INFO, "Scoreboards can connect to %s",
-                   address_format(address, rmonitor_address(room->feed)));
+                   address_format(address, rmonitor_address(broadcast->feed)));
     else
         hub_notice(hub, NOTICE_WARNING, "No scoreboard feed: %s", why.text);
 }
 
-void room_close(struct room *room)
+void broadcast_close(struct broadcast *broadcast)
 {
-    announcer_close(room->announcer);
-    rmonitor_close(room->feed);
-    *room = (struct room){0};
+    announcer_close(broadcast->announcer);
+    rmonitor_close(broadcast->feed);
+    *broadcast = (struct broadcast){0};
 }
 
 /* A race outranks practice, and practice an idle track. */
@@ -59,40 +60,42 @@ static int claim_of(const struct timing *timing)
     return rules_are_practice(&timing->stored.race->rules) ? 2 : 3;
 }
 
-static bool follows(struct room *room, const struct timing *timing)
+static bool follows(struct broadcast *broadcast, const struct timing *timing)
 {
     if (!timing->stored.race ||
-        (timing != room->timing && claim_of(timing) <= claim_of(room->timing)))
+        (timing != broadcast->timing && claim_of(timing) <= claim_of(broadcast->timing)))
         return false;
-    if (timing != room->timing || timing->starts != room->starts) {
-        room->timing = timing;
-        room->starts = timing->starts;
-        room->run++;
-        calls_begin(&room->caller, timing->stored.race, timing_elapsed_us(timing));
+    if (timing != broadcast->timing || timing->starts != broadcast->starts) {
+        broadcast->timing = timing;
+        broadcast->starts = timing->starts;
+        broadcast->run++;
+        announcements_begin(&broadcast->announcements, timing->stored.race,
+                            timing_elapsed_us(timing));
     }
     return true;
 }
 
-void room_crossing(struct room *room, const struct timing *timing, const struct car *car)
+void broadcast_crossing(struct broadcast *broadcast, const struct timing *timing,
+                        const struct car *car)
 {
-    if ((!room->announcer && !room->feed) || !follows(room, timing) ||
+    if ((!broadcast->announcer && !broadcast->feed) || !follows(broadcast, timing) ||
         !crossing_counts(&car->crossings[car->crossing_count - 1]))
         return;
-    if (room->feed)
-        rmonitor_crossing(room->feed, timing->stored.race, car);
-    if (room->announcer)
-        calls_crossing(&room->caller, car);
+    if (broadcast->feed)
+        rmonitor_crossing(broadcast->feed, timing->stored.race, car);
+    if (broadcast->announcer)
+        announcements_crossing(&broadcast->announcements, car);
 }
 
-void room_update(struct room *room, const struct timing *timing)
+void broadcast_update(struct broadcast *broadcast, const struct timing *timing)
 {
-    if (!follows(room, timing))
+    if (!follows(broadcast, timing))
         return;
-    if (room->feed)
-        rmonitor_update(room->feed);
-    if (!room->announcer || timing->is_history)
+    if (broadcast->feed)
+        rmonitor_update(broadcast->feed);
+    if (!broadcast->announcer || timing->is_history)
         return;
-    if (timing->stored.race->ending == ENDING_ABORTED && !room->caller.abort)
-        announcer_forget(room->announcer);
-    calls_update(&room->caller, timing->stored.race, timing_elapsed_us(timing));
+    if (timing->stored.race->ending == ENDING_ABORTED && !broadcast->announcements.abort)
+        announcer_forget(broadcast->announcer);
+    announcements_update(&broadcast->announcements, timing->stored.race, timing_elapsed_us(timing));
 }

@@ -6,25 +6,26 @@
 #include "src/feed/announcer.h"
 #include "src/feed/rmonitor.h"
 #include "src/live/race/timing.h"
-#include "src/race/calls.h"
+#include "src/race/announcements.h"
 
-struct room {
+struct broadcast {
     struct hub *hub;
     struct announcer *announcer; /* each NULL unless asked for */
     struct rmonitor *feed;
     const struct timing *timing; /* the one followed, or NULL */
     unsigned run, starts;
     char title[RULE_TEXT_SIZE];
-    struct caller caller;
+    struct announcements announcements;
 };
 
 /* A feed that cannot listen gets a warning, and timing goes on without it. */
-void room_open(struct room *room, struct hub *hub);
-void room_close(struct room *room);
+void broadcast_open(struct broadcast *broadcast, struct hub *hub);
+void broadcast_close(struct broadcast *broadcast);
 
-void room_crossing(struct room *room, const struct timing *timing, const struct car *car);
+void broadcast_crossing(struct broadcast *broadcast, const struct timing *timing,
+                        const struct car *car);
 
 /* After any change to the counter's race. */
-void room_update(struct room *room, const struct timing *timing);
+void broadcast_update(struct broadcast *broadcast, const struct timing *timing);
 
 #endif

@@ -8,7 +8,7 @@
 #include "src/race/roster_csv.h"
 
 /* What the store lacks of the club's work. Only backlog.c looks inside. */
-struct club_backlog {
+struct race_backlog {
     struct work roster_work, meeting_work, race_work;
     bool roster_is_unsaved, roster_is_unread, meeting_is_unsaved;
     struct meeting **meetings; /* earlier ones, oldest first */
@@ -21,52 +21,52 @@ struct club_backlog {
     size_t provisional_count, number_capacity;
 };
 
-struct club {
+struct race_control {
     struct hub *hub;
     struct timing *timings[COUNTER_COUNT]; /* NULL for a counter that is not in use */
-    struct room room;
+    struct broadcast broadcast;
     struct roster roster;
     int64_t awaited_driver;  /* gets the next unknown car that crosses the line; or 0 */
     struct meeting *meeting; /* the latest, in the console; or NULL */
-    struct club_backlog backlog;
+    struct race_backlog backlog;
 };
 
 /* Made on first use. */
-struct club *club_of(struct hub *hub);
+struct race_control *race_control_of(struct hub *hub);
 
 /* Saves the races' news without waiting for the loop. These take NULL too. */
-void club_settle(struct club *club);
-void club_close(struct club *club);
+void control_settle(struct race_control *control);
+void control_close(struct race_control *control);
 
 enum counter counter_named(const char *device);
 
 /* The roster. Running races and the event follow its changes. */
-bool club_put_member(struct club *club, struct member *member, struct error *error);
-void club_remove_member(struct club *club, int64_t id);
-bool club_import(struct club *club, const char *path, struct import_counts *counts,
-                 struct error *error);
+bool control_put_member(struct race_control *control, struct member *member, struct error *error);
+void control_remove_member(struct race_control *control, int64_t id);
+bool control_import(struct race_control *control, const char *path, struct import_counts *counts,
+                    struct error *error);
 
 /* Says who drives a car, crediting its earlier crossings; an unknown name joins the roster, and a
  * blank one frees the car. The roster remembers it, unless it is a past race or a heat's
  * controller. */
-bool club_assign(struct club *club, struct stored_race *stored, const char *car, const char *name,
-                 struct error *error);
+bool control_assign(struct race_control *control, struct stored_race *stored, const char *car,
+                    const char *name, struct error *error);
 
 /* Any race, live or past; valid until the loop turns. NULL on failure. */
-struct stored_race *club_race(struct club *club, int64_t id, struct error *error);
+struct stored_race *control_race(struct race_control *control, int64_t id, struct error *error);
 
 /* Logs a correction, or an ending, as made now. Fails for a race that another pitwall has. */
-bool club_amend(struct club *club, struct stored_race *stored, struct entry entry,
-                struct error *error);
+bool control_amend(struct race_control *control, struct stored_race *stored, struct entry entry,
+                   struct error *error);
 
 /* For backlog.c: has the running races and the event take up the roster as it is now. */
-void club_follow_roster(struct club *club);
+void control_follow_roster(struct race_control *control);
 
 /* For timing.c. */
-void club_add_counter(struct club *club, struct timing *timing);
-void club_meet_car(struct club *club, struct timing *timing, const char *car);
+void control_add_counter(struct race_control *control, struct timing *timing);
+void control_meet_car(struct race_control *control, struct timing *timing, const char *car);
 
 /* Gives the driver a seat for each of their transponders; the race then needs scoring again. */
-void club_seat_member(struct race *race, enum counter counter, const struct member *member);
+void control_seat_member(struct race *race, enum counter counter, const struct member *member);
 
 #endif

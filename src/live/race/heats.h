@@ -5,11 +5,12 @@
 #include "src/live/race/control.h"
 
 /* Draws a new event from the roster. The one before stays in the store. */
-bool heats_draw(struct club *club, const struct meeting_format *format, struct error *error);
+bool heats_draw(struct race_control *control, const struct meeting_format *format,
+                struct error *error);
 
 /* Ends what is on the track, and has the next start begin this heat; with NULL, the next that is
  * waiting. A heat that has been run is run again. */
-bool heats_call(struct club *club, const struct heat *heat, struct error *error);
+bool heats_call(struct race_control *control, const struct heat *heat, struct error *error);
 
 /* The heat on this counter's grid, or NULL. */
 const struct heat *heats_called(const struct timing *timing);
@@ -22,9 +23,9 @@ int heats_unfinished(const struct timing *timing);
 bool heats_need_calling(const struct timing *timing);
 
 /* For club.c and timing.c. */
-bool heats_resume(struct club *club, struct error *error);
-void heats_follow_roster(struct club *club);
-void heats_take_result(struct club *club, const struct stored_race *stored);
+bool heats_resume(struct race_control *control, struct error *error);
+void heats_follow_roster(struct race_control *control);
+void heats_take_result(struct race_control *control, const struct stored_race *stored);
 
 /* Makes the counter's new race the unfinished heat, or else the one that was called, if any. */
 void heats_begin(struct timing *timing, int unfinished);

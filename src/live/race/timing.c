@@ -34,10 +34,10 @@ void timing_settle(struct timing *timing)
     if (!timing->has_news)
         return;
     timing_watch_flags(timing);
-    backlog_save_races(timing->club);
+    backlog_save_races(timing->control);
     if (timing->stored.race) {
-        heats_take_result(timing->club, &timing->stored);
-        room_update(&timing->club->room, timing);
+        heats_take_result(timing->control, &timing->stored);
+        broadcast_update(&timing->control->broadcast, timing);
     }
     timing->has_news = false;
 }
@@ -53,26 +53,26 @@ void timing_init(struct timing *timing, struct device *device, int64_t default_m
     struct hub *hub = device->hub;
     timing->device = device;
     timing->counter = counter_named(device->driver->name);
-    timing->club = club_of(hub);
+    timing->control = race_control_of(hub);
     timing->default_min_lap_us = default_min_lap_us;
     timing->next_rules = rules_from_settings(hub->settings, default_min_lap_us);
     alarm_init(&timing->flag_due, hub->loop, note_news, timing);
     ev_prepare_init(&timing->saver, on_before_waiting);
     timing->saver.data = timing;
     ev_prepare_start(hub->loop, &timing->saver);
-    club_add_counter(timing->club, timing);
+    control_add_counter(timing->control, timing);
 }
 
 void timing_destroy(void *state)
 {
     struct timing *timing = state;
     timing_settle(timing);
-    backlog_put_away(timing->club, &timing->stored);
+    backlog_put_away(timing->control, &timing->stored);
     ev_prepare_stop(timing->device->hub->loop, &timing->saver);
     alarm_cancel(&timing->flag_due);
-    timing->club->timings[timing->counter] = NULL;
-    if (timing->club->room.timing == timing)
-        timing->club->room.timing = NULL;
+    timing->control->timings[timing->counter] = NULL;
+    if (timing->control->broadcast.timing == timing)
+        timing->control->broadcast.timing = NULL;
     free(timing);
 }
 
@@ -116,7 +116,7 @@ static bool reopen(struct timing *timing, int64_t id, struct error *error)
 
 static bool has_work_left(const struct timing *timing)
 {
-    const struct meeting *meeting = timing->club->meeting;
+    const struct meeting *meeting = timing->control->meeting;
     return timing_is_running(timing) ||
            (timing_has_race(timing) && meeting && !meeting_is_over(meeting) &&
             meeting->format.counter == timing->counter);
@@ -220,12 +220,12 @@ static void start(struct timing *timing, const struct race_rules *rules, enum ra
     if (!was_empty && timing_has_race(timing) && stored->race->ending == ENDING_NONE)
         timing_mark(timing, unfinished ? ENTRY_ABORT : ENTRY_END);
     timing_settle(timing);
-    const int64_t id = was_empty ? stored->id : backlog_provisional_id(timing->club);
+    const int64_t id = was_empty ? stored->id : backlog_provisional_id(timing->control);
     const bool is_claimed = was_empty && stored->is_claimed;
     if (was_empty)
         race_free(stored->race);
     else
-        backlog_put_away(timing->club, stored);
+        backlog_put_away(timing->control, stored);
 
     *stored = (struct stored_race){.race = race,
                                    .id = id,
@@ -243,7 +243,7 @@ static void start(struct timing *timing, const struct race_rules *rules, enum ra
     timing->is_history = timing->warned_of_limit = false;
     timing->starts += !is_same_start;
     timing->hold_us = 0;
-    room_update(&timing->club->room, timing);
+    broadcast_update(&timing->control->broadcast, timing);
     note_news(timing);
 }
 
@@ -273,7 +273,7 @@ void timing_add(struct timing *timing, const struct entry *entry)
 {
     struct hub *hub = timing->device->hub;
     if (entry->kind == ENTRY_CROSSING)
-        club_meet_car(timing->club, timing, entry->car);
+        control_meet_car(timing->control, timing, entry->car);
     const bool is_scored = race_add(timing->stored.race, entry);
     if (!is_scored && !timing->warned_of_limit) {
         timing->warned_of_limit = true;
@@ -287,7 +287,7 @@ void timing_add(struct timing *timing, const struct entry *entry)
     const struct car *car =
         entry->kind == ENTRY_CROSSING ? race_find_car(timing->stored.race, entry->car) : NULL;
     if (car)
-        room_crossing(&timing->club->room, timing, car);
+        broadcast_crossing(&timing->control->broadcast, timing, car);
     note_news(timing);
 }
 

@@ -11,7 +11,7 @@
 
 struct timing {
     struct device *device;
-    struct club *club;
+    struct race_control *control;
     enum counter counter;
     int64_t default_min_lap_us;
     struct race_rules next_rules;

@@ -27,8 +27,8 @@ static bool is_racing(const struct timing *timing)
 
 static bool is_needed(const struct hub *hub)
 {
-    return hub->club && (is_racing(hub->club->timings[COUNTER_SCX]) ||
-                         is_racing(hub->club->timings[COUNTER_TRACKMATE]));
+    return hub->race_control && (is_racing(hub->race_control->timings[COUNTER_SCX]) ||
+                                 is_racing(hub->race_control->timings[COUNTER_TRACKMATE]));
 }
 
 static void on_ring(struct ev_loop *loop, ev_io *watcher, int events)

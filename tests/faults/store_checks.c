@@ -1,4 +1,4 @@
-#include "tests/faults/inquest.h"
+#include "tests/faults/store_checks.h"
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
@@ -15,9 +15,9 @@ enum {
 };
 
 struct search {
-    const struct station *station;
+    const struct faulty_device *faulty;
     struct store *store;
-    size_t copies_of[STATION_RECORDS];
+    size_t copies_of[FAULTY_RECORDS];
     struct findings findings;
 };
 
@@ -48,7 +48,7 @@ sqlite3 *take_write_lock(void)
     char path[PATH_SIZE];
     sqlite3 *db;
     assert_int_equal(sqlite3_open(scratch_path(path, "pitwall.db"), &db), SQLITE_OK);
-    sqlite3_busy_timeout(db, PATIENCE_S * 1000);
+    sqlite3_busy_timeout(db, TIMEOUT_S * 1000);
     assert_int_equal(sqlite3_exec(db, "BEGIN IMMEDIATE", NULL, NULL, NULL), SQLITE_OK);
     return db;
 }
@@ -61,12 +61,12 @@ int64_t stored_figure(const char *data, const char *sql)
     return (int64_t)figure;
 }
 
-static size_t record_in(const struct station *station, const char *path)
+static size_t record_in(const struct faulty_device *faulty, const char *path)
 {
     struct file_contents file;
     assert_true(file_read(path, SIZE_MAX, &file, NULL));
-    for (size_t i = 0; i < STATION_RECORDS; i++) {
-        const struct buffer *record = &station->records[i];
+    for (size_t i = 0; i < FAULTY_RECORDS; i++) {
+        const struct buffer *record = &faulty->records[i];
         if (file.size >= record->size &&
             memcmp(file.bytes + file.size - record->size, record->bytes, record->size) == 0) {
             free(file.bytes);
@@ -87,7 +87,7 @@ static void check_files(struct search *search, const char *data)
         if (strrchr(found.gl_pathv[i], '/')[1] == '.') {
             search->findings.drafts++;
         } else {
-            search->copies_of[record_in(search->station, found.gl_pathv[i])]++;
+            search->copies_of[record_in(search->faulty, found.gl_pathv[i])]++;
             search->findings.copies++;
         }
     }
@@ -105,9 +105,9 @@ static void check_row(void *context, sqlite3_stmt *columns)
     free(copy.path);
 }
 
-static struct search search_folder(const struct station *station, const char *data)
+static struct search search_folder(const struct faulty_device *faulty, const char *data)
 {
-    struct search search = {.station = station, .store = open_sound_store(data)};
+    struct search search = {.faulty = faulty, .store = open_sound_store(data)};
     struct findings *findings = &search.findings;
     check_files(&search, data);
     assert_true(store_select(search.store,
@@ -122,32 +122,32 @@ static struct search search_folder(const struct station *station, const char *da
     return search;
 }
 
-struct findings inquest(const struct station *station, const char *data)
+struct findings check_store(const struct faulty_device *faulty, const char *data)
 {
-    const struct search search = search_folder(station, data);
-    const size_t gone = STATION_RECORDS - station_count_held(station);
-    for (size_t i = 0; i < STATION_RECORDS; i++)
-        assert_true(station->gauges->holds[i] || search.copies_of[i] > 0);
+    const struct search search = search_folder(faulty, data);
+    const size_t gone = FAULTY_RECORDS - faulty_count_held(faulty);
+    for (size_t i = 0; i < FAULTY_RECORDS; i++)
+        assert_true(faulty->gauges->holds[i] || search.copies_of[i] > 0);
     assert_in_range(search.findings.rows, gone, search.findings.copies);
     assert_true(search.findings.erasures >= gone);
     return search.findings;
 }
 
-void assert_all_copied(const struct station *station, const char *data)
+void assert_all_copied(const struct faulty_device *faulty, const char *data)
 {
-    const struct search search = search_folder(station, data);
-    for (size_t i = 0; i < STATION_RECORDS; i++)
+    const struct search search = search_folder(faulty, data);
+    for (size_t i = 0; i < FAULTY_RECORDS; i++)
         assert_int_equal(search.copies_of[i], 1);
-    assert_int_equal(search.findings.rows, STATION_RECORDS);
+    assert_int_equal(search.findings.rows, FAULTY_RECORDS);
     assert_int_equal(search.findings.drafts, 0);
 }
 
-char *downloaded_folder(char out[static PATH_SIZE], enum station_kind kind, const char *name)
+char *downloaded_folder(char out[static PATH_SIZE], enum faulty_kind kind, const char *name)
 {
-    struct station station = station_open((struct station_plan){.kind = kind});
-    assert_ended(station_command(&station, "download", scratch_path(out, name)), 0, "");
-    assert_all_copied(&station, out);
-    station_close(&station);
+    struct faulty_device faulty = faulty_open((struct fault_plan){.kind = kind});
+    assert_ended(faulty_command(&faulty, "download", scratch_path(out, name)), 0, "");
+    assert_all_copied(&faulty, out);
+    faulty_close(&faulty);
     return out;
 }
 
@@ -167,7 +167,7 @@ void assert_ended(struct outcome outcome, int status, const char *message)
 struct buffer await_output(const char *part)
 {
     char path[PATH_SIZE];
-    const int64_t deadline_us = monotonic_us() + PATIENCE_S * US_PER_S;
+    const int64_t deadline_us = monotonic_us() + TIMEOUT_S * US_PER_S;
     for (struct buffer text = {0};; buffer_free(&text)) {
         file_read_text(scratch_path(path, "stdout"), SIZE_MAX, &text, NULL);
         file_read_text(scratch_path(path, "stderr"), SIZE_MAX, &text, NULL);

@@ -1,4 +1,4 @@
-#include "src/race/play.h"
+#include "src/race/score_log.h"
 
 #include "src/race/flags.h"
 #include "src/race/scoring.h"
@@ -138,7 +138,7 @@ static bool play(struct race *race, size_t index, bool is_named)
     return true;
 }
 
-void play_set_checkpoint(struct race *race, size_t index)
+void score_set_checkpoint(struct race *race, size_t index)
 {
     race->checkpoint = (struct checkpoint){index, race->latest_at_us, race->furthest_us};
     for (size_t i = 0; i < race->car_count; i++) {
@@ -154,10 +154,10 @@ static void consider_checkpoint(struct race *race, size_t index)
     if (index > race->checkpoint.index + CHECKPOINT_ENTRIES_PER_CAR * race->car_count &&
         (race->rules.laps == 0 || race->leader_laps + LAPS_TO_SPARE < race->rules.laps) &&
         race_cars_are_independent(race))
-        play_set_checkpoint(race, index);
+        score_set_checkpoint(race, index);
 }
 
-bool play_entry(struct race *race, size_t index)
+bool score_entry(struct race *race, size_t index)
 {
     const struct entry *entry = &race->log[index];
     consider_checkpoint(race, index);
@@ -197,7 +197,7 @@ static size_t play_moves(struct race *race, size_t next, size_t index, const boo
     return next;
 }
 
-void play_picked(struct race *race, const struct picked *picked)
+void score_picked(struct race *race, const struct picked *picked)
 {
     bool *is_named = named_entries(race);
     size_t next = 0;
@@ -209,7 +209,7 @@ void play_picked(struct race *race, const struct picked *picked)
     free(is_named);
 }
 
-void play_rest(struct race *race, size_t from)
+void score_rest(struct race *race, size_t from)
 {
     bool *is_named = named_entries(race);
     size_t next = 0;

@@ -1,5 +1,5 @@
 /* How an event's verdict, figures and plots share the room. */
-#include "ui/blast/sheet.h"
+#include "ui/blast/event_view.h"
 
 #include "ui/widgets/advice.h"
 #include "ui/widgets/views.h"
@@ -23,28 +23,29 @@ enum style outcome_style(enum blast_outcome outcome)
     return outcome == OUTCOME_UNDECIDED ? STYLE_CAUTION : STYLE_BAD;
 }
 
-static void draw_headline(const struct sheet *sheet, struct area *area)
+static void draw_headline(const struct event_view *event_view, struct area *area)
 {
     static const enum style banners[] = {[STYLE_GOOD] = STYLE_BANNER_GOOD,
                                          [STYLE_CAUTION] = STYLE_BANNER_CAUTION,
                                          [STYLE_BAD] = STYLE_BANNER_BAD};
-    const struct blast_report *report = &sheet->report;
+    const struct blast_report *report = &event_view->report;
     const enum style style = banners[outcome_style(report->verdict.overall)];
     struct area line = area_take_top(area, 1);
     char marks[BLAST_WORD_SIZE];
     text_format(marks, sizeof marks, "%s%s%s", report->marks.false_trigger ? " FALSE TRIGGER " : "",
                 report->marks.is_contradicted ? " CONTRADICTED " : "",
-                sheet->study.event.check == BLAST_VERIFIED ? "" : " UNVERIFIED ");
+                event_view->study.event.check == BLAST_VERIFIED ? "" : " UNVERIFIED ");
     draw_fill(line, style);
     draw_text(area_take_right(&line, text_width(marks)), 0, 0, STYLE_SELECTED, marks);
     draw_text(line, 0, 1, style, report->headline);
 }
 
-static void draw_reasons(const struct sheet *sheet, struct area *area)
+static void draw_reasons(const struct event_view *event_view, struct area *area)
 {
-    area_take_top(area, draw_wrapped(area_inset(*area, 0, 1), STYLE_PLAIN, sheet->report.reasons));
     area_take_top(area,
-                  draw_wrapped(area_inset(*area, 0, 1), STYLE_CAUTION, sheet->report.cautions));
+                  draw_wrapped(area_inset(*area, 0, 1), STYLE_PLAIN, event_view->report.reasons));
+    area_take_top(
+        area, draw_wrapped(area_inset(*area, 0, 1), STYLE_CAUTION, event_view->report.cautions));
 }
 
 static void draw_row(struct area area, int row, const struct report_row *texts, unsigned channels,
@@ -82,83 +83,88 @@ static int draw_facts(const struct report_facts *facts, struct area area, int ro
     return row;
 }
 
-static void draw_summary(struct sheet *sheet, struct area area)
+static void draw_summary(struct event_view *event_view, struct area area)
 {
-    draw_reasons(sheet, &area);
+    draw_reasons(event_view, &area);
     area = area_inset(area, 0, 1);
     struct area whole = area;
     const struct area last_line = area_take_bottom(&whole, 1);
-    sheet->scrolled = sheet->scrolled < sheet->scroll_limit ? sheet->scrolled : sheet->scroll_limit;
-    int row = -sheet->scrolled;
-    for (int bank = 0; bank < blast_report_banks(&sheet->report); bank++)
-        row = draw_figures(&sheet->report, bank, area, row) + 1;
-    struct area left = area_take_left(&area, sheet->report.notes.count > 0 ? area.width / 2 : 0);
+    event_view->scrolled = event_view->scrolled < event_view->scroll_limit
+                               ? event_view->scrolled
+                               : event_view->scroll_limit;
+    int row = -event_view->scrolled;
+    for (int bank = 0; bank < blast_report_banks(&event_view->report); bank++)
+        row = draw_figures(&event_view->report, bank, area, row) + 1;
+    struct area left =
+        area_take_left(&area, event_view->report.notes.count > 0 ? area.width / 2 : 0);
     area_take_right(&left, 2);
-    const int end = (int)fmax(draw_facts(&sheet->report.notes, left, row),
-                              draw_facts(&sheet->report.recording, area, row));
-    sheet->scroll_limit = (int)fmax(0, end + sheet->scrolled - area.height);
-    if (sheet->scrolled < sheet->scroll_limit) {
+    const int end = (int)fmax(draw_facts(&event_view->report.notes, left, row),
+                              draw_facts(&event_view->report.recording, area, row));
+    event_view->scroll_limit = (int)fmax(0, end + event_view->scrolled - area.height);
+    if (event_view->scrolled < event_view->scroll_limit) {
         draw_fill(last_line, STYLE_PLAIN);
         draw_right(last_line, 0, STYLE_KEY, "Down for more");
     }
 }
 
-static void draw_summary_page(struct sheet *sheet, struct area area)
+static void draw_summary_page(struct event_view *event_view, struct area area)
 {
     struct area top = area;
     if (area.height >= SUMMARY_ROWS + FOUR_TRACES_ROWS) {
         top = area_take_top(&area,
                             SUMMARY_ROWS + (area.height - SUMMARY_ROWS - FOUR_TRACES_ROWS) / 6);
-        sheet_draw_traces(sheet, area, ~0U);
+        event_view_draw_traces(event_view, area, ~0U);
     }
     if (top.width >= ROOMY_COLUMNS)
-        sheet_draw_chart(sheet, area_take_right(&top, (top.width - FIGURES_COLUMNS) * 3 / 4));
-    draw_summary(sheet, top);
+        event_view_draw_chart(event_view,
+                              area_take_right(&top, (top.width - FIGURES_COLUMNS) * 3 / 4));
+    draw_summary(event_view, top);
 }
 
-static bool draw_if_not_loaded(const struct sheet *sheet, struct area area)
+static bool draw_if_not_loaded(const struct event_view *event_view, struct area area)
 {
-    if (!sheet->is_loaded && *sheet->problem.text)
-        advice_draw_problem(area, sheet->problem.text);
-    else if (!sheet->is_loaded && sheet->source.copy.path)
+    if (!event_view->is_loaded && *event_view->problem.text)
+        advice_draw_problem(area, event_view->problem.text);
+    else if (!event_view->is_loaded && event_view->source.copy.path)
         advice_draw(area, "Reading the event...");
-    return !sheet->is_loaded;
+    return !event_view->is_loaded;
 }
 
-void sheet_draw(struct sheet *sheet, struct area area)
+void event_view_draw(struct event_view *event_view, struct area area)
 {
-    static const char *const names[SHEET_PAGES] = {"Summary", "Traces", "Spectrum", "Compliance"};
-    views_draw(&area, &(struct views){names, SHEET_PAGES, (int)sheet->page,
-                                      sheet->is_loaded ? sheet->report.title : NULL, STYLE_STRONG});
-    if (draw_if_not_loaded(sheet, area))
+    static const char *const names[EVENT_PAGES] = {"Summary", "Traces", "Spectrum", "Compliance"};
+    views_draw(&area, &(struct views){names, EVENT_PAGES, (int)event_view->page,
+                                      event_view->is_loaded ? event_view->report.title : NULL,
+                                      STYLE_STRONG});
+    if (draw_if_not_loaded(event_view, area))
         return;
-    draw_headline(sheet, &area);
-    switch (sheet->page) {
-    case SHEET_SUMMARY:
-        draw_summary_page(sheet, area);
+    draw_headline(event_view, &area);
+    switch (event_view->page) {
+    case EVENT_PAGE_SUMMARY:
+        draw_summary_page(event_view, area);
         break;
-    case SHEET_TRACES:
-        sheet_draw_traces(sheet, area, ~0U);
+    case EVENT_PAGE_TRACES:
+        event_view_draw_traces(event_view, area, ~0U);
         break;
-    case SHEET_SPECTRUM:
-        sheet_draw_spectra(sheet, area);
+    case EVENT_PAGE_SPECTRUM:
+        event_view_draw_spectra(event_view, area);
         break;
     default:
-        draw_reasons(sheet, &area);
-        sheet_draw_chart(sheet, area);
+        draw_reasons(event_view, &area);
+        event_view_draw_chart(event_view, area);
     }
 }
 
-void sheet_draw_preview(struct sheet *sheet, struct area area)
+void event_view_draw_preview(struct event_view *event_view, struct area area)
 {
-    if (draw_if_not_loaded(sheet, area))
+    if (draw_if_not_loaded(event_view, area))
         return;
-    draw_headline(sheet, &area);
-    draw_reasons(sheet, &area);
+    draw_headline(event_view, &area);
+    draw_reasons(event_view, &area);
     if (area.width >= ROOMY_COLUMNS)
-        sheet_draw_chart(sheet, area_take_right(&area, area.width * 2 / 5));
-    sheet_draw_traces(sheet, area,
-                      area.height >= FOUR_TRACES_ROWS
-                          ? ~0U
-                          : 1U << blast_strongest_channel(&sheet->study.figures));
+        event_view_draw_chart(event_view, area_take_right(&area, area.width * 2 / 5));
+    event_view_draw_traces(event_view, area,
+                           area.height >= FOUR_TRACES_ROWS
+                               ? ~0U
+                               : 1U << blast_strongest_channel(&event_view->study.figures));
 }

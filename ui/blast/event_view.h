@@ -1,7 +1,7 @@
 /* One event on the screen: read in the background, then shown as figures, traces, spectrum and
  * compliance chart. */
-#ifndef UI_BLAST_SHEET_H
-#define UI_BLAST_SHEET_H
+#ifndef UI_BLAST_EVENT_VIEW_H
+#define UI_BLAST_EVENT_VIEW_H
 
 #include "src/blast/chart.h"
 #include "src/device/hub.h"
@@ -9,12 +9,12 @@
 #include "ui/area.h"
 #include "ui/widgets/zoom.h"
 
-enum sheet_page {
-    SHEET_SUMMARY,
-    SHEET_TRACES,
-    SHEET_SPECTRUM,
-    SHEET_COMPLIANCE,
-    SHEET_PAGES
+enum event_page {
+    EVENT_PAGE_SUMMARY,
+    EVENT_PAGE_TRACES,
+    EVENT_PAGE_SPECTRUM,
+    EVENT_PAGE_COMPLIANCE,
+    EVENT_PAGES
 };
 
 /* A stored event, or with id 0 any file. Without a path it is nothing. */
@@ -30,14 +30,14 @@ struct event_source event_source_copy(const struct event_source *source);
 bool event_source_load(const struct event_source *source, struct blast_study *study,
                        struct error *error);
 
-struct sheet_loading;
+struct event_view_loading;
 
 /* Zero it, and set the hub and the choices. */
-struct sheet {
+struct event_view {
     struct hub *hub;
     const struct blast_choices *choices;
     struct event_source source;
-    struct sheet_loading *loading; /* may still be for an earlier source */
+    struct event_view_loading *loading; /* may still be for an earlier source */
     struct error problem;
 
     bool is_loaded;
@@ -45,7 +45,7 @@ struct sheet {
     struct blast_report report;
     struct blast_chart chart;
 
-    enum sheet_page page;
+    enum event_page page;
     int bank;         /* whose traces and spectra are plotted */
     struct zoom time; /* in samples or intervals */
     struct zoom frequency;
@@ -54,30 +54,30 @@ struct sheet {
 };
 
 /* Does nothing if the sheet has that event already. An id of 0 empties it. */
-void sheet_show_stored(struct sheet *sheet, int64_t id);
-void sheet_show_file(struct sheet *sheet, const char *path);
+void event_view_show_stored(struct event_view *event_view, int64_t id);
+void event_view_show_file(struct event_view *event_view, const char *path);
 
 /* After the choices have changed. */
-void sheet_judge(struct sheet *sheet);
+void event_view_judge(struct event_view *event_view);
 
 /* Follows a change of the event's flag or proof in the store. */
-void sheet_read_marks(struct sheet *sheet);
+void event_view_read_marks(struct event_view *event_view);
 
 /* Whether Up and Down choose the bank. */
-bool sheet_plots_one_of_two_banks(const struct sheet *sheet);
+bool event_view_plots_one_of_two_banks(const struct event_view *event_view);
 
-void sheet_close(struct sheet *sheet);
-bool sheet_handle(struct sheet *sheet, enum action action);
+void event_view_close(struct event_view *event_view);
+bool event_view_handle(struct event_view *event_view, enum action action);
 
-/* sheet_pages.c */
-void sheet_draw(struct sheet *sheet, struct area area);
-void sheet_draw_preview(struct sheet *sheet, struct area area);
+/* event_pages.c */
+void event_view_draw(struct event_view *event_view, struct area area);
+void event_view_draw_preview(struct event_view *event_view, struct area area);
 
 enum style outcome_style(enum blast_outcome outcome);
 
 /* plots.c; `channels` has a bit for each to draw, of the sheet's bank. */
-void sheet_draw_traces(struct sheet *sheet, struct area area, unsigned channels);
-void sheet_draw_spectra(struct sheet *sheet, struct area area);
-void sheet_draw_chart(const struct sheet *sheet, struct area area);
+void event_view_draw_traces(struct event_view *event_view, struct area area, unsigned channels);
+void event_view_draw_spectra(struct event_view *event_view, struct area area);
+void event_view_draw_chart(const struct event_view *event_view, struct area area);
 
 #endif

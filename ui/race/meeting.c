@@ -7,7 +7,7 @@ enum {
 };
 
 struct line_up {
-    const struct club *club;
+    const struct race_control *control;
     const struct heat *heat;
     int seats[HEAT_SEAT_LIMIT];
 };
@@ -15,10 +15,10 @@ struct line_up {
 static void fill_seat(const void *context, size_t row, size_t column, struct cell *cell)
 {
     const struct line_up *line_up = context;
-    const struct meeting *meeting = line_up->club->meeting;
+    const struct meeting *meeting = line_up->control->meeting;
     const int64_t id = line_up->heat->drivers[line_up->seats[row]];
     const struct entrant *driver = &meeting_participant(meeting, id)->driver;
-    const struct member *member = roster_with_id(&line_up->club->roster, id);
+    const struct member *member = roster_with_id(&line_up->control->roster, id);
     const struct heat_result *result = heat_result_of(line_up->heat, id);
     if (column == 0) {
         cell_format(cell, "%d", line_up->seats[row] + 1);
@@ -39,17 +39,18 @@ static void fill_seat(const void *context, size_t row, size_t column, struct cel
     }
 }
 
-static void draw_line_up(const struct club *club, const struct heat *heat, struct area area)
+static void draw_line_up(const struct race_control *control, const struct heat *heat,
+                         struct area area)
 {
-    const bool is_scx = club->meeting->format.counter == COUNTER_SCX;
+    const bool is_scx = control->meeting->format.counter == COUNTER_SCX;
     const struct column columns[] = {{is_scx ? "Controller" : "Grid", is_scx ? 10 : 4, 0, true, 0},
                                      {"No.", 5, 0, true, 2},
                                      {"Driver", 16, 30, false, 0},
                                      {"Class", 8, 16, false, 3},
                                      {"", 18, 40, false, 1}};
-    struct line_up line_up = {.club = club, .heat = heat};
+    struct line_up line_up = {.control = control, .heat = heat};
     size_t count = 0;
-    for (int seat = 0; seat < club->meeting->format.seats; seat++)
+    for (int seat = 0; seat < control->meeting->format.seats; seat++)
         if (heat->drivers[seat])
             line_up.seats[count++] = seat;
     table_draw(
@@ -59,14 +60,14 @@ static void draw_line_up(const struct club *club, const struct heat *heat, struc
 
 void race_draw_grid(const struct race_view *view, const struct heat *heat, struct area area)
 {
-    const struct meeting *meeting = view->club->meeting;
+    const struct meeting *meeting = view->control->meeting;
     const struct race_rules rules = heat_rules(meeting, heat, &view->timing->next_rules);
     char text[RULE_TEXT_SIZE];
     struct area line = area_take_top(&area, 2);
     int column = draw_text(line, 0, 1, STYLE_BANNER_CAUTION, " ON THE GRID ");
     column = draw_text(line, 0, column + 2, STYLE_STRONG, heat_title(text, meeting, heat));
     draw_text(line, 0, column + 3, STYLE_PLAIN, rules_describe(text, &rules));
-    draw_line_up(view->club, heat, area_take_top(&area, (int)heat_driver_count(heat) + 2));
+    draw_line_up(view->control, heat, area_take_top(&area, (int)heat_driver_count(heat) + 2));
     draw_text(area_take_top(&area, 2), 0, 1, STYLE_KEY,
               view->timing->counter == COUNTER_SCX
                   ? "Start the race on the control unit, or press Space."
@@ -77,7 +78,7 @@ void race_draw_grid(const struct race_view *view, const struct heat *heat, struc
         char title[TITLE_SIZE];
         draw_rule(area_take_top(&area, 1), text_format(text, sizeof text, "Get ready: %s",
                                                        heat_title(title, meeting, next)));
-        draw_line_up(view->club, next, area);
+        draw_line_up(view->control, next, area);
     }
 }
 
@@ -132,13 +133,13 @@ static void draw_heats(struct race_view *view, const struct meeting *meeting, st
         const struct heat *heat = &meeting->heats[view->list.cursor];
         char title[TITLE_SIZE];
         draw_rule(area_take_top(&below, 1), heat_title(title, meeting, heat));
-        draw_line_up(view->club, heat, below);
+        draw_line_up(view->control, heat, below);
     }
 }
 
 static void draw(struct race_view *view, struct area area)
 {
-    const struct meeting *meeting = view->club->meeting;
+    const struct meeting *meeting = view->control->meeting;
     if (!meeting) {
         advice_draw(area, "An event is an evening of practice, qualifying, heats and finals, "
                           "with points.\n\nEnter the drivers in the Roster view, then press r "
@@ -161,35 +162,35 @@ static void draw(struct race_view *view, struct area area)
 
 static bool call(struct race_view *view, struct error *error)
 {
-    struct meeting *meeting = view->club->meeting;
-    if (!heats_call(view->club, meeting_heat(meeting, (int)view->asked_id), error))
+    struct meeting *meeting = view->control->meeting;
+    if (!heats_call(view->control, meeting_heat(meeting, (int)view->asked_id), error))
         return false;
-    view->timing = view->club->timings[meeting->format.counter];
+    view->timing = view->control->timings[meeting->format.counter];
     view->past_race = 0;
     view->shows_laps = view->follows_car = false;
     view->page = PAGE_RACE;
     return true;
 }
 
-static unsigned event_race(const struct race_view *view)
+static unsigned meeting_race(const struct race_view *view)
 {
-    return race_on_track(view->club->timings[view->club->meeting->format.counter]);
+    return race_on_track(view->control->timings[view->control->meeting->format.counter]);
 }
 
 static bool accept_call(void *context, const struct dialog *dialog, struct error *error)
 {
     (void)dialog;
     struct race_view *view = context;
-    if (event_race(view) && event_race(view) != view->asked_race)
+    if (meeting_race(view) && meeting_race(view) != view->asked_race)
         return fail_with(error, "Another race has begun meanwhile; press Esc.");
     return call(view, error);
 }
 
 void race_call_heat(struct race_view *view, const struct heat *heat)
 {
-    const struct meeting *meeting = view->club->meeting;
+    const struct meeting *meeting = view->control->meeting;
     if (!meeting) {
-        race_turn_to(view, PAGE_EVENT);
+        race_turn_to(view, PAGE_MEETING);
         return;
     }
     const bool is_rerun = heat && heat->state != HEAT_WAITING;
@@ -197,7 +198,7 @@ void race_call_heat(struct race_view *view, const struct heat *heat)
     char question[ERROR_SIZE] = "";
     struct error why;
     view->asked_id = heat ? heat->id : 0;
-    view->asked_race = event_race(view);
+    view->asked_race = meeting_race(view);
     if (is_rerun)
         text_format(question, sizeof question,
                     "Run %s again? Its result stays under Results, and no longer counts. ",
@@ -214,9 +215,9 @@ void race_call_heat(struct race_view *view, const struct heat *heat)
 
 static bool handle(struct race_view *view, enum action action)
 {
-    const struct meeting *meeting = view->club->meeting;
+    const struct meeting *meeting = view->control->meeting;
     if (action == ACTION_RULES) {
-        race_open_event_dialog(view);
+        race_open_meeting_dialog(view);
         return true;
     }
     if (!meeting || view->list.cursor >= meeting->heat_count)
@@ -227,7 +228,7 @@ static bool handle(struct race_view *view, enum action action)
     else if (action == ACTION_OPEN || action == ACTION_REFRESH)
         race_call_heat(view, heat);
     else if (action == ACTION_EXPORT)
-        race_open_event_export(view);
+        race_open_meeting_export(view);
     else
         return table_move(&view->list, action, meeting->heat_count);
     return true;
@@ -242,7 +243,7 @@ static void add_keys(const struct race_view *view, struct key_list *list)
         {ACTION_RULES, "new event", "choose a format, and draw the heats"},
         {0},
     };
-    key_list_add(list, view->club->meeting ? uses : uses + 3);
+    key_list_add(list, view->control->meeting ? uses : uses + 3);
 }
 
-const struct race_page race_event_page = {"Event", draw, handle, add_keys};
+const struct race_page race_meeting_page = {"Event", draw, handle, add_keys};

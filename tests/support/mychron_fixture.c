@@ -1,11 +1,11 @@
-#include "tests/support/mychron_rig.h"
+#include "tests/support/mychron_fixture.h"
 
 #include "src/device/mychron/tasks.h"
 
 #include <dirent.h>
 #include <zlib.h>
 
-struct paddock paddock_open(struct rig *rig)
+struct mychron_fixture fixture_open(struct rig *rig)
 {
     rig_set(rig, "outings", "0");
     rig_set(rig, "logger-udp-port", "0");
@@ -13,8 +13,8 @@ struct paddock paddock_open(struct rig *rig)
     rig_set(rig, "deaf-for", "0");
     rig_set(rig, "mychron-hello-wait", "0");
     struct device *device = rig_simulate(rig, "mychron");
-    return (struct paddock){rig, device, sim_state(rig->sim), mychron_report(device),
-                            mychron_shelf(device)};
+    return (struct mychron_fixture){rig, device, sim_state(rig->sim), mychron_report(device),
+                                    mychron_catalog(device)};
 }
 
 static void fill(uint8_t *bytes, size_t size, struct random *random)
@@ -58,40 +58,40 @@ struct buffer awkward_file(size_t size, uint64_t seed)
     return file;
 }
 
-struct buffer *paddock_add(const struct paddock *paddock, const char *name, size_t size,
+struct buffer *fixture_add(const struct mychron_fixture *kart, const char *name, size_t size,
                            uint64_t seed)
 {
     struct buffer bytes = awkward_file(size, seed);
     struct mychron_file *file =
-        mychron_memory_add(&paddock->logger->memory, name, bytes.bytes, bytes.size);
+        mychron_memory_add(&kart->logger->memory, name, bytes.bytes, bytes.size);
     buffer_free(&bytes);
     return &file->bytes;
 }
 
-bool paddock_finish(const struct paddock *paddock)
+bool fixture_finish(const struct mychron_fixture *kart)
 {
-    rig_run_until(paddock->rig, paddock->report->task == MYCHRON_IDLE);
-    return !paddock->report->failed;
+    rig_run_until(kart->rig, kart->report->task == MYCHRON_IDLE);
+    return !kart->report->failed;
 }
 
-bool paddock_list(const struct paddock *paddock)
+bool fixture_list(const struct mychron_fixture *kart)
 {
-    assert_true(mychron_refresh(paddock->device, NULL));
-    return paddock_finish(paddock);
+    assert_true(mychron_refresh(kart->device, NULL));
+    return fixture_finish(kart);
 }
 
-bool paddock_download(const struct paddock *paddock, const char *const *names)
+bool fixture_download(const struct mychron_fixture *kart, const char *const *names)
 {
     size_t count = 0;
     while (names && names[count])
         count++;
-    assert_true(mychron_download(paddock->device, names, count, NULL));
-    return paddock_finish(paddock);
+    assert_true(mychron_download(kart->device, names, count, NULL));
+    return fixture_finish(kart);
 }
 
-void paddock_skip_wait(const struct paddock *paddock)
+void fixture_skip_wait(const struct mychron_fixture *kart)
 {
-    struct mychron_line *line = &((struct mychron *)paddock->device->state)->line;
+    struct mychron_client *line = &((struct mychron *)kart->device->state)->client;
     struct alarm *const alarms[] = {&line->due, &line->pause, &line->idle};
     if (alarm_is_set(&line->due))
         line->session.deadline_us = 0;
@@ -100,9 +100,9 @@ void paddock_skip_wait(const struct paddock *paddock)
             alarm_set(alarms[i], 0);
 }
 
-const struct recording *paddock_recording(const struct paddock *paddock, const char *name)
+const struct recording *fixture_recording(const struct mychron_fixture *kart, const char *name)
 {
-    const struct kart_entry *entry = kart_shelf_named(paddock->shelf, name);
+    const struct kart_entry *entry = kart_catalog_named(kart->catalog, name);
     assert_non_null(entry);
     return &entry->recording;
 }
@@ -116,13 +116,13 @@ void assert_file_holds(const char *path, const struct buffer *bytes)
     free(file.bytes);
 }
 
-void assert_copied(const struct paddock *paddock, const char *name)
+void assert_copied(const struct mychron_fixture *kart, const char *name)
 {
-    const struct recording *recording = paddock_recording(paddock, name);
+    const struct recording *recording = fixture_recording(kart, name);
     struct buffer original = {0};
     if (!recording_is_verified(recording))
-        fail_msg("%s: %s", name, paddock->report->outcome.text);
-    assert_true(mychron_memory_read(&paddock->logger->memory, name, &original));
+        fail_msg("%s: %s", name, kart->report->outcome.text);
+    assert_true(mychron_memory_read(&kart->logger->memory, name, &original));
     assert_file_holds(recording->copy.path, &original);
     buffer_free(&original);
 }

@@ -1,10 +1,10 @@
 /* What to announce to the room: the start, laps, a new leader, the last lap and the winner. */
-#ifndef RACE_CALLS_H
-#define RACE_CALLS_H
+#ifndef RACE_ANNOUNCEMENTS_H
+#define RACE_ANNOUNCEMENTS_H
 
 #include "src/race/race.h"
 
-struct caller {
+struct announcements {
     /* A lap call is routine: it may be dropped when the speaker is behind. */
     void (*say)(void *context, const char *text, bool is_routine);
     void *context;
@@ -14,12 +14,14 @@ struct caller {
 };
 
 /* Takes all that has happened so far as said; for a new or reopened race. */
-void calls_begin(struct caller *caller, const struct race *race, int64_t at_us);
+void announcements_begin(struct announcements *announcements, const struct race *race,
+                         int64_t at_us);
 
 /* After a crossing of this car. */
-void calls_crossing(const struct caller *caller, const struct car *car);
+void announcements_crossing(const struct announcements *announcements, const struct car *car);
 
 /* After any change, and when time alone may have changed the flag. */
-void calls_update(struct caller *caller, const struct race *race, int64_t at_us);
+void announcements_update(struct announcements *announcements, const struct race *race,
+                          int64_t at_us);
 
 #endif

@@ -61,7 +61,7 @@ static bool accept(void *context, const struct dialog *dialog, struct error *err
               read_count(&fields[MOVE_UPS], &format.move_ups, error);
     if (!*fields[HEAT_ROUNDS].value)
         stages[STAGE_HEATS].rounds = format.seats;
-    return ok && heats_draw(view->club, &format, error);
+    return ok && heats_draw(view->control, &format, error);
 }
 
 static void add_count(struct dialog *dialog, const char *label, int count, const char *hint)
@@ -81,7 +81,7 @@ static void add_length(struct dialog *dialog, const char *label, const struct st
 /* A club runs much the same format each week. */
 static struct meeting_format usual_format(const struct race_view *view)
 {
-    const struct meeting *last = view->club->meeting;
+    const struct meeting *last = view->control->meeting;
     const enum counter counter = view->timing->counter;
     if (last && last->format.counter == counter)
         return last->format;
@@ -96,9 +96,9 @@ static struct meeting_format usual_format(const struct race_view *view)
     };
 }
 
-void race_open_event_dialog(struct race_view *view)
+void race_open_meeting_dialog(struct race_view *view)
 {
-    const struct meeting *last = view->club->meeting;
+    const struct meeting *last = view->control->meeting;
     const struct meeting_format format = usual_format(view);
     const struct stage_format *stages = format.stages;
     struct meeting_format plain = format;

@@ -1,4 +1,4 @@
-#include "src/race/calls.h"
+#include "src/race/announcements.h"
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
@@ -17,17 +17,18 @@ static void say_nothing(void *context, const char *text, bool is_routine)
     (void)context, (void)text, (void)is_routine;
 }
 
-void calls_begin(struct caller *caller, const struct race *race, int64_t at_us)
+void announcements_begin(struct announcements *announcements, const struct race *race,
+                         int64_t at_us)
 {
-    struct caller quiet = {.say = say_nothing};
+    struct announcements quiet = {.say = say_nothing};
     if (race->started_count > 0 || race->ending != ENDING_NONE)
-        calls_update(&quiet, race, at_us);
-    quiet.say = caller->say;
-    quiet.context = caller->context;
-    *caller = quiet;
+        announcements_update(&quiet, race, at_us);
+    quiet.say = announcements->say;
+    quiet.context = announcements->context;
+    *announcements = quiet;
 }
 
-void calls_crossing(const struct caller *caller, const struct car *car)
+void announcements_crossing(const struct announcements *announcements, const struct car *car)
 {
     const struct crossing *crossing = &car->crossings[car->crossing_count - 1];
     if (crossing->verdict != VERDICT_LAP)
@@ -38,26 +39,26 @@ void calls_crossing(const struct caller *caller, const struct car *car)
     text_format(text, sizeof text, "%s, lap %d", car_name(name, car), car_laps(car));
     if (crossing->lap_us != NO_TIME)
         text_append(text, sizeof text, ", %s", format_duration(time, crossing->lap_us, 2));
-    caller->say(caller->context, text, true);
+    announcements->say(announcements->context, text, true);
 }
 
-static void say_once(struct caller *caller, bool *said, bool is_so, const char *text)
+static void say_once(struct announcements *announcements, bool *said, bool is_so, const char *text)
 {
     if (is_so && !*said)
-        caller->say(caller->context, text, false);
+        announcements->say(announcements->context, text, false);
     *said = is_so;
 }
 
-static void say_of(struct caller *caller, char said[static CAR_ID_SIZE], const struct car *car,
-                   const char *deed)
+static void say_of(struct announcements *announcements, char said[static CAR_ID_SIZE],
+                   const struct car *car, const char *deed)
 {
     char name[DRIVER_NAME_SIZE];
     char text[CALL_SIZE];
     if (strcmp(said, car->id) == 0)
         return;
     text_copy(said, CAR_ID_SIZE, car->id);
-    caller->say(caller->context, text_format(text, sizeof text, "%s %s", car_name(name, car), deed),
-                false);
+    announcements->say(announcements->context,
+                       text_format(text, sizeof text, "%s %s", car_name(name, car), deed), false);
 }
 
 /* On the road the first to finish has won, unless someone else's own clock may yet beat them. */
@@ -71,20 +72,21 @@ static bool has_won(const struct race *race, const struct car *leader)
             race->rules.start != START_STAGGERED && leader->penalty_us == 0);
 }
 
-void calls_update(struct caller *caller, const struct race *race, int64_t at_us)
+void announcements_update(struct announcements *announcements, const struct race *race,
+                          int64_t at_us)
 {
-    say_once(caller, &caller->abort, race->ending == ENDING_ABORTED, "Race aborted");
+    say_once(announcements, &announcements->abort, race->ending == ENDING_ABORTED, "Race aborted");
     if (race->ending == ENDING_ABORTED || at_us < 0)
         return;
     if (race->kind != RACE_JOINED && !rules_are_practice(&race->rules))
-        say_once(caller, &caller->start, true, "Go");
+        say_once(announcements, &announcements->start, true, "Go");
     const struct car *leader = standings_leader(race);
     if (leader && leader->laps > 0) {
         if (!has_won(race, leader))
-            say_of(caller, caller->leader, leader, "leads");
-        else if (strcmp(caller->winner, leader->id) != 0)
-            say_of(caller, caller->winner, leader,
+            say_of(announcements, announcements->leader, leader, "leads");
+        else if (strcmp(announcements->winner, leader->id) != 0)
+            say_of(announcements, announcements->winner, leader,
                    race_has_marks(race) ? "wins, subject to a check" : "wins");
     }
-    say_once(caller, &caller->last_lap, race_is_on_last_lap(race, at_us), "Last lap");
+    say_once(announcements, &announcements->last_lap, race_is_on_last_lap(race, at_us), "Last lap");
 }

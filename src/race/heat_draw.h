@@ -1,6 +1,6 @@
 /* Who races in which heat: the draw, the controller rotation, and the ladder of finals. */
-#ifndef RACE_DRAW_H
-#define RACE_DRAW_H
+#ifndef RACE_HEAT_DRAW_H
+#define RACE_HEAT_DRAW_H
 
 #include "src/race/meeting.h"
 

@@ -1,11 +1,11 @@
 /* Plays a replay on the loop, at a chosen speed, and keeps the clock that goes with it. */
-#ifndef LINK_PLAYER_H
-#define LINK_PLAYER_H
+#ifndef LINK_PLAYBACK_H
+#define LINK_PLAYBACK_H
 
 #include "src/link/alarm.h"
 #include "src/link/replay.h"
 
-struct player {
+struct playback {
     struct replay *replay;
     double speed; /* 0 does not wait */
     void (*received)(void *context, const uint8_t *bytes, size_t size);
@@ -20,10 +20,10 @@ struct player {
 };
 
 /* Set the first five members before. The player closes the replay when it stops. */
-void player_start(struct player *player, struct ev_loop *loop);
-void player_stop(struct player *player);
+void playback_start(struct playback *playback, struct ev_loop *loop);
+void playback_stop(struct playback *playback);
 
 /* Starts at monotonic_us(), runs at the replay's speed, and stands still after its end. */
-int64_t player_now_us(const struct player *player);
+int64_t playback_now_us(const struct playback *playback);
 
 #endif

@@ -1,8 +1,8 @@
 /* What a data folder holds after a mishap. */
-#ifndef TESTS_INQUEST_H
-#define TESTS_INQUEST_H
+#ifndef TESTS_FAULTS_STORE_CHECKS_H
+#define TESTS_FAULTS_STORE_CHECKS_H
 
-#include "tests/faults/station.h"
+#include "tests/faults/faulty_device.h"
 
 #include <sqlite3.h>
 
@@ -13,11 +13,11 @@ struct findings {
 };
 
 /* Fails unless the store opens and is sound, every named file and every row is a whole record of
- * the station's, and every record that the station has lost is on disk. */
-struct findings inquest(const struct station *station, const char *data);
+ * the device's, and every record that the device has lost is on disk. */
+struct findings check_store(const struct faulty_device *faulty, const char *data);
 
 /* Also fails unless each record is there exactly once, and nothing else is. */
-void assert_all_copied(const struct station *station, const char *data);
+void assert_all_copied(const struct faulty_device *faulty, const char *data);
 
 /* The first figure of a query, which must be a literal, on a store that must be sound. */
 int64_t stored_figure(const char *data, const char *sql);
@@ -25,8 +25,8 @@ int64_t stored_figure(const char *data, const char *sql);
 /* As another program would, on the store in the scratch folder. Closing it lets go. */
 sqlite3 *take_write_lock(void);
 
-/* Makes a data folder in the scratch folder, with a copy of each of a recorder's records. */
-char *downloaded_folder(char out[static PATH_SIZE], enum station_kind kind, const char *name);
+/* Makes a data folder in the scratch folder, with a copy of each of a device's records. */
+char *downloaded_folder(char out[static PATH_SIZE], enum faulty_kind kind, const char *name);
 
 /* Runs a line of sh on $1 and $2, and expects success. */
 void run_shell(const char *line, const char *first, const char *second);

@@ -1,4 +1,4 @@
-#include "src/race/draw.h"
+#include "src/race/heat_draw.h"
 
 #include "src/base/random.h"
 #include "src/race/overall.h"

@@ -1,6 +1,6 @@
 /* A simulated MyChron and the driver in one test, and files for the logger to hold. */
-#ifndef TESTS_MYCHRON_RIG_H
-#define TESTS_MYCHRON_RIG_H
+#ifndef TESTS_SUPPORT_MYCHRON_FIXTURE_H
+#define TESTS_SUPPORT_MYCHRON_FIXTURE_H
 
 #include "src/device/mychron/driver.h"
 #include "src/sim/mychron_logger.h"
@@ -14,37 +14,37 @@
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-struct paddock {
+struct mychron_fixture {
     struct rig *rig;
     struct device *device;
     struct mychron_logger *logger;
     const struct mychron_report *report;
-    struct kart_shelf *shelf;
+    struct kart_catalog *catalog;
 };
 
 /* The logger starts empty, and takes a hello at once. Set the simulator's settings on the rig
  * before. */
-struct paddock paddock_open(struct rig *rig);
+struct mychron_fixture fixture_open(struct rig *rig);
 
 /* A sound zlib stream of exactly this size, at least 100 bytes, that is strewn with frames. */
 struct buffer awkward_file(size_t size, uint64_t seed);
 
 /* Gives the logger such a file, and returns its bytes there. */
-struct buffer *paddock_add(const struct paddock *paddock, const char *name, size_t size,
+struct buffer *fixture_add(const struct mychron_fixture *kart, const char *name, size_t size,
                            uint64_t seed);
 
 /* These run the task to its end, and return whether it went well. `names` may be NULL. */
-bool paddock_finish(const struct paddock *paddock);
-bool paddock_list(const struct paddock *paddock);
-bool paddock_download(const struct paddock *paddock, const char *const *names);
+bool fixture_finish(const struct mychron_fixture *kart);
+bool fixture_list(const struct mychron_fixture *kart);
+bool fixture_download(const struct mychron_fixture *kart, const char *const *names);
 
 /* Lets the time pass that the driver is waiting for: for a reply, a busy logger, or more work. */
-void paddock_skip_wait(const struct paddock *paddock);
+void fixture_skip_wait(const struct mychron_fixture *kart);
 
-const struct recording *paddock_recording(const struct paddock *paddock, const char *name);
+const struct recording *fixture_recording(const struct mychron_fixture *kart, const char *name);
 
 /* Verified, and byte for byte what the logger holds. */
-void assert_copied(const struct paddock *paddock, const char *name);
+void assert_copied(const struct mychron_fixture *kart, const char *name);
 void assert_file_holds(const char *path, const struct buffer *bytes);
 
 /* In the library's folder, drafts included. */

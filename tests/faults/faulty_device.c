@@ -1,4 +1,4 @@
-#include "tests/faults/station.h"
+#include "tests/faults/faulty_device.h"
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
@@ -9,7 +9,7 @@
 #include "src/sim/simulators.h"
 #include "src/sim/xrk_writer.h"
 #include "tests/support/blast_events.h"
-#include "tests/support/mychron_rig.h"
+#include "tests/support/mychron_fixture.h"
 
 #include <sched.h>
 #include <signal.h>
@@ -27,7 +27,7 @@ enum {
 
 /* The device's side. */
 struct stage {
-    struct station *station;
+    struct faulty_device *faulty;
     struct ev_loop *loop;
     struct settings *settings;
     struct sim *sim;
@@ -59,23 +59,23 @@ static struct buffer hostile_recording(uint16_t number)
     return packed;
 }
 
-static void fill_logger(struct station *station, struct mychron_logger *logger)
+static void fill_logger(struct faulty_device *faulty, struct mychron_logger *logger)
 {
-    for (size_t i = 0; i < STATION_RECORDS; i++) {
+    for (size_t i = 0; i < FAULTY_RECORDS; i++) {
         char name[MYCHRON_NAME_SIZE];
-        struct buffer *bytes = &station->records[i];
-        *bytes = station->plan.is_hostile ? hostile_recording((uint16_t)i)
-                                          : awkward_file(RECORDING_BYTES, i);
+        struct buffer *bytes = &faulty->records[i];
+        *bytes = faulty->plan.is_hostile ? hostile_recording((uint16_t)i)
+                                         : awkward_file(RECORDING_BYTES, i);
         struct mychron_file *file =
             mychron_memory_add(&logger->memory, text_format(name, sizeof name, "%zu.xrz", i),
                                bytes->bytes, bytes->size);
-        if (station->plan.is_hostile) {
+        if (faulty->plan.is_hostile) {
             text_copy(file->row.driver, sizeof file->row.driver, HOSTILE);
             text_copy(file->row.track, sizeof file->row.track, HOSTILE);
             text_copy(file->row.vehicle, sizeof file->row.vehicle, HOSTILE);
         }
     }
-    if (station->plan.is_hostile) {
+    if (faulty->plan.is_hostile) {
         text_copy(logger->self.name, sizeof logger->self.name, HOSTILE);
         mychron_memory_add(&logger->memory, HOSTILE, (const uint8_t *)"x", 1);
     }
@@ -92,26 +92,26 @@ static void make_unit_hostile(struct simulated_memory *memory)
                HOSTILE, sizeof HOSTILE);
 }
 
-static void fill_unit(struct station *station, struct simulated_memory *memory)
+static void fill_unit(struct faulty_device *faulty, struct simulated_memory *memory)
 {
-    if (station->plan.is_hostile)
+    if (faulty->plan.is_hostile)
         make_unit_hostile(memory);
-    for (size_t i = 0; i + 1 < STATION_RECORDS; i++) {
+    for (size_t i = 0; i + 1 < FAULTY_RECORDS; i++) {
         const struct simulated_record *event = memory_add_event(
             memory, (struct blast_recipe){.seed = i + 1, .time_s = APRIL_3_S + (int64_t)i * DAY_S});
-        buffer_append(&station->records[i], memory->bytes.bytes + memory->used - event->size,
+        buffer_append(&faulty->records[i], memory->bytes.bytes + memory->used - event->size,
                       event->size);
     }
     const struct simulated_record *entry = memory_add_log_entry(memory, APRIL_3_S, APRIL_3_S + 1);
-    buffer_append(&station->records[STATION_RECORDS - 1], entry->header, entry->header_size);
+    buffer_append(&faulty->records[FAULTY_RECORDS - 1], entry->header, entry->header_size);
 }
 
 static bool still_holds(const struct stage *stage, size_t index)
 {
     const void *state = sim_state(stage->sim);
-    if (stage->station->plan.kind == STATION_MINIMATE)
+    if (stage->faulty->plan.kind == FAULTY_MINIMATE)
         return ((const struct simulated_unit *)state)->memory.count > index;
-    if (stage->station->plan.kind == STATION_MEVO)
+    if (stage->faulty->plan.kind == FAULTY_MEVO)
         return false;
     const struct mychron_memory *memory = &((const struct mychron_logger *)state)->memory;
     for (size_t i = 0; i < memory->count; i++)
@@ -122,8 +122,8 @@ static bool still_holds(const struct stage *stage, size_t index)
 
 static void update_gauges(const struct stage *stage)
 {
-    struct station_gauges *gauges = stage->station->gauges;
-    for (size_t i = 0; i < STATION_RECORDS; i++) {
+    struct fault_gauges *gauges = stage->faulty->gauges;
+    for (size_t i = 0; i < FAULTY_RECORDS; i++) {
         const bool holds = still_holds(stage, i);
         if (gauges->holds[i] && !holds && !gauges->erased_at_reply)
             gauges->erased_at_reply = gauges->replies;
@@ -133,9 +133,9 @@ static void update_gauges(const struct stage *stage)
 
 static pid_t await_victim(const struct stage *stage)
 {
-    while (stage->station->gauges->victim == 0)
+    while (stage->faulty->gauges->victim == 0)
         sched_yield();
-    return stage->station->gauges->victim;
+    return stage->faulty->gauges->victim;
 }
 
 static void kill_victim(void *stage)
@@ -146,11 +146,11 @@ static void kill_victim(void *stage)
 static void reply(void *context, const uint8_t *bytes, size_t size)
 {
     struct stage *stage = context;
-    const struct station_plan *plan = &stage->station->plan;
-    const unsigned number = ++stage->station->gauges->replies;
+    const struct fault_plan *plan = &stage->faulty->plan;
+    const unsigned number = ++stage->faulty->gauges->replies;
     update_gauges(stage);
     const bool is_due =
-        number == (plan->at_erase ? stage->station->gauges->erased_at_reply : plan->at_reply) ||
+        number == (plan->at_erase ? stage->faulty->gauges->erased_at_reply : plan->at_reply) ||
         (stage->bytes_sent < plan->at_byte && plan->at_byte <= stage->bytes_sent + size);
     stage->bytes_sent += size;
     switch (is_due ? plan->mishap : MISHAP_NONE) {
@@ -184,7 +184,7 @@ static void on_renamed(struct ev_loop *loop, ev_io *watcher, int events)
     const ssize_t size = read(watcher->fd, bytes, sizeof bytes);
     for (ssize_t at = 0; at < size; at += (ssize_t)(sizeof event + event.len)) {
         memcpy(&event, bytes + at, sizeof event);
-        if (++stage->files == stage->station->plan.at_file)
+        if (++stage->files == stage->faulty->plan.at_file)
             kill_victim(stage);
     }
 }
@@ -192,7 +192,7 @@ static void on_renamed(struct ev_loop *loop, ev_io *watcher, int events)
 /* Returns the descriptor. */
 static int watch_folder(struct stage *stage)
 {
-    const char *folder = stage->station->plan.folder;
+    const char *folder = stage->faulty->plan.folder;
     int fd = inotify_init1(IN_CLOEXEC);
     assert_true(folder_make(folder, NULL) && inotify_add_watch(fd, folder, IN_MOVED_TO) >= 0);
     ev_io_init(&stage->renamed, on_renamed, fd, EV_READ);
@@ -204,20 +204,20 @@ static int watch_folder(struct stage *stage)
 static void start_device(struct stage *stage, const char *listen)
 {
     static const char *const names[] = {"mychron", "minimate", "mevo"};
-    const enum station_kind kind = stage->station->plan.kind;
+    const enum faulty_kind kind = stage->faulty->plan.kind;
     stage->sim =
         sim_start(stage->loop, simulator_named(names[kind]), stage->settings, listen, NULL);
     assert_non_null(stage->sim);
-    if (kind == STATION_MYCHRON) {
+    if (kind == FAULTY_MYCHRON) {
         struct mychron_logger *logger = sim_state(stage->sim);
         logger->send = reply;
         logger->context = stage;
-        fill_logger(stage->station, logger);
-    } else if (kind == STATION_MINIMATE) {
+        fill_logger(stage->faulty, logger);
+    } else if (kind == FAULTY_MINIMATE) {
         struct simulated_unit *unit = sim_state(stage->sim);
         unit->send = reply;
         unit->context = stage;
-        fill_unit(stage->station, &unit->memory);
+        fill_unit(stage->faulty, &unit->memory);
     } else {
         struct mevo_radar *radar = sim_state(stage->sim);
         radar->options.send = reply;
@@ -228,18 +228,18 @@ static void start_device(struct stage *stage, const char *listen)
 /* The port closes, and opens again on a device that has lost only what it had erased. */
 static void stay_unplugged(struct stage *stage)
 {
-    const struct station *station = stage->station;
+    const struct faulty_device *faulty = stage->faulty;
     ev_run(stage->loop, EVRUN_NOWAIT);
     sim_stop(stage->sim);
     raise(SIGSTOP);
-    start_device(stage, station->link);
-    for (size_t i = 0; i < STATION_RECORDS; i++) {
+    start_device(stage, faulty->link);
+    for (size_t i = 0; i < FAULTY_RECORDS; i++) {
         char name[MYCHRON_NAME_SIZE];
-        if (station->gauges->holds[i])
+        if (faulty->gauges->holds[i])
             continue;
-        if (station->plan.kind == STATION_MINIMATE)
+        if (faulty->plan.kind == FAULTY_MINIMATE)
             memory_erase(&((struct simulated_unit *)sim_state(stage->sim))->memory);
-        else if (station->plan.kind == STATION_MYCHRON)
+        else if (faulty->plan.kind == FAULTY_MYCHRON)
             mychron_memory_delete(&((struct mychron_logger *)sim_state(stage->sim))->memory,
                                   text_format(name, sizeof name, "%zu.xrz", i));
     }
@@ -258,18 +258,18 @@ static _Noreturn void play(struct stage *stage)
     }
 }
 
-struct station station_open_calling(struct station_plan plan, const char *address)
+struct faulty_device faulty_open_calling(struct fault_plan plan, const char *address)
 {
     static const char *const choices[][2] = {
         {"outings", "0"}, {"logger-udp-port", "0"}, {"deaf-for", "0"}, {"chunk-size", "4000"},
         {"blasts", "0"},  {"shot-gap", "0"},        {"refuse", "0"},   {"speed", "25"},
     };
-    struct station station = {.plan = plan};
-    station.gauges = mmap(NULL, sizeof *station.gauges, PROT_READ | PROT_WRITE,
-                          MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    assert_ptr_not_equal(station.gauges, MAP_FAILED);
+    struct faulty_device faulty = {.plan = plan};
+    faulty.gauges = mmap(NULL, sizeof *faulty.gauges, PROT_READ | PROT_WRITE,
+                         MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    assert_ptr_not_equal(faulty.gauges, MAP_FAILED);
     /* Unlike epoll, poll shares nothing across a fork. */
-    struct stage stage = {.station = &station,
+    struct stage stage = {.faulty = &faulty,
                           .loop = allocated(ev_loop_new(EVBACKEND_POLL)),
                           .settings = settings_new()};
     drivers_add_settings(stage.settings);
@@ -278,71 +278,72 @@ struct station station_open_calling(struct station_plan plan, const char *addres
         assert_true(settings_set(stage.settings, choices[i][0], choices[i][1], SOURCE_USER, NULL));
     assert_true(!address || settings_set(stage.settings, "dial", address, SOURCE_USER, NULL));
     start_device(&stage, "127.0.0.1:0");
-    text_copy(station.link, sizeof station.link, sim_link(stage.sim));
+    text_copy(faulty.link, sizeof faulty.link, sim_link(stage.sim));
     update_gauges(&stage);
     int watch = plan.at_file ? watch_folder(&stage) : -1;
 
-    station.pid = fork();
-    assert_true(station.pid >= 0);
-    if (station.pid == 0)
+    faulty.pid = fork();
+    assert_true(faulty.pid >= 0);
+    if (faulty.pid == 0)
         play(&stage);
     sim_stop(stage.sim);
     close_quietly(&watch);
     settings_free(stage.settings);
     ev_loop_destroy(stage.loop);
-    return station;
+    return faulty;
 }
 
-struct station station_open(struct station_plan plan)
+struct faulty_device faulty_open(struct fault_plan plan)
 {
-    return station_open_calling(plan, NULL);
+    return faulty_open_calling(plan, NULL);
 }
 
-void station_close(struct station *station)
+void faulty_close(struct faulty_device *faulty)
 {
-    assert_int_equal(kill(station->pid, SIGKILL), 0);
-    assert_int_equal(waitpid(station->pid, NULL, 0), station->pid);
-    assert_int_equal(munmap(station->gauges, sizeof *station->gauges), 0);
-    for (size_t i = 0; i < STATION_RECORDS; i++)
-        buffer_free(&station->records[i]);
+    assert_int_equal(kill(faulty->pid, SIGKILL), 0);
+    assert_int_equal(waitpid(faulty->pid, NULL, 0), faulty->pid);
+    assert_int_equal(munmap(faulty->gauges, sizeof *faulty->gauges), 0);
+    for (size_t i = 0; i < FAULTY_RECORDS; i++)
+        buffer_free(&faulty->records[i]);
 }
 
-void station_plug(const struct station *station)
+void faulty_plug(const struct faulty_device *faulty)
 {
     /* It stops once with its port closed, and again with it open. */
     for (int i = 0; i < 2; i++) {
-        assert_int_equal(waitpid(station->pid, NULL, WUNTRACED), station->pid);
-        assert_int_equal(kill(station->pid, SIGCONT), 0);
+        assert_int_equal(waitpid(faulty->pid, NULL, WUNTRACED), faulty->pid);
+        assert_int_equal(kill(faulty->pid, SIGCONT), 0);
     }
 }
 
-size_t station_count_held(const struct station *station)
+size_t faulty_count_held(const struct faulty_device *faulty)
 {
     size_t count = 0;
-    for (size_t i = 0; i < STATION_RECORDS; i++)
-        count += station->gauges->holds[i];
+    for (size_t i = 0; i < FAULTY_RECORDS; i++)
+        count += faulty->gauges->holds[i];
     return count;
 }
 
-struct outcome station_run(const struct station *station, const char *const *arguments)
+struct outcome faulty_run(const struct faulty_device *faulty, const char *const *arguments)
 {
     const pid_t pid = program_begin(arguments);
-    atomic_compare_exchange_strong(&station->gauges->victim, &(int){0}, pid);
+    atomic_compare_exchange_strong(&faulty->gauges->victim, &(int){0}, pid);
     return program_end(pid);
 }
 
-struct outcome station_command(const struct station *station, const char *verb, const char *data)
+struct outcome faulty_command(const struct faulty_device *faulty, const char *verb,
+                              const char *data)
 {
 #define COMMAND(...) \
-    station_run(station, ARGUMENTS(__VA_ARGS__, "--json", "--data", data, "--wait", wait_s))
-    const char *wait_s = station->plan.mishap == MISHAP_PULLED_CABLE ? "0" : "60";
+    faulty_run(faulty, ARGUMENTS(__VA_ARGS__, "--json", "--data", data, "--wait", wait_s))
+    const char *wait_s = faulty->plan.mishap == MISHAP_PULLED_CABLE ? "0" : "60";
     const bool erases = strcmp(verb, "erase") == 0;
-    if (station->plan.kind == STATION_MEVO)
-        return COMMAND("shots", "--mevo", station->link, "--count", "3");
-    if (station->plan.kind == STATION_MINIMATE)
-        return COMMAND("minimate", station->link, verb, "--yes");
+    if (faulty->plan.kind == FAULTY_MEVO)
+        return COMMAND("shots", "--mevo", faulty->link, "--count", "3");
+    if (faulty->plan.kind == FAULTY_MINIMATE)
+        return COMMAND("minimate", faulty->link, verb, "--yes");
     if (erases)
-        return COMMAND("mychron", station->link, verb, "0.xrz", "1.xrz", "2.xrz", "--yes",
+        return COMMAND("mychron", faulty->link, verb, "0.xrz", "1.xrz", "2.xrz", "--yes",
                        QUICK_CLIENT);
-    return COMMAND("mychron", station->link, verb, QUICK_CLIENT);
+    return COMMAND("mychron", faulty->link, verb, QUICK_CLIENT);
 }
