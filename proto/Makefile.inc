@@ -20,6 +20,7 @@ libcore_a_SOURCES += \
 	proto/mevo/frame.c proto/mevo/frame.h \
 	proto/mevo/layouts.c proto/mevo/layouts.h \
 	proto/mevo/message.c proto/mevo/message.h \
+	proto/mevo/profile.h \
 	proto/mevo/script.c proto/mevo/script.h \
 	proto/mevo/session.c proto/mevo/session.h \
 	proto/mevo/shot.c proto/mevo/shot.h \
@@ -51,9 +52,10 @@ libcore_a_SOURCES += \
 	proto/xrk/channel.c proto/xrk/channel.h \
 	proto/xrk/container.c proto/xrk/container.h \
 	proto/xrk/crossings.c \
-	proto/xrk/decoder.h \
+	proto/xrk/decoder.c proto/xrk/decoder.h \
 	proto/xrk/definition.c proto/xrk/definition.h \
 	proto/xrk/expansion.c \
+	proto/xrk/file.c proto/xrk/file.h \
 	proto/xrk/gps.c \
 	proto/xrk/header.c proto/xrk/header.h \
 	proto/xrk/laps.c \

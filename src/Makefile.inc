@@ -100,6 +100,7 @@ libcore_a_SOURCES += \
 	src/export/golf/shots.c src/export/golf/shots.h \
 	src/export/kart/json.c src/export/kart/json.h \
 	src/export/kart/recording.c src/export/kart/recording.h \
+	src/export/kart/rows.c src/export/kart/rows.h \
 	src/export/race/html.c \
 	src/export/race/json.c \
 	src/export/race/results.c src/export/race/results.h \
@@ -163,8 +164,10 @@ libcore_a_SOURCES += \
 	src/race/guesses.c src/race/guesses.h \
 	src/race/heat_draw.c src/race/heat_draw.h \
 	src/race/log.h \
+	src/race/mark.h \
 	src/race/marks.c src/race/marks.h \
 	src/race/meeting.c src/race/meeting.h \
+	src/race/model.c src/race/model.h \
 	src/race/moves.c src/race/moves.h \
 	src/race/overall.c src/race/overall.h \
 	src/race/pace.c src/race/pace.h \
@@ -205,6 +208,7 @@ libcore_a_SOURCES += \
 	src/sim/xrk_writer.c src/sim/xrk_writer.h \
 	src/store/connection.h \
 	src/store/copy.c src/store/copy.h \
+	src/store/disk.c src/store/disk.h \
 	src/store/erasures.c src/store/erasures.h \
 	src/store/event_filter.c src/store/event_filter.h \
 	src/store/event_load.c src/store/event_load.h \
@@ -216,11 +220,11 @@ libcore_a_SOURCES += \
 	src/store/recording_file.c src/store/recording_file.h \
 	src/store/recording_paths.c src/store/recording_paths.h \
 	src/store/recordings.c src/store/recordings.h \
+	src/store/roster.c src/store/roster.h \
 	src/store/schema.c src/store/schema.h \
 	src/store/seismographs.c src/store/seismographs.h \
 	src/store/setup_backup.c src/store/setup_backup.h \
 	src/store/shots.c src/store/shots.h \
+	src/store/sql.c src/store/sql.h \
 	src/store/store.c src/store/store.h \
-	src/store/store_disk.c \
-	src/store/store_open.c \
 	src/store/wal_restart.c src/store/wal_restart.h

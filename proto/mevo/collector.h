@@ -4,6 +4,7 @@
 #define PROTO_MEVO_COLLECTOR_H
 
 #include "proto/mevo/message.h"
+#include "proto/mevo/shot.h"
 
 #define MEVO_NEVER INT64_MAX
 #define MEVO_MS(milliseconds) (INT64_C(1000) * (milliseconds))

@@ -4,7 +4,7 @@
 
 #include "proto/mevo/frame.h"
 #include "proto/mevo/layouts.h"
-#include "proto/mevo/shot.h"
+#include "proto/mevo/profile.h"
 
 enum {
     MEVO_BALL_PAGE = 4,

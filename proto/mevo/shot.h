@@ -7,17 +7,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "proto/mevo/profile.h"
+
 enum {
     MEVO_POLY_TERMS = 5,
-    MEVO_PROFILE_MAX = 122,
     MEVO_RAW_MAX = 3072, /* the five result frames, even if every byte is escaped */
-};
-
-enum mevo_read {
-    MEVO_READ_NONE,     /* triggered, but the ball was not tracked: not a shot */
-    MEVO_READ_ESTIMATE, /* from the early result; the flight model gave nothing */
-    MEVO_READ_LAUNCH,   /* launch figures only, without a flight */
-    MEVO_READ_FULL,
 };
 
 enum mevo_axis {
@@ -27,11 +21,11 @@ enum mevo_axis {
     MEVO_AXES
 };
 
-struct mevo_profile {
-    size_t count;        /* 0 if the radar sent none */
-    size_t impact_index; /* samples before this one precede the impact */
-    double interval_s;
-    float speed_mps[MEVO_PROFILE_MAX]; /* NAN where there is no sample */
+enum mevo_read {
+    MEVO_READ_NONE,     /* triggered, but the ball was not tracked: not a shot */
+    MEVO_READ_ESTIMATE, /* from the early result; the flight model gave nothing */
+    MEVO_READ_LAUNCH,   /* launch figures only, without a flight */
+    MEVO_READ_FULL,
 };
 
 struct mevo_shot {

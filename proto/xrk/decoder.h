@@ -95,7 +95,7 @@ static inline void xrk_clock_tick(struct xrk_clock *clock, int32_t time_ms)
     clock->last_seen_ms = time_ms;
 }
 
-/* recording.c: a zeroed item at the end of the list, or NULL and `out_of_memory`. */
+/* A zeroed item at the end of the list, or NULL and `out_of_memory`. */
 void *xrk_list_add(struct xrk_decoder *decoder, struct xrk_list *list, size_t item_size);
 
 /* metadata.c */

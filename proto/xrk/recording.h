@@ -89,8 +89,6 @@ struct xrk_recording {
     struct xrk_pool pool;
 };
 
-/* Takes the bytes of a .xrk, .xrz or .hrz. Free the recording only after XRK_OK. */
-enum xrk_result xrk_decode(struct xrk_recording *recording, const uint8_t *bytes, size_t size);
 void xrk_recording_free(struct xrk_recording *recording);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/cli/output.h"
 #include "src/export/race/results.h"
 #include "src/live/race/control.h"
 #include "src/race/corrections.h"

@@ -3,35 +3,24 @@
 #include "src/cli/minimate.h"
 #include "src/device/minimate/call_home.h"
 #include "src/device/minimate/pending_record.h"
+#include "src/export/blast/rows.h"
 
 #include <signal.h>
-
-static json_t *call_json(const struct stored_call *call)
-{
-    char time[TIME_TEXT_SIZE];
-    json_t *object = json_object();
-    json_put(object, "time", json_text(format_date(time, DATE_FOR_JSON, call->started_us)));
-    json_put(object, "serial", json_text(call->serial));
-    json_put(object, "peer", json_text(call->peer));
-    json_put(object, "events", json_integer(call->events));
-    json_put(object, "intervals", json_integer(call->intervals));
-    json_put(object, "erased", json_boolean(call->erased));
-    json_put(object, "restarted", json_boolean(call->restarted));
-    json_put(object, "succeeded", json_boolean(call->succeeded));
-    json_put(object, "outcome", json_text(call->outcome));
-    return object;
-}
 
 static void print_call(void *context, const struct stored_call *call)
 {
     const bool *as_json = context;
     char time[TIME_TEXT_SIZE];
     char summary[ERROR_SIZE];
-    if (*as_json)
-        json_write_line(stdout, call_json(call));
-    else
+    if (*as_json) {
+        json_t *row = stored_call_json(call);
+        /* Here it has always been text, where a list has null. */
+        json_put(row, "outcome", json_text(call->outcome));
+        json_write_line(stdout, row);
+    } else {
         printf("%s  %s  %s  %s\n", format_date(time, "%Y-%m-%d %H:%M:%S", call->started_us),
-               call->serial, call->peer, call_summary(summary, call));
+               call->serial, call->peer, stored_call_summary(summary, call));
+    }
     /* The calls matter more than whoever reads these lines; the exit status will tell. */
     (void)fflush(stdout);
 }

@@ -5,6 +5,7 @@
 #include "src/cli/confirm.h"
 #include "src/cli/meter.h"
 #include "src/cli/mychron_print.h"
+#include "src/export/kart/rows.h"
 #include "src/live/kart/import.h"
 
 #include <string.h>

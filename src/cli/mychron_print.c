@@ -3,6 +3,7 @@
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/device/mychron/decode.h"
+#include "src/export/kart/rows.h"
 
 static void print_padded(const char *text, int width)
 {

@@ -85,3 +85,31 @@ enum exit_status output_write(const struct invocation *invocation, unsigned form
     buffer_free(&contents);
     return status;
 }
+
+void text_table_print(struct text_table table)
+{
+    /* Below 0, a column is that wide and lines up on the left. */
+    int *widths = xcalloc(table.columns, sizeof *widths);
+    for (size_t i = 0; i < table.count; i++)
+        if (text_width(table.cells[i]) > widths[i % table.columns])
+            widths[i % table.columns] = text_width(table.cells[i]);
+    for (size_t column = 0; column < table.columns; column++)
+        widths[column] *= text_table_has_figures(&table, column) ? 1 : -1;
+    int owed = 0;
+    for (size_t i = 0; i < table.count; i++) {
+        const int width = widths[i % table.columns];
+        const int spare = abs(width) - text_width(table.cells[i]);
+        owed += width > 0 ? spare : 0;
+        if (*table.cells[i]) {
+            printf("%*s%s", owed, "", table.cells[i]);
+            owed = 0;
+        }
+        owed += 2 + (width > 0 ? 0 : spare);
+        if ((i + 1) % table.columns == 0) {
+            putchar('\n');
+            owed = 0;
+        }
+    }
+    free(widths);
+    text_table_free(&table);
+}

@@ -4,6 +4,7 @@
 
 #include "src/base/buffer.h"
 #include "src/cli/command.h"
+#include "src/export/race/results.h"
 
 enum export_format {
     EXPORT_CSV,
@@ -28,5 +29,8 @@ bool output_is_asked_for(const struct hub *hub);
 /* Exports in the format asked for, which must have its bit in `formats`. */
 enum exit_status output_write(const struct invocation *invocation, unsigned formats,
                               export_fn *write, const char *which);
+
+/* Lines the columns up on standard output, and frees the table. */
+void text_table_print(struct text_table table);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/cli/output.h"
 #include "src/device/scx/driver.h"
 #include "src/device/trackmate/driver.h"
 #include "src/export/race/results.h"

@@ -2,6 +2,10 @@
  * event's number, or for the others a serial. */
 #include "src/cli/stored.h"
 
+#include <math.h>
+#include <stdarg.h>
+
+#include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/cli/show_event.h"
 #include "src/export/blast/listing.h"
@@ -46,6 +50,63 @@ static void add_settings(struct settings *settings)
     blast_settings_add(settings);
 }
 
+static void print_event(const struct stored_event *event, const struct blast_choices *choices)
+{
+    const double level_db = blast_decibels(blast_digest_air_pa(&event->digest));
+    char time[BLAST_TEXT_SIZE], ppv[BLAST_TEXT_SIZE], air[BLAST_TEXT_SIZE] = "";
+    char remark[EVENT_REMARK_SIZE];
+    if (!isnan(level_db))
+        text_format(air, sizeof air, "%.1f dB(L)", level_db);
+    printf(
+        "events  %5lld  %-19s  %-8s %-9s %12s  %11s  %-10s  %s\n", (long long)event->id,
+        blast_time_text(time, event->time_s), event->serial, blast_kind_name(event->kind),
+        blast_value_text(ppv, blast_digest_ppv(&event->digest),
+                         blast_unit(BLAST_TRAN, choices->units)),
+        air,
+        stored_event_remark(remark, event, blast_judge(&event->digest, &choices->limits).overall),
+        event->project);
+}
+
+static void print_interval(const struct stored_interval *interval, enum blast_units units)
+{
+    char start[BLAST_TEXT_SIZE], stop[BLAST_TEXT_SIZE], length[BLAST_TEXT_SIZE];
+    char trigger[BLAST_TEXT_SIZE];
+    printf("intervals  %-8s %-19s to %-19s %10s  trigger %s\n", interval->serial,
+           blast_time_text(start, interval->start_s), blast_time_text(stop, interval->stop_s),
+           stored_interval_length(length, interval->start_s, interval->stop_s),
+           blast_value_text(trigger, interval->trigger_mm_s, blast_unit(BLAST_TRAN, units)));
+}
+
+PRINTF_LIKE(1, 2) static void print_clean(const char *format, ...)
+{
+    char line[ERROR_SIZE], clean[ERROR_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(line, sizeof line, format, arguments);
+    va_end(arguments);
+    puts(text_clean(clean, sizeof clean, line, sizeof line));
+}
+
+static void print_unit(const struct stored_unit *unit)
+{
+    char time[TIME_TEXT_SIZE], state[BLAST_NOTE_SIZE] = "status unknown", size[BLAST_TEXT_SIZE];
+    if (unit->has_status)
+        text_format(state, sizeof state, "%-10s  %.2f V  %s free",
+                    unit->status.is_monitoring ? "monitoring" : "idle", unit->status.battery_v,
+                    format_size(size, sizeof size, unit->status.memory_free));
+    print_clean("units  %-8s %s  %s  %s", unit->serial,
+                format_date(time, DATE_FOR_PEOPLE, unit->contact_us), state, unit->place);
+}
+
+static void print_call(const struct stored_call *call)
+{
+    char time[TIME_TEXT_SIZE], summary[ERROR_SIZE];
+    print_clean("calls  %s  %-8s %-21s  %s", format_date(time, DATE_FOR_PEOPLE, call->started_us),
+                call->serial, call->peer, stored_call_summary(summary, call));
+}
+
+static const struct listing_printer printer = {print_event, print_interval, print_unit, print_call};
+
 static enum exit_status run_listing(const struct hub *hub, enum listing_kind kind,
                                     const char *serial, struct listing *listing)
 {
@@ -67,6 +128,7 @@ static enum exit_status run_listing(const struct hub *hub, enum listing_kind kin
         fprintf(stderr, "pitwall: judging %lld stored events again, by this version's rules\n",
                 (long long)outdated);
     listing->store = hub->store;
+    listing->printer = listing->list || listing->writer.out ? NULL : &printer;
     return listing_run(listing, kind, &error) ? STATUS_OK
                                               : command_fail(STATUS_FAILED, "%s", error.text);
 }

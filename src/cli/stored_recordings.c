@@ -5,6 +5,7 @@
 #include "src/cli/mychron_print.h"
 #include "src/cli/show.h"
 #include "src/export/csv.h"
+#include "src/export/kart/rows.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef RACE_FLAGS_H
 #define RACE_FLAGS_H
 
-#include "src/race/race.h"
+#include "src/race/model.h"
 
 enum flag {
     FLAG_COUNTDOWN,

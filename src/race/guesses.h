@@ -3,7 +3,7 @@
 #ifndef RACE_GUESSES_H
 #define RACE_GUESSES_H
 
-#include "src/race/race.h"
+#include "src/race/model.h"
 
 /* `last` is the index of its last counted crossing. */
 bool place_is_guessed(const struct race *race, const struct car *car, size_t last, int64_t pace_us);

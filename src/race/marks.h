@@ -3,18 +3,7 @@
 #ifndef RACE_MARKS_H
 #define RACE_MARKS_H
 
-#include "src/race/race.h"
-
-enum mark_kind {
-    MARK_NONE,
-    MARK_MISSED_READ,
-    MARK_UNREAD_START,
-    MARK_JUMP_START,
-    MARK_CROSSED_IN_PAUSE,
-    MARK_OUTAGE,
-    MARK_EXTRA_LAP,
-    MARK_GUESSED_PLACE,
-};
+#include "src/race/mark.h"
 
 /* By kind; all empty for MARK_NONE. */
 extern const struct mark_name {
@@ -22,13 +11,6 @@ extern const struct mark_name {
     const char *key;   /* for programs */
     const char *meaning;
 } mark_names[];
-
-struct mark {
-    enum mark_kind kind;
-    const struct crossing *crossing; /* that shows it, and on which it is cleared */
-    int32_t laps;                    /* probably lost; -1 for one too many */
-    int64_t last_us, spacing_us;     /* where their crossings belong, on the race clock */
-};
 
 /* One at a time: that of the start, and then the latest. */
 struct mark car_mark(const struct race *race, const struct car *car);

@@ -3,7 +3,7 @@
 #ifndef RACE_MOVES_H
 #define RACE_MOVES_H
 
-#include "src/race/race.h"
+#include "src/race/model.h"
 
 /* Part of the log: some entries before `rest`, in order, and all from there on. */
 struct picked {

@@ -2,7 +2,7 @@
 #ifndef RACE_PACE_H
 #define RACE_PACE_H
 
-#include "src/race/race.h"
+#include "src/race/model.h"
 
 enum {
     RECENT_CROSSINGS = 51

@@ -1,4 +1,4 @@
-/* Scores a race again; race.h declares the two ways in.
+/* Scores a race again.
  *
  * Until the finish begins, a car's result follows from its own crossings and from the signals:
  * pauses, clock steps, outages and a control unit's orders. So up to a checkpoint in that part of
@@ -8,7 +8,12 @@
 #ifndef RACE_RESCORE_H
 #define RACE_RESCORE_H
 
-#include "src/race/race.h"
+#include "src/race/model.h"
+
+void race_rescore(struct race *race);
+
+/* The same result the long way: every entry is judged again. */
+void race_rescore_all(struct race *race);
 
 /* Frees all that scoring has derived. */
 void rescore_free(const struct race *race);

@@ -2,7 +2,7 @@
 #ifndef RACE_SCORING_H
 #define RACE_SCORING_H
 
-#include "src/race/race.h"
+#include "src/race/model.h"
 
 /* What the director has said about a crossing. */
 struct ruling {

@@ -3,7 +3,7 @@
 #ifndef RACE_START_MARKS_H
 #define RACE_START_MARKS_H
 
-#include "src/race/marks.h"
+#include "src/race/mark.h"
 
 struct mark start_mark(const struct race *race, const struct car *car, int64_t pace_us);
 

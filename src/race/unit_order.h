@@ -5,7 +5,7 @@
 #ifndef RACE_UNIT_ORDER_H
 #define RACE_UNIT_ORDER_H
 
-#include "src/race/race.h"
+#include "src/race/model.h"
 
 /* For the scoring: after each crossing of a car, counted or not; and at an ENTRY_ORDER. */
 void unit_order_note_crossing(struct car *car, const struct entry *entry,

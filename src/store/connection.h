@@ -1,8 +1,10 @@
-/* One connection to the database, for the files that make up store.h. */
+/* One connection to the database, for disk.c, sql.c and store.c. */
 #ifndef STORE_CONNECTION_H
 #define STORE_CONNECTION_H
 
-#include "src/store/store.h"
+#include <stdint.h>
+
+#include "src/base/error.h"
 #include "src/store/wal_restart.h"
 
 #define MOVE_ASIDE "; move it aside, or choose another folder with --data"
@@ -37,12 +39,5 @@ struct store {
     struct error failure;
     uint64_t reopenings;
 };
-
-/* Words the last error. Returns false. */
-bool store_explain(const struct store *store, struct error *error);
-
-/* store_disk.c: what follows a statement on a store that waits; and setting a connection up. */
-bool store_flush_own_commits(struct store *store, struct error *error);
-void connection_watch(struct connection *connection);
 
 #endif

@@ -1,11 +1,8 @@
-/* The roster and the club's events in the store. Each is saved whole, or not at all. */
+/* Race meetings in the store. Each is saved whole, or not at all. */
 #ifndef STORE_MEETINGS_H
 #define STORE_MEETINGS_H
 
 #include "src/store/races.h"
-
-bool roster_load(struct store *store, struct roster *roster, struct error *error);
-bool roster_save(struct store *store, const struct roster *roster, struct error *error);
 
 /* One that this store does not have gets a new id. */
 bool meeting_save(struct store *store, struct meeting *meeting, struct error *error);

@@ -1,5 +1,6 @@
 #include "src/store/recording_file.h"
 
+#include "proto/xrk/file.h"
 #include "src/base/files.h"
 #include "src/base/text.h"
 #include "src/kart/laps.h"

@@ -5,7 +5,6 @@
 #include "proto/mychron/list.h"
 #include "proto/xrk/container.h"
 #include "src/base/clock.h"
-#include "src/base/json.h"
 #include "src/kart/units.h"
 #include "src/store/copy.h"
 #include "src/store/store.h"
@@ -72,10 +71,6 @@ struct recording_texts {
 
 void recording_texts(struct recording_texts *texts, const struct recording *recording,
                      enum kart_units units);
-
-/* What a logger lists of it; the second adds what has become of it here. */
-json_t *recording_facts_json(const struct recording *recording);
-json_t *recording_json(const struct recording *recording);
 
 /* "2026-01-25_1321_a_0079", so that files sort by date and namesakes differ. Returns `out`. */
 char *recording_stem(char out[static RECORDING_STEM_SIZE], const struct recording *recording);

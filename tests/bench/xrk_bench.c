@@ -1,4 +1,5 @@
 /* Decoding: the real kart recording, plain and compressed, and made-up ones of up to 100 MB. */
+#include "proto/xrk/file.h"
 #include "proto/xrk/recording.h"
 #include "src/base/clock.h"
 #include "src/base/files.h"

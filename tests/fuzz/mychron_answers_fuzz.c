@@ -4,6 +4,7 @@
 #include "src/device/mychron/decode.h"
 #include "src/device/mychron/driver.h"
 #include "src/device/mychron/finder.h"
+#include "src/export/kart/rows.h"
 #include "src/sim/xrk_writer.h"
 
 static void check_list(const uint8_t *bytes, size_t size)

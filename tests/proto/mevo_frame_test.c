@@ -1,6 +1,7 @@
 /* Mevo+ framing and numbers, pinned to published bytes. */
 #include "proto/mevo/catalogue.h"
 #include "proto/mevo/discovery.h"
+#include "proto/mevo/shot.h"
 #include "tests/support/mevo_rig.h"
 
 #include <math.h>

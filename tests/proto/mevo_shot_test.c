@@ -1,5 +1,6 @@
 /* Mevo+ results against the values published with them, and shots put together from them. */
 #include "proto/mevo/catalogue.h"
+#include "proto/mevo/shot.h"
 #include "tests/support/mevo_rig.h"
 
 #include <math.h>

@@ -1,4 +1,5 @@
 /* Whole, cut and damaged files, compressed and plain. */
+#include "proto/xrk/file.h"
 #include "src/base/random.h"
 #include "tests/support/xrk_files.h"
 

@@ -75,18 +75,6 @@ const struct setting_group call_home_settings = {
         },
 };
 
-char *call_summary(char out[static ERROR_SIZE], const struct stored_call *call)
-{
-    text_format(out, ERROR_SIZE, "%d event%s, %d log entr%s%s%s", call->events,
-                plural((size_t)call->events), call->intervals, call->intervals == 1 ? "y" : "ies",
-                call->erased ? ", erased" : "", call->restarted ? ", restarted" : "");
-    if (call->ended_us == 0)
-        text_append(out, ERROR_SIZE, "; unfinished");
-    if (*call->outcome)
-        text_append(out, ERROR_SIZE, "; %s%s", call->succeeded ? "" : "FAILED: ", call->outcome);
-    return out;
-}
-
 static bool write_call(struct store *store, void *call, struct error *error)
 {
     return calls_save(store, call, error);

@@ -27,7 +27,4 @@ void call_home_stop(struct call_home *home);
 const char *call_home_address(const struct call_home *home);
 size_t call_home_count(const struct call_home *home);
 
-/* "2 events, 1 log entry, erased", or what went wrong. Returns `out`. */
-char *call_summary(char out[static ERROR_SIZE], const struct stored_call *call);
-
 #endif

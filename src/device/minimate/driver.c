@@ -6,6 +6,7 @@
 #include "src/device/minimate/client.h"
 #include "src/device/minimate/decode.h"
 #include "src/device/minimate/pending_record.h"
+#include "src/export/blast/rows.h"
 #include "src/settings/blast.h"
 
 /* A modem serves one connection, and its unit cannot call home while that is ours. */
@@ -133,7 +134,7 @@ static void on_call_logged(void *context, const struct stored_call *call)
 {
     struct device *device = context;
     char summary[ERROR_SIZE];
-    device_log(device, "call from %s: %s", call->serial, call_summary(summary, call));
+    device_log(device, "call from %s: %s", call->serial, stored_call_summary(summary, call));
     if (call->events > 0 || !call->succeeded)
         hub_notice(device->hub, call->succeeded ? NOTICE_INFO : NOTICE_WARNING, "%s called: %s",
                    call->serial, summary);

@@ -1,6 +1,7 @@
 #include "src/device/mychron/decode.h"
 
 #include "src/base/text.h"
+#include "src/export/kart/rows.h"
 #include "src/store/recordings.h"
 
 void mychron_json_put_identity(json_t *object, const struct mychron_identity *identity)

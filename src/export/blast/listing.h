@@ -14,11 +14,19 @@ enum listing_kind {
 
 extern const char *const listing_names[];
 
-/* Rows go to the list or the writer, whichever is set, or else as lines to standard output. */
+struct listing_printer {
+    void (*event)(const struct stored_event *event, const struct blast_choices *choices);
+    void (*interval)(const struct stored_interval *interval, enum blast_units units);
+    void (*unit)(const struct stored_unit *unit);
+    void (*call)(const struct stored_call *call);
+};
+
+/* Rows go to the printer, the list or the writer, whichever is set. */
 struct listing {
     struct store *store;
     struct event_filter filter;
     struct blast_choices choices;
+    const struct listing_printer *printer;
     json_t *list;
     struct list_writer writer;
 };

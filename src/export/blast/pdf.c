@@ -25,24 +25,23 @@ static struct box measuring(double width)
     return (struct box){.width = width};
 }
 
-static void draw_title(struct page *page, struct box *rest, const struct blast_report *report)
+static void draw_title(struct pdf_page *page, struct box *rest, const struct blast_report *report)
 {
     const struct blast_event *event = &report->study->event;
     const struct box box = box_take_top(rest, 36);
     const double right = box.left + box.width;
     char time[BLAST_TEXT_SIZE], text[REPORT_LINE_SIZE];
-    page_text(
+    pdf_text(
         page, box.left, box.top + 20, (struct lettering){.size = 19, INK_BLACK, true, ALIGN_LEFT},
         event->kind == BLAST_HISTOGRAM ? "Vibration histogram report" : "Vibration event report");
-    page_text(page, right, box.top + 9, (struct lettering){11, INK_BLACK, true, ALIGN_RIGHT},
-              event->time_s == BLAST_NO_TIME ? "Time unknown"
-                                             : blast_time_text(time, event->time_s));
-    page_text(page, right, box.top + 21,
-              (struct lettering){BODY_SIZE, INK_GREY, false, ALIGN_RIGHT},
-              text_format(text, sizeof text, "by the clock of seismograph %s", event->serial));
+    pdf_text(page, right, box.top + 9, (struct lettering){11, INK_BLACK, true, ALIGN_RIGHT},
+             event->time_s == BLAST_NO_TIME ? "Time unknown"
+                                            : blast_time_text(time, event->time_s));
+    pdf_text(page, right, box.top + 21, (struct lettering){BODY_SIZE, INK_GREY, false, ALIGN_RIGHT},
+             text_format(text, sizeof text, "by the clock of seismograph %s", event->serial));
 }
 
-static void draw_verdict(struct page *page, struct box *rest, const struct blast_report *report)
+static void draw_verdict(struct pdf_page *page, struct box *rest, const struct blast_report *report)
 {
     static const struct {
         uint32_t ink, tint;
@@ -63,61 +62,61 @@ static void draw_verdict(struct page *page, struct box *rest, const struct blast
     double height = 2 * PADDING - 3;
     for (size_t i = 0; i < COUNT_OF(paragraphs); i++)
         height +=
-            page_paragraph(page, measuring(width), paragraphs[i].lettering, paragraphs[i].text);
+            pdf_paragraph(page, measuring(width), paragraphs[i].lettering, paragraphs[i].text);
 
     struct box box = box_take_top(rest, height);
-    page_fill(page, box, looks[report->verdict.overall].tint);
-    page_fill(page, box_take_left(&box, PADDING / 2), ink);
+    pdf_fill(page, box, looks[report->verdict.overall].tint);
+    pdf_fill(page, box_take_left(&box, PADDING / 2), ink);
     box_take_left(&box, PADDING);
     box_take_top(&box, PADDING - 2);
     box.width = width;
     for (size_t i = 0; i < COUNT_OF(paragraphs); i++)
-        box_take_top(&box, page_paragraph(page, box, paragraphs[i].lettering, paragraphs[i].text));
+        box_take_top(&box, pdf_paragraph(page, box, paragraphs[i].lettering, paragraphs[i].text));
 }
 
-static void draw_heading(struct page *page, struct box *rest, const char *text)
+static void draw_heading(struct pdf_page *page, struct box *rest, const char *text)
 {
     const struct box box = box_take_top(rest, 18);
-    page_text(page, box.left, box.top + 9,
-              (struct lettering){.size = 9.5, INK_BLACK, true, ALIGN_LEFT}, text);
-    page_pen(page, INK_RULE, 0.6, false);
-    page_line(page, box.left, box.top + 13, box.left + box.width, box.top + 13);
+    pdf_text(page, box.left, box.top + 9,
+             (struct lettering){.size = 9.5, INK_BLACK, true, ALIGN_LEFT}, text);
+    pdf_pen(page, INK_RULE, 0.6, false);
+    pdf_line(page, box.left, box.top + 13, box.left + box.width, box.top + 13);
 }
 
 /* Returns the height used. */
-static double draw_facts(struct page *page, struct box box, const char *heading,
+static double draw_facts(struct pdf_page *page, struct box box, const char *heading,
                          const struct report_facts *facts)
 {
     const double top = box.top;
     draw_heading(page, &box, heading);
     if (facts->count == 0)
-        box_take_top(&box, page_paragraph(page, box, faint, "None were recorded."));
+        box_take_top(&box, pdf_paragraph(page, box, faint, "None were recorded."));
     for (size_t i = 0; i < facts->count; i++) {
         struct box value = box;
         struct box label = box_take_left(&value, FACT_LABEL_WIDTH);
         label.width -= 4;
-        box_take_top(&box, fmax(page_paragraph(page, label, faint, facts->items[i].label),
-                                page_paragraph(page, value, body, facts->items[i].value)));
+        box_take_top(&box, fmax(pdf_paragraph(page, label, faint, facts->items[i].label),
+                                pdf_paragraph(page, value, body, facts->items[i].value)));
     }
     return box.top - top;
 }
 
-static void draw_row(struct page *page, struct box line, const struct report_row *row,
+static void draw_row(struct pdf_page *page, struct box line, const struct report_row *row,
                      unsigned channels, struct lettering lettering)
 {
     const double baseline = line.top + ROW_HEIGHT - 5;
-    page_text(page, line.left, baseline, faint, row->label);
+    pdf_text(page, line.left, baseline, faint, row->label);
     box_take_left(&line, ROW_LABEL_WIDTH);
     lettering.align = ALIGN_RIGHT;
     lettering.size = 8;
     const int count = __builtin_popcount(channels);
     for (int channel = 0, column = 0; channel < BLAST_ALL_CHANNELS; channel++)
         if (channels_have(channels, channel))
-            page_text(page, line.left + line.width * ++column / count, baseline, lettering,
-                      row->cells[channel]);
+            pdf_text(page, line.left + line.width * ++column / count, baseline, lettering,
+                     row->cells[channel]);
 }
 
-static void draw_figures(struct page *page, struct box box, const struct blast_report *report,
+static void draw_figures(struct pdf_page *page, struct box box, const struct blast_report *report,
                          int bank)
 {
     const char *heading = bank == 0 ? "Results, first geophone (page 1 of 2)"
@@ -126,20 +125,20 @@ static void draw_figures(struct page *page, struct box box, const struct blast_r
     draw_heading(page, &box, blast_report_banks(report) > 1 ? heading : "Results");
     draw_row(page, box_take_top(&box, ROW_HEIGHT), &report->names, channels, faint);
     for (size_t i = 0; i <= report->row_count; i++) {
-        page_pen(page, INK_GRID, 0.5, false);
+        pdf_pen(page, INK_GRID, 0.5, false);
         if (i == report->row_count || *report->rows[i].label)
-            page_line(page, box.left, box.top, box.left + box.width, box.top);
+            pdf_line(page, box.left, box.top, box.left + box.width, box.top);
         if (i < report->row_count)
             draw_row(page, box_take_top(&box, ROW_HEIGHT), &report->rows[i], channels,
                      i == 0 ? strong : body);
     }
-    page_text(page, box.left, box.top + ROW_HEIGHT - 3, faint, "Peak vector sum");
-    page_text(page, box.left + ROW_LABEL_WIDTH + GAP, box.top + ROW_HEIGHT - 3, strong,
-              report->vector_sums[bank]);
+    pdf_text(page, box.left, box.top + ROW_HEIGHT - 3, faint, "Peak vector sum");
+    pdf_text(page, box.left + ROW_LABEL_WIDTH + GAP, box.top + ROW_HEIGHT - 3, strong,
+             report->vector_sums[bank]);
 }
 
 /* Takes its room from the bottom of the page. */
-static void draw_footer(struct page *page, struct box *rest, const struct blast_report *report)
+static void draw_footer(struct pdf_page *page, struct box *rest, const struct blast_report *report)
 {
     const struct lettering print = {.size = 6.5, .ink = INK_GREY};
     char text[REPORT_PARAGRAPH_SIZE];
@@ -158,15 +157,15 @@ static void draw_footer(struct page *page, struct box *rest, const struct blast_
         text_append(text, sizeof text,
                     "The curve is taken from secondary sources; the published standard governs. ");
     text_append(text, sizeof text, "Made with pitwall " PACKAGE_VERSION ".");
-    const double height = page_paragraph(page, measuring(rest->width), print, text);
+    const double height = pdf_paragraph(page, measuring(rest->width), print, text);
     rest->height -= height + PADDING;
     const double top = rest->top + rest->height + PADDING;
-    page_pen(page, INK_RULE, 0.6, false);
-    page_line(page, rest->left, top - 3, rest->left + rest->width, top - 3);
-    page_paragraph(page, (struct box){rest->left, top, rest->width, height}, print, text);
+    pdf_pen(page, INK_RULE, 0.6, false);
+    pdf_line(page, rest->left, top - 3, rest->left + rest->width, top - 3);
+    pdf_paragraph(page, (struct box){rest->left, top, rest->width, height}, print, text);
 }
 
-static void draw_page(struct page *page, const struct blast_report *report, int bank)
+static void draw_page(struct pdf_page *page, const struct blast_report *report, int bank)
 {
     const struct blast_event *event = &report->study->event;
     struct box rest = {MARGIN, MARGIN - 4, page->width - 2 * MARGIN,
@@ -189,7 +188,7 @@ static void draw_page(struct page *page, const struct blast_report *report, int 
     draw_figures(page, box_take_left(&right, left_width), report, bank);
     box_take_left(&right, GAP);
     draw_heading(page, &right, "Compliance");
-    page_compliance_chart(page, right, report, bank);
+    pdf_compliance_chart(page, right, report, bank);
 
     box_take_top(&rest, GAP / 3);
     draw_heading(page, &rest,
@@ -197,19 +196,19 @@ static void draw_page(struct page *page, const struct blast_report *report, int 
                  : event->check == BLAST_VERIFIED ? "Waveform"
                                                   : "Waveform (unverified)");
     if (blast_event_length(event) > 0)
-        page_traces(page, rest, report, bank);
+        pdf_traces(page, rest, report, bank);
     else
-        page_paragraph(page, rest, faint, "There are no samples to draw.");
+        pdf_paragraph(page, rest, faint, "There are no samples to draw.");
 }
 
 bool event_write_pdf(struct buffer *out, const struct blast_report *report, struct error *error)
 {
-    struct page page;
-    page_open(&page, report->choices.units == BLAST_IMPERIAL, report->title);
+    struct pdf_page page;
+    pdf_open(&page, report->choices.units == BLAST_IMPERIAL, report->title);
     for (int bank = 0; bank < blast_report_banks(report); bank++) {
         if (bank > 0)
-            page_turn(&page);
+            pdf_turn(&page);
         draw_page(&page, report, bank);
     }
-    return page_close(&page, out, error);
+    return pdf_close(&page, out, error);
 }

@@ -30,7 +30,7 @@ struct box box_take_left(struct box *box, double width)
 static void note_failure(HPDF_STATUS code, HPDF_STATUS detail, void *page)
 {
     (void)detail;
-    ((struct page *)page)->has_failed |= code != HPDF_STREAM_EOF;
+    ((struct pdf_page *)page)->has_failed |= code != HPDF_STREAM_EOF;
 }
 
 /* The standard fonts, which every reader has, take Windows-1252. */
@@ -55,20 +55,20 @@ static char *encode(char out[static TEXT_LIMIT], const char *text)
     return out;
 }
 
-void page_open(struct page *page, bool is_letter, const char *title)
+void pdf_open(struct pdf_page *page, bool is_letter, const char *title)
 {
     char encoded[TEXT_LIMIT];
-    *page = (struct page){.is_letter = is_letter};
+    *page = (struct pdf_page){.is_letter = is_letter};
     page->document = allocated(HPDF_New(note_failure, page));
     HPDF_SetCompressionMode(page->document, HPDF_COMP_ALL);
     HPDF_SetInfoAttr(page->document, HPDF_INFO_TITLE, encode(encoded, title));
     HPDF_SetInfoAttr(page->document, HPDF_INFO_CREATOR, "pitwall " PACKAGE_VERSION);
     page->regular = HPDF_GetFont(page->document, "Helvetica", "WinAnsiEncoding");
     page->bold = HPDF_GetFont(page->document, "Helvetica-Bold", "WinAnsiEncoding");
-    page_turn(page);
+    pdf_turn(page);
 }
 
-void page_turn(struct page *page)
+void pdf_turn(struct pdf_page *page)
 {
     page->paper = HPDF_AddPage(page->document);
     HPDF_Page_SetSize(page->paper, page->is_letter ? HPDF_PAGE_SIZE_LETTER : HPDF_PAGE_SIZE_A4,
@@ -78,7 +78,7 @@ void page_turn(struct page *page)
     page->height = HPDF_Page_GetHeight(page->paper);
 }
 
-bool page_close(struct page *page, struct buffer *out, struct error *error)
+bool pdf_close(struct pdf_page *page, struct buffer *out, struct error *error)
 {
     bool ok = !page->has_failed && HPDF_SaveToStream(page->document) == HPDF_OK;
     for (HPDF_UINT32 left = ok ? HPDF_GetStreamSize(page->document) : 0; ok && left > 0;) {
@@ -102,18 +102,18 @@ static HPDF_REAL part_of(uint32_t ink, int shift)
     return (HPDF_REAL)(ink >> shift & 0xFF) / 0xFF;
 }
 
-static void set_fill(struct page *page, uint32_t ink)
+static void set_fill(struct pdf_page *page, uint32_t ink)
 {
     HPDF_Page_SetRGBFill(page->paper, part_of(ink, 16), part_of(ink, 8), part_of(ink, 0));
 }
 
-static void set_font(struct page *page, struct lettering lettering)
+static void set_font(struct pdf_page *page, struct lettering lettering)
 {
     HPDF_Page_SetFontAndSize(page->paper, lettering.is_bold ? page->bold : page->regular,
                              lettering.size);
 }
 
-static void put_encoded(struct page *page, double x, double y, struct lettering lettering,
+static void put_encoded(struct pdf_page *page, double x, double y, struct lettering lettering,
                         const char *encoded)
 {
     set_fill(page, lettering.ink);
@@ -124,15 +124,16 @@ static void put_encoded(struct page *page, double x, double y, struct lettering 
     HPDF_Page_EndText(page->paper);
 }
 
-void page_text(struct page *page, double x, double y, struct lettering lettering, const char *text)
+void pdf_text(struct pdf_page *page, double x, double y, struct lettering lettering,
+              const char *text)
 {
     char encoded[TEXT_LIMIT];
     set_font(page, lettering);
     put_encoded(page, x, y, lettering, encode(encoded, text));
 }
 
-double page_paragraph(struct page *page, struct box box, struct lettering lettering,
-                      const char *text)
+double pdf_paragraph(struct pdf_page *page, struct box box, struct lettering lettering,
+                     const char *text)
 {
     char encoded[TEXT_LIMIT], line[TEXT_LIMIT];
     double used = 0;
@@ -152,7 +153,7 @@ double page_paragraph(struct page *page, struct box box, struct lettering letter
     return used;
 }
 
-void page_pen(struct page *page, uint32_t ink, double width, bool is_dashed)
+void pdf_pen(struct pdf_page *page, uint32_t ink, double width, bool is_dashed)
 {
     HPDF_Page_SetRGBStroke(page->paper, part_of(ink, 16), part_of(ink, 8), part_of(ink, 0));
     HPDF_Page_SetLineWidth(page->paper, width);
@@ -161,41 +162,41 @@ void page_pen(struct page *page, uint32_t ink, double width, bool is_dashed)
     HPDF_Page_SetDash(page->paper, dashes.ptn, is_dashed ? 2 : 0, 0);
 }
 
-void page_move(struct page *page, double x, double y)
+void pdf_move(struct pdf_page *page, double x, double y)
 {
     HPDF_Page_MoveTo(page->paper, x, page->height - y);
 }
 
-void page_draw(struct page *page, double x, double y)
+void pdf_draw(struct pdf_page *page, double x, double y)
 {
     HPDF_Page_LineTo(page->paper, x, page->height - y);
 }
 
-void page_stroke(struct page *page)
+void pdf_stroke(struct pdf_page *page)
 {
     HPDF_Page_Stroke(page->paper);
 }
 
-void page_line(struct page *page, double x0, double y0, double x1, double y1)
+void pdf_line(struct pdf_page *page, double x0, double y0, double x1, double y1)
 {
-    page_move(page, x0, y0);
-    page_draw(page, x1, y1);
-    page_stroke(page);
+    pdf_move(page, x0, y0);
+    pdf_draw(page, x1, y1);
+    pdf_stroke(page);
 }
 
-static void trace_box(struct page *page, struct box box)
+static void trace_box(struct pdf_page *page, struct box box)
 {
     HPDF_Page_Rectangle(page->paper, box.left, page->height - box.top - box.height, box.width,
                         box.height);
 }
 
-void page_frame(struct page *page, struct box box)
+void pdf_frame(struct pdf_page *page, struct box box)
 {
     trace_box(page, box);
-    page_stroke(page);
+    pdf_stroke(page);
 }
 
-void page_fill(struct page *page, struct box box, uint32_t ink)
+void pdf_fill(struct pdf_page *page, struct box box, uint32_t ink)
 {
     set_fill(page, ink);
     trace_box(page, box);

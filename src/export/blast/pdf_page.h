@@ -7,7 +7,7 @@
 
 #include <hpdf.h>
 
-struct page {
+struct pdf_page {
     HPDF_Doc document;
     HPDF_Page paper;
     HPDF_Font regular, bold;
@@ -46,34 +46,35 @@ struct lettering {
     enum align align;
 };
 
-/* The page must stay where it is until page_close(). */
-void page_open(struct page *page, bool is_letter, const char *title);
+/* The page must stay where it is until pdf_close(). */
+void pdf_open(struct pdf_page *page, bool is_letter, const char *title);
 
 /* Goes on to a fresh sheet. */
-void page_turn(struct page *page);
+void pdf_turn(struct pdf_page *page);
 
 /* Appends the file, and frees the page either way. */
-bool page_close(struct page *page, struct buffer *out, struct error *error);
+bool pdf_close(struct pdf_page *page, struct buffer *out, struct error *error);
 
 /* `y` is the baseline. A character that the font lacks becomes a question mark. */
-void page_text(struct page *page, double x, double y, struct lettering lettering, const char *text);
+void pdf_text(struct pdf_page *page, double x, double y, struct lettering lettering,
+              const char *text);
 
 /* Breaks lines to the box's width and returns the height needed; a box without height only
  * measures. */
-double page_paragraph(struct page *page, struct box box, struct lettering lettering,
-                      const char *text);
+double pdf_paragraph(struct pdf_page *page, struct box box, struct lettering lettering,
+                     const char *text);
 
-void page_pen(struct page *page, uint32_t ink, double width, bool is_dashed);
-void page_move(struct page *page, double x, double y);
-void page_draw(struct page *page, double x, double y);
-void page_stroke(struct page *page);
-void page_line(struct page *page, double x0, double y0, double x1, double y1);
-void page_frame(struct page *page, struct box box);
-void page_fill(struct page *page, struct box box, uint32_t ink);
+void pdf_pen(struct pdf_page *page, uint32_t ink, double width, bool is_dashed);
+void pdf_move(struct pdf_page *page, double x, double y);
+void pdf_draw(struct pdf_page *page, double x, double y);
+void pdf_stroke(struct pdf_page *page);
+void pdf_line(struct pdf_page *page, double x0, double y0, double x1, double y1);
+void pdf_frame(struct pdf_page *page, struct box box);
+void pdf_fill(struct pdf_page *page, struct box box, uint32_t ink);
 
-/* event_plots.c */
-void page_compliance_chart(struct page *page, struct box box, const struct blast_report *report,
-                           int bank);
-void page_traces(struct page *page, struct box box, const struct blast_report *report, int bank);
+/* pdf_plots.c */
+void pdf_compliance_chart(struct pdf_page *page, struct box box, const struct blast_report *report,
+                          int bank);
+void pdf_traces(struct pdf_page *page, struct box box, const struct blast_report *report, int bank);
 
 #endif

@@ -23,26 +23,26 @@ static struct lettering small(enum align align)
     return (struct lettering){.size = 7, .ink = INK_GREY, .align = align};
 }
 
-static void label_number(struct page *page, double x, double y, enum align align, double value)
+static void label_number(struct pdf_page *page, double x, double y, enum align align, double value)
 {
     char text[BLAST_TEXT_SIZE];
-    page_text(page, x, y, small(align), text_format(text, sizeof text, "%g", value + 0.0));
+    pdf_text(page, x, y, small(align), text_format(text, sizeof text, "%g", value + 0.0));
 }
 
 /* Shapes as well as colours, for a black-and-white printer. */
-static void draw_mark(struct page *page, int channel, double x, double y)
+static void draw_mark(struct pdf_page *page, int channel, double x, double y)
 {
     const double r = MARK_RADIUS;
-    page_pen(page, channel_inks[channel % BLAST_CHANNELS], 0.55, false);
+    pdf_pen(page, channel_inks[channel % BLAST_CHANNELS], 0.55, false);
     if (channel % BLAST_CHANNELS == BLAST_TRAN) {
-        page_line(page, x - r, y, x + r, y);
-        page_line(page, x, y - r, x, y + r);
+        pdf_line(page, x - r, y, x + r, y);
+        pdf_line(page, x, y - r, x, y + r);
     } else if (channel % BLAST_CHANNELS == BLAST_VERT) {
-        page_line(page, x - 0.8 * r, y - 0.8 * r, x + 0.8 * r, y + 0.8 * r);
-        page_line(page, x - 0.8 * r, y + 0.8 * r, x + 0.8 * r, y - 0.8 * r);
+        pdf_line(page, x - 0.8 * r, y - 0.8 * r, x + 0.8 * r, y + 0.8 * r);
+        pdf_line(page, x - 0.8 * r, y + 0.8 * r, x + 0.8 * r, y - 0.8 * r);
     } else {
         HPDF_Page_Circle(page->paper, x, page->height - y, 0.8 * r);
-        page_stroke(page);
+        pdf_stroke(page);
     }
 }
 
@@ -57,7 +57,7 @@ static double chart_y(struct box box, const struct blast_chart *chart, double ve
            box.height * log(chart->highest / velocity) / log(chart->highest / chart->lowest);
 }
 
-static void draw_log_grid(struct page *page, struct box box, const struct blast_chart *chart)
+static void draw_log_grid(struct pdf_page *page, struct box box, const struct blast_chart *chart)
 {
     const double bottom = box.top + box.height;
     const long steps =
@@ -67,41 +67,41 @@ static void draw_log_grid(struct page *page, struct box box, const struct blast_
         const double factor = (double)digit * pow(10, (double)decade);
         const bool is_labelled = digit == 1 || digit == 2 || digit == 5;
         const double x = chart_x(box, factor), y = chart_y(box, chart, chart->lowest * factor);
-        page_pen(page, digit == 1 ? INK_RULE : INK_GRID, 0.4, false);
+        pdf_pen(page, digit == 1 ? INK_RULE : INK_GRID, 0.4, false);
         if (factor <= CHART_HIGHEST_HZ) {
-            page_line(page, x, box.top, x, bottom);
+            pdf_line(page, x, box.top, x, bottom);
             if (is_labelled)
                 label_number(page, x, bottom + 9, ALIGN_CENTRE, factor);
         }
         if (y > box.top - 0.01) {
-            page_line(page, box.left, y, box.left + box.width, y);
+            pdf_line(page, box.left, y, box.left + box.width, y);
             if (is_labelled)
                 label_number(page, box.left - 3, y + 2.5, ALIGN_RIGHT, chart->lowest * factor);
         }
     }
-    page_pen(page, INK_GREY, 0.6, false);
-    page_frame(page, box);
+    pdf_pen(page, INK_GREY, 0.6, false);
+    pdf_frame(page, box);
 }
 
-static void draw_legend(struct page *page, struct box line, const struct blast_report *report,
+static void draw_legend(struct pdf_page *page, struct box line, const struct blast_report *report,
                         int first)
 {
     const double y = line.top + 4;
     double x = line.left + 12;
-    page_text(page, line.left - 3, y + 2.5, small(ALIGN_RIGHT),
-              blast_unit(BLAST_TRAN, report->choices.units)->name);
+    pdf_text(page, line.left - 3, y + 2.5, small(ALIGN_RIGHT),
+             blast_unit(BLAST_TRAN, report->choices.units)->name);
     for (int channel = first; channel < first + BLAST_GEOPHONES; channel++) {
         draw_mark(page, channel, x, y);
-        page_text(page, x + 5, y + 2.5, small(ALIGN_LEFT), blast_channel_names[channel]);
+        pdf_text(page, x + 5, y + 2.5, small(ALIGN_LEFT), blast_channel_names[channel]);
         x += 36;
     }
-    page_pen(page, INK_RED, 1.3, false);
-    page_line(page, x, y, x + 14, y);
-    page_text(page, x + 18, y + 2.5, small(ALIGN_LEFT), "Limit");
+    pdf_pen(page, INK_RED, 1.3, false);
+    pdf_line(page, x, y, x + 14, y);
+    pdf_text(page, x + 18, y + 2.5, small(ALIGN_LEFT), "Limit");
 }
 
-void page_compliance_chart(struct page *page, struct box box, const struct blast_report *report,
-                           int bank)
+void pdf_compliance_chart(struct pdf_page *page, struct box box, const struct blast_report *report,
+                          int bank)
 {
     const int first = bank * BLAST_CHANNELS;
     struct blast_chart chart;
@@ -110,8 +110,8 @@ void page_compliance_chart(struct page *page, struct box box, const struct blast
     draw_legend(page, box_take_top(&box, LEGEND_HEIGHT + 2), report, first);
     box.height -= AXIS_HEIGHT;
     draw_log_grid(page, box, &chart);
-    page_text(page, box.left + box.width / 2, box.top + box.height + 18, small(ALIGN_CENTRE),
-              "Zero-crossing frequency (Hz)");
+    pdf_text(page, box.left + box.width / 2, box.top + box.height + 18, small(ALIGN_CENTRE),
+             "Zero-crossing frequency (Hz)");
     for (int channel = first; channel < first + BLAST_GEOPHONES; channel++) {
         for (size_t i = 0; i < chart.peaks[channel].count; i++) {
             const struct chart_point point = chart.peaks[channel].points[i];
@@ -119,11 +119,11 @@ void page_compliance_chart(struct page *page, struct box box, const struct blast
         }
     }
     if (chart.has_line) {
-        page_pen(page, INK_RED, 1.3, false);
+        pdf_pen(page, INK_RED, 1.3, false);
         for (int i = 0; i < CHART_LINE_POINTS; i++)
-            (i == 0 ? page_move : page_draw)(page, chart_x(box, chart.line[i].hz),
-                                             chart_y(box, &chart, chart.line[i].velocity));
-        page_stroke(page);
+            (i == 0 ? pdf_move : pdf_draw)(page, chart_x(box, chart.line[i].hz),
+                                           chart_y(box, &chart, chart.line[i].velocity));
+        pdf_stroke(page);
     }
     blast_chart_free(&chart);
 }
@@ -148,11 +148,11 @@ static double strip_y(const struct strip *strip, double value)
 
 /* Where samples share a column, a waveform keeps both extremes in their order, and a histogram its
  * highest. */
-static void draw_samples(struct page *page, const struct strip *strip,
+static void draw_samples(struct pdf_page *page, const struct strip *strip,
                          const struct blast_trace *trace, bool as_bars)
 {
     const size_t stride = trace->count / TRACE_COLUMNS + 1;
-    page_move(page, strip->box.left, strip_y(strip, as_bars ? 0 : trace->values[0]));
+    pdf_move(page, strip->box.left, strip_y(strip, as_bars ? 0 : trace->values[0]));
     for (size_t first = 0; first < trace->count; first += stride) {
         size_t low = first, high = first;
         for (size_t i = first; i < first + stride && i < trace->count; i++) {
@@ -161,19 +161,18 @@ static void draw_samples(struct page *page, const struct strip *strip,
         }
         const size_t earlier = low < high ? low : high, later = low + high - earlier;
         if (as_bars) {
-            page_move(page, strip_x(strip, (double)high + 0.5), strip_y(strip, 0));
-            page_draw(page, strip_x(strip, (double)high + 0.5),
-                      strip_y(strip, trace->values[high]));
+            pdf_move(page, strip_x(strip, (double)high + 0.5), strip_y(strip, 0));
+            pdf_draw(page, strip_x(strip, (double)high + 0.5), strip_y(strip, trace->values[high]));
             continue;
         }
-        page_draw(page, strip_x(strip, (double)earlier), strip_y(strip, trace->values[earlier]));
+        pdf_draw(page, strip_x(strip, (double)earlier), strip_y(strip, trace->values[earlier]));
         if (later != earlier)
-            page_draw(page, strip_x(strip, (double)later), strip_y(strip, trace->values[later]));
+            pdf_draw(page, strip_x(strip, (double)later), strip_y(strip, trace->values[later]));
     }
-    page_stroke(page);
+    pdf_stroke(page);
 }
 
-static void draw_time_grid(struct page *page, const struct strip *strip,
+static void draw_time_grid(struct pdf_page *page, const struct strip *strip,
                            const struct blast_event *event, bool with_labels)
 {
     const struct timeline timeline = blast_timeline(event);
@@ -187,18 +186,18 @@ static void draw_time_grid(struct page *page, const struct strip *strip,
         const bool is_trigger = event->kind == BLAST_WAVEFORM && time == 0;
         if (x > box.left + box.width + 0.01)
             break;
-        page_pen(page, is_trigger ? INK_BLACK : INK_GRID, 0.5, is_trigger);
-        page_line(page, x, box.top, x, bottom);
+        pdf_pen(page, is_trigger ? INK_BLACK : INK_GRID, 0.5, is_trigger);
+        pdf_line(page, x, box.top, x, bottom);
         if (with_labels)
             label_number(page, x, bottom + 9, ALIGN_CENTRE, time);
     }
     if (with_labels)
-        page_text(page, box.left + box.width / 2, bottom + 18, small(ALIGN_CENTRE),
-                  text_format(title, sizeof title, "Time from the %s (%s)", timeline.origin,
-                              timeline.unit));
+        pdf_text(page, box.left + box.width / 2, bottom + 18, small(ALIGN_CENTRE),
+                 text_format(title, sizeof title, "Time from the %s (%s)", timeline.origin,
+                             timeline.unit));
 }
 
-static void draw_strip(struct page *page, struct box box, const struct blast_report *report,
+static void draw_strip(struct pdf_page *page, struct box box, const struct blast_report *report,
                        int channel)
 {
     const struct blast_event *event = &report->study->event;
@@ -212,24 +211,23 @@ static void draw_strip(struct page *page, struct box box, const struct blast_rep
                                 .highest = scale * unit->size};
     char title[BLAST_TEXT_SIZE];
     draw_time_grid(page, &strip, event, channel % BLAST_CHANNELS == BLAST_TRAN);
-    page_pen(page, INK_RULE, 0.4, false);
-    page_line(page, box.left, strip_y(&strip, 0), box.left + box.width, strip_y(&strip, 0));
-    page_pen(page, INK_GREY, 0.6, false);
-    page_frame(page, box);
+    pdf_pen(page, INK_RULE, 0.4, false);
+    pdf_line(page, box.left, strip_y(&strip, 0), box.left + box.width, strip_y(&strip, 0));
+    pdf_pen(page, INK_GREY, 0.6, false);
+    pdf_frame(page, box);
     label_number(page, box.left - 3, box.top + 5, ALIGN_RIGHT, scale);
     label_number(page, box.left - 3, strip_y(&strip, 0) + (as_bars ? 0 : 2.5), ALIGN_RIGHT, 0);
     if (!as_bars)
         label_number(page, box.left - 3, box.top + box.height, ALIGN_RIGHT, -scale);
-    page_pen(page, channel_inks[channel % BLAST_CHANNELS],
-             as_bars ? fmax(0.4, 0.7 * box.width / strip.samples) : 0.5, false);
+    pdf_pen(page, channel_inks[channel % BLAST_CHANNELS],
+            as_bars ? fmax(0.4, 0.7 * box.width / strip.samples) : 0.5, false);
     if (trace->count > 0)
         draw_samples(page, &strip, trace, as_bars);
-    page_text(
-        page, box.left, box.top - 2.5, (struct lettering){7.5, INK_BLACK, true, ALIGN_LEFT},
-        text_format(title, sizeof title, "%s (%s)", blast_channel_names[channel], unit->name));
+    pdf_text(page, box.left, box.top - 2.5, (struct lettering){7.5, INK_BLACK, true, ALIGN_LEFT},
+             text_format(title, sizeof title, "%s (%s)", blast_channel_names[channel], unit->name));
 }
 
-void page_traces(struct page *page, struct box box, const struct blast_report *report, int bank)
+void pdf_traces(struct pdf_page *page, struct box box, const struct blast_report *report, int bank)
 {
     const int first = bank * BLAST_CHANNELS;
     box_take_left(&box, GUTTER);

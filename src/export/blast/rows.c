@@ -103,6 +103,7 @@ json_t *stored_call_json(const struct stored_call *call)
     json_put(row, "restarted", json_boolean(call->restarted));
     json_put(row, "succeeded", json_boolean(call->succeeded));
     json_put(row, "outcome", json_text(*call->outcome ? call->outcome : NULL));
+    json_put(row, "time", json_wall_time(call->started_us));
     return row;
 }
 
@@ -187,4 +188,13 @@ char *stored_call_remark(char *out, size_t size, const struct stored_call *call)
                                            : "FAILED",
                        call->erased ? ", erased" : "", call->restarted ? ", restarted" : "",
                        *outcome ? ": " : "", outcome);
+}
+
+char *stored_call_summary(char out[static ERROR_SIZE], const struct stored_call *call)
+{
+    char remark[ERROR_SIZE];
+    return text_format(out, ERROR_SIZE, "%d event%s, %d log entr%s; %s", call->events,
+                       plural((size_t)call->events), call->intervals,
+                       call->intervals == 1 ? "y" : "ies",
+                       stored_call_remark(remark, sizeof remark, call));
 }

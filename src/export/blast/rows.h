@@ -40,4 +40,7 @@ char *stored_interval_length(char out[static BLAST_TEXT_SIZE], int64_t start_s, 
 /* How a call went: "ok, erased", or what was wrong. Returns `out`. */
 char *stored_call_remark(char *out, size_t size, const struct stored_call *call);
 
+/* The same, after what it brought: "2 events, 1 log entry; ok, erased". Returns `out`. */
+char *stored_call_summary(char out[static ERROR_SIZE], const struct stored_call *call);
+
 #endif

@@ -36,9 +36,8 @@ struct text_table laps_table(const struct race *race);
 struct text_table roster_table(const struct roster *roster);
 void text_table_free(struct text_table *table);
 
-/* These two free the table. */
+/* Frees the table. */
 void text_table_write_csv(struct buffer *out, struct text_table table);
-void text_table_print(struct text_table table);
 
 /* Whether a column lines up on the right. */
 bool text_table_has_figures(const struct text_table *table, size_t column);

@@ -5,6 +5,7 @@
 #include "src/live/race/heats.h"
 #include "src/store/meetings.h"
 #include "src/store/race_history.h"
+#include "src/store/roster.h"
 
 #include <string.h>
 

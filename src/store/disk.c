@@ -1,8 +1,8 @@
-/* All that a connection can have to wait for: the disk, and another program's lock. */
-#include "src/store/connection.h"
+#include "src/store/disk.h"
 
 #include "src/base/clock.h"
 #include "src/base/files.h"
+#include "src/store/connection.h"
 
 #include <errno.h>
 #include <string.h>
@@ -58,24 +58,9 @@ bool store_met_lock(const struct store *store)
     return store->connection->met_lock;
 }
 
-bool store_is_locked(struct store *store)
-{
-    if (!store->connection->never_waits)
-        return false;
-    store_end(store, store_begin(store, NULL), NULL);
-    return store_met_lock(store);
-}
-
 struct store_mark store_mark(const struct store *store)
 {
     return (struct store_mark){store->connection->commits, store->connection->log_pages};
-}
-
-int64_t store_foreign_changes(struct store *store)
-{
-    int64_t version = 0;
-    store_integer(store, "PRAGMA data_version", NULL, &version, NULL);
-    return version + (int64_t)(store->reopenings << 32);
 }
 
 static bool flush_file(struct store *store, struct error *error)
@@ -120,4 +105,33 @@ bool store_flush_own_commits(struct store *store, struct error *error)
         !connection->never_waits && connection->flushed_commits != connection->commits;
     connection->flushed_commits = connection->commits;
     return !is_due || store_flush(store, store_mark(store), error);
+}
+
+bool store_explain(const struct store *store, struct error *error)
+{
+    const char *advice = "";
+    switch (sqlite3_errcode(store->connection->db)) {
+    case SQLITE_IOERR:
+        advice = "; the disk may be full or failing";
+        break;
+    case SQLITE_BUSY:
+        advice = "; another program is writing to it";
+        break;
+    case SQLITE_FULL:
+        advice = "; free some space";
+        break;
+    case SQLITE_CORRUPT:
+    case SQLITE_NOTADB:
+        advice = MOVE_ASIDE;
+        break;
+    case SQLITE_READONLY:
+    case SQLITE_CANTOPEN:
+        if (*store->failure.text)
+            return fail_with(error, "%s", store->failure.text);
+        advice = CHECK_PERMISSIONS;
+        break;
+    default:
+        break;
+    }
+    return fail_with(error, "%s: %s%s", store->path, sqlite3_errmsg(store->connection->db), advice);
 }

@@ -1,0 +1,165 @@
+#include "proto/xrk/file.h"
+
+#include "proto/xrk/decoder.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    BUDGET_PER_BYTE = 4,
+    POOL_PER_BYTE = 2
+};
+
+/* Called where a run of bytes that are no message begins. */
+static void note_skipping(struct xrk_repairs *repairs, struct wire_reader reader)
+{
+    const uint8_t opening = wire_u8(&reader), kind = wire_u8(&reader);
+    repairs->ends_mid_message = opening == '(' || opening == '<'; /* until a message follows */
+    if (opening == '(' && isalpha(kind) && !strchr("SGMc", kind) && !repairs->unknown_kind)
+        repairs->unknown_kind = (char)kind;
+}
+
+/* There is no index. After anything that fails a check, the next byte is tried. */
+static void scan(struct xrk_decoder *decoder, struct wire_reader stream)
+{
+    struct xrk_repairs *repairs = &decoder->recording->repairs;
+    bool skipping = false;
+    while (stream.left > 0 && !decoder->out_of_memory) {
+        struct xrk_header header;
+        if (xrk_take_data(decoder, &stream)) {
+            skipping = false;
+        } else if (xrk_header_read(&stream, &header, &decoder->search_budget)) {
+            xrk_take_header(decoder, &header);
+            skipping = false;
+        } else {
+            if (!skipping)
+                note_skipping(repairs, stream);
+            skipping = true;
+            repairs->skipped_bytes++;
+            wire_skip(&stream, 1);
+        }
+    }
+    repairs->ends_mid_message &= skipping;
+}
+
+/* Moves the samples out of the source. */
+static struct xrk_channel channel_from(struct xrk_source *source)
+{
+    const struct xrk_definition *definition = &source->definition;
+    struct xrk_channel channel = source->channel;
+    source->channel = (struct xrk_channel){0};
+    memcpy(channel.name, definition->name, sizeof channel.name);
+    channel.unit = definition->unit;
+    channel.role = definition->role;
+    channel.index = definition->index;
+    channel.period_us = definition->period_us;
+    channel.continuous = definition->type == XRK_TYPE_FLOAT16 ||
+                         definition->type == XRK_TYPE_FLOAT32 || definition->role == XRK_ROLE_RPM;
+    return channel;
+}
+
+static void gather_channels(struct xrk_decoder *decoder)
+{
+    struct xrk_recording *recording = decoder->recording;
+    struct xrk_source *sources = decoder->sources.items;
+    recording->channels =
+        calloc(decoder->sources.count + XRK_GPS_CHANNEL_COUNT, sizeof *recording->channels);
+    if (!recording->channels) {
+        decoder->out_of_memory = true;
+        return;
+    }
+    for (size_t i = 0; i < decoder->sources.count; i++) {
+        if (sources[i].has_unread_samples && recording->repairs.unread_channels++ == 0)
+            memcpy(recording->repairs.unread_channel, sources[i].definition.name, XRK_NAME_SIZE);
+        if (sources[i].channel.count > 0)
+            recording->channels[recording->channel_count++] = channel_from(&sources[i]);
+    }
+    xrk_add_gps_channels(decoder);
+}
+
+/* These two count towards time zero, and say nothing that the times do not. */
+static void drop_clock_channels(struct xrk_recording *recording)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < recording->channel_count; i++) {
+        struct xrk_channel *channel = &recording->channels[i];
+        if (strcmp(channel->name, "Master Clk") == 0 || strcmp(channel->name, "StrtRec") == 0)
+            xrk_channel_free(channel);
+        else
+            recording->channels[kept++] = *channel;
+    }
+    recording->channel_count = kept;
+}
+
+/* As AiM's own library does it. From the back, so that the earlier names are still bare. */
+static void number_repeated_names(struct xrk_recording *recording)
+{
+    for (size_t i = recording->channel_count; i-- > 0;) {
+        char *name = recording->channels[i].name;
+        unsigned copy = 1;
+        for (size_t earlier = 0; earlier < i; earlier++)
+            copy += strcmp(recording->channels[earlier].name, name) == 0;
+        if (copy > 1)
+            snprintf(name + strlen(name), XRK_NAME_SIZE - strlen(name), " dup %u", copy);
+    }
+}
+
+static void free_decoder(struct xrk_decoder *decoder)
+{
+    struct xrk_source *sources = decoder->sources.items;
+    for (size_t i = 0; i < decoder->sources.count; i++)
+        xrk_channel_free(&sources[i].channel);
+    free(decoder->sources.items);
+    free(decoder->groups.items);
+    free(decoder->fixes.items);
+    free(decoder->lap_records.items);
+    free(decoder->expansions.items);
+    free(decoder);
+}
+
+static enum xrk_result decode_stream(struct xrk_recording *recording, struct wire_reader stream)
+{
+    struct xrk_decoder *decoder = calloc(1, sizeof *decoder);
+    if (!decoder)
+        return XRK_NO_MEMORY;
+    decoder->recording = recording;
+    decoder->search_budget = stream.left * BUDGET_PER_BYTE;
+    decoder->stream_size = stream.left;
+    xrk_pool_open(&recording->pool, stream.left * POOL_PER_BYTE);
+    scan(decoder, stream);
+    xrk_place_expansions(decoder);
+    xrk_drop_strays(decoder);
+    xrk_finish_metadata(decoder);
+    xrk_finish_laps(decoder);
+    gather_channels(decoder);
+    const bool out_of_memory = decoder->out_of_memory;
+    free_decoder(decoder);
+    if (out_of_memory)
+        return XRK_NO_MEMORY;
+    xrk_move_to_time_zero(recording);
+    drop_clock_channels(recording);
+    number_repeated_names(recording);
+    if (!recording->compressed && recording->repairs.ends_mid_message)
+        recording->condition = XRK_CUT_SHORT;
+    const bool is_empty = recording->channel_count == 0 && recording->lap_count == 0;
+    const bool is_sound =
+        recording->condition == XRK_WHOLE && recording->repairs.skipped_bytes == 0;
+    return is_empty && !is_sound ? XRK_NOTHING_READABLE : XRK_OK;
+}
+
+enum xrk_result xrk_decode(struct xrk_recording *recording, const uint8_t *bytes, size_t size)
+{
+    struct xrk_stream stream;
+    enum xrk_result result = xrk_stream_open(&stream, bytes, size, XRK_SIZE_LIMIT);
+    *recording = (struct xrk_recording){.compressed = stream.compressed,
+                                        .condition = stream.condition,
+                                        .repairs.log_lines = stream.log_lines};
+    if (result != XRK_OK)
+        return result;
+    result = decode_stream(recording, wire_reader(stream.bytes, stream.size));
+    xrk_stream_close(&stream);
+    if (result != XRK_OK)
+        xrk_recording_free(recording);
+    return result;
+}
