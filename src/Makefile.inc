@@ -51,35 +51,44 @@ libcore_a_SOURCES += \
 	src/cli/stored_races.c \
 	src/cli/stored_recordings.c \
 	src/cli/stored_shots.c \
+	src/cli/task.c src/cli/task.h \
 	src/device/device.c src/device/device.h \
 	src/device/driver.c src/device/driver.h \
+	src/device/drivers.c src/device/drivers.h \
 	src/device/erase.c src/device/erase.h \
 	src/device/erase_log.c src/device/erase_log.h \
-	src/device/erase_plan.c \
+	src/device/erase_plan.c src/device/erase_plan.h \
 	src/device/hub.c src/device/hub.h \
+	src/device/lap_counter.c src/device/lap_counter.h \
 	src/device/mevo/decode.c src/device/mevo/decode.h \
 	src/device/mevo/driver.c src/device/mevo/driver.h \
 	src/device/mevo/finder.c src/device/mevo/finder.h \
-	src/device/minimate/account.c \
+	src/device/minimate/account.c src/device/minimate/account.h \
 	src/device/minimate/call_home.c src/device/minimate/call_home.h \
 	src/device/minimate/client.c src/device/minimate/client.h \
+	src/device/minimate/contact.c src/device/minimate/contact.h \
 	src/device/minimate/decode.c src/device/minimate/decode.h \
 	src/device/minimate/driver.c src/device/minimate/driver.h \
-	src/device/minimate/erase.c \
+	src/device/minimate/erase.c src/device/minimate/erase.h \
+	src/device/minimate/listed_records.c src/device/minimate/listed_records.h \
 	src/device/minimate/pending_record.c src/device/minimate/pending_record.h \
-	src/device/minimate/read.c \
-	src/device/minimate/setup.c \
-	src/device/minimate/tasks.c \
+	src/device/minimate/read.c src/device/minimate/read.h \
+	src/device/minimate/setup.c src/device/minimate/setup.h \
+	src/device/minimate/tasks.c src/device/minimate/tasks.h \
+	src/device/minimate/unit.h \
 	src/device/minimate/walk.c src/device/minimate/walk.h \
+	src/device/minimate/walk_state.c src/device/minimate/walk_state.h \
 	src/device/mychron/client.c src/device/mychron/client.h \
 	src/device/mychron/decode.c src/device/mychron/decode.h \
-	src/device/mychron/download.c \
+	src/device/mychron/download.c src/device/mychron/download.h \
 	src/device/mychron/driver.c src/device/mychron/driver.h \
-	src/device/mychron/erase.c \
+	src/device/mychron/erase.c src/device/mychron/erase.h \
 	src/device/mychron/finder.c src/device/mychron/finder.h \
-	src/device/mychron/listing.c \
-	src/device/mychron/queries.c \
-	src/device/mychron/tasks.h \
+	src/device/mychron/listed_records.c src/device/mychron/listed_records.h \
+	src/device/mychron/listing.c src/device/mychron/listing.h \
+	src/device/mychron/queries.c src/device/mychron/queries.h \
+	src/device/mychron/results.h \
+	src/device/mychron/state.c src/device/mychron/state.h \
 	src/device/mychron/transfer.c src/device/mychron/transfer.h \
 	src/device/mychron/verify.c \
 	src/device/readings.c src/device/readings.h \
@@ -87,6 +96,7 @@ libcore_a_SOURCES += \
 	src/device/scx/chain.c src/device/scx/chain.h \
 	src/device/scx/decode.c src/device/scx/decode.h \
 	src/device/scx/driver.c src/device/scx/driver.h \
+	src/device/task.c src/device/task.h \
 	src/device/trackmate/driver.c src/device/trackmate/driver.h \
 	src/export/blast/ascii.c \
 	src/export/blast/event.c src/export/blast/event.h \
@@ -140,23 +150,26 @@ libcore_a_SOURCES += \
 	src/link/stream.c src/link/stream.h \
 	src/link/tcp.c src/link/tcp.h \
 	src/link/udp.c src/link/udp.h \
+	src/live/app.c src/live/app.h \
 	src/live/flusher.c src/live/flusher.h \
 	src/live/golf/range.c src/live/golf/range.h \
 	src/live/golf/settings.c \
 	src/live/kart/catalog.c src/live/kart/catalog.h \
 	src/live/kart/catalog_scan.c src/live/kart/catalog_scan.h \
 	src/live/kart/import.c src/live/kart/import.h \
+	src/live/race/amend.c src/live/race/amend.h \
 	src/live/race/backlog.c src/live/race/backlog.h \
 	src/live/race/broadcast.c src/live/race/broadcast.h \
 	src/live/race/chosen_rules.c src/live/race/chosen_rules.h \
 	src/live/race/control.c src/live/race/control.h \
+	src/live/race/drivers.c src/live/race/drivers.h \
 	src/live/race/heats.c src/live/race/heats.h \
 	src/live/race/outage.c src/live/race/outage.h \
 	src/live/race/settings.c src/live/race/settings.h \
+	src/live/race/state.c src/live/race/state.h \
 	src/live/race/timing.c src/live/race/timing.h \
-	src/live/race/timing_flags.c \
 	src/live/race/unattended.c src/live/race/unattended.h \
-	src/live/remember.c \
+	src/live/remember.c src/live/remember.h \
 	src/live/saver.c src/live/saver.h \
 	src/race/announcements.c src/race/announcements.h \
 	src/race/corrections.c src/race/corrections.h \

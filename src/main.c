@@ -1,7 +1,9 @@
 /* Joins the command line to the console, which is the command with no name. */
 #include "src/cli/cli.h"
+#include "src/device/drivers.h"
 #include "src/live/race/unattended.h"
 #include "src/sim/simulators.h"
+#include "ui/panes.h"
 #include "ui/shell.h"
 #include "ui/terminal.h"
 
@@ -39,10 +41,11 @@ static bool check_links(const struct settings *settings, struct error *error)
 
 static bool connect_devices(struct hub *hub, struct sim **sims, struct error *error)
 {
+    struct app *app = &hub->app;
     for (size_t i = 0; drivers[i]; i++) {
-        const char *link = settings_text(hub->settings, drivers[i]->name);
-        if (!link && hub->is_demo) {
-            sims[i] = sim_start(hub->loop, simulator_named(drivers[i]->name), hub->settings,
+        const char *link = settings_text(app->settings, drivers[i]->name);
+        if (!link && app->is_demo) {
+            sims[i] = sim_start(app->loop, simulator_named(drivers[i]->name), app->settings,
                                 "127.0.0.1:0", error);
             if (!sims[i])
                 return false;
@@ -53,7 +56,7 @@ static bool connect_devices(struct hub *hub, struct sim **sims, struct error *er
             return false;
         struct error why;
         if (drivers[i]->resume && !drivers[i]->resume(device->state, &why))
-            hub_notice(hub, NOTICE_WARNING, "%s: %s", drivers[i]->title, why.text);
+            app_notice(app, NOTICE_WARNING, "%s: %s", drivers[i]->title, why.text);
     }
     return true;
 }
@@ -72,30 +75,30 @@ static void stage_demo(struct settings *settings)
 
 static enum exit_status run_console(const struct invocation *invocation)
 {
-    struct hub *hub = invocation->hub;
+    struct app *app = invocation->app;
     struct error error;
-    if (hub->is_demo && settings_text(hub->settings, "call-home"))
+    if (app->is_demo && settings_text(app->settings, "call-home"))
         return command_fail(STATUS_USAGE, "the demo takes no calls, as its store is thrown away");
-    if (!check_links(hub->settings, &error))
+    if (!check_links(app->settings, &error))
         return command_fail(STATUS_USAGE, "%s", error.text);
     bool took_over = false;
-    struct shell *shell = terminal_check(&error) && unattended_take_over(hub, &took_over, &error)
-                              ? shell_open(hub, &error)
+    struct shell *shell = terminal_check(&error) && unattended_take_over(app, &took_over, &error)
+                              ? shell_open(invocation->hub, panes, &error)
                               : NULL;
     if (!shell)
         return command_fail(STATUS_FAILED, "%s", error.text);
 
     struct sim *sims[DEVICE_LIMIT] = {0};
-    if (hub->is_demo)
-        stage_demo(hub->settings);
-    bool ready = connect_devices(hub, sims, &error);
-    if (store_failure(hub->store))
-        hub_notice(hub, NOTICE_WARNING, "Timing works, but nothing is saved or erased: %s",
-                   store_failure(hub->store));
+    if (app->is_demo)
+        stage_demo(app->settings);
+    bool ready = connect_devices(invocation->hub, sims, &error);
+    if (store_failure(app->store))
+        app_notice(app, NOTICE_WARNING, "Timing works, but nothing is saved or erased: %s",
+                   store_failure(app->store));
     else if (took_over)
-        hub_notice(hub, NOTICE_INFO, "The terminal was lost, and the race was timed without it.");
+        app_notice(app, NOTICE_INFO, "The terminal was lost, and the race was timed without it.");
     if (ready)
-        ev_run(hub->loop, 0);
+        ev_run(app->loop, 0);
 
     /* A lost terminal brings a second hang-up, from the user's shell. */
     sigset_t hang_up;
@@ -105,10 +108,10 @@ static enum exit_status run_console(const struct invocation *invocation)
     const bool is_unattended = !isatty(STDIN_FILENO);
     const bool user_has_quit = shell_close(shell);
     if (is_unattended)
-        unattended_run(hub);
+        unattended_run(app);
     if (!user_has_quit)
-        unattended_rescue(hub);
-    hub_disconnect_devices(hub);
+        hub_rescue(invocation->hub);
+    hub_disconnect_devices(invocation->hub);
     for (size_t i = 0; i < DEVICE_LIMIT; i++)
         sim_stop(sims[i]);
     return ready ? STATUS_OK : command_fail(STATUS_FAILED, "%s", error.text);
@@ -120,6 +123,7 @@ int main(int argc, char **argv)
         .usage = "[--demo] [--DEVICE LINK]... [RULES]",
         .summary = "A keyboard console for field instruments",
         .store = FILLS_STORE_IF_ABLE,
+        .front_end = &console_front_end,
         .add_settings = add_settings,
         .run = run_console,
     };

@@ -40,7 +40,8 @@ libui_a_SOURCES += \
 	ui/karts/rows.c \
 	ui/keyboard.c ui/keyboard.h \
 	ui/keys.c ui/keys.h \
-	ui/pane.c ui/pane.h \
+	ui/pane.h \
+	ui/panes.c ui/panes.h \
 	ui/quit.c ui/quit.h \
 	ui/race/banner.c \
 	ui/race/big.c \

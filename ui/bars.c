@@ -10,13 +10,14 @@ enum {
     ALL_TITLES_WIDTH = 64
 };
 
-void bars_draw_tabs(struct area line, struct hub *hub, const struct pane *current, int64_t wall_us)
+void bars_draw_tabs(struct area line, struct hub *hub, const struct pane *const *panes,
+                    const struct pane *current, int64_t wall_us)
 {
     draw_fill(line, STYLE_BAR);
-    const char *banner = saver_banner(hub);
+    const char *banner = saver_banner(&hub->app);
     int column =
         banner ? draw_format(line, 0, 0, STYLE_BANNER_BAD, " %s ", banner)
-               : draw_text(line, 0, 1, STYLE_BAR, hub->is_demo ? "pitwall demo " : "pitwall ");
+               : draw_text(line, 0, 1, STYLE_BAR, hub->app.is_demo ? "pitwall demo " : "pitwall ");
     for (size_t i = 0; panes[i]; i++) {
         char badge[32] = "";
         char tab[64];
@@ -60,7 +61,7 @@ static void describe_devices(const struct hub *hub, const struct pane *current, 
         if (!device || !device->link)
             continue;
         const bool tells_news = detail <= WITH_NEWS || is_own(current, device->driver) ||
-                                (device->driver->is_busy && device->driver->is_busy(device->state));
+                                (device->task && device->task->progress.is_active);
         struct error trouble;
         if (detail == OWN_AND_TROUBLED && !tells_news && !device_trouble(device, &trouble))
             continue;
@@ -70,7 +71,9 @@ static void describe_devices(const struct hub *hub, const struct pane *current, 
             text_append(out, size, "%s  ",
                         address_format(address, &link_status(device->link)->address));
         text_append(out, size, "%s", device_state_name(device));
-        if (tells_news && device->driver->describe)
+        if (tells_news && device->task && device->task->kind != TASK_IDLE)
+            task_describe(device->task, out, size);
+        else if (tells_news && device->driver->describe)
             device->driver->describe(device->state, out, size);
     }
 }

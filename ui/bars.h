@@ -4,7 +4,8 @@
 
 #include "ui/pane.h"
 
-void bars_draw_tabs(struct area line, struct hub *hub, const struct pane *current, int64_t wall_us);
+void bars_draw_tabs(struct area line, struct hub *hub, const struct pane *const *panes,
+                    const struct pane *current, int64_t wall_us);
 void bars_draw_status(struct area line, const struct hub *hub, const struct pane *current);
 
 #endif

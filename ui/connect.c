@@ -1,6 +1,7 @@
 #include "ui/connect.h"
 
 #include "src/link/serial.h"
+#include "src/live/remember.h"
 
 #include <string.h>
 
@@ -28,7 +29,7 @@ static bool accept_link(void *context, const struct dialog *dialog, struct error
     /* A remembered replay would play again at every start. */
     return device_connect(device, link, error) &&
            (device_is_replay(device) ||
-            hub_remember(device->hub, device->driver->name, link, error));
+            app_remember(device->app, device->driver->name, link, error));
 }
 
 static void list_ports(struct field *field)
@@ -56,7 +57,7 @@ void connect_open_dialog(struct shell *shell, struct device *device)
         dialog_new(text_format(title, sizeof title, "Connect %s", driver->title), driver->advice,
                    accept_link, device);
     struct field *field =
-        dialog_add_text(dialog, "Link", settings_text(device->hub->settings, driver->name));
+        dialog_add_text(dialog, "Link", settings_text(device->app->settings, driver->name));
     field->listed = true;
     field->hint = "Type HOST[:PORT] or file:PATH.";
     if (driver->default_baud) {
@@ -78,7 +79,7 @@ static bool accept_parting(void *context, const struct dialog *dialog, struct er
     struct device *device = context;
     device_disconnect(device);
     return field_choice(&dialog->fields[0]) == KEEP_LINK ||
-           hub_remember(device->hub, device->driver->name, NULL, error);
+           app_remember(device->app, device->driver->name, NULL, error);
 }
 
 void disconnect_open_dialog(struct shell *shell, struct device *device)
@@ -91,5 +92,5 @@ void disconnect_open_dialog(struct shell *shell, struct device *device)
     if (device->link)
         shell_open_dialog(shell, dialog_menu(title, choices, accept_parting, device));
     else
-        hub_notice(device->hub, NOTICE_INFO, "%s is not connected.", device->driver->title);
+        app_notice(device->app, NOTICE_INFO, "%s is not connected.", device->driver->title);
 }

@@ -2,7 +2,7 @@
 #ifndef UI_CONNECT_H
 #define UI_CONNECT_H
 
-#include "ui/pane.h"
+#include "ui/shell.h"
 
 void connect_open_dialog(struct shell *shell, struct device *device);
 void disconnect_open_dialog(struct shell *shell, struct device *device);

@@ -2,6 +2,7 @@
 #include "ui/connect.h"
 
 #include "src/base/clock.h"
+#include "src/device/drivers.h"
 #include "ui/widgets/advice.h"
 #include "ui/widgets/filter.h"
 #include "ui/widgets/table.h"
@@ -10,7 +11,7 @@
 
 struct devices_view {
     struct shell *shell;
-    struct hub *hub;
+    struct app *app;
     size_t count;
     struct table table;
     char filter[FIELD_SIZE];
@@ -44,7 +45,7 @@ static const struct column columns[] = {
 static void fill(const void *context, size_t row, size_t column, struct cell *cell)
 {
     const struct devices_view *view = context;
-    const struct device *device = hub_device(view->hub, drivers[row]);
+    const struct device *device = shell_device(view->shell, drivers[row]);
     const struct link_status *status = device->link ? link_status(device->link) : NULL;
     char address[ADDRESS_SIZE];
     struct error trouble;
@@ -69,7 +70,7 @@ static void fill(const void *context, size_t row, size_t column, struct cell *ce
 
 static struct device *selected(const struct devices_view *view)
 {
-    return hub_device(view->hub, drivers[view->table.cursor]);
+    return shell_device(view->shell, drivers[view->table.cursor]);
 }
 
 static int draw_health(struct area area, const struct device *device)
@@ -177,11 +178,11 @@ static void start(void *state, struct shell *shell)
 {
     struct devices_view *view = state;
     view->shell = shell;
-    view->hub = shell_hub(shell);
+    view->app = shell_app(shell);
     while (drivers[view->count])
         view->count++;
     for (size_t i = view->count; i-- > 0;)
-        if (hub_device(view->hub, drivers[i])->link)
+        if (shell_device(view->shell, drivers[i])->link)
             view->table.cursor = i;
 }
 

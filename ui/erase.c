@@ -37,7 +37,7 @@ void erase_open_dialog(struct shell *shell, struct erase_plan *plan,
     asking->plan.override = OVERRIDE_NAMED;
     struct error why;
     if (!erase_plan_check(&asking->plan, &why)) {
-        hub_notice(shell_hub(shell), NOTICE_WARNING, "Nothing was erased: %s", why.text);
+        app_notice(shell_app(shell), NOTICE_WARNING, "Nothing was erased: %s", why.text);
         release(asking);
         return;
     }

@@ -3,7 +3,7 @@
 #define UI_ERASE_H
 
 #include "src/device/erase.h"
-#include "ui/pane.h"
+#include "ui/shell.h"
 
 /* Takes over the plan, and says why if it cannot go ahead. Once the user has typed the word,
  * `confirmed` gets the plan for erase_begin(); returning false keeps the dialog open. */

@@ -3,7 +3,7 @@
 #include "src/base/alloc.h"
 
 struct export_run {
-    struct hub *hub;
+    struct app *app;
     struct export_job job;
     char *folder, *path;
     char contents[32];
@@ -23,21 +23,21 @@ static void on_written(void *context)
 {
     struct export_run *run = context;
     if (run->path)
-        hub_notice(run->hub, NOTICE_INFO, "Wrote %s%s%s", run->contents,
+        app_notice(run->app, NOTICE_INFO, "Wrote %s%s%s", run->contents,
                    *run->contents ? " to " : "", run->path);
     else
-        hub_notice(run->hub, NOTICE_WARNING, "Nothing was exported: %s", run->problem.text);
+        app_notice(run->app, NOTICE_WARNING, "Nothing was exported: %s", run->problem.text);
     free(run->folder);
     free(run->path);
     free(run);
 }
 
-void export_job_start(struct hub *hub, char *folder, struct export_job job)
+void export_job_start(struct app *app, char *folder, struct export_job job)
 {
     struct export_run *run = xcalloc(1, sizeof *run);
-    run->hub = hub;
+    run->app = app;
     run->job = job;
     run->folder = folder;
-    hub_notice(hub, NOTICE_INFO, "Exporting to %s", folder);
-    hub_run_job(hub, write_export, on_written, run);
+    app_notice(app, NOTICE_INFO, "Exporting to %s", folder);
+    app_run_job(app, write_export, on_written, run);
 }

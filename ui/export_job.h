@@ -2,7 +2,7 @@
 #ifndef UI_EXPORT_JOB_H
 #define UI_EXPORT_JOB_H
 
-#include "src/device/hub.h"
+#include "src/live/app.h"
 
 struct export_job {
     /* On the job's thread. Returns the new file's path, for free(), or NULL. */
@@ -13,6 +13,6 @@ struct export_job {
 };
 
 /* Takes over the folder's path and the source. */
-void export_job_start(struct hub *hub, char *folder, struct export_job job);
+void export_job_start(struct app *app, char *folder, struct export_job job);
 
 #endif

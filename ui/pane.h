@@ -1,8 +1,8 @@
-/* What a pane provides, what the shell offers it in return, and the table of panes. */
+/* What a pane provides to the shell. */
 #ifndef UI_PANE_H
 #define UI_PANE_H
 
-#include "src/device/device.h"
+#include "src/device/hub.h"
 #include "ui/widgets/dialog.h"
 
 struct shell;
@@ -23,16 +23,5 @@ struct pane {
 };
 
 extern const struct pane race_pane, range_pane, karts_pane, blast_pane, devices_pane;
-
-/* Ends with NULL. */
-extern const struct pane *const panes[];
-
-struct hub *shell_hub(const struct shell *shell);
-
-/* The shell takes over the dialog. One dialog's accept() may open the next. */
-void shell_open_dialog(struct shell *shell, struct dialog *dialog);
-
-/* For something on the screen that moves with time. Ask again at each drawing. */
-void shell_redraw_in(struct shell *shell, int64_t delay_us);
 
 #endif

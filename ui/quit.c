@@ -13,22 +13,23 @@ static const char *const choices[] = {"save it in another folder", "lose it", NU
 static void quit(struct quitting *quitting)
 {
     quitting->is_decided = true;
-    ev_break(quitting->hub->loop, EVBREAK_ALL);
+    ev_break(quitting->hub->app.loop, EVBREAK_ALL);
 }
 
 static bool accept(void *context, const struct dialog *dialog, struct error *error)
 {
     struct quitting *quitting = context;
-    if (field_choice(&dialog->fields[FIELD_CHOICE]) == 0 && saver_would_lose(quitting->hub, NULL)) {
+    if (field_choice(&dialog->fields[FIELD_CHOICE]) == 0 &&
+        saver_would_lose(&quitting->hub->app, NULL)) {
         char *folder =
             path_from_dialog(dialog->fields[FIELD_FOLDER].value, PATH_FOLDER | PATH_NEW, error);
-        if (!folder || !saver_copy_to(quitting->hub, folder, error)) {
+        if (!folder || !hub_save_elsewhere(quitting->hub, folder, error)) {
             free(folder);
             return false;
         }
         quitting->folder = folder;
     }
-    saver_give_up(quitting->hub);
+    saver_give_up(&quitting->hub->app);
     quit(quitting);
     return true;
 }
@@ -38,18 +39,17 @@ static void release(void *quitting)
     ((struct quitting *)quitting)->is_asking = false;
 }
 
-void quit_request(struct quitting *quitting, struct shell *shell)
+struct dialog *quit_request(struct quitting *quitting)
 {
     struct error loss;
     char text[2 * ERROR_SIZE];
-    quitting->hub = shell_hub(shell);
     if (quitting->is_asking) {
-        ev_break(quitting->hub->loop, EVBREAK_ALL);
-        return;
+        ev_break(quitting->hub->app.loop, EVBREAK_ALL);
+        return NULL;
     }
-    if (!saver_would_lose(quitting->hub, &loss)) {
+    if (!saver_would_lose(&quitting->hub->app, &loss)) {
         quit(quitting);
-        return;
+        return NULL;
     }
     text_format(text, sizeof text,
                 "So far, %s.\nEsc goes back, and pitwall keeps trying to save it.", loss.text);
@@ -58,6 +58,6 @@ void quit_request(struct quitting *quitting, struct shell *shell)
     dialog_add_choice(dialog, "Quit and", choices, choices[0]);
     dialog_add_text(dialog, "Folder", "")->hint = "A new one on another disk, such as a USB stick.";
     dialog->focus = FIELD_FOLDER;
-    shell_open_dialog(shell, dialog);
     quitting->is_asking = true;
+    return dialog;
 }

@@ -4,14 +4,15 @@
 
 #include "ui/pane.h"
 
-/* Zeroed, nobody has asked to quit. */
+/* Set the hub, and zero the rest. */
 struct quitting {
     struct hub *hub;
     bool is_asking, is_decided;
     char *folder; /* where the unsaved work went, or NULL; for free() */
 };
 
-/* Breaks the loop, or else asks. A second Ctrl-C leaves that question open, and breaks it. */
-void quit_request(struct quitting *quitting, struct shell *shell);
+/* Breaks the loop, or else returns the question to ask first. A second Ctrl-C leaves that question
+ * open, and breaks it. */
+struct dialog *quit_request(struct quitting *quitting);
 
 #endif

@@ -26,8 +26,17 @@ enum {
     SMALLEST_HEIGHT = 10
 };
 
+const struct front_end console_front_end = {.shows_devices = true,
+                                            .shows_outcomes = true,
+                                            .looks_after_devices = true,
+                                            .runs_many_races = true,
+                                            .may_destroy_unreadable = true,
+                                            .replay_speed = 1};
+
 struct shell {
     struct hub *hub;
+    const struct pane *const *panes;
+    struct app *app;
     struct terminal *terminal;
     size_t current;
     void *states[PANE_LIMIT];
@@ -49,16 +58,21 @@ struct shell {
     struct clock_watch clock;
 };
 
-struct hub *shell_hub(const struct shell *shell)
+struct app *shell_app(const struct shell *shell)
 {
-    return shell->hub;
+    return shell->app;
+}
+
+struct device *shell_device(const struct shell *shell, const struct driver *driver)
+{
+    return hub_device(shell->hub, driver);
 }
 
 void shell_open_dialog(struct shell *shell, struct dialog *dialog)
 {
     dialog_free(shell->dialog);
     shell->dialog = dialog;
-    shell->hub->changed |= TOPIC_STATUS;
+    shell->app->changed |= TOPIC_STATUS;
 }
 
 void shell_redraw_in(struct shell *shell, int64_t delay_us)
@@ -72,22 +86,22 @@ void shell_redraw_in(struct shell *shell, int64_t delay_us)
 
 static void on_redraw_due(void *context)
 {
-    ((struct shell *)context)->hub->changed |= TOPIC_STATUS;
+    ((struct shell *)context)->app->changed |= TOPIC_STATUS;
 }
 
 static void *current_state(struct shell *shell)
 {
     void **state = &shell->states[shell->current];
     if (!*state) {
-        *state = xcalloc(1, panes[shell->current]->state_size);
-        panes[shell->current]->start(*state, shell);
+        *state = xcalloc(1, shell->panes[shell->current]->state_size);
+        shell->panes[shell->current]->start(*state, shell);
     }
     return *state;
 }
 
 static const struct key_use *current_keys(struct shell *shell)
 {
-    return panes[shell->current]->keys(current_state(shell));
+    return shell->panes[shell->current]->keys(current_state(shell));
 }
 
 static void draw_notice(struct shell *shell, struct area *body)
@@ -113,14 +127,15 @@ static void on_tick(void *context)
     struct shell *shell = context;
     shell->time_is_stale = true;
     if (++shell->ticks >= TICKS_PER_REDRAW)
-        shell->hub->changed |= TOPIC_STATUS;
+        shell->app->changed |= TOPIC_STATUS;
 }
 
 static void draw_tabs(struct shell *shell, struct area *screen)
 {
     const int64_t wall_us = wall_clock_us();
     if (!is_too_small(*screen))
-        bars_draw_tabs(area_take_top(screen, 1), shell->hub, panes[shell->current], wall_us);
+        bars_draw_tabs(area_take_top(screen, 1), shell->hub, shell->panes,
+                       shell->panes[shell->current], wall_us);
     shell->time_is_stale = false;
     alarm_set(&shell->tick, US_PER_S - wall_us % US_PER_S);
 }
@@ -131,7 +146,7 @@ static void draw(struct shell *shell, struct area screen)
         draw_wrapped(screen, STYLE_PLAIN, "The window is too small. The devices are still live.");
         return;
     }
-    const struct pane *pane = panes[shell->current];
+    const struct pane *pane = shell->panes[shell->current];
     draw_tabs(shell, &screen);
     struct area hints = area_take_bottom(&screen, 1);
     bars_draw_status(area_take_bottom(&screen, 1), shell->hub, pane);
@@ -152,11 +167,11 @@ static void tell_of_surprises(struct shell *shell)
     const int64_t step_us = clock_watch_step_us(&shell->clock);
     shell->was_stalled = false;
     if (stall_us > STALL_WORTH_TELLING_US)
-        hub_notice(shell->hub, NOTICE_INFO,
+        app_notice(shell->app, NOTICE_INFO,
                    "The screen stood still for %.0f s; the devices did not.",
                    us_to_seconds(stall_us));
     if (step_us != 0)
-        hub_notice(shell->hub, NOTICE_WARNING,
+        app_notice(shell->app, NOTICE_WARNING,
                    "The system clock was set %s by %s; lap times and totals are not affected.",
                    step_us > 0 ? "on" : "back", format_duration(time, imaxabs(step_us), 1));
 }
@@ -170,7 +185,7 @@ static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int eve
         shell->was_stalled = true;
         return;
     }
-    if (!(shell->hub->changed & (TOPIC_STATUS | panes[shell->current]->topics))) {
+    if (!(shell->app->changed & (TOPIC_STATUS | shell->panes[shell->current]->topics))) {
         /* An idle console draws only its top line. */
         if (shell->time_is_stale) {
             struct area screen = terminal_amend_frame(shell->terminal);
@@ -180,14 +195,14 @@ static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int eve
         return;
     }
     const int64_t now_us = monotonic_us();
-    const bool is_urgent = shell->hub->changed & TOPIC_URGENT;
+    const bool is_urgent = shell->app->changed & TOPIC_URGENT;
     int64_t early_us = (is_urgent ? shell->next_urgent_us : shell->drawn_us + FRAME_US) - now_us;
     if (early_us > 0) {
         shell_redraw_in(shell, early_us);
         return;
     }
     tell_of_surprises(shell);
-    shell->hub->changed = shell->ticks = 0;
+    shell->app->changed = shell->ticks = 0;
     draw(shell, terminal_begin_frame(shell->terminal));
     terminal_end_frame(shell->terminal);
     shell->drawn_us = monotonic_us();
@@ -205,12 +220,19 @@ static void press_in_dialog(struct shell *shell, struct key key)
         dialog_free(dialog);
 }
 
+static void quit(struct shell *shell)
+{
+    struct dialog *question = quit_request(&shell->quitting);
+    if (question)
+        shell_open_dialog(shell, question);
+}
+
 static void press_in_shell(struct shell *shell, struct key key)
 {
     enum action action = key_action(key);
     size_t count = 0;
-    for (; panes[count]; count++)
-        if (!key.is_function && key.code == (uint32_t)panes[count]->key)
+    for (; shell->panes[count]; count++)
+        if (!key.is_function && key.code == (uint32_t)shell->panes[count]->key)
             shell->current = count;
     if (count > 0 && (action == ACTION_NEXT_PANE || action == ACTION_PREVIOUS_PANE))
         shell->current = (shell->current + (action == ACTION_NEXT_PANE ? 1 : count - 1)) % count;
@@ -219,7 +241,7 @@ static void press_in_shell(struct shell *shell, struct key key)
     else if (action == ACTION_BACK)
         shell->notice_until_us = 0;
     else if (action == ACTION_QUIT)
-        quit_request(&shell->quitting, shell);
+        quit(shell);
     shell->helping = action == ACTION_HELP;
     shell->help = (struct table){0};
 }
@@ -228,16 +250,17 @@ static void on_key(void *context, struct key key)
 {
     struct shell *shell = context;
     enum action action = key_action(key);
-    shell->hub->changed |= TOPIC_STATUS;
+    shell->app->changed |= TOPIC_STATUS;
     if (key.is_function && key.code == KEY_RESIZE)
         return;
     if (key.is_function && key.code == KEY_BREAK)
-        quit_request(&shell->quitting, shell);
+        quit(shell);
     else if (shell->dialog)
         press_in_dialog(shell, key);
     else if (shell->helping)
         shell->helping = table_move(&shell->help, action, help_row_count(current_keys(shell)));
-    else if (action == ACTION_NONE || !panes[shell->current]->handle(current_state(shell), action))
+    else if (action == ACTION_NONE ||
+             !shell->panes[shell->current]->handle(current_state(shell), action))
         press_in_shell(shell, key);
 }
 
@@ -247,16 +270,17 @@ static void on_notice(void *context, enum notice_level level, const char *text)
     text_copy(shell->notice, sizeof shell->notice, text);
     shell->notice_level = level;
     shell->notice_until_us = monotonic_us() + (level == NOTICE_WARNING ? WARNING_US : NOTICE_US);
-    shell->hub->changed |= TOPIC_STATUS;
+    shell->app->changed |= TOPIC_STATUS;
 }
 
 /* The first pane whose device was named on the command line, or failing that in the config file. */
-static size_t first_pane(const struct settings *settings)
+static size_t first_pane(const struct shell *shell)
 {
+    const struct settings *settings = shell->app->settings;
     size_t best = 0;
     enum setting_source best_source = SOURCE_FALLBACK;
-    for (size_t i = 0; panes[i]; i++)
-        for (const char *const *name = panes[i]->drivers; name && *name; name++)
+    for (size_t i = 0; shell->panes[i]; i++)
+        for (const char *const *name = shell->panes[i]->drivers; name && *name; name++)
             if (settings_source(settings, *name) > best_source) {
                 best = i;
                 best_source = settings_source(settings, *name);
@@ -264,46 +288,49 @@ static size_t first_pane(const struct settings *settings)
     return best;
 }
 
-struct shell *shell_open(struct hub *hub, struct error *error)
+struct shell *shell_open(struct hub *hub, const struct pane *const *panes, struct error *error)
 {
+    struct app *app = &hub->app;
     struct shell *shell = xcalloc(1, sizeof *shell);
-    shell->hub = hub;
-    shell->current = first_pane(hub->settings);
-    shell->terminal = terminal_open(hub->loop, on_key, shell, error);
+    shell->hub = shell->quitting.hub = hub;
+    shell->app = app;
+    shell->panes = panes;
+    shell->current = first_pane(shell);
+    shell->terminal = terminal_open(app->loop, on_key, shell, error);
     if (!shell->terminal) {
         free(shell);
         return NULL;
     }
-    alarm_init(&shell->tick, hub->loop, on_tick, shell);
-    alarm_init(&shell->redraw, hub->loop, on_redraw_due, shell);
+    alarm_init(&shell->tick, app->loop, on_tick, shell);
+    alarm_init(&shell->redraw, app->loop, on_redraw_due, shell);
     ev_prepare_init(&shell->before_waiting, on_before_waiting);
     ev_set_priority(&shell->before_waiting, EV_MINPRI + 1);
     shell->before_waiting.data = shell;
-    ev_prepare_start(hub->loop, &shell->before_waiting);
-    hub->on_notice = on_notice;
-    hub->notice_context = shell;
-    hub->changed |= TOPIC_STATUS;
+    ev_prepare_start(app->loop, &shell->before_waiting);
+    app->on_notice = on_notice;
+    app->notice_context = shell;
+    app->changed |= TOPIC_STATUS;
     return shell;
 }
 
 bool shell_close(struct shell *shell)
 {
-    struct hub *hub = shell->hub;
+    struct app *app = shell->app;
     const bool user_has_quit = shell->quitting.is_decided;
-    hub->on_notice = NULL;
-    ev_prepare_stop(hub->loop, &shell->before_waiting);
+    app->on_notice = NULL;
+    ev_prepare_stop(app->loop, &shell->before_waiting);
     terminal_close(shell->terminal);
-    job_set_finish(&hub->jobs);
+    job_set_finish(&app->jobs);
     dialog_free(shell->dialog);
-    for (size_t i = 0; panes[i]; i++) {
-        if (shell->states[i] && panes[i]->stop)
-            panes[i]->stop(shell->states[i]);
+    for (size_t i = 0; shell->panes[i]; i++) {
+        if (shell->states[i] && shell->panes[i]->stop)
+            shell->panes[i]->stop(shell->states[i]);
         free(shell->states[i]);
     }
     alarm_cancel(&shell->redraw);
     alarm_cancel(&shell->tick);
     if (shell->quitting.folder)
-        hub_notice(hub, NOTICE_INFO, SAVED_ELSEWHERE, shell->quitting.folder);
+        app_notice(app, NOTICE_INFO, SAVED_ELSEWHERE, shell->quitting.folder);
     free(shell->quitting.folder);
     free(shell);
     return user_has_quit;

@@ -239,3 +239,6 @@ const char *minimate_setup_put_number(uint8_t *block, size_t size, enum minimate
     }
     return NULL;
 }
+
+const char *const minimate_field_names[] = {"project", "client", "user",        "location",
+                                            "trigger", "alarm",  "sample-rate", "record-time"};

@@ -58,4 +58,7 @@ minimate_setup_put_note(uint8_t *block, size_t size, enum minimate_field field, 
 __attribute__((nonnull)) const char *
 minimate_setup_put_number(uint8_t *block, size_t size, enum minimate_field field, double value);
 
+/* "project", "client", "user", "location", "trigger", "alarm", "sample-rate", "record-time". */
+extern const char *const minimate_field_names[MINIMATE_FIELDS];
+
 #endif

@@ -72,7 +72,7 @@ static bool check_usage(const struct command *command, const struct invocation *
                         const struct settings *flags, struct error *error)
 {
     const char *name = command->name ? command->name : "the console";
-    const struct settings *settings = invocation->hub->settings;
+    const struct settings *settings = invocation->app->settings;
     const struct setting *setting;
     for (size_t i = 0; (setting = settings_at(settings, i)); i++)
         if (settings_source(settings, setting->name) == SOURCE_USER &&
@@ -86,10 +86,10 @@ static bool check_usage(const struct command *command, const struct invocation *
            fail_with(error, "usage: pitwall %s %s", name, command->usage);
 }
 
-static char *path_setting(const struct hub *hub, const char *name, const char *variable,
+static char *path_setting(const struct app *app, const char *name, const char *variable,
                           const char *folder, const char *file)
 {
-    const char *given = settings_text(hub->settings, name);
+    const char *given = settings_text(app->settings, name);
     return given ? path_expand(given) : path_from_xdg(variable, folder, file);
 }
 
@@ -100,39 +100,39 @@ static enum exit_status run_on_store(const struct command *command,
                                             [EDITS_STORE] = STORE_TO_WRITE,
                                             [FILLS_STORE] = STORE_TO_WRITE,
                                             [FILLS_STORE_IF_ABLE] = STORE_IF_POSSIBLE};
-    struct hub *hub = invocation->hub;
+    struct app *app = invocation->app;
     struct error error;
-    char *folder = hub->is_demo
+    char *folder = app->is_demo
                        ? folder_make_temporary(&error)
-                       : path_setting(hub, "data", "XDG_DATA_HOME", ".local/share", "pitwall");
-    const char *record = settings_text(hub->settings, "record");
+                       : path_setting(app, "data", "XDG_DATA_HOME", ".local/share", "pitwall");
+    const char *record = settings_text(app->settings, "record");
     bool ready = folder != NULL;
     if (ready && command->store != NO_STORE) {
-        hub->store = store_open_for(folder, needs[command->store], &error);
-        ready = hub->store != NULL;
+        app->store = store_open_for(folder, needs[command->store], &error);
+        ready = app->store != NULL;
     }
     if (ready && record) {
-        hub->capture = capture_open(record, &error);
-        ready = hub->capture != NULL;
+        app->capture = capture_open(record, &error);
+        ready = app->capture != NULL;
     }
-    hub->loop = allocated(ev_loop_new(EVFLAG_AUTO));
+    app->loop = allocated(ev_loop_new(EVFLAG_AUTO));
     if (ready && command->store >= FILLS_STORE) {
-        saver_start(hub);
-        if (store_failure(hub->store) && command->name)
-            hub_notice(hub, NOTICE_WARNING, "going on, but nothing is saved for now: %s",
-                       store_failure(hub->store));
+        saver_start(app);
+        if (store_failure(app->store) && command->name)
+            app_notice(app, NOTICE_WARNING, "going on, but nothing is saved for now: %s",
+                       store_failure(app->store));
     }
     enum exit_status status =
         ready ? command->run(invocation) : command_fail(STATUS_FAILED, "%s", error.text);
 
-    if (!hub_finish(hub, &error) && status != STATUS_USAGE)
+    if (!hub_finish(invocation->hub, &error) && status != STATUS_USAGE)
         status = command_fail(STATUS_FAILED, "%s", error.text);
-    hub_close_devices(hub);
-    ev_loop_destroy(hub->loop);
-    if (!capture_close(hub->capture, &error))
+    hub_close_devices(invocation->hub);
+    ev_loop_destroy(app->loop);
+    if (!capture_close(app->capture, &error))
         status = command_fail(STATUS_FAILED, "%s", error.text);
-    store_close(hub->store);
-    if (hub->is_demo && folder)
+    store_close(app->store);
+    if (app->is_demo && folder)
         folder_remove(folder);
     free(folder);
     return status;
@@ -141,14 +141,14 @@ static enum exit_status run_on_store(const struct command *command,
 static enum exit_status run_configured(const struct command *command,
                                        const struct invocation *invocation)
 {
-    struct hub *hub = invocation->hub;
+    struct app *app = invocation->app;
     struct error error;
-    char *path = path_setting(hub, "config", "XDG_CONFIG_HOME", ".config", "pitwall/config");
-    bool is_named = settings_text(hub->settings, "config") != NULL;
+    char *path = path_setting(app, "config", "XDG_CONFIG_HOME", ".config", "pitwall/config");
+    bool is_named = settings_text(app->settings, "config") != NULL;
     /* The demo must not reach for what the user's own config names. */
-    bool wanted = is_named || (!hub->is_demo && access(path, F_OK) == 0);
-    hub->config_path = hub->is_demo ? NULL : path;
-    enum exit_status status = wanted && !config_load(hub->settings, path, &error)
+    bool wanted = is_named || (!app->is_demo && access(path, F_OK) == 0);
+    app->config_path = app->is_demo ? NULL : path;
+    enum exit_status status = wanted && !config_load(app->settings, path, &error)
                                   ? command_fail(STATUS_USAGE, "%s", error.text)
                                   : run_on_store(command, invocation);
     free(path);
@@ -157,7 +157,7 @@ static enum exit_status run_configured(const struct command *command,
 
 static enum exit_status dispatch(struct invocation *invocation, const struct command *command)
 {
-    struct hub *hub = invocation->hub;
+    struct app *app = invocation->app;
     if (invocation->operand_count > 0) {
         const struct command *const *named = commands;
         while (*named && strcmp((*named)->name, invocation->operands[0]) != 0)
@@ -169,17 +169,18 @@ static enum exit_status dispatch(struct invocation *invocation, const struct com
         invocation->operands++;
         invocation->operand_count--;
     }
-    hub->is_console = !command->name;
-    hub->is_demo = settings_on(hub->settings, "demo");
-    invocation->json = settings_on(hub->settings, "json");
+    if (command->front_end)
+        app->front_end = *command->front_end;
+    app->is_demo = settings_on(app->settings, "demo");
+    invocation->json = settings_on(app->settings, "json");
 
     struct settings *flags = settings_new();
     add_flags(flags, command);
     struct error error;
     enum exit_status status = STATUS_OK;
-    if (settings_on(hub->settings, "help"))
+    if (settings_on(app->settings, "help"))
         help_print(command, flags);
-    else if (settings_on(hub->settings, "version"))
+    else if (settings_on(app->settings, "version"))
         puts("pitwall " PACKAGE_VERSION);
     else if (!check_usage(command, invocation, flags, &error))
         status = command_fail(STATUS_USAGE, "%s", error.text);
@@ -191,21 +192,21 @@ static enum exit_status dispatch(struct invocation *invocation, const struct com
 
 enum exit_status cli_main(int argc, char **argv, const struct command *console)
 {
-    struct hub hub = {.settings = settings_new()};
-    add_flags(hub.settings, console);
+    struct hub hub = {.app.settings = settings_new()};
+    add_flags(hub.app.settings, console);
     for (const struct command *const *command = commands; *command; command++)
-        add_flags(hub.settings, *command);
+        add_flags(hub.app.settings, *command);
 
     const char **operands = xcalloc((size_t)argc, sizeof *operands);
-    struct invocation invocation = {.hub = &hub, .operands = operands};
+    struct invocation invocation = {.hub = &hub, .app = &hub.app, .operands = operands};
     struct error error;
     enum exit_status status =
-        parse_words(hub.settings, argv + 1, operands, &invocation.operand_count, &error)
+        parse_words(hub.app.settings, argv + 1, operands, &invocation.operand_count, &error)
             ? dispatch(&invocation, console)
             : command_fail(STATUS_USAGE, "%s", error.text);
     if (fflush(stdout) != 0 || ferror(stdout))
         status = command_fail(STATUS_FAILED, "cannot write the output: %s", strerror(errno));
     free(operands);
-    settings_free(hub.settings);
+    settings_free(hub.app.settings);
     return status;
 }

@@ -10,10 +10,6 @@
 
 #include <signal.h>
 
-/* Someone is at the keyboard when a command starts; a cable pulled later takes longer to find. */
-#define FIRST_WAIT_US (3 * US_PER_S)
-#define LATER_WAIT_US (10 * US_PER_S)
-
 const struct command *const commands[] = {
     &race_command,
     &roster_command,
@@ -28,19 +24,6 @@ const struct command *const commands[] = {
     &sim_command,
     &ports_command,
     NULL,
-};
-
-const struct setting_group wait_settings = {
-    .title = "Waiting",
-    .settings =
-        (const struct setting[]){
-            {.name = "wait",
-             .type = SETTING_NUMBER,
-             .value_name = "S",
-             .max = 1e7,
-             .help = "give up on an absent device after S seconds (3; once seen, 10)"},
-            {0},
-        },
 };
 
 enum exit_status command_fail(enum exit_status status, const char *format, ...)
@@ -82,7 +65,7 @@ static void on_turn(struct ev_loop *loop, ev_prepare *watcher, int events)
         ev_break(loop, EVBREAK_ALL);
 }
 
-bool command_run_until(struct hub *hub, bool (*is_done)(void *context), void *context)
+bool command_run_until(struct app *app, bool (*is_done)(void *context), void *context)
 {
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
     struct run run = {is_done, context, false};
@@ -90,24 +73,24 @@ bool command_run_until(struct hub *hub, bool (*is_done)(void *context), void *co
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         ev_signal_init(&signals[i], on_signal, numbers[i]);
         signals[i].data = &run;
-        signal_watch(hub->loop, &signals[i]);
+        signal_watch(app->loop, &signals[i]);
     }
     ev_prepare turn;
     ev_prepare_init(&turn, on_turn);
     ev_set_priority(&turn, EV_MINPRI);
     turn.data = &run;
-    ev_prepare_start(hub->loop, &turn);
+    ev_prepare_start(app->loop, &turn);
 
     struct relay out, errors;
-    relay_begin(&out, hub->loop, &stdout);
-    relay_begin(&errors, hub->loop, &stderr);
-    ev_run(hub->loop, 0);
+    relay_begin(&out, app->loop, &stdout);
+    relay_begin(&errors, app->loop, &stderr);
+    ev_run(app->loop, 0);
     relay_end(&errors);
     relay_end(&out);
 
-    ev_prepare_stop(hub->loop, &turn);
+    ev_prepare_stop(app->loop, &turn);
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
-        ev_signal_stop(hub->loop, &signals[i]);
+        ev_signal_stop(app->loop, &signals[i]);
     return !run.interrupted;
 }
 
@@ -135,12 +118,8 @@ static bool is_over(void *context)
     if (status->state == LINK_OPEN && is_back) {
         alarm_cancel(&following->timeout);
     } else if (status->state == LINK_WAITING && !alarm_is_set(&following->timeout)) {
-        const struct settings *settings = device->hub->settings;
-        int64_t wait_us = status->opens > 0 ? LATER_WAIT_US : FIRST_WAIT_US;
-        if (settings_text(settings, "wait"))
-            wait_us = seconds_to_us(settings_number(settings, "wait"));
         following->bytes_when_down = status->bytes_in;
-        alarm_set(&following->timeout, wait_us);
+        alarm_set(&following->timeout, driver_wait_us(device->app->settings, status->opens > 0));
     }
     return following->run.is_done(following->run.context) || following->gave_up ||
            status->state == LINK_ENDED;
@@ -150,8 +129,8 @@ enum exit_status command_follow(struct device *device, bool (*is_done)(void *con
                                 void *context)
 {
     struct following following = {.device = device, .run = {is_done, context, false}};
-    alarm_init(&following.timeout, device->hub->loop, give_up, &following);
-    command_run_until(device->hub, is_over, &following);
+    alarm_init(&following.timeout, device->app->loop, give_up, &following);
+    command_run_until(device->app, is_over, &following);
     alarm_cancel(&following.timeout);
 
     const struct link_status *status = link_status(device->link);

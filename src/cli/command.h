@@ -2,7 +2,7 @@
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
 
-#include "src/device/device.h"
+#include "src/device/hub.h"
 
 enum exit_status {
     STATUS_OK,
@@ -12,6 +12,7 @@ enum exit_status {
 
 struct invocation {
     struct hub *hub;
+    struct app *app;             /* the hub's */
     const char *const *operands; /* after the command's name */
     size_t operand_count;
     bool json;
@@ -31,6 +32,7 @@ struct command {
     const char *summary;
     size_t min_operands, max_operands;
     enum store_use store;
+    const struct front_end *front_end; /* optional */
     /* Adds the groups of settings that are this command's flags; optional. */
     void (*add_settings)(struct settings *settings);
     enum exit_status (*run)(const struct invocation *invocation);
@@ -42,9 +44,6 @@ extern const struct command race_command, roster_command, correct_command, shots
 /* Ends with NULL. */
 extern const struct command *const commands[];
 
-/* --wait, for the commands that use command_follow(). */
-extern const struct setting_group wait_settings;
-
 /* Prints the message on stderr and returns `status`. */
 PRINTF_LIKE(2, 3) enum exit_status command_fail(enum exit_status status, const char *format, ...);
 
@@ -52,7 +51,7 @@ PRINTF_LIKE(2, 3) enum exit_status command_fail(enum exit_status status, const c
 enum exit_status command_unknown(const char *what, const char *name, const char *choices);
 
 /* Runs the loop until `is_done`, which may be NULL. False if a signal came first. */
-bool command_run_until(struct hub *hub, bool (*is_done)(void *context), void *context);
+bool command_run_until(struct app *app, bool (*is_done)(void *context), void *context);
 
 /* Runs a connected device until `is_done`, a signal or the end of its input: the end of a replay,
  * or a link that stays down for --wait. Fails, saying why, if the device was never understood. */

@@ -26,9 +26,9 @@ static bool has_answer(void *answer)
     return ((const struct answer *)answer)->has_come;
 }
 
-bool confirm_typed(struct hub *hub, const char *question, const char *word, struct error *error)
+bool confirm_typed(struct app *app, const char *question, const char *word, struct error *error)
 {
-    if (settings_on(hub->settings, "yes"))
+    if (settings_on(app->settings, "yes"))
         return true;
     if (!isatty(STDIN_FILENO))
         return fail_with(error, "this needs a confirmation; run it on a terminal, or give --yes");
@@ -39,26 +39,26 @@ bool confirm_typed(struct hub *hub, const char *question, const char *word, stru
     ev_io keyboard;
     ev_io_init(&keyboard, on_line, STDIN_FILENO, EV_READ);
     keyboard.data = &answer;
-    ev_io_start(hub->loop, &keyboard);
-    command_run_until(hub, has_answer, &answer);
-    ev_io_stop(hub->loop, &keyboard);
+    ev_io_start(app->loop, &keyboard);
+    command_run_until(app, has_answer, &answer);
+    ev_io_stop(app->loop, &keyboard);
     return strcasecmp(text_trim(answer.line), shown) == 0 ||
            fail_with(error, "not confirmed, so nothing was changed");
 }
 
-bool confirm_erase(struct hub *hub, struct erase_plan *plan, struct error *error)
+bool confirm_erase(struct app *app, struct erase_plan *plan, struct error *error)
 {
     plan->override =
-        settings_on(hub->settings, "destroy-unreadable") ? OVERRIDE_ANY : OVERRIDE_NONE;
+        settings_on(app->settings, "destroy-unreadable") ? OVERRIDE_ANY : OVERRIDE_NONE;
     if (!erase_plan_check(plan, error))
         return false;
-    if (settings_on(hub->settings, "yes")) {
+    if (settings_on(app->settings, "yes")) {
         char *warnings = erase_warnings(plan);
         fputs(warnings, stderr);
         free(warnings);
     }
     char *question = erase_question(plan);
-    bool confirmed = confirm_typed(hub, question, erase_word(plan), error);
+    bool confirmed = confirm_typed(app, question, erase_word(plan), error);
     free(question);
     return confirmed;
 }

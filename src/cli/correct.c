@@ -86,24 +86,24 @@ static bool make_entry(struct entry *entry, const struct race *race, const struc
 
 static enum exit_status correct(const struct invocation *invocation, const struct deed *deed)
 {
-    struct hub *hub = invocation->hub;
+    struct app *app = invocation->app;
     struct error error;
     int64_t id = 0;
     if (!text_to_integer(invocation->operands[0], &id) || id < 1)
         return command_fail(STATUS_USAGE, "\"%s\" is not a race's number; see history races",
                             invocation->operands[0]);
     /* A console would not see the change, in its event or its list of results. */
-    struct stored_race *stored = store_claim_for_console(hub->store, &error)
-                                     ? control_race(race_control_of(hub), id, &error)
+    struct stored_race *stored = store_claim_for_console(app->store, &error)
+                                     ? control_race(race_control_of(app), id, &error)
                                      : NULL;
     struct entry entry;
     if (!stored || !make_entry(&entry, stored->race, deed, invocation->operands + 2, &error) ||
-        !control_amend(race_control_of(hub), stored, entry, &error))
+        !control_amend(race_control_of(app), stored, entry, &error))
         return command_fail(STATUS_FAILED, "%s", error.text);
-    if (!saver_finish(hub, NULL))
+    if (!saver_finish(app, NULL))
         return STATUS_FAILED;
     char text[CORRECTION_TEXT_SIZE];
-    hub_notice(hub, NOTICE_INFO, "%s", correction_text(text, stored->race, &entry));
+    app_notice(app, NOTICE_INFO, "%s", correction_text(text, stored->race, &entry));
     if (invocation->json)
         json_write_line(stdout, results_race_json(stored));
     else

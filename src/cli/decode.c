@@ -2,6 +2,7 @@
 #include "src/cli/command.h"
 
 #include "src/base/text.h"
+#include "src/device/drivers.h"
 
 #include <inttypes.h>
 #include <poll.h>

@@ -3,7 +3,6 @@
 
 #include "src/base/text.h"
 #include "src/cli/confirm.h"
-#include "src/cli/meter.h"
 #include "src/device/minimate/call_home.h"
 
 static const struct setting_group list_settings = {
@@ -17,52 +16,16 @@ static const struct setting_group list_settings = {
         },
 };
 
-struct following {
-    struct device *device;
-    struct meter meter;
-    bool has_explained;
-};
-
-static bool is_idle(void *context)
-{
-    struct following *following = context;
-    const struct minimate_activity *activity = minimate_activity(following->device);
-    meter_show(&following->meter, activity->progress);
-    if (!following->has_explained && minimate_is_slow_to_wake(following->device)) {
-        following->has_explained = true;
-        hub_notice(following->device->hub, NOTICE_INFO,
-                   "waiting for the unit; one that sleeps takes 10 s to wake");
-    }
-    return activity->task == MINIMATE_IDLE;
-}
-
-bool minimate_follow(struct device *device)
-{
-    struct following following = {.device = device};
-    if (!command_run_until(device->hub, is_idle, &following)) {
-        minimate_cancel(device);
-        if (!command_run_until(device->hub, is_idle, &following))
-            device_disconnect(device);
-    }
-    meter_show(&following.meter, NULL);
-    return minimate_activity(device)->succeeded;
-}
-
 bool minimate_do(struct device *device, enum minimate_task task)
 {
-    return minimate_begin(device, task, NULL) && minimate_follow(device);
-}
-
-enum exit_status minimate_fail(const struct device *device)
-{
-    return command_fail(STATUS_FAILED, "%s", minimate_activity(device)->outcome.text);
+    return minimate_begin(device, task, NULL) && command_await_task(device);
 }
 
 static enum exit_status report_status(const struct invocation *invocation, struct device *device,
                                       enum minimate_task task)
 {
     if (!minimate_do(device, task))
-        return minimate_fail(device);
+        return command_task_failed(device);
     minimate_print_status(minimate_unit(device), task == MINIMATE_INFO, invocation->json);
     return STATUS_OK;
 }
@@ -70,11 +33,11 @@ static enum exit_status report_status(const struct invocation *invocation, struc
 static enum exit_status list(const struct invocation *invocation, struct device *device)
 {
     const struct minimate_unit *unit = minimate_unit(device);
-    bool is_quick = settings_on(invocation->hub->settings, "quick");
+    bool is_quick = settings_on(invocation->app->settings, "quick");
     bool ok = minimate_do(device, is_quick ? MINIMATE_LIST : MINIMATE_IDENTIFY);
     if (ok || *unit->gap)
         minimate_print_list(unit, invocation->json);
-    return ok ? STATUS_OK : minimate_fail(device);
+    return ok ? STATUS_OK : command_task_failed(device);
 }
 
 static enum exit_status download(const struct invocation *invocation, struct device *device)
@@ -84,48 +47,51 @@ static enum exit_status download(const struct invocation *invocation, struct dev
     if (*unit->serial)
         minimate_print_download(unit, invocation->json);
     if (!ok)
-        return minimate_fail(device);
+        return command_task_failed(device);
     if (!invocation->json)
-        puts(minimate_activity(device)->outcome.text);
+        puts(device->task->outcome.text);
     return STATUS_OK;
 }
 
 static void print_erased(const struct device *device)
 {
     const struct minimate_unit *unit = minimate_unit(device);
-    const struct minimate_activity *activity = minimate_activity(device);
+    const struct task *task = device->task;
     json_t *object = allocated(json_object());
     json_put(object, "serial", json_text(unit->serial));
-    json_put(object, "erased", json_integer((json_int_t)activity->erased));
+    json_put(object, "erased",
+             json_integer((json_int_t)record_list_count(&task->erased, ERASURE_DONE)));
     json_put(object, "monitoring", json_boolean(unit->status.is_monitoring));
-    json_put(object, "kept", json_integer((json_int_t)activity->kept));
-    json_put(object, "unconfirmed", json_integer((json_int_t)activity->unconfirmed));
+    json_put(object, "kept",
+             json_integer((json_int_t)record_list_count(&task->erased, ERASURE_KEPT)));
+    json_put(object, "unconfirmed",
+             json_integer((json_int_t)record_list_count(&task->erased, ERASURE_UNCONFIRMED)));
     json_write_line(stdout, object);
 }
 
 static enum exit_status erase(const struct invocation *invocation, struct device *device)
 {
     /* Only a download can show that a record is unreadable. */
-    bool overrides = settings_on(invocation->hub->settings, "destroy-unreadable");
+    bool overrides = settings_on(invocation->app->settings, "destroy-unreadable");
     minimate_do(device, overrides ? MINIMATE_DOWNLOAD : MINIMATE_LIST);
     struct erase_plan plan;
     struct error error;
     if (!minimate_erase_plan(device, &plan, NULL))
-        return minimate_fail(device);
+        return command_task_failed(device);
     const bool is_empty = plan.list.count == 0;
-    if (!is_empty && plan.caveat && settings_on(invocation->hub->settings, "yes"))
-        hub_notice(invocation->hub, NOTICE_WARNING, "%s", plan.caveat);
+    if (!is_empty && plan.caveat && settings_on(invocation->app->settings, "yes"))
+        app_notice(invocation->app, NOTICE_WARNING, "%s", plan.caveat);
     if (!is_empty &&
-        !(confirm_erase(invocation->hub, &plan, &error) && minimate_erase(device, &plan, &error))) {
+        !(confirm_erase(invocation->app, &plan, &error) && minimate_erase(device, &plan, &error))) {
         erase_plan_free(&plan);
         return command_fail(STATUS_FAILED, "Nothing was erased: %s", error.text);
     }
-    const bool ok = is_empty || minimate_follow(device);
+    const bool ok = is_empty || command_await_task(device);
     if (invocation->json)
         print_erased(device);
     else if (ok)
-        puts(is_empty ? "The unit is empty already" : minimate_activity(device)->outcome.text);
-    return ok ? STATUS_OK : minimate_fail(device);
+        puts(is_empty ? "The unit is empty already" : device->task->outcome.text);
+    return ok ? STATUS_OK : command_task_failed(device);
 }
 
 static enum exit_status test(const struct invocation *invocation, struct device *device)
@@ -133,7 +99,7 @@ static enum exit_status test(const struct invocation *invocation, struct device 
     bool ok = minimate_do(device, MINIMATE_TEST);
     if (minimate_unit(device)->has_test)
         minimate_print_test(minimate_unit(device), invocation->json);
-    return ok ? STATUS_OK : minimate_fail(device);
+    return ok ? STATUS_OK : command_task_failed(device);
 }
 
 static const struct verb {
@@ -172,12 +138,12 @@ static enum exit_status refuse_verb(const char *name)
 
 static enum exit_status run(const struct invocation *invocation)
 {
-    struct hub *hub = invocation->hub;
+    struct app *app = invocation->app;
     struct invocation rest = *invocation;
-    const char *link = settings_text(hub->settings, "minimate");
-    if (rest.operand_count == 0 && settings_text(hub->settings, "call-home"))
+    const char *link = settings_text(app->settings, "minimate");
+    if (rest.operand_count == 0 && settings_text(app->settings, "call-home"))
         return minimate_take_calls(invocation);
-    if (settings_source(hub->settings, "call-home") == SOURCE_USER)
+    if (settings_source(app->settings, "call-home") == SOURCE_USER)
         return command_fail(STATUS_USAGE, "--call-home takes no LINK or command");
     if (rest.operand_count > 0 && !(link && verb_named(rest.operands[0]))) {
         link = *rest.operands++;
@@ -191,7 +157,7 @@ static enum exit_status run(const struct invocation *invocation)
         return command_fail(STATUS_USAGE, "unexpected \"%s\"; %s is for the whole unit",
                             rest.operands[0], name);
 
-    struct device *device = hub_device(hub, &minimate_driver);
+    struct device *device = hub_device(invocation->hub, &minimate_driver);
     struct error error;
     if (!device_connect(device, link, &error))
         return command_fail(STATUS_USAGE, "%s", error.text);

@@ -2,20 +2,14 @@
 #ifndef CLI_MINIMATE_H
 #define CLI_MINIMATE_H
 
-#include "src/cli/command.h"
+#include "src/cli/task.h"
 #include "src/device/minimate/driver.h"
 
 /* The invocation's operands are those after the verb. */
 typedef enum exit_status minimate_verb(const struct invocation *invocation, struct device *device);
 
-/* Waits for the task that has been begun, showing its progress; a signal cancels it. */
-bool minimate_follow(struct device *device);
-
 /* Begins a task and waits for it. */
 bool minimate_do(struct device *device, enum minimate_task task);
-
-/* Prints why the last task failed. */
-enum exit_status minimate_fail(const struct device *device);
 
 /* minimate_print.c: results, as text or as JSON. */
 void minimate_print_status(const struct minimate_unit *unit, bool with_info, bool as_json);

@@ -2,7 +2,6 @@
 #include "src/base/clock.h"
 #include "src/cli/minimate.h"
 #include "src/device/minimate/call_home.h"
-#include "src/device/minimate/pending_record.h"
 #include "src/export/blast/rows.h"
 
 #include <signal.h>
@@ -27,22 +26,22 @@ static void print_call(void *context, const struct stored_call *call)
 
 enum exit_status minimate_take_calls(const struct invocation *invocation)
 {
-    struct hub *hub = invocation->hub;
+    struct app *app = invocation->app;
     struct error error;
     unsigned store_changes = 0;
     bool as_json = invocation->json;
-    struct call_home *home = call_home_start(
-        hub, &(struct call_home_options){&store_changes, print_call, &as_json}, &error);
+    struct call_home *home =
+        call_home_start(hub_device(invocation->hub, &minimate_driver),
+                        &(struct call_home_options){&store_changes, print_call, &as_json}, &error);
     if (!home)
         return command_fail(STATUS_FAILED, "%s", error.text);
     signal(SIGPIPE, SIG_IGN);
-    pending_sweep(hub->store);
     if (as_json)
         json_write_line(stdout, json_pack("{ss}", "listening", call_home_address(home)));
     else
         printf("Taking calls on %s\n", call_home_address(home));
     if (fflush(stdout) == 0)
-        command_run_until(hub, NULL, NULL);
+        command_run_until(app, NULL, NULL);
     call_home_stop(home);
     return STATUS_OK;
 }

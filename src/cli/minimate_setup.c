@@ -7,9 +7,9 @@ static enum exit_status report(const struct invocation *invocation, struct devic
 {
     const struct minimate_unit *unit = minimate_unit(device);
     if (!ok)
-        return minimate_fail(device);
+        return command_task_failed(device);
     if (!invocation->json) {
-        puts(minimate_activity(device)->outcome.text);
+        puts(device->task->outcome.text);
         return STATUS_OK;
     }
     json_t *object = json_object();
@@ -28,7 +28,7 @@ static bool confirm(struct device *device, const char *changes, struct error *er
     char *question = xasprintf("Change the setup of MiniMate %s?\n%sThe old setup is saved first. "
                                "Writing a setup has not been tried on a real unit.",
                                unit->serial, changes);
-    bool confirmed = confirm_typed(device->hub, question, unit->serial, error);
+    bool confirmed = confirm_typed(device->app, question, unit->serial, error);
     free(question);
     return confirmed;
 }
@@ -57,14 +57,14 @@ static enum exit_status set(const struct invocation *invocation, struct device *
         return command_unknown("FIELD=VALUE", invocation->operands[i], names);
     }
     if (!minimate_do(device, MINIMATE_INFO))
-        return minimate_fail(device);
+        return command_task_failed(device);
     struct buffer changes = {0};
     struct error error;
     bool begun = minimate_preview_change(device, &change, &changes, &error) &&
                  confirm(device, buffer_text(&changes), &error) &&
                  minimate_change_setup(device, &change, &error);
     buffer_free(&changes);
-    return begun ? report(invocation, device, minimate_follow(device))
+    return begun ? report(invocation, device, command_await_task(device))
                  : command_fail(STATUS_FAILED, "%s", error.text);
 }
 
@@ -86,13 +86,13 @@ static enum exit_status push(const struct invocation *invocation, struct device 
     if (!read_blocks(invocation, &blocks, &error))
         return command_fail(STATUS_FAILED, "%s", error.text);
     if (!minimate_do(device, MINIMATE_STATUS))
-        return minimate_fail(device);
+        return command_task_failed(device);
     char changes[128];
     text_format(changes, sizeof changes, "All of it is replaced by blocks from %s.\n",
                 *blocks.serial ? blocks.serial : "an unknown unit");
     if (!confirm(device, changes, &error) || !minimate_push_setup(device, &blocks, &error))
         return command_fail(STATUS_FAILED, "%s", error.text);
-    return report(invocation, device, minimate_follow(device));
+    return report(invocation, device, command_await_task(device));
 }
 
 enum exit_status minimate_setup_verb(const struct invocation *invocation, struct device *device)

@@ -3,8 +3,8 @@
 
 #include "src/base/text.h"
 #include "src/cli/confirm.h"
-#include "src/cli/meter.h"
 #include "src/cli/mychron_print.h"
+#include "src/cli/task.h"
 #include "src/export/kart/rows.h"
 #include "src/live/kart/import.h"
 
@@ -25,13 +25,12 @@ static const struct setting_group live_settings = {
 };
 
 struct call {
-    struct hub *hub;
+    struct app *app;
     struct device *device;
     const char *const *names; /* what follows the verb */
     size_t count;
     bool json;
     struct error error;
-    struct meter meter;
     uint64_t snapshots_printed;
 };
 
@@ -40,27 +39,13 @@ static enum exit_status refuse(const struct call *call)
     return command_fail(STATUS_FAILED, "%s", call->error.text);
 }
 
-static bool task_is_over(void *context)
+static enum exit_status finish_task(const struct call *call)
 {
-    struct call *call = context;
-    const struct mychron_report *report = mychron_report(call->device);
-    meter_show(&call->meter, &report->progress);
-    return report->task == MYCHRON_IDLE;
-}
-
-/* A signal cancels the task, which still gets to tidy up; a second one does not wait for that. */
-static enum exit_status finish_task(struct call *call)
-{
-    const struct mychron_report *report = mychron_report(call->device);
-    if (!command_run_until(call->hub, task_is_over, call)) {
-        mychron_cancel(call->device);
-        if (!command_run_until(call->hub, task_is_over, call))
-            device_disconnect(call->device);
-    }
-    meter_show(&call->meter, NULL);
-    if (*report->outcome.text)
-        fprintf(stderr, "%s%s\n", report->failed ? "pitwall: " : "", report->outcome.text);
-    return report->failed ? STATUS_FAILED : STATUS_OK;
+    if (!command_await_task(call->device))
+        return command_task_failed(call->device);
+    if (*call->device->task->outcome.text)
+        fprintf(stderr, "%s\n", call->device->task->outcome.text);
+    return STATUS_OK;
 }
 
 static bool never(void *context)
@@ -92,18 +77,18 @@ static enum exit_status list(struct call *call)
 
 static enum exit_status download(struct call *call)
 {
-    const struct mychron_report *report = mychron_report(call->device);
+    const struct mychron_results *results = mychron_results(call->device);
     if (!mychron_download(call->device, call->names, call->count, &call->error))
         return refuse(call);
     enum exit_status status = finish_task(call);
-    if (status == STATUS_OK || report->fetch_count > 0)
-        print_fetches(report, call->count > 0, call->json);
+    if (status == STATUS_OK || results->fetch_count > 0)
+        print_fetches(results, call->count > 0, call->json);
     return status;
 }
 
 static enum erasure_outcome outcome_of(const struct call *call, const char *name)
 {
-    const struct record_list *erased = &mychron_report(call->device)->erased;
+    const struct record_list *erased = &call->device->task->erased;
     for (size_t i = 0; i < erased->count; i++)
         if (strcmp(erased->records[i].name, name) == 0)
             return erased->records[i].outcome;
@@ -131,7 +116,7 @@ static size_t names_left(const struct call *call, const char **names)
     size_t count = 0;
     for (size_t i = 0; i < call->count; i++) {
         if (mychron_was_erased(call->device, call->names[i]))
-            hub_notice(call->hub, NOTICE_INFO, "%s was erased before", call->names[i]);
+            app_notice(call->app, NOTICE_INFO, "%s was erased before", call->names[i]);
         else
             names[count++] = call->names[i];
     }
@@ -142,7 +127,7 @@ static bool begin_erase(struct call *call, const char *const *names, size_t coun
 {
     struct erase_plan plan;
     bool has_begun = mychron_plan_erase(call->device, names, count, &plan, &call->error) &&
-                     confirm_erase(call->hub, &plan, &call->error) &&
+                     confirm_erase(call->app, &plan, &call->error) &&
                      mychron_erase(call->device, &plan, &call->error);
     erase_plan_free(&plan);
     return has_begun;
@@ -171,7 +156,7 @@ static enum exit_status info(struct call *call)
     enum exit_status status =
         mychron_ask_info(call->device, &call->error) ? finish_task(call) : refuse(call);
     if (status == STATUS_OK)
-        print_logger_info(&mychron_report(call->device)->info, call->json);
+        print_logger_info(&mychron_results(call->device)->info, call->json);
     return status;
 }
 
@@ -187,21 +172,21 @@ static enum exit_status set_clock(struct call *call)
 static bool has_watched_enough(void *context)
 {
     struct call *call = context;
-    const struct mychron_report *report = mychron_report(call->device);
-    if (report->snapshots == call->snapshots_printed)
-        return report->task == MYCHRON_IDLE;
-    call->snapshots_printed = report->snapshots;
-    print_live_values(&report->live, call->json);
+    const struct mychron_results *results = mychron_results(call->device);
+    if (results->snapshots == call->snapshots_printed)
+        return call->device->task->kind == MYCHRON_IDLE;
+    call->snapshots_printed = results->snapshots;
+    print_live_values(&results->live, call->json);
     return fflush(stdout) != 0 ||
-           report->snapshots == (uint64_t)settings_integer(call->hub->settings, "snapshots");
+           results->snapshots == (uint64_t)settings_integer(call->app->settings, "snapshots");
 }
 
 static enum exit_status live(struct call *call)
 {
     if (!mychron_watch(call->device, &call->error))
         return refuse(call);
-    command_run_until(call->hub, has_watched_enough, call);
-    mychron_cancel(call->device);
+    command_run_until(call->app, has_watched_enough, call);
+    task_cancel(call->device->task);
     return finish_task(call);
 }
 
@@ -213,9 +198,9 @@ static bool search_is_over(void *finder)
 static enum exit_status discover(struct call *call)
 {
     struct mychron_finder finder = {0};
-    if (!mychron_finder_start(&finder, call->hub, call->count ? *call->names : NULL, &call->error))
+    if (!mychron_finder_start(&finder, call->app, call->count ? *call->names : NULL, &call->error))
         return refuse(call);
-    command_run_until(call->hub, search_is_over, &finder);
+    command_run_until(call->app, search_is_over, &finder);
     mychron_finder_stop(&finder);
     print_found_loggers(&finder, call->json);
     if (finder.count > 0)
@@ -260,11 +245,11 @@ static enum exit_status import(struct call *call)
     struct importing importing = {0};
     const struct kart_import_listener listener = {print_imported, on_import_finished, &importing};
     importing.import =
-        kart_import_start(call->hub, call->names, call->count, &listener, &call->error);
+        kart_import_start(call->app, call->names, call->count, &listener, &call->error);
     if (!importing.import)
         return refuse(call);
     importing.list = call->json ? allocated(json_array()) : NULL;
-    bool was_whole = command_run_until(call->hub, import_is_over, &importing);
+    bool was_whole = command_run_until(call->app, import_is_over, &importing);
     kart_import_join(importing.import);
     if (importing.list)
         json_write_line(stdout, importing.list);
@@ -303,7 +288,7 @@ static enum exit_status run(const struct invocation *invocation)
 {
     const char *const *words = invocation->operands;
     const bool has_link = !verb_named(words[0]) && invocation->operand_count > 1;
-    const char *link = has_link ? words[0] : settings_text(invocation->hub->settings, "mychron");
+    const char *link = has_link ? words[0] : settings_text(invocation->app->settings, "mychron");
     const struct verb *verb = verb_named(words[has_link]);
     if (!verb) {
         char names[ERROR_SIZE] = "";
@@ -311,7 +296,7 @@ static enum exit_status run(const struct invocation *invocation)
             text_append(names, sizeof names, " %s", verbs[i].name);
         return command_unknown("mychron command", words[has_link], names);
     }
-    struct call call = {.hub = invocation->hub,
+    struct call call = {.app = invocation->app,
                         .names = words + has_link + 1,
                         .count = invocation->operand_count - has_link - 1,
                         .json = invocation->json};
@@ -319,7 +304,7 @@ static enum exit_status run(const struct invocation *invocation)
         (verb->needs_link ? !link : has_link))
         return command_fail(STATUS_USAGE, "usage: pitwall mychron %s", verb->usage);
     if (verb->needs_link) {
-        call.device = hub_device(call.hub, &mychron_driver);
+        call.device = hub_device(invocation->hub, &mychron_driver);
         if (!device_connect(call.device, link, &call.error))
             return command_fail(STATUS_USAGE, "%s", call.error.text);
     }

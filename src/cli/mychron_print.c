@@ -69,11 +69,11 @@ void print_found_loggers(const struct mychron_finder *finder, bool json)
     json_decref(list);
 }
 
-void print_fetches(const struct mychron_report *report, bool were_named, bool json)
+void print_fetches(const struct mychron_results *results, bool were_named, bool json)
 {
     json_t *list = allocated(json_array());
-    for (size_t i = 0; i < report->fetch_count; i++) {
-        const struct mychron_fetch *fetch = &report->fetches[i];
+    for (size_t i = 0; i < results->fetch_count; i++) {
+        const struct mychron_fetch *fetch = &results->fetches[i];
         const struct recording *recording = &fetch->recording;
         const char *problem = *fetch->problem.text ? fetch->problem.text : NULL;
         if (fetch->was_there && !were_named && !problem)

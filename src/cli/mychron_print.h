@@ -12,7 +12,7 @@ void print_logger_list(const struct kart_catalog *catalog, bool json);
 void print_found_loggers(const struct mychron_finder *finder, bool json);
 
 /* Those that were there already are left out, unless the user named them. */
-void print_fetches(const struct mychron_report *report, bool were_named, bool json);
+void print_fetches(const struct mychron_results *results, bool were_named, bool json);
 
 void print_logger_info(const struct mychron_info *info, bool json);
 void print_live_values(const struct mychron_live *live, bool json);

@@ -26,16 +26,16 @@ const struct setting_group output_settings = {
         },
 };
 
-bool output_is_asked_for(const struct hub *hub)
+bool output_is_asked_for(const struct app *app)
 {
-    return settings_text(hub->settings, "format") || settings_text(hub->settings, "output");
+    return settings_text(app->settings, "format") || settings_text(app->settings, "output");
 }
 
 static enum export_format chosen_format(const struct invocation *invocation, unsigned formats,
                                         const char *output)
 {
-    if (settings_text(invocation->hub->settings, "format"))
-        return settings_choice(invocation->hub->settings, "format");
+    if (settings_text(invocation->app->settings, "format"))
+        return settings_choice(invocation->app->settings, "format");
     if (invocation->json)
         return EXPORT_JSON;
     const char *extension = output ? strrchr(output, '.') : NULL;
@@ -64,7 +64,7 @@ static enum exit_status deliver(const struct buffer *contents, const char *outpu
 enum exit_status output_write(const struct invocation *invocation, unsigned formats,
                               export_fn *write, const char *which)
 {
-    const char *output = settings_text(invocation->hub->settings, "output");
+    const char *output = settings_text(invocation->app->settings, "output");
     if (output && strcmp(output, "-") == 0)
         output = NULL;
     const enum export_format format = chosen_format(invocation, formats, output);
@@ -79,7 +79,7 @@ enum exit_status output_write(const struct invocation *invocation, unsigned form
         return command_fail(STATUS_USAGE, "%s is not text; give --output FILE",
                             format_names[format]);
     struct buffer contents = {0};
-    enum exit_status status = write(invocation->hub, which, format, &contents);
+    enum exit_status status = write(invocation->app, which, format, &contents);
     if (status == STATUS_OK)
         status = deliver(&contents, output);
     buffer_free(&contents);

@@ -18,13 +18,13 @@ enum export_format {
 };
 
 /* Says why it fails. */
-typedef enum exit_status export_fn(const struct hub *hub, const char *which,
+typedef enum exit_status export_fn(const struct app *app, const char *which,
                                    enum export_format format, struct buffer *out);
 
 extern const struct setting_group output_settings;
 
 /* Whether the user gave either flag. */
-bool output_is_asked_for(const struct hub *hub);
+bool output_is_asked_for(const struct app *app);
 
 /* Exports in the format asked for, which must have its bit in `formats`. */
 enum exit_status output_write(const struct invocation *invocation, unsigned formats,

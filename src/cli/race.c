@@ -7,6 +7,7 @@
 #include "src/device/scx/driver.h"
 #include "src/device/trackmate/driver.h"
 #include "src/export/race/results.h"
+#include "src/live/race/broadcast.h"
 #include "src/live/race/control.h"
 #include "src/live/race/settings.h"
 #include "src/race/marks.h"
@@ -31,22 +32,23 @@ static bool is_done(void *context)
 {
     struct scoring *scoring = context;
     const struct race *race = scoring->timing->stored.race;
-    if (!race || !race_is_over(race) || device_is_replay(scoring->timing->device))
+    if (!race || !race_is_over(race) || timing_is_replay(scoring->timing))
         alarm_cancel(&scoring->settling);
     else if (!alarm_is_set(&scoring->settling))
         alarm_set(&scoring->settling, SETTLING_US);
     return scoring->settled || (race && race->ending != ENDING_NONE);
 }
 
-static void print_result(const struct timing *timing, bool as_json)
+static void print_result(const struct device *device, bool as_json)
 {
+    const struct timing *timing = timing_of(device);
     struct race *none = race_new(&timing->next_rules, RACE_PLAIN);
     const struct race *race = timing->stored.race ? timing->stored.race : none;
     if (as_json)
         json_write_line(stdout,
                         json_pack("{so sb sI so}", "standings", results_standings_json(race),
                                   "provisional", race_has_marks(race), "rejected_messages",
-                                  (json_int_t)timing->device->rejected, "race",
+                                  (json_int_t)device->rejected, "race",
                                   id_is_stored(timing->stored.id) ? json_integer(timing->stored.id)
                                                                   : json_null()));
     else
@@ -56,7 +58,7 @@ static void print_result(const struct timing *timing, bool as_json)
 
 static bool is_all_said(void *control)
 {
-    return !announcer_is_busy(((const struct race_control *)control)->broadcast.announcer);
+    return !broadcast_is_speaking(((const struct race_control *)control)->broadcast);
 }
 
 /* A flag wins over a link that the config file remembers. */
@@ -71,31 +73,31 @@ static const struct driver *chosen_driver(const struct settings *settings)
 
 static enum exit_status run(const struct invocation *invocation)
 {
-    struct hub *hub = invocation->hub;
-    const struct driver *driver = chosen_driver(hub->settings);
+    struct app *app = invocation->app;
+    const struct driver *driver = chosen_driver(app->settings);
     if (!driver)
         return command_fail(STATUS_USAGE, "race needs either --scx LINK or --trackmate LINK");
-    struct device *device = hub_device(hub, driver);
+    struct device *device = hub_device(invocation->hub, driver);
     struct error error;
-    if (!device_connect(device, settings_text(hub->settings, driver->name), &error))
+    if (!device_connect(device, settings_text(app->settings, driver->name), &error))
         return command_fail(STATUS_USAGE, "--%s: %s", driver->name, error.text);
 
     struct timing *timing = timing_of(device);
     struct scoring scoring = {.timing = timing};
-    alarm_init(&scoring.settling, hub->loop, on_settled, &scoring);
+    alarm_init(&scoring.settling, app->loop, on_settled, &scoring);
     enum exit_status status = command_follow(device, is_done, &scoring);
     alarm_cancel(&scoring.settling);
     if (timing_is_running(timing))
         timing_mark(timing, ENTRY_END);
     /* Saving gives the race its number. */
     timing_settle(timing);
-    saver_finish(hub, NULL);
+    saver_finish(app, NULL);
     if (status == STATUS_OK || timing_has_race(timing))
-        print_result(timing, invocation->json);
+        print_result(device, invocation->json);
     if (device->rejected > 0)
-        hub_notice(hub, NOTICE_INFO, "skipped %" PRIu64 " damaged message%s", device->rejected,
+        app_notice(app, NOTICE_INFO, "skipped %" PRIu64 " damaged message%s", device->rejected,
                    plural(device->rejected));
-    command_run_until(hub, is_all_said, timing->control);
+    command_run_until(app, is_all_said, timing->control);
     return status;
 }
 

@@ -23,11 +23,11 @@ static json_t *member_json(const struct member *member)
     return json;
 }
 
-static enum exit_status write_roster(const struct hub *hub, const char *which,
+static enum exit_status write_roster(const struct app *app, const char *which,
                                      enum export_format format, struct buffer *out)
 {
     (void)which;
-    const struct roster *roster = &hub->race_control->roster;
+    const struct roster *roster = &app->race_control->roster;
     if (format == EXPORT_CSV) {
         text_table_write_csv(out, roster_table(roster));
         return STATUS_OK;
@@ -39,33 +39,33 @@ static enum exit_status write_roster(const struct hub *hub, const char *which,
     return STATUS_OK;
 }
 
-static enum exit_status import(struct hub *hub, const char *path)
+static enum exit_status import(struct app *app, const char *path)
 {
     struct import_counts counts;
     struct error error;
     /* A console would write its own roster over this one. */
-    if (!store_claim_for_console(hub->store, &error) ||
-        !control_import(race_control_of(hub), path, &counts, &error))
+    if (!store_claim_for_console(app->store, &error) ||
+        !control_import(race_control_of(app), path, &counts, &error))
         return command_fail(STATUS_FAILED, "%s", error.text);
-    if (!saver_finish(hub, NULL))
+    if (!saver_finish(app, NULL))
         return STATUS_FAILED;
-    hub_notice(hub, NOTICE_INFO, "%zu driver%s added, %zu updated", counts.added,
+    app_notice(app, NOTICE_INFO, "%zu driver%s added, %zu updated", counts.added,
                plural(counts.added), counts.updated);
     return STATUS_OK;
 }
 
 static enum exit_status run(const struct invocation *invocation)
 {
-    struct hub *hub = invocation->hub;
+    struct app *app = invocation->app;
     if (invocation->operand_count > 0) {
         if (strcmp(invocation->operands[0], "import") != 0 || invocation->operand_count != 2)
             return command_fail(STATUS_USAGE, "usage: pitwall roster %s", roster_command.usage);
-        const enum exit_status status = import(hub, invocation->operands[1]);
+        const enum exit_status status = import(app, invocation->operands[1]);
         if (status != STATUS_OK)
             return status;
     }
-    const struct race_control *control = race_control_of(hub);
-    if (invocation->json || output_is_asked_for(hub))
+    const struct race_control *control = race_control_of(app);
+    if (invocation->json || output_is_asked_for(app))
         return output_write(invocation, 1U << EXPORT_CSV | 1U << EXPORT_JSON, write_roster, NULL);
     text_table_print(roster_table(&control->roster));
     return STATUS_OK;

@@ -46,7 +46,7 @@ static bool is_mute(const struct device *device)
 {
     const struct link_status *status = link_status(device->link);
     return status->state == LINK_WAITING && status->opens >= MUTE_OPENS_MAX &&
-           device->messages == 0 && !settings_text(device->hub->settings, "wait");
+           device->messages == 0 && !settings_text(device->app->settings, "wait");
 }
 
 static bool is_done(void *context)
@@ -59,7 +59,7 @@ static bool print_shot(void *context, const struct golf_shot *shot)
     struct tally *tally = context;
     char line[SHOT_LINE_SIZE];
     if (shot->reading == READING_NONE) {
-        hub_notice(tally->device->hub, NOTICE_INFO, "no read: the radar did not track the ball");
+        app_notice(tally->device->app, NOTICE_INFO, "no read: the radar did not track the ball");
         return true;
     }
     if (tally->json)
@@ -88,10 +88,10 @@ static bool is_offline(void *device)
 
 static enum exit_status follow(const struct invocation *invocation, struct device *device)
 {
-    struct hub *hub = invocation->hub;
+    struct app *app = invocation->app;
     struct tally tally = {.device = device,
                           .json = invocation->json,
-                          .wanted = settings_integer(hub->settings, "count")};
+                          .wanted = settings_integer(app->settings, "count")};
     mevo_watch(device, print_shot, &tally);
     enum exit_status status = command_follow(device, is_done, &tally);
     if (status == STATUS_OK && is_mute(device))
@@ -100,7 +100,7 @@ static enum exit_status follow(const struct invocation *invocation, struct devic
             "no answer from the radar; check the address, and close any other app that uses it");
     bool was_lost = link_status(device->link)->state == LINK_WAITING;
     mevo_finish(device);
-    command_run_until(hub, is_offline, device);
+    command_run_until(app, is_offline, device);
     device_disconnect(device);
     mevo_watch(device, NULL, NULL);
     if (status == STATUS_OK && was_lost && tally.printed < tally.wanted)
@@ -111,21 +111,21 @@ static enum exit_status follow(const struct invocation *invocation, struct devic
 
 static enum exit_status run(const struct invocation *invocation)
 {
-    struct hub *hub = invocation->hub;
-    const char *link = settings_text(hub->settings, "mevo");
-    bool discover = settings_on(hub->settings, "discover");
+    struct app *app = invocation->app;
+    const char *link = settings_text(app->settings, "mevo");
+    bool discover = settings_on(app->settings, "discover");
     if (!link && !discover)
         return command_fail(STATUS_USAGE, "name the radar with --mevo LINK, or use --discover");
 
     struct error error;
-    struct device *device = hub_device(hub, &mevo_driver);
+    struct device *device = hub_device(invocation->hub, &mevo_driver);
     if (!mevo_check_range(device, &error))
         return command_fail(STATUS_FAILED, "%s", error.text);
-    if (!command_run_until(hub, gspro_has_settled, device))
+    if (!command_run_until(app, gspro_has_settled, device))
         return STATUS_FAILED;
     if (discover) {
         mevo_discover(device);
-        if (!command_run_until(hub, search_is_over, device) || !device->link)
+        if (!command_run_until(app, search_is_over, device) || !device->link)
             return STATUS_FAILED;
     } else if (!device_connect(device, link, &error)) {
         return command_fail(STATUS_USAGE, "%s", error.text);

@@ -43,7 +43,7 @@ static enum exit_status run(const struct invocation *invocation)
     const struct shown_kind *kind = kind_of(path, &error);
     if (!kind)
         return command_fail(STATUS_FAILED, "%s", error.text);
-    return output_is_asked_for(invocation->hub)
+    return output_is_asked_for(invocation->app)
                ? output_write(invocation, kind->formats, kind->write, path)
                : kind->show(invocation, path);
 }

@@ -5,23 +5,23 @@
 #include "src/settings/blast.h"
 #include "src/store/event_load.h"
 
-static enum exit_status make_report(struct blast_report *report, const struct hub *hub,
+static enum exit_status make_report(struct blast_report *report, const struct app *app,
                                     const struct blast_study *study,
                                     const struct event_marks *marks)
 {
     struct blast_choices choices;
     struct error error;
-    const bool ok = blast_choices_read(&choices, hub->settings, &error);
+    const bool ok = blast_choices_read(&choices, app->settings, &error);
     blast_report_make(report, study, &choices, marks);
     return ok ? STATUS_OK : command_fail(STATUS_USAGE, "%s", error.text);
 }
 
-enum exit_status event_print(const struct hub *hub, struct blast_study *study,
+enum exit_status event_print(const struct app *app, struct blast_study *study,
                              const struct event_marks *marks, bool as_json)
 {
     struct blast_report report;
     struct buffer text = {0};
-    const enum exit_status status = make_report(&report, hub, study, marks);
+    const enum exit_status status = make_report(&report, app, study, marks);
     if (status == STATUS_OK && as_json)
         json_append_line(&text, event_json(&report, false));
     else if (status == STATUS_OK)
@@ -34,7 +34,7 @@ enum exit_status event_print(const struct hub *hub, struct blast_study *study,
     return status;
 }
 
-enum exit_status event_export(const struct hub *hub, struct blast_study *study,
+enum exit_status event_export(const struct app *app, struct blast_study *study,
                               const struct event_marks *marks, enum export_format format,
                               struct buffer *out)
 {
@@ -44,7 +44,7 @@ enum exit_status event_export(const struct hub *hub, struct blast_study *study,
                                                 [EXPORT_PDF] = EVENT_PDF};
     struct blast_report report;
     struct error error;
-    enum exit_status status = make_report(&report, hub, study, marks);
+    enum exit_status status = make_report(&report, app, study, marks);
     if (status == STATUS_OK && !event_write(out, &report, formats[format], &error))
         status = command_fail(STATUS_FAILED, "%s", error.text);
     /* A CSV has no place for it. */
@@ -60,16 +60,16 @@ static enum exit_status show(const struct invocation *invocation, const char *pa
     struct blast_study study;
     struct error error;
     return event_load(&study, path, &error)
-               ? event_print(invocation->hub, &study, NULL, invocation->json)
+               ? event_print(invocation->app, &study, NULL, invocation->json)
                : command_fail(STATUS_FAILED, "%s", error.text);
 }
 
-static enum exit_status write_file(const struct hub *hub, const char *path,
+static enum exit_status write_file(const struct app *app, const char *path,
                                    enum export_format format, struct buffer *out)
 {
     struct blast_study study;
     struct error error;
-    return event_load(&study, path, &error) ? event_export(hub, &study, NULL, format, out)
+    return event_load(&study, path, &error) ? event_export(app, &study, NULL, format, out)
                                             : command_fail(STATUS_FAILED, "%s", error.text);
 }
 

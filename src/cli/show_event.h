@@ -10,9 +10,9 @@ enum {
 };
 
 /* These say why they fail, and free the study. An event that is not stored has no marks. */
-enum exit_status event_print(const struct hub *hub, struct blast_study *study,
+enum exit_status event_print(const struct app *app, struct blast_study *study,
                              const struct event_marks *marks, bool as_json);
-enum exit_status event_export(const struct hub *hub, struct blast_study *study,
+enum exit_status event_export(const struct app *app, struct blast_study *study,
                               const struct event_marks *marks, enum export_format format,
                               struct buffer *out);
 

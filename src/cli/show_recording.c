@@ -120,12 +120,12 @@ static enum exit_status show(const struct invocation *invocation, const char *pa
     if (invocation->json)
         json_write_line(stdout, xrk_json(&recording));
     else
-        print_recording(&recording, recording_units(invocation->hub->settings));
+        print_recording(&recording, recording_units(invocation->app->settings));
     xrk_recording_free(&recording);
     return STATUS_OK;
 }
 
-static enum exit_status write_export(const struct hub *hub, const char *path,
+static enum exit_status write_export(const struct app *app, const char *path,
                                      enum export_format format, struct buffer *out)
 {
     static const enum recording_format formats[] = {[EXPORT_CSV] = RECORDING_CHANNELS,
@@ -134,8 +134,8 @@ static enum exit_status write_export(const struct hub *hub, const char *path,
                                                     [EXPORT_GPX] = RECORDING_GPX};
     const struct recording_export export = {
         .format = formats[format],
-        .rate_hz = (int)settings_integer(hub->settings, "sample-rate"),
-        .lap = (int)settings_integer(hub->settings, "only-lap")};
+        .rate_hz = (int)settings_integer(app->settings, "sample-rate"),
+        .lap = (int)settings_integer(app->settings, "only-lap")};
     struct xrk_recording recording;
     struct error error;
     bool written = true;

@@ -12,7 +12,7 @@ static void add_settings(struct settings *settings)
 
 static enum exit_status run(const struct invocation *invocation)
 {
-    struct hub *hub = invocation->hub;
+    struct app *app = invocation->app;
     const struct simulator *simulator = simulator_named(invocation->operands[0]);
     if (!simulator) {
         char names[128] = "";
@@ -20,14 +20,14 @@ static enum exit_status run(const struct invocation *invocation)
             text_append(names, sizeof names, " %s", simulators[i]->name);
         return command_unknown("known device", invocation->operands[0], names);
     }
-    const char *listen = settings_text(hub->settings, "listen");
-    if ((listen != NULL) == settings_on(hub->settings, "pty"))
+    const char *listen = settings_text(app->settings, "listen");
+    if ((listen != NULL) == settings_on(app->settings, "pty"))
         return command_fail(STATUS_USAGE, "sim needs either --listen HOST:PORT or --pty");
 
     struct error error;
-    if (!sim_accepts(simulator, hub->settings, &error))
+    if (!sim_accepts(simulator, app->settings, &error))
         return command_fail(STATUS_USAGE, "%s", error.text);
-    struct sim *sim = sim_start(hub->loop, simulator, hub->settings, listen, &error);
+    struct sim *sim = sim_start(app->loop, simulator, app->settings, listen, &error);
     if (!sim)
         return command_fail(STATUS_FAILED, "%s", error.text);
     if (invocation->json)
@@ -35,7 +35,7 @@ static enum exit_status run(const struct invocation *invocation)
     else
         puts(sim_link(sim));
     if (fflush(stdout) == 0)
-        command_run_until(hub, NULL, NULL);
+        command_run_until(app, NULL, NULL);
     sim_stop(sim);
     return STATUS_OK;
 }

@@ -51,16 +51,16 @@ static enum exit_status run_history(const struct invocation *invocation)
             return STATUS_USAGE;
         if (invocation->operand_count > 1)
             return invocation->json ? write_out(invocation, only)
-                                    : only->show(invocation->hub, invocation->operands[1]);
+                                    : only->show(invocation->app, invocation->operands[1]);
     }
     json_t *list = invocation->json ? allocated(json_array()) : NULL;
     enum exit_status status = STATUS_OK;
     for (size_t i = 0; kinds[i] && status == STATUS_OK; i++)
         if (!only || only == kinds[i])
-            status = kinds[i]->list(invocation->hub, list);
+            status = kinds[i]->list(invocation->app, list);
     /* A stream has no orientation until something is written to it. */
     if (!list && status == STATUS_OK && fwide(stdout, 0) == 0)
-        hub_notice(invocation->hub, NOTICE_INFO, "nothing %sis stored yet",
+        app_notice(invocation->app, NOTICE_INFO, "nothing %sis stored yet",
                    only ? "like that " : "");
     if (list && status == STATUS_OK)
         json_write_line(stdout, list);

@@ -9,8 +9,8 @@ struct stored_kind {
     const char *name;
     void (*add_settings)(struct settings *settings); /* optional */
     /* Appends an object to `list` for each entry, or with a NULL list prints a line. */
-    enum exit_status (*list)(const struct hub *hub, json_t *list);
-    enum exit_status (*show)(const struct hub *hub, const char *which);
+    enum exit_status (*list)(const struct app *app, json_t *list);
+    enum exit_status (*show)(const struct app *app, const char *which);
     unsigned formats; /* a bit for each that `write` takes */
     export_fn *write; /* with a NULL `which`, every entry */
 };

@@ -54,25 +54,25 @@ static void put_erasure(void *context, const struct erasure *erasure)
                                               erasure->sha256, erasure->note});
 }
 
-static enum exit_status put_all(const struct hub *hub, struct output *output)
+static enum exit_status put_all(const struct app *app, struct output *output)
 {
     struct error error;
-    return erasures_each(hub->store, put_erasure, output, &error)
+    return erasures_each(app->store, put_erasure, output, &error)
                ? STATUS_OK
                : command_fail(STATUS_FAILED, "%s", error.text);
 }
 
-static enum exit_status list(const struct hub *hub, json_t *entries)
+static enum exit_status list(const struct app *app, json_t *entries)
 {
-    return put_all(hub, &(struct output){.list = entries});
+    return put_all(app, &(struct output){.list = entries});
 }
 
-static enum exit_status show(const struct hub *hub, const char *serial)
+static enum exit_status show(const struct app *app, const char *serial)
 {
-    return put_all(hub, &(struct output){.serial = serial});
+    return put_all(app, &(struct output){.serial = serial});
 }
 
-static enum exit_status write_log(const struct hub *hub, const char *serial,
+static enum exit_status write_log(const struct app *app, const char *serial,
                                   enum export_format format, struct buffer *out)
 {
     struct output output = {.serial = serial, .csv.out = out};
@@ -80,7 +80,7 @@ static enum exit_status write_log(const struct hub *hub, const char *serial,
         output.list = allocated(json_array());
     else
         put_row(&output, columns);
-    enum exit_status status = put_all(hub, &output);
+    enum exit_status status = put_all(app, &output);
     if (output.list)
         json_append_line(out, output.list);
     return status;

@@ -107,10 +107,10 @@ static void print_call(const struct stored_call *call)
 
 static const struct listing_printer printer = {print_event, print_interval, print_unit, print_call};
 
-static enum exit_status run_listing(const struct hub *hub, enum listing_kind kind,
+static enum exit_status run_listing(const struct app *app, enum listing_kind kind,
                                     const char *serial, struct listing *listing)
 {
-    const struct settings *settings = hub->settings;
+    const struct settings *settings = app->settings;
     const struct filter_text text = {.serial = serial ? serial : settings_text(settings, "serial"),
                                      .since = settings_text(settings, "since"),
                                      .until = settings_text(settings, "until"),
@@ -123,31 +123,31 @@ static enum exit_status run_listing(const struct hub *hub, enum listing_kind kin
     if (!blast_choices_read(&listing->choices, settings, &error) ||
         !event_filter_parse(&listing->filter, &text, listing->choices.units, &error))
         return command_fail(STATUS_USAGE, "%s", error.text);
-    const int64_t outdated = kind == LISTING_EVENTS ? recheck_outdated_count(hub->store) : 0;
+    const int64_t outdated = kind == LISTING_EVENTS ? recheck_outdated_count(app->store) : 0;
     if (outdated >= MANY_OUTDATED)
         fprintf(stderr, "pitwall: judging %lld stored events again, by this version's rules\n",
                 (long long)outdated);
-    listing->store = hub->store;
+    listing->store = app->store;
     listing->printer = listing->list || listing->writer.out ? NULL : &printer;
     return listing_run(listing, kind, &error) ? STATUS_OK
                                               : command_fail(STATUS_FAILED, "%s", error.text);
 }
 
-static enum exit_status write_listing(const struct hub *hub, enum listing_kind kind,
+static enum exit_status write_listing(const struct app *app, enum listing_kind kind,
                                       const char *serial, enum export_format format,
                                       struct buffer *out)
 {
-    return run_listing(hub, kind, serial,
+    return run_listing(app, kind, serial,
                        &(struct listing){.writer = {.out = out, .as_csv = format == EXPORT_CSV}});
 }
 
-static enum exit_status list_events(const struct hub *hub, json_t *list)
+static enum exit_status list_events(const struct app *app, json_t *list)
 {
-    return run_listing(hub, LISTING_EVENTS, NULL, &(struct listing){.list = list});
+    return run_listing(app, LISTING_EVENTS, NULL, &(struct listing){.list = list});
 }
 
 /* Also sets the flag, if --mark asks for that. */
-static enum exit_status load(const struct hub *hub, const char *which, struct stored_event *event,
+static enum exit_status load(const struct app *app, const char *which, struct stored_event *event,
                              struct blast_study *study)
 {
     struct error error;
@@ -155,41 +155,41 @@ static enum exit_status load(const struct hub *hub, const char *which, struct st
     if (!text_to_integer(which, &id))
         return command_fail(STATUS_USAGE,
                             "\"%s\" is not an event's number; see pitwall history events", which);
-    bool ok = (!settings_text(hub->settings, "mark") ||
-               events_flag(hub->store, id, settings_choice(hub->settings, "mark"), &error)) &&
-              events_get(hub->store, id, event, &error) &&
+    bool ok = (!settings_text(app->settings, "mark") ||
+               events_flag(app->store, id, settings_choice(app->settings, "mark"), &error)) &&
+              events_get(app->store, id, event, &error) &&
               (event->id != 0 ||
                fail_with(&error, "there is no event %s; see pitwall history events", which));
     if (ok) {
-        struct copy copy = events_copy(hub->store, event);
+        struct copy copy = events_copy(app->store, event);
         ok = event_load_copy(study, &copy, &error);
         free(copy.path);
     }
     return ok ? STATUS_OK : command_fail(STATUS_FAILED, "%s", error.text);
 }
 
-static enum exit_status show_event(const struct hub *hub, const char *which)
+static enum exit_status show_event(const struct app *app, const char *which)
 {
     struct stored_event event = {0};
     struct blast_study study;
-    const enum exit_status status = load(hub, which, &event, &study);
+    const enum exit_status status = load(app, which, &event, &study);
     const struct event_marks marks = events_marks(&event);
-    return status == STATUS_OK ? event_print(hub, &study, &marks, false) : status;
+    return status == STATUS_OK ? event_print(app, &study, &marks, false) : status;
 }
 
-static enum exit_status write_events(const struct hub *hub, const char *which,
+static enum exit_status write_events(const struct app *app, const char *which,
                                      enum export_format format, struct buffer *out)
 {
     if (!which && format != EXPORT_CSV && format != EXPORT_JSON)
         return command_fail(STATUS_USAGE, "that format holds one event; name it by its number in "
                                           "pitwall history events");
     if (!which)
-        return write_listing(hub, LISTING_EVENTS, NULL, format, out);
+        return write_listing(app, LISTING_EVENTS, NULL, format, out);
     struct stored_event event = {0};
     struct blast_study study;
-    const enum exit_status status = load(hub, which, &event, &study);
+    const enum exit_status status = load(app, which, &event, &study);
     const struct event_marks marks = events_marks(&event);
-    return status == STATUS_OK ? event_export(hub, &study, &marks, format, out) : status;
+    return status == STATUS_OK ? event_export(app, &study, &marks, format, out) : status;
 }
 
 const struct stored_kind stored_events = {
@@ -203,18 +203,18 @@ const struct stored_kind stored_events = {
 
 /* The other three differ only in their rows. */
 #define DEFINE_KIND(kind, rows)                                                                \
-    static enum exit_status list_##kind(const struct hub *hub, json_t *list)                   \
+    static enum exit_status list_##kind(const struct app *app, json_t *list)                   \
     {                                                                                          \
-        return run_listing(hub, rows, NULL, &(struct listing){.list = list});                  \
+        return run_listing(app, rows, NULL, &(struct listing){.list = list});                  \
     }                                                                                          \
-    static enum exit_status show_##kind(const struct hub *hub, const char *serial)             \
+    static enum exit_status show_##kind(const struct app *app, const char *serial)             \
     {                                                                                          \
-        return run_listing(hub, rows, serial, &(struct listing){0});                           \
+        return run_listing(app, rows, serial, &(struct listing){0});                           \
     }                                                                                          \
-    static enum exit_status write_##kind(const struct hub *hub, const char *serial,            \
+    static enum exit_status write_##kind(const struct app *app, const char *serial,            \
                                          enum export_format format, struct buffer *out)        \
     {                                                                                          \
-        return write_listing(hub, rows, serial, format, out);                                  \
+        return write_listing(app, rows, serial, format, out);                                  \
     }                                                                                          \
     const struct stored_kind stored_##kind = {.name = #kind,                                   \
                                               .list = list_##kind,                             \

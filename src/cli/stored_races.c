@@ -44,11 +44,11 @@ static void list_race(const struct race_summary *race, json_t *list)
     json_push(list, json);
 }
 
-static enum exit_status list_races(const struct hub *hub, json_t *list)
+static enum exit_status list_races(const struct app *app, json_t *list)
 {
     struct race_history history = {0};
     struct error error;
-    bool ok = race_history_load(hub->store, &history, &error);
+    bool ok = race_history_load(app->store, &history, &error);
     for (size_t i = history.race_count; i-- > 0;)
         list_race(&history.races[i], list);
     race_history_free(&history);
@@ -65,31 +65,31 @@ static bool read_id(const char *which, const char *noun, int64_t *id, struct err
 }
 
 /* Without `which`, the latest. */
-static bool load_race(const struct hub *hub, const char *which, struct stored_race *stored,
+static bool load_race(const struct app *app, const char *which, struct stored_race *stored,
                       struct error *error)
 {
     int64_t id = 0;
-    return races_latest_id(hub->store, NULL, OWNER_ANY, &id, error) &&
-           read_id(which, "race", &id, error) && races_load(hub->store, id, stored, error);
+    return races_latest_id(app->store, NULL, OWNER_ANY, &id, error) &&
+           read_id(which, "race", &id, error) && races_load(app->store, id, stored, error);
 }
 
-static enum exit_status show_race(const struct hub *hub, const char *which)
+static enum exit_status show_race(const struct app *app, const char *which)
 {
     struct stored_race stored;
     struct error error;
-    if (!load_race(hub, which, &stored, &error))
+    if (!load_race(app, which, &stored, &error))
         return outcome(false, &error);
     text_table_print(results_table(stored.race, FOR_PEOPLE));
     race_free(stored.race);
     return STATUS_OK;
 }
 
-static enum exit_status write_race(const struct hub *hub, const char *which,
+static enum exit_status write_race(const struct app *app, const char *which,
                                    enum export_format format, struct buffer *out)
 {
     struct stored_race stored;
     struct error error;
-    if (!load_race(hub, which, &stored, &error))
+    if (!load_race(app, which, &stored, &error))
         return outcome(false, &error);
     results_write_race(out, &stored, results_format(format));
     race_free(stored.race);
@@ -118,33 +118,33 @@ static void list_meeting(const struct meeting *meeting, json_t *list)
                meeting->format.name, meeting->participant_count);
 }
 
-static enum exit_status list_meetings(const struct hub *hub, json_t *list)
+static enum exit_status list_meetings(const struct app *app, json_t *list)
 {
     struct error error;
     int64_t id = INT64_MAX;
-    bool ok = meeting_id_before(hub->store, &id, &error);
+    bool ok = meeting_id_before(app->store, &id, &error);
     while (ok && id > 0) {
-        struct meeting *meeting = meeting_load(hub->store, id, &error);
+        struct meeting *meeting = meeting_load(app->store, id, &error);
         if (meeting)
             list_meeting(meeting, list);
-        ok = meeting && meeting_id_before(hub->store, &id, &error);
+        ok = meeting && meeting_id_before(app->store, &id, &error);
         meeting_free(meeting);
     }
     return outcome(ok, &error);
 }
 
-static struct meeting *load_meeting(const struct hub *hub, const char *which, struct error *error)
+static struct meeting *load_meeting(const struct app *app, const char *which, struct error *error)
 {
     int64_t id = INT64_MAX;
-    return meeting_id_before(hub->store, &id, error) && read_id(which, "race event", &id, error)
-               ? meeting_load(hub->store, id, error)
+    return meeting_id_before(app->store, &id, error) && read_id(which, "race event", &id, error)
+               ? meeting_load(app->store, id, error)
                : NULL;
 }
 
-static enum exit_status show_meeting(const struct hub *hub, const char *which)
+static enum exit_status show_meeting(const struct app *app, const char *which)
 {
     struct error error;
-    struct meeting *meeting = load_meeting(hub, which, &error);
+    struct meeting *meeting = load_meeting(app, which, &error);
     if (!meeting)
         return outcome(false, &error);
     text_table_print(overall_table(meeting, FOR_PEOPLE));
@@ -152,13 +152,13 @@ static enum exit_status show_meeting(const struct hub *hub, const char *which)
     return STATUS_OK;
 }
 
-static enum exit_status write_meeting(const struct hub *hub, const char *which,
+static enum exit_status write_meeting(const struct app *app, const char *which,
                                       enum export_format format, struct buffer *out)
 {
     struct error error;
-    struct meeting *meeting = load_meeting(hub, which, &error);
+    struct meeting *meeting = load_meeting(app, which, &error);
     struct race_list list = meeting ? meeting_races(meeting) : (struct race_list){0};
-    const bool ok = meeting && race_list_load(hub->store, &list, &error);
+    const bool ok = meeting && race_list_load(app->store, &list, &error);
     if (ok)
         results_write_meeting(out, meeting, &list, results_format(format));
     race_list_free(&list);

@@ -30,17 +30,17 @@ static void list_one(void *list, struct recording *recording)
     free(recording->copy.path);
 }
 
-static enum exit_status visit_all(const struct hub *hub, recording_visitor *visit, void *context)
+static enum exit_status visit_all(const struct app *app, recording_visitor *visit, void *context)
 {
     struct error error;
-    return recordings_each(hub->store, visit, context, &error)
+    return recordings_each(app->store, visit, context, &error)
                ? STATUS_OK
                : command_fail(STATUS_FAILED, "%s", error.text);
 }
 
-static enum exit_status list_all(const struct hub *hub, json_t *list)
+static enum exit_status list_all(const struct app *app, json_t *list)
 {
-    return visit_all(hub, list_one, list);
+    return visit_all(app, list_one, list);
 }
 
 struct search {
@@ -64,10 +64,10 @@ static void match_one(void *context, struct recording *recording)
 }
 
 /* The file of the recording with this number or name, for free(); or NULL, having said why. */
-static char *find_file(const struct hub *hub, const char *which)
+static char *find_file(const struct app *app, const char *which)
 {
     struct search search = {.which = which};
-    if (visit_all(hub, match_one, &search) == STATUS_OK) {
+    if (visit_all(app, match_one, &search) == STATUS_OK) {
         if (search.matches == 1)
             return search.path;
         command_fail(STATUS_FAILED,
@@ -78,12 +78,12 @@ static char *find_file(const struct hub *hub, const char *which)
     return NULL;
 }
 
-static enum exit_status show_one(const struct hub *hub, const char *which)
+static enum exit_status show_one(const struct app *app, const char *which)
 {
-    struct hub shown = *hub;
-    char *path = find_file(hub, which);
+    struct app shown = *app;
+    char *path = find_file(app, which);
     enum exit_status status =
-        path ? shown_recording.show(&(struct invocation){.hub = &shown}, path) : STATUS_FAILED;
+        path ? shown_recording.show(&(struct invocation){.app = &shown}, path) : STATUS_FAILED;
     free(path);
     return status;
 }
@@ -116,7 +116,7 @@ static void write_row(void *csv, struct recording *recording)
     free(recording->copy.path);
 }
 
-static enum exit_status write_index(const struct hub *hub, enum export_format format,
+static enum exit_status write_index(const struct app *app, enum export_format format,
                                     struct buffer *out)
 {
     static const char *const titles[] = {"id",    "name",   "time",    "driver",
@@ -124,7 +124,7 @@ static enum exit_status write_index(const struct hub *hub, enum export_format fo
                                          "size",  "status", "file"};
     if (format == EXPORT_JSON) {
         json_t *list = allocated(json_array());
-        enum exit_status status = list_all(hub, list);
+        enum exit_status status = list_all(app, list);
         json_append_line(out, list);
         return status;
     }
@@ -134,16 +134,16 @@ static enum exit_status write_index(const struct hub *hub, enum export_format fo
     for (size_t i = 0; i < COUNT_OF(titles); i++)
         csv_cell(&csv, titles[i]);
     csv_end_row(&csv);
-    return visit_all(hub, write_row, &csv);
+    return visit_all(app, write_row, &csv);
 }
 
-static enum exit_status write_one(const struct hub *hub, const char *which,
+static enum exit_status write_one(const struct app *app, const char *which,
                                   enum export_format format, struct buffer *out)
 {
     if (!which)
-        return write_index(hub, format, out);
-    char *path = find_file(hub, which);
-    enum exit_status status = path ? shown_recording.write(hub, path, format, out) : STATUS_FAILED;
+        return write_index(app, format, out);
+    char *path = find_file(app, which);
+    enum exit_status status = path ? shown_recording.write(app, path, format, out) : STATUS_FAILED;
     free(path);
     return status;
 }

@@ -30,10 +30,10 @@ static void list_day(void *list, const struct shot_day *day)
     json_push(list, entry);
 }
 
-static enum exit_status list_days(const struct hub *hub, json_t *list)
+static enum exit_status list_days(const struct app *app, json_t *list)
 {
     struct error error;
-    return shots_each_day(hub->store, list_day, list, &error)
+    return shots_each_day(app->store, list_day, list, &error)
                ? STATUS_OK
                : command_fail(STATUS_FAILED, "%s", error.text);
 }
@@ -64,17 +64,17 @@ static void keep_selected(struct golf_shots *shots, const struct settings *setti
     shots->count = kept;
 }
 
-static enum exit_status load(const struct hub *hub, const char *which, struct golf_shots *shots)
+static enum exit_status load(const struct app *app, const char *which, struct golf_shots *shots)
 {
     char day[TIME_TEXT_SIZE];
     struct error error;
     if (which && !parse_day(day, which))
         return command_fail(STATUS_USAGE, "\"%s\" is not a day, such as 2026-06-21 or today",
                             which);
-    if (!shots_load(hub->store, which ? day : NULL, settings_choice(hub->settings, "ground"), shots,
+    if (!shots_load(app->store, which ? day : NULL, settings_choice(app->settings, "ground"), shots,
                     &error))
         return command_fail(STATUS_FAILED, "%s", error.text);
-    keep_selected(shots, hub->settings);
+    keep_selected(shots, app->settings);
     if (which && shots->count == 0)
         return command_fail(STATUS_FAILED, "no such shots on %s; see pitwall history", day);
     return STATUS_OK;
@@ -104,11 +104,11 @@ static bool is_players_first(const struct golf_shots *shots, size_t index)
     return true;
 }
 
-static enum exit_status show_day(const struct hub *hub, const char *which)
+static enum exit_status show_day(const struct app *app, const char *which)
 {
-    const enum golf_units units = settings_choice(hub->settings, "units");
+    const enum golf_units units = settings_choice(app->settings, "units");
     struct golf_shots shots = {0};
-    const enum exit_status status = load(hub, which, &shots);
+    const enum exit_status status = load(app, which, &shots);
     char line[SHOT_LINE_SIZE];
     for (size_t i = 0; i < shots.count; i++)
         puts(shot_line(line, &shots.items[i], units));
@@ -119,11 +119,11 @@ static enum exit_status show_day(const struct hub *hub, const char *which)
     return status;
 }
 
-static enum exit_status write_shots(const struct hub *hub, const char *which,
+static enum exit_status write_shots(const struct app *app, const char *which,
                                     enum export_format format, struct buffer *out)
 {
     struct golf_shots shots = {0};
-    const enum exit_status status = load(hub, which, &shots);
+    const enum exit_status status = load(app, which, &shots);
     if (format == EXPORT_JSON)
         shots_write_json(out, &shots);
     else

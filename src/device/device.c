@@ -11,9 +11,9 @@ enum {
     GARBAGE_AFTER_MESSAGES_BYTES = 65536
 };
 
-void device_init(struct device *device, struct hub *hub, const struct driver *driver)
+void device_init(struct device *device, struct app *app, const struct driver *driver)
 {
-    device->hub = hub;
+    device->app = app;
     device->driver = driver;
     device->state = driver->create(device);
 }
@@ -36,7 +36,7 @@ static void set_open(struct device *device, bool is_open)
     void (*hook)(void *) = is_open ? device->driver->opened : device->driver->closed;
     bool changed = device->is_open != is_open;
     device->is_open = is_open;
-    device->hub->changed |= TOPIC_STATUS;
+    device->app->changed |= TOPIC_STATUS;
     if (changed && hook)
         hook(device->state);
 }
@@ -49,14 +49,14 @@ static void on_link_changed(void *context)
     if (status->state != LINK_OPEN && *status->problem.text) {
         device_log(device, "%s", status->problem.text);
         /* A headless command reports for itself the failure that ends it. */
-        if (device->hub->is_console || status->state == LINK_WAITING)
-            hub_notice(device->hub, NOTICE_WARNING, "%s: %s", title, status->problem.text);
+        if (device->app->front_end.shows_outcomes || status->state == LINK_WAITING)
+            app_notice(device->app, NOTICE_WARNING, "%s: %s", title, status->problem.text);
     } else if (status->state == LINK_RESTING) {
         device_log(device, "hung up until there is work");
     } else {
         device_log(device, "%s", status->state == LINK_OPEN ? "connected" : "end of the replay");
         if (status->state == LINK_OPEN && *status->problem.text)
-            hub_notice(device->hub, NOTICE_INFO, "%s: connected", title);
+            app_notice(device->app, NOTICE_INFO, "%s: connected", title);
     }
     set_open(device, status->state == LINK_OPEN);
 }
@@ -69,14 +69,14 @@ static void on_link_received(void *context, const uint8_t *bytes, size_t size)
     bool was_garbage = hears_garbage(device);
     device->bytes_unparsed += size;
     device->driver->received(device->state, bytes, size);
-    device->hub->changed |= TOPIC_DEVICES;
+    device->app->changed |= TOPIC_DEVICES;
     if (hears_garbage(device) == was_garbage)
         return;
-    device->hub->changed |= TOPIC_STATUS;
+    device->app->changed |= TOPIC_STATUS;
     if (!was_garbage && !device_is_replay(device)) {
         struct error hint;
         device_explain_garbage(device, &hint);
-        hub_notice(device->hub, NOTICE_WARNING, "%s", hint.text);
+        app_notice(device->app, NOTICE_WARNING, "%s", hint.text);
     }
 }
 
@@ -86,25 +86,28 @@ bool device_connect(struct device *device, const char *link, struct error *error
     if (!driver_address(device->driver, link, &address, error))
         return false;
     device_disconnect(device);
-    device->is_demo = device->hub->is_demo && !device->was_connected &&
-                      !settings_text(device->hub->settings, device->driver->name);
+    device->is_demo = device->app->is_demo && !device->was_connected &&
+                      !settings_text(device->app->settings, device->driver->name);
     device->was_connected = true;
     device->baud_is_given = address.kind == LINK_SERIAL && strchr(strrchr(link, '/'), '@');
+    struct address named = address;
+    named.baud = device->baud_is_given ? address.baud : 0;
+    address_format(device->link_name, &named);
     device->messages = device->rejected = device->bytes_unparsed = 0;
 
-    const struct hub *hub = device->hub;
+    const struct app *app = device->app;
     struct link_options options = {
         .device = device->driver->name,
         .pace = device->driver->pace,
-        .speed = settings_text(hub->settings, "speed") ? settings_number(hub->settings, "speed")
-                                                       : hub->is_console,
+        .speed = settings_text(app->settings, "speed") ? settings_number(app->settings, "speed")
+                                                       : app->front_end.replay_speed,
         .changed = on_link_changed,
         .received = on_link_received,
         .context = device,
     };
     if (device->driver->configure_link)
         device->driver->configure_link(device->state, &options);
-    device->link = link_open(hub->loop, &address, &options);
+    device->link = link_open(app->loop, &address, &options);
     return true;
 }
 
@@ -121,7 +124,7 @@ void device_disconnect(struct device *device)
 
 bool device_may_erase(const struct device *device, struct error *error)
 {
-    return !device->hub->is_demo || device->is_demo ||
+    return !device->app->is_demo || device->is_demo ||
            fail_with(error, "the demo's copies are thrown away when it ends; run pitwall without "
                             "--demo, and download again");
 }
@@ -144,28 +147,28 @@ void device_send(struct device *device, const void *bytes, size_t size)
 
 void device_capture(struct device *device, const uint8_t *bytes, size_t size)
 {
-    struct hub *hub = device->hub;
+    struct app *app = device->app;
     struct error why;
-    if (hub->capture && !capture_write(hub->capture, device->driver->name, device_now_us(device),
+    if (app->capture && !capture_write(app->capture, device->driver->name, device_now_us(device),
                                        bytes, size, &why))
-        hub_notice(hub, NOTICE_WARNING, "The capture has stopped: %s", why.text);
+        app_notice(app, NOTICE_WARNING, "The capture has stopped: %s", why.text);
 }
 
 PRINTF_LIKE(2, 0)
 static void add_to_log(struct device *device, const char *format, va_list arguments)
 {
-    if (!device->hub->is_console)
+    if (!device->app->front_end.shows_devices)
         return;
     struct device_log_line *line = &device->log[device->logged++ % DEVICE_LOG_LINES];
     line->wall_us = wall_clock_us();
     text_vformat(line->text, sizeof line->text, format, arguments);
-    device->hub->changed |= TOPIC_DEVICES;
+    device->app->changed |= TOPIC_DEVICES;
 }
 
 void device_heard(struct device *device, const char *format, ...)
 {
     if (device->messages++ == 0)
-        device->hub->changed |= TOPIC_STATUS;
+        device->app->changed |= TOPIC_STATUS;
     device->bytes_unparsed = 0;
     va_list arguments;
     va_start(arguments, format);

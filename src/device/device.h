@@ -2,7 +2,9 @@
 #ifndef DEVICE_DEVICE_H
 #define DEVICE_DEVICE_H
 
-#include "src/device/hub.h"
+#include "src/device/driver.h"
+#include "src/device/task.h"
+#include "src/live/app.h"
 
 enum {
     DEVICE_LOG_LINES = 200,
@@ -15,14 +17,16 @@ struct device_log_line {
 };
 
 struct device {
-    struct hub *hub;
+    struct app *app;
     const struct driver *driver;
     void *state;
+    struct task *task; /* set by a driver that has tasks; else NULL */
     struct link *link; /* NULL while disconnected */
     bool is_demo;      /* the link leads to the simulator that the demo started it on */
     bool was_connected;
     bool is_open;
     bool baud_is_given;
+    char link_name[ADDRESS_SIZE]; /* which connects it again; with no baud rate but the user's */
 
     uint64_t messages;
     uint64_t rejected;       /* damaged or absurd messages; the driver counts them */
@@ -32,7 +36,7 @@ struct device {
     uint64_t logged;
 };
 
-void device_init(struct device *device, struct hub *hub, const struct driver *driver);
+void device_init(struct device *device, struct app *app, const struct driver *driver);
 void device_free(struct device *device);
 
 /* Fails only on a malformed LINK; the connecting goes on in the loop. */

@@ -1,16 +1,10 @@
 #include "src/device/driver.h"
 
-#include "src/device/mevo/driver.h"
-#include "src/device/minimate/driver.h"
-#include "src/device/mychron/driver.h"
-#include "src/device/scx/driver.h"
-#include "src/device/trackmate/driver.h"
-
 #include <string.h>
 
-const struct driver *const drivers[] = {
-    &scx_driver, &trackmate_driver, &mevo_driver, &mychron_driver, &minimate_driver, NULL,
-};
+#include "src/base/clock.h"
+
+#define LATER_WAIT_US (10 * US_PER_S)
 
 const struct setting_group link_settings = {
     .title = "Links",
@@ -27,14 +21,6 @@ const struct setting_group link_settings = {
             {0},
         },
 };
-
-const struct driver *driver_named(const char *name)
-{
-    for (const struct driver *const *driver = drivers; *driver; driver++)
-        if (strcmp((*driver)->name, name) == 0)
-            return *driver;
-    return NULL;
-}
 
 bool driver_address(const struct driver *driver, const char *text, struct address *address,
                     struct error *error)
@@ -56,12 +42,22 @@ bool driver_address(const struct driver *driver, const char *text, struct addres
     return true;
 }
 
-void drivers_add_settings(struct settings *settings)
+const struct setting_group wait_settings = {
+    .title = "Waiting",
+    .settings =
+        (const struct setting[]){
+            {.name = "wait",
+             .type = SETTING_NUMBER,
+             .value_name = "S",
+             .max = 1e7,
+             .help = "give up on an absent device after S seconds (3; once seen, 10)"},
+            {0},
+        },
+};
+
+int64_t driver_wait_us(const struct settings *settings, bool was_seen)
 {
-    settings_add_group(settings, &link_settings);
-    for (const struct driver *const *driver = drivers; *driver; driver++) {
-        settings_add_group(settings, (*driver)->settings);
-        if ((*driver)->add_console_settings)
-            (*driver)->add_console_settings(settings);
-    }
+    if (settings_find(settings, "wait") && settings_text(settings, "wait"))
+        return seconds_to_us(settings_number(settings, "wait"));
+    return was_seen ? LATER_WAIT_US : FIRST_WAIT_US;
 }

@@ -1,7 +1,8 @@
-/* What an instrument must provide to plug in, and the table of those that do. */
+/* What an instrument must provide to plug in. */
 #ifndef DEVICE_DRIVER_H
 #define DEVICE_DRIVER_H
 
+#include "src/base/clock.h"
 #include "src/base/json.h"
 #include "src/link/link.h"
 #include "src/settings/settings.h"
@@ -39,16 +40,10 @@ struct driver {
     void (*opened)(void *state);
     void (*closing)(void *state); /* we are about to hang up, and can still send */
     void (*closed)(void *state);
-    void (*unlinked)(void *state);      /* the user has let go of the link, or named another */
-    bool (*is_busy)(const void *state); /* at long work, whose progress the user should see */
-    /* Appends a few words for the status line. */
+    void (*unlinked)(void *state); /* the user has let go of the link, or named another */
+    /* Appends a few words for the status line, while there is no task to describe. */
     void (*describe)(const void *state, char *out, size_t size);
 };
-
-/* Ends with NULL. */
-extern const struct driver *const drivers[];
-
-const struct driver *driver_named(const char *name);
 
 /* Parses a LINK, and fills in the device's usual port or baud rate. */
 bool driver_address(const struct driver *driver, const char *text, struct address *address,
@@ -56,7 +51,10 @@ bool driver_address(const struct driver *driver, const char *text, struct addres
 
 extern const struct setting_group link_settings;
 
-/* Adds link_settings and every driver's own. */
-void drivers_add_settings(struct settings *settings);
+/* How long to wait for a device that is absent: --wait, where the command has it. Someone is at the
+ * keyboard when work starts, and a cable pulled later takes longer to find. */
+extern const struct setting_group wait_settings;
+#define FIRST_WAIT_US (3 * US_PER_S)
+int64_t driver_wait_us(const struct settings *settings, bool was_seen);
 
 #endif

@@ -1,7 +1,6 @@
 #include "src/device/erase.h"
 
 #include "src/base/text.h"
-#include "src/device/device.h"
 #include "src/device/erase_log.h"
 #include "src/link/job.h"
 #include "src/live/saver.h"
@@ -20,7 +19,8 @@ enum stage {
 };
 
 struct erase_gate {
-    struct hub *hub;
+    struct device *device;
+    struct app *app;
     struct erase_plan plan;
     struct eraser eraser;
     enum stage stage;
@@ -48,13 +48,13 @@ static void finish(struct erase_gate *gate, bool ok, const char *outcome)
 
 static void log_from(struct erase_gate *gate, size_t index, enum erasure_outcome outcome)
 {
-    struct store *store = gate->hub->store;
+    struct store *store = gate->app->store;
     struct error why;
     bool ok = store_begin(store, &why);
     for (size_t i = index; ok && i < gate->plan.list.count; i++)
         ok = erasure_settle(store, gate->first_log_id + (int64_t)i, outcome, &why);
     if (!store_end(store, ok, &why))
-        hub_notice(gate->hub, NOTICE_WARNING, "The erase log is incomplete: %s", why.text);
+        app_notice(gate->app, NOTICE_WARNING, "The erase log is incomplete: %s", why.text);
 }
 
 void erase_fail(struct erase_gate *gate, const char *reason)
@@ -110,18 +110,19 @@ static void on_copies_checked(void *context)
 static void begin_checking(struct erase_gate *gate, enum stage stage)
 {
     gate->stage = stage;
-    gate->job = job_start(gate->hub->loop, check_copies, on_copies_checked, gate);
+    gate->job = job_start(gate->app->loop, check_copies, on_copies_checked, gate);
 }
 
-struct erase_gate *erase_begin(struct hub *hub, struct erase_plan *plan,
+struct erase_gate *erase_begin(struct device *device, struct erase_plan *plan,
                                const struct eraser *eraser)
 {
     struct erase_gate *gate = xcalloc(1, sizeof *gate);
-    gate->hub = hub;
+    gate->device = device;
+    gate->app = device->app;
     gate->plan = *plan;
     gate->eraser = *eraser;
     *plan = (struct erase_plan){0};
-    gate->own_store = store_open_beside(hub->store, &gate->problem);
+    gate->own_store = store_open_beside(gate->app->store, &gate->problem);
     begin_checking(gate, CHECKING_COPIES);
     return gate;
 }
@@ -211,8 +212,8 @@ static bool log_intent(struct erase_gate *gate, const struct record_list *list)
 {
     const struct record_list *planned = &gate->plan.list;
     note_staying(gate, list);
-    return device_may_erase(hub_device(gate->hub, planned->driver), &gate->problem) &&
-           erase_log_intent(gate->hub->store, planned, gate->staying.records, &gate->first_log_id,
+    return device_may_erase(gate->device, &gate->problem) &&
+           erase_log_intent(gate->app->store, planned, gate->staying.records, &gate->first_log_id,
                             &gate->problem);
 }
 
@@ -226,7 +227,7 @@ static void flush_log(void *context)
 static void on_log_flushed(void *context)
 {
     struct erase_gate *gate = context;
-    const char *problem = *gate->problem.text ? gate->problem.text : saver_disk_problem(gate->hub);
+    const char *problem = *gate->problem.text ? gate->problem.text : saver_disk_problem(gate->app);
     gate->job = NULL;
     if (problem) {
         erase_fail(gate, problem);
@@ -238,7 +239,7 @@ static void on_log_flushed(void *context)
 
 static void go_on(struct erase_gate *gate, struct record_list *list)
 {
-    if (!erase_log_settle(gate->hub->store, list, NULL, &gate->problem) ||
+    if (!erase_log_settle(gate->app->store, list, NULL, &gate->problem) ||
         !matches_plan(gate, list) || (gate->stage == PROVING && !take_proofs(gate, list)) ||
         (gate->stage == LISTING_LAST && !log_intent(gate, list))) {
         refuse(gate);
@@ -249,7 +250,7 @@ static void go_on(struct erase_gate *gate, struct record_list *list)
         begin_checking(gate, CHECKING_AGAIN);
     } else {
         gate->stage = FLUSHING_LOG;
-        gate->job = job_start(gate->hub->loop, flush_log, on_log_flushed, gate);
+        gate->job = job_start(gate->app->loop, flush_log, on_log_flushed, gate);
     }
 }
 
@@ -286,8 +287,8 @@ static bool has_taken_gap(const struct record_list *planned)
 static void report(struct erase_gate *gate, const struct record_list *list)
 {
     const struct erase_plan *plan = &gate->plan;
-    const size_t gone = erase_plan_count(plan, ERASURE_DONE);
-    const size_t kept = erase_plan_count(plan, ERASURE_KEPT);
+    const size_t gone = record_list_count(&plan->list, ERASURE_DONE);
+    const size_t kept = record_list_count(&plan->list, ERASURE_KEPT);
     const size_t open = plan->list.count - gone - kept;
     const char *refusal = gate->problem.text;
     char outcome[ERROR_SIZE];
@@ -312,7 +313,7 @@ static void conclude(struct erase_gate *gate, struct record_list *list, bool is_
 {
     const struct own_erase own = {&gate->plan.list, gate->first_log_id, is_same_connection};
     if (lists_the_rest(gate, list) &&
-        erase_log_settle(gate->hub->store, list, &own, &gate->problem))
+        erase_log_settle(gate->app->store, list, &own, &gate->problem))
         report(gate, list);
     else
         refuse(gate);

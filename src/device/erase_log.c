@@ -173,9 +173,9 @@ bool erase_log_is_open(struct store *store, const struct driver *driver, const c
            is_open;
 }
 
-void erase_log_take_list(struct hub *hub, struct record_list *list)
+void erase_log_take_list(struct app *app, struct record_list *list)
 {
     struct error why;
-    if (!erase_log_settle(hub->store, list, NULL, &why))
-        hub_notice(hub, NOTICE_WARNING, "The erase log was not brought up to date: %s", why.text);
+    if (!erase_log_settle(app->store, list, NULL, &why))
+        app_notice(app, NOTICE_WARNING, "The erase log was not brought up to date: %s", why.text);
 }

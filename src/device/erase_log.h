@@ -3,8 +3,8 @@
 #ifndef DEVICE_ERASE_LOG_H
 #define DEVICE_ERASE_LOG_H
 
-#include "src/device/hub.h"
 #include "src/device/record_list.h"
+#include "src/live/app.h"
 
 /* Enters the records as unconfirmed, under `first_id` and the ids after it. `witness` is a record
  * that is to stay, or NULL. */
@@ -26,6 +26,6 @@ bool erase_log_settle(struct store *store, struct record_list *list, const struc
 bool erase_log_is_open(struct store *store, const struct driver *driver, const char *serial);
 
 /* For every list that is read outside the gate. A failure gives a notice. */
-void erase_log_take_list(struct hub *hub, struct record_list *list);
+void erase_log_take_list(struct app *app, struct record_list *list);
 
 #endif

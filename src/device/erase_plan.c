@@ -1,5 +1,4 @@
-/* An erase before it begins: what would go, and how the user is asked. */
-#include "src/device/erase.h"
+#include "src/device/erase_plan.h"
 
 #include "src/base/buffer.h"
 #include "src/base/text.h"
@@ -65,14 +64,6 @@ static size_t count_that(const struct erase_plan *plan, record_test *test)
 size_t erase_plan_unreadable(const struct erase_plan *plan)
 {
     return count_that(plan, is_lost);
-}
-
-size_t erase_plan_count(const struct erase_plan *plan, enum erasure_outcome outcome)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < plan->list.count; i++)
-        count += plan->list.records[i].outcome == outcome;
-    return count;
 }
 
 bool erase_refuse_unreadable(const struct listed_record *record, struct error *error)

@@ -1,11 +1,11 @@
 #include "src/device/hub.h"
 
-#include "src/base/text.h"
-#include "src/link/job.h"
+#include <stdlib.h>
+
+#include "src/base/files.h"
+#include "src/device/drivers.h"
 #include "src/live/race/control.h"
 #include "src/live/saver.h"
-
-#include <string.h>
 
 struct device *hub_device(struct hub *hub, const struct driver *driver)
 {
@@ -15,7 +15,7 @@ struct device *hub_device(struct hub *hub, const struct driver *driver)
     if (!hub->devices[index]) {
         struct device *device = xcalloc(1, sizeof *device);
         hub->devices[index] = device;
-        device_init(device, hub, driver);
+        device_init(device, &hub->app, driver);
     }
     return hub->devices[index];
 }
@@ -25,14 +25,14 @@ void hub_disconnect_devices(struct hub *hub)
     for (size_t i = 0; i < DEVICE_LIMIT; i++)
         if (hub->devices[i])
             device_disconnect(hub->devices[i]);
-    control_settle(hub->race_control);
+    control_settle(hub->app.race_control);
 }
 
 bool hub_finish(struct hub *hub, struct error *loss)
 {
-    job_set_finish(&hub->jobs);
+    job_set_finish(&hub->app.jobs);
     hub_disconnect_devices(hub);
-    return saver_finish(hub, loss);
+    return saver_finish(&hub->app, loss);
 }
 
 void hub_close_devices(struct hub *hub)
@@ -43,41 +43,35 @@ void hub_close_devices(struct hub *hub)
             device_free(hub->devices[i]);
         hub->devices[i] = NULL;
     }
-    control_close(hub->race_control);
-    hub->race_control = NULL;
-    saver_close(hub);
+    control_close(hub->app.race_control);
+    hub->app.race_control = NULL;
+    saver_close(&hub->app);
 }
 
-void hub_notice(struct hub *hub, enum notice_level level, const char *format, ...)
+bool hub_save_elsewhere(struct hub *hub, const char *folder, struct error *error)
 {
-    char raw[ERROR_SIZE];
-    char text[ERROR_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    text_vformat(raw, sizeof raw, format, arguments);
-    va_end(arguments);
-    text_clean(text, sizeof text, raw, strlen(raw));
-    if (hub->on_notice)
-        hub->on_notice(hub->notice_context, level, text);
+    /* Mixed with other results, its drivers would be taken for theirs. */
+    if (store_exists(folder))
+        return fail_with(error, "%s holds a store already; choose a new folder", folder);
+    struct store *other = store_open(folder, error);
+    if (!other)
+        return false;
+    hub_disconnect_devices(hub);
+    const bool ok = saver_copy_to(&hub->app, other, error);
+    store_close(other);
+    return ok;
+}
+
+void hub_rescue(struct hub *hub)
+{
+    struct app *app = &hub->app;
+    struct error why;
+    if (app->is_demo || hub_finish(hub, NULL) || !saver_would_lose(app, NULL))
+        return;
+    char *folder = folder_make_temporary(&why);
+    if (folder && hub_save_elsewhere(hub, folder, &why))
+        app_notice(app, NOTICE_WARNING, SAVED_ELSEWHERE, folder);
     else
-        fprintf(stderr, "pitwall: %s\n", text);
-}
-
-void hub_run_job(struct hub *hub, void (*work)(void *context), void (*done)(void *context),
-                 void *context)
-{
-    job_set_start(&hub->jobs, hub->loop, work, done, context);
-}
-
-static bool is_locked(void *store)
-{
-    return store_is_locked(store);
-}
-
-struct job *hub_start_storing_job(struct hub *hub, void (*work)(void *context),
-                                  void (*done)(void *context), void *context)
-{
-    struct job *job = job_start(hub->loop, work, done, context);
-    job_postpone_while(job, is_locked, hub->store);
-    return job;
+        app_notice(app, NOTICE_WARNING, "%s", why.text);
+    free(folder);
 }

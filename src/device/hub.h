@@ -1,50 +1,16 @@
-/* What the console and the headless commands share: the loop, the settings, the store and the
- * devices. */
+/* The devices of one running pitwall, and the order in which all is shut down. */
 #ifndef DEVICE_HUB_H
 #define DEVICE_HUB_H
 
-#include "src/device/driver.h"
-#include "src/link/capture.h"
-#include "src/link/job_set.h"
-#include "src/store/store.h"
+#include "src/device/device.h"
 
 enum {
     DEVICE_LIMIT = 8
 };
 
-/* What has changed; the console redraws only if it is showing that. */
-enum topic {
-    TOPIC_STATUS = 1 << 0, /* the status line, which always shows */
-    TOPIC_RACE = 1 << 1,
-    TOPIC_RANGE = 1 << 2,
-    TOPIC_DEVICES = 1 << 3,
-    TOPIC_KARTS = 1 << 4,
-    TOPIC_BLAST = 1 << 5,
-    TOPIC_URGENT = 1 << 6, /* with another: a crossing or a shot, which people are waiting for */
-};
-
-enum notice_level {
-    NOTICE_INFO,
-    NOTICE_WARNING
-};
-
 struct hub {
-    struct ev_loop *loop;
-    struct settings *settings;
-    struct store *store;
-    struct capture *capture; /* NULL without --record */
-    const char *config_path; /* NULL where nothing is to be remembered */
-    bool is_console;
-    bool is_demo;
-    unsigned changed; /* topics; drivers set them, the console clears them */
-
-    void (*on_notice)(void *context, enum notice_level level, const char *text);
-    void *notice_context;
-    struct device *devices[DEVICE_LIMIT];
-    struct race_control *race_control; /* what the lap counters share; see race_control_of() */
-    struct saver *saver;
-    struct job_set jobs;
-    struct config_change *config_changes; /* not yet written, oldest first */
+    struct app app;
+    struct device *devices[DEVICE_LIMIT]; /* in the order of drivers[]; NULL until used */
 };
 
 /* The driver's device, made on first use. */
@@ -59,20 +25,13 @@ bool hub_finish(struct hub *hub, struct error *loss);
 /* The same, and frees every device. */
 void hub_close_devices(struct hub *hub);
 
-/* A job that is finished even if the user quits meanwhile. */
-void hub_run_job(struct hub *hub, void (*work)(void *context), void (*done)(void *context),
-                 void *context);
+/* For the end: makes a store in another folder, hangs up every device, and writes the unsaved work
+ * there. This waits for that disk. */
+bool hub_save_elsewhere(struct hub *hub, const char *folder, struct error *error);
 
-/* job_start() for a `done` that writes to the store: it waits out another program's lock. */
-struct job *hub_start_storing_job(struct hub *hub, void (*work)(void *context),
-                                  void (*done)(void *context), void *context);
+#define SAVED_ELSEWHERE "the unsaved work is in a store of its own; open it with --data %s"
 
-/* Tells the user: on the console's message line, or on stderr. */
-PRINTF_LIKE(3, 4)
-void hub_notice(struct hub *hub, enum notice_level level, const char *format, ...);
-
-/* Sets a setting and has it written to the config file; NULL unsets it. False only for a bad value:
- * a file that cannot be written gets a notice. */
-bool hub_remember(struct hub *hub, const char *name, const char *value, struct error *error);
+/* With nobody to ask, what the store has not taken goes to a new folder under $TMPDIR. */
+void hub_rescue(struct hub *hub);
 
 #endif

@@ -70,3 +70,11 @@ void record_list_free(struct record_list *list)
     free(list->records);
     *list = (struct record_list){0};
 }
+
+size_t record_list_count(const struct record_list *list, enum erasure_outcome outcome)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < list->count; i++)
+        count += list->records[i].outcome == outcome;
+    return count;
+}

@@ -60,6 +60,9 @@ bool record_is_gap(const struct listed_record *record);
 void record_list_sort(struct record_list *list);
 const struct listed_record *record_list_find(const struct record_list *list, const char *place);
 
+/* How many have this outcome. */
+size_t record_list_count(const struct record_list *list, enum erasure_outcome outcome);
+
 /* Gives the record a copy with a path of its own. */
 void record_set_copy(struct listed_record *record, const struct copy *copy);
 

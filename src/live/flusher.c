@@ -17,11 +17,11 @@ static void on_lag(void *context)
 {
     struct flusher *flusher = context;
     if (!flusher->is_behind && !*flusher->problem.text)
-        hub_notice(
-            flusher->hub, NOTICE_WARNING,
+        app_notice(
+            flusher->app, NOTICE_WARNING,
             "The disk is over a second behind; a power cut now would lose the latest results");
     flusher->is_behind = true;
-    flusher->hub->changed |= TOPIC_STATUS;
+    flusher->app->changed |= TOPIC_STATUS;
 }
 
 static void on_flushed(void *context)
@@ -33,14 +33,14 @@ static void on_flushed(void *context)
     flusher->problem = flusher->job_problem;
     if (*flusher->problem.text) {
         if (!was_failing)
-            hub_notice(flusher->hub, NOTICE_WARNING, "The latest results are not on the disk: %s",
+            app_notice(flusher->app, NOTICE_WARNING, "The latest results are not on the disk: %s",
                        flusher->problem.text);
         alarm_set(&flusher->again, AGAIN_US);
         return;
     }
     flusher->flushed = flusher->flushing;
     if (was_failing || flusher->is_behind)
-        flusher->hub->changed |= TOPIC_STATUS;
+        flusher->app->changed |= TOPIC_STATUS;
     flusher->is_behind &= lag_us >= BEHIND_US;
     if (flusher->next_since_us)
         alarm_set(&flusher->lag, BEHIND_US - lag_us);
@@ -51,7 +51,7 @@ static void on_flushed(void *context)
 static void look(void *context)
 {
     struct flusher *flusher = context;
-    const struct store_mark mark = store_mark(flusher->hub->store);
+    const struct store_mark mark = store_mark(flusher->app->store);
     if (flusher->job && mark.commits != flusher->flushing.commits && !flusher->next_since_us)
         flusher->next_since_us = monotonic_us();
     if (flusher->job || mark.commits == flusher->flushed.commits || alarm_is_set(&flusher->again))
@@ -60,7 +60,7 @@ static void look(void *context)
         alarm_set(&flusher->lag, BEHIND_US);
     flusher->flushing = mark;
     flusher->next_since_us = 0;
-    flusher->job = job_start(flusher->hub->loop, flush, on_flushed, flusher);
+    flusher->job = job_start(flusher->app->loop, flush, on_flushed, flusher);
 }
 
 static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int events)
@@ -69,20 +69,20 @@ static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int eve
     look(watcher->data);
 }
 
-void flusher_start(struct flusher *flusher, struct hub *hub)
+void flusher_start(struct flusher *flusher, struct app *app)
 {
     *flusher = (struct flusher){
-        .hub = hub, .own = store_open_beside(hub->store, NULL), .flushed = store_mark(hub->store)};
-    store_set_waiting(hub->store, !flusher->own);
+        .app = app, .own = store_open_beside(app->store, NULL), .flushed = store_mark(app->store)};
+    store_set_waiting(app->store, !flusher->own);
     if (!flusher->own)
         return;
-    alarm_init(&flusher->lag, hub->loop, on_lag, flusher);
-    alarm_init(&flusher->again, hub->loop, look, flusher);
+    alarm_init(&flusher->lag, app->loop, on_lag, flusher);
+    alarm_init(&flusher->again, app->loop, look, flusher);
     ev_prepare_init(&flusher->watcher, on_before_waiting);
     /* After the turn's commits, and after the frame that shows them. */
     ev_set_priority(&flusher->watcher, EV_MINPRI);
     flusher->watcher.data = flusher;
-    ev_prepare_start(hub->loop, &flusher->watcher);
+    ev_prepare_start(app->loop, &flusher->watcher);
 }
 
 void flusher_stop(struct flusher *flusher)
@@ -91,15 +91,15 @@ void flusher_stop(struct flusher *flusher)
         return;
     job_join(flusher->job);
     flusher->job = NULL;
-    flusher->flushing = store_mark(flusher->hub->store);
+    flusher->flushing = store_mark(flusher->app->store);
     if (flusher->flushing.commits != flusher->flushed.commits)
         flush(flusher);
     flusher->problem = flusher->job_problem;
     flusher->is_behind = false;
-    ev_prepare_stop(flusher->hub->loop, &flusher->watcher);
+    ev_prepare_stop(flusher->app->loop, &flusher->watcher);
     alarm_cancel(&flusher->lag);
     alarm_cancel(&flusher->again);
     store_close(flusher->own);
     flusher->own = NULL;
-    store_set_waiting(flusher->hub->store, true);
+    store_set_waiting(flusher->app->store, true);
 }

@@ -2,11 +2,11 @@
 #ifndef LIVE_FLUSHER_H
 #define LIVE_FLUSHER_H
 
-#include "src/device/hub.h"
 #include "src/link/alarm.h"
+#include "src/live/app.h"
 
 struct flusher {
-    struct hub *hub;
+    struct app *app;
     struct store *own; /* the jobs' connection; NULL until it is started */
     ev_prepare watcher;
     struct job *job;
@@ -21,7 +21,7 @@ struct flusher {
 
 /* From now on the hub's store, which must be real, waits for nothing. If this fails it still does.
  */
-void flusher_start(struct flusher *flusher, struct hub *hub);
+void flusher_start(struct flusher *flusher, struct app *app);
 
 /* Flushes what is left, and has the store wait again. */
 void flusher_stop(struct flusher *flusher);

@@ -1,12 +1,11 @@
-/* Writes the console's choices to the config file, off the loop and in order. */
-#include "src/device/hub.h"
+#include "src/live/remember.h"
 
 #include "src/base/alloc.h"
 #include "src/settings/config_file.h"
 
 struct config_change {
     struct config_change *next;
-    struct hub *hub;
+    struct app *app;
     const char *section;
     char *name, *value;
     bool is_written;
@@ -16,43 +15,43 @@ struct config_change {
 static void write_change(void *context)
 {
     struct config_change *change = context;
-    change->is_written = config_save(change->hub->config_path, change->section, change->name,
+    change->is_written = config_save(change->app->config_path, change->section, change->name,
                                      change->value, &change->problem);
 }
 
 static void on_written(void *context)
 {
     struct config_change *change = context;
-    struct hub *hub = change->hub;
+    struct app *app = change->app;
     if (!change->is_written)
-        hub_notice(hub, NOTICE_WARNING, "Not remembered: %s", change->problem.text);
-    hub->config_changes = change->next;
+        app_notice(app, NOTICE_WARNING, "Not remembered: %s", change->problem.text);
+    app->config_changes = change->next;
     free(change->name);
     free(change->value);
     free(change);
-    if (hub->config_changes)
-        hub_run_job(hub, write_change, on_written, hub->config_changes);
+    if (app->config_changes)
+        app_run_job(app, write_change, on_written, app->config_changes);
 }
 
-bool hub_remember(struct hub *hub, const char *name, const char *value, struct error *error)
+bool app_remember(struct app *app, const char *name, const char *value, struct error *error)
 {
-    if (!settings_set(hub->settings, name, value, SOURCE_USER, error))
+    if (!settings_set(app->settings, name, value, SOURCE_USER, error))
         return false;
-    if (!hub->config_path)
+    if (!app->config_path)
         return true;
-    const bool is_set = settings_source(hub->settings, name) != SOURCE_FALLBACK;
+    const bool is_set = settings_source(app->settings, name) != SOURCE_FALLBACK;
     struct config_change *change = xcalloc(1, sizeof *change);
     *change = (struct config_change){
-        .hub = hub,
-        .section = settings_group_of(hub->settings, name)->section,
+        .app = app,
+        .section = settings_group_of(app->settings, name)->section,
         .name = xstrdup(name),
-        .value = is_set ? xstrdup(settings_text(hub->settings, name)) : NULL,
+        .value = is_set ? xstrdup(settings_text(app->settings, name)) : NULL,
     };
-    struct config_change **end = &hub->config_changes;
+    struct config_change **end = &app->config_changes;
     while (*end)
         end = &(*end)->next;
     *end = change;
-    if (hub->config_changes == change)
-        hub_run_job(hub, write_change, on_written, change);
+    if (app->config_changes == change)
+        app_run_job(app, write_change, on_written, change);
     return true;
 }

@@ -24,7 +24,7 @@ struct row {
 };
 
 struct saver {
-    struct hub *hub;
+    struct app *app;
     struct work *works; /* in the order of adding */
     struct alarm again;
     int64_t again_us;
@@ -66,18 +66,18 @@ static void try_again_in(struct saver *saver, int64_t delay_us)
 
 static void take_failure(struct saver *saver, struct work *work, const struct error *why)
 {
-    struct hub *hub = saver->hub;
-    const bool is_lock = store_met_lock(hub->store);
+    struct app *app = saver->app;
+    const bool is_lock = store_met_lock(app->store);
     if (!*work->problem.text) {
         work->failing_since_us = monotonic_us();
-        hub->changed |= TOPIC_STATUS;
+        app->changed |= TOPIC_STATUS;
     }
     work->problem = *why;
     /* A stand-in was announced at the start, and the end speaks for itself. */
-    if (!work->was_told && !store_failure(hub->store) && !saver->is_finished &&
+    if (!work->was_told && !store_failure(app->store) && !saver->is_finished &&
         (!is_lock || monotonic_us() - work->failing_since_us >= LOCK_WORTH_TELLING_US)) {
         work->was_told = true;
-        hub_notice(hub, NOTICE_WARNING, "%s: %s", work->trouble, why->text);
+        app_notice(app, NOTICE_WARNING, "%s: %s", work->trouble, why->text);
     }
     try_again_in(saver, is_lock ? AGAIN_AFTER_LOCK_US : AGAIN_US);
 }
@@ -94,10 +94,10 @@ static bool attempt(struct saver *saver, struct work *work)
         return true;
     }
     if (*work->problem.text)
-        saver->hub->changed |= TOPIC_STATUS;
+        saver->app->changed |= TOPIC_STATUS;
     work->problem.text[0] = '\0';
     if (work->was_told && !any_is_failing(saver))
-        hub_notice(saver->hub, NOTICE_INFO, "All is saved again, in full");
+        app_notice(saver->app, NOTICE_INFO, "All is saved again, in full");
     work->was_told = false;
     return true;
 }
@@ -113,13 +113,13 @@ static bool write_rows(void *context, struct error *error)
 {
     struct saver *saver = context;
     for (struct row *row; (row = saver->rows); free(row)) {
-        if (!row->write(saver->hub->store, row->values, error)) {
-            if (store_met_lock(saver->hub->store))
+        if (!row->write(saver->app->store, row->values, error)) {
+            if (store_met_lock(saver->app->store))
                 return false;
-            hub_notice(saver->hub, NOTICE_WARNING, "%s: %s", row->trouble, error->text);
+            app_notice(saver->app, NOTICE_WARNING, "%s: %s", row->trouble, error->text);
         }
         saver->rows = row->next;
-        saver->hub->changed |= TOPIC_STATUS;
+        saver->app->changed |= TOPIC_STATUS;
     }
     return true;
 }
@@ -133,7 +133,7 @@ static void describe_rows(const void *context, char *out, size_t size)
 static void open_store(void *context)
 {
     struct saver *saver = context;
-    saver->opened = store_open(store_folder(saver->hub->store), NULL);
+    saver->opened = store_open(store_folder(saver->app->store), NULL);
 }
 
 static bool take_opened_store(struct saver *saver)
@@ -141,7 +141,7 @@ static bool take_opened_store(struct saver *saver)
     struct store *opened = saver->opened;
     saver->opening = NULL;
     saver->opened = NULL;
-    if (!opened || !store_replace_stand_in(saver->hub->store, opened))
+    if (!opened || !store_replace_stand_in(saver->app->store, opened))
         return false;
     for (struct work *work = saver->works; work; work = work->next)
         if (work->reopened)
@@ -156,70 +156,70 @@ static void on_opening_done(void *context)
         alarm_set(&saver->reopen, AGAIN_US);
         return;
     }
-    flusher_start(&saver->flusher, saver->hub);
-    hub_notice(saver->hub, NOTICE_INFO, "The store has opened, and all is being saved");
-    saver->hub->changed |= TOPIC_STATUS;
+    flusher_start(&saver->flusher, saver->app);
+    app_notice(saver->app, NOTICE_INFO, "The store has opened, and all is being saved");
+    saver->app->changed |= TOPIC_STATUS;
     attempt_all(saver);
 }
 
 static void begin_opening(void *context)
 {
     struct saver *saver = context;
-    saver->opening = job_start(saver->hub->loop, open_store, on_opening_done, saver);
+    saver->opening = job_start(saver->app->loop, open_store, on_opening_done, saver);
 }
 
-static struct saver *saver_of(struct hub *hub)
+static struct saver *saver_of(struct app *app)
 {
-    if (hub->saver)
-        return hub->saver;
-    struct saver *saver = hub->saver = xcalloc(1, sizeof *saver);
-    saver->hub = hub;
+    if (app->saver)
+        return app->saver;
+    struct saver *saver = app->saver = xcalloc(1, sizeof *saver);
+    saver->app = app;
     saver->row_work = (struct work){.save = write_rows,
                                     .describe = describe_rows,
                                     .trouble = "The store is not taking changes",
                                     .context = saver};
     saver->works = &saver->row_work;
-    alarm_init(&saver->again, hub->loop, attempt_all, saver);
-    alarm_init(&saver->reopen, hub->loop, begin_opening, saver);
+    alarm_init(&saver->again, app->loop, attempt_all, saver);
+    alarm_init(&saver->reopen, app->loop, begin_opening, saver);
     return saver;
 }
 
-void saver_start(struct hub *hub)
+void saver_start(struct app *app)
 {
-    struct saver *saver = saver_of(hub);
+    struct saver *saver = saver_of(app);
     saver->is_started = true;
-    if (store_failure(hub->store))
+    if (store_failure(app->store))
         alarm_set(&saver->reopen, AGAIN_US);
     else
-        flusher_start(&saver->flusher, hub);
+        flusher_start(&saver->flusher, app);
 }
 
-void saver_add(struct hub *hub, struct work *work)
+void saver_add(struct app *app, struct work *work)
 {
-    struct work **end = &saver_of(hub)->works;
+    struct work **end = &saver_of(app)->works;
     while (*end)
         end = &(*end)->next;
     *end = work;
 }
 
-void saver_remove(struct hub *hub, struct work *work)
+void saver_remove(struct app *app, struct work *work)
 {
-    struct work **place = &hub->saver->works;
+    struct work **place = &app->saver->works;
     while (*place != work)
         place = &(*place)->next;
     *place = work->next;
 }
 
-void saver_save(struct hub *hub, struct work *work)
+void saver_save(struct app *app, struct work *work)
 {
     work->is_copied = false;
-    attempt(hub->saver, work);
+    attempt(app->saver, work);
 }
 
-void saver_write_row(struct hub *hub, row_writer *write, const void *values, size_t size,
+void saver_write_row(struct app *app, row_writer *write, const void *values, size_t size,
                      const char *trouble)
 {
-    struct saver *saver = saver_of(hub);
+    struct saver *saver = saver_of(app);
     struct row **end = &saver->rows;
     while (*end)
         end = &(*end)->next;
@@ -227,29 +227,29 @@ void saver_write_row(struct hub *hub, row_writer *write, const void *values, siz
     (*end)->write = write;
     (*end)->trouble = trouble;
     memcpy((*end)->values, values, size);
-    saver_save(hub, &saver->row_work);
+    saver_save(app, &saver->row_work);
 }
 
-const char *saver_disk_problem(const struct hub *hub)
+const char *saver_disk_problem(const struct app *app)
 {
-    return hub->saver && *hub->saver->flusher.problem.text ? hub->saver->flusher.problem.text
+    return app->saver && *app->saver->flusher.problem.text ? app->saver->flusher.problem.text
                                                            : NULL;
 }
 
-const char *saver_banner(const struct hub *hub)
+const char *saver_banner(const struct app *app)
 {
-    if (store_failure(hub->store))
+    if (store_failure(app->store))
         return "NOT SAVING";
-    if (saver_disk_problem(hub) || (hub->saver && any_is_failing(hub->saver)))
+    if (saver_disk_problem(app) || (app->saver && any_is_failing(app->saver)))
         return "NOT SAVED";
-    return hub->saver && hub->saver->flusher.is_behind ? "DISK BEHIND" : NULL;
+    return app->saver && app->saver->flusher.is_behind ? "DISK BEHIND" : NULL;
 }
 
-bool saver_would_lose(const struct hub *hub, struct error *loss)
+bool saver_would_lose(const struct app *app, struct error *loss)
 {
     char all[ERROR_SIZE] = "";
     const char *why = NULL;
-    for (const struct work *work = hub->saver ? hub->saver->works : NULL; work; work = work->next) {
+    for (const struct work *work = app->saver ? app->saver->works : NULL; work; work = work->next) {
         char text[DESCRIPTION_SIZE] = "";
         work->describe(work->context, text, sizeof text);
         if (!*text || !*work->problem.text || work->is_copied)
@@ -262,33 +262,26 @@ bool saver_would_lose(const struct hub *hub, struct error *loss)
     return why != NULL;
 }
 
-bool saver_copy_to(struct hub *hub, const char *folder, struct error *error)
+bool saver_copy_to(struct app *app, struct store *other, struct error *error)
 {
-    struct saver *saver = saver_of(hub);
-    /* Mixed with other results, its drivers would be taken for theirs. */
-    if (store_exists(folder))
-        return fail_with(error, "%s holds a store already; choose a new folder", folder);
-    struct store *other = store_open(folder, error);
-    bool ok = other != NULL;
-    if (ok)
-        hub_disconnect_devices(hub);
+    struct saver *saver = saver_of(app);
+    bool ok = true;
     for (struct work *work = saver->works; ok && work; work = work->next)
         ok = !work->copy || work->copy(work->context, other, error);
-    store_close(other);
     for (struct work *work = saver->works; ok && work; work = work->next)
         work->is_copied = work->copy != NULL;
     saver->has_copied |= ok;
     return ok;
 }
 
-void saver_give_up(struct hub *hub)
+void saver_give_up(struct app *app)
 {
-    saver_of(hub)->is_given_up = true;
+    saver_of(app)->is_given_up = true;
 }
 
 static void save_the_rest(struct saver *saver)
 {
-    struct store *store = saver->hub->store;
+    struct store *store = saver->app->store;
     const int64_t end_us = monotonic_us() + LAST_WAIT_US;
     for (struct work *work = saver->works; work; work = work->next)
         while (is_unsaved(work) &&
@@ -301,7 +294,7 @@ static void make_last_try(struct saver *saver)
 {
     saver->is_finished = true;
     alarm_cancel(&saver->reopen);
-    if (saver->is_started && store_failure(saver->hub->store)) {
+    if (saver->is_started && store_failure(saver->app->store)) {
         job_join(saver->opening);
         if (!saver->opened)
             open_store(saver);
@@ -314,30 +307,30 @@ static void make_last_try(struct saver *saver)
         save_the_rest(saver);
 }
 
-bool saver_finish(struct hub *hub, struct error *loss)
+bool saver_finish(struct app *app, struct error *loss)
 {
-    struct saver *saver = hub->saver;
+    struct saver *saver = app->saver;
     if (!saver)
         return true;
     if (!saver->is_finished)
         make_last_try(saver);
-    if (saver_would_lose(hub, loss))
+    if (saver_would_lose(app, loss))
         return false;
-    if (saver_disk_problem(hub))
+    if (saver_disk_problem(app))
         return fail_with(loss, "the latest results may not be on the disk: %s",
-                         saver_disk_problem(hub));
-    return !saver->is_started || !store_failure(hub->store) || saver->has_copied ||
-           fail_with(loss, "nothing was saved: %s", store_failure(hub->store));
+                         saver_disk_problem(app));
+    return !saver->is_started || !store_failure(app->store) || saver->has_copied ||
+           fail_with(loss, "nothing was saved: %s", store_failure(app->store));
 }
 
-void saver_close(struct hub *hub)
+void saver_close(struct app *app)
 {
-    struct saver *saver = hub->saver;
+    struct saver *saver = app->saver;
     if (!saver)
         return;
     for (struct row *row; (row = saver->rows); free(row))
         saver->rows = row->next;
     alarm_cancel(&saver->again);
     free(saver);
-    hub->saver = NULL;
+    app->saver = NULL;
 }

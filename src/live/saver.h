@@ -3,7 +3,7 @@
 #ifndef LIVE_SAVER_H
 #define LIVE_SAVER_H
 
-#include "src/device/hub.h"
+#include "src/live/app.h"
 
 /* One kind of work. Its owner sets the first members, and zeroes the rest. */
 struct work {
@@ -26,43 +26,39 @@ struct work {
 
 /* For a front end whose loop must not wait: flushes leave the loop, and a stand-in is replaced as
  * soon as the database opens. */
-void saver_start(struct hub *hub);
+void saver_start(struct app *app);
 
-void saver_add(struct hub *hub, struct work *work);
-void saver_remove(struct hub *hub, struct work *work);
+void saver_add(struct app *app, struct work *work);
+void saver_remove(struct app *app, struct work *work);
 
 /* After each change, and before it is shown. */
-void saver_save(struct hub *hub, struct work *work);
+void saver_save(struct app *app, struct work *work);
 
 /* For a row that has no owner: writes it now, or once another program's lock has gone. Any other
  * failure gets a warning. The values are copied. */
 typedef bool row_writer(struct store *store, void *values, struct error *error);
-void saver_write_row(struct hub *hub, row_writer *write, const void *values, size_t size,
+void saver_write_row(struct app *app, row_writer *write, const void *values, size_t size,
                      const char *trouble);
 
 /* Why the latest commits may not be on the disk, or NULL. */
-const char *saver_disk_problem(const struct hub *hub);
+const char *saver_disk_problem(const struct app *app);
 
 /* A word or two for the screen, or NULL if all is well. */
-const char *saver_banner(const struct hub *hub);
+const char *saver_banner(const struct app *app);
 
 /* Whether ending now would lose anything; if so, says what and why. */
-bool saver_would_lose(const struct hub *hub, struct error *loss);
+bool saver_would_lose(const struct app *app, struct error *loss);
 
-/* For the end: makes a store in another folder, hangs up every device, and writes the unsaved work
- * there. This waits for that disk. */
-bool saver_copy_to(struct hub *hub, const char *folder, struct error *error);
-
-#define SAVED_ELSEWHERE "the unsaved work is in a store of its own; open it with --data %s"
+/* Writes the unsaved work to another store, after which it no longer counts as lost. */
+bool saver_copy_to(struct app *app, struct store *other, struct error *error);
 
 /* The user will do without the unsaved work, so the end waits for no lock. */
-void saver_give_up(struct hub *hub);
+void saver_give_up(struct app *app);
 
 /* Makes the last try, waiting for the disk. From then on the store waits. Returns whether nothing
  * is lost, as often as it is called. */
-bool saver_finish(struct hub *hub, struct error *loss);
+bool saver_finish(struct app *app, struct error *loss);
 
-/* For hub.c. */
-void saver_close(struct hub *hub);
+void saver_close(struct app *app);
 
 #endif

@@ -196,3 +196,12 @@ char *car_name(char out[static DRIVER_NAME_SIZE], const struct car *car)
     return car->driver.id ? text_copy(out, DRIVER_NAME_SIZE, car->driver.name)
                           : text_format(out, DRIVER_NAME_SIZE, "Car %s", car->id);
 }
+
+void race_seat_member(struct race *race, enum counter counter, const struct member *member)
+{
+    char car[CAR_ID_SIZE];
+    if (counter == COUNTER_SCX && member->scx_car)
+        race_set_seat(race, text_format(car, sizeof car, "%d", member->scx_car), &member->entrant);
+    for (size_t i = 0; counter == COUNTER_TRACKMATE && i < member->transponder_count; i++)
+        race_set_seat(race, member->transponders[i], &member->entrant);
+}

@@ -214,4 +214,7 @@ const char *car_number(const struct car *car);
 /* The driver's name, or "Car 7". Returns `out`. */
 char *car_name(char out[static DRIVER_NAME_SIZE], const struct car *car);
 
+/* Gives the driver a seat for each of their transponders; the race then needs scoring again. */
+void race_seat_member(struct race *race, enum counter counter, const struct member *member);
+
 #endif

@@ -35,7 +35,7 @@ struct store {
     char *folder, *path;
     struct connection *connection;
     int console_lock;
-    bool is_console, is_newer, is_blank;
+    bool has_console_lock, is_newer, is_blank;
     struct error failure;
     uint64_t reopenings;
 };

@@ -222,7 +222,8 @@ bool store_is_blank(const struct store *store)
 
 bool store_replace_stand_in(struct store *store, struct store *real)
 {
-    const bool is_free = !store->is_console || store_claim_for_console(store, &store->failure);
+    const bool is_free =
+        !store->has_console_lock || store_claim_for_console(store, &store->failure);
     if (is_free) {
         struct connection *memory = store->connection;
         real->connection->never_waits = memory->never_waits;
@@ -249,7 +250,7 @@ void store_close(struct store *store)
 
 bool store_claim_for_console(struct store *store, struct error *error)
 {
-    store->is_console = true;
+    store->has_console_lock = true;
     if (store->console_lock < 0)
         store->console_lock = open(store->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (store->console_lock < 0)

@@ -90,7 +90,7 @@ int main(void)
     void *state;
     assert_int_equal(rig_setup(&state), 0);
     struct rig *rig = state;
-    struct buffer list = fill_library(rig->hub.store);
+    struct buffer list = fill_library(rig->hub.app.store);
     time_listing(rig, &list);
     time_keys(rig->scratch);
     buffer_free(&list);

@@ -2,6 +2,7 @@
  * the time that the frames it needs spend on the wire. */
 #include "src/base/clock.h"
 #include "src/base/files.h"
+#include "src/device/drivers.h"
 #include "src/device/minimate/driver.h"
 #include "src/sim/simulators.h"
 #include "tests/support/minimate_line.h"
@@ -37,20 +38,20 @@ static double wire_time_s(int events)
 static bool time_download(struct hub *hub, int events, struct error *error)
 {
     struct sim *sim =
-        sim_start(hub->loop, &minimate_simulator, hub->settings, "127.0.0.1:0", error);
+        sim_start(hub->app.loop, &minimate_simulator, hub->app.settings, "127.0.0.1:0", error);
     if (!sim)
         return false;
     add_blasts(&((struct simulated_unit *)sim_state(sim))->memory, events);
     struct device *device = hub_device(hub, &minimate_driver);
-    const struct minimate_activity *activity = minimate_activity(device);
+    const struct task *task = device->task;
     int64_t start_us = monotonic_us();
     bool ok = device_connect(device, sim_link(sim), error) &&
               minimate_begin(device, MINIMATE_DOWNLOAD, error);
-    while (ok && activity->task != MINIMATE_IDLE)
-        ev_run(hub->loop, EVRUN_ONCE);
+    while (ok && task->kind != MINIMATE_IDLE)
+        ev_run(hub->app.loop, EVRUN_ONCE);
     double took_s = us_to_seconds(monotonic_us() - start_us);
     double wire_s = wire_time_s(events);
-    ok = ok && (activity->succeeded || fail_with(error, "%s", activity->outcome.text));
+    ok = ok && (task->succeeded || fail_with(error, "%s", task->outcome.text));
     if (ok)
         printf("MiniMate download of %d event%s at 38400 baud: %.2f s, %.2f times the wire time "
                "of %.2f s (target %.2f)\n",
@@ -65,19 +66,19 @@ static bool measure(int events, struct error *error)
     char *folder = folder_make_temporary(error);
     if (!folder)
         return false;
-    struct hub hub = {.loop = allocated(ev_loop_new(EVFLAG_AUTO)),
-                      .settings = settings_new(),
-                      .store = store_open(folder, error)};
-    drivers_add_settings(hub.settings);
-    simulators_add_settings(hub.settings);
+    struct hub hub = {.app = {.loop = allocated(ev_loop_new(EVFLAG_AUTO)),
+                              .settings = settings_new(),
+                              .store = store_open(folder, error)}};
+    drivers_add_settings(hub.app.settings);
+    simulators_add_settings(hub.app.settings);
     /* The simulator throttles only its replies; the delay stands for the 22 bytes of a request. */
-    bool ok = hub.store && settings_set(hub.settings, "blasts", "0", SOURCE_USER, error) &&
-              settings_set(hub.settings, "rate", "3840", SOURCE_USER, error) &&
-              settings_set(hub.settings, "delay", "6", SOURCE_USER, error) &&
+    bool ok = hub.app.store && settings_set(hub.app.settings, "blasts", "0", SOURCE_USER, error) &&
+              settings_set(hub.app.settings, "rate", "3840", SOURCE_USER, error) &&
+              settings_set(hub.app.settings, "delay", "6", SOURCE_USER, error) &&
               time_download(&hub, events, error);
-    store_close(hub.store);
-    settings_free(hub.settings);
-    ev_loop_destroy(hub.loop);
+    store_close(hub.app.store);
+    settings_free(hub.app.settings);
+    ev_loop_destroy(hub.app.loop);
     folder_remove(folder);
     free(folder);
     return ok;

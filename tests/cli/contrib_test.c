@@ -1,6 +1,7 @@
 /* The example config and the completion keep up with the program. */
 #include "src/base/text.h"
 #include "src/device/driver.h"
+#include "src/device/drivers.h"
 #include "src/settings/config_text.h"
 #include "tests/support/program.h"
 

@@ -156,7 +156,9 @@ static void the_daemon_prints_each_call(void **state)
     struct server sim = SIMULATE("--listen", "127.0.0.1:0", "--dial",
                                  json_string_value(json_object_get(first, "listening")));
     assert_non_null(fgets(line, sizeof line, lines));
-    assert_contains(line, "\"events\": 6, \"intervals\": 1, \"erased\": true");
+    assert_contains(line, "\"events\": 6, \"intervals\": 1,");
+    assert_contains(line, "\"erased\": true");
+    assert_contains(line, "\"time\": \"20");
     json_decref(first);
     server_stop(&sim);
     server_stop(&daemon);

@@ -65,7 +65,8 @@ static void start_victim(struct victim *victim, struct rig *rig,
 {
     struct random random = {seed};
     char name[MYCHRON_NAME_SIZE];
-    victim->sim = sim_start(rig->hub.loop, &mychron_simulator, rig->hub.settings, "0", NULL);
+    victim->sim =
+        sim_start(rig->hub.app.loop, &mychron_simulator, rig->hub.app.settings, "0", NULL);
     assert_non_null(victim->sim);
     struct mychron_logger *logger = sim_state(victim->sim);
     logger->send = count_and_send;
@@ -76,7 +77,7 @@ static void start_victim(struct victim *victim, struct rig *rig,
     victim->chunks_to_live = seed % 2 ? CHUNKS_PER_FILE * (1 + random_below(&random, FILES))
                                       : 1 + random_below(&random, FILES * CHUNKS_PER_FILE);
     victim->delay_us = seed % 2 ? 1 << random_below(&random, 16) : 0;
-    alarm_init(&victim->killer, rig->hub.loop, kill_victim, victim);
+    alarm_init(&victim->killer, rig->hub.app.loop, kill_victim, victim);
     scratch_path(victim->folder, text_format(name, sizeof name, "%u", seed));
     start_download(victim);
     rig_turn(rig);

@@ -1,6 +1,7 @@
 /* Simulated MiniMates, and others, calling the listener on loopback. */
 #include "src/base/text.h"
 #include "src/device/minimate/call_home.h"
+#include "src/device/minimate/driver.h"
 #include "src/sim/minimate_unit.h"
 #include "src/store/erasures.h"
 #include "src/store/event_filter.h"
@@ -41,8 +42,9 @@ static int office_setup(void **state)
         return -1;
     office->rig = rig;
     rig_set(rig, "call-home", "127.0.0.1:0");
-    office->home = call_home_start(
-        &office->rig->hub, &(struct call_home_options){&office->changes, on_logged, office}, NULL);
+    office->home =
+        call_home_start(hub_device(&office->rig->hub, &minimate_driver),
+                        &(struct call_home_options){&office->changes, on_logged, office}, NULL);
     rig_set(rig, "dial", call_home_address(office->home));
     rig_set(rig, "blasts", "2");
     rig_set(rig, "sensor-check", "0");
@@ -70,7 +72,8 @@ static struct simulated_unit *add_unit(struct office *office)
     rig_set(office->rig, "unit-serial",
             text_format(text, sizeof text, "BE%zu", 1000 + office->units));
     rig_set(office->rig, "seed", text + 2);
-    struct sim *sim = sim_start(hub->loop, &minimate_simulator, hub->settings, "127.0.0.1:0", NULL);
+    struct sim *sim =
+        sim_start(hub->app.loop, &minimate_simulator, hub->app.settings, "127.0.0.1:0", NULL);
     assert_non_null(sim);
     office->fleet[office->units++] = sim;
     return sim_state(sim);
@@ -90,7 +93,8 @@ static struct id_list events_of(struct office *office, const char *serial)
     struct event_filter filter = {0};
     struct id_list list = {0};
     text_copy(filter.serial, sizeof filter.serial, serial);
-    assert_true(events_select(office->rig->hub.store, &filter, EVENTS_OLDEST_FIRST, &list, NULL));
+    assert_true(
+        events_select(office->rig->hub.app.store, &filter, EVENTS_OLDEST_FIRST, &list, NULL));
     return list;
 }
 
@@ -99,8 +103,8 @@ static void assert_stored(struct office *office, size_t units, size_t calls, siz
     struct unit_list unit_list = {0};
     struct call_list call_list = {0};
     struct id_list event_list = events_of(office, "");
-    assert_true(units_load(office->rig->hub.store, &unit_list, NULL));
-    assert_true(calls_load(office->rig->hub.store, "", 1000, &call_list, NULL));
+    assert_true(units_load(office->rig->hub.app.store, &unit_list, NULL));
+    assert_true(calls_load(office->rig->hub.app.store, "", 1000, &call_list, NULL));
     assert_int_equal(unit_list.count, units);
     assert_int_equal(call_list.count, calls);
     assert_int_equal(event_list.count, events);
@@ -112,7 +116,7 @@ static void assert_stored(struct office *office, size_t units, size_t calls, siz
 /* An erase leaves the simulated memory's bytes where they were, to be compared. */
 static void assert_all_on_disk(struct office *office, const struct simulated_memory *memory)
 {
-    struct store *store = office->rig->hub.store;
+    struct store *store = office->rig->hub.app.store;
     struct id_list list = events_of(office, memory->serial);
     assert_int_equal(list.count, 3);
     for (size_t i = 0; i < list.count; i++) {
@@ -230,7 +234,7 @@ static bool hang_up_once_empty(struct simulated_unit *unit, const struct minimat
 static int64_t count_logged(const struct office *office, enum erasure_outcome outcome)
 {
     int64_t count;
-    assert_true(store_integer(office->rig->hub.store,
+    assert_true(store_integer(office->rig->hub.app.store,
                               "SELECT count(*) FROM erasure WHERE outcome = ?",
                               SQL_VALUES(SQL_INT(outcome)), &count, NULL));
     return count;
@@ -264,14 +268,14 @@ static void calls_at_once_are_recorded_frame_by_frame(void **state)
     struct office *office = *state;
     struct hub *hub = &office->rig->hub;
     char path[PATH_SIZE];
-    hub->capture = capture_open(scratch_path(path, "capture"), NULL);
+    hub->app.capture = capture_open(scratch_path(path, "capture"), NULL);
     rig_set(office->rig, "call-allow", "BE1001,BE1002");
     rig_set(office->rig, "split", "yes");
     for (size_t i = 0; i < 3; i++)
         add_unit(office);
     await_calls(office, 2);
-    assert_true(capture_close(hub->capture, NULL));
-    hub->capture = NULL;
+    assert_true(capture_close(hub->app.capture, NULL));
+    hub->app.capture = NULL;
     struct outcome outcome = run_program(ARGUMENTS("decode", "minimate", path));
     assert_contains(buffer_text(&outcome.out), "\"serial\": \"BE1001\"");
     assert_contains(buffer_text(&outcome.out), "\"serial\": \"BE1002\"");

@@ -6,6 +6,7 @@
 #include "src/live/golf/range.h"
 #include "tests/support/mevo_rig.h"
 #include "tests/support/rig.h"
+#include "ui/shell.h"
 
 #include <arpa/inet.h>
 #include <sys/socket.h>
@@ -123,13 +124,13 @@ static void the_password_reaches_no_log_recording_or_json(void **state)
     mevo_append(&wire, MEVO_PI, MEVO_NETWORK, network, sizeof network);
     mevo_append(&wire, MEVO_PI, MEVO_NETWORK, network, sizeof network);
     wire.bytes[wire.size - 2] ^= 1;
-    rig->hub.is_console = true;
-    rig->hub.capture = capture_open(scratch_path(path, "capture"), NULL);
+    rig->hub.app.front_end = console_front_end;
+    rig->hub.app.capture = capture_open(scratch_path(path, "capture"), NULL);
     struct device *device = rig_replay(rig, "mevo", wire.bytes, wire.size);
     assert_true(device->messages == 1 && device->rejected == 1);
     assert_null(memmem(device->log, sizeof device->log, "sesame", 6));
-    assert_true(capture_close(rig->hub.capture, NULL));
-    rig->hub.capture = NULL;
+    assert_true(capture_close(rig->hub.app.capture, NULL));
+    rig->hub.app.capture = NULL;
 
     struct replay *replay = replay_open(path, "mevo", NULL, NULL);
     struct replay_piece piece;

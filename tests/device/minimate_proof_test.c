@@ -40,10 +40,10 @@ static int fixture_teardown(void **state)
 
 static void assert_ends(const struct fixture *fixture, bool succeeded, const char *outcome)
 {
-    const struct minimate_activity *activity = minimate_activity(fixture->device);
-    world_run_until(activity->task == MINIMATE_IDLE);
-    assert_contains(activity->outcome.text, outcome);
-    assert_int_equal(activity->succeeded, succeeded);
+    const struct task *task = fixture->device->task;
+    world_run_until(task->kind == MINIMATE_IDLE);
+    assert_contains(task->outcome.text, outcome);
+    assert_int_equal(task->succeeded, succeeded);
 }
 
 static void assert_task(const struct fixture *fixture, enum minimate_task task, bool succeeded,
@@ -79,7 +79,7 @@ static void assert_asks(const struct fixture *fixture, const char *words)
 static struct stored_event stored(const struct fixture *fixture, int64_t id)
 {
     struct stored_event event;
-    assert_true(events_get(fixture->world->hub.store, id, &event, NULL));
+    assert_true(events_get(fixture->world->hub.app.store, id, &event, NULL));
     return event;
 }
 
@@ -118,7 +118,7 @@ static void a_copy_that_an_older_decoder_entered_has_its_samples_checked(void **
     struct fixture *fixture = *state;
     assert_task(fixture, MINIMATE_DOWNLOAD, true, "Stored 2 events");
     assert_true(
-        store_run(fixture->world->hub.store, "UPDATE blast_event SET edition = 0", NULL, NULL));
+        store_run(fixture->world->hub.app.store, "UPDATE blast_event SET edition = 0", NULL, NULL));
     fixture->device = world_connect(&minimate_driver);
     assert_task(fixture, MINIMATE_LIST, true, "0 new");
     assert_true(minimate_unit(fixture->device)->records[0].samples_match);
@@ -150,7 +150,7 @@ static void samples_that_do_not_match_are_read_in_both_sizes_and_that_is_said(vo
     assert_asks(fixture, "For event 01110000 (2026-04-03 12:00:01), the samples do not match");
     assert_erase(fixture, OVERRIDE_NONE, true, "Erased 3 records");
     assert_int_equal(large_pieces, expected);
-    assert_true(erasures_each(fixture->world->hub.store, keep_note, &notes, NULL));
+    assert_true(erasures_each(fixture->world->hub.app.store, keep_note, &notes, NULL));
     assert_contains(buffer_text(&notes), "in pieces of different sizes|||");
     buffer_free(&notes);
 }
@@ -259,8 +259,8 @@ static void cut_long_replies(void *context, const uint8_t *bytes, size_t size)
 static void a_weak_link_makes_nothing_unreadable(void **state)
 {
     struct fixture *fixture = *state;
-    assert_true(
-        settings_set(fixture->world->hub.settings, "destroy-unreadable", "yes", SOURCE_USER, NULL));
+    assert_true(settings_set(fixture->world->hub.app.settings, "destroy-unreadable", "yes",
+                             SOURCE_USER, NULL));
     fixture->unit->send = lose_long_replies;
     assert_task(fixture, MINIMATE_DOWNLOAD, false, "the link does not carry long replies");
     assert_erase(fixture, OVERRIDE_ANY, false, "has no verified copy");
@@ -287,7 +287,7 @@ static void a_later_list_of_the_same_unit_settles_the_log(void **state)
     world_run_until(fixture->unit->memory.count == 0);
     fixture->world->is_unplugged = true;
     assert_ends(fixture, false, "could not be confirmed");
-    assert_int_equal(minimate_activity(fixture->device)->unconfirmed, 3);
+    assert_int_equal(record_list_count(&fixture->device->task->erased, ERASURE_UNCONFIRMED), 3);
 
     fixture->world->is_unplugged = false;
     place_unit(fixture, other);

@@ -5,6 +5,7 @@
 #include "src/store/event_filter.h"
 #include "src/store/events.h"
 #include "tests/support/rig.h"
+#include "ui/shell.h"
 
 #include <unistd.h>
 
@@ -39,10 +40,10 @@ static struct simulated_unit *simulate(struct rig *rig, int blasts)
 
 static void assert_outcome(struct rig *rig, bool succeeded, const char *outcome)
 {
-    const struct minimate_activity *activity = minimate_activity(device_of(rig));
-    rig_run_until(rig, activity->task == MINIMATE_IDLE);
-    assert_contains(activity->outcome.text, outcome);
-    assert_int_equal(activity->succeeded, succeeded);
+    const struct task *task = device_of(rig)->task;
+    rig_run_until(rig, task->kind == MINIMATE_IDLE);
+    assert_contains(task->outcome.text, outcome);
+    assert_int_equal(task->succeeded, succeeded);
 }
 
 static void assert_task(struct rig *rig, enum minimate_task task, bool succeeded,
@@ -70,8 +71,8 @@ static const struct minimate_record *record_at(struct rig *rig, size_t index)
 static size_t stored_events(struct rig *rig)
 {
     struct id_list list = {0};
-    assert_true(
-        events_select(rig->hub.store, &(struct event_filter){0}, EVENTS_OLDEST_FIRST, &list, NULL));
+    assert_true(events_select(rig->hub.app.store, &(struct event_filter){0}, EVENTS_OLDEST_FIRST,
+                              &list, NULL));
     free(list.ids);
     return list.count;
 }
@@ -106,9 +107,9 @@ static void dates_made_of_escaped_bytes_come_through(void **state)
     for (size_t i = 0; i < COUNT_OF(times); i++) {
         struct stored_event event;
         struct stored_interval interval;
-        assert_true(events_get(rig->hub.store, record_at(rig, 2 * i)->stored_id, &event, NULL));
-        assert_true(
-            intervals_get(rig->hub.store, record_at(rig, 2 * i + 1)->stored_id, &interval, NULL));
+        assert_true(events_get(rig->hub.app.store, record_at(rig, 2 * i)->stored_id, &event, NULL));
+        assert_true(intervals_get(rig->hub.app.store, record_at(rig, 2 * i + 1)->stored_id,
+                                  &interval, NULL));
         assert_int_equal(event.time_s, minimate_time_seconds(times[i]));
         assert_int_equal(interval.start_s, event.time_s);
         assert_int_equal(interval.stop_s, event.time_s + 60);
@@ -226,7 +227,7 @@ static bool hang_up_in_the_third_too(struct simulated_unit *unit,
 static void one_hang_up_does_not_condemn_an_event_to_the_override(void **state)
 {
     struct rig *rig = *state;
-    settings_add_group(rig->hub.settings, &erase_settings);
+    settings_add_group(rig->hub.app.settings, &erase_settings);
     rig_set(rig, "destroy-unreadable", "yes");
     simulate(rig, 3)->meddle = hang_up_in_the_third_too;
     assert_task(rig, MINIMATE_DOWNLOAD, false, "1 event of BE18003 could not be read whole");
@@ -326,9 +327,9 @@ static void the_user_goes_before_a_listing_that_is_checking_a_copy(void **state)
     simulate(rig, 2);
     struct device *device = device_of(rig);
     assert_task(rig, MINIMATE_DOWNLOAD, true, "Stored");
-    rig->hub.is_console = true;
+    rig->hub.app.front_end = console_front_end;
     link_drop(device->link, "to have it listed afresh");
-    rig_run_until(rig, strstr(minimate_activity(device)->doing, "listing record"));
+    rig_run_until(rig, strstr(device->task->doing, "listing record"));
     assert_task(rig, MINIMATE_DOWNLOAD, true, "Nothing new");
 }
 
@@ -336,12 +337,12 @@ static void a_cancelled_download_keeps_what_it_has(void **state)
 {
     struct rig *rig = *state;
     struct simulated_unit *unit = simulate(rig, 3);
-    const struct minimate_activity *activity = minimate_activity(device_of(rig));
+    const struct task *task = device_of(rig)->task;
     assert_true(minimate_begin(device_of(rig), MINIMATE_DOWNLOAD, NULL));
     rig_run_until(rig, unit->bytes_read > unit->memory.records[0].size + 0x600);
-    assert_int_equal(activity->progress->total_bytes, unit->memory.used);
+    assert_int_equal(task->progress.total_bytes, unit->memory.used);
     assert_false(minimate_begin(device_of(rig), MINIMATE_LIST, NULL));
-    minimate_cancel(device_of(rig));
+    task_cancel(device_of(rig)->task);
     assert_outcome(rig, false, "cancelled");
     assert_int_equal(stored_events(rig), 1);
     assert_task(rig, MINIMATE_DOWNLOAD, true, "Stored 2 events");
@@ -414,11 +415,12 @@ static void the_demo_downloads_by_itself(void **state)
 {
     struct rig *rig = *state;
     struct unit_list units = {0};
-    rig->hub.is_console = rig->hub.is_demo = true;
+    rig->hub.app.front_end = console_front_end;
+    rig->hub.app.is_demo = true;
     struct device *device = rig_simulate(rig, "minimate");
-    rig_run_until(rig, minimate_activity(device)->last_task == MINIMATE_DOWNLOAD);
+    rig_run_until(rig, device->task->last_kind == MINIMATE_DOWNLOAD);
     assert_int_equal(stored_events(rig), 6);
-    assert_true(units_load(rig->hub.store, &units, NULL));
+    assert_true(units_load(rig->hub.app.store, &units, NULL));
     assert_int_equal(units.count, 1);
     assert_string_equal(units.units[0].identity.firmware, "S338.17");
     assert_in_range(units.units[0].drift_s, 30, 40);

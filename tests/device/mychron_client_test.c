@@ -1,8 +1,9 @@
 /* How the MyChron driver keeps its connection: keepalives, resting, and loggers that come and go.
  */
 #include "src/base/text.h"
-#include "src/device/mychron/tasks.h"
+#include "src/device/mychron/state.h"
 #include "tests/support/mychron_fixture.h"
+#include "ui/shell.h"
 
 static enum link_state link_state(const struct mychron_fixture *kart)
 {
@@ -70,19 +71,19 @@ static void a_refusal_is_told_in_words(void **state)
     rig_set(*state, "logger-quirk", "password");
     struct mychron_fixture kart = fixture_open(*state);
     assert_false(fixture_list(&kart));
-    assert_contains(kart.report->outcome.text, "asks for a password");
+    assert_contains(kart.task->outcome.text, "asks for a password");
     kart.logger->quirks = QUIRK(LOGGER_BUSY);
     assert_true(mychron_refresh(kart.device, NULL));
-    for (; kart.report->task != MYCHRON_IDLE; rig_turn(kart.rig))
+    for (; kart.task->kind != MYCHRON_IDLE; rig_turn(kart.rig))
         if (alarm_is_set(&line_of(&kart)->pause))
             fixture_skip_wait(&kart);
-    assert_contains(kart.report->outcome.text, "is busy");
+    assert_contains(kart.task->outcome.text, "is busy");
 }
 
 static void only_a_known_logger_is_downloaded_unasked(void **state)
 {
     struct rig *rig = *state;
-    rig->hub.is_console = true;
+    rig->hub.app.front_end = console_front_end;
     rig_set(rig, "auto-download", "yes");
     struct mychron_fixture kart = fixture_open(rig);
     fixture_add(&kart, "a.xrz", 500, 1);
@@ -128,7 +129,7 @@ static void a_logger_that_goes_while_its_list_is_being_joined_leaves_no_trace(vo
     kart_catalog_wait(kart.catalog);
     assert_false(kart.catalog->is_listed);
     assert_int_equal(kart.catalog->entries.count, 0);
-    assert_int_equal(kart.report->task, MYCHRON_IDLE);
+    assert_int_equal(kart.task->kind, MYCHRON_IDLE);
 }
 
 int main(void)

@@ -21,7 +21,7 @@ static uint64_t bytes_in(const struct mychron_fixture *kart)
 /* Starts to download all that is new, and stops with the first file a third through. */
 static void start_slowly(const struct mychron_fixture *kart)
 {
-    const struct progress *progress = &kart->report->progress;
+    const struct progress *progress = &kart->task->progress;
     kart->logger->chunk_size = 1000;
     assert_true(mychron_download(kart->device, NULL, 0, NULL));
     rig_run_until(kart->rig, progress->done_bytes >= 30000);
@@ -41,8 +41,8 @@ static void markers_exact_multiples_and_large_files_come_out_exact(void **state)
     assert_int_equal(kart.catalog->entries.new_count, 0);
 
     assert_true(fixture_download(&kart, NULL));
-    assert_string_equal(kart.report->outcome.text, "Nothing new to download");
-    assert_int_equal(count_library_files(kart.rig->hub.store), COUNT_OF(sizes));
+    assert_string_equal(kart.task->outcome.text, "Nothing new to download");
+    assert_int_equal(count_library_files(kart.rig->hub.app.store), COUNT_OF(sizes));
 }
 
 static void a_bad_line_is_survived(void **state)
@@ -91,8 +91,8 @@ static void a_file_that_changed_during_a_drop_is_not_resumed(void **state)
     strcpy(kart.logger->memory.files[0].row.start, "2026-03-01T10:00:00");
     sim_hang_up(kart.rig->sim);
     assert_false(fixture_finish(&kart));
-    assert_contains(kart.report->outcome.text, "has changed on the logger");
-    assert_int_equal(count_library_files(kart.rig->hub.store), 0);
+    assert_contains(kart.task->outcome.text, "has changed on the logger");
+    assert_int_equal(count_library_files(kart.rig->hub.app.store), 0);
 }
 
 static void files_without_a_good_checksum_are_read_twice(void **state)
@@ -123,10 +123,10 @@ static void a_damaged_file_is_kept_once_but_never_verified(void **state)
     bytes->bytes[2500] ^= 1;
     for (int attempt = 0; attempt < 2; attempt++) {
         assert_false(fixture_download(&kart, NULL));
-        assert_contains(kart.report->outcome.text, "damaged on the logger");
+        assert_contains(kart.task->outcome.text, "damaged on the logger");
         assert_false(recording_is_verified(fixture_recording(&kart, "a.xrz")));
         assert_file_holds(fixture_recording(&kart, "a.xrz")->copy.path, bytes);
-        assert_int_equal(count_library_files(kart.rig->hub.store), 1);
+        assert_int_equal(count_library_files(kart.rig->hub.app.store), 1);
     }
     bytes->bytes[2500] ^= 1;
     assert_true(fixture_download(&kart, NULL));
@@ -139,13 +139,13 @@ static void reads_that_never_agree_leave_no_file(void **state)
     struct buffer *bytes = fixture_add(&kart, "a.xrz", 5000, 1);
     kart.logger->memory.files[0].row.size = (uint32_t)(bytes->size = 4000);
     assert_true(mychron_download(kart.device, NULL, 0, NULL));
-    for (uint32_t turn = 0; kart.report->task != MYCHRON_IDLE; turn++) {
+    for (uint32_t turn = 0; kart.task->kind != MYCHRON_IDLE; turn++) {
         memcpy(bytes->bytes + 2500, &turn, sizeof turn);
         rig_turn(kart.rig);
     }
-    assert_contains(kart.report->outcome.text, "each read differs");
+    assert_contains(kart.task->outcome.text, "each read differs");
     assert_string_equal(recording_status(fixture_recording(&kart, "a.xrz")), "new");
-    assert_int_equal(count_library_files(kart.rig->hub.store), 0);
+    assert_int_equal(count_library_files(kart.rig->hub.app.store), 0);
 }
 
 static void bad_rows_and_bad_files_hold_up_no_others(void **state)
@@ -167,9 +167,9 @@ static void bad_rows_and_bad_files_hold_up_no_others(void **state)
     assert_contains(buffer_text(&kart.rig->notices), "skipped \"../../evil?[2J.xrz\"");
     assert_copied(&kart, "grows.xrz");
     assert_copied(&kart, "huge.xrz");
-    assert_contains(kart.report->outcome.text,
+    assert_contains(kart.task->outcome.text,
                     "Downloaded 3 recordings; part of the list cannot be read");
-    assert_int_equal(count_library_files(kart.rig->hub.store), 3);
+    assert_int_equal(count_library_files(kart.rig->hub.app.store), 3);
 }
 
 static void a_recording_is_known_by_more_than_its_name(void **state)
@@ -189,7 +189,7 @@ static void a_recording_is_known_by_more_than_its_name(void **state)
         assert_true(fixture_download(&kart, NULL));
         assert_copied(&kart, "a.xrz");
         assert_int_equal(kart.catalog->entries.count, change + 1);
-        assert_int_equal(count_library_files(kart.rig->hub.store), change + 1);
+        assert_int_equal(count_library_files(kart.rig->hub.app.store), change + 1);
     }
 }
 
@@ -199,7 +199,7 @@ static void a_lost_or_spoilt_copy_is_fetched_again(void **state)
     fixture_add(&kart, "a.xrz", 500, 1);
     assert_true(fixture_download(&kart, NULL));
     assert_true(fixture_download(&kart, NAMES("a.xrz", "a.xrz")));
-    assert_true(kart.report->fetch_count == 1 && kart.report->fetches[0].was_there);
+    assert_true(kart.results->fetch_count == 1 && kart.results->fetches[0].was_there);
 
     assert_int_equal(unlink(fixture_recording(&kart, "a.xrz")->copy.path), 0);
     assert_true(fixture_list(&kart));
@@ -224,10 +224,10 @@ static void cancelling_leaves_nothing_and_the_next_download_works(void **state)
     fixture_add(&kart, "b.xrz", 100000, 2);
     start_slowly(&kart);
     assert_false(mychron_set_clock(kart.device, NULL));
-    mychron_cancel(kart.device);
+    task_cancel(kart.device->task);
     assert_false(fixture_finish(&kart));
-    assert_contains(kart.report->outcome.text, "2 cancelled");
-    assert_int_equal(count_library_files(kart.rig->hub.store), 0);
+    assert_contains(kart.task->outcome.text, "2 cancelled");
+    assert_int_equal(count_library_files(kart.rig->hub.app.store), 0);
     assert_true(fixture_download(&kart, NULL));
     assert_copied(&kart, "b.xrz");
 }
@@ -244,9 +244,9 @@ static void a_full_disk_stops_the_download_and_says_so(void **state)
     const bool ok = fixture_download(&kart, NULL);
     assert_int_equal(setrlimit(RLIMIT_FSIZE, &usual), 0);
     assert_false(ok);
-    assert_contains(kart.report->outcome.text, "recordings: ");
+    assert_contains(kart.task->outcome.text, "recordings: ");
     assert_int_equal(kart.catalog->entries.new_count, 2);
-    assert_int_equal(count_library_files(kart.rig->hub.store), 0);
+    assert_int_equal(count_library_files(kart.rig->hub.app.store), 0);
 }
 
 static void a_file_that_a_kill_left_without_its_row_is_taken_up(void **state)
@@ -254,11 +254,11 @@ static void a_file_that_a_kill_left_without_its_row_is_taken_up(void **state)
     struct mychron_fixture kart = fixture_open(*state);
     fixture_add(&kart, "a.xrz", 500, 1);
     assert_true(fixture_download(&kart, NULL));
-    assert_true(store_run(kart.rig->hub.store, "DELETE FROM recording", NULL, NULL));
+    assert_true(store_run(kart.rig->hub.app.store, "DELETE FROM recording", NULL, NULL));
     assert_true(fixture_download(&kart, NULL));
-    assert_string_equal(kart.report->outcome.text, "Downloaded 1 recording");
+    assert_string_equal(kart.task->outcome.text, "Downloaded 1 recording");
     assert_copied(&kart, "a.xrz");
-    assert_int_equal(count_library_files(kart.rig->hub.store), 1);
+    assert_int_equal(count_library_files(kart.rig->hub.app.store), 1);
 }
 
 static void all_that_is_new_can_be_asked_for_during_a_named_download(void **state)

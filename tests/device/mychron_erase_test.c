@@ -24,7 +24,7 @@ static void assert_ends(const struct mychron_fixture *kart, struct erase_plan pl
 {
     assert_true(mychron_erase(kart->device, &plan, NULL));
     fixture_finish(kart);
-    assert_contains(kart->report->outcome.text, outcome);
+    assert_contains(kart->task->outcome.text, outcome);
     assert_int_equal(kart->logger->memory.count, files_left);
 }
 
@@ -35,7 +35,7 @@ static void only_the_named_recording_goes_and_its_copy_stays(void **state)
     assert_contains(plan.caveat, "untried on a MyChron");
     fixture_add(&kart, "newer.xrz", 500, 3);
     assert_ends(&kart, plan, "Erased 1 recording from MyChron 35000001", 2);
-    assert_false(kart.report->failed);
+    assert_true(kart.task->succeeded);
     assert_null(kart_catalog_named(kart.catalog, "a.xrz"));
     assert_string_equal(recording_status(&kart.catalog->entries.items[0].recording), "erased");
     assert_true(copy_check(&kart.catalog->entries.items[0].recording.copy, NULL));
@@ -90,7 +90,7 @@ static void the_list_and_not_the_reply_tells_what_is_gone(void **state)
     struct mychron_fixture kart = open_with_two_copies(*state);
     kart.logger->quirks = QUIRK(LOGGER_KEEPS_FILES);
     assert_ends(&kart, plan_for(&kart, "a.xrz", "b.xrz"), "2 still there", 2);
-    assert_true(kart.report->failed);
+    assert_false(kart.task->succeeded);
     assert_string_equal(recording_status(fixture_recording(&kart, "a.xrz")), "downloaded");
 }
 
@@ -102,8 +102,8 @@ static void after_a_drop_no_delete_is_sent_blindly(void **state)
     rig_run_until(kart.rig, kart.logger->memory.count == 1);
     sim_hang_up(kart.rig->sim);
     assert_false(fixture_finish(&kart));
-    assert_contains(kart.report->outcome.text, "Erased 1 recording");
-    assert_contains(kart.report->outcome.text, "1 still there");
+    assert_contains(kart.task->outcome.text, "Erased 1 recording");
+    assert_contains(kart.task->outcome.text, "1 still there");
     assert_copied(&kart, "b.xrz");
 }
 
@@ -112,7 +112,7 @@ static void a_copy_that_rots_unseen_is_new_again_once_the_gate_has_read_it(void 
     struct mychron_fixture kart = open_with_two_copies(*state);
     const struct recording *recording = fixture_recording(&kart, "a.xrz");
     assert_true(file_replace(recording->copy.path, (char[500]){0}, 500, NULL));
-    assert_true(recordings_mark_checked(kart.rig->hub.store, recording->id, INT64_MAX, NULL));
+    assert_true(recordings_mark_checked(kart.rig->hub.app.store, recording->id, INT64_MAX, NULL));
     assert_true(fixture_list(&kart));
     assert_ends(&kart, plan_for(&kart, "a.xrz", "b.xrz"), "a.xrz is not sound", 2);
     kart_catalog_wait(kart.catalog);
@@ -126,7 +126,7 @@ static void the_demo_erases_its_own_logger_and_no_other(void **state)
     struct rig *rig = *state;
     struct erase_plan plan;
     struct error error;
-    rig->hub.is_demo = true;
+    rig->hub.app.is_demo = true;
     struct mychron_fixture kart = open_with_two_copies(rig);
     assert_ends(&kart, plan_for(&kart, "a.xrz", NULL), "Erased 1 recording", 1);
     assert_true(device_connect(kart.device, sim_link(rig->sim), NULL));
@@ -139,13 +139,13 @@ static void the_demo_erases_its_own_logger_and_no_other(void **state)
 /* Returns whether the task was still under way after so many steps. */
 static bool interrupt_after(const struct mychron_fixture *kart, unsigned steps, bool quits)
 {
-    for (; steps > 0 && kart->report->task != MYCHRON_IDLE; steps--)
-        ev_run(kart->rig->hub.loop, EVRUN_ONCE);
-    const bool was_under_way = kart->report->task != MYCHRON_IDLE;
+    for (; steps > 0 && kart->task->kind != MYCHRON_IDLE; steps--)
+        ev_run(kart->rig->hub.app.loop, EVRUN_ONCE);
+    const bool was_under_way = kart->task->kind != MYCHRON_IDLE;
     if (!quits)
-        mychron_cancel(kart->device);
+        task_cancel(kart->device->task);
     device_disconnect(kart->device);
-    assert_int_equal(kart->report->task, MYCHRON_IDLE);
+    assert_int_equal(kart->task->kind, MYCHRON_IDLE);
     assert_true(device_connect(kart->device, sim_link(kart->rig->sim), NULL));
     assert_true(fixture_list(kart));
     return was_under_way;
@@ -161,7 +161,7 @@ static void an_interruption_at_any_step_loses_nothing(void **state)
         assert_true(mychron_download(kart.device, NULL, 0, NULL));
         was_under_way = interrupt_after(&kart, steps, steps % 2);
         assert_true(fixture_download(&kart, NULL));
-        assert_int_equal(count_library_files(kart.rig->hub.store), steps + 1);
+        assert_int_equal(count_library_files(kart.rig->hub.app.store), steps + 1);
 
         struct recording kept = recording_duplicate(fixture_recording(&kart, "a.xrz"));
         struct erase_plan plan = plan_for(&kart, "a.xrz", NULL);

@@ -1,6 +1,7 @@
 /* What a MyChron must show before it is erased or a task is called done, on a made-up clock. */
 #include "src/base/text.h"
 #include "tests/support/world_mychron.h"
+#include "ui/shell.h"
 
 #define ALL NAMES("a_0003.xrz", "a_0002.xrz", "a_0001.xrz")
 
@@ -36,10 +37,10 @@ static int fixture_teardown(void **state)
 
 static void assert_ends(const struct fixture *fixture, bool succeeded, const char *outcome)
 {
-    const struct mychron_report *report = mychron_report(fixture->device);
-    world_run_until(report->task == MYCHRON_IDLE);
-    assert_contains(report->outcome.text, outcome);
-    assert_int_equal(!report->failed, succeeded);
+    const struct task *task = fixture->device->task;
+    world_run_until(task->kind == MYCHRON_IDLE);
+    assert_contains(task->outcome.text, outcome);
+    assert_int_equal(task->succeeded, succeeded);
 }
 
 static void assert_list(const struct fixture *fixture, bool succeeded, const char *outcome)
@@ -202,12 +203,12 @@ static void the_clock_is_written_only_when_no_other_way_gives_a_list(void **stat
 
     fixture->logger->quirks |= QUIRK(LOGGER_WANTS_TIME) | QUIRK(LOGGER_BLANK_REFUSAL);
     fixture->device = world_connect(&mychron_driver);
-    assert_true(
-        settings_set(fixture->world->hub.settings, "keep-logger-clock", "yes", SOURCE_USER, NULL));
+    assert_true(settings_set(fixture->world->hub.app.settings, "keep-logger-clock", "yes",
+                             SOURCE_USER, NULL));
     assert_download(fixture, false, "may be empty, and may want the time first");
     assert_false(fixture->logger->has_clock);
-    assert_true(
-        settings_set(fixture->world->hub.settings, "keep-logger-clock", NULL, SOURCE_USER, NULL));
+    assert_true(settings_set(fixture->world->hub.app.settings, "keep-logger-clock", NULL,
+                             SOURCE_USER, NULL));
     assert_download(fixture, true, "Downloaded 3");
 }
 
@@ -257,7 +258,7 @@ static void without_serial_numbers_a_recording_that_stayed_shows_whose_list_it_i
     assert_download(fixture, true, "Downloaded 3");
     assert_true(logger_begin_erase(fixture->device, NAMES("a_0002.xrz"), OVERRIDE_NONE, NULL));
     world_run_until(fixture->logger->memory.count == 2);
-    mychron_cancel(fixture->device);
+    task_cancel(fixture->device->task);
     assert_ends(fixture, false, "could not be confirmed");
 
     mychron_memory_delete(&fixture->other->memory, "a_0002.xrz");
@@ -279,7 +280,7 @@ static void without_serial_numbers_a_recording_that_stayed_shows_whose_list_it_i
 static void another_kart_at_the_address_drops_the_list_and_is_dialled_until_it_answers(void **state)
 {
     struct fixture *fixture = *state;
-    fixture->world->hub.is_console = true;
+    fixture->world->hub.app.front_end = console_front_end;
     const struct kart_catalog *catalog = mychron_catalog(fixture->device);
     world_run_until(catalog->is_listed);
     fixture->other->deaf_us = INT64_MAX;

@@ -1,5 +1,6 @@
 /* SCX from bytes to standings, pinned to the protocol document's examples and a real capture. */
 #include "src/base/text.h"
+#include "src/device/lap_counter.h"
 #include "src/device/scx/decode.h"
 #include "src/device/scx/driver.h"
 #include "src/race/standings.h"

@@ -90,8 +90,8 @@ static void franklin_s_start_is_an_empty_line_a_wait_and_four_commands(void **st
     assert_string_equal(buffer_text(&track->commands), "\001?,202,0,11,\r\n");
     track_kill_console(track);
     buffer_clear(&track->commands);
-    assert_true(
-        settings_set(track->world->hub.settings, "decoder-init", "franklin", SOURCE_USER, NULL));
+    assert_true(settings_set(track->world->hub.app.settings, "decoder-init", "franklin",
+                             SOURCE_USER, NULL));
     track_restart_console(track);
     track_wait(track, 0.09);
     assert_string_equal(buffer_text(&track->commands), "\r\n");

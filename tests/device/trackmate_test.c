@@ -2,9 +2,12 @@
 #include "proto/trackmate/line.h"
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/drivers.h"
+#include "src/device/lap_counter.h"
 #include "src/live/race/timing.h"
 #include "tests/support/cable.h"
 #include "tests/support/rig.h"
+#include "ui/shell.h"
 
 static struct device *replay_passings(struct rig *rig, const char *const *seconds)
 {
@@ -61,17 +64,17 @@ static void the_simulated_decoder_starts_on_franklin_s_commands_too(void **state
 static void timing_outlasts_a_store_that_cannot_be_written(void **state)
 {
     struct rig *rig = *state;
-    assert_true(store_run(rig->hub.store, "PRAGMA query_only = ON", NULL, NULL));
+    assert_true(store_run(rig->hub.app.store, "PRAGMA query_only = ON", NULL, NULL));
     struct timing *timing =
         timing_of(replay_passings(rig, (const char *const[]){"1", "11", "21", NULL}));
     timing_settle(timing);
     assert_false(races_is_saved(&timing->stored));
     assert_contains(buffer_text(&rig->notices), "Timing goes on, but is not being saved");
-    assert_true(store_run(rig->hub.store, "PRAGMA query_only = OFF", NULL, NULL));
+    assert_true(store_run(rig->hub.app.store, "PRAGMA query_only = OFF", NULL, NULL));
     rig_run_until(rig, races_is_saved(&timing->stored));
 
     struct stored_race loaded = {0};
-    assert_true(races_load(rig->hub.store, timing->stored.id, &loaded, NULL));
+    assert_true(races_load(rig->hub.app.store, timing->stored.id, &loaded, NULL));
     assert_int_equal(loaded.race ? loaded.race->leader_laps : 0, 2);
     race_free(loaded.race);
 }
@@ -102,7 +105,7 @@ static void a_recording_that_an_editor_saved_plays_or_says_why_not(void **state)
 static void a_step_of_the_system_clock_moves_no_lap(void **state)
 {
     struct rig *rig = *state;
-    rig->hub.is_console = true;
+    rig->hub.app.front_end = console_front_end;
     struct timing *timing = timing_of(hub_device(&rig->hub, driver_named("trackmate")));
     timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
     timing_add(timing, &(struct entry){.car = "7", .at_us = US_PER_S});
@@ -115,7 +118,7 @@ static void a_step_of_the_system_clock_moves_no_lap(void **state)
     const int64_t slow_us = timing->stored.started_wall_us;
     rig_run_until(rig, timing->stored.started_wall_us != slow_us);
     struct stored_race saved;
-    assert_true(races_load(rig->hub.store, timing->stored.id, &saved, NULL));
+    assert_true(races_load(rig->hub.app.store, timing->stored.id, &saved, NULL));
     assert_in_range(saved.started_wall_us - slow_us, hour_us - US_PER_S, hour_us + US_PER_S);
     assert_int_equal(car_total_us(saved.race->cars[0]), US_PER_S);
     race_free(saved.race);

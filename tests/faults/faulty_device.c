@@ -3,6 +3,7 @@
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/device/driver.h"
+#include "src/device/drivers.h"
 #include "src/link/alarm.h"
 #include "src/sim/mevo_radar.h"
 #include "src/sim/minimate_unit.h"

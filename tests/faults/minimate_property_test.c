@@ -58,13 +58,13 @@ static bool begin(struct device *device, enum step step, enum erase_override ove
 
 static bool is_over(const struct device *device)
 {
-    return minimate_activity(device)->task == MINIMATE_IDLE;
+    return device->task->kind == MINIMATE_IDLE;
 }
 
 static bool succeeded(const struct device *device, struct error *outcome)
 {
-    *outcome = minimate_activity(device)->outcome;
-    return minimate_activity(device)->succeeded;
+    *outcome = device->task->outcome;
+    return device->task->succeeded;
 }
 
 static size_t listed_count(const struct device *device)
@@ -74,7 +74,7 @@ static size_t listed_count(const struct device *device)
 
 static size_t erased_count(const struct device *device)
 {
-    return minimate_activity(device)->erased;
+    return record_list_count(&device->task->erased, ERASURE_DONE);
 }
 
 static const struct subject minimate = {
@@ -89,7 +89,6 @@ static const struct subject minimate = {
     .holds = holds,
     .begin = begin,
     .is_over = is_over,
-    .cancel = minimate_cancel,
     .succeeded = succeeded,
     .listed_count = listed_count,
     .erased_count = erased_count,

@@ -67,19 +67,18 @@ static bool begin(struct device *device, enum step step, enum erase_override ove
 
 static bool is_over(const struct device *device)
 {
-    return mychron_report(device)->task == MYCHRON_IDLE;
+    return device->task->kind == MYCHRON_IDLE;
 }
 
 static bool succeeded(const struct device *device, struct error *outcome)
 {
-    *outcome = mychron_report(device)->outcome;
-    return !mychron_report(device)->failed;
+    *outcome = device->task->outcome;
+    return device->task->succeeded;
 }
 
 static size_t erased_count(const struct device *device)
 {
-    return erase_plan_count(&(struct erase_plan){.list = mychron_report(device)->erased},
-                            ERASURE_DONE);
+    return record_list_count(&device->task->erased, ERASURE_DONE);
 }
 
 static const struct subject mychron = {
@@ -93,7 +92,6 @@ static const struct subject mychron = {
     .holds = holds,
     .begin = begin,
     .is_over = is_over,
-    .cancel = mychron_cancel,
     .succeeded = succeeded,
     .listed_count = listed_count,
     .erased_count = erased_count,

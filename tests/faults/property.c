@@ -48,7 +48,7 @@ static void view_entry(void *context, const struct erasure *entry)
 static struct log_view view_log(const struct trial *trial, int64_t since_id)
 {
     struct log_view view = {.trial = trial, .since_id = since_id};
-    assert_true(erasures_each(trial->world->hub.store, view_entry, &view, NULL));
+    assert_true(erasures_each(trial->world->hub.app.store, view_entry, &view, NULL));
     return view;
 }
 
@@ -140,7 +140,7 @@ static void befall(struct trial *trial)
     if (trial->mishap == MISHAP_UNPLUG) {
         trial->world->is_unplugged = true;
     } else if (trial->mishap == MISHAP_CANCEL) {
-        trial->subject->cancel(trial->device);
+        task_cancel(trial->device->task);
     } else if (trial->mishap >= MISHAP_OTHER_DEVICE) {
         world_hang_up(NULL);
         trial->world->far_end = trial->subject->far_end(trial->models[1]);
@@ -180,7 +180,7 @@ static bool press_on(struct trial *trial)
         random_chance(&trial->random, 0.5) ? OVERRIDE_ANY : OVERRIDE_NONE;
     struct error outcome;
     bool holds = true;
-    settings_set(trial->world->hub.settings, "destroy-unreadable", override ? "yes" : "no",
+    settings_set(trial->world->hub.app.settings, "destroy-unreadable", override ? "yes" : "no",
                  SOURCE_USER, NULL);
     for (enum step step = STEP_LIST; holds && step <= STEP_ERASE && !has_other_device(trial);
          step++)
@@ -204,7 +204,7 @@ static bool rerun_finishes(struct trial *trial)
     trial->world->is_unplugged = false;
     trial->world->far_end = trial->subject->far_end(trial->models[0]);
     trial->device = world_connect(trial->subject->driver);
-    settings_set(trial->world->hub.settings, "destroy-unreadable", override ? "yes" : "no",
+    settings_set(trial->world->hub.app.settings, "destroy-unreadable", override ? "yes" : "no",
                  SOURCE_USER, NULL);
     if (!take_step(trial, STEP_DOWNLOAD, override, &outcome))
         return false;

@@ -63,7 +63,6 @@ struct subject {
     /* An erase is of all that was last listed. False if it was refused at once. */
     bool (*begin)(struct device *device, enum step step, enum erase_override override);
     bool (*is_over)(const struct device *device);
-    void (*cancel)(struct device *device);
     bool (*succeeded)(const struct device *device, struct error *outcome);
     size_t (*listed_count)(const struct device *device);
     size_t (*erased_count)(const struct device *device);

@@ -3,6 +3,7 @@
 
 #include "src/base/encoding.h"
 #include "src/device/driver.h"
+#include "src/device/drivers.h"
 #include "src/settings/config_text.h"
 
 /* With its key and quotes, a longer one may pass the limit of a line. */

@@ -2,6 +2,8 @@
 
 #include "src/base/files.h"
 #include "src/base/text.h"
+#include "src/device/drivers.h"
+#include "src/device/lap_counter.h"
 #include "src/live/race/timing.h"
 #include "src/race/standings.h"
 
@@ -47,23 +49,26 @@ static void check_notice(void *context, enum notice_level level, const char *tex
 
 struct hub fuzz_hub_open(bool is_console)
 {
-    struct hub hub = {
-        .loop = allocated(ev_loop_new(EVBACKEND_POLL)),
-        .settings = settings_new(),
-        .store = frozen_store(),
-        .is_console = is_console,
-        .on_notice = check_notice,
-    };
-    drivers_add_settings(hub.settings);
-    require(settings_set(hub.settings, "speed", "0", SOURCE_USER, NULL));
+    struct hub hub = {.app = {
+                          .loop = allocated(ev_loop_new(EVBACKEND_POLL)),
+                          .settings = settings_new(),
+                          .store = frozen_store(),
+                          .front_end = {.shows_devices = is_console,
+                                        .shows_outcomes = is_console,
+                                        .looks_after_devices = is_console,
+                                        .runs_many_races = is_console},
+                          .on_notice = check_notice,
+                      }};
+    drivers_add_settings(hub.app.settings);
+    require(settings_set(hub.app.settings, "speed", "0", SOURCE_USER, NULL));
     return hub;
 }
 
 void fuzz_hub_close(struct hub *hub)
 {
     hub_close_devices(hub);
-    settings_free(hub->settings);
-    ev_loop_destroy(hub->loop);
+    settings_free(hub->app.settings);
+    ev_loop_destroy(hub->app.loop);
 }
 
 struct device *fuzz_play(struct hub *hub, const struct driver *driver, const uint8_t *bytes,
@@ -74,7 +79,7 @@ struct device *fuzz_play(struct hub *hub, const struct driver *driver, const uin
     require(device_connect(
         device, text_format(text, sizeof text, "file:%s", fuzz_file(bytes, size)), NULL));
     while (link_status(device->link)->state != LINK_ENDED)
-        ev_run(hub->loop, EVRUN_NOWAIT);
+        ev_run(hub->app.loop, EVRUN_NOWAIT);
 
     text[0] = '\0';
     if (driver->describe)
@@ -150,7 +155,7 @@ void fuzz_race(const struct driver *driver, const uint8_t *bytes, size_t size,
                struct wire_reader *options)
 {
     struct hub hub = fuzz_hub_open(wire_u8(options) & 1);
-    choose_rules(hub.settings, options);
+    choose_rules(hub.app.settings, options);
     const struct race *race = timing_of(fuzz_play(&hub, driver, bytes, size))->stored.race;
     if (race)
         check_standings(race);

@@ -3,6 +3,7 @@
 
 #include "src/base/clock.h"
 #include "src/device/driver.h"
+#include "src/device/drivers.h"
 #include "src/race/meeting.h"
 #include "src/store/event_filter.h"
 

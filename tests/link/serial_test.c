@@ -1,4 +1,5 @@
 /* The real libserialport, on a pseudo-terminal that the shim disguises. */
+#include "src/device/lap_counter.h"
 #include "src/link/serial.h"
 #include "src/live/race/timing.h"
 #include "tests/support/cable.h"

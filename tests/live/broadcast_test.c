@@ -1,6 +1,10 @@
 /* The scoreboard feed and the announcer, on a running race. */
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/drivers.h"
+#include "src/device/lap_counter.h"
+#include "src/feed/announcer.h"
+#include "src/live/race/broadcast.h"
 #include "src/live/race/control.h"
 #include "tests/support/cable.h"
 #include "tests/support/rig.h"
@@ -28,7 +32,7 @@ static struct timing *open_counter(struct rig *rig, const char *roster)
 
 static struct scoreboard connect_scoreboard(struct rig *rig)
 {
-    const struct rmonitor *feed = rig->hub.race_control->broadcast.feed;
+    const struct rmonitor *feed = broadcast_feed(rig->hub.app.race_control->broadcast);
     const size_t before = rmonitor_client_count(feed);
     const struct sockaddr_in address = {.sin_family = AF_INET,
                                         .sin_port = htons(rmonitor_address(feed)->port),
@@ -104,7 +108,7 @@ static void the_feed_ends_on_the_same_places_as_the_real_one(void **state)
     while (rest && *rest) {
         const char *car = strsep(&rest, ",");
         cross(timing, car, strtod(strsep(&rest, "\n"), NULL));
-        ev_run(rig->hub.loop, EVRUN_NOWAIT);
+        ev_run(rig->hub.app.loop, EVRUN_NOWAIT);
     }
     rig_run_until(rig, has_heard(&early, "\"Finish\""));
     assert_ends_alike(buffer_text(&early.heard), buffer_text(&real), "GH");
@@ -134,7 +138,7 @@ static void a_stuck_scoreboard_is_dropped_and_names_stay_text(void **state)
     timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
     cross(timing, "7", 1);
     rig_run_until(rig, has_heard(&reader, "$A,\"7\",\"7\",7,\"Zo\xEB\",\"Z ?\",\"\",1\r\n"));
-    struct rmonitor *feed = timing->control->broadcast.feed;
+    struct rmonitor *feed = broadcast_feed(timing->control->broadcast);
     while (rmonitor_client_count(feed) == 2) {
         for (int i = 0; i < 1000; i++)
             rmonitor_crossing(feed, timing->stored.race, timing->stored.race->cars[0]);
@@ -180,8 +184,7 @@ static void announcements_are_arguments_and_never_commands(void **state)
     timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
     for (int lap = 0; lap <= 2; lap++) {
         cross(timing, "7", 1 + 10 * lap);
-        rig_run_until(rig, !timing->has_news &&
-                               !announcer_is_busy(timing->control->broadcast.announcer));
+        rig_run_until(rig, !timing->has_news && !broadcast_is_speaking(timing->control->broadcast));
     }
     char path[PATH_SIZE];
     struct buffer log = {0};
@@ -199,13 +202,13 @@ static void an_abort_silences_what_was_still_to_be_said(void **state)
     announce_with(rig, "#!/bin/sh\necho \"$2\" >>\"$0.log\"\n");
     rig_set(rig, "laps", "2");
     struct timing *timing = open_counter(rig, "Name\nAl\n");
-    struct broadcast *broadcast = &timing->control->broadcast;
+    struct broadcast *broadcast = timing->control->broadcast;
     timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
     cross(timing, "7", 1);
     cross(timing, "7", 11);
     broadcast_update(broadcast, timing);
     timing_mark(timing, ENTRY_ABORT);
-    rig_run_until(rig, !timing->has_news && !announcer_is_busy(broadcast->announcer));
+    rig_run_until(rig, !timing->has_news && !broadcast_is_speaking(broadcast));
     char path[PATH_SIZE];
     struct buffer log = {0};
     assert_true(file_read_text(scratch_path(path, "say it.log"), SIZE_MAX, &log, NULL));
@@ -223,7 +226,7 @@ static void a_stuck_announcer_holds_up_nothing(void **state)
         cross(timing, "7", 1 + 10 * lap);
     rig_run_until(rig, races_is_saved(&timing->stored));
     assert_int_equal(timing->stored.race->leader_laps, 200);
-    assert_true(announcer_is_busy(timing->control->broadcast.announcer));
+    assert_true(broadcast_is_speaking(timing->control->broadcast));
 }
 
 static void a_missing_announcer_is_named(void **state)

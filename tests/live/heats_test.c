@@ -2,17 +2,21 @@
 #include "proto/scx/packet.h"
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/live/race/heats.h"
+#include "src/device/drivers.h"
+#include "src/device/lap_counter.h"
+#include "src/device/scx/driver.h"
+#include "src/live/race/control.h"
 #include "src/race/overall.h"
 #include "src/store/race_history.h"
 #include "tests/support/race_script.h"
 #include "tests/support/rig.h"
+#include "ui/shell.h"
 
 #include <string.h>
 
 static struct timing *open_track(struct rig *rig)
 {
-    rig->hub.is_console = true;
+    rig->hub.app.front_end = console_front_end;
     return timing_of(hub_device(&rig->hub, driver_named("scx")));
 }
 
@@ -90,7 +94,7 @@ static void controllers_rotate_and_a_restart_is_the_same_heat(void **state)
     assert_int_equal(points_of(open_track(rig)->control->meeting, first), 10);
 
     struct race_history history = {0};
-    assert_true(race_history_load(rig->hub.store, &history, NULL));
+    assert_true(race_history_load(rig->hub.app.store, &history, NULL));
     assert_int_equal(history.race_count, 3);
     assert_true(history.races[2].was_aborted);
     assert_int_equal(history.record_count, 1);
@@ -117,19 +121,19 @@ static void a_stand_in_takes_a_controller_for_one_heat(void **state)
     assert_int_equal(roster_named(&control->roster, "Cy")->scx_car, 0);
 }
 
-static void hear_start(const struct timing *timing)
+static void hear_start(struct timing *timing)
 {
     uint8_t bytes[2 * SCX_PACKET_SIZE];
     const size_t size =
         from_hex(bytes, sizeof bytes, "55 D0 FF 0A 05 AA AA AA AD 55 DD 00 AA AA AA AA AA 42");
-    timing->device->driver->received(timing->device->state, bytes, size);
+    scx_driver.received(timing, bytes, size);
 }
 
-static const struct car *hear_lap(const struct timing *timing, uint16_t crossing, uint16_t ticks)
+static const struct car *hear_lap(struct timing *timing, uint16_t crossing, uint16_t ticks)
 {
     uint8_t bytes[SCX_PACKET_SIZE];
     scx_encode_lap(bytes, (struct scx_lap){0, crossing, ticks});
-    timing->device->driver->received(timing->device->state, bytes, sizeof bytes);
+    scx_driver.received(timing, bytes, sizeof bytes);
     return race_find_car(timing->stored.race, "1");
 }
 
@@ -160,7 +164,7 @@ static void a_heat_outlives_a_crash_before_its_first_crossing(void **state)
     text_copy(timing->stored.link, sizeof timing->stored.link, "/no/such/port");
     hub_close_devices(&rig->hub);
     timing = open_track(rig);
-    assert_true(timing->device->driver->resume(timing, NULL));
+    assert_true(scx_driver.resume(timing, NULL));
     timing->start_us -= 3 * US_PER_S;
     assert_int_equal(hear_lap(timing, 2, 200)->laps, 1);
     assert_string_equal(timing->stored.title, "Round 1");

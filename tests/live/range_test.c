@@ -34,7 +34,7 @@ static int bay_setup(void **state)
     struct bay *bay = xcalloc(1, sizeof *bay);
     const int failed = rig_setup(state);
     *bay = (struct bay){.rig = *state, .listening = -1, .gspro = -1, .stroke = -1};
-    settings_add_group(bay->rig->hub.settings, &range_settings);
+    settings_add_group(bay->rig->hub.app.settings, &range_settings);
     *state = bay;
     return failed;
 }
@@ -57,7 +57,7 @@ static void open_range(struct bay *bay)
     const struct range_listener listener = {
         .wants_stroke = on_stroke, .notice = on_notice, .context = bay};
     range_free(bay->range);
-    bay->range = range_new(&bay->rig->hub, &listener, NULL);
+    bay->range = range_new(&bay->rig->hub.app, &listener, NULL);
     assert_non_null(bay->range);
 }
 
@@ -154,7 +154,7 @@ static void earlier_days_can_be_browsed(void **state)
     struct error error;
     open_range(bay);
     old.wall_us = wall_clock_us() - US_PER_S * 3 * 24 * 3600;
-    assert_true(shots_insert(bay->rig->hub.store, &old, NULL, 0, NULL));
+    assert_true(shots_insert(bay->rig->hub.app.store, &old, NULL, 0, NULL));
     assert_true(range_step_day(bay->range, -1, NULL));
     assert_string_equal(range_latest(bay->range)->club->code, "DR");
     assert_false(range_step_day(bay->range, -1, &error));
@@ -173,19 +173,19 @@ static void a_shot_that_cannot_be_stored_is_still_listed(void **state)
     struct bay *bay = *state;
     const struct shot_frames frames = captured_frames(IRON_FADE_A);
     open_range(bay);
-    assert_true(store_run(bay->rig->hub.store, "PRAGMA query_only = 1", NULL, NULL));
+    assert_true(store_run(bay->rig->hub.app.store, "PRAGMA query_only = 1", NULL, NULL));
     assert_true(range_add_shot(bay->range, frames.bytes, frames.size, NULL));
     assert_contains(buffer_text(&bay->rig->notices), "readonly");
     assert_int_equal(range_latest(bay->range)->number, 1);
     assert_int_equal(range_unsaved(bay->range), 1);
 
     int64_t stored;
-    assert_true(store_run(bay->rig->hub.store, "PRAGMA query_only = 0", NULL, NULL));
+    assert_true(store_run(bay->rig->hub.app.store, "PRAGMA query_only = 0", NULL, NULL));
     range_leave_out(bay->range, 0, true);
     assert_true(range_add_shot(bay->range, frames.bytes, frames.size, NULL));
     assert_int_equal(range_unsaved(bay->range), 0);
     assert_int_equal(range_latest(bay->range)->number, 2);
-    assert_true(store_integer(bay->rig->hub.store,
+    assert_true(store_integer(bay->rig->hub.app.store,
                               "SELECT count(*) FROM shot WHERE left_out = (number = 1)", NULL,
                               &stored, NULL));
     assert_int_equal(stored, 2);

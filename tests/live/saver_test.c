@@ -1,15 +1,18 @@
 /* A loop that waits for no disk and no lock, and work that waits for the store. */
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/drivers.h"
+#include "src/device/lap_counter.h"
 #include "src/device/mevo/driver.h"
 #include "src/device/minimate/driver.h"
 #include "src/live/golf/range.h"
-#include "src/live/race/heats.h"
+#include "src/live/race/control.h"
 #include "src/sim/minimate_unit.h"
 #include "src/store/meetings.h"
 #include "tests/faults/store_checks.h"
 #include "tests/support/race_script.h"
 #include "tests/support/rig.h"
+#include "ui/shell.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -40,8 +43,8 @@ int fdatasync(int fildes)
 
 static struct timing *start_loop(struct rig *rig)
 {
-    rig->hub.is_console = true;
-    saver_start(&rig->hub);
+    rig->hub.app.front_end = console_front_end;
+    saver_start(&rig->hub.app);
     disk.loop_flushes = 0;
     return timing_of(hub_device(&rig->hub, driver_named("scx")));
 }
@@ -55,14 +58,14 @@ static void run_race(struct timing *timing, const char *script)
 
 static bool shows(const struct rig *rig, const char *banner)
 {
-    const char *shown = saver_banner(&rig->hub);
+    const char *shown = saver_banner(&rig->hub.app);
     return strcmp(shown ? shown : "", banner) == 0;
 }
 
 static int64_t figure(const struct rig *rig, const char *sql)
 {
     int64_t value = 0;
-    assert_true(store_integer(rig->hub.store, sql, NULL, &value, NULL));
+    assert_true(store_integer(rig->hub.app.store, sql, NULL, &value, NULL));
     return value;
 }
 
@@ -82,8 +85,8 @@ static void the_loop_never_flushes_though_the_log_starts_afresh(void **state)
     for (int pages = 0; restarts < 2;) {
         cross(timing, ++crossings);
         rig_turn(rig);
-        restarts += store_mark(rig->hub.store).log_pages < pages;
-        pages = store_mark(rig->hub.store).log_pages;
+        restarts += store_mark(rig->hub.app.store).log_pages < pages;
+        pages = store_mark(rig->hub.app.store).log_pages;
         if (pages >= 1000)
             rig_turn(rig);
     }
@@ -128,14 +131,14 @@ static void a_flush_that_fails_is_told_and_made_good(void **state)
 
 static bool is_idle(const struct device *unit)
 {
-    return minimate_activity(unit)->task == MINIMATE_IDLE;
+    return unit->task->kind == MINIMATE_IDLE;
 }
 
 static void a_download_waits_out_a_lock_and_an_erase_waits_for_its_log(void **state)
 {
     struct rig *rig = *state;
     struct erase_plan plan;
-    saver_start(&rig->hub);
+    saver_start(&rig->hub.app);
     rig_set(rig, "blasts", "1");
     struct device *device = rig_simulate(rig, "minimate");
     const struct simulated_unit *unit = sim_state(rig->sim);
@@ -146,7 +149,7 @@ static void a_download_waits_out_a_lock_and_an_erase_waits_for_its_log(void **st
     assert_false(is_idle(device));
     assert_int_equal(sqlite3_close(lock), SQLITE_OK);
     rig_run_until(rig, is_idle(device) && shows(rig, ""));
-    assert_true(minimate_activity(device)->succeeded);
+    assert_true(device->task->succeeded);
     assert_int_equal(figure(rig, "SELECT count(*) FROM unit"), 1);
 
     disk.is_stalled = true;
@@ -195,16 +198,17 @@ static void a_night_without_a_store_joins_what_that_holds_when_it_opens(void **s
 {
     struct rig *rig = *state;
     char data[PATH_SIZE], away[PATH_SIZE];
-    store_close(rig->hub.store);
-    rig->hub.store = store_open(scratch_path(away, "away"), NULL);
+    store_close(rig->hub.app.store);
+    rig->hub.app.store = store_open(scratch_path(away, "away"), NULL);
     struct timing *timing = start_loop(rig);
     import(timing->control, "Name,Class\nAl,GT\nCy,GT\n");
     draw_event(timing->control, "Old");
     run_heat(timing);
     hub_close_devices(&rig->hub);
-    store_close(rig->hub.store);
+    store_close(rig->hub.app.store);
 
-    rig->hub.store = store_open_for(scratch_write(data, "data", "", 0), STORE_IF_POSSIBLE, NULL);
+    rig->hub.app.store =
+        store_open_for(scratch_write(data, "data", "", 0), STORE_IF_POSSIBLE, NULL);
     timing = start_loop(rig);
     import(timing->control, "Name\nal\nBo\n");
     draw_event(timing->control, "First");
@@ -215,11 +219,11 @@ static void a_night_without_a_store_joins_what_that_holds_when_it_opens(void **s
     const int64_t provisional = timing->control->meeting->heats[0].race_id;
     assert_true(range_add_shot(mevo_range(hub_device(&rig->hub, &mevo_driver)), NULL, 0, NULL));
     struct error loss;
-    assert_true(shows(rig, "NOT SAVING") && saver_would_lose(&rig->hub, &loss));
+    assert_true(shows(rig, "NOT SAVING") && saver_would_lose(&rig->hub.app, &loss));
     assert_contains(loss.text, "the roster and 2 events and 3 races and 1 shot could not be saved");
 
     assert_true(unlink(data) == 0 && rename(away, data) == 0);
-    rig_run_until(rig, shows(rig, "") && !saver_would_lose(&rig->hub, NULL));
+    rig_run_until(rig, shows(rig, "") && !saver_would_lose(&rig->hub.app, NULL));
     assert_int_equal(control_race(timing->control, provisional, NULL)->id, 3);
     assert_int_equal(timing->control->meeting->heats[0].race_id, 3);
     assert_true(hub_finish(&rig->hub, NULL));
@@ -242,14 +246,14 @@ static void an_event_goes_to_another_folder_with_the_heats_that_were_saved(void 
     sqlite3 *lock = take_write_lock();
     run_heat(timing);
     run_heat(timing);
-    assert_true(saver_would_lose(&rig->hub, NULL));
-    assert_true(saver_copy_to(&rig->hub, scratch_path(other, "other"), NULL));
-    assert_false(saver_would_lose(&rig->hub, NULL));
+    assert_true(saver_would_lose(&rig->hub.app, NULL));
+    assert_true(hub_save_elsewhere(&rig->hub, scratch_path(other, "other"), NULL));
+    assert_false(saver_would_lose(&rig->hub.app, NULL));
     assert_event(other, "1", "Cup", 3);
 
     cross(timing, 9);
     timing_settle(timing);
-    assert_true(saver_would_lose(&rig->hub, NULL));
+    assert_true(saver_would_lose(&rig->hub.app, NULL));
     assert_int_equal(sqlite3_close(lock), SQLITE_OK);
 }
 

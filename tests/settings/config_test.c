@@ -1,5 +1,6 @@
 /* The config file as people save it, and the store's version. */
 #include "src/device/driver.h"
+#include "src/device/drivers.h"
 #include "src/live/race/settings.h"
 #include "src/settings/config_file.h"
 #include "src/store/store.h"

@@ -11,7 +11,7 @@
 
 static struct store *store_of(void **state)
 {
-    return ((struct rig *)*state)->hub.store;
+    return ((struct rig *)*state)->hub.app.store;
 }
 
 static int64_t find(struct store *store, const struct made_event *made)

@@ -1,6 +1,6 @@
 #include "tests/support/mychron_fixture.h"
 
-#include "src/device/mychron/tasks.h"
+#include "src/device/mychron/state.h"
 
 #include <dirent.h>
 #include <zlib.h>
@@ -13,7 +13,11 @@ struct mychron_fixture fixture_open(struct rig *rig)
     rig_set(rig, "deaf-for", "0");
     rig_set(rig, "mychron-hello-wait", "0");
     struct device *device = rig_simulate(rig, "mychron");
-    return (struct mychron_fixture){rig, device, sim_state(rig->sim), mychron_report(device),
+    return (struct mychron_fixture){rig,
+                                    device,
+                                    sim_state(rig->sim),
+                                    device->task,
+                                    mychron_results(device),
                                     mychron_catalog(device)};
 }
 
@@ -70,8 +74,8 @@ struct buffer *fixture_add(const struct mychron_fixture *kart, const char *name,
 
 bool fixture_finish(const struct mychron_fixture *kart)
 {
-    rig_run_until(kart->rig, kart->report->task == MYCHRON_IDLE);
-    return !kart->report->failed;
+    rig_run_until(kart->rig, kart->task->kind == MYCHRON_IDLE);
+    return kart->task->succeeded;
 }
 
 bool fixture_list(const struct mychron_fixture *kart)
@@ -121,7 +125,7 @@ void assert_copied(const struct mychron_fixture *kart, const char *name)
     const struct recording *recording = fixture_recording(kart, name);
     struct buffer original = {0};
     if (!recording_is_verified(recording))
-        fail_msg("%s: %s", name, kart->report->outcome.text);
+        fail_msg("%s: %s", name, kart->task->outcome.text);
     assert_true(mychron_memory_read(&kart->logger->memory, name, &original));
     assert_file_holds(recording->copy.path, &original);
     buffer_free(&original);

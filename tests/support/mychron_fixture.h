@@ -18,7 +18,8 @@ struct mychron_fixture {
     struct rig *rig;
     struct device *device;
     struct mychron_logger *logger;
-    const struct mychron_report *report;
+    const struct task *task;
+    const struct mychron_results *results;
     struct kart_catalog *catalog;
 };
 

@@ -2,6 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/drivers.h"
 #include "src/link/alarm.h"
 
 static void keep_notice(void *context, enum notice_level level, const char *text)
@@ -17,16 +18,16 @@ int rig_setup(void **state)
     if (scratch_setup(&rig->scratch) != 0)
         return -1;
     rig->deadline_us = monotonic_us() + 5 * TIMEOUT_S * US_PER_S;
-    rig->hub = (struct hub){
+    rig->hub.app = (struct app){
         .loop = allocated(ev_loop_new(EVFLAG_AUTO)),
         .settings = settings_new(),
         .store = store_open(rig->scratch, NULL),
         .on_notice = keep_notice,
         .notice_context = &rig->notices,
     };
-    drivers_add_settings(rig->hub.settings);
-    simulators_add_settings(rig->hub.settings);
-    return rig->hub.store ? 0 : -1;
+    drivers_add_settings(rig->hub.app.settings);
+    simulators_add_settings(rig->hub.app.settings);
+    return rig->hub.app.store ? 0 : -1;
 }
 
 int rig_teardown(void **state)
@@ -34,10 +35,10 @@ int rig_teardown(void **state)
     struct rig *rig = *state;
     hub_close_devices(&rig->hub);
     sim_stop(rig->sim);
-    bool recorded = capture_close(rig->hub.capture, NULL);
-    store_close(rig->hub.store);
-    settings_free(rig->hub.settings);
-    ev_loop_destroy(rig->hub.loop);
+    bool recorded = capture_close(rig->hub.app.capture, NULL);
+    store_close(rig->hub.app.store);
+    settings_free(rig->hub.app.settings);
+    ev_loop_destroy(rig->hub.app.loop);
     buffer_free(&rig->notices);
     int status = scratch_teardown(&rig->scratch);
     free(rig);
@@ -47,7 +48,7 @@ int rig_teardown(void **state)
 void rig_set(struct rig *rig, const char *name, const char *value)
 {
     struct error error;
-    if (!settings_set(rig->hub.settings, name, value, SOURCE_USER, &error))
+    if (!settings_set(rig->hub.app.settings, name, value, SOURCE_USER, &error))
         fail_msg("%s: %s", name, error.text);
 }
 
@@ -62,8 +63,8 @@ struct device *rig_connect(struct rig *rig, const char *driver, const char *link
 
 struct device *rig_simulate(struct rig *rig, const char *driver)
 {
-    rig->sim =
-        sim_start(rig->hub.loop, simulator_named(driver), rig->hub.settings, "127.0.0.1:0", NULL);
+    rig->sim = sim_start(rig->hub.app.loop, simulator_named(driver), rig->hub.app.settings,
+                         "127.0.0.1:0", NULL);
     assert_non_null(rig->sim);
     return rig_connect(rig, driver, sim_link(rig->sim));
 }
@@ -89,8 +90,8 @@ void rig_turn(struct rig *rig)
         fail_msg("the condition never came true; notices:\n%s", buffer_text(&rig->notices));
     /* The condition may depend on something outside the loop. */
     struct alarm glance;
-    alarm_init(&glance, rig->hub.loop, wake_up, NULL);
+    alarm_init(&glance, rig->hub.app.loop, wake_up, NULL);
     alarm_set(&glance, 10 * US_PER_MS);
-    ev_run(rig->hub.loop, EVRUN_ONCE);
+    ev_run(rig->hub.app.loop, EVRUN_ONCE);
     alarm_cancel(&glance);
 }

@@ -3,6 +3,7 @@
 #define TESTS_RIG_H
 
 #include "src/device/device.h"
+#include "src/device/hub.h"
 #include "src/sim/simulators.h"
 #include "tests/support/support.h"
 

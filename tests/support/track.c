@@ -1,9 +1,12 @@
 #include "tests/support/track.h"
 
 #include "src/base/text.h"
+#include "src/device/drivers.h"
+#include "src/device/lap_counter.h"
 #include "src/device/scx/driver.h"
 #include "src/race/marks.h"
 #include "src/race/standings.h"
+#include "ui/shell.h"
 
 #include <inttypes.h>
 
@@ -162,13 +165,13 @@ static void run_world_to(const struct track *track, int64_t until_us)
 {
     bool has_rung = false;
     struct alarm alarm;
-    alarm_init(&alarm, track->world->hub.loop, on_time, &has_rung);
+    alarm_init(&alarm, track->world->hub.app.loop, on_time, &has_rung);
     alarm_set(&alarm, until_us - track->world->now_us);
     world_run_until(has_rung);
     /* The drivers save and pass on their news before the loop waits. */
-    if (track->world->hub.changed & TOPIC_RACE)
-        ev_run(track->world->hub.loop, EVRUN_NOWAIT);
-    track->world->hub.changed = 0;
+    if (track->world->hub.app.changed & TOPIC_RACE)
+        ev_run(track->world->hub.app.loop, EVRUN_NOWAIT);
+    track->world->hub.app.changed = 0;
 }
 
 void track_run_to(struct track *track, int64_t until_us)
@@ -194,8 +197,8 @@ struct track *track_open(const char *driver, uint64_t seed)
     track->tick_us = is_scx(track) ? CONTROLLER_PERIOD_US : HEARTBEAT_US;
     track->next_tick_us = track->world->now_us;
     track->world->far_end = (struct far_end){track, on_connect, on_command, NULL};
-    track->world->hub.loop = allocated(ev_loop_new(EVFLAG_AUTO));
-    track->world->hub.is_console = true;
+    track->world->hub.app.loop = allocated(ev_loop_new(EVFLAG_AUTO));
+    track->world->hub.app.front_end = console_front_end;
     track_restart_console(track);
     track_wait(track, 0.1);
     return track;
@@ -203,7 +206,7 @@ struct track *track_open(const char *driver, uint64_t seed)
 
 void track_close(struct track *track)
 {
-    struct ev_loop *loop = track->world->hub.loop;
+    struct ev_loop *loop = track->world->hub.app.loop;
     world_close();
     ev_loop_destroy(loop);
     buffer_free(&track->commands);
@@ -218,7 +221,7 @@ struct timing *track_timing(const struct track *track)
 void track_kill_console(struct track *track)
 {
     /* So that the driver is not told of its link's closing. */
-    track_timing(track)->device->is_open = false;
+    hub_device(&track->world->hub, track->driver)->is_open = false;
     hub_close_devices(&track->world->hub);
 }
 

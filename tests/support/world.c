@@ -2,6 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/drivers.h"
 #include "src/device/erase.h"
 #include "src/link/alarm.h"
 #include "src/link/job.h"
@@ -319,13 +320,13 @@ struct world *world_open(void)
     assert_int_equal(scratch_setup(&the.scratch), 0);
     alarm_init(&the.delivery, NULL, deliver, NULL);
     world->now_us = US_PER_S;
-    world->hub = (struct hub){.settings = settings_new(),
-                              .store = open_empty_store(),
-                              .on_notice = keep_notice,
-                              .notice_context = &world->notices};
-    assert_non_null(world->hub.store);
-    drivers_add_settings(world->hub.settings);
-    settings_add_group(world->hub.settings, &erase_settings);
+    world->hub = (struct hub){.app = {.settings = settings_new(),
+                                      .store = open_empty_store(),
+                                      .on_notice = keep_notice,
+                                      .notice_context = &world->notices}};
+    assert_non_null(world->hub.app.store);
+    drivers_add_settings(world->hub.app.settings);
+    settings_add_group(world->hub.app.settings, &erase_settings);
     return world;
 }
 
@@ -334,8 +335,8 @@ void world_close(void)
     struct world *world = &the.world;
     hub_close_devices(&world->hub);
     assert_int_equal(the.set_count, 0);
-    store_close(world->hub.store);
-    settings_free(world->hub.settings);
+    store_close(world->hub.app.store);
+    settings_free(world->hub.app.settings);
     buffer_free(&world->notices);
     buffer_free(&the.replies);
     assert_int_equal(scratch_teardown(&the.scratch), 0);
@@ -381,6 +382,6 @@ static void append_outcome(void *out, const struct erasure *erasure)
 char *world_log(char out[static ERROR_SIZE])
 {
     out[0] = '\0';
-    assert_true(erasures_each(the.world.hub.store, append_outcome, out, NULL));
+    assert_true(erasures_each(the.world.hub.app.store, append_outcome, out, NULL));
     return out;
 }

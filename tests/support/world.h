@@ -6,6 +6,7 @@
 
 #include "proto/wire.h"
 #include "src/device/device.h"
+#include "src/device/hub.h"
 #include "tests/support/support.h"
 
 /* What is at the other end of the link. It answers through world_reply(). */

@@ -3,6 +3,7 @@
 #include "ui/blast/view.h"
 
 #include "src/base/files.h"
+#include "src/live/remember.h"
 #include "src/settings/blast.h"
 
 static bool accept_filter(void *context, const struct dialog *dialog, struct error *error)
@@ -95,7 +96,7 @@ static bool accept_limits(void *context, const struct dialog *dialog, struct err
     struct blast_view *view = context;
     for (size_t i = 0; i < COUNT_OF(limit_fields); i++)
         if (*dialog->fields[i].value &&
-            !settings_check(view->hub->settings, limit_fields[i].setting, dialog->fields[i].value,
+            !settings_check(view->app->settings, limit_fields[i].setting, dialog->fields[i].value,
                             error))
             return fail_with(error, "%s: %s", limit_fields[i].label, error->text);
     if (field_choice(&dialog->fields[STANDARD_FIELD]) == STANDARD_SITE &&
@@ -103,18 +104,18 @@ static bool accept_limits(void *context, const struct dialog *dialog, struct err
         return fail_with(error, "Give the site's limit, such as 12.7mm/s.");
     for (size_t i = 0; i < COUNT_OF(limit_fields); i++) {
         const char *value = dialog->fields[i].value;
-        const char *before = settings_text(view->hub->settings, limit_fields[i].setting);
+        const char *before = settings_text(view->app->settings, limit_fields[i].setting);
         if (strcmp(value, before ? before : "") != 0)
-            hub_remember(view->hub, limit_fields[i].setting, *value ? value : NULL, NULL);
+            app_remember(view->app, limit_fields[i].setting, *value ? value : NULL, NULL);
     }
-    blast_choices_read(&view->choices, view->hub->settings, NULL);
+    blast_choices_read(&view->choices, view->app->settings, NULL);
     event_view_judge(&view->event_view);
     return true;
 }
 
 void blast_ask_limits(struct blast_view *view)
 {
-    const struct settings *settings = view->hub->settings;
+    const struct settings *settings = view->app->settings;
     struct dialog *dialog = dialog_new("Limits and units", "", accept_limits, view);
     for (size_t i = 0; i < COUNT_OF(limit_fields); i++) {
         const char *const *choices = settings_find(settings, limit_fields[i].setting)->choices;

@@ -55,7 +55,7 @@ static void fetch(struct event_row *row, size_t index)
         return;
     row->row = index;
     row->record = view->page == BLAST_PAGE_UNIT ? blast_record_at(view, index) : NULL;
-    recheck_get(&view->recheck, view->hub->store, blast_event_at(view, index), &row->event, NULL);
+    recheck_get(&view->recheck, view->app->store, blast_event_at(view, index), &row->event, NULL);
     if (row->event.id == 0 && row->record)
         take_summary(&row->event, row->record);
     row->verdict = blast_judge(&row->event.digest, &view->choices.limits);

@@ -45,7 +45,7 @@ void event_view_read_marks(struct event_view *event_view)
     struct event_marks *marks = &event_view->source.marks;
     struct stored_event event;
     if (event_view->source.id == 0 ||
-        !events_get(event_view->hub->store, event_view->source.id, &event, NULL))
+        !events_get(event_view->app->store, event_view->source.id, &event, NULL))
         return;
     const struct event_marks now = events_marks(&event);
     if (now.false_trigger != marks->false_trigger ||
@@ -92,7 +92,7 @@ static void loaded(void *context)
     struct event_view_loading *loading = context;
     struct event_view *event_view = loading->event_view;
     event_view->loading = NULL;
-    event_view->hub->changed |= TOPIC_BLAST;
+    event_view->app->changed |= TOPIC_BLAST;
     if (!loading->is_wanted) {
         start_loading(event_view);
     } else if (loading->succeeded) {
@@ -117,7 +117,7 @@ static void start_loading(struct event_view *event_view)
     loading->source = event_source_copy(&event_view->source);
     loading->is_wanted = true;
     event_view->loading = loading;
-    loading->job = job_start(event_view->hub->loop, load, loaded, loading);
+    loading->job = job_start(event_view->app->loop, load, loaded, loading);
 }
 
 static void empty(struct event_view *event_view)
@@ -139,9 +139,9 @@ void event_view_show_stored(struct event_view *event_view, int64_t id)
     if (id != 0 && id == event_view->source.id)
         return;
     empty(event_view);
-    if (id == 0 || !events_get(event_view->hub->store, id, &event, &event_view->problem))
+    if (id == 0 || !events_get(event_view->app->store, id, &event, &event_view->problem))
         return;
-    event_view->source = (struct event_source){id, events_copy(event_view->hub->store, &event),
+    event_view->source = (struct event_source){id, events_copy(event_view->app->store, &event),
                                                events_marks(&event)};
     start_loading(event_view);
 }

@@ -4,7 +4,7 @@
 #define UI_BLAST_EVENT_VIEW_H
 
 #include "src/blast/chart.h"
-#include "src/device/hub.h"
+#include "src/live/app.h"
 #include "src/store/copy.h"
 #include "ui/area.h"
 #include "ui/widgets/zoom.h"
@@ -34,7 +34,7 @@ struct event_view_loading;
 
 /* Zero it, and set the hub and the choices. */
 struct event_view {
-    struct hub *hub;
+    struct app *app;
     const struct blast_choices *choices;
     struct event_source source;
     struct event_view_loading *loading; /* may still be for an earlier source */

@@ -79,7 +79,7 @@ static bool accept_export(void *context, const struct dialog *dialog, struct err
     struct blast_view *view = asked->view;
     char *folder = export_read_fields(dialog, formats, &view->export_choice, error);
     const bool is_list = view->export_choice.format >= LIST_AS_CSV;
-    struct store *store = folder && is_list ? store_open_beside(view->hub->store, error) : NULL;
+    struct store *store = folder && is_list ? store_open_beside(view->app->store, error) : NULL;
     if (!folder || (is_list && !store)) {
         free(folder);
         return false;
@@ -89,7 +89,7 @@ static bool accept_export(void *context, const struct dialog *dialog, struct err
     export->source = event_source_copy(&asked->source);
     export->listing.store = store;
     export->format = view->export_choice.format;
-    export_job_start(view->hub, folder,
+    export_job_start(view->app, folder,
                      (struct export_job){write_export, free_export, export, NULL});
     return true;
 }
@@ -107,7 +107,7 @@ void blast_ask_export(struct blast_view *view)
     const size_t first = view->event_view.source.copy.path ? 0 : LIST_AS_CSV;
     const size_t end = has_list ? COUNT_OF(formats) : LIST_AS_CSV;
     if (first == end) {
-        hub_notice(view->hub, NOTICE_INFO, "Select a stored event or a list to export.");
+        app_notice(view->app, NOTICE_INFO, "Select a stored event or a list to export.");
         return;
     }
     /* It is settled now, as a new event may take the selection while the dialog is open. */

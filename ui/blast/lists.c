@@ -28,7 +28,7 @@ static bool record_passes(const struct blast_view *view, const struct minimate_r
     struct stored_event event = {0};
     char words[FIELD_SIZE];
     if (filter->flags != FLAGS_ANY && record->kind != MINIMATE_LOG)
-        events_get(view->hub->store, record->stored_id, &event, NULL);
+        events_get(view->app->store, record->stored_id, &event, NULL);
     text_format(words, sizeof words, "%s %s %s", serial, minimate_kind_name(record->kind),
                 record->summary.project);
     return (!*filter->serial || strcasecmp(filter->serial, serial) == 0) &&

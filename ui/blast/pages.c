@@ -38,7 +38,7 @@ static int draw_unit(const struct blast_view *view, struct area line)
 
 static void draw_banner(const struct blast_view *view, struct area line)
 {
-    const struct minimate_activity *activity = minimate_activity(view->device);
+    const struct task *task = view->device->task;
     const char *listening = minimate_listening(view->device);
     const size_t calls = minimate_calls_in_progress(view->device);
     int column;
@@ -48,8 +48,8 @@ static void draw_banner(const struct blast_view *view, struct area line)
         column = draw_format(line, 0, 1, STYLE_CAUTION, "No unit has answered yet");
     else
         column = draw_text(line, 0, 1, STYLE_FAINT, "No unit is connected");
-    if (activity->task != MINIMATE_IDLE)
-        column = draw_format(line, 0, column + 2, STYLE_KEY, "%s...", activity->doing);
+    if (task->kind != MINIMATE_IDLE)
+        column = draw_format(line, 0, column + 2, STYLE_KEY, "%s...", task->doing);
     if (calls > 0)
         draw_format(line, 0, column + 2, STYLE_KEY, "%zu call%s in progress", calls, plural(calls));
     else if (listening)
@@ -87,7 +87,7 @@ static void draw_selection(const struct blast_view *view, struct area *area)
 
 static void explain_no_unit(const struct blast_view *view, char *out, size_t size)
 {
-    const struct minimate_activity *activity = minimate_activity(view->device);
+    const struct task *task = view->device->task;
     struct error trouble;
     if (!view->device->link)
         text_format(
@@ -96,13 +96,12 @@ static void explain_no_unit(const struct blast_view *view, char *out, size_t siz
             minimate_driver.advice);
     else if (device_trouble(view->device, &trouble))
         text_copy(out, size, trouble.text);
-    else if (activity->task != MINIMATE_IDLE || activity->ended == 0)
+    else if (task->kind != MINIMATE_IDLE || task->ended == 0)
         text_copy(out, size,
                   "Asking the unit. One that is asleep takes up to ten seconds to wake.");
     else
         text_format(out, size, "%s\n\nPress %s to ask the unit again.",
-                    activity->succeeded ? "" : activity->outcome.text,
-                    action_key_name(ACTION_REFRESH));
+                    task->succeeded ? "" : task->outcome.text, action_key_name(ACTION_REFRESH));
 }
 
 static void draw_empty(const struct blast_view *view, struct area area)
@@ -169,9 +168,7 @@ void blast_draw_page(struct blast_view *view, struct area area)
         [BLAST_PAGE_SETUP] = blast_draw_setup,
     };
     const struct minimate_unit *unit = minimate_unit(view->device);
-    const struct progress *progress = minimate_activity(view->device)->progress;
-    if (progress)
-        progress_draw(&area, progress);
+    progress_draw(&area, &view->device->task->progress);
     if (view->is_open) {
         event_view_draw(&view->event_view, area);
         return;

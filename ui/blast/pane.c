@@ -48,10 +48,10 @@ static void open_row(struct blast_view *view)
     } else if (view->page == BLAST_PAGE_CALLS) {
         show_events_of(view, view->calls.calls[row].serial);
     } else if (view->page == BLAST_PAGE_UNIT && blast_record_at(view, row)->kind == MINIMATE_LOG) {
-        hub_notice(view->hub, NOTICE_INFO,
+        app_notice(view->app, NOTICE_INFO,
                    "That is a stretch of monitoring, with nothing to open.");
     } else if (view->page == BLAST_PAGE_UNIT) {
-        hub_notice(view->hub, NOTICE_INFO, "That event is only on the unit; %s downloads it.",
+        app_notice(view->app, NOTICE_INFO, "That event is only on the unit; %s downloads it.",
                    action_key_name(ACTION_DOWNLOAD));
     }
 }
@@ -76,9 +76,9 @@ static void toggle_flag(struct blast_view *view)
                                      : blast_event_at(view, view->tables[view->page].cursor);
     struct stored_event event;
     struct error error = {"Only a stored event can be flagged as a false trigger."};
-    if (id == 0 || !events_get(view->hub->store, id, &event, &error) ||
-        !events_flag(view->hub->store, id, !event.false_trigger, &error)) {
-        hub_notice(view->hub, NOTICE_WARNING, "%s", error.text);
+    if (id == 0 || !events_get(view->app->store, id, &event, &error) ||
+        !events_flag(view->app->store, id, !event.false_trigger, &error)) {
+        app_notice(view->app, NOTICE_WARNING, "%s", error.text);
         return;
     }
     event_view_read_marks(&view->event_view);
@@ -104,7 +104,7 @@ static void refresh_unit(struct blast_view *view)
 
 static void cancel(struct blast_view *view)
 {
-    minimate_cancel(view->device);
+    task_cancel(view->device->task);
 }
 
 static void disconnect_unit(struct blast_view *view)
@@ -285,11 +285,11 @@ static void start(void *state, struct shell *shell)
     struct blast_view *view = state;
     struct error error;
     view->shell = shell;
-    view->hub = view->event_view.hub = shell_hub(shell);
-    view->device = hub_device(view->hub, &minimate_driver);
+    view->app = view->event_view.app = shell_app(shell);
+    view->device = shell_device(view->shell, &minimate_driver);
     view->event_view.choices = &view->choices;
-    if (!blast_choices_read(&view->choices, view->hub->settings, &error))
-        hub_notice(view->hub, NOTICE_WARNING, "%s", error.text);
+    if (!blast_choices_read(&view->choices, view->app->settings, &error))
+        app_notice(view->app, NOTICE_WARNING, "%s", error.text);
     view->is_stale = true;
     blast_list_stored(view);
     if (!view->device->link &&

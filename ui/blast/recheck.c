@@ -34,25 +34,25 @@ static void stepped(void *context)
     struct blast_view *view = rechecking->view;
     const bool succeeded = rechecking->succeeded;
     if (!succeeded)
-        hub_notice(view->hub, NOTICE_WARNING, "Stored events could not be judged again: %s",
+        app_notice(view->app, NOTICE_WARNING, "Stored events could not be judged again: %s",
                    rechecking->error.text);
     recheck_merge(&view->recheck, &rechecking->branch);
     free_rechecking(rechecking);
-    view->hub->changed |= TOPIC_BLAST;
+    view->app->changed |= TOPIC_BLAST;
     if (succeeded)
         blast_start_recheck(view);
 }
 
 void blast_start_recheck(struct blast_view *view)
 {
-    if (view->rechecking || !recheck_is_due(&view->recheck, view->hub->store))
+    if (view->rechecking || !recheck_is_due(&view->recheck, view->app->store))
         return;
     struct blast_rechecking *rechecking = xcalloc(1, sizeof *rechecking);
     rechecking->view = view;
-    rechecking->store = store_open_beside(view->hub->store, &rechecking->error);
+    rechecking->store = store_open_beside(view->app->store, &rechecking->error);
     rechecking->branch = recheck_branch(&view->recheck);
     view->rechecking = rechecking;
-    rechecking->job = job_start(view->hub->loop, step, stepped, rechecking);
+    rechecking->job = job_start(view->app->loop, step, stepped, rechecking);
 }
 
 void blast_finish_recheck(struct blast_view *view)

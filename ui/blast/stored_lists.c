@@ -61,7 +61,7 @@ static void show_lists(struct list_reading *reading)
     view->listed_us = monotonic_us();
     blast_find_row(table, &view->events, kept);
     if (!reading->succeeded)
-        hub_notice(view->hub, NOTICE_WARNING, "%s", reading->error.text);
+        app_notice(view->app, NOTICE_WARNING, "%s", reading->error.text);
     recheck_free(&reading->recheck);
     free(reading);
 }
@@ -76,7 +76,7 @@ static void on_read(void *reading)
 {
     struct blast_view *view = ((struct list_reading *)reading)->view;
     view->is_listing = false;
-    view->hub->changed |= TOPIC_BLAST;
+    view->app->changed |= TOPIC_BLAST;
     show_lists(reading);
 }
 
@@ -84,12 +84,12 @@ static void on_read(void *reading)
 static int64_t store_version(const struct blast_view *view)
 {
     return minimate_store_changes(view->device) + (int64_t)view->recheck.count +
-           store_foreign_changes(view->hub->store);
+           store_foreign_changes(view->app->store);
 }
 
 void blast_list_stored(struct blast_view *view)
 {
-    struct store *store = view->hub->store;
+    struct store *store = view->app->store;
     const int64_t version = store_version(view);
     const int64_t early_us = view->listed_us + RELIST_US - monotonic_us();
     if (view->is_listing || (!view->is_stale && version == view->store_version))
@@ -111,7 +111,7 @@ void blast_list_stored(struct blast_view *view)
         reading->store = store_open_beside(store, NULL);
     view->is_listing = reading->store != NULL;
     if (view->is_listing) {
-        hub_run_job(view->hub, read_and_close, on_read, reading);
+        app_run_job(view->app, read_and_close, on_read, reading);
     } else {
         reading->store = store;
         read_lists(reading);

@@ -9,14 +9,14 @@ void blast_begin_task(struct blast_view *view, enum minimate_task task)
 {
     struct error error;
     if (!minimate_begin(view->device, task, &error))
-        hub_notice(view->hub, NOTICE_WARNING, "%s", error.text);
+        app_notice(view->app, NOTICE_WARNING, "%s", error.text);
 }
 
 static bool has_unit(struct blast_view *view)
 {
     const bool has = view->device->link && *minimate_unit(view->device)->serial;
     if (!has)
-        hub_notice(view->hub, NOTICE_INFO, "No unit is answering; press %s to connect one.",
+        app_notice(view->app, NOTICE_INFO, "No unit is answering; press %s to connect one.",
                    action_key_name(ACTION_CONNECT));
     return has;
 }
@@ -62,7 +62,7 @@ void blast_ask_erase(struct blast_view *view)
     if (minimate_erase_plan(view->device, &plan, &error))
         erase_open_dialog(view->shell, &plan, erase_confirmed, view->device);
     else
-        hub_notice(view->hub, NOTICE_WARNING, "Nothing was erased: %s", error.text);
+        app_notice(view->app, NOTICE_WARNING, "Nothing was erased: %s", error.text);
     erase_plan_free(&plan);
 }
 
@@ -134,7 +134,7 @@ void blast_ask_setup(struct blast_view *view)
     if (!has_unit(view))
         return;
     if (!unit->has_info || unit->status.is_monitoring) {
-        hub_notice(view->hub, NOTICE_INFO,
+        app_notice(view->app, NOTICE_INFO,
                    unit->has_info
                        ? "The setup cannot change while the unit is monitoring; %s stops it."
                        : "The setup has not been read yet; %s reads it.",

@@ -26,7 +26,7 @@ static void fill_interval(const void *context, size_t row, size_t column, struct
 {
     const struct blast_view *view = context;
     struct stored_interval interval;
-    intervals_get(view->hub->store, view->intervals.ids[row], &interval, NULL);
+    intervals_get(view->app->store, view->intervals.ids[row], &interval, NULL);
     if (column == INTERVAL_SERIAL)
         cell_format(cell, "%s", interval.serial);
     else if (column == INTERVAL_LENGTH)

@@ -6,7 +6,7 @@
 #include "src/export/blast/listing.h"
 #include "src/store/event_recheck.h"
 #include "ui/blast/event_view.h"
-#include "ui/pane.h"
+#include "ui/shell.h"
 #include "ui/widgets/export.h"
 #include "ui/widgets/table.h"
 
@@ -33,7 +33,7 @@ struct blast_rechecking;
 
 struct blast_view {
     struct shell *shell;
-    struct hub *hub;
+    struct app *app;
     struct device *device;
     struct blast_choices choices;
 

@@ -26,10 +26,11 @@ extern const char *const kart_order_names[];
 
 struct kart_list {
     struct shell *shell;
-    struct hub *hub;
+    struct app *app;
     struct device *logger;
     struct kart_catalog *catalog;
-    const struct mychron_report *report;
+    struct task *task;
+    const struct mychron_results *results;
     struct recording_viewer *viewer, *preview;
     char previewed[SHA256_TEXT_SIZE];
 

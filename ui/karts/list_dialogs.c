@@ -2,6 +2,7 @@
 #include "ui/karts/list.h"
 
 #include "src/base/files.h"
+#include "src/live/remember.h"
 
 static bool accept_order(void *context, const struct dialog *dialog, struct error *error)
 {
@@ -24,11 +25,11 @@ void kart_list_ask_order(struct kart_list *list)
 static bool connect_to(const struct kart_list *list, size_t index, struct error *error)
 {
     const char *link = list->finder.found[index].link;
-    if (list->report->task == MYCHRON_DOWNLOADING || list->report->task == MYCHRON_ERASING)
+    if (list->task->kind == MYCHRON_DOWNLOADING || list->task->kind == MYCHRON_ERASING)
         return fail_with(error, "Found %s, but still %s; wait for that, or cancel it", link,
-                         mychron_task_name(list->report->task));
+                         list->task->doing);
     return device_connect(list->logger, link, error) &&
-           hub_remember(list->hub, mychron_driver.name, link, error);
+           app_remember(list->app, mychron_driver.name, link, error);
 }
 
 static bool accept_logger(void *context, const struct dialog *dialog, struct error *error)
@@ -42,13 +43,13 @@ static void on_search_finished(void *context)
     struct kart_list *list = context;
     const struct mychron_finder *finder = &list->finder;
     struct error error;
-    list->hub->changed |= TOPIC_KARTS;
+    list->app->changed |= TOPIC_KARTS;
     if (finder->count == 0) {
-        hub_notice(list->hub, NOTICE_WARNING,
+        app_notice(list->app, NOTICE_WARNING,
                    "No MyChron answered; switch it on, join its Wi-Fi, and search again");
     } else if (finder->count == 1) {
         if (!connect_to(list, 0, &error))
-            hub_notice(list->hub, NOTICE_WARNING, "%s", error.text);
+            app_notice(list->app, NOTICE_WARNING, "%s", error.text);
     } else {
         char lines[MYCHRON_FOUND_LIMIT][FIELD_SIZE];
         const char *choices[MYCHRON_FOUND_LIMIT + 1] = {0};
@@ -70,7 +71,7 @@ static bool accept_search(void *context, const struct dialog *dialog, struct err
     const char *where = field_text(typed, &dialog->fields[0]);
     list->finder.finished = on_search_finished;
     list->finder.context = list;
-    return mychron_finder_start(&list->finder, list->hub, *where ? where : NULL, error);
+    return mychron_finder_start(&list->finder, list->app, *where ? where : NULL, error);
 }
 
 void kart_list_ask_search(struct kart_list *list)
@@ -87,7 +88,7 @@ static void count_imported(void *context, const struct kart_import_result *resul
         error_set(&list->import_problem, "%s", result->problem);
     list->imported += result->recording && !result->was_there;
     list->import_twins += result->recording && result->was_there;
-    list->hub->changed |= TOPIC_KARTS;
+    list->app->changed |= TOPIC_KARTS;
 }
 
 static void on_import_finished(void *context)
@@ -103,7 +104,7 @@ static void on_import_finished(void *context)
     if (list->import_failures > 0)
         text_append(text, sizeof text, "; %zu failed: %s", list->import_failures,
                     list->import_problem.text);
-    hub_notice(list->hub, list->import_failures > 0 ? NOTICE_WARNING : NOTICE_INFO, "%s", text);
+    app_notice(list->app, list->import_failures > 0 ? NOTICE_WARNING : NOTICE_INFO, "%s", text);
 }
 
 static bool accept_import(void *context, const struct dialog *dialog, struct error *error)
@@ -116,7 +117,7 @@ static bool accept_import(void *context, const struct dialog *dialog, struct err
     if (!path)
         return false;
     list->imported = list->import_twins = list->import_failures = 0;
-    list->import = kart_import_start(list->hub, (const char *[]){path}, 1, &listener, error);
+    list->import = kart_import_start(list->app, (const char *[]){path}, 1, &listener, error);
     free(path);
     return list->import != NULL;
 }
@@ -139,8 +140,8 @@ enum extra {
 
 static bool toggle_auto_download(struct kart_list *list, struct error *error)
 {
-    const bool is_on = !settings_on(list->hub->settings, "auto-download");
-    if (!hub_remember(list->hub, "auto-download", is_on ? "yes" : "no", error))
+    const bool is_on = !settings_on(list->app->settings, "auto-download");
+    if (!app_remember(list->app, "auto-download", is_on ? "yes" : "no", error))
         return false;
     if (is_on)
         mychron_refresh(list->logger, NULL);
@@ -172,7 +173,7 @@ void kart_list_ask_more(struct kart_list *list)
         [EXTRA_INFO] = "Show its details (this also sets its clock)",
         [EXTRA_CLOCK] = text_format(clock, sizeof clock, "Set its clock to %s",
                                     format_date(now, DATE_FOR_PEOPLE, wall_clock_us())),
-        [EXTRA_AUTO] = settings_on(list->hub->settings, "auto-download")
+        [EXTRA_AUTO] = settings_on(list->app->settings, "auto-download")
                            ? "Stop downloading by itself"
                            : "Download by itself when a known logger appears",
     };

@@ -62,7 +62,7 @@ static void fill_cell(const void *context, size_t row, size_t column, struct cel
     const struct recording *recording = &entry->recording;
     struct recording_texts texts;
     char length[TIME_TEXT_SIZE] = "";
-    recording_texts(&texts, recording, recording_units(list->hub->settings));
+    recording_texts(&texts, recording, recording_units(list->app->settings));
     if (recording->duration_ms > 0)
         format_duration(length, recording->duration_ms * US_PER_MS, 0);
     const char *const cells[] = {
@@ -116,8 +116,9 @@ static void draw_logger(const struct kart_list *list, struct area line)
             column = draw_text(line, 0, column, STYLE_CAUTION, ", list not whole");
         draw_format(line, 0, column, STYLE_FAINT, "  listed %s%s",
                     format_date(time, "%H:%M", catalog->listed_wall_us),
-                    settings_on(list->hub->settings, "auto-download") ? ", auto-download" : "");
-    } else if (list->report->task == MYCHRON_IDLE && list->report->failed) {
+                    settings_on(list->app->settings, "auto-download") ? ", auto-download" : "");
+    } else if (list->task->kind == MYCHRON_IDLE && list->task->ended > 0 &&
+               !list->task->succeeded) {
         draw_text(line, 0, 1, STYLE_CAUTION,
                   "The logger gave no list; it will be asked again, or R asks now");
     } else {
@@ -154,7 +155,7 @@ static void draw_selected(const struct kart_list *list, struct area line)
     int column = draw_text(line, 0, 1, STYLE_STRONG, recording->name);
     const char *note = notes[recording->state];
     if (recording->state == RECORDING_WHOLE && recording->copy.path)
-        note = store_relative_path(list->hub->store, recording->copy.path);
+        note = store_relative_path(list->app->store, recording->copy.path);
     else if (strcmp(recording->name, list->opens_next) == 0)
         note = "it opens once it has been downloaded";
     draw_format(line, 0, column, STYLE_FAINT, "  on %s: %s", place_of(entry), note);
@@ -179,7 +180,7 @@ void kart_list_draw(struct kart_list *list, struct area area)
 {
     struct column titled[COUNT_OF(columns)];
     memcpy(titled, columns, sizeof titled);
-    titled[SPEED_COLUMN].title = kart_speed_unit(recording_units(list->hub->settings)).name;
+    titled[SPEED_COLUMN].title = kart_speed_unit(recording_units(list->app->settings)).name;
     const struct table_content content = {.columns = titled,
                                           .column_count = COUNT_OF(columns),
                                           .row_count = list->row_count,
@@ -188,7 +189,7 @@ void kart_list_draw(struct kart_list *list, struct area area)
     draw_logger(list, area_take_top(&area, 1));
     draw_summary(list, area_take_top(&area, 1));
     filter_draw(&area, list->filter);
-    progress_draw(&area, &list->report->progress);
+    progress_draw(&area, &list->task->progress);
     draw_selected(list, area_take_bottom(&area, 1));
     kart_list_draw_preview(list, &area);
     if (list->row_count > 0)
@@ -218,9 +219,9 @@ void kart_list_draw_live(struct kart_list *list, struct area area)
                                                  {"Unit", .width = 8}};
     const struct table_content content = {.columns = live_columns,
                                           .column_count = COUNT_OF(live_columns),
-                                          .row_count = list->report->live.count,
+                                          .row_count = list->results->live.count,
                                           .fill = fill_live_cell,
-                                          .context = &list->report->live};
+                                          .context = &list->results->live};
     draw_logger(list, area_take_top(&area, 1));
     draw_rule(area_take_top(&area, 1), "Live values");
     table_draw(&list->live_table, area, &content);
@@ -231,8 +232,8 @@ void kart_list_draw_details(const struct kart_list *list, struct area area)
     struct buffer text = {0};
     draw_logger(list, area_take_top(&area, 1));
     draw_rule(area_take_top(&area, 1), "Details");
-    if (list->report->has_info)
-        mychron_describe_info(&text, &list->report->info);
+    if (list->results->has_info)
+        mychron_describe_info(&text, &list->results->info);
     draw_wrapped(area_inset(area, 0, 1), STYLE_PLAIN, text.size ? buffer_text(&text) : "Asking...");
     buffer_free(&text);
 }

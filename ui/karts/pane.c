@@ -7,7 +7,7 @@
 
 static void complain(const struct kart_list *list, const char *what, const struct error *why)
 {
-    hub_notice(list->hub, NOTICE_WARNING, "Cannot %s: %s", what, why->text);
+    app_notice(list->app, NOTICE_WARNING, "Cannot %s: %s", what, why->text);
 }
 
 static void open_copy(struct kart_list *list, const struct recording *recording)
@@ -21,18 +21,18 @@ static void follow_up(struct kart_list *list)
 {
     const struct kart_entry *entry = kart_catalog_named(list->catalog, list->opens_next);
     const bool has_come = entry && entry->recording.copy.path;
-    const bool is_idle = list->report->task == MYCHRON_IDLE;
+    const bool is_idle = list->task->kind == MYCHRON_IDLE;
     if (has_come && !recording_viewer_is_open(list->viewer))
         open_copy(list, &entry->recording);
     if (has_come || is_idle)
         list->opens_next[0] = '\0';
-    if (is_idle && !list->report->has_info)
+    if (is_idle && !list->results->has_info)
         list->shows_details = false;
 }
 
 static bool shows_live_values(const struct kart_list *list)
 {
-    return list->report->task == MYCHRON_WATCHING;
+    return list->task->kind == MYCHRON_WATCHING;
 }
 
 static void draw(void *state, struct area area)
@@ -60,7 +60,7 @@ static void open_selected(struct kart_list *list)
     const char *name = entry->recording.name;
     if (entry->recording.copy.path)
         open_copy(list, &entry->recording);
-    else if (list->report->task == MYCHRON_DOWNLOADING ||
+    else if (list->task->kind == MYCHRON_DOWNLOADING ||
              mychron_download(list->logger, &name, 1, &error))
         text_copy(list->opens_next, sizeof list->opens_next, name);
     else
@@ -75,7 +75,7 @@ static void export_selected(struct kart_list *list)
         recording_viewer_ask_export(list->viewer, entry->recording.copy.path,
                                     recording_stem(stem, &entry->recording));
     else if (entry)
-        hub_notice(list->hub, NOTICE_INFO, "Download %s first, with Enter or D.",
+        app_notice(list->app, NOTICE_INFO, "Download %s first, with Enter or D.",
                    entry->recording.name);
 }
 
@@ -171,7 +171,7 @@ static void refresh(struct kart_list *list)
 static void cancel(struct kart_list *list)
 {
     list->opens_next[0] = '\0';
-    mychron_cancel(list->logger);
+    task_cancel(list->task);
     if (list->import)
         kart_import_cancel(list->import);
 }
@@ -223,9 +223,9 @@ static bool handle_in_list(struct kart_list *list, enum action action)
 static bool handle_on_page(struct kart_list *list, enum action action)
 {
     if (action != ACTION_BACK && action != ACTION_ABORT)
-        return table_move(&list->live_table, action, list->report->live.count);
-    if (shows_live_values(list) || list->report->task == MYCHRON_ASKING_INFO)
-        mychron_cancel(list->logger);
+        return table_move(&list->live_table, action, list->results->live.count);
+    if (shows_live_values(list) || list->task->kind == MYCHRON_ASKING_INFO)
+        task_cancel(list->task);
     list->shows_details = false;
     return true;
 }
@@ -274,7 +274,7 @@ static const struct key_use library_keys[] = {
 
 static void list_keys(const struct kart_list *list, struct key_list *keys)
 {
-    const bool is_busy = list->report->task != MYCHRON_IDLE || list->import;
+    const bool is_busy = list->task->kind != MYCHRON_IDLE || list->import;
     const struct key_use *first = list->logger->link ? logger_keys : connect_keys;
     key_list_start(keys, is_busy ? busy_keys : first);
     key_list_add(keys, first);
@@ -311,10 +311,11 @@ static void start(void *state, struct shell *shell)
 {
     struct kart_list *list = state;
     list->shell = shell;
-    list->hub = shell_hub(shell);
-    list->logger = hub_device(list->hub, &mychron_driver);
+    list->app = shell_app(shell);
+    list->logger = shell_device(list->shell, &mychron_driver);
     list->catalog = mychron_catalog(list->logger);
-    list->report = mychron_report(list->logger);
+    list->task = list->logger->task;
+    list->results = mychron_results(list->logger);
     list->viewer = recording_viewer_new(shell, TOPIC_KARTS);
     list->preview = recording_viewer_new(shell, TOPIC_KARTS);
     kart_catalog_reload(list->catalog);

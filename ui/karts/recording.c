@@ -7,7 +7,7 @@ struct recording_viewer *recording_viewer_new(struct shell *shell, unsigned topi
 {
     struct recording_viewer *viewer = xcalloc(1, sizeof *viewer);
     viewer->shell = shell;
-    viewer->hub = shell_hub(shell);
+    viewer->app = shell_app(shell);
     viewer->topic = topic;
     return viewer;
 }
@@ -43,9 +43,9 @@ static void toggle_reference(struct recording_viewer *viewer)
     recording_view_keep(viewer, is_kept ? none : selected);
     recording_view_select(viewer);
     if (is_kept)
-        hub_notice(viewer->hub, NOTICE_INFO, "Laps are compared with the best again.");
+        app_notice(viewer->app, NOTICE_INFO, "Laps are compared with the best again.");
     else
-        hub_notice(viewer->hub, NOTICE_INFO,
+        app_notice(viewer->app, NOTICE_INFO,
                    "Lap %d is now the reference, for other recordings too.", lap->number);
 }
 

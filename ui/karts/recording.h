@@ -3,7 +3,7 @@
 #ifndef UI_KARTS_RECORDING_H
 #define UI_KARTS_RECORDING_H
 
-#include "ui/pane.h"
+#include "ui/shell.h"
 
 struct recording_viewer;
 

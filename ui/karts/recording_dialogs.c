@@ -1,6 +1,7 @@
 /* The dialogs of a recording: exporting it in the background, and the units. */
 #include "ui/karts/recording_view.h"
 
+#include "src/live/remember.h"
 #include "src/settings/kart.h"
 #include "ui/export_job.h"
 
@@ -55,7 +56,7 @@ static bool accept_export(void *context, const struct dialog *dialog, struct err
         .format = task->choice.format, .rate_hz = (int)rate_hz, .lap = one_lap ? task->lap : 0};
     struct export_order *order = xcalloc(1, sizeof *order);
     *order = (struct export_order){xstrdup(task->path), xstrdup(task->name), task->export};
-    export_job_start(viewer->hub, folder,
+    export_job_start(viewer->app, folder,
                      (struct export_job){write_export, free_order, order, NULL});
     return true;
 }
@@ -90,14 +91,14 @@ void recording_viewer_ask_export(struct recording_viewer *viewer, const char *pa
 static bool accept_units(void *context, const struct dialog *dialog, struct error *error)
 {
     const struct recording_viewer *viewer = context;
-    return hub_remember(viewer->hub, "kart-units", dialog->fields[0].value, error);
+    return app_remember(viewer->app, "kart-units", dialog->fields[0].value, error);
 }
 
 void recording_view_ask_units(struct recording_viewer *viewer)
 {
     struct dialog *dialog = dialog_new("Units", "", accept_units, viewer);
     dialog_add_choice(dialog, "Units", kart_units_names,
-                      kart_units_names[recording_units(viewer->hub->settings)])
+                      kart_units_names[recording_units(viewer->app->settings)])
         ->hint = "km/h and Celsius, or mph and Fahrenheit.";
     shell_open_dialog(viewer->shell, dialog);
 }

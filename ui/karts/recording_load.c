@@ -102,7 +102,7 @@ static void on_loaded(void *context)
     else
         free_opened(opened);
     start_loading(viewer);
-    viewer->hub->changed |= viewer->topic;
+    viewer->app->changed |= viewer->topic;
 }
 
 static void start_loading(struct recording_viewer *viewer)
@@ -111,7 +111,7 @@ static void start_loading(struct recording_viewer *viewer)
         return;
     viewer->loading = viewer->wanted;
     viewer->wanted = NULL;
-    viewer->load_job = job_start(viewer->hub->loop, load, on_loaded, viewer);
+    viewer->load_job = job_start(viewer->app->loop, load, on_loaded, viewer);
 }
 
 void recording_viewer_open(struct recording_viewer *viewer, const char *path, const char *name)

@@ -116,7 +116,7 @@ static double reference_value(const struct recording_viewer *viewer,
     if (!channel)
         return NAN;
     return kart_in_unit(
-        kart_unit_of(channel, recording_units(viewer->hub->settings)),
+        kart_unit_of(channel, recording_units(viewer->app->settings)),
         kart_value_at(channel, kart_trace_time_ms(&viewer->overlay.reference, distance_m)));
 }
 
@@ -157,7 +157,7 @@ static void draw_channel(struct stack *stack, const struct listed_channel *liste
     const bool selected = listed == &viewer->shown->channels[viewer->channel_table.cursor];
     struct series series = {.stack = stack,
                             .channel = channel,
-                            .unit = kart_unit_of(channel, recording_units(viewer->hub->settings))};
+                            .unit = kart_unit_of(channel, recording_units(viewer->app->settings))};
     struct plot_point dots[REFERENCE_DOT_LIMIT];
     char title[CELL_SIZE], note[3 * VALUE_SIZE];
     find_samples(&series);

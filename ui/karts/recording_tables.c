@@ -36,7 +36,7 @@ void recording_draw_laps(struct recording_viewer *viewer, struct area area)
 {
     struct kart_lap_table table;
     struct column columns[KART_COLUMN_LIMIT];
-    kart_lap_table_init(&table, &viewer->shown->laps, recording_units(viewer->hub->settings));
+    kart_lap_table_init(&table, &viewer->shown->laps, recording_units(viewer->app->settings));
     for (size_t i = 0; i < table.column_count; i++)
         columns[i] = (struct column){.title = table.columns[i].title,
                                      .width = table.columns[i].width,
@@ -77,7 +77,7 @@ static void fill_channel(const void *context, size_t row, size_t column, struct 
     const struct recording_viewer *viewer = context;
     const struct listed_channel *listed = &viewer->shown->channels[row];
     const struct xrk_channel *channel = listed->samples;
-    const struct kart_unit unit = kart_unit_of(channel, recording_units(viewer->hub->settings));
+    const struct kart_unit unit = kart_unit_of(channel, recording_units(viewer->app->settings));
     const int32_t span_ms = channel->times_ms[channel->count - 1] - channel->times_ms[0];
     const double values[] = {
         [CHANNEL_AT_CURSOR] =
@@ -137,7 +137,7 @@ void recording_draw_details(struct recording_viewer *viewer, struct area area)
         area_take_top(&area, draw_wrapped(area_inset(area, 0, 1), STYLE_CAUTION, text));
     }
     kart_add_particulars(&lines, &shown->recording, &shown->laps,
-                         recording_units(viewer->hub->settings));
+                         recording_units(viewer->app->settings));
     table_draw(&viewer->detail_table, area,
                &(struct table_content){.columns = columns,
                                        .column_count = COUNT_OF(columns),

@@ -58,7 +58,7 @@ struct recording_export_task {
 
 struct recording_viewer {
     struct shell *shell;
-    struct hub *hub;
+    struct app *app;
     unsigned topic;
 
     /* A recording is wanted, then loading, then shown. */

@@ -2,6 +2,7 @@
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
+#include "src/device/drivers.h"
 
 enum {
     LIGHTS = 5

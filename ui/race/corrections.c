@@ -30,7 +30,7 @@ static bool amend(struct race_view *view, struct stored_race *stored, struct ent
     char text[CORRECTION_TEXT_SIZE];
     if (!control_amend(view->control, stored, entry, error))
         return false;
-    hub_notice(view->hub, NOTICE_INFO, "%s%s", correction_text(text, stored->race, &entry),
+    app_notice(view->app, NOTICE_INFO, "%s%s", correction_text(text, stored->race, &entry),
                entry.kind == ENTRY_UNDO ? "" : "; u undoes");
     return true;
 }
@@ -237,6 +237,6 @@ bool race_handle_corrections(struct race_view *view, enum action action)
         return false;
     }
     if (!ok)
-        hub_notice(view->hub, NOTICE_WARNING, "%s", why.text);
+        app_notice(view->app, NOTICE_WARNING, "%s", why.text);
     return true;
 }

@@ -86,7 +86,7 @@ static bool accept(void *context, const struct dialog *dialog, struct error *err
     struct race_view *view = context;
     const struct meeting *meeting = view->asked_id ? NULL : view->control->meeting;
     char *folder = export_read_fields(dialog, formats, &view->export, error);
-    struct store *store = folder ? store_open_beside(view->hub->store, error) : NULL;
+    struct store *store = folder ? store_open_beside(view->app->store, error) : NULL;
     if (!store) {
         free(folder);
         return false;
@@ -104,7 +104,7 @@ static bool accept(void *context, const struct dialog *dialog, struct error *err
     }
     for (size_t i = 0; i < order->list.count; i++)
         duplicate_if_unsaved(&order->list.races[i], view->control);
-    export_job_start(view->hub, folder,
+    export_job_start(view->app, folder,
                      (struct export_job){write_results, free_order, order, NULL});
     return true;
 }

@@ -20,8 +20,8 @@ static void start_or_pause(const struct race_view *view)
 {
     struct timing *timing = view->timing;
     const bool is_running = timing_is_running(timing);
-    if (!is_running && !timing->device->link)
-        hub_notice(view->hub, NOTICE_WARNING, "Connect a lap counter first: press c.");
+    if (!is_running && !*timing->link)
+        app_notice(view->app, NOTICE_WARNING, "Connect a lap counter first: press c.");
     else if (!is_running && heats_need_calling(timing))
         shell_open_dialog(
             view->shell,
@@ -42,7 +42,7 @@ static bool accept_flag(void *context, const struct dialog *dialog, struct error
     if (timing_is_running(view->timing) && race_on_track(view->timing) == view->asked_race)
         timing_mark(view->timing, (enum entry_kind)view->asked_id);
     else
-        hub_notice(view->hub, NOTICE_WARNING, "That race had ended already.");
+        app_notice(view->app, NOTICE_WARNING, "That race had ended already.");
     return true;
 }
 

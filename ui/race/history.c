@@ -2,6 +2,7 @@
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
+#include "src/device/drivers.h"
 #include "src/live/race/backlog.h"
 
 /* A race with more entries is loaded off the loop. */
@@ -105,9 +106,9 @@ struct history_job {
 static struct history_job *new_job(struct race_view *view)
 {
     struct error why;
-    struct store *store = store_open_beside(view->hub->store, &why);
+    struct store *store = store_open_beside(view->app->store, &why);
     if (!store) {
-        hub_notice(view->hub, NOTICE_WARNING, "%s", why.text);
+        app_notice(view->app, NOTICE_WARNING, "%s", why.text);
         return NULL;
     }
     struct history_job *job = xcalloc(1, sizeof *job);
@@ -120,8 +121,8 @@ static struct history_job *new_job(struct race_view *view)
 static void end_job(struct history_job *job)
 {
     if (*job->problem.text)
-        hub_notice(job->view->hub, NOTICE_WARNING, "%s", job->problem.text);
-    job->view->hub->changed |= TOPIC_RACE;
+        app_notice(job->view->app, NOTICE_WARNING, "%s", job->problem.text);
+    job->view->app->changed |= TOPIC_RACE;
     race_history_free(&job->history);
     race_free(job->race.race);
     free(job);
@@ -162,12 +163,12 @@ void race_load_history(struct race_view *view)
     backlog_close_race(view->control);
     race_history_free(&view->history);
     add_races_in_memory(&view->history, view->control);
-    if (!race_history_load_cached(view->hub->store, &view->history, &why))
-        hub_notice(view->hub, NOTICE_WARNING, "%s", why.text);
+    if (!race_history_load_cached(view->app->store, &view->history, &why))
+        app_notice(view->app, NOTICE_WARNING, "%s", why.text);
     struct history_job *job = view->history.uncached_count > 0 ? new_job(view) : NULL;
     if (job) {
         add_races_in_memory(&job->history, view->control);
-        hub_run_job(view->hub, score_uncached, on_scored, job);
+        app_run_job(view->app, score_uncached, on_scored, job);
     }
 }
 
@@ -205,12 +206,12 @@ static void open_race(struct race_view *view, int64_t id)
         struct history_job *job = new_job(view);
         if (job) {
             job->race_id = id;
-            hub_run_job(view->hub, load_race, on_race_loaded, job);
+            app_run_job(view->app, load_race, on_race_loaded, job);
         }
     } else if (control_race(view->control, id, &why)) {
         race_open_past(view, id);
     } else {
-        hub_notice(view->hub, NOTICE_WARNING, "%s", why.text);
+        app_notice(view->app, NOTICE_WARNING, "%s", why.text);
     }
 }
 

@@ -19,7 +19,7 @@ enum {
 
 static void draw_without_race(const struct race_view *view, struct area area)
 {
-    const struct device *device = view->timing->device;
+    const struct device *device = race_device(view, view->timing);
     char rules[RULE_TEXT_SIZE];
     char text[2 * ERROR_SIZE];
     struct error trouble;
@@ -189,7 +189,7 @@ static void add_keys(const struct race_view *view, struct key_list *list)
     const bool in_laps = has_cars && view->shows_laps;
     if (in_laps || view->past_race)
         key_list_add(list, in_laps ? laps : past);
-    race_add_flag_keys(view, list, !in_laps && view->timing->device->link);
+    race_add_flag_keys(view, list, !in_laps && *view->timing->link);
     if (has_cars)
         (in_laps ? key_list_add_without_hints : key_list_add)(list, cars);
     if (has_cars || race_grid(view))

@@ -210,7 +210,7 @@ void race_call_heat(struct race_view *view, const struct heat *heat)
     else if (!heat && meeting_is_over(meeting))
         race_turn_to(view, PAGE_OVERALL);
     else if (!call(view, &why))
-        hub_notice(view->hub, NOTICE_WARNING, "%s", why.text);
+        app_notice(view->app, NOTICE_WARNING, "%s", why.text);
 }
 
 static bool handle(struct race_view *view, enum action action)

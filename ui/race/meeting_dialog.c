@@ -104,10 +104,11 @@ void race_open_meeting_dialog(struct race_view *view)
     struct meeting_format plain = format;
     meeting_parse_points(&plain, "", NULL);
     char text[POINTS_TEXT_SIZE];
-    struct dialog *dialog = dialog_new(
-        text_format(text, sizeof text, "New event on %s", view->timing->device->driver->title),
-        last && !meeting_is_over(last) ? "This sets aside the event in progress." : "", accept,
-        view);
+    struct dialog *dialog =
+        dialog_new(text_format(text, sizeof text, "New event on %s",
+                               race_device(view, view->timing)->driver->title),
+                   last && !meeting_is_over(last) ? "This sets aside the event in progress." : "",
+                   accept, view);
     dialog_add_text(dialog, "Name", format.name);
     add_count(dialog, "Cars in a heat", format.seats, "On SCX, the number of controllers.");
     add_length(dialog, "Practice", &stages[STAGE_PRACTICE], LENGTH_HINT " Blank for none.");

@@ -15,15 +15,21 @@ static const struct race_page *const pages[PAGE_COUNT] = {
     [PAGE_RECORDS] = &race_records_page,
 };
 
+struct device *race_device(const struct race_view *view, const struct timing *timing)
+{
+    return shell_device(view->shell,
+                        timing->counter == COUNTER_SCX ? &scx_driver : &trackmate_driver);
+}
+
 static struct timing *other_timing(const struct race_view *view)
 {
-    return timing_of(hub_device(view->hub, view->timing->counter == COUNTER_SCX ? &trackmate_driver
-                                                                                : &scx_driver));
+    return timing_of(shell_device(
+        view->shell, view->timing->counter == COUNTER_SCX ? &trackmate_driver : &scx_driver));
 }
 
 static bool is_in_use(const struct timing *timing)
 {
-    return timing->device->link || timing->stored.race || heats_called(timing);
+    return *timing->link || timing->stored.race || heats_called(timing);
 }
 
 void race_open_past(struct race_view *view, int64_t race_id)
@@ -91,12 +97,12 @@ static void start(void *state, struct shell *shell)
 {
     struct race_view *view = state;
     view->shell = shell;
-    view->hub = shell_hub(shell);
-    view->control = race_control_of(view->hub);
-    view->timing = timing_of(hub_device(view->hub, &scx_driver));
+    view->app = shell_app(shell);
+    view->control = race_control_of(view->app);
+    view->timing = timing_of(shell_device(view->shell, &scx_driver));
     struct timing *other = other_timing(view);
-    int named = (settings_source(view->hub->settings, "trackmate") == SOURCE_USER) -
-                (settings_source(view->hub->settings, "scx") == SOURCE_USER);
+    int named = (settings_source(view->app->settings, "trackmate") == SOURCE_USER) -
+                (settings_source(view->app->settings, "scx") == SOURCE_USER);
     const bool is_later = heats_called(other) || (other->stored.id > view->timing->stored.id &&
                                                   !heats_called(view->timing));
     if (named > 0 || (named == 0 && is_later))
@@ -116,7 +122,7 @@ static void draw_views(const struct race_view *view, struct area *area)
         names[page] = pages[page]->name;
     if (is_in_use(other_timing(view)))
         text_format(note, sizeof note, "%s shows %s", action_key_name(ACTION_MODE),
-                    other_timing(view)->device->driver->title);
+                    race_device(view, other_timing(view))->driver->title);
     views_draw(area, &(struct views){names, PAGE_COUNT, (int)view->page, note, STYLE_FAINT});
 }
 
@@ -135,8 +141,8 @@ static bool accept_counter(void *context, const struct dialog *dialog, struct er
 {
     (void)error;
     struct race_view *view = context;
-    struct device *device = hub_device(
-        view->hub, field_choice(&dialog->fields[0]) == 0 ? &scx_driver : &trackmate_driver);
+    struct device *device = shell_device(
+        view->shell, field_choice(&dialog->fields[0]) == 0 ? &scx_driver : &trackmate_driver);
     show(view, timing_of(device));
     connect_open_dialog(view->shell, device);
     return true;
@@ -146,7 +152,8 @@ static void ask_for_counter(struct race_view *view)
 {
     const char *const titles[] = {scx_driver.title, trackmate_driver.title, NULL};
     struct dialog *dialog = dialog_new("Connect", "Which lap counter?", accept_counter, view);
-    dialog_add_choice(dialog, "", titles, view->timing->device->driver->title)->listed = true;
+    dialog_add_choice(dialog, "", titles, race_device(view, view->timing)->driver->title)->listed =
+        true;
     shell_open_dialog(view->shell, dialog);
 }
 
@@ -178,7 +185,7 @@ static bool handle(void *state, enum action action)
     } else if (action == ACTION_CONNECT) {
         ask_for_counter(view);
     } else if (action == ACTION_DISCONNECT) {
-        disconnect_open_dialog(view->shell, view->timing->device);
+        disconnect_open_dialog(view->shell, race_device(view, view->timing));
     } else if (action == ACTION_FILTER) {
         shell_open_dialog(view->shell,
                           filter_dialog(view->filter, "A car, number, driver or class."));
@@ -210,7 +217,7 @@ static const struct key_use *keys(void *state)
     struct race_view *view = state;
     struct key_list *list = &view->keys;
     key_list_start(list, views_keys);
-    if (!view->timing->device->link && view->page == PAGE_RACE && !view->past_race)
+    if (!*view->timing->link && view->page == PAGE_RACE && !view->past_race)
         key_list_add(list, connect_keys);
     if (view->control->meeting && !meeting_is_over(view->control->meeting) &&
         !race_on_track(view->timing) && !heats_called(view->timing) && view->page <= PAGE_OVERALL &&

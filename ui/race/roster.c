@@ -127,7 +127,7 @@ static bool accept_import(void *context, const struct dialog *dialog, struct err
     const bool ok = path && control_import(view->control, path, &counts, error);
     free(path);
     if (ok)
-        hub_notice(view->hub, NOTICE_INFO, "%zu driver%s added, %zu updated", counts.added,
+        app_notice(view->app, NOTICE_INFO, "%zu driver%s added, %zu updated", counts.added,
                    plural(counts.added), counts.updated);
     return ok;
 }

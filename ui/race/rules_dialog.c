@@ -3,6 +3,7 @@
 
 #include "src/base/clock.h"
 #include "src/live/race/settings.h"
+#include "src/live/remember.h"
 
 #include <string.h>
 
@@ -29,9 +30,9 @@ static bool accept_rules(void *context, const struct dialog *dialog, struct erro
     settings_free(typed);
     char track[TITLE_SIZE];
     text_trim(text_copy(track, sizeof track, dialog->fields[dialog->field_count - 1].value));
-    const char *old = settings_text(view->hub->settings, "track");
+    const char *old = settings_text(view->app->settings, "track");
     return ok && (strcmp(track, old ? old : "") == 0 ||
-                  hub_remember(view->hub, "track", *track ? track : NULL, error));
+                  app_remember(view->app, "track", *track ? track : NULL, error));
 }
 
 static void add_figure(struct dialog *dialog, const char *label, double value, bool zero_is_blank,
@@ -78,7 +79,7 @@ void race_open_rules(struct race_view *view)
                "Crossings this soon after the start are not counted.");
     add_figure(dialog, "Grace (s)", us_to_seconds(rules->grace_us), !rules->has_grace,
                "How long the finish waits for the last cars. Blank waits for all.");
-    dialog_add_text(dialog, "Track", settings_text(view->hub->settings, "track"))->hint =
+    dialog_add_text(dialog, "Track", settings_text(view->app->settings, "track"))->hint =
         "Each track has its own records, from the next race on.";
     shell_open_dialog(view->shell, dialog);
 }

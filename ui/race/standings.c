@@ -244,7 +244,8 @@ void race_draw_standings(struct race_view *view, const struct race *race, struct
 {
     struct standing_rows standings = race_gather(view, race);
     const struct live_rows rows = {view, &standings, race,
-                                   view->past_race ? NULL : scx_unit_of(view->timing->device)};
+                                   view->past_race ? NULL
+                                                   : scx_unit_of(race_device(view, view->timing))};
     bool is_scx = rows.unit != NULL;
     bool has_classes = false;
     int name_width = (int)strlen("Driver");

@@ -2,9 +2,9 @@
 #ifndef UI_RACE_VIEW_H
 #define UI_RACE_VIEW_H
 
-#include "src/live/race/heats.h"
+#include "src/live/race/control.h"
 #include "src/store/race_history.h"
-#include "ui/pane.h"
+#include "ui/shell.h"
 #include "ui/widgets/advice.h"
 #include "ui/widgets/export.h"
 #include "ui/widgets/filter.h"
@@ -31,7 +31,7 @@ struct race_choice {
 
 struct race_view {
     struct shell *shell;
-    struct hub *hub;
+    struct app *app;
     struct race_control *control;
     struct timing *timing; /* the lap counter on show */
     enum race_page_id page;
@@ -135,5 +135,7 @@ void race_open_meeting_export(struct race_view *view);
 
 /* NULL calls the next. Asks first if that would end a race or replace a result. */
 void race_call_heat(struct race_view *view, const struct heat *heat);
+
+struct device *race_device(const struct race_view *view, const struct timing *timing);
 
 #endif

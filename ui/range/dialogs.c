@@ -34,7 +34,7 @@ static bool accept_shot_club(void *context, const struct dialog *dialog, struct 
     const struct range_view *view = context;
     const struct golf_shots *shots = range_shots(view->range);
     const char *club = dialog->fields[0].value;
-    if (!settings_check(view->hub->settings, "club", club, error))
+    if (!settings_check(view->app->settings, "club", club, error))
         return false;
     for (size_t i = 0; i < shots->count; i++)
         if (shots->items[i].wall_us == view->edited_us &&
@@ -115,10 +115,10 @@ static bool accept_export(void *context, const struct dialog *dialog, struct err
     order->ground = range_choices(view->range)->ground;
     text_copy(order->day, sizeof order->day, range_day(view->range));
     if (range_unsaved(view->range) == 0)
-        order->store = store_open_beside(view->hub->store, NULL);
+        order->store = store_open_beside(view->app->store, NULL);
     for (size_t i = 0; !order->store && i < shots->count; i++)
         golf_shots_add(&order->shots, &shots->items[i]);
-    export_job_start(view->hub, folder,
+    export_job_start(view->app, folder,
                      (struct export_job){write_shots, free_order, order, count_shots});
     return true;
 }

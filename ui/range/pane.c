@@ -2,6 +2,7 @@
 #include "ui/range/view.h"
 
 #include "src/golf/shape.h"
+#include "src/live/remember.h"
 #include "ui/connect.h"
 #include "ui/widgets/views.h"
 
@@ -83,14 +84,14 @@ static void step_club(struct range_view *view, int direction)
     choices.club =
         &golf_clubs[(choices.club - golf_clubs + direction + GOLF_CLUB_COUNT) % GOLF_CLUB_COUNT];
     range_choose(view->range, &choices);
-    hub_remember(view->hub, "club", choices.club->code, NULL);
+    app_remember(view->app, "club", choices.club->code, NULL);
 }
 
 static bool step_day(struct range_view *view, int direction)
 {
     struct error error;
     if (!range_step_day(view->range, direction, &error)) {
-        hub_notice(view->hub, NOTICE_INFO, "%s", error.text);
+        app_notice(view->app, NOTICE_INFO, "%s", error.text);
         return false;
     }
     view->list = view->clubs = (struct table){0};
@@ -230,8 +231,8 @@ static void start(void *state, struct shell *shell)
 {
     struct range_view *view = state;
     view->shell = shell;
-    view->hub = shell_hub(shell);
-    view->radar = hub_device(view->hub, &mevo_driver);
+    view->app = shell_app(shell);
+    view->radar = shell_device(view->shell, &mevo_driver);
     view->range = mevo_range(view->radar);
 }
 

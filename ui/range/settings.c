@@ -3,13 +3,15 @@
 
 #include <string.h>
 
+#include "src/live/remember.h"
+
 #define NO_FIGURE "none"
 
-static void add_setting(struct dialog *dialog, const struct hub *hub, const char *name,
+static void add_setting(struct dialog *dialog, const struct app *app, const char *name,
                         const char *label)
 {
-    const struct setting *setting = settings_find(hub->settings, name);
-    const char *value = settings_text(hub->settings, name);
+    const struct setting *setting = settings_find(app->settings, name);
+    const char *value = settings_text(app->settings, name);
     struct field *field = setting->choices
                               ? dialog_add_choice(dialog, label, setting->choices, value)
                               : dialog_add_text(dialog, label, value);
@@ -17,17 +19,17 @@ static void add_setting(struct dialog *dialog, const struct hub *hub, const char
 }
 
 /* A flag given for this run only is not written to the file unless the user changes it. */
-static bool remember(struct hub *hub, const char *name, const char *value, struct error *error)
+static bool remember(struct app *app, const char *name, const char *value, struct error *error)
 {
-    return strcmp(value, settings_text(hub->settings, name)) == 0 ||
-           hub_remember(hub, name, value, error);
+    return strcmp(value, settings_text(app->settings, name)) == 0 ||
+           app_remember(app, name, value, error);
 }
 
 /* GSPro may have changed the club and the hand since the settings were read. */
 static void reread_choices(const struct range_view *view)
 {
     struct range_choices choices;
-    range_choices_read(&choices, view->hub->settings);
+    range_choices_read(&choices, view->app->settings);
     choices.club = range_choices(view->range)->club;
     choices.hand = range_choices(view->range)->hand;
     range_choose(view->range, &choices);
@@ -60,13 +62,13 @@ static bool accept_player(void *context, const struct dialog *dialog, struct err
         text_trim(text_copy(typed, sizeof typed, dialog->fields[PLAYER_FIELD].value));
     const enum golf_hand hand =
         hand_of(view->range, player, field_choice(&dialog->fields[HAND_FIELD]));
-    if (!settings_check(view->hub->settings, "club", club, error) ||
-        !remember(view->hub, "player", player, error) ||
-        !remember(view->hub, "club", golf_club_find(club)->code, error) ||
-        !remember(view->hub, "hand", golf_hand_names[hand], error))
+    if (!settings_check(view->app->settings, "club", club, error) ||
+        !remember(view->app, "player", player, error) ||
+        !remember(view->app, "club", golf_club_find(club)->code, error) ||
+        !remember(view->app, "hand", golf_hand_names[hand], error))
         return false;
     struct range_choices choices;
-    range_choices_read(&choices, view->hub->settings);
+    range_choices_read(&choices, view->app->settings);
     range_choose(view->range, &choices);
     return true;
 }
@@ -97,7 +99,7 @@ void range_ask_player(struct range_view *view)
 static bool accept_mode(void *context, const struct dialog *dialog, struct error *error)
 {
     const struct range_view *view = context;
-    if (!remember(view->hub, "mode", dialog->fields[0].value, error))
+    if (!remember(view->app, "mode", dialog->fields[0].value, error))
         return false;
     mevo_apply_settings(view->radar);
     return true;
@@ -105,7 +107,7 @@ static bool accept_mode(void *context, const struct dialog *dialog, struct error
 
 void range_ask_mode(struct range_view *view)
 {
-    const struct setting *setting = settings_find(view->hub->settings, "mode");
+    const struct setting *setting = settings_find(view->app->settings, "mode");
     struct dialog *dialog = dialog_new("Mode", "", accept_mode, view);
     struct field *field = dialog_add_choice(dialog, "Mode", setting->choices,
                                             mevo_mode_name(mevo_status(view->radar)->mode));
@@ -132,14 +134,14 @@ static bool accept_setup(void *context, const struct dialog *dialog, struct erro
     bool radar_changed = false;
     for (size_t i = 0; i < COUNT_OF(setup); i++) {
         const char *value = dialog->fields[i].value;
-        if (!settings_check(view->hub->settings, setup[i].name, value, error))
+        if (!settings_check(view->app->settings, setup[i].name, value, error))
             return fail_with(error, "%s: %s", setup[i].label, error->text);
         if (setup[i].for_radar &&
-            strcmp(value, settings_text(view->hub->settings, setup[i].name)) != 0)
+            strcmp(value, settings_text(view->app->settings, setup[i].name)) != 0)
             radar_changed = true;
     }
     for (size_t i = 0; i < COUNT_OF(setup); i++)
-        if (!remember(view->hub, setup[i].name, dialog->fields[i].value, error))
+        if (!remember(view->app, setup[i].name, dialog->fields[i].value, error))
             return false;
     reread_choices(view);
     if (radar_changed)
@@ -151,7 +153,7 @@ void range_ask_setup(struct range_view *view)
 {
     struct dialog *dialog = dialog_new("Setup", "", accept_setup, view);
     for (size_t i = 0; i < COUNT_OF(setup); i++)
-        add_setting(dialog, view->hub, setup[i].name, setup[i].label);
+        add_setting(dialog, view->app, setup[i].name, setup[i].label);
     shell_open_dialog(view->shell, dialog);
 }
 
@@ -162,7 +164,7 @@ static bool accept_digits(void *context, const struct dialog *dialog, struct err
     for (size_t i = 0; i < dialog->field_count; i++)
         if (strcmp(dialog->fields[i].value, NO_FIGURE) != 0)
             text_append(names, sizeof names, "%s%s", *names ? "," : "", dialog->fields[i].value);
-    if (!remember(view->hub, "big-figures", names, error))
+    if (!remember(view->app, "big-figures", names, error))
         return false;
     reread_choices(view);
     return true;

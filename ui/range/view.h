@@ -3,8 +3,8 @@
 #define UI_RANGE_VIEW_H
 
 #include "src/device/mevo/driver.h"
-#include "ui/pane.h"
 #include "ui/range/scene.h"
+#include "ui/shell.h"
 #include "ui/widgets/export.h"
 #include "ui/widgets/table.h"
 
@@ -20,7 +20,7 @@ enum range_page {
 
 struct range_view {
     struct shell *shell;
-    struct hub *hub;
+    struct app *app;
     struct device *radar;
     struct range *range;
     enum range_page page;

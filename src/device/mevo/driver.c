@@ -105,13 +105,13 @@ static void describe(const void *state, char *out, size_t size)
 /* A poll comes each second, and most change nothing that is shown. */
 static void show_status(struct mevo *mevo)
 {
-    struct hub *hub = mevo->device->hub;
+    struct app *app = mevo->device->app;
     const struct mevo_status *status = &mevo->session.status;
     char text[sizeof mevo->shown_status];
     text_format(text, sizeof text, "%d %u", status->mode, status->refusals);
     describe(mevo, text, sizeof text);
     if (strcmp(text, mevo->shown_status) != 0)
-        hub->changed |= TOPIC_STATUS | TOPIC_RANGE;
+        app->changed |= TOPIC_STATUS | TOPIC_RANGE;
     text_copy(mevo->shown_status, sizeof mevo->shown_status, text);
 
     if (status->phase == mevo->shown_phase)
@@ -119,8 +119,9 @@ static void show_status(struct mevo *mevo)
     mevo->shown_phase = status->phase;
     if (mevo->range)
         range_set_ready(mevo->range, status->phase == MEVO_READY);
-    if (status->phase == MEVO_READY && !hub->is_console && !device_is_replay(mevo->device))
-        hub_notice(hub, NOTICE_INFO, "Mevo+: ready (%s)", mevo_mode_name(status->mode));
+    if (status->phase == MEVO_READY && !app->front_end.shows_devices &&
+        !device_is_replay(mevo->device))
+        app_notice(app, NOTICE_INFO, "Mevo+: ready (%s)", mevo_mode_name(status->mode));
 }
 
 /* Follows every call into the session. */
@@ -157,13 +158,13 @@ static void on_send(void *context, const uint8_t *bytes, size_t size)
 static void on_shot(void *context, const struct mevo_shot *shot)
 {
     struct mevo *mevo = context;
-    struct hub *hub = mevo->device->hub;
+    struct app *app = mevo->device->app;
     struct error error;
     if (!mevo->range || mevo->has_enough)
         return;
     if (!range_add_shot(mevo->range, shot->raw, shot->raw_size, &error))
-        hub_notice(hub, NOTICE_WARNING, "The day's shots could not be read: %s", error.text);
-    hub->changed |= TOPIC_RANGE | TOPIC_URGENT;
+        app_notice(app, NOTICE_WARNING, "The day's shots could not be read: %s", error.text);
+    app->changed |= TOPIC_RANGE | TOPIC_URGENT;
     if (mevo->watcher)
         mevo->has_enough = !mevo->watcher(mevo->watcher_context, range_latest(mevo->range));
 }
@@ -186,7 +187,7 @@ static void on_frame(void *context, const struct mevo_frame *frame)
         device->rejected++;
         return;
     }
-    if (device->hub->capture)
+    if (device->app->capture)
         capture(device, frame);
     const struct mevo_entry *entry = mevo_look_up(frame);
     struct wire_reader words = mevo_text(frame);
@@ -199,12 +200,12 @@ static void on_frame(void *context, const struct mevo_frame *frame)
 
 static void on_range_changed(void *context)
 {
-    ((struct mevo *)context)->device->hub->changed |= TOPIC_RANGE | TOPIC_STATUS;
+    ((struct mevo *)context)->device->app->changed |= TOPIC_RANGE | TOPIC_STATUS;
 }
 
 static void on_range_notice(void *context, const char *text)
 {
-    hub_notice(((struct mevo *)context)->device->hub, NOTICE_INFO, "%s", text);
+    app_notice(((struct mevo *)context)->device->app, NOTICE_INFO, "%s", text);
 }
 
 static void on_stroke_wanted(void *context, enum golf_stroke stroke)
@@ -221,9 +222,9 @@ static void on_stroke_wanted(void *context, enum golf_stroke stroke)
 static void *create(struct device *device)
 {
     static const struct mevo_hooks hooks = {on_send, on_shot, on_frame};
-    struct hub *hub = device->hub;
+    struct app *app = device->app;
     struct mevo *mevo = xcalloc(1, sizeof *mevo);
-    struct mevo_setup setup = read_setup(hub->settings);
+    struct mevo_setup setup = read_setup(app->settings);
     struct range_listener listener = {.changed = on_range_changed,
                                       .wants_stroke = on_stroke_wanted,
                                       .notice = on_range_notice,
@@ -231,9 +232,9 @@ static void *create(struct device *device)
     mevo->device = device;
     mevo->chosen_mode = setup.mode;
     mevo_session_init(&mevo->session, &setup, &hooks, mevo);
-    alarm_init(&mevo->due, hub->loop, on_due, mevo);
+    alarm_init(&mevo->due, app->loop, on_due, mevo);
     mevo_finder_init(&mevo->finder, device);
-    mevo->range = range_new(hub, &listener, &mevo->range_error);
+    mevo->range = range_new(app, &listener, &mevo->range_error);
     return mevo;
 }
 
@@ -362,7 +363,7 @@ void mevo_finish(struct device *device)
 void mevo_set_paused(struct device *device, bool paused)
 {
     mevo_session_pause(&mevo_of(device)->session, paused);
-    device->hub->changed |= TOPIC_RANGE;
+    device->app->changed |= TOPIC_RANGE;
     settle(mevo_of(device));
 }
 
@@ -383,7 +384,7 @@ void mevo_set_mode(struct device *device, enum mevo_mode mode)
 void mevo_apply_settings(struct device *device)
 {
     struct mevo *mevo = mevo_of(device);
-    struct mevo_setup setup = read_setup(device->hub->settings);
+    struct mevo_setup setup = read_setup(device->app->settings);
     enum mevo_mode chosen = setup.mode;
     /* Moving the tee does not undo the mode that GSPro asked for. */
     if (chosen == mevo->chosen_mode && !mevo_same_placement(&setup, &mevo->session.wanted))
@@ -396,7 +397,7 @@ void mevo_apply_settings(struct device *device)
 void mevo_discover(struct device *device)
 {
     mevo_finder_start(&mevo_of(device)->finder,
-                      settings_text(device->hub->settings, "discover-at"));
+                      settings_text(device->app->settings, "discover-at"));
 }
 
 bool mevo_discovering(const struct device *device)

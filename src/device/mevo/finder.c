@@ -12,14 +12,14 @@ void mevo_finder_stop(struct mevo_finder *finder)
     udp_close(finder->udp);
     finder->udp = NULL;
     alarm_cancel(&finder->timeout);
-    finder->device->hub->changed |= TOPIC_RANGE;
+    finder->device->app->changed |= TOPIC_RANGE;
 }
 
 static void give_up(void *context)
 {
     struct mevo_finder *finder = context;
     mevo_finder_stop(finder);
-    hub_notice(finder->device->hub, NOTICE_WARNING,
+    app_notice(finder->device->app, NOTICE_WARNING,
                "No Mevo+ answered; on its own Wi-Fi its address is 192.168.2.1");
 }
 
@@ -34,20 +34,20 @@ static void on_heard(void *context, const char *from, const uint8_t *bytes, size
     text_format(link, sizeof link, "%s:%u", from, service.port);
     mevo_finder_stop(finder);
     if (device_connect(finder->device, link, &error))
-        hub_notice(finder->device->hub, NOTICE_INFO, "Found %s at %s", service.name, link);
+        app_notice(finder->device->app, NOTICE_INFO, "Found %s at %s", service.name, link);
     else
-        hub_notice(finder->device->hub, NOTICE_WARNING, "%s", error.text);
+        app_notice(finder->device->app, NOTICE_WARNING, "%s", error.text);
 }
 
 void mevo_finder_init(struct mevo_finder *finder, struct device *device)
 {
     *finder = (struct mevo_finder){.device = device};
-    alarm_init(&finder->timeout, device->hub->loop, give_up, finder);
+    alarm_init(&finder->timeout, device->app->loop, give_up, finder);
 }
 
 void mevo_finder_start(struct mevo_finder *finder, const char *where)
 {
-    struct hub *hub = finder->device->hub;
+    struct app *app = finder->device->app;
     struct address address = {0};
     struct error error;
     mevo_finder_stop(finder);
@@ -60,10 +60,10 @@ void mevo_finder_start(struct mevo_finder *finder, const char *where)
             .heard = on_heard,
             .context = finder,
         };
-        finder->udp = udp_ask(hub->loop, &question, &error);
+        finder->udp = udp_ask(app->loop, &question, &error);
     }
     if (finder->udp)
         alarm_set(&finder->timeout, TIMEOUT_US);
     else
-        hub_notice(hub, NOTICE_WARNING, "Cannot look for a Mevo+: %s", error.text);
+        app_notice(app, NOTICE_WARNING, "Cannot look for a Mevo+: %s", error.text);
 }

@@ -1,9 +1,9 @@
-/* The end of a walk: whether its list is whole, and whether the link was to blame for what could
- * not be read. */
+#include "src/device/minimate/account.h"
+
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/device/erase_log.h"
-#include "src/device/minimate/walk.h"
+#include "src/device/minimate/listed_records.h"
 
 enum {
     ROUNDS_MAX = 4
@@ -84,7 +84,8 @@ static bool wants_another_round(struct minimate_client *client, enum minimate_ba
     if (balance == BALANCE_LIKELY && walk->rounds == 1)
         return true;
     return walk->has_changed && unit->record_count > 0 &&
-           erase_log_is_open(client->host.hub->store, &minimate_driver, unit->serial);
+           erase_log_is_open(client->host.device->app->store, client->host.device->driver,
+                             unit->serial);
 }
 
 static void after_range(struct minimate_client *client)

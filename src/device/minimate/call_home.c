@@ -4,7 +4,9 @@
 #include "src/base/clock.h"
 #include "src/base/files.h"
 #include "src/base/text.h"
-#include "src/device/minimate/client.h"
+#include "src/device/minimate/erase.h"
+#include "src/device/minimate/tasks.h"
+#include "src/device/minimate/walk_state.h"
 #include "src/link/listener.h"
 #include "src/link/tcp.h"
 #include "src/live/saver.h"
@@ -31,7 +33,8 @@ struct call {
 };
 
 struct call_home {
-    struct hub *hub;
+    struct device *device;
+    struct app *app;
     struct call_home_options options;
     char address[ADDRESS_SIZE];
     struct listener *listener;
@@ -85,19 +88,19 @@ static void save_log(struct call *call)
 {
     struct call_home *home = call->home;
     if (call->log.ended_us)
-        saver_write_row(home->hub, write_call, &call->log, sizeof call->log,
+        saver_write_row(home->app, write_call, &call->log, sizeof call->log,
                         "The call was not logged");
     else
-        calls_save(home->hub->store, &call->log, NULL);
+        calls_save(home->app->store, &call->log, NULL);
     ++*home->options.store_changes;
-    home->hub->changed |= TOPIC_BLAST;
+    home->app->changed |= TOPIC_BLAST;
 }
 
 static void accept_if_room(struct call_home *home)
 {
     listener_hold(home->listener,
-                  (int64_t)home->count >= settings_integer(home->hub->settings, "call-limit"));
-    home->hub->changed |= TOPIC_STATUS | TOPIC_BLAST;
+                  (int64_t)home->count >= settings_integer(home->app->settings, "call-limit"));
+    home->app->changed |= TOPIC_STATUS | TOPIC_BLAST;
 }
 
 static void hang_up(struct call *call, const char *reason)
@@ -132,7 +135,7 @@ static void on_idle(void *call)
 
 static void wait_for_answer(struct call *call)
 {
-    alarm_set(&call->idle, seconds_to_us(settings_number(call->home->hub->settings, "call-idle")));
+    alarm_set(&call->idle, seconds_to_us(settings_number(call->home->app->settings, "call-idle")));
 }
 
 static void on_heard(void *context, const struct minimate_frame *reply, bool is_sound)
@@ -156,12 +159,12 @@ static bool is_allowed(const char *list, const char *serial)
 static bool admit(void *context, const char *serial, struct error *error)
 {
     struct call *call = context;
-    const char *allowed = settings_text(call->home->hub->settings, "call-allow");
+    const char *allowed = settings_text(call->home->app->settings, "call-allow");
     if (*call->log.serial)
         return strcmp(serial, call->log.serial) == 0 ||
                fail_with(error, "the caller now says that it is %s", serial);
     if (allowed && !is_allowed(allowed, serial)) {
-        hub_notice(call->home->hub, NOTICE_WARNING, "Refused %s from %s: it is not in call-allow",
+        app_notice(call->home->app, NOTICE_WARNING, "Refused %s from %s: it is not in call-allow",
                    serial, call->log.peer);
         return fail_with(error, "not allowed");
     }
@@ -180,22 +183,22 @@ static void warn(struct call *call, const char *warning)
 static void on_task_ended(void *context)
 {
     struct call *call = context;
-    const struct minimate_activity *activity = &call->client->activity;
-    if (activity->last_task == MINIMATE_DOWNLOAD) {
+    const struct task *task = &call->client->task;
+    if (task->last_kind == MINIMATE_DOWNLOAD) {
         call->log.events = (int)download_counts(call->client).events;
         call->log.intervals = (int)download_counts(call->client).intervals;
     }
-    if (activity->last_task == MINIMATE_ERASE && activity->succeeded) {
+    if (task->last_kind == MINIMATE_ERASE && task->succeeded) {
         call->log.erased = true;
         if (call->client->erased_live)
             warn(call, ERASED_LIVE);
     }
-    if (call->client->twins > 0 && activity->succeeded)
+    if (call->client->twins > 0 && task->succeeded)
         warn(call, TWIN_WARNING);
-    call->log.restarted |= activity->last_task == MINIMATE_START && activity->succeeded;
-    if (!activity->succeeded && !call->has_failed)
-        text_copy(call->log.outcome, sizeof call->log.outcome, activity->outcome.text);
-    call->has_failed |= !activity->succeeded;
+    call->log.restarted |= task->last_kind == MINIMATE_START && task->succeeded;
+    if (!task->succeeded && !call->has_failed)
+        text_copy(call->log.outcome, sizeof call->log.outcome, task->outcome.text);
+    call->has_failed |= !task->succeeded;
     alarm_set(&call->next, 0);
 }
 
@@ -203,11 +206,11 @@ static void on_task_ended(void *context)
  * unit that is not monitoring misses the next blast. */
 static bool begin_next_task(struct call *call)
 {
-    const struct settings *settings = call->home->hub->settings;
+    const struct settings *settings = call->home->app->settings;
     struct minimate_client *client = call->client;
-    enum minimate_task last = client->activity.last_task;
+    enum minimate_task last = client->task.last_kind;
     bool is_idle =
-        last == MINIMATE_STATUS && client->activity.succeeded && !client->unit.status.is_monitoring;
+        last == MINIMATE_STATUS && client->task.succeeded && !client->unit.status.is_monitoring;
     struct erase_plan plan;
     if (last == MINIMATE_DOWNLOAD && !call->has_failed && settings_on(settings, "call-erase") &&
         client->unit.record_count > 0 && client_erase_plan(client, &plan, NULL))
@@ -218,7 +221,7 @@ static bool begin_next_task(struct call *call)
         client_begin(client, MINIMATE_START);
     else if (is_idle)
         warn(call, "not monitoring at the end of the call; check that it resumes");
-    return client->activity.task != MINIMATE_IDLE;
+    return client->task.kind != MINIMATE_IDLE;
 }
 
 static void on_next(void *context)
@@ -242,7 +245,7 @@ static void on_link_changed(void *context)
 /* Calls share one capture, so each adds only whole frames, and only once it is admitted. */
 static void capture(struct call *call, const uint8_t *bytes, size_t size)
 {
-    struct hub *hub = call->home->hub;
+    struct app *app = call->home->app;
     struct buffer *held = &call->uncaptured;
     struct error why;
     if (held->size > UNCAPTURED_MAX)
@@ -251,9 +254,9 @@ static void capture(struct call *call, const uint8_t *bytes, size_t size)
     if (!*call->log.serial ||
         minimate_splitter_is_busy(&call->client->session.runner.exchange.splitter))
         return;
-    if (!capture_write(hub->capture, minimate_driver.name, monotonic_us(), held->bytes, held->size,
-                       &why))
-        hub_notice(hub, NOTICE_WARNING, "The capture has stopped: %s", why.text);
+    if (!capture_write(app->capture, call->home->device->driver->name, monotonic_us(), held->bytes,
+                       held->size, &why))
+        app_notice(app, NOTICE_WARNING, "The capture has stopped: %s", why.text);
     buffer_clear(held);
 }
 
@@ -261,22 +264,22 @@ static void on_received(void *context, const uint8_t *bytes, size_t size)
 {
     struct call *call = context;
     client_received(call->client, bytes, size);
-    if (call->home->hub->capture)
+    if (call->home->app->capture)
         capture(call, bytes, size);
 }
 
 static void answer(void *context, int fd)
 {
     struct call_home *home = context;
-    struct hub *hub = home->hub;
+    struct app *app = home->app;
     struct call *call = xcalloc(1, sizeof *call);
     char peer[ADDRESS_SIZE];
     call->home = home;
     call->link =
-        link_adopt(hub->loop, fd,
+        link_adopt(app->loop, fd,
                    &(struct link_options){
                        .changed = on_link_changed, .received = on_received, .context = call});
-    call->client = client_new(&(struct minimate_host){.hub = hub,
+    call->client = client_new(&(struct minimate_host){.device = home->device,
                                                       .link = &call->link,
                                                       .is_call = true,
                                                       .store_changes = home->options.store_changes,
@@ -288,8 +291,8 @@ static void answer(void *context, int fd)
     call->log.started_us = wall_clock_us();
     text_copy(call->log.peer, sizeof call->log.peer,
               address_format(peer, &link_status(call->link)->address));
-    alarm_init(&call->next, hub->loop, on_next, call);
-    alarm_init(&call->idle, hub->loop, on_idle, call);
+    alarm_init(&call->next, app->loop, on_next, call);
+    alarm_init(&call->idle, app->loop, on_idle, call);
     wait_for_answer(call);
     call->older = home->newest;
     home->newest = call;
@@ -297,13 +300,14 @@ static void answer(void *context, int fd)
     accept_if_room(home);
 }
 
-struct call_home *call_home_start(struct hub *hub, const struct call_home_options *options,
+struct call_home *call_home_start(struct device *device, const struct call_home_options *options,
                                   struct error *error)
 {
+    struct app *app = device->app;
     struct address address;
     struct call_home *home = xcalloc(1, sizeof *home);
-    *home = (struct call_home){.hub = hub, .options = *options};
-    home->listener = listener_open(hub->loop, settings_text(hub->settings, "call-home"), &address,
+    *home = (struct call_home){.device = device, .app = app, .options = *options};
+    home->listener = listener_open(app->loop, settings_text(app->settings, "call-home"), &address,
                                    answer, home, error);
     if (!home->listener) {
         free(home);

@@ -3,7 +3,7 @@
 #ifndef DEVICE_MINIMATE_CALL_HOME_H
 #define DEVICE_MINIMATE_CALL_HOME_H
 
-#include "src/device/hub.h"
+#include "src/device/device.h"
 #include "src/store/seismographs.h"
 
 extern const struct setting_group call_home_settings;
@@ -17,8 +17,8 @@ struct call_home_options {
     void *context;
 };
 
-/* Listens where the setting call-home says. NULL on failure. */
-struct call_home *call_home_start(struct hub *hub, const struct call_home_options *options,
+/* Listens where the setting call-home says. `device` is the hub's MiniMate. NULL on failure. */
+struct call_home *call_home_start(struct device *device, const struct call_home_options *options,
                                   struct error *error);
 
 /* Hangs up on everyone. NULL does nothing. */

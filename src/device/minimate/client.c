@@ -5,22 +5,18 @@
 #include "src/base/text.h"
 #include "src/link/job.h"
 
-/* Someone is at the keyboard when a task starts; a link lost later takes longer to come back. */
-#define FIRST_WAIT_US (3 * US_PER_S)
-#define LATER_WAIT_US (10 * US_PER_S)
-
 enum {
     LOSSES_MAX = 4
 };
 
 static bool is_busy(const struct minimate_client *client)
 {
-    return client->activity.task != MINIMATE_IDLE;
+    return client->task.kind != MINIMATE_IDLE;
 }
 
 static void note_change(struct minimate_client *client)
 {
-    client->host.hub->changed |= TOPIC_BLAST | TOPIC_STATUS;
+    client->host.device->app->changed |= TOPIC_BLAST | TOPIC_STATUS;
 }
 
 void client_note_stored(struct minimate_client *client)
@@ -33,15 +29,6 @@ const struct minimate_block *client_slot(const struct minimate_client *client,
                                          enum minimate_slot slot)
 {
     return &client->session.runner.slots[slot];
-}
-
-void client_doing(struct minimate_client *client, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    text_vformat(client->activity.doing, sizeof client->activity.doing, format, arguments);
-    va_end(arguments);
-    note_change(client);
 }
 
 static void set_timer(struct minimate_client *client)
@@ -73,7 +60,11 @@ static void follow_session(struct minimate_client *client)
 static void on_timer(void *context)
 {
     struct minimate_client *client = context;
+    const struct minimate_exchange *exchange = &client->session.runner.exchange;
     minimate_session_tick(&client->session, monotonic_us());
+    if (!client->was_awake && exchange->progress == MINIMATE_WAITING &&
+        exchange->retry_policy.wakes && exchange->silences >= 2)
+        client->task.delay = "waiting for the unit; one that sleeps takes 10 s to wake";
     follow_session(client);
 }
 
@@ -81,7 +72,7 @@ void client_received(struct minimate_client *client, const uint8_t *bytes, size_
 {
     minimate_session_feed(&client->session, bytes, size, monotonic_us());
     if (client->session.is_reading)
-        client_show_progress(client);
+        client->show_progress(client);
     follow_session(client);
 }
 
@@ -107,7 +98,6 @@ static void halt(struct minimate_client *client)
 
 void client_end(struct minimate_client *client, bool succeeded, const char *format, ...)
 {
-    struct minimate_activity *activity = &client->activity;
     char text[ERROR_SIZE];
     va_list arguments;
     va_start(arguments, format);
@@ -119,15 +109,9 @@ void client_end(struct minimate_client *client, bool succeeded, const char *form
         return;
     }
     halt(client);
-    client->progress = (struct progress){0};
-    activity->ended++;
-    activity->last_task = activity->task;
-    activity->task = MINIMATE_IDLE;
-    activity->doing[0] = '\0';
-    activity->progress = NULL;
-    activity->succeeded = succeeded;
-    error_set(&activity->outcome, "%s%s", text, client->twins > 0 ? "; " TWIN_WARNING : "");
-    note_change(client);
+    if (client->twins > 0)
+        text_append(text, sizeof text, "; " TWIN_WARNING);
+    task_end(&client->task, succeeded, text);
     client->host.ended(client->host.context);
 }
 
@@ -170,7 +154,7 @@ static void on_timeout(void *context)
 
 void client_run(struct minimate_client *client, minimate_stage *const *stages)
 {
-    const struct settings *settings = client->host.hub->settings;
+    const struct settings *settings = client->host.device->app->settings;
     client->stages = stages;
     client->next_stage = 0;
     if (client->is_open) {
@@ -181,22 +165,18 @@ void client_run(struct minimate_client *client, minimate_stage *const *stages)
         client_end(client, false, "the unit hung up");
         return;
     }
-    int64_t wait_us = client->was_awake ? LATER_WAIT_US : FIRST_WAIT_US;
-    if (settings_find(settings, "wait") && settings_text(settings, "wait"))
-        wait_us = seconds_to_us(settings_number(settings, "wait"));
     client->awaits_link = true;
-    client_doing(client, "connecting");
+    task_doing(&client->task, "connecting");
     link_wake(*client->host.link);
-    alarm_set(&client->timeout, wait_us);
+    alarm_set(&client->timeout, driver_wait_us(settings, client->was_awake));
 }
 
 void client_open_task(struct minimate_client *client, enum minimate_task task)
 {
-    client->activity.task = task;
+    task_begin(&client->task, task);
     client->is_cancelled = client->was_awake = false;
     client->losses = 0;
     client->twins = 0;
-    note_change(client);
 }
 
 void client_start_over(struct minimate_client *client)
@@ -222,7 +202,8 @@ static void recover_from_loss(struct minimate_client *client)
                    "the link was lost while the setup was being written; check the unit, and "
                    "restore %s if need be",
                    client->unit.backup_path);
-    } else if (client->host.is_call || client_blame_event(client) ||
+    } else if (client->host.is_call ||
+               (client->session.is_reading && client->blame_event(client)) ||
                ++client->losses < LOSSES_MAX) {
         client_start_over(client);
     } else {
@@ -270,9 +251,9 @@ void client_run_job(struct minimate_client *client, const struct minimate_job *s
 {
     client->steps = steps;
     client->job_failed = false;
-    struct hub *hub = client->host.hub;
-    client->job = steps->stores ? hub_start_storing_job(hub, do_job, on_job_done, client)
-                                : job_start(hub->loop, do_job, on_job_done, client);
+    struct app *app = client->host.device->app;
+    client->job = steps->stores ? app_start_storing_job(app, do_job, on_job_done, client)
+                                : job_start(app->loop, do_job, on_job_done, client);
 }
 
 void client_cancel(struct minimate_client *client)
@@ -307,15 +288,12 @@ void client_give_way(struct minimate_client *client)
     client_cancel(client);
 }
 
-void client_abandon(struct minimate_client *client, const char *reason)
+void client_cut_off(struct minimate_client *client, const char *reason)
 {
     finish_job(client);
     client->is_open = false;
     if (is_busy(client))
         client_end(client, false, "%s", reason);
-    client_walk_free(client);
-    client_setup_free(client);
-    client->unit = (struct minimate_unit){0};
     note_change(client);
 }
 
@@ -331,20 +309,19 @@ static void on_heard(void *context, const struct minimate_frame *reply, bool is_
     client->host.heard(client->host.context, reply, is_sound);
 }
 
+static void cancel(void *client)
+{
+    client_cancel(client);
+}
+
 struct minimate_client *client_new(const struct minimate_host *host)
 {
     struct minimate_client *client = xcalloc(1, sizeof *client);
     client->host = *host;
-    client->data_folder = store_path(host->hub->store, "");
-    alarm_init(&client->timer, host->hub->loop, on_timer, client);
-    alarm_init(&client->timeout, host->hub->loop, on_timeout, client);
+    client->data_folder = store_path(host->device->app->store, "");
+    task_init(&client->task, host->device->app, TOPIC_BLAST, cancel, client);
+    alarm_init(&client->timer, host->device->app->loop, on_timer, client);
+    alarm_init(&client->timeout, host->device->app->loop, on_timeout, client);
     minimate_session_init(&client->session, &(struct minimate_port){send_bytes, on_heard, client});
     return client;
-}
-
-void client_free(struct minimate_client *client)
-{
-    client_abandon(client, "pitwall is closing");
-    free(client->data_folder);
-    free(client);
 }

@@ -4,14 +4,17 @@
 #define DEVICE_MINIMATE_CLIENT_H
 
 #include "proto/minimate/session.h"
-#include "src/device/minimate/driver.h"
+#include "src/device/erase.h"
+#include "src/device/minimate/unit.h"
 #include "src/link/alarm.h"
+
+#define TWIN_WARNING "other bytes came under a stored event's key and time, and are kept beside it"
 
 struct minimate_client;
 typedef void minimate_stage(struct minimate_client *client);
 
 struct minimate_host {
-    struct hub *hub;
+    struct device *device; /* the hub's, also for a unit that calls in */
     struct link *const *link;
     bool is_call; /* so it cannot be dialled again */
     unsigned *store_changes;
@@ -33,8 +36,7 @@ struct minimate_job {
 struct minimate_client {
     struct minimate_host host;
     struct minimate_unit unit;
-    struct minimate_activity activity;
-    struct progress progress;
+    struct task task;
     char *data_folder; /* ends with a slash */
 
     minimate_stage *const *stages;
@@ -52,6 +54,8 @@ struct minimate_client {
     bool is_cancelled, lost_link;
 
     struct record_walk *walk;
+    minimate_stage *show_progress;                       /* these two are the walk's */
+    bool (*blame_event)(struct minimate_client *client); /* false if none is being read */
     struct setup_change *setup;
     struct minimate_block setup_seen; /* the block behind unit.setup */
     unsigned listed_opens;            /* the link's, at the gate's last list */
@@ -62,22 +66,19 @@ struct minimate_client {
 };
 
 struct minimate_client *client_new(const struct minimate_host *host);
-void client_free(struct minimate_client *client);
 
 /* News of the link. */
 void client_opened(struct minimate_client *client);
 void client_closed(struct minimate_client *client);
 void client_received(struct minimate_client *client, const uint8_t *bytes, size_t size);
 
-/* Only while it is idle. Not for the erase or a change of setup. */
-void client_begin(struct minimate_client *client, enum minimate_task task);
 void client_cancel(struct minimate_client *client);
 
 /* Cancels, and waits for a job under way, so that another task can begin at once. */
 void client_give_way(struct minimate_client *client);
 
-/* Ends any task at once, as the link is going for good, and forgets the unit. */
-void client_abandon(struct minimate_client *client, const char *reason);
+/* Ends any task at once, as the link is going for good. */
+void client_cut_off(struct minimate_client *client, const char *reason);
 
 /* The rest is for the stages. A table of them ends with one that does not call client_next(). */
 void client_open_task(struct minimate_client *client, enum minimate_task task);
@@ -85,7 +86,6 @@ void client_run(struct minimate_client *client, minimate_stage *const *stages);
 void client_next(struct minimate_client *client);
 PRINTF_LIKE(3, 4)
 void client_end(struct minimate_client *client, bool succeeded, const char *format, ...);
-PRINTF_LIKE(2, 3) void client_doing(struct minimate_client *client, const char *format, ...);
 
 /* Calls `next` once the session has come to rest. */
 void client_await(struct minimate_client *client, minimate_stage *next);
@@ -105,47 +105,5 @@ void client_start_over(struct minimate_client *client);
 const struct minimate_block *client_slot(const struct minimate_client *client,
                                          enum minimate_slot slot);
 void client_note_stored(struct minimate_client *client);
-
-/* tasks.c */
-minimate_stage client_greet, client_take_info;
-
-/* walk.c */
-minimate_stage client_list, client_identify, client_download, client_prove;
-size_t client_new_count(const struct minimate_client *client);
-
-/* What the latest download stored. */
-struct download_counts {
-    size_t events, intervals;
-};
-struct download_counts download_counts(const struct minimate_client *client);
-
-/* Before each task that walks. With `tries_again`, every record gets its attempts anew. */
-void client_walk_reset(struct minimate_client *client, bool tries_again);
-void client_walk_free(struct minimate_client *client);
-
-/* read.c */
-#define TWIN_WARNING "other bytes came under a stored event's key and time, and are kept beside it"
-void client_show_progress(struct minimate_client *client);
-
-/* Counts a failure against the event being read. False if none was. */
-bool client_blame_event(struct minimate_client *client);
-
-/* erase.c */
-#define ERASED_LIVE "it was monitoring, so an event under way at that moment may be lost"
-bool client_erase_plan(const struct minimate_client *client, struct erase_plan *plan,
-                       struct error *error);
-void client_erase(struct minimate_client *client, struct erase_plan *plan);
-
-/* Has the list that was just read settle the erase log. */
-void client_settle_log(struct minimate_client *client);
-
-/* setup.c; one of `change` and `blocks` is NULL. */
-minimate_stage client_back_up;
-void client_change_setup(struct minimate_client *client, const struct minimate_change *change,
-                         const struct setup_backup *blocks);
-bool client_preview_change(const struct minimate_client *client,
-                           const struct minimate_change *change, struct buffer *lines,
-                           struct error *error);
-void client_setup_free(struct minimate_client *client);
 
 #endif

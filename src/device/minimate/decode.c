@@ -1,6 +1,7 @@
 #include "src/device/minimate/decode.h"
 
 #include "proto/blast/event.h"
+#include "proto/minimate/frame.h"
 #include "src/base/text.h"
 
 #include <inttypes.h>

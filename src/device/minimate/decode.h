@@ -2,7 +2,8 @@
 #ifndef DEVICE_MINIMATE_DECODE_H
 #define DEVICE_MINIMATE_DECODE_H
 
-#include "src/device/minimate/driver.h"
+#include "src/base/json.h"
+#include "src/device/minimate/unit.h"
 
 /* For `pitwall decode`; the state is a minimate_splitter. */
 size_t minimate_decode(void *state, const uint8_t *bytes, size_t size, FILE *out);

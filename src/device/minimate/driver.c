@@ -3,9 +3,12 @@
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/device/minimate/call_home.h"
-#include "src/device/minimate/client.h"
 #include "src/device/minimate/decode.h"
+#include "src/device/minimate/erase.h"
 #include "src/device/minimate/pending_record.h"
+#include "src/device/minimate/setup.h"
+#include "src/device/minimate/tasks.h"
+#include "src/device/minimate/walk_state.h"
 #include "src/export/blast/rows.h"
 #include "src/settings/blast.h"
 
@@ -43,7 +46,7 @@ static struct minimate_client *client_of(const struct device *device)
 
 static bool is_idle(const struct minimate *minimate)
 {
-    return minimate->client->activity.task == MINIMATE_IDLE;
+    return minimate->client->task.kind == MINIMATE_IDLE;
 }
 
 static void look_around(struct minimate *minimate, enum minimate_task task)
@@ -56,11 +59,11 @@ static void on_idle(void *context)
 {
     struct minimate *minimate = context;
     struct device *device = minimate->device;
-    const struct minimate_activity *activity = &minimate->client->activity;
+    const struct task *task = &minimate->client->task;
     if (!is_idle(minimate) || !device->is_open)
         return;
-    if (device->hub->is_demo && minimate->is_automatic && activity->succeeded &&
-        activity->last_task == MINIMATE_REFRESH)
+    if (device->app->is_demo && minimate->is_automatic && task->succeeded &&
+        task->last_kind == MINIMATE_REFRESH)
         look_around(minimate, MINIMATE_DOWNLOAD);
     else if (link_status(device->link)->address.kind == LINK_TCP)
         link_rest(device->link);
@@ -72,16 +75,16 @@ static void on_task_ended(void *context)
 {
     struct minimate *minimate = context;
     struct device *device = minimate->device;
-    const struct minimate_activity *activity = &minimate->client->activity;
-    device_log(device, "%s", activity->outcome.text);
-    if (!device->hub->is_console)
+    const struct task *task = &minimate->client->task;
+    device_log(device, "%s", task->outcome.text);
+    if (!device->app->front_end.shows_outcomes)
         return;
-    bool is_news = !minimate->is_automatic || (!activity->succeeded && !minimate->has_complained);
+    bool is_news = !minimate->is_automatic || (!task->succeeded && !minimate->has_complained);
     if (is_news && device->link && !(minimate->is_automatic && minimate->client->is_cancelled))
-        hub_notice(device->hub, activity->succeeded ? NOTICE_INFO : NOTICE_WARNING, "MiniMate: %s",
-                   activity->outcome.text);
-    minimate->has_complained = !activity->succeeded;
-    if (device->hub->is_demo && minimate->is_automatic && activity->last_task == MINIMATE_REFRESH)
+        app_notice(device->app, task->succeeded ? NOTICE_INFO : NOTICE_WARNING, "MiniMate: %s",
+                   task->outcome.text);
+    minimate->has_complained = !task->succeeded;
+    if (device->app->is_demo && minimate->is_automatic && task->last_kind == MINIMATE_REFRESH)
         alarm_set(&minimate->idle_timer, 0);
     else
         alarm_set(&minimate->idle_timer,
@@ -110,14 +113,15 @@ static void *create(struct device *device)
 {
     struct minimate *minimate = xcalloc(1, sizeof *minimate);
     minimate->device = device;
-    minimate->client = client_new(&(struct minimate_host){.hub = device->hub,
+    minimate->client = client_new(&(struct minimate_host){.device = device,
                                                           .link = &device->link,
                                                           .store_changes = &minimate->store_changes,
                                                           .heard = on_heard,
                                                           .ended = on_task_ended,
                                                           .context = minimate});
-    pending_sweep(device->hub->store);
-    alarm_init(&minimate->idle_timer, device->hub->loop, on_idle, minimate);
+    device->task = &minimate->client->task;
+    pending_sweep(device->app->store);
+    alarm_init(&minimate->idle_timer, device->app->loop, on_idle, minimate);
     return minimate;
 }
 
@@ -136,19 +140,19 @@ static void on_call_logged(void *context, const struct stored_call *call)
     char summary[ERROR_SIZE];
     device_log(device, "call from %s: %s", call->serial, stored_call_summary(summary, call));
     if (call->events > 0 || !call->succeeded)
-        hub_notice(device->hub, call->succeeded ? NOTICE_INFO : NOTICE_WARNING, "%s called: %s",
+        app_notice(device->app, call->succeeded ? NOTICE_INFO : NOTICE_WARNING, "%s called: %s",
                    call->serial, summary);
 }
 
 static bool resume(void *state, struct error *error)
 {
     struct minimate *minimate = state;
-    struct hub *hub = minimate->device->hub;
+    struct app *app = minimate->device->app;
     const struct call_home_options options = {&minimate->store_changes, on_call_logged,
                                               minimate->device};
-    if (!settings_text(hub->settings, "call-home"))
+    if (!settings_text(app->settings, "call-home"))
         return true;
-    minimate->home = call_home_start(hub, &options, error);
+    minimate->home = call_home_start(minimate->device, &options, error);
     return minimate->home != NULL;
 }
 
@@ -157,7 +161,8 @@ static void opened(void *state)
     struct minimate *minimate = state;
     bool was_idle = is_idle(minimate);
     client_opened(minimate->client);
-    if (was_idle && minimate->device->hub->is_console && !device_is_replay(minimate->device))
+    if (was_idle && minimate->device->app->front_end.looks_after_devices &&
+        !device_is_replay(minimate->device))
         look_around(minimate, minimate->client->unit.is_listed ? MINIMATE_LIST : MINIMATE_REFRESH);
 }
 
@@ -186,15 +191,10 @@ static void received(void *state, const uint8_t *bytes, size_t size)
 
 static void describe(const void *state, char *out, size_t size)
 {
-    const struct minimate_client *client = ((const struct minimate *)state)->client;
-    char progress[PROGRESS_TEXT_SIZE];
-    if (client->activity.progress)
-        text_append(out, size, "  %s", progress_text(progress, client->activity.progress));
-    else if (client->activity.task != MINIMATE_IDLE)
-        text_append(out, size, "  %s", client->activity.doing);
-    else if (*client->unit.serial)
-        text_append(out, size, "  %s%s", client->unit.serial,
-                    client->unit.status.is_monitoring ? " monitoring" : "");
+    const struct minimate_unit *unit = &((const struct minimate *)state)->client->unit;
+    if (*unit->serial)
+        text_append(out, size, "  %s%s", unit->serial,
+                    unit->status.is_monitoring ? " monitoring" : "");
 }
 
 static void add_console_settings(struct settings *settings)
@@ -228,19 +228,6 @@ const struct minimate_unit *minimate_unit(const struct device *device)
     return &client_of(device)->unit;
 }
 
-const struct minimate_activity *minimate_activity(const struct device *device)
-{
-    return &client_of(device)->activity;
-}
-
-bool minimate_is_slow_to_wake(const struct device *device)
-{
-    const struct minimate_client *client = client_of(device);
-    const struct minimate_exchange *exchange = &client->session.runner.exchange;
-    return !client->was_awake && exchange->progress == MINIMATE_WAITING &&
-           exchange->retry_policy.wakes && exchange->silences >= 2;
-}
-
 size_t minimate_new_count(const struct device *device)
 {
     return client_new_count(client_of(device));
@@ -263,7 +250,7 @@ static bool claim(struct device *device, struct error *error)
     if (minimate->is_automatic)
         client_give_way(minimate->client);
     if (!is_idle(minimate))
-        return fail_with(error, "the MiniMate is busy: %s", minimate->client->activity.doing);
+        return fail_with(error, "the MiniMate is busy: %s", minimate->client->task.doing);
     minimate->is_automatic = false;
     return true;
 }
@@ -276,11 +263,6 @@ bool minimate_begin(struct device *device, enum minimate_task task, struct error
         return false;
     client_begin(client_of(device), task);
     return true;
-}
-
-void minimate_cancel(struct device *device)
-{
-    client_cancel(client_of(device));
 }
 
 bool minimate_erase_plan(const struct device *device, struct erase_plan *plan, struct error *error)

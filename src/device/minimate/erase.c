@@ -1,75 +1,11 @@
-/* A MiniMate's side of the erase gate. */
+#include "src/device/minimate/erase.h"
+
 #include "src/base/clock.h"
-#include "src/base/text.h"
-#include "src/device/erase_log.h"
-#include "src/device/minimate/client.h"
-#include "src/store/events.h"
+#include "src/device/minimate/contact.h"
+#include "src/device/minimate/listed_records.h"
+#include "src/device/minimate/walk.h"
 
 #include <inttypes.h>
-
-#define SAMPLES_NOTE                                                                             \
-    "the samples do not match the unit's own peaks, so the copy is verified by two equal reads " \
-    "in pieces of different sizes"
-
-/* A log entry's bytes are its header, which every list reads again. */
-static enum record_proof proof_of(const struct minimate_record *record)
-{
-    if (record->problem)
-        return record->blame == BLAME_UNIT ? PROOF_UNREADABLE : PROOF_NONE;
-    return record->stored_id && (record->kind == MINIMATE_LOG || record->is_proven) ? PROOF_HELD
-                                                                                    : PROOF_NONE;
-}
-
-static void add_record(struct record_list *list, const struct minimate_record *record)
-{
-    const bool is_log = record->kind == MINIMATE_LOG;
-    char time[MINIMATE_TIME_TEXT_SIZE];
-    char key[RECORD_NAME_SIZE], name[RECORD_NAME_SIZE], identity[RECORD_TEXT_SIZE];
-    text_format(key, sizeof key, "%08" PRIx32, record->key);
-    text_format(name, sizeof name, "%s %s (%s)", is_log ? "log entry" : "event", key,
-                minimate_time_format(time, record->time, ' '));
-    text_format(identity, sizeof identity, "%s %" PRIu32 " %s", key, record->size,
-                record->fingerprint);
-    struct listed_record *listed = record_list_add(list, name, key, identity);
-    /* Without its summary an event has no time, and cannot be told from another at its key. */
-    if (record->time.year)
-        text_copy(listed->origin, sizeof listed->origin, record->fingerprint);
-    listed->proof = proof_of(record);
-    if (record->stored_id || listed->proof == PROOF_UNREADABLE)
-        record_set_copy(listed, &record->copy);
-    if (record->problem)
-        text_copy(listed->note, sizeof listed->note, record->problem);
-    else if (record->stored_id && !is_log && !record->samples_match)
-        text_copy(listed->note, sizeof listed->note, SAMPLES_NOTE);
-}
-
-static bool note_gone(void *store, const struct erasure *erasure, struct error *error)
-{
-    return events_note_gone(store, erasure->file, error);
-}
-
-static struct record_list list_of(const struct minimate_client *client)
-{
-    const struct minimate_unit *unit = &client->unit;
-    struct record_list list = {
-        .driver = &minimate_driver, .gone = note_gone, .context = client->host.hub->store};
-    text_copy(list.serial, sizeof list.serial, unit->serial);
-    for (size_t i = 0; i < unit->record_count; i++)
-        add_record(&list, &unit->records[i]);
-    if (*unit->gap)
-        record_list_add_gap(&list, unit->gap);
-    return list;
-}
-
-void client_settle_log(struct minimate_client *client)
-{
-    struct hub *hub = client->host.hub;
-    if (!erase_log_is_open(hub->store, &minimate_driver, client->unit.serial))
-        return;
-    struct record_list list = list_of(client);
-    erase_log_take_list(hub, &list);
-    record_list_free(&list);
-}
 
 bool client_erase_plan(const struct minimate_client *client, struct erase_plan *plan,
                        struct error *error)
@@ -77,7 +13,8 @@ bool client_erase_plan(const struct minimate_client *client, struct erase_plan *
     const struct minimate_unit *unit = &client->unit;
     if (!unit->is_listed && !*unit->gap)
         return fail_with(error, "the unit's records have not been listed; read the list first");
-    *plan = (struct erase_plan){.list = list_of(client), .noun = "record", .takes_all = true};
+    *plan = (struct erase_plan){
+        .list = client_listed_records(client), .noun = "record", .takes_all = true};
     if (unit->status.is_monitoring)
         plan->caveat = "The unit is monitoring: what it is recording now is in no list, and may "
                        "be lost. It is safer to stop it first.";
@@ -86,8 +23,8 @@ bool client_erase_plan(const struct minimate_client *client, struct erase_plan *
 
 static void hand_over_list(struct minimate_client *client)
 {
-    struct record_list list = list_of(client);
-    client->activity.progress = NULL;
+    struct record_list list = client_listed_records(client);
+    client->task.progress.is_active = false;
     client->listed_opens = link_status(*client->host.link)->opens;
     erase_listed(client->gate, &list, false);
 }
@@ -96,7 +33,7 @@ static void hand_over_list(struct minimate_client *client)
 static void await_store(struct minimate_client *client)
 {
     static const struct minimate_job steps = {.next = client_next, .stores = true};
-    if (store_is_locked(client->host.hub->store))
+    if (store_is_locked(client->host.device->app->store))
         client_run_job(client, &steps);
     else
         client_next(client);
@@ -161,7 +98,7 @@ static void send_erase(void *context, const struct erase_plan *plan)
     }
     client->is_committed = true;
     client->erased_live = client->unit.status.is_monitoring;
-    client_doing(client, "erasing");
+    task_doing(&client->task, "erasing");
     minimate_erase_all(&client->session, client->unit.range, monotonic_us());
     client_await(client, after_erasing);
 }
@@ -169,11 +106,7 @@ static void send_erase(void *context, const struct erase_plan *plan)
 static void on_finished(void *context, bool ok, const char *outcome, struct erase_plan *plan)
 {
     struct minimate_client *client = context;
-    struct minimate_activity *activity = &client->activity;
-    activity->erased = erase_plan_count(plan, ERASURE_DONE);
-    activity->kept = erase_plan_count(plan, ERASURE_KEPT);
-    activity->unconfirmed = erase_plan_count(plan, ERASURE_UNCONFIRMED);
-    erase_plan_free(plan);
+    task_keep_erased(&client->task, &plan->list);
     client->gate = NULL;
     client_end(client, ok, "%s%s", outcome, ok && client->erased_live ? "; " ERASED_LIVE : "");
 }
@@ -187,6 +120,6 @@ void client_erase(struct minimate_client *client, struct erase_plan *plan)
                                   .context = client};
     client_open_task(client, MINIMATE_ERASE);
     client_walk_reset(client, false);
-    client_doing(client, "checking the copies");
-    client->gate = erase_begin(client->host.hub, plan, &eraser);
+    task_doing(&client->task, "checking the copies");
+    client->gate = erase_begin(client->host.device, plan, &eraser);
 }

@@ -4,7 +4,7 @@
 #define DEVICE_MINIMATE_PENDING_RECORD_H
 
 #include "proto/minimate/image.h"
-#include "src/device/minimate/driver.h"
+#include "src/device/minimate/unit.h"
 #include "src/device/readings.h"
 #include "src/store/events.h"
 

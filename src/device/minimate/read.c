@@ -1,9 +1,8 @@
-/* The reading of one event during a walk: trying again, reading until its bytes are settled,
- * storing them, and telling a unit that refuses from a link that fails. */
+#include "src/device/minimate/read.h"
+
 #include "proto/minimate/walk.h"
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/device/minimate/walk.h"
 
 enum {
     ATTEMPTS_MAX = 3
@@ -19,10 +18,9 @@ void client_show_progress(struct minimate_client *client)
         return;
     int64_t used = (int64_t)status->memory_total - status->memory_free;
     int64_t left = used - (int64_t)walk->passed_bytes;
-    client->progress.total_bytes =
+    client->task.progress.total_bytes =
         walk->fetched_bytes + (uint64_t)(left > image->total ? left : image->total);
-    if (progress_update(&client->progress, walk->fetched_bytes + image->size, monotonic_us()))
-        client->host.hub->changed |= TOPIC_BLAST | TOPIC_STATUS;
+    task_set_done_bytes(&client->task, walk->fetched_bytes + image->size);
 }
 
 static void write_record(struct minimate_client *client)
@@ -34,22 +32,28 @@ static void enter_record(struct minimate_client *client)
 {
     const struct stored_event *event = &client->walk->pending.event;
     client->job_failed =
-        !pending_enter(&client->walk->pending, client->host.hub->store, &client->job_error);
+        !pending_enter(&client->walk->pending, client->host.device->app->store, &client->job_error);
     if (client->job_failed)
         return;
     if (event->twin_of && !walk_current(client)->problem) {
         client->twins++;
-        hub_notice(client->host.hub, NOTICE_WARNING, "%s: " TWIN_WARNING ": events %lld and %lld",
-                   event->serial, (long long)event->twin_of, (long long)event->id);
+        app_notice(client->host.device->app, NOTICE_WARNING,
+                   "%s: " TWIN_WARNING ": events %lld and %lld", event->serial,
+                   (long long)event->twin_of, (long long)event->id);
     }
     walk_take_record_back(client);
     client->losses = 0;
     client_note_stored(client);
 }
 
+static void decide(struct minimate_client *client)
+{
+    client->walk->decide(client);
+}
+
 void walk_store_record(struct minimate_client *client)
 {
-    static const struct minimate_job steps = {write_record, enter_record, walk_decide, true};
+    static const struct minimate_job steps = {write_record, enter_record, decide, true};
     walk_lend_record(client)->piece = client->session.image.piece;
     client_run_job(client, &steps);
 }
@@ -78,20 +82,18 @@ static void begin_read(struct minimate_client *client)
     const bool is_whole = walk->purpose >= WALK_DOWNLOADING;
     const enum minimate_piece piece = wanted_piece(walk);
     char time[MINIMATE_TIME_TEXT_SIZE];
-    client_doing(client, "%s %s", walk->readings.count > 0 ? "checking event" : "event",
-                 minimate_time_format(time, record->time, ' '));
-    if (is_whole && !client->progress.is_active)
-        progress_start(&client->progress, "", 0, monotonic_us());
-    if (is_whole) {
-        text_copy(client->progress.subject, sizeof client->progress.subject,
-                  client->activity.doing);
-        client->activity.progress = &client->progress;
-    }
+    task_doing(&client->task, "%s %s", walk->readings.count > 0 ? "checking event" : "event",
+               minimate_time_format(time, record->time, ' '));
+    if (is_whole && !client->task.progress.is_active)
+        progress_start(&client->task.progress, "", 0, monotonic_us());
+    if (is_whole)
+        text_copy(client->task.progress.subject, sizeof client->task.progress.subject,
+                  client->task.doing);
     /* A unit may know only one of the two sizes. */
     walk->is_last_resort = record->furthest == 0 && record->silences == ATTEMPTS_MAX - 1;
     minimate_walk_read(&client->session, !is_whole,
                        walk->is_last_resort ? other_piece(piece) : piece, monotonic_us());
-    client_await(client, walk_on_stop);
+    client_await(client, walk->on_stop);
 }
 
 static void examine_copy(struct minimate_client *client)
@@ -114,7 +116,8 @@ void walk_read_event(struct minimate_client *client)
     walk->readings_index = walk->index;
     if (!walk_current(client)->stored_id || walk->readings.count > 0)
         begin_read(client);
-    else if (pending_look_up(walk_lend_record(client), client->host.hub->store, &client->job_error))
+    else if (pending_look_up(walk_lend_record(client), client->host.device->app->store,
+                             &client->job_error))
         client_run_job(client, &steps);
     else
         client_end(client, false, "%s", client->job_error.text);
@@ -132,7 +135,7 @@ static void note_proof(struct minimate_client *client)
 {
     struct pending_record *pending = walk_lend_record(client);
     struct error why;
-    if (pending_note_proof(pending, client->host.hub->store, &why)) {
+    if (pending_note_proof(pending, client->host.device->app->store, &why)) {
         walk_take_record_back(client);
         walk_on(client);
     } else {
@@ -185,10 +188,11 @@ static bool summary_has_changed(const struct minimate_client *client)
  * offered to destroy them. */
 static int attempts_allowed(const struct minimate_client *client)
 {
-    const struct hub *hub = client->host.hub;
-    bool may_destroy = !client->host.is_call &&
-                       (hub->is_console || (settings_find(hub->settings, "destroy-unreadable") &&
-                                            settings_on(hub->settings, "destroy-unreadable")));
+    const struct app *app = client->host.device->app;
+    bool may_destroy =
+        !client->host.is_call && (app->front_end.may_destroy_unreadable ||
+                                  (settings_find(app->settings, "destroy-unreadable") &&
+                                   settings_on(app->settings, "destroy-unreadable")));
     return client->walk->reads_fail && !walk_current(client)->furthest && !may_destroy
                ? 1
                : ATTEMPTS_MAX;

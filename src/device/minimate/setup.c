@@ -1,9 +1,9 @@
-/* The stages that back up a MiniMate's setup, and change it by read, modify, write and read back.
- */
+#include "src/device/minimate/setup.h"
+
 #include "proto/blast/event.h"
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/device/minimate/client.h"
+#include "src/device/minimate/contact.h"
 
 #include <strings.h>
 
@@ -14,9 +14,6 @@ struct setup_change {
     struct setup_backup outgoing, backup;
     struct copy saved;
 };
-
-const char *const minimate_field_names[] = {"project", "client", "user",        "location",
-                                            "trigger", "alarm",  "sample-rate", "record-time"};
 
 void client_setup_free(struct minimate_client *client)
 {
@@ -130,7 +127,7 @@ void client_back_up(struct minimate_client *client)
     text_copy(setup->backup.serial, sizeof setup->backup.serial, client->unit.serial);
     setup->backup.parts[PART_SETTINGS] = *client_slot(client, SLOT_SETTINGS);
     setup->backup.parts[PART_SETUP] = *client_slot(client, SLOT_SETUP);
-    client_doing(client, "saving the setup");
+    task_doing(&client->task, "saving the setup");
     client_run_job(client, &steps);
 }
 
@@ -188,7 +185,7 @@ static void write_parts(struct minimate_client *client)
     }
     client->is_committed = true;
     client->session.runner.parts = client->setup->outgoing.parts;
-    client_doing(client, "writing the setup");
+    task_doing(&client->task, "writing the setup");
     minimate_perform(&client->session, SCRIPT_WRITE_SETUP, monotonic_us());
     client_await(client, after_writing);
 }

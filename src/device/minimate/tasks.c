@@ -1,108 +1,20 @@
-/* The table of a MiniMate's tasks, and the stages of the simple ones. */
-#include "src/device/minimate/client.h"
+#include "src/device/minimate/tasks.h"
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/live/saver.h"
-
-struct contact {
-    char serial[MINIMATE_SERIAL_SIZE], place[ADDRESS_SIZE];
-    int64_t wall_us;
-    struct minimate_block status, identity;
-};
-
-static bool write_contact(struct store *store, void *values, struct error *error)
-{
-    const struct contact *contact = values;
-    return units_note_contact(
-        store,
-        &(struct unit_contact){contact->serial, contact->place, contact->wall_us,
-                               wire_reader(contact->status.bytes, contact->status.size),
-                               wire_reader(contact->identity.bytes, contact->identity.size)},
-        error);
-}
-
-static void note_contact(struct minimate_client *client, bool with_identity)
-{
-    struct contact contact = {.wall_us = client->unit.contact_us,
-                              .status = *client_slot(client, SLOT_STATUS)};
-    text_copy(contact.serial, sizeof contact.serial, client->unit.serial);
-    address_format(contact.place, &link_status(*client->host.link)->address);
-    if (with_identity)
-        contact.identity = *client_slot(client, SLOT_IDENTITY);
-    saver_write_row(client->host.hub, write_contact, &contact, sizeof contact,
-                    "The contact with the unit was not noted");
-    client_note_stored(client);
-}
-
-static void take_status(struct minimate_client *client)
-{
-    struct minimate_unit *unit = &client->unit;
-    unit->contact_us = wall_clock_us();
-    unit->status = client->session.status;
-    unit->drift_s = unit_drift_s(unit->status.clock, unit->contact_us);
-    note_contact(client, false);
-}
-
-static void after_greeting(struct minimate_client *client)
-{
-    const struct minimate_host *host = &client->host;
-    const char *serial = client->session.serial;
-    struct error why;
-    if (!client_went_well(client))
-        return;
-    if (host->admit && !host->admit(host->context, serial, &why)) {
-        client_end(client, false, "%s", why.text);
-        return;
-    }
-    if (strcmp(serial, client->unit.serial) != 0) {
-        client_walk_free(client);
-        client->unit = (struct minimate_unit){0};
-        text_copy(client->unit.serial, sizeof client->unit.serial, serial);
-    }
-    client->was_awake = true;
-    take_status(client);
-    client_next(client);
-}
-
-void client_greet(struct minimate_client *client)
-{
-    client_doing(client, "waking the unit");
-    minimate_greet(&client->session, client->was_awake, monotonic_us());
-    client_await(client, after_greeting);
-}
+#include "src/device/minimate/contact.h"
+#include "src/device/minimate/setup.h"
+#include "src/device/minimate/walk.h"
 
 static void read_identity(struct minimate_client *client)
 {
     client_perform(client, SCRIPT_IDENTIFY);
 }
 
-static void take_identity(struct minimate_client *client)
-{
-    const struct minimate_block *identity = client_slot(client, SLOT_IDENTITY);
-    if (identity->size > 0) {
-        client->unit.identity = minimate_identity_read(identity->bytes, identity->size);
-        note_contact(client, true);
-    }
-    client_next(client);
-}
-
 static void read_info(struct minimate_client *client)
 {
-    client_doing(client, "reading the setup");
+    task_doing(&client->task, "reading the setup");
     client_perform(client, SCRIPT_INFO);
-}
-
-void client_take_info(struct minimate_client *client)
-{
-    struct minimate_unit *unit = &client->unit;
-    const struct minimate_block *setup = client_slot(client, SLOT_SETUP);
-    const struct minimate_block *settings = client_slot(client, SLOT_SETTINGS);
-    unit->has_info = true;
-    unit->setup = minimate_setup_read(setup->bytes, setup->size);
-    unit->preferences = minimate_preferences_read(settings->bytes, settings->size);
-    client->setup_seen = *setup;
-    client_next(client);
 }
 
 static void take_dialling(struct minimate_client *client)
@@ -117,19 +29,19 @@ static void after_switching(struct minimate_client *client)
 {
     if (!client_went_well(client))
         return;
-    take_status(client);
+    client_take_status(client);
     client_next(client);
 }
 
 static void switch_monitoring(struct minimate_client *client)
 {
-    bool on = client->activity.task == MINIMATE_START;
+    bool on = client->task.kind == MINIMATE_START;
     /* A unit that seems idle may be in its sensor check, so the stop is always sent. */
     if (on && client->unit.status.is_monitoring) {
         client_next(client);
         return;
     }
-    client_doing(client, on ? "starting; the sensor check takes 40 s" : "stopping");
+    task_doing(&client->task, on ? "starting; the sensor check takes 40 s" : "stopping");
     minimate_set_monitoring(&client->session, on, monotonic_us());
     client_await(client, after_switching);
 }
@@ -151,7 +63,7 @@ static void report_test(struct minimate_client *client)
 
 static void test_channels(struct minimate_client *client)
 {
-    client_doing(client, "testing the channels");
+    task_doing(&client->task, "testing the channels");
     minimate_perform(&client->session, SCRIPT_TEST, monotonic_us());
     client_await(client, report_test);
 }
@@ -202,7 +114,7 @@ static void report_download(struct minimate_client *client)
 
 static void read_setup(struct minimate_client *client)
 {
-    client_doing(client, "reading the setup");
+    task_doing(&client->task, "reading the setup");
     client_perform(client, SCRIPT_READ_SETUP);
 }
 
@@ -217,7 +129,7 @@ static void report_backup(struct minimate_client *client)
     {                             \
         client_greet, __VA_ARGS__ \
     }
-#define INFO read_info, take_identity, take_dialling, client_take_info
+#define INFO read_info, client_take_identity, take_dialling, client_take_info
 
 static minimate_stage *const *const tasks[] = {
     [MINIMATE_STATUS] = STAGES(report_status),
@@ -225,7 +137,8 @@ static minimate_stage *const *const tasks[] = {
     [MINIMATE_LIST] = STAGES(client_list, report_list),
     [MINIMATE_REFRESH] = STAGES(INFO, client_list, report_list),
     [MINIMATE_IDENTIFY] = STAGES(client_identify, report_list),
-    [MINIMATE_DOWNLOAD] = STAGES(read_identity, take_identity, client_download, report_download),
+    [MINIMATE_DOWNLOAD] =
+        STAGES(read_identity, client_take_identity, client_download, report_download),
     [MINIMATE_START] = STAGES(switch_monitoring, report_status),
     [MINIMATE_STOP] = STAGES(switch_monitoring, report_status),
     [MINIMATE_TEST] = STAGES(test_channels),
@@ -237,4 +150,20 @@ void client_begin(struct minimate_client *client, enum minimate_task task)
     client_open_task(client, task);
     client_walk_reset(client, task == MINIMATE_DOWNLOAD);
     client_run(client, tasks[task]);
+}
+
+void client_abandon(struct minimate_client *client, const char *reason)
+{
+    client_cut_off(client, reason);
+    client_walk_free(client);
+    client_setup_free(client);
+    client->unit = (struct minimate_unit){0};
+}
+
+void client_free(struct minimate_client *client)
+{
+    client_abandon(client, "pitwall is closing");
+    task_free(&client->task);
+    free(client->data_folder);
+    free(client);
 }

@@ -9,9 +9,7 @@
 #define IDLE_US (5 * US_PER_S)
 #define BUSY_PAUSE_US US_PER_S
 #define SLOW_HELLO_US (2 * US_PER_S)
-#define FIRST_TIMEOUT_US (3 * US_PER_S)
-#define LATER_TIMEOUT_US (10 * US_PER_S)
-#define CONSOLE_TIMEOUT_US (60 * US_PER_S)
+#define LOOKING_TIMEOUT_US (60 * US_PER_S)
 /* 2026. A computer without a clock battery can start in 1970. */
 #define EARLIEST_TRUE_TIME_US (INT64_C(1767225600) * US_PER_S)
 
@@ -72,7 +70,7 @@ static void on_silence(void *context)
         return;
     }
     hang_up(client);
-    if (client->device->hub->is_console)
+    if (client->device->app->front_end.looks_after_devices)
         link_wake(client->device->link);
 }
 
@@ -108,7 +106,7 @@ static void start_keepalive(struct mychron_client *client)
 {
     const struct device *device = client->device;
     const struct address *address = &link_status(device->link)->address;
-    const struct settings *settings = device->hub->settings;
+    const struct settings *settings = device->app->settings;
     const uint16_t port =
         device->is_demo ? 0 : (uint16_t)settings_integer(settings, "mychron-udp-port");
     if (!link_peer(device->link, client->peer, sizeof client->peer))
@@ -124,17 +122,15 @@ static void start_keepalive(struct mychron_client *client)
         .context = client,
     };
     stop_keepalive(client);
-    client->keepalive = udp_ask(device->hub->loop, &question, NULL);
+    client->keepalive = udp_ask(device->app->loop, &question, NULL);
 }
 
 static int64_t timeout_us(const struct mychron_client *client)
 {
-    const struct hub *hub = client->device->hub;
-    if (hub->is_console)
-        return CONSOLE_TIMEOUT_US;
-    if (settings_find(hub->settings, "wait") && settings_text(hub->settings, "wait"))
-        return seconds_to_us(settings_number(hub->settings, "wait"));
-    return client->connections > 0 ? LATER_TIMEOUT_US : FIRST_TIMEOUT_US;
+    const struct app *app = client->device->app;
+    if (app->front_end.looks_after_devices)
+        return LOOKING_TIMEOUT_US;
+    return driver_wait_us(app->settings, client->connections > 0);
 }
 
 static void advance(void *context)
@@ -177,7 +173,7 @@ static void on_timeout(void *context)
     char address[ADDRESS_SIZE];
     /* However short the wait, a dial that is under way gets the usual time. */
     if ((status->state == LINK_CONNECTING || status->state == LINK_RESTING) &&
-        monotonic_us() < client->sought_us + FIRST_TIMEOUT_US) {
+        monotonic_us() < client->sought_us + FIRST_WAIT_US) {
         alarm_set(&client->timeout, US_PER_S / 10);
         return;
     }
@@ -261,9 +257,9 @@ static void on_send(void *context, const uint8_t *bytes, size_t size)
     device_send(((struct mychron_client *)context)->device, bytes, size);
 }
 
-bool mychron_may_send_time(const struct hub *hub, struct error *error)
+bool mychron_may_send_time(const struct app *app, struct error *error)
 {
-    if (settings_on(hub->settings, "keep-logger-clock"))
+    if (settings_on(app->settings, "keep-logger-clock"))
         return fail_with(error, "this would set the logger's clock, and keep-logger-clock is on");
     return wall_clock_us() >= EARLIEST_TRUE_TIME_US ||
            fail_with(error, "%s", mychron_outcome_text(MYCHRON_NO_TRUE_TIME));
@@ -272,7 +268,7 @@ bool mychron_may_send_time(const struct hub *hub, struct error *error)
 static bool tell_time(void *context, struct mychron_clock *clock)
 {
     const time_t now = wall_clock_us() / US_PER_S;
-    return mychron_may_send_time(((struct mychron_client *)context)->device->hub, NULL) &&
+    return mychron_may_send_time(((struct mychron_client *)context)->device->app, NULL) &&
            gmtime_r(&now, &clock->utc) && localtime_r(&now, &clock->local);
 }
 
@@ -284,7 +280,7 @@ void mychron_client_init(struct mychron_client *client, struct device *device,
                                                .heard = on_heard,
                                                .data = on_data,
                                                .finished = on_finished};
-    struct ev_loop *loop = device->hub->loop;
+    struct ev_loop *loop = device->app->loop;
     client->device = device;
     client->changed = changed;
     client->context = context;
@@ -315,7 +311,7 @@ void mychron_client_opened(struct mychron_client *client)
     alarm_cancel(&client->idle);
     start_keepalive(client);
     const int64_t usual_us =
-        seconds_to_us(settings_number(client->device->hub->settings, "mychron-hello-wait"));
+        seconds_to_us(settings_number(client->device->app->settings, "mychron-hello-wait"));
     mychron_session_open(&client->session, monotonic_us(),
                          client->greets_slowly ? usual_us + SLOW_HELLO_US : usual_us);
     settle(client);

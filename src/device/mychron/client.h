@@ -63,6 +63,6 @@ void mychron_client_hang_up(struct mychron_client *client);
 void mychron_client_abandon(struct mychron_client *client);
 
 /* Whether the logger may be told the time; the error says why not. */
-bool mychron_may_send_time(const struct hub *hub, struct error *error);
+bool mychron_may_send_time(const struct app *app, struct error *error);
 
 #endif

@@ -1,8 +1,9 @@
-/* The MyChron's download task: which recordings, one after the other, and how it went. */
-#include "src/device/mychron/transfer.h"
+#include "src/device/mychron/download.h"
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/mychron/listing.h"
+#include "src/device/mychron/transfer.h"
 
 #include <string.h>
 
@@ -29,12 +30,12 @@ struct download {
 
 void mychron_forget_fetches(struct mychron *mychron)
 {
-    struct mychron_report *report = &mychron->report;
-    for (size_t i = 0; i < report->fetch_count; i++)
-        free(report->fetches[i].recording.copy.path);
-    free(report->fetches);
-    report->fetches = NULL;
-    report->fetch_count = 0;
+    struct mychron_results *results = &mychron->results;
+    for (size_t i = 0; i < results->fetch_count; i++)
+        free(results->fetches[i].recording.copy.path);
+    free(results->fetches);
+    results->fetches = NULL;
+    results->fetch_count = 0;
 }
 
 static void release(struct download *download)
@@ -51,12 +52,12 @@ static void release(struct download *download)
 static void conclude(struct download *download)
 {
     struct mychron *mychron = download->mychron;
-    const struct mychron_report *report = &mychron->report;
+    const struct mychron_results *results = &mychron->results;
     const struct mychron_fetch *first_failure = NULL;
     const bool lacks_rows = download->lacks_rows;
     size_t fetched = 0, failed = 0, cut_short = 0, changed = 0;
-    for (size_t i = 0; i < report->fetch_count; i++) {
-        const struct mychron_fetch *fetch = &report->fetches[i];
+    for (size_t i = 0; i < results->fetch_count; i++) {
+        const struct mychron_fetch *fetch = &results->fetches[i];
         if (*fetch->problem.text && failed++ == 0)
             first_failure = fetch;
         if (*fetch->problem.text || fetch->was_there)
@@ -93,7 +94,7 @@ static void hand_over_proofs(struct download *download)
     void (*proved)(struct mychron *, bool) = download->proved;
     const bool is_cancelled = download->is_cancelled;
     release(download);
-    mychron->report.progress = (struct progress){0};
+    mychron->task.progress = (struct progress){0};
     proved(mychron, is_cancelled);
 }
 
@@ -101,16 +102,15 @@ static void on_progress(void *context)
 {
     const struct download *download = context;
     const struct transfer *transfer = &download->transfer;
-    struct progress *progress = &download->mychron->report.progress;
+    struct progress *progress = &download->mychron->task.progress;
     const uint64_t again_bytes = (uint64_t)transfer->reads * transfer->length;
     text_format(progress->subject, sizeof progress->subject, "%s%s%s",
                 transfer->proves ? "checking " : "", download->subject,
                 transfer->reads > 0 ? " again" : "");
     progress->total_bytes =
         download->total_bytes + again_bytes + transfer->length - transfer->fetch->recording.size;
-    if (progress_update(progress, download->done_bytes + again_bytes + transfer->held_bytes,
-                        monotonic_us()))
-        download->mychron->hub->changed |= TOPIC_STATUS;
+    task_set_done_bytes(&download->mychron->task,
+                        download->done_bytes + again_bytes + transfer->held_bytes);
 }
 
 static void on_ended(void *context, enum transfer_end end);
@@ -118,19 +118,19 @@ static void on_ended(void *context, enum transfer_end end);
 static void fetch_next(struct download *download)
 {
     struct mychron *mychron = download->mychron;
-    const struct mychron_report *report = &mychron->report;
+    const struct mychron_results *results = &mychron->results;
     /* A name that the logger does not have has failed already. */
-    while (download->next < report->fetch_count && *report->fetches[download->next].problem.text)
+    while (download->next < results->fetch_count && *results->fetches[download->next].problem.text)
         download->next++;
-    if (download->next == report->fetch_count) {
+    if (download->next == results->fetch_count) {
         (download->proved ? hand_over_proofs : conclude)(download);
         return;
     }
-    struct mychron_fetch *fetch = &report->fetches[download->next++];
+    struct mychron_fetch *fetch = &results->fetches[download->next++];
     text_copy(download->subject, sizeof download->subject, fetch->recording.name);
-    if (report->fetch_count > 1)
+    if (results->fetch_count > 1)
         text_append(download->subject, sizeof download->subject, " (%zu of %zu)", download->next,
-                    report->fetch_count);
+                    results->fetch_count);
     download->transfer = (struct transfer){.mychron = mychron,
                                            .fetch = fetch,
                                            .folder = download->folder,
@@ -145,28 +145,28 @@ static void fetch_next(struct download *download)
 static void on_ended(void *context, enum transfer_end end)
 {
     struct download *download = context;
-    const struct mychron_report *report = &download->mychron->report;
+    const struct mychron_results *results = &download->mychron->results;
     const struct transfer *transfer = &download->transfer;
     const uint64_t read_bytes = (uint64_t)transfer->reads * transfer->length;
     download->done_bytes += read_bytes;
     download->total_bytes += read_bytes - transfer->fetch->recording.size;
     download->silences = end == TRANSFER_SILENT ? download->silences + 1 : 0;
     if (end == TRANSFER_HOPELESS || download->silences == SILENCE_LIMIT || download->is_cancelled)
-        for (size_t i = download->next; i < report->fetch_count; i++)
-            if (!*report->fetches[i].problem.text)
-                error_set(&report->fetches[i].problem, "not tried; download again");
+        for (size_t i = download->next; i < results->fetch_count; i++)
+            if (!*results->fetches[i].problem.text)
+                error_set(&results->fetches[i].problem, "not tried; download again");
     fetch_next(download);
 }
 
 static struct mychron_fetch *add_fetch(struct download *download, const struct recording *recording)
 {
-    struct mychron_report *report = &download->mychron->report;
-    report->fetches = xgrow(report->fetches, &download->fetch_capacity, report->fetch_count + 1,
-                            sizeof *report->fetches);
-    report->fetches[report->fetch_count] =
+    struct mychron_results *results = &download->mychron->results;
+    results->fetches = xgrow(results->fetches, &download->fetch_capacity, results->fetch_count + 1,
+                             sizeof *results->fetches);
+    results->fetches[results->fetch_count] =
         (struct mychron_fetch){.recording = recording_duplicate(recording)};
     download->total_bytes += recording->size;
-    return &report->fetches[report->fetch_count++];
+    return &results->fetches[results->fetch_count++];
 }
 
 static void choose_named(struct download *download)
@@ -218,7 +218,7 @@ static void on_listed(struct mychron *mychron, bool ok)
         choose_named(download);
     else
         choose_new(download);
-    progress_start(&mychron->report.progress, "", download->total_bytes, monotonic_us());
+    progress_start(&mychron->task.progress, "", download->total_bytes, monotonic_us());
     fetch_next(download);
 }
 
@@ -239,7 +239,7 @@ static struct download *new_download(struct mychron *mychron, size_t name_count)
     struct download *download = xcalloc(1, sizeof *download);
     mychron_forget_fetches(mychron);
     download->mychron = mychron;
-    download->folder = store_path(mychron->hub->store, RECORDINGS_FOLDER);
+    download->folder = store_path(mychron->app->store, RECORDINGS_FOLDER);
     download->names = xcalloc(name_count + 1, sizeof *download->names);
     mychron->download = download;
     return download;

@@ -1,16 +1,12 @@
-#include "src/device/mychron/tasks.h"
+#include "src/device/mychron/driver.h"
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/device/mychron/decode.h"
+#include "src/device/mychron/listing.h"
 #include "src/settings/kart.h"
 
-#define LOOK_AGAIN_US (60 * US_PER_S)
 #define FIRST_RETRY_US (2 * US_PER_S)
-
-enum {
-    ANSWER_LIMIT_BYTES = 1000000
-};
 
 const struct setting_group mychron_settings = {
     .title = "AiM MyChron",
@@ -43,87 +39,6 @@ const struct setting_group mychron_settings = {
         },
 };
 
-const char *mychron_task_name(enum mychron_task task)
-{
-    static const char *const names[] = {
-        [MYCHRON_IDLE] = "idle",
-        [MYCHRON_LISTING] = "reading the list",
-        [MYCHRON_DOWNLOADING] = "downloading",
-        [MYCHRON_ERASING] = "erasing",
-        [MYCHRON_ASKING_INFO] = "asking for details",
-        [MYCHRON_SETTING_CLOCK] = "setting the clock",
-        [MYCHRON_WATCHING] = "showing live values",
-    };
-    return names[task];
-}
-
-bool mychron_begin(struct mychron *mychron, enum mychron_task task,
-                   void (*stop_task)(struct mychron *mychron, bool at_once), struct error *error)
-{
-    struct mychron_report *report = &mychron->report;
-    if (!mychron->device->link)
-        return fail_with(error, "no logger is connected; connect to one first");
-    if (device_is_replay(mychron->device))
-        return fail_with(error, "a replay can only be listed; name a logger, such as 10.0.0.1");
-    if (report->task != MYCHRON_IDLE && report->task != MYCHRON_LISTING)
-        return fail_with(error, "still %s; wait for that, or cancel it",
-                         mychron_task_name(report->task));
-    /* A download takes over the reading that is under way; an erase needs a later one. */
-    mychron->listing.then = NULL;
-    if (task > MYCHRON_DOWNLOADING)
-        mychron_abandon(mychron);
-    report->task = task;
-    mychron->stop_task = stop_task;
-    mychron->hub->changed |= TOPIC_KARTS | TOPIC_STATUS;
-    return true;
-}
-
-void mychron_end(struct mychron *mychron, bool ok, const char *format, ...)
-{
-    struct mychron_report *report = &mychron->report;
-    struct hub *hub = mychron->hub;
-    char text[ERROR_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    text_vformat(text, sizeof text, format, arguments);
-    va_end(arguments);
-
-    error_set(&report->outcome, "%s", text);
-    report->failed = !ok;
-    report->task = MYCHRON_IDLE;
-    report->progress = (struct progress){0};
-    alarm_cancel(&mychron->timer);
-    /* Without a serial number the next task may be with another kart. */
-    if (!mychron->catalog.serial)
-        mychron->habits = (struct mychron_habits){0};
-    hub->changed |= TOPIC_KARTS | TOPIC_STATUS;
-    if (!hub->is_console)
-        return;
-    if (*text)
-        hub_notice(hub, ok ? NOTICE_INFO : NOTICE_WARNING, "%s", text);
-    alarm_set(&mychron->look_again, LOOK_AGAIN_US);
-}
-
-void mychron_abandon(struct mychron *mychron)
-{
-    mychron->listing.is_active = false;
-    mychron->catalog.joined = NULL;
-    mychron_client_abandon(&mychron->client);
-}
-
-void mychron_ask(struct mychron *mychron, enum mychron_command command,
-                 void (*done)(void *mychron, enum mychron_outcome outcome))
-{
-    const struct mychron_call call = {
-        .request = {.command = command,
-                    .longest =
-                        command == MYCHRON_LIST ? MYCHRON_LIST_LIMIT_BYTES : ANSWER_LIMIT_BYTES},
-        .done = done,
-        .context = mychron,
-    };
-    mychron_client_ask(&mychron->client, &call);
-}
-
 static void stop_listing(struct mychron *mychron, bool at_once)
 {
     (void)at_once;
@@ -141,7 +56,7 @@ static void ask_again_later(struct mychron *mychron)
     mychron->retry_us = last_us == 0                  ? FIRST_RETRY_US
                         : last_us < LOOK_AGAIN_US / 2 ? 2 * last_us
                                                       : LOOK_AGAIN_US;
-    if (mychron->hub->is_console)
+    if (mychron->app->front_end.looks_after_devices)
         alarm_set(&mychron->look_again, mychron->retry_us);
 }
 
@@ -161,13 +76,13 @@ static void on_refreshed(struct mychron *mychron, bool ok)
         mychron_download(mychron->device, &newest, 1, NULL);
         return;
     }
-    if (!mychron->hub->is_console || !settings_on(mychron->hub->settings, "auto-download") ||
-        catalog->entries.new_count == 0)
+    if (!mychron->app->front_end.looks_after_devices ||
+        !settings_on(mychron->app->settings, "auto-download") || catalog->entries.new_count == 0)
         return;
     if (kart_catalog_knows_logger(catalog))
         mychron_download_unasked(mychron);
     else
-        hub_notice(mychron->hub, NOTICE_INFO,
+        app_notice(mychron->app, NOTICE_INFO,
                    "This logger is new here; download from it once, and it will be known");
 }
 
@@ -185,11 +100,11 @@ static void on_look_again(void *context)
 {
     const struct mychron *mychron = context;
     const struct link *link = mychron->device->link;
-    if (!link || mychron->report.task != MYCHRON_IDLE)
+    if (!link || mychron->task.kind != MYCHRON_IDLE)
         return;
     /* A link that is down dials by itself, and its opening brings a list. */
     const enum link_state state = link_status(link)->state;
-    if ((state == LINK_RESTING && settings_on(mychron->hub->settings, "auto-download")) ||
+    if ((state == LINK_RESTING && settings_on(mychron->app->settings, "auto-download")) ||
         (mychron->retry_us > 0 && (state == LINK_RESTING || state == LINK_OPEN)))
         mychron_refresh(mychron->device, NULL);
 }
@@ -201,21 +116,22 @@ static void on_logger_changed(void *context)
     mychron_drop_list(mychron);
 }
 
-void mychron_cancel(struct device *device)
+static void cancel(void *context)
 {
-    struct mychron *mychron = device->state;
-    if (mychron->report.task != MYCHRON_IDLE)
-        mychron->stop_task(mychron, false);
+    struct mychron *mychron = context;
+    mychron->stop_task(mychron, false);
 }
 
 static void *create(struct device *device)
 {
     struct mychron *mychron = xcalloc(1, sizeof *mychron);
     mychron->device = device;
-    mychron->hub = mychron->catalog.hub = device->hub;
+    mychron->app = mychron->catalog.app = device->app;
+    device->task = &mychron->task;
+    task_init(&mychron->task, device->app, TOPIC_KARTS, cancel, mychron);
     mychron_client_init(&mychron->client, device, on_logger_changed, mychron);
-    alarm_init(&mychron->timer, device->hub->loop, NULL, mychron);
-    alarm_init(&mychron->look_again, device->hub->loop, on_look_again, mychron);
+    alarm_init(&mychron->timer, device->app->loop, NULL, mychron);
+    alarm_init(&mychron->look_again, device->app->loop, on_look_again, mychron);
     return mychron;
 }
 
@@ -223,7 +139,7 @@ static void destroy(void *state)
 {
     struct mychron *mychron = state;
     mychron_forget_fetches(mychron);
-    record_list_free(&mychron->report.erased);
+    task_free(&mychron->task);
     buffer_free(&mychron->listing.earlier);
     kart_catalog_free(&mychron->catalog);
     free(mychron);
@@ -237,7 +153,7 @@ static void opened(void *state)
         return;
     }
     mychron_client_opened(&mychron->client);
-    if (mychron->hub->is_console && mychron->report.task == MYCHRON_IDLE)
+    if (mychron->app->front_end.looks_after_devices && mychron->task.kind == MYCHRON_IDLE)
         mychron_refresh(mychron->device, NULL);
 }
 
@@ -269,7 +185,7 @@ static void closed(void *state)
 static void let_go(void *state)
 {
     struct mychron *mychron = state;
-    if (mychron->report.task != MYCHRON_IDLE)
+    if (mychron->task.kind != MYCHRON_IDLE)
         mychron->stop_task(mychron, true);
     mychron_client_stop(&mychron->client);
     alarm_cancel(&mychron->look_again);
@@ -281,30 +197,16 @@ static void unlinked(void *state)
     let_go(mychron);
     free(mychron->replay);
     mychron->replay = NULL;
-    mychron->report.has_info = mychron->report.failed = false;
+    mychron->results.has_info = false;
+    mychron->task.ended = 0;
     mychron->habits = (struct mychron_habits){0};
     mychron->retry_us = 0;
     kart_catalog_forget_list(&mychron->catalog);
 }
 
-static bool is_busy(const void *state)
-{
-    return ((const struct mychron *)state)->report.progress.is_active;
-}
-
 static void add_console_settings(struct settings *settings)
 {
     settings_add_group(settings, &recording_settings);
-}
-
-static void describe(const void *state, char *out, size_t size)
-{
-    const struct mychron_report *report = &((const struct mychron *)state)->report;
-    char text[PROGRESS_TEXT_SIZE];
-    if (report->progress.is_active)
-        text_append(out, size, "  %s", progress_text(text, &report->progress));
-    else if (report->task != MYCHRON_IDLE)
-        text_append(out, size, "  %s", mychron_task_name(report->task));
 }
 
 const struct driver mychron_driver = {
@@ -323,13 +225,11 @@ const struct driver mychron_driver = {
     .closing = let_go,
     .closed = closed,
     .unlinked = unlinked,
-    .is_busy = is_busy,
-    .describe = describe,
 };
 
-const struct mychron_report *mychron_report(const struct device *device)
+const struct mychron_results *mychron_results(const struct device *device)
 {
-    return &((const struct mychron *)device->state)->report;
+    return &((const struct mychron *)device->state)->results;
 }
 
 struct kart_catalog *mychron_catalog(const struct device *device)

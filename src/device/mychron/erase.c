@@ -1,8 +1,9 @@
-/* The MyChron's side of the erase gate. This is the only place that asks for a delete. */
-#include "src/device/mychron/tasks.h"
+#include "src/device/mychron/erase.h"
 
 #include "src/base/text.h"
-#include "src/device/erase_log.h"
+#include "src/device/mychron/download.h"
+#include "src/device/mychron/listed_records.h"
+#include "src/device/mychron/listing.h"
 
 struct erasure_run {
     struct erase_gate *gate;
@@ -13,58 +14,11 @@ struct erasure_run {
     size_t sent;
 };
 
-static struct listed_record *add_record(struct record_list *list, const struct recording *recording)
-{
-    char identity[RECORD_TEXT_SIZE];
-    text_format(identity, sizeof identity, "%s %u %s %d %d %d %s|%s|%s", recording->name,
-                recording->size, recording->start, recording->laps, recording->best_ms,
-                recording->duration_ms, recording->logger, recording->driver, recording->track);
-    struct listed_record *record =
-        record_list_add(list, recording->name, recording->name, identity);
-    text_copy(record->origin, sizeof record->origin, recording->start);
-    return record;
-}
-
-static bool note_gone(void *catalog, const struct erasure *erasure, struct error *error)
-{
-    return kart_catalog_mark_erased(catalog, erasure->record, erasure->file, error);
-}
-
-static struct record_list empty_list(struct kart_catalog *catalog)
-{
-    struct record_list list = {.driver = &mychron_driver, .gone = note_gone, .context = catalog};
-    if (catalog->serial)
-        text_format(list.serial, sizeof list.serial, "%u", catalog->serial);
-    return list;
-}
-
-static struct record_list whole_list(struct kart_catalog *catalog)
-{
-    struct record_list list = empty_list(catalog);
-    list.is_partial = !catalog->is_listed || catalog->shape == MYCHRON_LIST_BROKEN;
-    list.is_inferred = catalog->shape == MYCHRON_LIST_BLANK;
-    if (catalog->entries.skipped_count > 0)
-        list.unread_text = wire_reader(catalog->list.bytes, catalog->list.size);
-    for (size_t i = 0; i < catalog->entries.listed_count; i++)
-        add_record(&list, &catalog->entries.listed[i]->recording);
-    return list;
-}
-
-void mychron_settle_log(struct mychron *mychron)
-{
-    if (!erase_log_is_open(mychron->hub->store, &mychron_driver,
-                           empty_list(&mychron->catalog).serial))
-        return;
-    struct record_list list = whole_list(&mychron->catalog);
-    erase_log_take_list(mychron->hub, &list);
-    record_list_free(&list);
-}
-
 static bool log_has(const struct device *device, const char *name, enum erasure_outcome *outcome)
 {
-    const struct record_list logger = empty_list(mychron_catalog(device));
+    const struct record_list logger = mychron_empty_list(device->state);
     bool is_logged = false;
-    return erasure_latest(device->hub->store, mychron_driver.name, record_list_serial(&logger),
+    return erasure_latest(device->app->store, device->driver->name, record_list_serial(&logger),
                           name, &is_logged, outcome, NULL) &&
            is_logged;
 }
@@ -72,13 +26,13 @@ static bool log_has(const struct device *device, const char *name, enum erasure_
 bool mychron_was_erased(const struct device *device, const char *name)
 {
     enum erasure_outcome outcome;
-    return !kart_catalog_named(mychron_catalog(device), name) && log_has(device, name, &outcome) &&
-           outcome == ERASURE_DONE;
+    return !kart_catalog_named(&((struct mychron *)device->state)->catalog, name) &&
+           log_has(device, name, &outcome) && outcome == ERASURE_DONE;
 }
 
 static void plan_record(struct erase_plan *plan, const struct recording *recording)
 {
-    struct listed_record *record = add_record(&plan->list, recording);
+    struct listed_record *record = mychron_list_record(&plan->list, recording);
     record_set_copy(record, &recording->copy);
     if (recording->state != RECORDING_UNREADABLE && recording->state != RECORDING_DAMAGED)
         return;
@@ -102,9 +56,10 @@ static bool explain_absence(const struct device *device, const char *name, struc
 bool mychron_plan_erase(const struct device *device, const char *const *names, size_t count,
                         struct erase_plan *plan, struct error *error)
 {
-    struct kart_catalog *catalog = mychron_catalog(device);
+    struct mychron *mychron = device->state;
+    struct kart_catalog *catalog = &mychron->catalog;
     *plan = (struct erase_plan){
-        .list = empty_list(catalog),
+        .list = mychron_empty_list(mychron),
         .noun = "recording",
         .caveat = "The delete command is known from another AiM model, the Solo 2 DL, and is "
                   "untried on a MyChron.",
@@ -129,7 +84,7 @@ static void on_listed(struct mychron *mychron, bool ok)
     if (ok && mychron->catalog.shape == MYCHRON_LIST_BROKEN && !erase_was_sent(run->gate)) {
         erase_fail(run->gate, MYCHRON_BROKEN_LIST);
     } else if (ok) {
-        struct record_list list = whole_list(&mychron->catalog);
+        struct record_list list = mychron_whole_list(mychron);
         erase_listed(run->gate, &list, mychron->listing.vouching_connection == run->connection);
     } else {
         erase_fail(run->gate, mychron->client.problem.text);
@@ -156,18 +111,18 @@ static enum record_proof proof_of(const struct mychron_fetch *fetch)
 
 static void on_proved(struct mychron *mychron, bool is_cancelled)
 {
-    const struct mychron_report *report = &mychron->report;
+    const struct mychron_results *results = &mychron->results;
     struct erasure_run *run = mychron->erasure;
     if (is_cancelled) {
         erase_fail(run->gate, "cancelled");
         return;
     }
     /* These are not the logger's whole list, which the gate reads next. */
-    struct record_list list = empty_list(&mychron->catalog);
+    struct record_list list = mychron_empty_list(mychron);
     list.is_partial = true;
-    for (size_t i = 0; i < report->fetch_count; i++) {
-        const struct mychron_fetch *fetch = &report->fetches[i];
-        struct listed_record *record = add_record(&list, &fetch->recording);
+    for (size_t i = 0; i < results->fetch_count; i++) {
+        const struct mychron_fetch *fetch = &results->fetches[i];
+        struct listed_record *record = mychron_list_record(&list, &fetch->recording);
         record->proof = proof_of(fetch);
         record_set_copy(record, &fetch->recording.copy);
         text_copy(record->note, sizeof record->note, fetch->problem.text);
@@ -215,7 +170,7 @@ static void erase(void *context, const struct erase_plan *plan)
  * download would replace it. */
 static void doubt_copies(struct mychron *mychron, const struct record_list *planned)
 {
-    struct store *store = mychron->hub->store;
+    struct store *store = mychron->app->store;
     struct error error;
     bool ok = store_begin(store, &error);
     for (size_t i = 0; ok && i < planned->count; i++) {
@@ -224,7 +179,7 @@ static void doubt_copies(struct mychron *mychron, const struct record_list *plan
         ok = !entry || recordings_mark_checked(store, entry->recording.id, 0, &error);
     }
     if (!store_end(store, ok, &error))
-        hub_notice(mychron->hub, NOTICE_WARNING, "%s", error.text);
+        app_notice(mychron->app, NOTICE_WARNING, "%s", error.text);
     kart_catalog_reload(&mychron->catalog);
 }
 
@@ -233,12 +188,11 @@ static void finished(void *context, bool ok, const char *outcome, struct erase_p
     struct mychron *mychron = context;
     struct erasure_run *run = mychron->erasure;
     mychron->erasure = NULL;
-    record_list_free(&mychron->report.erased);
-    mychron->report.erased = plan->list;
+    task_keep_erased(&mychron->task, &plan->list);
     mychron_abandon(mychron);
     mychron_end(mychron, ok, "%s", outcome);
     if (!run->copies_are_sound)
-        doubt_copies(mychron, &plan->list);
+        doubt_copies(mychron, &mychron->task.erased);
     free(run);
 }
 
@@ -262,6 +216,6 @@ bool mychron_erase(struct device *device, struct erase_plan *plan, struct error 
     if (!mychron_begin(mychron, MYCHRON_ERASING, stop_erasing, error))
         return false;
     mychron->erasure = xcalloc(1, sizeof *mychron->erasure);
-    mychron->erasure->gate = erase_begin(mychron->hub, plan, &eraser);
+    mychron->erasure->gate = erase_begin(device, plan, &eraser);
     return true;
 }

@@ -2,6 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/link/address.h"
 #include "src/link/udp.h"
 
 #define TIMEOUT_US (2 * US_PER_S)
@@ -43,7 +44,7 @@ static void on_heard(void *context, const char *from, const uint8_t *bytes, size
     finder->found[finder->count++] = found;
 }
 
-bool mychron_finder_start(struct mychron_finder *finder, struct hub *hub, const char *where,
+bool mychron_finder_start(struct mychron_finder *finder, struct app *app, const char *where,
                           struct error *error)
 {
     struct address address = {0};
@@ -52,7 +53,7 @@ bool mychron_finder_start(struct mychron_finder *finder, struct hub *hub, const 
         return false;
     finder->count = 0;
     finder->port =
-        address.port ? address.port : (uint16_t)settings_integer(hub->settings, "mychron-udp-port");
+        address.port ? address.port : (uint16_t)settings_integer(app->settings, "mychron-udp-port");
     if (finder->port == 0)
         finder->port = MYCHRON_UDP_PORT;
     const struct udp_question question = {
@@ -65,10 +66,10 @@ bool mychron_finder_start(struct mychron_finder *finder, struct hub *hub, const 
         .heard = on_heard,
         .context = finder,
     };
-    finder->udp = udp_ask(hub->loop, &question, error);
+    finder->udp = udp_ask(app->loop, &question, error);
     if (!finder->udp)
         return false;
-    alarm_init(&finder->timeout, hub->loop, on_time_up, finder);
+    alarm_init(&finder->timeout, app->loop, on_time_up, finder);
     alarm_set(&finder->timeout, TIMEOUT_US);
     return true;
 }

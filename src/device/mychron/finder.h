@@ -3,8 +3,8 @@
 #define DEVICE_MYCHRON_FINDER_H
 
 #include "proto/mychron/discovery.h"
-#include "src/device/hub.h"
 #include "src/link/alarm.h"
+#include "src/live/app.h"
 
 enum {
     MYCHRON_FOUND_LIMIT = 64,
@@ -29,7 +29,7 @@ struct mychron_finder {
 };
 
 /* Asks at IP[:PORT], or with NULL on every local network. */
-bool mychron_finder_start(struct mychron_finder *finder, struct hub *hub, const char *where,
+bool mychron_finder_start(struct mychron_finder *finder, struct app *app, const char *where,
                           struct error *error);
 void mychron_finder_stop(struct mychron_finder *finder);
 

@@ -1,6 +1,6 @@
-/* Gets a list that can be believed. A logger that gives none is asked again in ever more elaborate
- * ways, and only the last of them sets its clock. */
-#include "src/device/mychron/tasks.h"
+#include "src/device/mychron/listing.h"
+
+#include "src/device/mychron/listed_records.h"
 
 enum way {
     PLAINLY,
@@ -93,10 +93,10 @@ static void take_rows(struct mychron *mychron)
 static void send_time(struct mychron *mychron, bool was_blank)
 {
     struct error why;
-    if (mychron_may_send_time(mychron->hub, &why)) {
+    if (mychron_may_send_time(mychron->app, &why)) {
         if (!mychron->habits.needs_time)
-            hub_notice(
-                mychron->hub, NOTICE_INFO,
+            app_notice(
+                mychron->app, NOTICE_INFO,
                 "MyChron: no list came; some loggers want the time first, so it is being sent");
         ask_anew(mychron, AFTER_TIME);
         return;

@@ -1,5 +1,4 @@
-/* The MyChron's small tasks: its details, its clock and its live values. */
-#include "src/device/mychron/tasks.h"
+#include "src/device/mychron/queries.h"
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
@@ -25,14 +24,14 @@ static bool has_failed(struct mychron *mychron, enum mychron_outcome outcome, co
 static void on_info(void *context, enum mychron_outcome outcome)
 {
     struct mychron *mychron = context;
-    struct mychron_report *report = &mychron->report;
+    struct mychron_results *results = &mychron->results;
     struct buffer *answer = &mychron->client.answer;
     if (has_failed(mychron, outcome, "read the MyChron's details"))
         return;
-    report->has_info = mychron_read_info(&report->info, answer->bytes, answer->size);
+    results->has_info = mychron_read_info(&results->info, answer->bytes, answer->size);
     buffer_free(answer);
-    mychron_end(mychron, report->has_info, "%s",
-                report->has_info ? "" : "The MyChron's details make no sense; try again");
+    mychron_end(mychron, results->has_info, "%s",
+                results->has_info ? "" : "The MyChron's details make no sense; try again");
 }
 
 void mychron_describe_info(struct buffer *out, const struct mychron_info *info)
@@ -54,10 +53,10 @@ void mychron_describe_info(struct buffer *out, const struct mychron_info *info)
 
 bool mychron_ask_info(struct device *device, struct error *error)
 {
-    if (!mychron_may_send_time(device->hub, error) ||
+    if (!mychron_may_send_time(device->app, error) ||
         !mychron_begin(device->state, MYCHRON_ASKING_INFO, stop_query, error))
         return false;
-    ((struct mychron *)device->state)->report.has_info = false;
+    ((struct mychron *)device->state)->results.has_info = false;
     mychron_ask(device->state, MYCHRON_INFO, on_info);
     return true;
 }
@@ -72,7 +71,7 @@ static void on_clock_set(void *mychron, enum mychron_outcome outcome)
 
 bool mychron_set_clock(struct device *device, struct error *error)
 {
-    if (!mychron_may_send_time(device->hub, error) ||
+    if (!mychron_may_send_time(device->app, error) ||
         !mychron_begin(device->state, MYCHRON_SETTING_CLOCK, stop_query, error))
         return false;
     mychron_ask(device->state, MYCHRON_SET_CLOCK, on_clock_set);
@@ -113,9 +112,9 @@ static void on_snapshot(void *context, enum mychron_outcome outcome)
     const struct buffer *answer = &mychron->client.answer;
     if (has_failed(mychron, outcome, "read live values"))
         return;
-    mychron_read_snapshot(&mychron->report.live, answer->bytes, answer->size);
-    mychron->report.snapshots++;
-    mychron->hub->changed |= TOPIC_KARTS;
+    mychron_read_snapshot(&mychron->results.live, answer->bytes, answer->size);
+    mychron->results.snapshots++;
+    mychron->app->changed |= TOPIC_KARTS;
     alarm_set(&mychron->timer, is_leaving(mychron) ? 0 : POLL_US);
 }
 
@@ -131,7 +130,7 @@ static void poll_values(void *context)
 static void on_live_table(void *context, enum mychron_outcome outcome)
 {
     struct mychron *mychron = context;
-    struct mychron_live *live = &mychron->report.live;
+    struct mychron_live *live = &mychron->results.live;
     if (has_failed(mychron, outcome, "read live values"))
         return;
     mychron_read_live_table(live, mychron->client.answer.bytes, mychron->client.answer.size);
@@ -151,8 +150,8 @@ bool mychron_watch(struct device *device, struct error *error)
     struct mychron *mychron = device->state;
     if (!mychron_begin(mychron, MYCHRON_WATCHING, stop_watching, error))
         return false;
-    mychron->report.live.count = mychron->report.snapshots = 0;
-    alarm_init(&mychron->timer, device->hub->loop, poll_values, mychron);
+    mychron->results.live.count = mychron->results.snapshots = 0;
+    alarm_init(&mychron->timer, device->app->loop, poll_values, mychron);
     mychron_ask(mychron, MYCHRON_LIVE_TABLE, on_live_table);
     return true;
 }

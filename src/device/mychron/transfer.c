@@ -2,6 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/mychron/listing.h"
 #include "src/link/job.h"
 
 #define BUSY_PAUSE_US US_PER_S
@@ -43,7 +44,7 @@ static void fail_as_unreadable(struct transfer *transfer)
     if (recording->state == RECORDING_NEW) {
         recording->state = RECORDING_UNREADABLE;
         if (!kart_catalog_save(&transfer->mychron->catalog, recording, &error))
-            hub_notice(transfer->mychron->hub, NOTICE_WARNING, "%s", error.text);
+            app_notice(transfer->mychron->app, NOTICE_WARNING, "%s", error.text);
     }
     fail(transfer, TRANSFER_OVER, "the logger lists it, but refuses to give it");
 }
@@ -61,7 +62,7 @@ static void keep(struct transfer *transfer)
     /* An older row means that these bytes were here already. */
     fetch->has_changed = transfer->replaced_id && recording->id > transfer->replaced_id;
     if (fetch->has_changed)
-        hub_notice(transfer->mychron->hub, NOTICE_WARNING,
+        app_notice(transfer->mychron->app, NOTICE_WARNING,
                    "%s has changed on the logger; the earlier copy is kept beside the new one",
                    recording->name);
     fetch->is_unreadable = recording->state == RECORDING_DAMAGED;
@@ -96,7 +97,7 @@ static void on_job_done(void *context)
 
 static void start_job(struct transfer *transfer, void (*work)(void *transfer))
 {
-    transfer->job = hub_start_storing_job(transfer->mychron->hub, work, on_job_done, transfer);
+    transfer->job = app_start_storing_job(transfer->mychron->app, work, on_job_done, transfer);
 }
 
 static bool open_draft(struct transfer *transfer)
@@ -298,7 +299,7 @@ void transfer_start(struct transfer *transfer)
     mychron->transfer = transfer;
     transfer->length = transfer->fetch->recording.size;
     transfer->is_unlisted = mychron->habits.reads_unlisted;
-    alarm_init(&mychron->timer, mychron->hub->loop, read_on, transfer);
+    alarm_init(&mychron->timer, mychron->app->loop, read_on, transfer);
     start_job(transfer, transfer_check_copy);
 }
 

@@ -4,7 +4,7 @@
 #ifndef DEVICE_MYCHRON_TRANSFER_H
 #define DEVICE_MYCHRON_TRANSFER_H
 
-#include "src/device/mychron/tasks.h"
+#include "src/device/mychron/state.h"
 #include "src/device/readings.h"
 
 enum transfer_end {

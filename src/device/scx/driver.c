@@ -31,6 +31,7 @@ enum starter {
 
 struct scx {
     struct timing timing;
+    struct device *device;
     struct scx_parser parser;
     struct scx_unit unit;
     size_t bytes_on_trial;
@@ -65,14 +66,14 @@ static void start_race(struct scx *scx, bool joined)
     struct race_rules rules = scx->timing.next_rules;
     if (!joined && rules_are_practice(&rules)) {
         rules.laps = setup->laps;
-        if (settings_source(scx->timing.device->hub->settings, "finish") == SOURCE_FALLBACK)
+        if (settings_source(scx->timing.app->settings, "finish") == SOURCE_FALLBACK)
             rules.finish = FINISH_DISTANCE;
     }
     if (setup->qualifying && rules.ranking == RANK_LAPS)
         rules.ranking = RANK_BEST_LAP;
     enum race_kind kind = setup->qualifying ? RACE_QUALIFYING : RACE_PLAIN;
     if (heats_need_calling(&scx->timing))
-        hub_notice(scx->timing.device->hub, NOTICE_WARNING,
+        app_notice(scx->timing.app, NOTICE_WARNING,
                    "This race is no part of the event: call the next heat, and start again");
     timing_start(&scx->timing, &rules, joined ? RACE_JOINED : kind, 0);
     adopt_race(scx, STARTED_BY_UNIT);
@@ -124,8 +125,8 @@ static void handle_start(struct scx *scx, bool joined)
     if (joined && timing_is_running(timing) && race->started_count == 0 &&
         (race->kind == RACE_HEAT || scx->starter == STARTED_BY_DIRECTOR))
         return;
-    if (!timing->device->hub->is_console && timing_has_race(timing) && race->kind != RACE_JOINED &&
-        !timing_is_running(timing))
+    if (!timing->app->front_end.runs_many_races && timing_has_race(timing) &&
+        race->kind != RACE_JOINED && !timing_is_running(timing))
         timing_mark(timing, ENTRY_END);
     else
         start_race(scx, joined);
@@ -152,20 +153,21 @@ static void handle_in_race(struct scx *scx, const struct scx_event *event)
 static void handle(struct scx *scx, const struct scx_event *event)
 {
     struct timing *timing = &scx->timing;
-    struct hub *hub = timing->device->hub;
+    struct app *app = timing->app;
     /* A headless command scores one race. */
-    if (!hub->is_console && timing_has_race(timing) && timing->stored.race->ending != ENDING_NONE)
+    if (!app->front_end.runs_many_races && timing_has_race(timing) &&
+        timing->stored.race->ending != ENDING_NONE)
         return;
     if (scx->race != timing->starts)
         adopt_race(scx, STARTED_BY_DIRECTOR);
     if (event->kind == SCX_EVENT_START || event->kind == SCX_EVENT_JOIN)
         handle_start(scx, event->kind == SCX_EVENT_JOIN);
     else if (event->kind == SCX_EVENT_COUNT_FELL)
-        hub_notice(hub, NOTICE_WARNING,
+        app_notice(app, NOTICE_WARNING,
                    "SCX: a lap count went down, so a restart was probably missed; the laps so far "
                    "are kept");
     else if (event->kind == SCX_EVENT_ABSURD_COUNT)
-        timing->device->rejected++;
+        scx->device->rejected++;
     else if (timing_has_race(timing))
         handle_in_race(scx, event);
 }
@@ -195,7 +197,7 @@ static void on_silence(void *context)
 /* A replay has its own clock, which moves only with its packets. */
 static void set_alarms(struct scx *scx)
 {
-    const struct device *device = scx->timing.device;
+    const struct device *device = scx->device;
     if (device_is_replay(device))
         return;
     if (scx->unit.settle_us != 0)
@@ -208,8 +210,9 @@ static void set_alarms(struct scx *scx)
 
 static void follow(struct scx *scx, const struct scx_packet *packet)
 {
-    struct device *device = scx->timing.device;
-    device_heard_json(device, device->hub->is_console ? scx_packet_json(packet) : NULL);
+    struct device *device = scx->device;
+    device_heard_json(device,
+                      device->app->front_end.shows_devices ? scx_packet_json(packet) : NULL);
     bool controllers_moved = false;
     for (size_t car = 0; car < SCX_CARS; car++)
         controllers_moved |= memcmp(&scx->unit.cars[car].controller, &packet->controllers[car],
@@ -218,12 +221,12 @@ static void follow(struct scx *scx, const struct scx_packet *packet)
     handle_all(scx, &events);
     if (packet->type == SCX_FUEL || packet->type == SCX_BRAKE || packet->type == SCX_FINISH_LINE ||
         (packet->type == SCX_CONTROLLERS && controllers_moved))
-        device->hub->changed |= TOPIC_RACE;
+        device->app->changed |= TOPIC_RACE;
 }
 
 static void try_other_baud(struct scx *scx)
 {
-    struct device *device = scx->timing.device;
+    struct device *device = scx->device;
     int baud = link_status(device->link)->address.baud == FAST_BAUD ? SLOW_BAUD : FAST_BAUD;
     scx->bytes_on_trial = 0;
     if (!device->baud_is_given && link_set_baud(device->link, baud))
@@ -240,7 +243,7 @@ static void on_continued(struct ev_loop *loop, ev_signal *watcher, int events)
  * lets go all at once. */
 static int64_t held_since_us(const struct scx *scx, const uint8_t *bytes, size_t size)
 {
-    const int64_t now_us = device_now_us(scx->timing.device);
+    const int64_t now_us = device_now_us(scx->device);
     if (scx->continued_us != 0 && now_us - scx->continued_us < CATCHING_UP_US)
         return scx->unit.heard_us != 0 ? scx->unit.heard_us : scx->opened_us;
     if (!scx->unit.never_rests || now_us - scx->unit.heard_us <= SCX_PROMPT_US)
@@ -268,10 +271,10 @@ static void received(void *state, const uint8_t *bytes, size_t size)
     scx->held_since_us = 0;
     if (scx->bytes_on_trial < size)
         set_alarms(scx);
-    scx->timing.device->rejected += scx->parser.rejected;
+    scx->device->rejected += scx->parser.rejected;
     scx->parser.rejected = 0;
     /* Once a rate has worked, it takes much more than a burst of noise to leave it. */
-    if (scx->bytes_on_trial >= BYTES_PER_BAUD_TRIAL * (scx->timing.device->messages > 1 ? 10U : 1U))
+    if (scx->bytes_on_trial >= BYTES_PER_BAUD_TRIAL * (scx->device->messages > 1 ? 10U : 1U))
         try_other_baud(scx);
 }
 
@@ -317,7 +320,7 @@ static bool resume(void *state, struct error *error)
 {
     struct scx *scx = state;
     const unsigned starts = scx->timing.starts;
-    if (!timing_resume(&scx->timing, error))
+    if (!lap_counter_resume(scx->device, error))
         return false;
     adopt_race(scx, scx->timing.starts != starts ? STARTED_BY_OPTIONS : STARTED_BY_DIRECTOR);
     if (timing_has_race(&scx->timing) && scx->timing.starts == starts)
@@ -330,9 +333,9 @@ static void opened(void *state)
     struct scx *scx = state;
     timing_link_opened(&scx->timing);
     scx->parser = (struct scx_parser){0};
-    scx->opened_us = device_now_us(scx->timing.device);
-    if (!device_is_replay(scx->timing.device))
-        ev_signal_start(scx->timing.device->hub->loop, &scx->continued);
+    scx->opened_us = device_now_us(scx->device);
+    if (!device_is_replay(scx->device))
+        ev_signal_start(scx->timing.app->loop, &scx->continued);
     if (scx->timing.is_history)
         scx->unit = (struct scx_unit){0};
 }
@@ -341,7 +344,7 @@ static void stop_watching(struct scx *scx)
 {
     alarm_cancel(&scx->settling);
     alarm_cancel(&scx->silence);
-    ev_signal_stop(scx->timing.device->hub->loop, &scx->continued);
+    ev_signal_stop(scx->timing.app->loop, &scx->continued);
     scx->continued_us = 0;
 }
 
@@ -349,7 +352,7 @@ static void closed(void *state)
 {
     struct scx *scx = state;
     settle(scx);
-    if (!device_is_replay(scx->timing.device))
+    if (!device_is_replay(scx->device))
         on_silence(scx);
     stop_watching(scx);
     timing_link_closed(&scx->timing);
@@ -357,7 +360,7 @@ static void closed(void *state)
 
 static void describe(const void *state, char *out, size_t size)
 {
-    const struct device *device = ((const struct scx *)state)->timing.device;
+    const struct device *device = ((const struct scx *)state)->device;
     uint64_t percent =
         device->rejected ? 100 * device->rejected / (device->rejected + device->messages) : 0;
     if (percent > 0)
@@ -367,9 +370,10 @@ static void describe(const void *state, char *out, size_t size)
 static void *create(struct device *device)
 {
     struct scx *scx = xcalloc(1, sizeof *scx);
-    timing_init(&scx->timing, device, DEFAULT_MIN_LAP_US);
-    alarm_init(&scx->settling, device->hub->loop, settle, scx);
-    alarm_init(&scx->silence, device->hub->loop, on_silence, scx);
+    scx->device = device;
+    lap_counter_init(&scx->timing, device, DEFAULT_MIN_LAP_US);
+    alarm_init(&scx->settling, device->app->loop, settle, scx);
+    alarm_init(&scx->silence, device->app->loop, on_silence, scx);
     ev_signal_init(&scx->continued, on_continued, SIGCONT);
     /* Before the bytes are read. */
     ev_set_priority(&scx->continued, EV_MAXPRI);

@@ -3,7 +3,7 @@
 #define DEVICE_SCX_DRIVER_H
 
 #include "proto/scx/unit.h"
-#include "src/live/race/timing.h"
+#include "src/device/lap_counter.h"
 
 extern const struct driver scx_driver;
 

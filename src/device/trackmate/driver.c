@@ -20,6 +20,7 @@
 
 struct trackmate {
     struct timing timing;
+    struct device *device;
     struct trackmate_parser parser;
     struct trackmate_decoder decoder;
     uint64_t lines_lost;
@@ -40,13 +41,12 @@ struct trackmate {
 
 static enum start_command start_command(const struct trackmate *trackmate)
 {
-    return (enum start_command)settings_choice(trackmate->timing.device->hub->settings,
-                                               "decoder-init");
+    return (enum start_command)settings_choice(trackmate->timing.app->settings, "decoder-init");
 }
 
 static void send_text(const struct trackmate *trackmate, const char *text)
 {
-    device_send(trackmate->timing.device, text, strlen(text));
+    device_send(trackmate->device, text, strlen(text));
 }
 
 static void on_woken(void *trackmate)
@@ -97,7 +97,7 @@ static void opened(void *state)
     trackmate->parser = (struct trackmate_parser){0};
     trackmate->heartbeat_us = 0;
     trackmate->decoder.was_unheard = true;
-    if (!device_is_replay(timing->device))
+    if (!timing_is_replay(timing))
         alarm_set(&trackmate->silence, trackmate->silence_us);
     /* The command zeroes the decoder's clock, so never in mid-race. */
     if (timing_is_running(timing) && timing->stored.race->log_count > 0)
@@ -112,7 +112,7 @@ static void opened(void *state)
 static void closed(void *state)
 {
     struct trackmate *trackmate = state;
-    if (trackmate->may_have_lost || !device_is_replay(trackmate->timing.device))
+    if (trackmate->may_have_lost || !device_is_replay(trackmate->device))
         lose_contact(trackmate);
     timing_link_closed(&trackmate->timing);
     alarm_cancel(&trackmate->waking);
@@ -126,7 +126,7 @@ static void on_silence(void *context)
 {
     struct trackmate *trackmate = context;
     if (!trackmate->is_silent)
-        hub_notice(trackmate->timing.device->hub, NOTICE_WARNING,
+        app_notice(trackmate->timing.app, NOTICE_WARNING,
                    "TrackMate: no heartbeat; check its power and cable");
     trackmate->is_silent = true;
     lose_contact(trackmate);
@@ -145,7 +145,7 @@ static void note_life(struct trackmate *trackmate, const struct trackmate_messag
         trackmate->heartbeat_us = now_us;
     }
     trackmate->is_silent = false;
-    if (!device_is_replay(trackmate->timing.device))
+    if (!device_is_replay(trackmate->device))
         alarm_set(&trackmate->silence, trackmate->silence_us);
 }
 
@@ -167,7 +167,7 @@ static void map_race(struct trackmate *trackmate, int64_t steady_us)
 {
     const struct timing *timing = &trackmate->timing;
     bool at_decoder_zero =
-        !timing->device->hub->is_console ||
+        !timing->app->front_end.runs_many_races ||
         (trackmate->started_with_race && steady_us < timing_elapsed_us(timing) + ZEROED_WITHIN_US);
     trackmate->race_offset_us =
         at_decoder_zero ? 0 : skew_at_start_us(trackmate, steady_us) - timing->start_us;
@@ -192,7 +192,7 @@ static void add_passing(struct trackmate *trackmate, const struct trackmate_mess
                         const struct trackmate_reading *reading)
 {
     struct timing *timing = &trackmate->timing;
-    if (!timing_has_race(timing) && !timing->device->hub->is_console) {
+    if (!timing_has_race(timing) && !timing->app->front_end.runs_many_races) {
         timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
     } else if (!timing_has_race(timing)) {
         /* Until the director starts a race, whoever drives is practising. */
@@ -209,7 +209,7 @@ static void add_passing(struct trackmate *trackmate, const struct trackmate_mess
                           .device_mark = message->time_ms};
     if (reading->verdict == TRACKMATE_STEPPED && timing->stored.race->log_count > 0) {
         timing_add(timing, &(struct entry){.kind = ENTRY_CLOCK_STEP, .at_us = entry.at_us});
-        hub_notice(timing->device->hub, NOTICE_WARNING,
+        app_notice(timing->app, NOTICE_WARNING,
                    "TrackMate: the decoder's clock was reset; laps in progress count, with "
                    "approximate times");
     }
@@ -241,14 +241,14 @@ static json_t *message_json(const struct trackmate_message *message)
 
 static void follow(struct trackmate *trackmate, const struct trackmate_message *message)
 {
-    struct device *device = trackmate->timing.device;
-    device_heard_json(device, device->hub->is_console ? message_json(message) : NULL);
+    struct device *device = trackmate->device;
+    device_heard_json(device, device->app->front_end.shows_devices ? message_json(message) : NULL);
     note_life(trackmate, message);
     struct trackmate_reading reading =
         trackmate_follow(&trackmate->decoder, message, device_now_us(device));
     if (reading.lines_lost > 0) {
         trackmate->lines_lost += (uint64_t)reading.lines_lost;
-        hub_notice(device->hub, NOTICE_WARNING,
+        app_notice(device->app, NOTICE_WARNING,
                    "TrackMate: a gap in the sequence; %" PRId64
                    " line%s lost, so a lap may be missing",
                    reading.lines_lost, plural((size_t)reading.lines_lost));
@@ -276,7 +276,7 @@ static void received(void *state, const uint8_t *bytes, size_t size)
         is_whole = trackmate_parse(&trackmate->parser, &input, &message);
         /* Without sequence numbers, damage is the only sign of a lost line. */
         trackmate->may_have_lost |= trackmate->parser.rejected > 0;
-        trackmate->timing.device->rejected += trackmate->parser.rejected;
+        trackmate->device->rejected += trackmate->parser.rejected;
         trackmate->parser.rejected = 0;
         if (is_whole)
             follow(trackmate, &message);
@@ -321,7 +321,7 @@ static bool resume(void *state, struct error *error)
     struct trackmate *trackmate = state;
     struct timing *timing = &trackmate->timing;
     const unsigned starts = timing->starts;
-    if (!timing_resume(timing, error))
+    if (!lap_counter_resume(trackmate->device, error))
         return false;
     const struct race *race = timing->stored.race;
     for (size_t i = timing_has_race(timing) ? race->log_count : 0;
@@ -365,9 +365,10 @@ static void describe(const void *state, char *out, size_t size)
 static void *create(struct device *device)
 {
     struct trackmate *trackmate = xcalloc(1, sizeof *trackmate);
-    timing_init(&trackmate->timing, device, DEFAULT_MIN_LAP_US);
-    alarm_init(&trackmate->waking, device->hub->loop, on_woken, trackmate);
-    alarm_init(&trackmate->silence, device->hub->loop, on_silence, trackmate);
+    trackmate->device = device;
+    lap_counter_init(&trackmate->timing, device, DEFAULT_MIN_LAP_US);
+    alarm_init(&trackmate->waking, device->app->loop, on_woken, trackmate);
+    alarm_init(&trackmate->silence, device->app->loop, on_silence, trackmate);
     trackmate->silence_us = LONGEST_SILENCE_US;
     return trackmate;
 }

@@ -2,7 +2,7 @@
 #ifndef DEVICE_TRACKMATE_DRIVER_H
 #define DEVICE_TRACKMATE_DRIVER_H
 
-#include "src/live/race/timing.h"
+#include "src/device/lap_counter.h"
 
 extern const struct driver trackmate_driver;
 

@@ -18,7 +18,7 @@ enum {
 };
 
 struct range {
-    struct hub *hub;
+    struct app *app;
     struct work work;
     struct range_listener listener;
     struct range_choices choices;
@@ -116,7 +116,7 @@ static bool view_day(struct range *range, const char *day, struct error *error)
 {
     range->shots.count = 0;
     text_copy(range->day, sizeof range->day, day);
-    const bool ok = shots_load(range->hub->store, day, range->choices.ground, &range->shots, error);
+    const bool ok = shots_load(range->app->store, day, range->choices.ground, &range->shots, error);
     for (size_t i = 0; i < range->unsaved_count; i++) {
         char its_day[TIME_TEXT_SIZE];
         const struct golf_shot *shot = &range->unsaved[i].shot;
@@ -134,8 +134,8 @@ static bool save_shot(struct range *range, struct unsaved *unsaved, struct error
     struct golf_shot *shot = &unsaved->shot;
     struct golf_shot *listed = listed_twin(range, shot);
     if (shot->id)
-        return shots_update(range->hub->store, shot, error);
-    if (!shots_insert(range->hub->store, shot, unsaved->frames.bytes, unsaved->frames.size, error))
+        return shots_update(range->app->store, shot, error);
+    if (!shots_insert(range->app->store, shot, unsaved->frames.bytes, unsaved->frames.size, error))
         return false;
     if (listed) {
         listed->id = shot->id;
@@ -202,7 +202,7 @@ static void save(struct range *range, const struct golf_shot *shot, struct buffe
         buffer_free(&frames);
     }
     range->unsaved[i].shot = *shot;
-    saver_save(range->hub, &range->work);
+    saver_save(range->app, &range->work);
 }
 
 size_t range_unsaved(const struct range *range)
@@ -210,24 +210,24 @@ size_t range_unsaved(const struct range *range)
     return range->unsaved_count;
 }
 
-struct range *range_new(struct hub *hub, const struct range_listener *listener, struct error *error)
+struct range *range_new(struct app *app, const struct range_listener *listener, struct error *error)
 {
     char day[TIME_TEXT_SIZE];
     struct range *range = xcalloc(1, sizeof *range);
-    range->hub = hub;
+    range->app = app;
     range->work = (struct work){.save = save_unsaved,
                                 .describe = describe_unsaved,
                                 .copy = copy_unsaved,
                                 .reopened = on_reopened,
                                 .trouble = "The shot is not saved yet",
                                 .context = range};
-    saver_add(hub, &range->work);
+    saver_add(app, &range->work);
     range->listener = *listener;
-    range_choices_read(&range->choices, hub->settings);
+    range_choices_read(&range->choices, app->settings);
     struct error why;
     if (!view_day(range, today(day), &why))
         notice(range, "Today's shots could not be read: %s", why.text);
-    if (open_gspro(range, hub->loop, hub->settings, error))
+    if (open_gspro(range, app->loop, app->settings, error))
         return range;
     range_free(range);
     return NULL;
@@ -237,7 +237,7 @@ void range_free(struct range *range)
 {
     if (!range)
         return;
-    saver_remove(range->hub, &range->work);
+    saver_remove(range->app, &range->work);
     for (size_t i = 0; i < range->unsaved_count; i++)
         buffer_free(&range->unsaved[i].frames);
     free(range->unsaved);
@@ -334,7 +334,7 @@ uint64_t range_arrivals(const struct range *range)
 bool range_step_day(struct range *range, int direction, struct error *error)
 {
     char found[TIME_TEXT_SIZE], now[TIME_TEXT_SIZE];
-    if (!shots_next_day(range->hub->store, range->day, direction, found, error))
+    if (!shots_next_day(range->app->store, range->day, direction, found, error))
         return false;
     if (*found)
         return view_day(range, found, error);
@@ -349,7 +349,7 @@ static void amend(struct range *range, struct golf_shot *shot)
 {
     struct buffer frames = {0};
     golf_shot_derive(shot, range->choices.ground);
-    shots_load_frames(range->hub->store, shot->id, &frames, NULL);
+    shots_load_frames(range->app->store, shot->id, &frames, NULL);
     save(range, shot, frames);
 }
 

@@ -6,7 +6,7 @@
 #include "src/golf/shot.h"
 #include "src/settings/settings.h"
 
-struct hub;
+struct app;
 struct range;
 
 /* Any of the functions may be NULL. */
@@ -31,7 +31,7 @@ extern const struct setting_group range_settings;
 void range_choices_read(struct range_choices *choices, const struct settings *settings);
 
 /* Loads today's shots, and starts connecting to GSPro if the settings name it. NULL on failure. */
-struct range *range_new(struct hub *hub, const struct range_listener *listener,
+struct range *range_new(struct app *app, const struct range_listener *listener,
                         struct error *error);
 void range_free(struct range *range);
 

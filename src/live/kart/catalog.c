@@ -16,7 +16,7 @@ static void announce(struct kart_catalog *catalog)
 {
     outdate_scan(catalog);
     catalog->version++;
-    catalog->hub->changed |= TOPIC_KARTS | TOPIC_STATUS;
+    catalog->app->changed |= TOPIC_KARTS | TOPIC_STATUS;
 }
 
 void kart_catalog_free(struct kart_catalog *catalog)
@@ -45,9 +45,9 @@ static void tell_of_skips(const struct kart_catalog *catalog, const struct kart_
 {
     const size_t count = scan->entries.skipped_count;
     for (size_t i = 0; i < count && i < KART_SKIPS_TOLD; i++)
-        hub_notice(catalog->hub, NOTICE_WARNING, "MyChron: %s", scan->skips[i].text);
+        app_notice(catalog->app, NOTICE_WARNING, "MyChron: %s", scan->skips[i].text);
     if (count > KART_SKIPS_TOLD)
-        hub_notice(catalog->hub, NOTICE_WARNING, "MyChron: skipped %zu rows of the list in all",
+        app_notice(catalog->app, NOTICE_WARNING, "MyChron: skipped %zu rows of the list in all",
                    count);
 }
 
@@ -75,7 +75,7 @@ static void install(struct kart_catalog *catalog, struct kart_scan *scan)
     if (joined)
         joined(catalog->context, problem);
     else if (problem)
-        hub_notice(catalog->hub, NOTICE_WARNING, "%s", problem->text);
+        app_notice(catalog->app, NOTICE_WARNING, "%s", problem->text);
 }
 
 static void on_scanned(void *context)
@@ -98,7 +98,7 @@ static void run_scan(void *catalog)
 
 void kart_catalog_reload(struct kart_catalog *catalog)
 {
-    struct store *store = catalog->hub->store;
+    struct store *store = catalog->app->store;
     if (catalog->scan) {
         outdate_scan(catalog);
         return;
@@ -111,8 +111,8 @@ void kart_catalog_reload(struct kart_catalog *catalog)
         kart_scan_read(scan, store);
     catalog->scan = scan;
     catalog->job = catalog->awaits_store
-                       ? hub_start_storing_job(catalog->hub, run_scan, on_scanned, catalog)
-                       : job_start(catalog->hub->loop, run_scan, on_scanned, catalog);
+                       ? app_start_storing_job(catalog->app, run_scan, on_scanned, catalog)
+                       : job_start(catalog->app->loop, run_scan, on_scanned, catalog);
 }
 
 void kart_catalog_wait(struct kart_catalog *catalog)
@@ -160,7 +160,7 @@ static struct kart_entry *find(const struct kart_catalog *catalog, const char *n
     for (size_t i = kart_entries_seek(entries, &first);
          i < entries->count && strcmp(entries->items[i].recording.name, name) == 0; i++) {
         const char *path = entries->items[i].recording.copy.path;
-        if (file ? path && strcmp(store_relative_path(catalog->hub->store, path), file) == 0
+        if (file ? path && strcmp(store_relative_path(catalog->app->store, path), file) == 0
                  : entries->items[i].is_on_logger)
             return &entries->items[i];
     }
@@ -175,7 +175,7 @@ struct kart_entry *kart_catalog_named(const struct kart_catalog *catalog, const 
 bool kart_catalog_save(struct kart_catalog *catalog, struct recording *recording,
                        struct error *error)
 {
-    if (!recordings_save(catalog->hub->store, recording, error))
+    if (!recordings_save(catalog->app->store, recording, error))
         return false;
     struct kart_entry *entry = kart_catalog_named(catalog, recording->name);
     if (!entry || recording_compare(&entry->recording, recording) != 0) {
@@ -200,7 +200,7 @@ bool kart_catalog_mark_erased(struct kart_catalog *catalog, const char *name, co
     if (entry)
         entry->recording.is_erased = true;
     announce(catalog);
-    return recordings_mark_erased(catalog->hub->store, name, file, error);
+    return recordings_mark_erased(catalog->app->store, name, file, error);
 }
 
 bool kart_catalog_knows_logger(const struct kart_catalog *catalog)

@@ -3,14 +3,14 @@
 #ifndef LIVE_KART_CATALOG_H
 #define LIVE_KART_CATALOG_H
 
-#include "src/device/hub.h"
+#include "src/live/app.h"
 #include "src/live/kart/catalog_scan.h"
 
 /* `problem` is NULL if the list is now in the catalog. */
 typedef void kart_joined_fn(void *context, const struct error *problem);
 
 struct kart_catalog {
-    struct hub *hub;
+    struct app *app;
     struct kart_entries entries;
     uint64_t version; /* moves with every change, which leaves pointers to entries stale */
     bool is_listed;

@@ -9,7 +9,7 @@
 #include <string.h>
 
 struct kart_import {
-    struct hub *hub;
+    struct app *app;
     struct kart_import_listener listener;
     struct recording_paths sources;
     size_t next;
@@ -83,7 +83,7 @@ static void publish(void *context)
 static void run(struct kart_import *import, void (*work)(void *), void (*then)(void *))
 {
     import->after_job = then;
-    import->job = hub_start_storing_job(import->hub, work, then, import);
+    import->job = app_start_storing_job(import->app, work, then, import);
 }
 
 static void on_drafted(void *context);
@@ -95,7 +95,7 @@ static void on_file_done(void *context)
     struct recording *recording = import->twin.id ? &import->twin : &import->recording;
     bool ok =
         !*import->problem.text &&
-        (import->was_there || recordings_save(import->hub->store, recording, &import->problem));
+        (import->was_there || recordings_save(import->app->store, recording, &import->problem));
     listener.each(listener.context,
                   &(struct kart_import_result){import->sources.paths[import->next++],
                                                ok ? recording : NULL, import->was_there,
@@ -132,7 +132,7 @@ static void on_drafted(void *context)
         error_set(&import->problem, "cancelled");
     if (!*import->problem.text) {
         draft_sha256(import->draft, sha256);
-        recordings_with_hash(import->hub->store, sha256, take_twin, import, &import->problem);
+        recordings_with_hash(import->app->store, sha256, take_twin, import, &import->problem);
     }
     if (*import->problem.text)
         on_file_done(import);
@@ -140,7 +140,7 @@ static void on_drafted(void *context)
         run(import, publish, on_file_done);
 }
 
-struct kart_import *kart_import_start(struct hub *hub, const char *const *paths, size_t count,
+struct kart_import *kart_import_start(struct app *app, const char *const *paths, size_t count,
                                       const struct kart_import_listener *listener,
                                       struct error *error)
 {
@@ -156,10 +156,10 @@ struct kart_import *kart_import_start(struct hub *hub, const char *const *paths,
         return NULL;
     }
     struct kart_import *import = xcalloc(1, sizeof *import);
-    import->hub = hub;
+    import->app = app;
     import->listener = *listener;
     import->sources = sources;
-    import->folder = store_path(hub->store, RECORDINGS_FOLDER);
+    import->folder = store_path(app->store, RECORDINGS_FOLDER);
     run(import, make_draft, on_drafted);
     return import;
 }

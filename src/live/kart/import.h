@@ -2,7 +2,7 @@
 #ifndef LIVE_KART_IMPORT_H
 #define LIVE_KART_IMPORT_H
 
-#include "src/device/hub.h"
+#include "src/live/app.h"
 #include "src/store/recordings.h"
 
 struct kart_import_result {
@@ -21,7 +21,7 @@ struct kart_import_listener {
 struct kart_import;
 
 /* A folder stands for the .xrk, .xrz and .hrz files in it. NULL if that leaves nothing to do. */
-struct kart_import *kart_import_start(struct hub *hub, const char *const *paths, size_t count,
+struct kart_import *kart_import_start(struct app *app, const char *const *paths, size_t count,
                                       const struct kart_import_listener *listener,
                                       struct error *error);
 

@@ -2,7 +2,6 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/live/race/heats.h"
 #include "src/store/meetings.h"
 #include "src/store/race_history.h"
 #include "src/store/roster.h"
@@ -36,7 +35,7 @@ static void merge_member(struct roster *roster, struct member member)
 
 static bool read_roster(struct race_control *control, struct error *error)
 {
-    struct store *store = control->hub->store;
+    struct store *store = control->app->store;
     struct roster stored = {0};
     if (store_is_blank(store) ? !fail_with(error, "%s", store_failure(store))
                               : !roster_load(store, &stored, error)) {
@@ -56,7 +55,7 @@ static bool save_roster(void *context, struct error *error)
 {
     struct race_control *control = context;
     const bool ok = (!control->backlog.roster_is_unread || read_roster(control, error)) &&
-                    roster_save(control->hub->store, &control->roster, error);
+                    roster_save(control->app->store, &control->roster, error);
     control->backlog.roster_is_unsaved = !ok;
     return ok;
 }
@@ -72,22 +71,31 @@ static bool copy_roster(void *control, struct store *other, struct error *error)
     return roster_save(other, &((const struct race_control *)control)->roster, error);
 }
 
+static bool read_meeting(struct race_control *control, struct error *error)
+{
+    int64_t id = INT64_MAX;
+    if (!meeting_id_before(control->app->store, &id, error))
+        return false;
+    control->meeting = id ? meeting_load(control->app->store, id, error) : NULL;
+    return id == 0 || control->meeting;
+}
+
 static void on_reopened(void *context)
 {
     struct race_control *control = context;
     struct error why;
     if (!control->backlog.roster_is_unread)
         return;
-    if (!read_roster(control, &why) ||
-        (control->hub->is_console && !control->meeting && !heats_resume(control, &why)))
-        hub_notice(control->hub, NOTICE_WARNING, "%s", why.text);
-    control_follow_roster(control);
+    if (!read_roster(control, &why) || (control->app->front_end.runs_many_races &&
+                                        !control->meeting && !read_meeting(control, &why)))
+        app_notice(control->app, NOTICE_WARNING, "%s", why.text);
+    control->backlog.roster_was_read(control);
 }
 
 static bool save_meeting(struct race_control *control, struct meeting *meeting, struct error *error)
 {
     const int64_t id = meeting->id;
-    if (!meeting_save(control->hub->store, meeting, error))
+    if (!meeting_save(control->app->store, meeting, error))
         return false;
     struct stored_race *stored;
     for (size_t i = 0; id != meeting->id && (stored = backlog_race_at(control, i)); i++)
@@ -134,8 +142,8 @@ static void drop_saved_races(struct race_control *control)
             continue;
         }
         if (stored->is_claimed)
-            race_history_note(control->hub->store, stored, NULL);
-        races_close(control->hub->store, stored);
+            race_history_note(control->app->store, stored, NULL);
+        races_close(control->app->store, stored);
         free(stored);
     }
     backlog->race_count = kept;
@@ -146,7 +154,7 @@ static bool save_race(struct race_control *control, struct stored_race *stored, 
     struct race_backlog *backlog = &control->backlog;
     const int64_t id = stored->id;
     if ((stored->meeting >= FIRST_PROVISIONAL_ID && !save_meetings(control, error)) ||
-        !races_save(control->hub->store, stored,
+        !races_save(control->app->store, stored,
                     backlog->last_save_failed ? ENTRIES_ON_TRIAL : ENTRIES_AT_ONCE, error))
         return false;
     if (id >= FIRST_PROVISIONAL_ID)
@@ -207,7 +215,7 @@ static bool copy_meeting(struct race_control *control, const struct meeting *mee
         const int64_t id = meeting->heats[i].race_id;
         struct stored_race loaded;
         if (id_is_stored(id) && !backlog_find_race(control, id) &&
-            races_load(control->hub->store, id, &loaded, NULL)) {
+            races_load(control->app->store, id, &loaded, NULL)) {
             ok = copy_race(&loaded, twin.id, other, error);
             race_free(loaded.race);
         }
@@ -253,10 +261,11 @@ static bool copy_races(void *control, struct store *other, struct error *error)
     return ok;
 }
 
-void backlog_open(struct race_control *control)
+void backlog_open(struct race_control *control,
+                  void (*roster_was_read)(struct race_control *control))
 {
     struct race_backlog *backlog = &control->backlog;
-    struct hub *hub = control->hub;
+    struct app *app = control->app;
     *backlog = (struct race_backlog){
         .roster_work = {save_roster, describe_roster, copy_roster, on_reopened,
                         "The roster is not saved", control},
@@ -264,28 +273,31 @@ void backlog_open(struct race_control *control)
                          "The event is not saved", control},
         .race_work = {save_races, describe_races, copy_races, NULL,
                       "Timing goes on, but is not being saved", control},
+        .roster_was_read = roster_was_read,
     };
-    saver_add(hub, &backlog->roster_work);
-    saver_add(hub, &backlog->meeting_work);
-    saver_add(hub, &backlog->race_work);
+    saver_add(app, &backlog->roster_work);
+    saver_add(app, &backlog->meeting_work);
+    saver_add(app, &backlog->race_work);
     struct error why;
-    if (read_roster(control, &why))
-        return;
-    if (!store_failure(hub->store))
-        hub_notice(hub, NOTICE_WARNING, "%s", why.text);
-    /* New drivers must not take the ids of those that could not be read. */
-    backlog->roster_is_unread = true;
-    control->roster.last_id = wall_clock_us() / US_PER_MS;
+    if (!read_roster(control, &why)) {
+        if (!store_failure(app->store))
+            app_notice(app, NOTICE_WARNING, "%s", why.text);
+        /* New drivers must not take the ids of those that could not be read. */
+        backlog->roster_is_unread = true;
+        control->roster.last_id = wall_clock_us() / US_PER_MS;
+    }
+    if (app->front_end.runs_many_races && !read_meeting(control, &why))
+        app_notice(app, NOTICE_WARNING, "%s", why.text);
 }
 
 void backlog_close(struct race_control *control)
 {
     struct race_backlog *backlog = &control->backlog;
-    saver_remove(control->hub, &backlog->roster_work);
-    saver_remove(control->hub, &backlog->meeting_work);
-    saver_remove(control->hub, &backlog->race_work);
+    saver_remove(control->app, &backlog->roster_work);
+    saver_remove(control->app, &backlog->meeting_work);
+    saver_remove(control->app, &backlog->race_work);
     for (size_t i = 0; i < backlog->race_count; i++) {
-        races_close(control->hub->store, backlog->races[i]);
+        races_close(control->app->store, backlog->races[i]);
         free(backlog->races[i]);
     }
     for (size_t i = 0; i < backlog->meeting_count; i++)
@@ -298,19 +310,19 @@ void backlog_close(struct race_control *control)
 void backlog_save_roster(struct race_control *control)
 {
     control->backlog.roster_is_unsaved = true;
-    saver_save(control->hub, &control->backlog.roster_work);
+    saver_save(control->app, &control->backlog.roster_work);
 }
 
 void backlog_save_meeting(struct race_control *control)
 {
     control->backlog.meeting_is_unsaved = true;
-    saver_save(control->hub, &control->backlog.meeting_work);
-    control->hub->changed |= TOPIC_RACE;
+    saver_save(control->app, &control->backlog.meeting_work);
+    control->app->changed |= TOPIC_RACE;
 }
 
 void backlog_save_races(struct race_control *control)
 {
-    saver_save(control->hub, &control->backlog.race_work);
+    saver_save(control->app, &control->backlog.race_work);
 }
 
 int64_t backlog_provisional_id(struct race_control *control)

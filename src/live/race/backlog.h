@@ -1,12 +1,14 @@
-/* The club's dealings with the store: the roster, the events and the races that wait to be saved,
- * and the races that are in memory though off the track. */
+/* Race control's dealings with the store: the roster, the meetings and the races that wait to be
+ * saved, and the races that are in memory though off the track. */
 #ifndef LIVE_RACE_BACKLOG_H
 #define LIVE_RACE_BACKLOG_H
 
-#include "src/live/race/control.h"
+#include "src/live/race/state.h"
 
-/* Also reads the roster. */
-void backlog_open(struct race_control *control);
+/* Also reads the roster and the last meeting. If the store opens only later, they are read then,
+ * and `roster_was_read` is told. */
+void backlog_open(struct race_control *control,
+                  void (*roster_was_read)(struct race_control *control));
 void backlog_close(struct race_control *control);
 
 /* After a change to each. */

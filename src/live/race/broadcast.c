@@ -1,10 +1,24 @@
 #include "src/live/race/broadcast.h"
 
+#include <stdlib.h>
+
+#include "src/feed/announcer.h"
+#include "src/race/announcements.h"
 #include "src/race/corrections.h"
+
+struct broadcast {
+    struct app *app;
+    struct announcer *announcer; /* each NULL unless asked for */
+    struct rmonitor *feed;
+    const struct timing *timing; /* the one followed, or NULL */
+    unsigned run, starts;
+    char title[RULE_TEXT_SIZE];
+    struct announcements announcements;
+};
 
 static void complain(void *context, const char *text)
 {
-    hub_notice(((struct broadcast *)context)->hub, NOTICE_WARNING, "Announcer: %s", text);
+    app_notice(((struct broadcast *)context)->app, NOTICE_WARNING, "Announcer: %s", text);
 }
 
 static void say(void *announcer, const char *text, bool is_routine)
@@ -23,31 +37,46 @@ static struct board look(void *context)
                           timing_elapsed_us(timing)};
 }
 
-void broadcast_open(struct broadcast *broadcast, struct hub *hub)
+struct broadcast *broadcast_open(struct app *app)
 {
-    const char *command = settings_text(hub->settings, "announce");
-    const char *listen = settings_text(hub->settings, "rmonitor");
-    broadcast->hub = hub;
+    struct broadcast *broadcast = xcalloc(1, sizeof *broadcast);
+    const char *command = settings_text(app->settings, "announce");
+    const char *listen = settings_text(app->settings, "rmonitor");
+    broadcast->app = app;
     if (command)
-        broadcast->announcer = announcer_open(hub->loop, command, complain, broadcast);
+        broadcast->announcer = announcer_open(app->loop, command, complain, broadcast);
     broadcast->announcements = (struct announcements){.say = say, .context = broadcast->announcer};
     if (!listen)
-        return;
+        return broadcast;
     struct error why;
     char address[ADDRESS_SIZE];
-    broadcast->feed = rmonitor_open(hub->loop, listen, look, broadcast, &why);
+    broadcast->feed = rmonitor_open(app->loop, listen, look, broadcast, &why);
     if (broadcast->feed)
-        hub_notice(hub, NOTICE_INFO, "Scoreboards can connect to %s",
+        app_notice(app, NOTICE_INFO, "Scoreboards can connect to %s",
                    address_format(address, rmonitor_address(broadcast->feed)));
     else
-        hub_notice(hub, NOTICE_WARNING, "No scoreboard feed: %s", why.text);
+        app_notice(app, NOTICE_WARNING, "No scoreboard feed: %s", why.text);
+    return broadcast;
 }
 
 void broadcast_close(struct broadcast *broadcast)
 {
+    if (!broadcast)
+        return;
     announcer_close(broadcast->announcer);
     rmonitor_close(broadcast->feed);
-    *broadcast = (struct broadcast){0};
+    free(broadcast);
+}
+
+void broadcast_forget(struct broadcast *broadcast, const struct timing *timing)
+{
+    if (broadcast->timing == timing)
+        broadcast->timing = NULL;
+}
+
+bool broadcast_is_speaking(const struct broadcast *broadcast)
+{
+    return announcer_is_busy(broadcast->announcer);
 }
 
 /* A race outranks practice, and practice an idle track. */
@@ -98,4 +127,9 @@ void broadcast_update(struct broadcast *broadcast, const struct timing *timing)
     if (timing->stored.race->ending == ENDING_ABORTED && !broadcast->announcements.abort)
         announcer_forget(broadcast->announcer);
     announcements_update(&broadcast->announcements, timing->stored.race, timing_elapsed_us(timing));
+}
+
+struct rmonitor *broadcast_feed(const struct broadcast *broadcast)
+{
+    return broadcast->feed;
 }

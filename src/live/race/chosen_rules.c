@@ -11,10 +11,10 @@ struct choice {
     struct race_rules rules;
 };
 
-static struct choice choice_of(const struct device *counter, const struct race_rules *rules)
+static struct choice choice_of(const struct timing *timing)
 {
-    const struct settings *settings = counter->hub->settings;
-    struct choice choice = {.device = counter->driver->name, .rules = *rules};
+    const struct settings *settings = timing->app->settings;
+    struct choice choice = {.device = timing->counter_name, .rules = timing->next_rules};
     for (const char *const *name = rule_setting_names; *name; name++)
         if (settings_source(settings, *name) == SOURCE_CONFIG)
             text_append(choice.configured, sizeof choice.configured, "%s=%s ", *name,
@@ -28,10 +28,10 @@ static bool write_choice(struct store *store, void *values, struct error *error)
     return next_rules_save(store, choice->device, choice->configured, &choice->rules, error);
 }
 
-void chosen_rules_save(const struct device *counter, const struct race_rules *rules)
+void chosen_rules_save(const struct timing *timing)
 {
-    const struct choice choice = choice_of(counter, rules);
-    saver_write_row(counter->hub, write_choice, &choice, sizeof choice,
+    const struct choice choice = choice_of(timing);
+    saver_write_row(timing->app, write_choice, &choice, sizeof choice,
                     "The rules are not remembered");
 }
 
@@ -66,14 +66,13 @@ static void apply_flags(struct race_rules *rules, const struct race_rules *given
         rules->dead_time_us = given->dead_time_us;
 }
 
-bool chosen_rules_load(const struct device *counter, struct race_rules *rules, bool *is_found,
-                       struct error *error)
+bool chosen_rules_load(struct timing *timing, struct error *error)
 {
-    struct choice choice = choice_of(counter, rules);
-    if (!next_rules_load(counter->hub->store, choice.device, choice.configured, &choice.rules,
-                         is_found, error))
+    struct choice choice = choice_of(timing);
+    if (!next_rules_load(timing->app->store, choice.device, choice.configured, &choice.rules,
+                         &timing->has_chosen_rules, error))
         return false;
-    apply_flags(&choice.rules, rules, counter->hub->settings);
-    *rules = choice.rules;
+    apply_flags(&choice.rules, &timing->next_rules, timing->app->settings);
+    timing->next_rules = choice.rules;
     return true;
 }

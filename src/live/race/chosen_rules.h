@@ -3,13 +3,11 @@
 #ifndef LIVE_RACE_CHOSEN_RULES_H
 #define LIVE_RACE_CHOSEN_RULES_H
 
-#include "src/device/device.h"
-#include "src/race/rules.h"
+#include "src/live/race/state.h"
 
-void chosen_rules_save(const struct device *counter, const struct race_rules *rules);
+void chosen_rules_save(const struct timing *timing);
 
-/* Changes `rules`, which come from the settings, if any were chosen. */
-bool chosen_rules_load(const struct device *counter, struct race_rules *rules, bool *is_found,
-                       struct error *error);
+/* Replaces the next rules, which come from the settings, if any were chosen. */
+bool chosen_rules_load(struct timing *timing, struct error *error);
 
 #endif

@@ -1,9 +1,7 @@
 #include "src/live/race/control.h"
 
-#include "src/base/files.h"
-#include "src/base/text.h"
 #include "src/live/race/backlog.h"
-#include "src/live/race/heats.h"
+#include "src/live/race/broadcast.h"
 
 #include <string.h>
 
@@ -14,17 +12,14 @@ static const char demo_roster[] = "Name,Number,Class,Transponder,SCX car\n"
                                   "Team Jade,44,Saloon,1005,5\nTeam Ochre,9,Saloon,1006,6\n"
                                   "Team Silver,18,GT,1007\nTeam Violet,5,Saloon,1008\n";
 
-struct race_control *race_control_of(struct hub *hub)
+struct race_control *race_control_of(struct app *app)
 {
-    if (hub->race_control)
-        return hub->race_control;
-    struct race_control *control = hub->race_control = xcalloc(1, sizeof *control);
-    control->hub = hub;
-    struct error why;
-    backlog_open(control);
-    if (hub->is_console && !heats_resume(control, &why))
-        hub_notice(hub, NOTICE_WARNING, "%s", why.text);
-    if (hub->is_demo)
+    if (app->race_control)
+        return app->race_control;
+    struct race_control *control = app->race_control = xcalloc(1, sizeof *control);
+    control->app = app;
+    backlog_open(control, control_follow_roster);
+    if (app->is_demo)
         roster_import(&control->roster, demo_roster, &(struct import_counts){0}, NULL);
     return control;
 }
@@ -40,235 +35,9 @@ void control_close(struct race_control *control)
 {
     if (!control)
         return;
-    broadcast_close(&control->broadcast);
+    broadcast_close(control->broadcast);
     roster_free(&control->roster);
     meeting_free(control->meeting);
     backlog_close(control);
     free(control);
-}
-
-enum counter counter_named(const char *device)
-{
-    return strcmp(device, "scx") == 0 ? COUNTER_SCX : COUNTER_TRACKMATE;
-}
-
-void control_add_counter(struct race_control *control, struct timing *timing)
-{
-    control->timings[timing->counter] = timing;
-    if (!control->broadcast.hub)
-        broadcast_open(&control->broadcast, control->hub);
-}
-
-static struct timing *timing_with(const struct race_control *control,
-                                  const struct stored_race *stored)
-{
-    struct timing *timing = control->timings[counter_named(stored->device)];
-    return timing && stored == &timing->stored ? timing : NULL;
-}
-
-struct stored_race *control_race(struct race_control *control, int64_t id, struct error *error)
-{
-    struct stored_race *stored = backlog_find_race(control, id);
-    struct stored_race loaded;
-    if (!stored)
-        return races_load(control->hub->store, backlog_current_id(control, id), &loaded, error)
-                   ? backlog_open_race(control, &loaded)
-                   : NULL;
-    /* Saving it must not take it from under the caller. */
-    if (!timing_with(control, stored))
-        control->backlog.opened = stored;
-    return stored;
-}
-
-/* A live race saves itself before the loop waits. */
-static void keep_change(struct race_control *control, struct stored_race *stored)
-{
-    struct timing *timing = timing_with(control, stored);
-    control->hub->changed |= TOPIC_RACE;
-    if (timing)
-        timing->has_news = true;
-    else
-        backlog_save_races(control);
-    heats_take_result(control, stored);
-}
-
-bool control_amend(struct race_control *control, struct stored_race *stored, struct entry entry,
-                   struct error *error)
-{
-    const struct timing *timing = timing_with(control, stored);
-    if (!races_claim(control->hub->store, stored, error))
-        return false;
-    entry.at_us = timing ? timing_elapsed_us(timing) : stored->race->latest_at_us;
-    race_add(stored->race, &entry);
-    keep_change(control, stored);
-    return true;
-}
-
-static void reseat(struct race_control *control, struct stored_race *stored)
-{
-    race_rescore(stored->race);
-    stored->heading_is_saved = false;
-    keep_change(control, stored);
-}
-
-void control_seat_member(struct race *race, enum counter counter, const struct member *member)
-{
-    char car[CAR_ID_SIZE];
-    if (counter == COUNTER_SCX && member->scx_car)
-        race_set_seat(race, text_format(car, sizeof car, "%d", member->scx_car), &member->entrant);
-    for (size_t i = 0; counter == COUNTER_TRACKMATE && i < member->transponder_count; i++)
-        race_set_seat(race, member->transponders[i], &member->entrant);
-}
-
-static bool is_on_track(const struct race *race, enum counter counter, const struct roster *roster,
-                        const struct member *member)
-{
-    if (race_car_of(race, member->entrant.id))
-        return true;
-    for (size_t i = 0; race->kind != RACE_HEAT && i < race->car_count; i++)
-        if (roster_driving(roster, counter, race->cars[i]->id) == member)
-            return true;
-    return false;
-}
-
-/* In an SCX heat the draw says who has which car, and the roster only what they are called. */
-static bool roster_owns_cars(const struct stored_race *stored)
-{
-    return stored->race->kind != RACE_HEAT || counter_named(stored->device) != COUNTER_SCX;
-}
-
-static void follow_roster(struct race_control *control, struct timing *timing)
-{
-    struct race *race = timing->stored.race;
-    for (size_t i = 0; i < race->seat_count; i++) {
-        const struct member *member = roster_with_id(&control->roster, race->seats[i].driver.id);
-        if (member)
-            race->seats[i].driver = member->entrant;
-    }
-    for (size_t i = 0; roster_owns_cars(&timing->stored) && i < control->roster.count; i++)
-        if (is_on_track(race, timing->counter, &control->roster, &control->roster.members[i]))
-            control_seat_member(race, timing->counter, &control->roster.members[i]);
-    reseat(control, &timing->stored);
-}
-
-void control_follow_roster(struct race_control *control)
-{
-    for (size_t i = 0; i < COUNTER_COUNT; i++)
-        if (control->timings[i] && timing_is_running(control->timings[i]))
-            follow_roster(control, control->timings[i]);
-    heats_follow_roster(control);
-    control->hub->changed |= TOPIC_RACE;
-}
-
-static void roster_changed(struct race_control *control)
-{
-    control_follow_roster(control);
-    backlog_save_roster(control);
-}
-
-bool control_put_member(struct race_control *control, struct member *member, struct error *error)
-{
-    if (!roster_put(&control->roster, member, error))
-        return false;
-    roster_changed(control);
-    return true;
-}
-
-void control_remove_member(struct race_control *control, int64_t id)
-{
-    roster_remove(&control->roster, id);
-    roster_changed(control);
-}
-
-bool control_import(struct race_control *control, const char *path, struct import_counts *counts,
-                    struct error *error)
-{
-    struct buffer text = {0};
-    struct error why;
-    bool ok = file_read_text(path, ROSTER_FILE_LIMIT_BYTES, &text, error) &&
-              (roster_import(&control->roster, buffer_text(&text), counts, &why) ||
-               fail_with(error, "%s: %s", path, why.text));
-    buffer_free(&text);
-    if (ok)
-        roster_changed(control);
-    return ok;
-}
-
-static void free_car(struct race_control *control, struct stored_race *stored, const char *car,
-                     bool in_roster_too)
-{
-    const enum counter counter = counter_named(stored->device);
-    const struct member *owner = roster_driving(&control->roster, counter, car);
-    race_set_seat(stored->race, car, NULL);
-    if (owner && in_roster_too) {
-        struct member member = *owner;
-        member_take_car(&member, counter, car);
-        control_put_member(control, &member, NULL);
-    }
-    reseat(control, stored);
-}
-
-bool control_assign(struct race_control *control, struct stored_race *stored, const char *car,
-                    const char *name, struct error *error)
-{
-    const enum counter counter = counter_named(stored->device);
-    const bool lasts =
-        timing_with(control, stored) && roster_owns_cars(stored) && *car != NO_TRANSPONDER;
-    if (!races_claim(control->hub->store, stored, error))
-        return false;
-    if (!*name) {
-        free_car(control, stored, car, lasts);
-        return true;
-    }
-    struct member member = {0};
-    if (!entrant_set(&member.entrant, name, "", "", error))
-        return false;
-    const struct member *known = roster_named(&control->roster, member.entrant.name);
-    if (known)
-        member = *known;
-    const struct car *other = known ? race_car_of(stored->race, member.entrant.id) : NULL;
-    if (counter == COUNTER_SCX && other && strcmp(other->id, car) != 0) {
-        if (other->crossing_count > 0)
-            return fail_with(error, "%s is driving car %s; give that another name first",
-                             member.entrant.name, other->id);
-        race_set_seat(stored->race, other->id, NULL);
-    }
-    if ((lasts && !member_give_car(&member, counter, car, error)) ||
-        !roster_put(&control->roster, &member, error))
-        return false;
-    race_set_seat(stored->race, car, &member.entrant);
-    reseat(control, stored);
-    roster_changed(control);
-    return true;
-}
-
-static void give_to_awaited(struct race_control *control, enum counter counter, const char *car)
-{
-    const struct member *awaited = roster_with_id(&control->roster, control->awaited_driver);
-    control->awaited_driver = 0;
-    if (!awaited)
-        return;
-    struct member member = *awaited;
-    struct error why;
-    if (member_give_car(&member, counter, car, &why) && control_put_member(control, &member, &why))
-        hub_notice(control->hub, NOTICE_INFO, "%s now has %s %s", member.entrant.name,
-                   counter == COUNTER_SCX ? "car" : "transponder", car);
-    else
-        hub_notice(control->hub, NOTICE_WARNING, "%s", why.text);
-}
-
-void control_meet_car(struct race_control *control, struct timing *timing, const char *car)
-{
-    struct stored_race *stored = &timing->stored;
-    const struct car *known = race_find_car(stored->race, car);
-    if (control->awaited_driver && !(known && known->driver.id) &&
-        !roster_driving(&control->roster, timing->counter, car))
-        give_to_awaited(control, timing->counter, car);
-    if (known || stored->race->kind == RACE_HEAT || stored->race->car_count == CAR_LIMIT)
-        return;
-    const struct member *member = roster_driving(&control->roster, timing->counter, car);
-    if (member) {
-        control_seat_member(stored->race, timing->counter, member);
-        reseat(control, stored);
-    }
 }

@@ -2,21 +2,12 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/live/race/amend.h"
 #include "src/live/race/backlog.h"
 #include "src/race/heat_draw.h"
-#include "src/store/meetings.h"
 
 #include <inttypes.h>
 #include <string.h>
-
-bool heats_resume(struct race_control *control, struct error *error)
-{
-    int64_t id = INT64_MAX;
-    if (!meeting_id_before(control->hub->store, &id, error))
-        return false;
-    control->meeting = id ? meeting_load(control->hub->store, id, error) : NULL;
-    return id == 0 || control->meeting;
-}
 
 bool heats_draw(struct race_control *control, const struct meeting_format *format,
                 struct error *error)
@@ -30,25 +21,6 @@ bool heats_draw(struct race_control *control, const struct meeting_format *forma
     }
     backlog_replace_meeting(control, meeting);
     return true;
-}
-
-static struct heat *heat_of(const struct race_control *control, const struct stored_race *stored)
-{
-    return control->meeting && stored->meeting == control->meeting->id
-               ? meeting_heat(control->meeting, stored->heat)
-               : NULL;
-}
-
-void heats_take_result(struct race_control *control, const struct stored_race *stored)
-{
-    struct heat *heat = heat_of(control, stored);
-    /* An attempt that was aborted has been overtaken by a later race. */
-    if (!heat || stored->id < heat->race_id)
-        return;
-    if (heat_take_result(heat, stored->race, stored->id)) {
-        draw_finals(control->meeting);
-        backlog_save_meeting(control);
-    }
 }
 
 void heats_follow_roster(struct race_control *control)
@@ -136,7 +108,7 @@ static void seat_driver(struct timing *timing, const struct entrant *driver, int
     if (timing->counter == COUNTER_SCX)
         race_set_seat(race, text_format(car, sizeof car, "%d", seat + 1), driver);
     else if (member && member->transponder_count > 0)
-        control_seat_member(race, timing->counter, member);
+        race_seat_member(race, timing->counter, member);
     else
         race_set_seat(race, text_format(car, sizeof car, "%c%d", NO_TRANSPONDER, seat + 1), driver);
 }

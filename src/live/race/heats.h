@@ -1,8 +1,8 @@
-/* Runs the club's event: calls each heat to the grid, ties it to its race, and takes the result. */
+/* Runs the meeting: calls each heat to the grid, ties it to its race, and takes the result. */
 #ifndef LIVE_RACE_HEATS_H
 #define LIVE_RACE_HEATS_H
 
-#include "src/live/race/control.h"
+#include "src/live/race/state.h"
 
 /* Draws a new event from the roster. The one before stays in the store. */
 bool heats_draw(struct race_control *control, const struct meeting_format *format,
@@ -22,10 +22,8 @@ int heats_unfinished(const struct timing *timing);
 /* Whether a start would follow a heat with a race that is no part of the event. */
 bool heats_need_calling(const struct timing *timing);
 
-/* For club.c and timing.c. */
-bool heats_resume(struct race_control *control, struct error *error);
+/* Newcomers join the heats to come, and those who have gone leave them. */
 void heats_follow_roster(struct race_control *control);
-void heats_take_result(struct race_control *control, const struct stored_race *stored);
 
 /* Makes the counter's new race the unfinished heat, or else the one that was called, if any. */
 void heats_begin(struct timing *timing, int unfinished);

@@ -3,8 +3,11 @@
 #include "src/base/clock.h"
 #include "src/base/random.h"
 #include "src/base/text.h"
+#include "src/live/race/amend.h"
 #include "src/live/race/backlog.h"
+#include "src/live/race/broadcast.h"
 #include "src/live/race/chosen_rules.h"
+#include "src/live/race/drivers.h"
 #include "src/live/race/heats.h"
 #include "src/live/race/settings.h"
 
@@ -12,6 +15,8 @@
 
 /* A race left for longer than this was abandoned, not interrupted. */
 #define ABANDONED_US (3600 * US_PER_S)
+/* A crossing made within the grace period may still be on its way to us. */
+#define REPORTING_DELAY_US US_PER_S
 /* A control unit signals one start twice, within this. */
 #define SAME_START_US US_PER_S
 
@@ -19,7 +24,30 @@ static void note_news(void *context)
 {
     struct timing *timing = context;
     timing->has_news = true;
-    timing->device->hub->changed |= TOPIC_RACE | TOPIC_URGENT;
+    timing->app->changed |= TOPIC_RACE | TOPIC_URGENT;
+}
+
+/* Ends a race whose grace is over, or else waits for the start, the time limit or that end. */
+static void watch_flags(struct timing *timing)
+{
+    const struct race *race = timing->stored.race;
+    alarm_cancel(&timing->flag_due);
+    if (!timing_is_running(timing) || race_is_paused(race))
+        return;
+    const int64_t clock_us = race_clock_us(race, timing_elapsed_us(timing));
+    const int64_t grace_end_us = race_grace_end_us(race);
+    int64_t due_us = grace_end_us == NO_TIME ? NO_TIME : grace_end_us + REPORTING_DELAY_US;
+    if (clock_us >= due_us) {
+        timing_add(timing,
+                   &(struct entry){.kind = ENTRY_END, .at_us = race_at_us(race, grace_end_us)});
+        return;
+    }
+    if (clock_us < race->rules.time_us && race->rules.time_us < due_us)
+        due_us = race->rules.time_us;
+    if (clock_us < 0)
+        due_us = 0;
+    if (due_us != NO_TIME)
+        alarm_set(&timing->flag_due, due_us - clock_us);
 }
 
 void timing_settle(struct timing *timing)
@@ -33,11 +61,11 @@ void timing_settle(struct timing *timing)
     }
     if (!timing->has_news)
         return;
-    timing_watch_flags(timing);
+    watch_flags(timing);
     backlog_save_races(timing->control);
     if (timing->stored.race) {
-        heats_take_result(timing->control, &timing->stored);
-        broadcast_update(&timing->control->broadcast, timing);
+        control_take_result(timing->control, &timing->stored);
+        broadcast_update(timing->control->broadcast, timing);
     }
     timing->has_news = false;
 }
@@ -48,19 +76,19 @@ static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int eve
     timing_settle(watcher->data);
 }
 
-void timing_init(struct timing *timing, struct device *device, int64_t default_min_lap_us)
+void timing_init(struct timing *timing)
 {
-    struct hub *hub = device->hub;
-    timing->device = device;
-    timing->counter = counter_named(device->driver->name);
-    timing->control = race_control_of(hub);
-    timing->default_min_lap_us = default_min_lap_us;
-    timing->next_rules = rules_from_settings(hub->settings, default_min_lap_us);
-    alarm_init(&timing->flag_due, hub->loop, note_news, timing);
+    struct app *app = timing->app;
+    struct race_control *control = timing->control;
+    timing->counter = counter_named(timing->counter_name);
+    timing->next_rules = rules_from_settings(app->settings, timing->default_min_lap_us);
+    alarm_init(&timing->flag_due, app->loop, note_news, timing);
     ev_prepare_init(&timing->saver, on_before_waiting);
     timing->saver.data = timing;
-    ev_prepare_start(hub->loop, &timing->saver);
-    control_add_counter(timing->control, timing);
+    ev_prepare_start(app->loop, &timing->saver);
+    control->timings[timing->counter] = timing;
+    if (!control->broadcast)
+        control->broadcast = broadcast_open(app);
 }
 
 void timing_destroy(void *state)
@@ -68,17 +96,11 @@ void timing_destroy(void *state)
     struct timing *timing = state;
     timing_settle(timing);
     backlog_put_away(timing->control, &timing->stored);
-    ev_prepare_stop(timing->device->hub->loop, &timing->saver);
+    ev_prepare_stop(timing->app->loop, &timing->saver);
     alarm_cancel(&timing->flag_due);
     timing->control->timings[timing->counter] = NULL;
-    if (timing->control->broadcast.timing == timing)
-        timing->control->broadcast.timing = NULL;
+    broadcast_forget(timing->control->broadcast, timing);
     free(timing);
-}
-
-struct timing *timing_of(const struct device *device)
-{
-    return device->state;
 }
 
 /* A heat's length and ranking are its event's; its other rules hold for the next one too. */
@@ -95,7 +117,7 @@ static void carry_over_rules(struct race_rules *next, const struct race_rules *h
 /* A race that is not the console's own to go on with is only put on show. */
 static bool reopen(struct timing *timing, int64_t id, struct error *error)
 {
-    struct store *store = timing->device->hub->store;
+    struct store *store = timing->app->store;
     struct stored_race *stored = &timing->stored;
     races_close(store, stored);
     if (!races_load(store, id, stored, error))
@@ -124,8 +146,8 @@ static bool has_work_left(const struct timing *timing)
 
 static bool reopen_last(struct timing *timing, struct error *error)
 {
-    struct store *store = timing->device->hub->store;
-    const char *device = timing->device->driver->name;
+    struct store *store = timing->app->store;
+    const char *device = timing->counter_name;
     int64_t own = 0, last = 0;
     if (!races_latest_id(store, device, OWNER_CONSOLE, &own, error) ||
         !races_latest_id(store, device, OWNER_ANY, &last, error) ||
@@ -135,35 +157,23 @@ static bool reopen_last(struct timing *timing, struct error *error)
            reopen(timing, last, error);
 }
 
-bool timing_resume(struct timing *timing, struct error *error)
+bool timing_resume(struct timing *timing, const char **link_to_open, struct error *error)
 {
-    struct device *device = timing->device;
     const struct stored_race *stored = &timing->stored;
-    const bool has_rules =
-        chosen_rules_load(device, &timing->next_rules, &timing->has_chosen_rules, error);
-    if (device->link && rules_are_given(device->hub->settings, device->driver->name)) {
+    const bool has_rules = chosen_rules_load(timing, error);
+    if (*timing->link && rules_are_given(timing->app->settings, timing->counter_name)) {
         timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
         return has_rules;
     }
-    if (device_is_replay(device))
+    if (timing_is_replay(timing))
         return has_rules;
     if (!reopen_last(timing, error))
         return false;
     if (timing_has_race(timing) && stored->race->kind == RACE_HEAT && !timing->has_chosen_rules)
         carry_over_rules(&timing->next_rules, &stored->race->rules);
-    return (device->link || !has_work_left(timing) ||
-            device_connect(device, stored->link, error)) &&
-           has_rules;
-}
-
-bool timing_has_race(const struct timing *timing)
-{
-    return timing->stored.race && !timing->is_history;
-}
-
-bool timing_is_running(const struct timing *timing)
-{
-    return timing_has_race(timing) && !race_is_over(timing->stored.race);
+    if (!*timing->link && has_work_left(timing))
+        *link_to_open = stored->link;
+    return has_rules;
 }
 
 bool timing_is_warming_up(const struct timing *timing)
@@ -175,12 +185,9 @@ bool timing_is_warming_up(const struct timing *timing)
 
 static void note_link(struct timing *timing)
 {
-    if (!timing->device->link)
+    if (!*timing->link)
         return;
-    struct address address = link_status(timing->device->link)->address;
-    if (!timing->device->baud_is_given)
-        address.baud = 0;
-    address_format(timing->stored.link, &address);
+    text_copy(timing->stored.link, sizeof timing->stored.link, timing->link_name);
     timing->stored.heading_is_saved = false;
     timing->has_news = true;
 }
@@ -189,7 +196,7 @@ void timing_link_opened(struct timing *timing)
 {
     if (!timing_has_race(timing))
         return;
-    if (device_is_replay(timing->device) && timing->stored.race->log_count > 0)
+    if (timing_is_replay(timing) && timing->stored.race->log_count > 0)
         timing->is_history = true;
     else if (timing_is_running(timing))
         note_link(timing);
@@ -197,14 +204,8 @@ void timing_link_opened(struct timing *timing)
 
 void timing_link_closed(struct timing *timing)
 {
-    if (timing->device->hub->is_console && timing->stored.race && device_is_replay(timing->device))
+    if (timing->app->front_end.runs_many_races && timing->stored.race && timing_is_replay(timing))
         timing->is_history = true;
-}
-
-int64_t timing_elapsed_us(const struct timing *timing)
-{
-    return timing->is_history ? timing->stored.race->latest_at_us
-                              : device_now_us(timing->device) - timing->start_us;
 }
 
 static void start(struct timing *timing, const struct race_rules *rules, enum race_kind kind,
@@ -230,20 +231,20 @@ static void start(struct timing *timing, const struct race_rules *rules, enum ra
     *stored = (struct stored_race){.race = race,
                                    .id = id,
                                    .is_claimed = is_claimed,
-                                   .owner = timing->device->hub->is_console ? OWNER_CONSOLE
-                                                                            : OWNER_COMMAND,
+                                   .owner = timing->app->front_end.runs_many_races ? OWNER_CONSOLE
+                                                                                   : OWNER_COMMAND,
                                    .started_wall_us = wall_clock_us() + countdown_us};
-    const char *track = settings_text(timing->device->hub->settings, "track");
+    const char *track = settings_text(timing->app->settings, "track");
     text_clean(stored->track, sizeof stored->track, track ? track : "", track ? strlen(track) : 0);
-    text_copy(stored->device, sizeof stored->device, timing->device->driver->name);
+    text_copy(stored->device, sizeof stored->device, timing->counter_name);
     if (may_be_heat)
         heats_begin(timing, unfinished);
     note_link(timing);
-    timing->start_us = device_now_us(timing->device) + countdown_us;
+    timing->start_us = timing_now_us(timing) + countdown_us;
     timing->is_history = timing->warned_of_limit = false;
     timing->starts += !is_same_start;
     timing->hold_us = 0;
-    broadcast_update(&timing->control->broadcast, timing);
+    broadcast_update(timing->control->broadcast, timing);
     note_news(timing);
 }
 
@@ -260,7 +261,7 @@ void timing_start_practice(struct timing *timing, const struct race_rules *rules
 
 void timing_start_lights(struct timing *timing)
 {
-    const struct settings *settings = timing->device->hub->settings;
+    const struct settings *settings = timing->app->settings;
     const int64_t countdown_us = settings_integer(settings, "countdown") * US_PER_S;
     const double longest_s = countdown_us > 0 ? settings_number(settings, "hold") : 0;
     struct random random = {(uint64_t)wall_clock_us()};
@@ -271,13 +272,13 @@ void timing_start_lights(struct timing *timing)
 
 void timing_add(struct timing *timing, const struct entry *entry)
 {
-    struct hub *hub = timing->device->hub;
+    struct app *app = timing->app;
     if (entry->kind == ENTRY_CROSSING)
         control_meet_car(timing->control, timing, entry->car);
     const bool is_scored = race_add(timing->stored.race, entry);
     if (!is_scored && !timing->warned_of_limit) {
         timing->warned_of_limit = true;
-        hub_notice(hub, NOTICE_WARNING, "More than %d cars; %s and later ones are not scored",
+        app_notice(app, NOTICE_WARNING, "More than %d cars; %s and later ones are not scored",
                    CAR_LIMIT, entry->car);
     }
     /* The race clock never shows less than a crossing that has happened. */
@@ -287,7 +288,7 @@ void timing_add(struct timing *timing, const struct entry *entry)
     const struct car *car =
         entry->kind == ENTRY_CROSSING ? race_find_car(timing->stored.race, entry->car) : NULL;
     if (car)
-        broadcast_crossing(&timing->control->broadcast, timing, car);
+        broadcast_crossing(timing->control->broadcast, timing, car);
     note_news(timing);
 }
 
@@ -326,5 +327,5 @@ void timing_set_rules(struct timing *timing, const struct race_rules *rules)
         timing->stored.heading_is_saved = false;
     }
     timing->has_chosen_rules = true;
-    chosen_rules_save(timing->device, &timing->next_rules);
+    chosen_rules_save(timing);
 }

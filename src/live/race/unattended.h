@@ -3,15 +3,12 @@
 #ifndef LIVE_RACE_UNATTENDED_H
 #define LIVE_RACE_UNATTENDED_H
 
-#include "src/device/hub.h"
+#include "src/live/app.h"
 
 /* Runs the loop for as long as there is such a race; returns at once if there is none. */
-void unattended_run(struct hub *hub);
-
-/* With nobody to ask, what the store has not taken goes to a new folder under $TMPDIR. */
-void unattended_rescue(struct hub *hub);
+void unattended_run(struct app *app);
 
 /* Claims the store for a console, after asking an unattended pitwall to let go of it. */
-bool unattended_take_over(struct hub *hub, bool *took_over, struct error *error);
+bool unattended_take_over(struct app *app, bool *took_over, struct error *error);
 
 #endif

@@ -1,9 +1,12 @@
-/* The inside of the MyChron driver, shared by the files that hold its tasks. */
-#ifndef DEVICE_MYCHRON_TASKS_H
-#define DEVICE_MYCHRON_TASKS_H
+/* The MyChron driver's state, and the beginning and end of each of its tasks. */
+#ifndef DEVICE_MYCHRON_STATE_H
+#define DEVICE_MYCHRON_STATE_H
 
 #include "src/device/mychron/client.h"
-#include "src/device/mychron/driver.h"
+#include "src/device/mychron/results.h"
+#include "src/live/kart/catalog.h"
+
+#define LOOK_AGAIN_US (60 * US_PER_S)
 
 struct mychron;
 
@@ -33,8 +36,9 @@ struct mychron_listing {
 
 struct mychron {
     struct device *device;
-    struct hub *hub;
-    struct mychron_report report;
+    struct app *app;
+    struct task task;
+    struct mychron_results results;
     struct kart_catalog catalog;
 
     /* Ends the task, now or soon. With `at_once` it must be now: the link is going. */
@@ -64,31 +68,8 @@ PRINTF_LIKE(3, 4) void mychron_end(struct mychron *mychron, bool ok, const char 
 /* Drops the call, the reading of the list included. */
 void mychron_abandon(struct mychron *mychron);
 
-/* listing.c. A reading that is under way is taken over. */
-void mychron_read_list(struct mychron *mychron, mychron_listed_fn *then);
-
-/* Another logger has taken the address. A reading that had got the old one's list fails. */
-void mychron_drop_list(struct mychron *mychron);
-
-/* Whether the client is ready, and still to the logger that gave the list: every kart's logger has
- * the same address. */
-bool mychron_list_is_current(const struct mychron *mychron);
-
 /* Asks for a command without a name; the client's `answer` gets its data. */
 void mychron_ask(struct mychron *mychron, enum mychron_command command,
                  void (*done)(void *mychron, enum mychron_outcome outcome));
-
-/* download.c. The first takes only what is new, from a list that has just been read. */
-void mychron_download_unasked(struct mychron *mychron);
-void mychron_forget_fetches(struct mychron *mychron);
-
-/* Shows that each planned recording's copy is the logger's file now, or makes one that is. The
- * report's fetches tell how it went. */
-void mychron_prove(struct mychron *mychron, const struct erase_plan *plan,
-                   void (*done)(struct mychron *mychron, bool is_cancelled));
-void mychron_stop_fetching(struct mychron *mychron, bool at_once);
-
-/* erase.c. Has the list that was just read settle the erase log. */
-void mychron_settle_log(struct mychron *mychron);
 
 #endif
