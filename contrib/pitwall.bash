@@ -17,7 +17,7 @@ _pitwall() {
     for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
         [[ -n $command || $'\n'$commands$'\n' != *$'\n'"$word"$'\n'* ]] || command=$word
     done
-    help=$("$program" ${command:+"$command"} --help 2>/dev/null)
+    help=$("$program" "${command:-console}" --help 2>/dev/null)
 
     # What the help shows after the flag: a placeholder, or the choices.
     [[ $previous == --* ]] && value=$(awk -v flag="$previous" \
@@ -34,9 +34,7 @@ _pitwall() {
         elif [[ -z $command ]]; then
             _pitwall_offer -W "$commands"
         else
-            # The usage line's lower-case words are the command's own.
-            _pitwall_offer -W "$(sed "/^$/,\$d; s/^Usage: pitwall $command//" <<<"$help" |
-                tr -cs 'A-Za-z-' '\n' | grep '^[a-z]')"
+            _pitwall_offer -W "$(sed -En '/^(Verb|Kind|Device)s:/,/^$/s/^  ([a-z-]+).*/\1/p' <<<"$help")"
             [[ ${#COMPREPLY[@]} -gt 0 && $command != show ]] || _pitwall_paths -f
         fi
         ;;

@@ -8,7 +8,9 @@ libcore_a_SOURCES += \
 	src/base/error.c src/base/error.h \
 	src/base/files.c src/base/files.h \
 	src/base/json.c src/base/json.h \
+	src/base/nearest.c src/base/nearest.h \
 	src/base/progress.c src/base/progress.h \
+	src/base/quantity.c src/base/quantity.h \
 	src/base/random.c src/base/random.h \
 	src/base/text.c src/base/text.h \
 	src/blast/cautions.c \
@@ -22,8 +24,10 @@ libcore_a_SOURCES += \
 	src/blast/study.c src/blast/study.h \
 	src/blast/units.c src/blast/units.h \
 	src/blast/verdict.c \
+	src/cli/arguments.c src/cli/arguments.h \
 	src/cli/cli.c src/cli/cli.h \
 	src/cli/command.c src/cli/command.h \
+	src/cli/commands.c src/cli/commands.h \
 	src/cli/confirm.c src/cli/confirm.h \
 	src/cli/correct.c \
 	src/cli/decode.c \

@@ -119,13 +119,17 @@ static enum exit_status run_console(const struct invocation *invocation)
 
 int main(int argc, char **argv)
 {
+    static const struct verb verbs[] = {{.name = "", .run = run_console}, {0}};
     static const struct command console = {
+        .name = "console",
         .usage = "[--demo] [--DEVICE LINK]... [RULES]",
-        .summary = "A keyboard console for field instruments",
+        .summary = "Show all the devices live, and work them from the keyboard",
+        .remarks = "The word console can be left out. Rules such as --laps start a race at once.",
+        .examples = "--demo\n--scx /dev/ttyUSB0 --mevo 192.168.2.1",
         .store = FILLS_STORE_IF_ABLE,
         .front_end = &console_front_end,
         .add_settings = add_settings,
-        .run = run_console,
+        .verbs = verbs,
     };
     /* Only the character set: numbers keep their decimal point in every locale. */
     setlocale(LC_CTYPE, "");

@@ -1,5 +1,6 @@
 #include "src/base/clock.h"
 
+#include "src/base/quantity.h"
 #include "src/base/text.h"
 
 #include <inttypes.h>
@@ -73,19 +74,11 @@ char *format_duration(char out[static TIME_TEXT_SIZE], int64_t duration_us, int 
 
 bool parse_duration(const char *text, int64_t *duration_us)
 {
-    char parts[TIME_TEXT_SIZE];
-    char *rest = text_trim(text_copy(parts, sizeof parts, text));
-    double seconds = 0;
-    if (strchr(rest, ','))
-        *strchr(rest, ',') = '.';
-    for (const char *part; (part = strsep(&rest, ":"));) {
-        double value = 0;
-        if (!text_to_number(part, &value) || value < 0)
-            return false;
-        seconds = 60 * seconds + value;
-    }
-    *duration_us = seconds_to_us(fmin(seconds, 1e7));
-    return seconds < 1e7;
+    double seconds;
+    if (!quantity_parse(text, UNIT_SECONDS, &seconds) || seconds < 0 || seconds >= 1e7)
+        return false;
+    *duration_us = seconds_to_us(seconds);
+    return true;
 }
 
 char *format_date(char out[static TIME_TEXT_SIZE], const char *pattern, int64_t wall_us)

@@ -35,7 +35,7 @@ double us_to_seconds(int64_t time_us);
 /* "4.884", "1:02.500" or "2:11:18.905", with 0 to 3 decimals. Returns `out`. */
 char *format_duration(char out[static TIME_TEXT_SIZE], int64_t duration_us, int decimals);
 
-/* The reverse, for what a user types; a decimal comma will do. */
+/* The reverse, for what a user types; see quantity.h. */
 bool parse_duration(const char *text, int64_t *duration_us);
 
 /* A wall-clock time in the local zone, by a strftime pattern. Returns `out`. */

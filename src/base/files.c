@@ -116,13 +116,14 @@ void close_quietly(int *fd)
     *fd = -1;
 }
 
-bool folder_make(const char *path, struct error *error)
+static bool make_folders(const char *path, mode_t last_mode, struct error *error)
 {
     char *partial = xasprintf("%s/", path);
     bool ok = true;
     for (char *slash = strchr(partial + 1, '/'); ok && slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
-        if (mkdir(partial, 0777) != 0 && errno != EEXIST)
+        if (mkdir(partial, slash[1 + strspn(slash + 1, "/")] ? 0777 : last_mode) != 0 &&
+            errno != EEXIST)
             ok = fail_errno(error, partial, errno);
         *slash = '/';
     }
@@ -130,6 +131,16 @@ bool folder_make(const char *path, struct error *error)
         ok = fail_errno(error, path, errno);
     free(partial);
     return ok;
+}
+
+bool folder_make(const char *path, struct error *error)
+{
+    return make_folders(path, 0777, error);
+}
+
+bool folder_make_private(const char *path, struct error *error)
+{
+    return make_folders(path, 0700, error);
 }
 
 int folder_flush(const char *path)
@@ -170,7 +181,9 @@ static const char *home_folder(void)
 
 char *path_expand(const char *path)
 {
-    return strncmp(path, "~/", 2) == 0 ? xasprintf("%s%s", home_folder(), path + 1) : xstrdup(path);
+    return strcmp(path, "~") == 0 || strncmp(path, "~/", 2) == 0
+               ? xasprintf("%s%s", home_folder(), path + 1)
+               : xstrdup(path);
 }
 
 static bool check_kind(const char *path, unsigned kinds, struct error *error)

@@ -26,8 +26,9 @@ bool write_all(int fd, const void *bytes, size_t size);
 /* Closes a descriptor that holds nothing to lose, and sets it to -1. Keeps errno. */
 void close_quietly(int *fd);
 
-/* Makes a folder and its parents. */
+/* These make a folder and its parents. A private one is for its owner alone, if it is new. */
 bool folder_make(const char *path, struct error *error);
+bool folder_make_private(const char *path, struct error *error);
 
 /* Puts the names in a folder on the disk. Returns 0 or an errno. */
 int folder_flush(const char *path);

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 #include <wchar.h>
 
 static bool is_continuation(char byte)
@@ -209,6 +210,16 @@ bool text_matches(const char *text, const char *filter)
         filter += length;
     }
     return true;
+}
+
+bool text_lists(const char *list, const char *word)
+{
+    for (size_t length; list && *(list += strspn(list, " ")); list += length) {
+        length = strcspn(list, " ");
+        if (length == strlen(word) && strncasecmp(list, word, length) == 0)
+            return true;
+    }
+    return false;
 }
 
 char *text_hex(char *out, const uint8_t *bytes, size_t size)

@@ -38,6 +38,9 @@ char *text_trim(char *text);
 /* Whether every word of `filter` occurs in `text`, in any case. */
 bool text_matches(const char *text, const char *filter);
 
+/* Whether a list with spaces between its words has this one, in any case. NULL has none. */
+bool text_lists(const char *list, const char *word);
+
 /* Two hex digits a byte, then a NUL. Returns `out`. */
 char *text_hex(char *out, const uint8_t *bytes, size_t size);
 

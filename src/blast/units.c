@@ -83,7 +83,7 @@ char *blast_frequency_text(char out[static BLAST_TEXT_SIZE], double frequency_hz
 bool blast_velocity_parse(const char *text, const struct blast_unit *usual, double *mm_s)
 {
     struct span rest = span_trim((struct span){text, text + strlen(text)});
-    const double number = span_number(&rest, false);
+    const double number = span_number(&rest, true);
     char name[BLAST_TEXT_SIZE];
     text_clean(name, sizeof name, rest.at, (size_t)(rest.end - rest.at));
     const char *given = text_trim(name);

@@ -2,6 +2,8 @@
 
 #include "src/base/files.h"
 #include "src/base/text.h"
+#include "src/cli/arguments.h"
+#include "src/cli/commands.h"
 #include "src/cli/help.h"
 #include "src/live/saver.h"
 #include "src/settings/config_file.h"
@@ -10,101 +12,26 @@
 #include <string.h>
 #include <unistd.h>
 
-static const struct setting_group common_settings = {
-    .title = "Everywhere",
-    .settings =
-        (const struct setting[]){
-            {.name = "data",
-             .value_name = "DIR",
-             .help = "keep results here (~/.local/share/pitwall)"},
-            {.name = "config",
-             .value_name = "FILE",
-             .help = "read settings here (~/.config/pitwall/config)"},
-            {.name = "json", .type = SETTING_SWITCH, .help = "print results as JSON"},
-            {.name = "help", .type = SETTING_SWITCH, .help = "show this help"},
-            {.name = "version", .type = SETTING_SWITCH, .help = "show the version"},
-            {0},
-        },
-};
-
-static void add_flags(struct settings *settings, const struct command *command)
-{
-    if (command->add_settings)
-        command->add_settings(settings);
-    settings_add_group(settings, &common_settings);
-}
-
-/* Takes the flag at **next, and its value. */
-static bool take_flag(struct settings *settings, char ***next, struct error *error)
-{
-    const char *word = strcmp(**next, "-h") == 0 ? "--help" : **next;
-    const char *value = strchr(word, '=');
-    char name[64];
-    text_format(name, sizeof name, "%.*s", (int)strcspn(word + 2, "="), word + 2);
-    const struct setting *setting = word[1] == '-' ? settings_find(settings, name) : NULL;
-    if (!setting)
-        return fail_with(error, "unknown option %s; see pitwall --help", word);
-    if (value)
-        value++;
-    else
-        value = setting->type == SETTING_SWITCH ? "yes" : *++*next;
-    if (!value || strncmp(value, "--", 2) == 0)
-        return fail_with(error, "--%s needs a value", name);
-    return settings_set(settings, name, value, SOURCE_USER, error) ||
-           fail_with(error, "--%s: %s", name, error->text);
-}
-
-static bool parse_words(struct settings *settings, char **next, const char **operands,
-                        size_t *count, struct error *error)
-{
-    for (bool flags_ended = false; *next; next++) {
-        if (flags_ended || (*next)[0] != '-' || !(*next)[1])
-            operands[(*count)++] = *next;
-        else if (strcmp(*next, "--") == 0)
-            flags_ended = true;
-        else if (!take_flag(settings, &next, error))
-            return false;
-    }
-    return true;
-}
-
-static bool check_usage(const struct command *command, const struct invocation *invocation,
-                        const struct settings *flags, struct error *error)
-{
-    const char *name = command->name ? command->name : "the console";
-    const struct settings *settings = invocation->app->settings;
-    const struct setting *setting;
-    for (size_t i = 0; (setting = settings_at(settings, i)); i++)
-        if (settings_source(settings, setting->name) == SOURCE_USER &&
-            !settings_find(flags, setting->name))
-            return fail_with(error, "--%s is not an option of %s; see its --help", setting->name,
-                             name);
-    if (invocation->operand_count > command->max_operands)
-        return fail_with(error, "unexpected \"%s\"; usage: pitwall %s %s",
-                         invocation->operands[command->max_operands], name, command->usage);
-    return invocation->operand_count >= command->min_operands ||
-           fail_with(error, "usage: pitwall %s %s", name, command->usage);
-}
-
 static char *path_setting(const struct app *app, const char *name, const char *variable,
                           const char *folder, const char *file)
 {
     const char *given = settings_text(app->settings, name);
-    return given ? path_expand(given) : path_from_xdg(variable, folder, file);
+    return given ? xstrdup(given) : path_from_xdg(variable, folder, file);
 }
 
-static enum exit_status run_on_store(const struct command *command,
-                                     const struct invocation *invocation)
+static enum exit_status run_on_store(const struct invocation *invocation)
 {
     static const enum store_need needs[] = {[READS_STORE] = STORE_TO_READ,
                                             [EDITS_STORE] = STORE_TO_WRITE,
                                             [FILLS_STORE] = STORE_TO_WRITE,
                                             [FILLS_STORE_IF_ABLE] = STORE_IF_POSSIBLE};
+    const struct command *command = invocation->command;
     struct app *app = invocation->app;
     struct error error;
     char *folder = app->is_demo
                        ? folder_make_temporary(&error)
                        : path_setting(app, "data", "XDG_DATA_HOME", ".local/share", "pitwall");
+    arguments_warn(invocation);
     const char *record = settings_text(app->settings, "record");
     bool ready = folder != NULL;
     if (ready && command->store != NO_STORE) {
@@ -118,12 +45,12 @@ static enum exit_status run_on_store(const struct command *command,
     app->loop = allocated(ev_loop_new(EVFLAG_AUTO));
     if (ready && command->store >= FILLS_STORE) {
         saver_start(app);
-        if (store_failure(app->store) && command->name)
+        if (store_failure(app->store) && !app->front_end.shows_outcomes)
             app_notice(app, NOTICE_WARNING, "going on, but nothing is saved for now: %s",
                        store_failure(app->store));
     }
     enum exit_status status =
-        ready ? command->run(invocation) : command_fail(STATUS_FAILED, "%s", error.text);
+        ready ? invocation->verb.run(invocation) : command_fail(STATUS_FAILED, "%s", error.text);
 
     if (!hub_finish(invocation->hub, &error) && status != STATUS_USAGE)
         status = command_fail(STATUS_FAILED, "%s", error.text);
@@ -138,8 +65,7 @@ static enum exit_status run_on_store(const struct command *command,
     return status;
 }
 
-static enum exit_status run_configured(const struct command *command,
-                                       const struct invocation *invocation)
+static enum exit_status run_configured(const struct invocation *invocation)
 {
     struct app *app = invocation->app;
     struct error error;
@@ -150,62 +76,66 @@ static enum exit_status run_configured(const struct command *command,
     app->config_path = app->is_demo ? NULL : path;
     enum exit_status status = wanted && !config_load(app->settings, path, &error)
                                   ? command_fail(STATUS_USAGE, "%s", error.text)
-                                  : run_on_store(command, invocation);
+                                  : run_on_store(invocation);
     free(path);
     return status;
 }
 
-static enum exit_status dispatch(struct invocation *invocation, const struct command *command)
+static enum exit_status dispatch(struct invocation *invocation, const struct command *console)
 {
     struct app *app = invocation->app;
-    if (invocation->operand_count > 0) {
-        const struct command *const *named = commands;
-        while (*named && strcmp((*named)->name, invocation->operands[0]) != 0)
-            named++;
-        if (!*named)
-            return command_fail(STATUS_USAGE, "unknown command \"%s\"; see pitwall --help",
-                                invocation->operands[0]);
-        command = *named;
-        invocation->operands++;
-        invocation->operand_count--;
+    const bool is_named = invocation->command != NULL;
+    if (!is_named)
+        invocation->command = console;
+    if (settings_on(app->settings, "help")) {
+        if (is_named)
+            help_print(invocation->command,
+                       invocation->operand_count > 0 && arguments_find_verb(invocation)
+                           ? &invocation->verb
+                           : NULL);
+        else
+            help_print_overview(console);
+        return STATUS_OK;
     }
-    if (command->front_end)
-        app->front_end = *command->front_end;
+    if (settings_on(app->settings, "version")) {
+        puts("pitwall " PACKAGE_VERSION);
+        return STATUS_OK;
+    }
+    if (invocation->command->front_end)
+        app->front_end = *invocation->command->front_end;
     app->is_demo = settings_on(app->settings, "demo");
     invocation->json = settings_on(app->settings, "json");
+    const enum exit_status status = arguments_check(invocation);
+    return status == STATUS_OK ? run_configured(invocation) : status;
+}
 
-    struct settings *flags = settings_new();
-    add_flags(flags, command);
-    struct error error;
-    enum exit_status status = STATUS_OK;
-    if (settings_on(app->settings, "help"))
-        help_print(command, flags);
-    else if (settings_on(app->settings, "version"))
-        puts("pitwall " PACKAGE_VERSION);
-    else if (!check_usage(command, invocation, flags, &error))
-        status = command_fail(STATUS_USAGE, "%s", error.text);
-    else
-        status = run_configured(command, invocation);
-    settings_free(flags);
-    return status;
+/* A shell leaves "~/" as it is inside quotes. The result is for free(). */
+static char *expand_word(const char *word)
+{
+    return strncmp(word, "~/", 2) == 0 && access(word, F_OK) != 0 ? path_expand(word)
+                                                                  : xstrdup(word);
 }
 
 enum exit_status cli_main(int argc, char **argv, const struct command *console)
 {
     struct hub hub = {.app.settings = settings_new()};
-    add_flags(hub.app.settings, console);
+    arguments_add_flags(hub.app.settings, console);
     for (const struct command *const *command = commands; *command; command++)
-        add_flags(hub.app.settings, *command);
+        arguments_add_flags(hub.app.settings, *command);
 
-    const char **operands = xcalloc((size_t)argc, sizeof *operands);
-    struct invocation invocation = {.hub = &hub, .app = &hub.app, .operands = operands};
-    struct error error;
-    enum exit_status status =
-        parse_words(hub.app.settings, argv + 1, operands, &invocation.operand_count, &error)
-            ? dispatch(&invocation, console)
-            : command_fail(STATUS_USAGE, "%s", error.text);
+    char **words = xcalloc((size_t)argc + 1, sizeof *words);
+    const char **operands = xcalloc((size_t)argc + 1, sizeof *operands);
+    for (int i = 1; i < argc; i++)
+        words[i - 1] = expand_word(argv[i]);
+    struct invocation invocation = {.hub = &hub, .app = &hub.app};
+    enum exit_status status = arguments_read(&invocation, words, operands, console);
+    if (status == STATUS_OK)
+        status = dispatch(&invocation, console);
     if (fflush(stdout) != 0 || ferror(stdout))
         status = command_fail(STATUS_FAILED, "cannot write the output: %s", strerror(errno));
+    for (char **word = words; *word; word++)
+        free(*word);
+    free(words);
     free(operands);
     settings_free(hub.app.settings);
     return status;

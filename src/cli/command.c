@@ -1,30 +1,13 @@
 #include "src/cli/command.h"
 
 #include "src/base/clock.h"
+#include "src/base/nearest.h"
 #include "src/base/text.h"
 #include "src/cli/relay.h"
-#include "src/cli/show.h"
-#include "src/cli/stored.h"
 #include "src/link/alarm.h"
 #include "src/link/signals.h"
 
 #include <signal.h>
-
-const struct command *const commands[] = {
-    &race_command,
-    &roster_command,
-    &correct_command,
-    &shots_command,
-    &mychron_command,
-    &minimate_command,
-    &show_command,
-    &history_command,
-    &export_command,
-    &decode_command,
-    &sim_command,
-    &ports_command,
-    NULL,
-};
 
 enum exit_status command_fail(enum exit_status status, const char *format, ...)
 {
@@ -41,7 +24,70 @@ enum exit_status command_fail(enum exit_status status, const char *format, ...)
 
 enum exit_status command_unknown(const char *what, const char *name, const char *choices)
 {
+    char words[ERROR_SIZE];
+    struct nearest nearest = {.typed = name};
+    for (char *rest = text_copy(words, sizeof words, choices); rest;)
+        nearest_offer(&nearest, strsep(&rest, " "));
+    if (nearest.word)
+        return command_fail(STATUS_USAGE, "\"%s\" is not a %s; did you mean \"%s\"?", name, what,
+                            nearest.word);
     return command_fail(STATUS_USAGE, "\"%s\" is not a %s; choose from:%s", name, what, choices);
+}
+
+enum exit_status command_misused(const struct invocation *invocation)
+{
+    const struct command *command = invocation->command;
+    const struct verb *verb = &invocation->verb;
+    char text[ERROR_SIZE] = "";
+    if (invocation->operand_count > verb->most)
+        text_format(text, sizeof text, "unexpected \"%s\"; ", invocation->operands[verb->most]);
+    text_append(text, sizeof text, "usage: pitwall %s", command->name);
+    if (command->subject && !verb->lacks_subject)
+        text_append(text, sizeof text, " %s", command->subject);
+    if (*verb->name)
+        text_append(text, sizeof text, " %s", verb->name);
+    return command_fail(STATUS_USAGE, "%s%s%s", text, verb->usage ? " " : "",
+                        verb->usage ? verb->usage : "");
+}
+
+bool command_verb_at(const struct command *command, size_t index, struct verb *verb)
+{
+    if (command->derive_verb)
+        return command->derive_verb(index, verb);
+    *verb = command->verbs[index];
+    return verb->name != NULL;
+}
+
+bool command_heeds(const struct command *command, const struct verb *verb, const char *option)
+{
+    if (!command->options || text_lists(command->options, option))
+        return true;
+    if (verb)
+        return text_lists(verb->options, option);
+    struct verb any;
+    for (size_t i = 0; command_verb_at(command, i, &any); i++)
+        if (text_lists(any.options, option))
+            return true;
+    return false;
+}
+
+void command_ignore(const struct app *app, const char *options, const char *circumstance)
+{
+    const struct setting *setting;
+    for (size_t i = 0; (setting = settings_at(app->settings, i)); i++)
+        if (settings_source(app->settings, setting->name) == SOURCE_USER &&
+            text_lists(options, setting->name))
+            command_fail(STATUS_OK, "warning: --%s has no effect %s", setting->name, circumstance);
+}
+
+enum exit_status command_connect(struct device *device, const char *link)
+{
+    struct error error;
+    if (!device_connect(device, link, &error))
+        return command_fail(STATUS_USAGE, "%s: %s", device->driver->title, error.text);
+    if (!device_is_replay(device))
+        command_ignore(device->app, "speed", "on a live link");
+    return STATUS_OK;
 }
 
 struct run {

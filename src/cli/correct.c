@@ -1,5 +1,5 @@
 /* pitwall correct: puts a stored race right, and prints the new result. */
-#include "src/cli/command.h"
+#include "src/cli/commands.h"
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
@@ -10,23 +10,6 @@
 
 #include <math.h>
 #include <string.h>
-
-static const struct deed {
-    const char *name;
-    enum entry_kind kind;
-    size_t operands; /* the car, then a figure */
-} deeds[] = {
-    {"delete", ENTRY_DELETE, 2},
-    {"restore", ENTRY_RESTORE, 2},
-    {"add", ENTRY_ADD, 2},
-    {"strike", ENTRY_STRIKE, 2},
-    {"laps", ENTRY_LAP_PENALTY, 2},
-    {"time", ENTRY_TIME_PENALTY, 2},
-    {"disqualify", ENTRY_DISQUALIFY, 1},
-    {"credit", ENTRY_ADD, 1},
-    {"clear", ENTRY_CLEAR_MARK, 1},
-    {"undo", ENTRY_UNDO, 0},
-};
 
 static const struct car *car_called(const struct race *race, const char *text)
 {
@@ -57,47 +40,55 @@ static bool settle_mark(struct entry *entry, const struct race *race, const stru
                      car->id);
 }
 
-static bool make_entry(struct entry *entry, const struct race *race, const struct deed *deed,
+static bool make_entry(struct entry *entry, const struct race *race, const struct verb *verb,
                        const char *const *operands, struct error *error)
 {
-    if (deed->kind == ENTRY_UNDO)
+    const enum entry_kind kind = (enum entry_kind)verb->variant;
+    const bool is_laps = kind == ENTRY_STRIKE || kind == ENTRY_LAP_PENALTY;
+    if (kind == ENTRY_UNDO)
         return correction_undoing(race, entry) || fail_with(error, "there is nothing to undo");
     const struct car *car = car_called(race, operands[0]);
     double figure = 0;
     if (!car)
         return fail_with(error, "no car or driver \"%s\" was in this race", operands[0]);
-    if (deed->operands > 1 && (!text_to_number(operands[1], &figure) || fabs(figure) > 1e8))
-        return fail_with(error, "\"%s\" is not a number of laps or seconds", operands[1]);
-    if (deed->operands == 1 && deed->kind != ENTRY_DISQUALIFY)
-        return settle_mark(entry, race, car, deed->kind == ENTRY_ADD, error);
-    if (deed->kind == ENTRY_ADD)
+    if (verb->most > 1 &&
+        (!quantity_parse(operands[1], is_laps ? UNIT_NONE : UNIT_SECONDS, &figure) ||
+         fabs(figure) > 1e8))
+        return fail_with(error, "\"%s\" is not %s", operands[1],
+                         is_laps ? "a number of laps" : "a time such as 8.5 or 1:02.5");
+    if (verb->most == 1 && kind != ENTRY_DISQUALIFY)
+        return settle_mark(entry, race, car, kind == ENTRY_ADD, error);
+    if (kind == ENTRY_ADD)
         return correction_adding(entry, race, car, seconds_to_us(figure), NO_TIME, error);
-    if (deed->kind >= ENTRY_LAP_PENALTY)
-        return correction_penalising(entry, deed->kind, car, figure, error);
-    const struct crossing *crossing = deed->kind == ENTRY_STRIKE
+    if (kind >= ENTRY_LAP_PENALTY)
+        return correction_penalising(entry, kind, car, figure, error);
+    const struct crossing *crossing = kind == ENTRY_STRIKE
                                           ? car_find_lap(car, (int32_t)figure)
                                           : crossing_at(car, seconds_to_us(figure));
     if (!crossing)
         return fail_with(error, "car %s has no %s %s; export races --format laps lists them",
-                         car->id, deed->kind == ENTRY_STRIKE ? "lap" : "crossing at", operands[1]);
-    *entry = correction_to(deed->kind, car, crossing);
+                         car->id, kind == ENTRY_STRIKE ? "lap" : "crossing at", operands[1]);
+    *entry = correction_to(kind, car, crossing);
     return true;
 }
 
-static enum exit_status correct(const struct invocation *invocation, const struct deed *deed)
+static enum exit_status correct(const struct invocation *invocation)
 {
     struct app *app = invocation->app;
     struct error error;
     int64_t id = 0;
-    if (!text_to_integer(invocation->operands[0], &id) || id < 1)
+    if (!invocation->subject)
+        return command_misused(invocation);
+    if (!text_to_integer(invocation->subject, &id) || id < 1)
         return command_fail(STATUS_USAGE, "\"%s\" is not a race's number; see history races",
-                            invocation->operands[0]);
+                            invocation->subject);
     /* A console would not see the change, in its event or its list of results. */
     struct stored_race *stored = store_claim_for_console(app->store, &error)
                                      ? control_race(race_control_of(app), id, &error)
                                      : NULL;
     struct entry entry;
-    if (!stored || !make_entry(&entry, stored->race, deed, invocation->operands + 2, &error) ||
+    if (!stored ||
+        !make_entry(&entry, stored->race, &invocation->verb, invocation->operands, &error) ||
         !control_amend(race_control_of(app), stored, entry, &error))
         return command_fail(STATUS_FAILED, "%s", error.text);
     if (!saver_finish(app, NULL))
@@ -111,28 +102,83 @@ static enum exit_status correct(const struct invocation *invocation, const struc
     return STATUS_OK;
 }
 
-static enum exit_status run(const struct invocation *invocation)
-{
-    char names[ERROR_SIZE] = "";
-    for (size_t i = 0; i < COUNT_OF(deeds); i++) {
-        if (strcmp(deeds[i].name, invocation->operands[1]) == 0)
-            return invocation->operand_count == 2 + deeds[i].operands
-                       ? correct(invocation, &deeds[i])
-                       : command_fail(STATUS_USAGE, "usage: pitwall correct %s",
-                                      correct_command.usage);
-        text_append(names, sizeof names, " %s", deeds[i].name);
-    }
-    return command_unknown("correction", invocation->operands[1], names);
-}
+static const struct verb verbs[] = {
+    {.name = "delete",
+     .usage = "CAR TIME",
+     .summary = "stop counting the crossing at that time",
+     .fewest = 2,
+     .most = 2,
+     .run = correct,
+     .variant = ENTRY_DELETE},
+    {.name = "restore",
+     .usage = "CAR TIME",
+     .summary = "count a crossing that was refused or deleted",
+     .fewest = 2,
+     .most = 2,
+     .run = correct,
+     .variant = ENTRY_RESTORE},
+    {.name = "add",
+     .usage = "CAR TIME",
+     .summary = "add a crossing that was missed",
+     .fewest = 2,
+     .most = 2,
+     .run = correct,
+     .variant = ENTRY_ADD},
+    {.name = "strike",
+     .usage = "CAR LAP",
+     .summary = "keep that lap, but withdraw its time",
+     .fewest = 2,
+     .most = 2,
+     .run = correct,
+     .variant = ENTRY_STRIKE},
+    {.name = "laps",
+     .usage = "CAR N",
+     .summary = "take N laps away; -1 gives a lap",
+     .fewest = 2,
+     .most = 2,
+     .run = correct,
+     .variant = ENTRY_LAP_PENALTY},
+    {.name = "time",
+     .usage = "CAR SECONDS",
+     .summary = "add a penalty to the car's total",
+     .fewest = 2,
+     .most = 2,
+     .run = correct,
+     .variant = ENTRY_TIME_PENALTY},
+    {.name = "disqualify",
+     .usage = "CAR",
+     .summary = "take the car out of the result",
+     .fewest = 1,
+     .most = 1,
+     .run = correct,
+     .variant = ENTRY_DISQUALIFY},
+    {.name = "credit",
+     .usage = "CAR",
+     .summary = "give a marked car the lap that it lost",
+     .fewest = 1,
+     .most = 1,
+     .run = correct,
+     .variant = ENTRY_ADD},
+    {.name = "clear",
+     .usage = "CAR",
+     .summary = "remove a car's mark, as its result is right",
+     .fewest = 1,
+     .most = 1,
+     .run = correct,
+     .variant = ENTRY_CLEAR_MARK},
+    {.name = "undo", .summary = "undo the last correction", .run = correct, .variant = ENTRY_UNDO},
+    {0},
+};
 
 const struct command correct_command = {
     .name = "correct",
-    .usage = "RACE (delete|restore|add CAR SECONDS | strike CAR LAP |\n"
-             "       laps CAR N | time CAR SECONDS | disqualify CAR |\n"
-             "       credit|clear CAR | undo)",
-    .summary = "Correct a stored race",
-    .min_operands = 2,
-    .max_operands = 4,
+    .usage = "RACE VERB [CAR [FIGURE]]",
+    .summary = "Correct a stored race, and print its new result",
+    .remarks = "RACE is a number from pitwall history races. CAR is a transponder, an SCX car or a "
+               "driver's name. TIME is on the race clock, such as 62.5 or 1:02.5; pitwall export "
+               "races RACE --format laps lists the crossings. Close the console first.",
+    .examples = "correct 12 add 1007 1:02.5\ncorrect 12 undo",
     .store = EDITS_STORE,
-    .run = run,
+    .subject = "RACE",
+    .verbs = verbs,
 };

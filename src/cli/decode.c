@@ -1,5 +1,5 @@
 /* pitwall decode: a capture as JSON Lines. */
-#include "src/cli/command.h"
+#include "src/cli/commands.h"
 
 #include "src/base/text.h"
 #include "src/device/drivers.h"
@@ -39,15 +39,9 @@ static enum exit_status decode(const struct driver *driver, struct replay *repla
 
 static enum exit_status run(const struct invocation *invocation)
 {
-    const struct driver *driver = driver_named(invocation->operands[0]);
-    if (!driver) {
-        char names[128] = "";
-        for (size_t i = 0; drivers[i]; i++)
-            text_append(names, sizeof names, " %s", drivers[i]->name);
-        return command_unknown("known protocol", invocation->operands[0], names);
-    }
+    const struct driver *driver = drivers[invocation->verb.variant];
     struct error error;
-    struct replay *replay = replay_open(invocation->operands[1], driver->name, NULL, &error);
+    struct replay *replay = replay_open(invocation->operands[0], driver->name, NULL, &error);
     if (!replay)
         return command_fail(STATUS_FAILED, "%s", error.text);
     enum exit_status status = decode(driver, replay);
@@ -55,11 +49,26 @@ static enum exit_status run(const struct invocation *invocation)
     return status;
 }
 
+static bool derive_verb(size_t index, struct verb *verb)
+{
+    const struct driver *driver = drivers[index];
+    if (driver)
+        *verb = (struct verb){.name = driver->name,
+                              .usage = "FILE",
+                              .summary = driver->title,
+                              .fewest = 1,
+                              .most = 1,
+                              .run = run,
+                              .variant = (int)index};
+    return driver != NULL;
+}
+
 const struct command decode_command = {
     .name = "decode",
-    .usage = "scx|trackmate|mevo|mychron|minimate FILE",
-    .summary = "Print a capture as JSON Lines; - is standard input",
-    .min_operands = 2,
-    .max_operands = 2,
-    .run = run,
+    .usage = "DEVICE FILE",
+    .summary = "Print a capture as JSON Lines, one message each",
+    .remarks = "FILE is raw bytes, a capture made with --record, or - for standard input.",
+    .examples = "decode trackmate club.rec | less",
+    .verb_noun = "device",
+    .derive_verb = derive_verb,
 };

@@ -2,6 +2,7 @@
 #include "src/cli/minimate.h"
 
 #include "src/base/text.h"
+#include "src/cli/commands.h"
 #include "src/cli/confirm.h"
 #include "src/device/minimate/call_home.h"
 
@@ -15,11 +16,6 @@ static const struct setting_group list_settings = {
             {0},
         },
 };
-
-bool minimate_do(struct device *device, enum minimate_task task)
-{
-    return minimate_begin(device, task, NULL) && command_await_task(device);
-}
 
 static enum exit_status report_status(const struct invocation *invocation, struct device *device,
                                       enum minimate_task task)
@@ -102,69 +98,25 @@ static enum exit_status test(const struct invocation *invocation, struct device 
     return ok ? STATUS_OK : command_task_failed(device);
 }
 
-static const struct verb {
-    const char *name;
-    minimate_verb *run;
-    enum minimate_task task; /* of a verb that only prints the status afterwards */
-} verbs[] = {
-    {"info", .task = MINIMATE_INFO},
-    {"status", .task = MINIMATE_STATUS},
-    {"list", .run = list},
-    {"download", .run = download},
-    {"erase", .run = erase},
-    {"start", .task = MINIMATE_START},
-    {"stop", .task = MINIMATE_STOP},
-    {"test", .run = test},
-    {"setup", .run = minimate_setup_verb},
-};
-
-static const struct verb *verb_named(const char *name)
-{
-    for (size_t i = 0; i < COUNT_OF(verbs); i++)
-        if (strcmp(verbs[i].name, name) == 0)
-            return &verbs[i];
-    return NULL;
-}
-
-static enum exit_status refuse_verb(const char *name)
-{
-    char names[128] = "";
-    for (size_t i = 0; i < COUNT_OF(verbs); i++)
-        text_append(names, sizeof names, " %s", verbs[i].name);
-    return name ? command_unknown("MiniMate command", name, names)
-                : command_fail(STATUS_USAGE, "give a LINK and one of:%s; or --call-home HOST:PORT",
-                               names);
-}
-
+/* A verb's variant is the task that it comes down to. */
 static enum exit_status run(const struct invocation *invocation)
 {
-    struct app *app = invocation->app;
-    struct invocation rest = *invocation;
-    const char *link = settings_text(app->settings, "minimate");
-    if (rest.operand_count == 0 && settings_text(app->settings, "call-home"))
-        return minimate_take_calls(invocation);
-    if (settings_source(app->settings, "call-home") == SOURCE_USER)
-        return command_fail(STATUS_USAGE, "--call-home takes no LINK or command");
-    if (rest.operand_count > 0 && !(link && verb_named(rest.operands[0]))) {
-        link = *rest.operands++;
-        rest.operand_count--;
-    }
-    const char *name = rest.operand_count > 0 ? *rest.operands++ : NULL;
-    const struct verb *verb = name ? verb_named(name) : NULL;
-    if (!verb)
-        return refuse_verb(name);
-    if (--rest.operand_count > 0 && verb->run != minimate_setup_verb)
-        return command_fail(STATUS_USAGE, "unexpected \"%s\"; %s is for the whole unit",
-                            rest.operands[0], name);
-
-    struct device *device = hub_device(invocation->hub, &minimate_driver);
-    struct error error;
-    if (!device_connect(device, link, &error))
-        return command_fail(STATUS_USAGE, "%s", error.text);
+    static minimate_verb *const actions[] = {[MINIMATE_LIST] = list,
+                                             [MINIMATE_DOWNLOAD] = download,
+                                             [MINIMATE_ERASE] = erase,
+                                             [MINIMATE_TEST] = test,
+                                             [MINIMATE_CHANGE_SETUP] = minimate_setup_verb};
+    const enum minimate_task task = (enum minimate_task)invocation->verb.variant;
+    if (settings_source(invocation->app->settings, "call-home") == SOURCE_USER)
+        return command_fail(STATUS_USAGE, "--call-home takes no LINK or verb");
+    struct device *device = command_connect_subject(invocation, &minimate_driver);
+    if (!device)
+        return STATUS_USAGE;
     if (device_is_replay(device))
         return command_fail(STATUS_USAGE,
                             "a replay cannot answer requests; `pitwall decode minimate` reads one");
-    return verb->run ? verb->run(&rest, device) : report_status(&rest, device, verb->task);
+    return actions[task] ? actions[task](invocation, device)
+                         : report_status(invocation, device, task);
 }
 
 static void add_settings(struct settings *settings)
@@ -177,13 +129,75 @@ static void add_settings(struct settings *settings)
     settings_add_group(settings, &wait_settings);
 }
 
+#define LINK_OPTIONS "minimate wait"
+
+static const struct verb verbs[] = {
+    {.name = "status",
+     .summary = "show whether it is monitoring, its battery and its memory",
+     .options = LINK_OPTIONS,
+     .run = run,
+     .variant = MINIMATE_STATUS},
+    {.name = "info",
+     .summary = "show that, and its firmware and setup",
+     .options = LINK_OPTIONS,
+     .run = run,
+     .variant = MINIMATE_INFO},
+    {.name = "list",
+     .summary = "list the records on the unit",
+     .options = LINK_OPTIONS " quick",
+     .run = run,
+     .variant = MINIMATE_LIST},
+    {.name = "download",
+     .summary = "copy and verify all that is new",
+     .options = LINK_OPTIONS,
+     .run = run,
+     .variant = MINIMATE_DOWNLOAD},
+    {.name = "erase",
+     .summary = "clear the whole unit, if every record has a verified copy",
+     .options = LINK_OPTIONS " yes destroy-unreadable",
+     .run = run,
+     .variant = MINIMATE_ERASE},
+    {.name = "start",
+     .summary = "start monitoring",
+     .options = LINK_OPTIONS,
+     .run = run,
+     .variant = MINIMATE_START},
+    {.name = "stop",
+     .summary = "stop monitoring",
+     .options = LINK_OPTIONS,
+     .run = run,
+     .variant = MINIMATE_STOP},
+    {.name = "test",
+     .summary = "run the channel test",
+     .options = LINK_OPTIONS,
+     .run = run,
+     .variant = MINIMATE_TEST},
+    {.name = "setup",
+     .usage = "backup | set FIELD=VALUE... | push FILE...",
+     .summary = "save its setup, change fields of it, or write a backup to it. The fields are "
+                "project, client, user, location, trigger, alarm, sample-rate and record-time",
+     .fewest = 1,
+     .most = 1 + MINIMATE_FIELDS,
+     .options = LINK_OPTIONS " yes",
+     .run = run,
+     .variant = MINIMATE_CHANGE_SETUP},
+    {.name = "",
+     .options = "call-home call-allow call-erase call-restart call-limit call-idle",
+     .lacks_subject = true,
+     .run = minimate_take_calls},
+    {0},
+};
+
 const struct command minimate_command = {
     .name = "minimate",
-    .usage =
-        "LINK info|status|list|download|erase|start|stop|test|setup ... | --call-home HOST:PORT",
+    .usage = "LINK VERB\n--call-home HOST:PORT",
     .summary = "Work with a MiniMate Plus seismograph, or take calls from many",
-    .max_operands = 3 + MINIMATE_FIELDS,
+    .remarks = "LINK can be left out if the config file names the unit.",
+    .examples = "minimate /dev/ttyUSB0 download\nminimate /dev/ttyUSB0 setup set "
+                "trigger=1.27mm/s\nminimate --call-home 0.0.0.0:12345 --call-allow BE11529",
     .store = FILLS_STORE,
     .add_settings = add_settings,
-    .run = run,
+    .options = "record",
+    .subject = "LINK",
+    .verbs = verbs,
 };

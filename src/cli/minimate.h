@@ -9,7 +9,10 @@
 typedef enum exit_status minimate_verb(const struct invocation *invocation, struct device *device);
 
 /* Begins a task and waits for it. */
-bool minimate_do(struct device *device, enum minimate_task task);
+static inline bool minimate_do(struct device *device, enum minimate_task task)
+{
+    return minimate_begin(device, task, NULL) && command_await_task(device);
+}
 
 /* minimate_print.c: results, as text or as JSON. */
 void minimate_print_status(const struct minimate_unit *unit, bool with_info, bool as_json);

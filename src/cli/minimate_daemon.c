@@ -30,6 +30,10 @@ enum exit_status minimate_take_calls(const struct invocation *invocation)
     struct error error;
     unsigned store_changes = 0;
     bool as_json = invocation->json;
+    if (!settings_text(app->settings, "call-home"))
+        return command_fail(
+            STATUS_USAGE,
+            "give a LINK and a verb, or --call-home HOST:PORT; see pitwall minimate --help");
     struct call_home *home =
         call_home_start(hub_device(invocation->hub, &minimate_driver),
                         &(struct call_home_options){&store_changes, print_call, &as_json}, &error);

@@ -1,5 +1,5 @@
 /* pitwall mychron: finds a logger, and lists, downloads and erases its recordings. */
-#include "src/cli/command.h"
+#include "src/cli/commands.h"
 
 #include "src/base/text.h"
 #include "src/cli/confirm.h"
@@ -24,7 +24,18 @@ static const struct setting_group live_settings = {
         },
 };
 
-struct call {
+enum action {
+    LIST,
+    DOWNLOAD,
+    ERASE,
+    INFO,
+    SET_CLOCK,
+    LIVE,
+    DISCOVER,
+    IMPORT
+};
+
+struct request {
     struct app *app;
     struct device *device;
     const char *const *names; /* what follows the verb */
@@ -34,17 +45,17 @@ struct call {
     uint64_t snapshots_printed;
 };
 
-static enum exit_status refuse(const struct call *call)
+static enum exit_status refuse(const struct request *request)
 {
-    return command_fail(STATUS_FAILED, "%s", call->error.text);
+    return command_fail(STATUS_FAILED, "%s", request->error.text);
 }
 
-static enum exit_status finish_task(const struct call *call)
+static enum exit_status finish_task(const struct request *request)
 {
-    if (!command_await_task(call->device))
-        return command_task_failed(call->device);
-    if (*call->device->task->outcome.text)
-        fprintf(stderr, "%s\n", call->device->task->outcome.text);
+    if (!command_await_task(request->device))
+        return command_task_failed(request->device);
+    if (*request->device->task->outcome.text)
+        fprintf(stderr, "%s\n", request->device->task->outcome.text);
     return STATUS_OK;
 }
 
@@ -54,41 +65,42 @@ static bool never(void *context)
     return false;
 }
 
-static enum exit_status read_list(struct call *call)
+static enum exit_status read_list(struct request *request)
 {
-    if (!device_is_replay(call->device))
-        return mychron_refresh(call->device, &call->error) ? finish_task(call) : refuse(call);
-    enum exit_status status = command_follow(call->device, never, NULL);
-    kart_catalog_wait(mychron_catalog(call->device));
-    if (status == STATUS_OK && !mychron_catalog(call->device)->is_listed)
+    if (!device_is_replay(request->device))
+        return mychron_refresh(request->device, &request->error) ? finish_task(request)
+                                                                 : refuse(request);
+    enum exit_status status = command_follow(request->device, never, NULL);
+    kart_catalog_wait(mychron_catalog(request->device));
+    if (status == STATUS_OK && !mychron_catalog(request->device)->is_listed)
         return command_fail(STATUS_FAILED, "the replay holds no list; see pitwall decode mychron");
     return status;
 }
 
-static enum exit_status list(struct call *call)
+static enum exit_status list(struct request *request)
 {
-    enum exit_status status = read_list(call);
+    enum exit_status status = read_list(request);
     if (status == STATUS_OK)
-        print_logger_list(mychron_catalog(call->device), call->json);
-    if (status == STATUS_OK && mychron_catalog(call->device)->shape == MYCHRON_LIST_BROKEN)
+        print_logger_list(mychron_catalog(request->device), request->json);
+    if (status == STATUS_OK && mychron_catalog(request->device)->shape == MYCHRON_LIST_BROKEN)
         return command_fail(STATUS_FAILED, MYCHRON_BROKEN_LIST);
     return status;
 }
 
-static enum exit_status download(struct call *call)
+static enum exit_status download(struct request *request)
 {
-    const struct mychron_results *results = mychron_results(call->device);
-    if (!mychron_download(call->device, call->names, call->count, &call->error))
-        return refuse(call);
-    enum exit_status status = finish_task(call);
+    const struct mychron_results *results = mychron_results(request->device);
+    if (!mychron_download(request->device, request->names, request->count, &request->error))
+        return refuse(request);
+    enum exit_status status = finish_task(request);
     if (status == STATUS_OK || results->fetch_count > 0)
-        print_fetches(results, call->count > 0, call->json);
+        print_fetches(results, request->count > 0, request->json);
     return status;
 }
 
-static enum erasure_outcome outcome_of(const struct call *call, const char *name)
+static enum erasure_outcome outcome_of(const struct request *request, const char *name)
 {
-    const struct record_list *erased = &call->device->task->erased;
+    const struct record_list *erased = &request->device->task->erased;
     for (size_t i = 0; i < erased->count; i++)
         if (strcmp(erased->records[i].name, name) == 0)
             return erased->records[i].outcome;
@@ -96,13 +108,13 @@ static enum erasure_outcome outcome_of(const struct call *call, const char *name
     return ERASURE_DONE;
 }
 
-static void print_erased(const struct call *call)
+static void print_erased(const struct request *request)
 {
     json_t *list = allocated(json_array());
-    for (size_t i = 0; i < call->count; i++) {
-        const enum erasure_outcome outcome = outcome_of(call, call->names[i]);
+    for (size_t i = 0; i < request->count; i++) {
+        const enum erasure_outcome outcome = outcome_of(request, request->names[i]);
         json_t *entry = allocated(json_object());
-        json_put(entry, "name", json_text(call->names[i]));
+        json_put(entry, "name", json_text(request->names[i]));
         json_put(entry, "erased", json_boolean(outcome == ERASURE_DONE));
         json_put(entry, "outcome", json_text(erasure_outcome_name(outcome)));
         json_push(list, entry);
@@ -111,83 +123,84 @@ static void print_erased(const struct call *call)
 }
 
 /* An erase that was cut short is finished by giving it again, so what it took is passed over. */
-static size_t names_left(const struct call *call, const char **names)
+static size_t names_left(const struct request *request, const char **names)
 {
     size_t count = 0;
-    for (size_t i = 0; i < call->count; i++) {
-        if (mychron_was_erased(call->device, call->names[i]))
-            app_notice(call->app, NOTICE_INFO, "%s was erased before", call->names[i]);
+    for (size_t i = 0; i < request->count; i++) {
+        if (mychron_was_erased(request->device, request->names[i]))
+            app_notice(request->app, NOTICE_INFO, "%s was erased before", request->names[i]);
         else
-            names[count++] = call->names[i];
+            names[count++] = request->names[i];
     }
     return count;
 }
 
-static bool begin_erase(struct call *call, const char *const *names, size_t count)
+static bool begin_erase(struct request *request, const char *const *names, size_t count)
 {
     struct erase_plan plan;
-    bool has_begun = mychron_plan_erase(call->device, names, count, &plan, &call->error) &&
-                     confirm_erase(call->app, &plan, &call->error) &&
-                     mychron_erase(call->device, &plan, &call->error);
+    bool has_begun = mychron_plan_erase(request->device, names, count, &plan, &request->error) &&
+                     confirm_erase(request->app, &plan, &request->error) &&
+                     mychron_erase(request->device, &plan, &request->error);
     erase_plan_free(&plan);
     return has_begun;
 }
 
-static enum exit_status erase(struct call *call)
+static enum exit_status erase(struct request *request)
 {
-    enum exit_status status = read_list(call);
+    enum exit_status status = read_list(request);
     if (status != STATUS_OK)
         return status;
-    const char **names = xcalloc(call->count, sizeof *names);
-    const size_t count = names_left(call, names);
-    const bool is_refused = count > 0 && !begin_erase(call, names, count);
+    const char **names = xcalloc(request->count, sizeof *names);
+    const size_t count = names_left(request, names);
+    const bool is_refused = count > 0 && !begin_erase(request, names, count);
     free(names);
     if (is_refused)
-        return command_fail(STATUS_FAILED, "Nothing was erased: %s", call->error.text);
+        return command_fail(STATUS_FAILED, "Nothing was erased: %s", request->error.text);
     if (count > 0)
-        status = finish_task(call);
-    if (call->json)
-        print_erased(call);
+        status = finish_task(request);
+    if (request->json)
+        print_erased(request);
     return status;
 }
 
-static enum exit_status info(struct call *call)
+static enum exit_status info(struct request *request)
 {
     enum exit_status status =
-        mychron_ask_info(call->device, &call->error) ? finish_task(call) : refuse(call);
+        mychron_ask_info(request->device, &request->error) ? finish_task(request) : refuse(request);
     if (status == STATUS_OK)
-        print_logger_info(&mychron_results(call->device)->info, call->json);
+        print_logger_info(&mychron_results(request->device)->info, request->json);
     return status;
 }
 
-static enum exit_status set_clock(struct call *call)
+static enum exit_status set_clock(struct request *request)
 {
-    enum exit_status status =
-        mychron_set_clock(call->device, &call->error) ? finish_task(call) : refuse(call);
-    if (status == STATUS_OK && call->json)
+    enum exit_status status = mychron_set_clock(request->device, &request->error)
+                                  ? finish_task(request)
+                                  : refuse(request);
+    if (status == STATUS_OK && request->json)
         json_write_line(stdout, allocated(json_pack("{sb}", "clock_set", true)));
     return status;
 }
 
 static bool has_watched_enough(void *context)
 {
-    struct call *call = context;
-    const struct mychron_results *results = mychron_results(call->device);
-    if (results->snapshots == call->snapshots_printed)
-        return call->device->task->kind == MYCHRON_IDLE;
-    call->snapshots_printed = results->snapshots;
-    print_live_values(&results->live, call->json);
+    struct request *request = context;
+    const struct mychron_results *results = mychron_results(request->device);
+    if (results->snapshots == request->snapshots_printed)
+        return request->device->task->kind == MYCHRON_IDLE;
+    request->snapshots_printed = results->snapshots;
+    print_live_values(&results->live, request->json);
     return fflush(stdout) != 0 ||
-           results->snapshots == (uint64_t)settings_integer(call->app->settings, "snapshots");
+           results->snapshots == (uint64_t)settings_integer(request->app->settings, "snapshots");
 }
 
-static enum exit_status live(struct call *call)
+static enum exit_status live(struct request *request)
 {
-    if (!mychron_watch(call->device, &call->error))
-        return refuse(call);
-    command_run_until(call->app, has_watched_enough, call);
-    task_cancel(call->device->task);
-    return finish_task(call);
+    if (!mychron_watch(request->device, &request->error))
+        return refuse(request);
+    command_run_until(request->app, has_watched_enough, request);
+    task_cancel(request->device->task);
+    return finish_task(request);
 }
 
 static bool search_is_over(void *finder)
@@ -195,14 +208,15 @@ static bool search_is_over(void *finder)
     return !((const struct mychron_finder *)finder)->udp;
 }
 
-static enum exit_status discover(struct call *call)
+static enum exit_status discover(struct request *request)
 {
     struct mychron_finder finder = {0};
-    if (!mychron_finder_start(&finder, call->app, call->count ? *call->names : NULL, &call->error))
-        return refuse(call);
-    command_run_until(call->app, search_is_over, &finder);
+    if (!mychron_finder_start(&finder, request->app, request->count ? *request->names : NULL,
+                              &request->error))
+        return refuse(request);
+    command_run_until(request->app, search_is_over, &finder);
     mychron_finder_stop(&finder);
-    print_found_loggers(&finder, call->json);
+    print_found_loggers(&finder, request->json);
     if (finder.count > 0)
         return STATUS_OK;
     return command_fail(STATUS_FAILED, "no MyChron answered; switch it on, and join its Wi-Fi");
@@ -240,75 +254,38 @@ static bool import_is_over(void *importing)
     return !((const struct importing *)importing)->import;
 }
 
-static enum exit_status import(struct call *call)
+static enum exit_status import(struct request *request)
 {
     struct importing importing = {0};
     const struct kart_import_listener listener = {print_imported, on_import_finished, &importing};
     importing.import =
-        kart_import_start(call->app, call->names, call->count, &listener, &call->error);
+        kart_import_start(request->app, request->names, request->count, &listener, &request->error);
     if (!importing.import)
-        return refuse(call);
-    importing.list = call->json ? allocated(json_array()) : NULL;
-    bool was_whole = command_run_until(call->app, import_is_over, &importing);
+        return refuse(request);
+    importing.list = request->json ? allocated(json_array()) : NULL;
+    bool was_whole = command_run_until(request->app, import_is_over, &importing);
     kart_import_join(importing.import);
     if (importing.list)
         json_write_line(stdout, importing.list);
     return was_whole && !importing.has_failed ? STATUS_OK : STATUS_FAILED;
 }
 
-struct verb {
-    const char *name;
-    const char *usage;
-    bool needs_link;
-    size_t fewest, most; /* operands after it */
-    enum exit_status (*run)(struct call *call);
-};
-
-static const struct verb verbs[] = {
-    {"discover", "discover [ADDRESS]", false, 0, 1, discover},
-    {"import", "import FILE...", false, 1, SIZE_MAX, import},
-    {"list", "LINK list", true, 0, 0, list},
-    {"download", "LINK download [NAME...]", true, 0, SIZE_MAX, download},
-    {"erase", "LINK erase NAME...", true, 1, SIZE_MAX, erase},
-    {"info", "LINK info", true, 0, 0, info},
-    {"set-clock", "LINK set-clock", true, 0, 0, set_clock},
-    {"live", "LINK live", true, 0, 0, live},
-};
-
-static const struct verb *verb_named(const char *name)
-{
-    for (size_t i = 0; i < COUNT_OF(verbs); i++)
-        if (strcmp(verbs[i].name, name) == 0)
-            return &verbs[i];
-    return NULL;
-}
-
 /* LINK may be left out where the settings name a logger. */
 static enum exit_status run(const struct invocation *invocation)
 {
-    const char *const *words = invocation->operands;
-    const bool has_link = !verb_named(words[0]) && invocation->operand_count > 1;
-    const char *link = has_link ? words[0] : settings_text(invocation->app->settings, "mychron");
-    const struct verb *verb = verb_named(words[has_link]);
-    if (!verb) {
-        char names[ERROR_SIZE] = "";
-        for (size_t i = 0; i < COUNT_OF(verbs); i++)
-            text_append(names, sizeof names, " %s", verbs[i].name);
-        return command_unknown("mychron command", words[has_link], names);
+    static enum exit_status (*const actions[])(struct request * request) = {
+        [LIST] = list,           [DOWNLOAD] = download, [ERASE] = erase,       [INFO] = info,
+        [SET_CLOCK] = set_clock, [LIVE] = live,         [DISCOVER] = discover, [IMPORT] = import};
+    struct request request = {.app = invocation->app,
+                              .names = invocation->operands,
+                              .count = invocation->operand_count,
+                              .json = invocation->json};
+    if (!invocation->verb.lacks_subject) {
+        request.device = command_connect_subject(invocation, &mychron_driver);
+        if (!request.device)
+            return STATUS_USAGE;
     }
-    struct call call = {.app = invocation->app,
-                        .names = words + has_link + 1,
-                        .count = invocation->operand_count - has_link - 1,
-                        .json = invocation->json};
-    if (call.count < verb->fewest || call.count > verb->most ||
-        (verb->needs_link ? !link : has_link))
-        return command_fail(STATUS_USAGE, "usage: pitwall mychron %s", verb->usage);
-    if (verb->needs_link) {
-        call.device = hub_device(invocation->hub, &mychron_driver);
-        if (!device_connect(call.device, link, &call.error))
-            return command_fail(STATUS_USAGE, "%s", call.error.text);
-    }
-    return verb->run(&call);
+    return actions[invocation->verb.variant](&request);
 }
 
 static void add_settings(struct settings *settings)
@@ -320,14 +297,72 @@ static void add_settings(struct settings *settings)
     settings_add_group(settings, &wait_settings);
 }
 
+#define LINK_OPTIONS "mychron keep-logger-clock mychron-hello-wait mychron-udp-port record wait"
+
+static const struct verb verbs[] = {
+    {.name = "list",
+     .summary = "list the recordings on the logger",
+     .options = LINK_OPTIONS " speed",
+     .run = run,
+     .variant = LIST},
+    {.name = "download",
+     .usage = "[NAME...]",
+     .summary = "copy and verify those recordings, or all that are new",
+     .most = SIZE_MAX,
+     .options = LINK_OPTIONS,
+     .run = run,
+     .variant = DOWNLOAD},
+    {.name = "erase",
+     .usage = "NAME...",
+     .summary = "erase them from the logger, if they have verified copies",
+     .fewest = 1,
+     .most = SIZE_MAX,
+     .options = LINK_OPTIONS " yes destroy-unreadable",
+     .run = run,
+     .variant = ERASE},
+    {.name = "info",
+     .summary = "show the logger's details; this also sets its clock",
+     .options = LINK_OPTIONS,
+     .run = run,
+     .variant = INFO},
+    {.name = "set-clock",
+     .summary = "give the logger this computer's time",
+     .options = LINK_OPTIONS,
+     .run = run,
+     .variant = SET_CLOCK},
+    {.name = "live",
+     .summary = "print its live values",
+     .options = LINK_OPTIONS " snapshots",
+     .run = run,
+     .variant = LIVE},
+    {.name = "discover",
+     .usage = "[ADDRESS]",
+     .summary = "look for loggers there, or on every local network",
+     .most = 1,
+     .options = "mychron-udp-port",
+     .run = run,
+     .lacks_subject = true,
+     .variant = DISCOVER},
+    {.name = "import",
+     .usage = "FILE...",
+     .summary = "copy files or folders into the library",
+     .fewest = 1,
+     .most = SIZE_MAX,
+     .run = run,
+     .lacks_subject = true,
+     .variant = IMPORT},
+    {0},
+};
+
 const struct command mychron_command = {
     .name = "mychron",
-    .usage = "LINK (list | download [NAME...] | erase NAME... | info | set-clock | live)"
-             " | discover [ADDRESS] | import FILE...",
+    .usage = "LINK VERB [NAME...]\ndiscover [ADDRESS]\nimport FILE...",
     .summary = "Find a MyChron, and list, download or erase its recordings",
-    .min_operands = 1,
-    .max_operands = SIZE_MAX,
+    .remarks = "LINK can be left out if the config file names the logger.",
+    .examples = "mychron 10.0.0.1 download\nmychron 10.0.0.1 erase a_0079.xrz",
     .store = FILLS_STORE,
     .add_settings = add_settings,
-    .run = run,
+    .options = "",
+    .subject = "LINK",
+    .verbs = verbs,
 };

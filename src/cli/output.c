@@ -11,6 +11,16 @@
 static const char *const format_names[] = {"csv", "json",  "html", "laps", "xrk",
                                            "gpx", "ascii", "pdf",  NULL};
 
+static const char *const extensions[] = {
+    [EXPORT_CSV] = "csv",   [EXPORT_JSON] = "json", [EXPORT_HTML] = "html htm",
+    [EXPORT_LAPS] = "laps", [EXPORT_XRK] = "xrk",   [EXPORT_GPX] = "gpx",
+    [EXPORT_ASCII] = "txt", [EXPORT_PDF] = "pdf"};
+
+/* Endings that other programs would take at their word. */
+#define STRICT_EXTENSIONS                                                                        \
+    "xlsx xlsm xlsb xls ods numbers docx doc odt rtf pptx pdf html htm xml kml gpx xrk xrz png " \
+    "jpg jpeg svg zip gz"
+
 const struct setting_group output_settings = {
     .title = "Export",
     .settings =
@@ -20,6 +30,7 @@ const struct setting_group output_settings = {
              .help = "csv, unless --json or the file's name says otherwise",
              .choices = format_names},
             {.name = "output",
+             .type = SETTING_PATH,
              .value_name = "FILE",
              .help = "write a new file, not standard output"},
             {0},
@@ -31,6 +42,19 @@ bool output_is_asked_for(const struct app *app)
     return settings_text(app->settings, "format") || settings_text(app->settings, "output");
 }
 
+static const char *extension_of(const char *path)
+{
+    return path && strrchr(path, '.') ? strrchr(path, '.') + 1 : "";
+}
+
+static bool promises_another_format(const char *path, unsigned formats)
+{
+    for (int format = 0; format_names[format]; format++)
+        if (formats & 1U << format && text_lists(extensions[format], extension_of(path)))
+            return false;
+    return text_lists(STRICT_EXTENSIONS, extension_of(path));
+}
+
 static enum export_format chosen_format(const struct invocation *invocation, unsigned formats,
                                         const char *output)
 {
@@ -38,10 +62,9 @@ static enum export_format chosen_format(const struct invocation *invocation, uns
         return settings_choice(invocation->app->settings, "format");
     if (invocation->json)
         return EXPORT_JSON;
-    const char *extension = output ? strrchr(output, '.') : NULL;
-    for (int format = 0; extension && format_names[format]; format++)
-        if (formats & 1U << format &&
-            strcasecmp(extension + 1, format == EXPORT_ASCII ? "txt" : format_names[format]) == 0)
+    const char *extension = extension_of(output);
+    for (int format = 0; format_names[format]; format++)
+        if (formats & 1U << format && text_lists(extensions[format], extension))
             return format;
     return EXPORT_CSV;
 }
@@ -55,10 +78,9 @@ static enum exit_status deliver(const struct buffer *contents, const char *outpu
                    : STATUS_FAILED;
     }
     struct error error;
-    char *path = path_expand(output);
-    bool ok = export_file_create(path, contents, &error);
-    free(path);
-    return ok ? STATUS_OK : command_fail(STATUS_FAILED, "%s", error.text);
+    return export_file_create(output, contents, &error)
+               ? STATUS_OK
+               : command_fail(STATUS_FAILED, "%s", error.text);
 }
 
 enum exit_status output_write(const struct invocation *invocation, unsigned formats,
@@ -68,13 +90,18 @@ enum exit_status output_write(const struct invocation *invocation, unsigned form
     if (output && strcmp(output, "-") == 0)
         output = NULL;
     const enum export_format format = chosen_format(invocation, formats, output);
-    if (!(formats & 1U << format)) {
-        char names[ERROR_SIZE] = "";
-        for (int other = 0; format_names[other]; other++)
-            if (formats & 1U << other)
-                text_append(names, sizeof names, " %s", format_names[other]);
+    char names[ERROR_SIZE] = "";
+    for (int other = 0; format_names[other]; other++)
+        if (formats & 1U << other)
+            text_append(names, sizeof names, " %s", format_names[other]);
+    if (!(formats & 1U << format))
         return command_unknown("format for this", format_names[format], names);
-    }
+    if (!settings_text(invocation->app->settings, "format") &&
+        promises_another_format(output, formats))
+        return command_fail(
+            STATUS_USAGE,
+            "%s: this cannot be written as .%s; use another ending, or choose --format from:%s",
+            output, extension_of(output), names);
     if (!output && (format == EXPORT_XRK || format == EXPORT_PDF) && isatty(STDOUT_FILENO))
         return command_fail(STATUS_USAGE, "%s is not text; give --output FILE",
                             format_names[format]);

@@ -1,5 +1,5 @@
 /* pitwall ports: the serial ports, with their USB names. */
-#include "src/cli/command.h"
+#include "src/cli/commands.h"
 
 #include "src/link/serial.h"
 
@@ -36,5 +36,6 @@ const struct command ports_command = {
     .name = "ports",
     .usage = "[--json]",
     .summary = "List the serial ports, with their USB names",
-    .run = run,
+    .examples = "ports",
+    .verbs = (const struct verb[]){{.name = "", .run = run}, {0}},
 };

@@ -1,5 +1,5 @@
 /* pitwall race: scores one race and prints the result. */
-#include "src/cli/command.h"
+#include "src/cli/commands.h"
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
@@ -78,9 +78,8 @@ static enum exit_status run(const struct invocation *invocation)
     if (!driver)
         return command_fail(STATUS_USAGE, "race needs either --scx LINK or --trackmate LINK");
     struct device *device = hub_device(invocation->hub, driver);
-    struct error error;
-    if (!device_connect(device, settings_text(app->settings, driver->name), &error))
-        return command_fail(STATUS_USAGE, "--%s: %s", driver->name, error.text);
+    if (command_connect(device, settings_text(app->settings, driver->name)) != STATUS_OK)
+        return STATUS_USAGE;
 
     struct timing *timing = timing_of(device);
     struct scoring scoring = {.timing = timing};
@@ -110,9 +109,14 @@ static void add_settings(struct settings *settings)
 
 const struct command race_command = {
     .name = "race",
-    .usage = "(--scx | --trackmate) LINK [RULES]",
+    .usage = "--scx LINK [RULES]\n--trackmate LINK [RULES]",
     .summary = "Score a race, to its finish or the end of the input",
+    .remarks = "A time can be given in seconds, or as 5:00.",
+    .examples =
+        "race --trackmate /dev/ttyUSB0 --time 5:00 --min-lap 8\nrace --scx file:final.rec --json",
     .store = FILLS_STORE_IF_ABLE,
     .add_settings = add_settings,
-    .run = run,
+    .options = "scx trackmate decoder-init laps time min-lap dead-time grace start finish rank "
+               "track announce rmonitor record speed wait",
+    .verbs = (const struct verb[]){{.name = "", .run = run}, {0}},
 };

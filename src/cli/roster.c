@@ -2,6 +2,7 @@
 #include "src/cli/output.h"
 
 #include "src/base/text.h"
+#include "src/cli/commands.h"
 #include "src/export/race/results.h"
 #include "src/live/race/control.h"
 
@@ -39,31 +40,9 @@ static enum exit_status write_roster(const struct app *app, const char *which,
     return STATUS_OK;
 }
 
-static enum exit_status import(struct app *app, const char *path)
-{
-    struct import_counts counts;
-    struct error error;
-    /* A console would write its own roster over this one. */
-    if (!store_claim_for_console(app->store, &error) ||
-        !control_import(race_control_of(app), path, &counts, &error))
-        return command_fail(STATUS_FAILED, "%s", error.text);
-    if (!saver_finish(app, NULL))
-        return STATUS_FAILED;
-    app_notice(app, NOTICE_INFO, "%zu driver%s added, %zu updated", counts.added,
-               plural(counts.added), counts.updated);
-    return STATUS_OK;
-}
-
-static enum exit_status run(const struct invocation *invocation)
+static enum exit_status list(const struct invocation *invocation)
 {
     struct app *app = invocation->app;
-    if (invocation->operand_count > 0) {
-        if (strcmp(invocation->operands[0], "import") != 0 || invocation->operand_count != 2)
-            return command_fail(STATUS_USAGE, "usage: pitwall roster %s", roster_command.usage);
-        const enum exit_status status = import(app, invocation->operands[1]);
-        if (status != STATUS_OK)
-            return status;
-    }
     const struct race_control *control = race_control_of(app);
     if (invocation->json || output_is_asked_for(app))
         return output_write(invocation, 1U << EXPORT_CSV | 1U << EXPORT_JSON, write_roster, NULL);
@@ -71,17 +50,46 @@ static enum exit_status run(const struct invocation *invocation)
     return STATUS_OK;
 }
 
+static enum exit_status import(const struct invocation *invocation)
+{
+    struct app *app = invocation->app;
+    struct import_counts counts;
+    struct error error;
+    /* A console would write its own roster over this one. */
+    if (!store_claim_for_console(app->store, &error) ||
+        !control_import(race_control_of(app), invocation->operands[0], &counts, &error))
+        return command_fail(STATUS_FAILED, "%s", error.text);
+    if (!saver_finish(app, NULL))
+        return STATUS_FAILED;
+    app_notice(app, NOTICE_INFO, "%zu driver%s added, %zu updated", counts.added,
+               plural(counts.added), counts.updated);
+    return list(invocation);
+}
+
 static void add_settings(struct settings *settings)
 {
     settings_add_group(settings, &output_settings);
 }
 
+static const struct verb verbs[] = {
+    {.name = "", .run = list},
+    {.name = "import",
+     .usage = "FILE",
+     .summary =
+         "add and update drivers from a CSV file whose heading has Name; close the console first",
+     .fewest = 1,
+     .most = 1,
+     .run = import},
+    {0},
+};
+
 const struct command roster_command = {
     .name = "roster",
     .usage = "[import FILE] [--output FILE]",
     .summary = "List the club's drivers, or import them from CSV",
-    .max_operands = 2,
+    .remarks = "The list can be written as csv or json.",
+    .examples = "roster import drivers.csv\nroster --output roster.csv",
     .store = READS_STORE,
     .add_settings = add_settings,
-    .run = run,
+    .verbs = verbs,
 };

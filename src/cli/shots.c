@@ -1,5 +1,5 @@
 /* pitwall shots: arms a Mevo+, and stores and prints each shot. */
-#include "src/cli/command.h"
+#include "src/cli/commands.h"
 
 #include "src/base/text.h"
 #include "src/device/mevo/driver.h"
@@ -124,11 +124,12 @@ static enum exit_status run(const struct invocation *invocation)
     if (!command_run_until(app, gspro_has_settled, device))
         return STATUS_FAILED;
     if (discover) {
+        command_ignore(app, "mevo", "with --discover");
         mevo_discover(device);
         if (!command_run_until(app, search_is_over, device) || !device->link)
             return STATUS_FAILED;
-    } else if (!device_connect(device, link, &error)) {
-        return command_fail(STATUS_USAGE, "%s", error.text);
+    } else if (command_connect(device, link) != STATUS_OK) {
+        return STATUS_USAGE;
     }
     return follow(invocation, device);
 }
@@ -144,9 +145,13 @@ static void add_settings(struct settings *settings)
 
 const struct command shots_command = {
     .name = "shots",
-    .usage = "--mevo LINK [--count N]",
+    .usage = "--mevo LINK [--count N]\n--discover [--count N]",
     .summary = "Arm a Mevo+, and print its shots",
+    .examples = "shots --mevo 192.168.2.1 --club DR --tee-distance 8ft --count 10",
     .store = FILLS_STORE_IF_ABLE,
     .add_settings = add_settings,
-    .run = run,
+    .options = "count discover mevo mode ball tee-distance tee-height surface-height discover-at "
+               "player club hand units ground gspro gspro-chip-yards gspro-axis-scale "
+               "gspro-estimates gspro-mirror-left record speed wait",
+    .verbs = (const struct verb[]){{.name = "", .run = run}, {0}},
 };

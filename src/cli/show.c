@@ -1,6 +1,7 @@
 #include "src/cli/show.h"
 
 #include "src/base/files.h"
+#include "src/cli/commands.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -43,6 +44,10 @@ static enum exit_status run(const struct invocation *invocation)
     const struct shown_kind *kind = kind_of(path, &error);
     if (!kind)
         return command_fail(STATUS_FAILED, "%s", error.text);
+    if (kind == &shown_event)
+        command_ignore(invocation->app, RECORDING_OPTIONS, "on an event");
+    else
+        command_ignore(invocation->app, EVENT_OPTIONS, "on a recording");
     return output_is_asked_for(invocation->app)
                ? output_write(invocation, kind->formats, kind->write, path)
                : kind->show(invocation, path);
@@ -51,9 +56,15 @@ static enum exit_status run(const struct invocation *invocation)
 const struct command show_command = {
     .name = "show",
     .usage = "FILE [--format FORMAT] [--output FILE]",
-    .summary = "Read or convert a recording, a seismograph event or a Blastware ASCII export",
-    .min_operands = 1,
-    .max_operands = 1,
+    .summary = "Read or convert a kart recording or a seismograph event",
+    .remarks = "FILE is an AiM .xrk, .xrz or .hrz, a Blastware binary event or ASCII export, or an "
+               "event file of pitwall's. A recording converts to csv, json, laps, xrk or gpx, and "
+               "an event to csv, json, ascii or pdf.",
+    .examples =
+        "show a_0079.xrz --output track.gpx\nshow blast.TXT --standard din --output report.pdf",
     .add_settings = add_settings,
-    .run = run,
+    .options = "format output " RECORDING_OPTIONS " " EVENT_OPTIONS,
+    .verbs =
+        (const struct verb[]){{.name = "", .usage = "FILE", .fewest = 1, .most = 1, .run = run},
+                              {0}},
 };

@@ -8,6 +8,9 @@ enum {
     SHOW_HEAD_BYTES = 64 * 1024
 };
 
+#define RECORDING_OPTIONS "kart-units sample-rate only-lap"
+#define EVENT_OPTIONS "standard structure site-limit air-limit blast-distance blast-units"
+
 /* The functions say why they fail. */
 struct shown_kind {
     void (*add_settings)(struct settings *settings); /* optional */
@@ -20,7 +23,5 @@ struct shown_kind {
 };
 
 extern const struct shown_kind shown_recording, shown_event;
-
-extern const struct command show_command;
 
 #endif

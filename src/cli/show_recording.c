@@ -19,6 +19,7 @@ static const struct setting_group export_settings = {
     .settings =
         (const struct setting[]){
             {.name = "sample-rate",
+             .unit = UNIT_HERTZ,
              .type = SETTING_INTEGER,
              .value_name = "HZ",
              .help = "rows a second in the CSV of channels; 20 unless given",
@@ -114,6 +115,7 @@ static void print_recording(const struct xrk_recording *recording, enum kart_uni
 
 static enum exit_status show(const struct invocation *invocation, const char *path)
 {
+    command_ignore(invocation->app, "sample-rate only-lap", "without --format or --output");
     struct xrk_recording recording;
     if (!load(&recording, path))
         return STATUS_FAILED;
@@ -139,6 +141,10 @@ static enum exit_status write_export(const struct app *app, const char *path,
     struct xrk_recording recording;
     struct error error;
     bool written = true;
+    command_ignore(app, "kart-units", "on an export, which is always metric");
+    if (format != EXPORT_CSV)
+        command_ignore(app, format == EXPORT_GPX ? "sample-rate" : "sample-rate only-lap",
+                       "in this format");
     if (!load(&recording, path))
         return STATUS_FAILED;
     if (format == EXPORT_JSON)

@@ -1,7 +1,7 @@
 /* pitwall sim: one simulated device, until interrupted. */
-#include "src/cli/command.h"
+#include "src/cli/commands.h"
 
-#include "src/base/text.h"
+#include "src/device/drivers.h"
 #include "src/sim/simulators.h"
 
 static void add_settings(struct settings *settings)
@@ -13,13 +13,7 @@ static void add_settings(struct settings *settings)
 static enum exit_status run(const struct invocation *invocation)
 {
     struct app *app = invocation->app;
-    const struct simulator *simulator = simulator_named(invocation->operands[0]);
-    if (!simulator) {
-        char names[128] = "";
-        for (size_t i = 0; simulators[i]; i++)
-            text_append(names, sizeof names, " %s", simulators[i]->name);
-        return command_unknown("known device", invocation->operands[0], names);
-    }
+    const struct simulator *simulator = simulators[invocation->verb.variant];
     const char *listen = settings_text(app->settings, "listen");
     if ((listen != NULL) == settings_on(app->settings, "pty"))
         return command_fail(STATUS_USAGE, "sim needs either --listen HOST:PORT or --pty");
@@ -40,12 +34,25 @@ static enum exit_status run(const struct invocation *invocation)
     return STATUS_OK;
 }
 
+static bool derive_verb(size_t index, struct verb *verb)
+{
+    const struct simulator *simulator = simulators[index];
+    if (simulator)
+        *verb = (struct verb){.name = simulator->name,
+                              .summary = driver_named(simulator->name)->title,
+                              .options = simulator->options,
+                              .run = run,
+                              .variant = (int)index};
+    return simulator != NULL;
+}
+
 const struct command sim_command = {
     .name = "sim",
-    .usage = "scx|trackmate|mevo|mychron|minimate (--listen HOST:PORT | --pty)",
-    .summary = "Run one simulated device, and print the LINK that reaches it",
-    .min_operands = 1,
-    .max_operands = 1,
+    .usage = "DEVICE --listen HOST:PORT\nDEVICE --pty",
+    .summary = "Run one simulated device, and print the link that reaches it",
+    .examples = "sim trackmate --listen 127.0.0.1:5001 --cars 4",
     .add_settings = add_settings,
-    .run = run,
+    .options = "listen pty seed split delay rate corrupt drop speed",
+    .verb_noun = "device",
+    .derive_verb = derive_verb,
 };

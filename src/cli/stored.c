@@ -1,6 +1,7 @@
 #include "src/cli/stored.h"
 
 #include "src/base/text.h"
+#include "src/cli/commands.h"
 
 #include <string.h>
 #include <wchar.h>
@@ -22,37 +23,20 @@ static void add_export_settings(struct settings *settings)
     add_history_settings(settings);
 }
 
-/* Says why if there is none. */
-static const struct stored_kind *kind_named(const char *name)
+static enum exit_status write_out(const struct invocation *invocation)
 {
-    char names[ERROR_SIZE] = "";
-    for (size_t i = 0; kinds[i]; i++) {
-        if (strcmp(kinds[i]->name, name) == 0)
-            return kinds[i];
-        text_append(names, sizeof names, " %s", kinds[i]->name);
-    }
-    command_unknown("kind of result", name, names);
-    return NULL;
-}
-
-static enum exit_status write_out(const struct invocation *invocation,
-                                  const struct stored_kind *kind)
-{
+    const struct stored_kind *kind = kinds[invocation->verb.variant];
     return output_write(invocation, kind->formats, kind->write,
-                        invocation->operand_count > 1 ? invocation->operands[1] : NULL);
+                        invocation->operand_count > 0 ? invocation->operands[0] : NULL);
 }
 
 static enum exit_status run_history(const struct invocation *invocation)
 {
-    const struct stored_kind *only = NULL;
-    if (invocation->operand_count > 0) {
-        only = kind_named(invocation->operands[0]);
-        if (!only)
-            return STATUS_USAGE;
-        if (invocation->operand_count > 1)
-            return invocation->json ? write_out(invocation, only)
-                                    : only->show(invocation->app, invocation->operands[1]);
-    }
+    const struct stored_kind *only = kinds[invocation->verb.variant];
+    if (only && invocation->operand_count > 0)
+        return invocation->json ? write_out(invocation)
+                                : only->show(invocation->app, invocation->operands[0]);
+
     json_t *list = invocation->json ? allocated(json_array()) : NULL;
     enum exit_status status = STATUS_OK;
     for (size_t i = 0; kinds[i] && status == STATUS_OK; i++)
@@ -69,29 +53,67 @@ static enum exit_status run_history(const struct invocation *invocation)
     return status;
 }
 
-static enum exit_status run_export(const struct invocation *invocation)
+static struct verb verb_of(size_t index)
 {
-    const struct stored_kind *kind = kind_named(invocation->operands[0]);
-    return kind ? write_out(invocation, kind) : STATUS_USAGE;
+    const struct stored_kind *kind = kinds[index];
+    return (struct verb){.name = kind->name,
+                         .usage = kind->which,
+                         .summary = kind->summary,
+                         .most = 1,
+                         .options = kind->options,
+                         .run = run_history,
+                         .variant = (int)index};
+}
+
+/* The end of the table stands for every kind. */
+static bool derive_history_verb(size_t index, struct verb *verb)
+{
+    if (index >= COUNT_OF(kinds))
+        return false;
+    *verb = kinds[index]
+                ? verb_of(index)
+                : (struct verb){.name = "",
+                                .options = EVENT_FILTER_OPTIONS " " EVENT_OPTIONS " kart-units",
+                                .run = run_history,
+                                .variant = (int)index};
+    return true;
+}
+
+static bool derive_export_verb(size_t index, struct verb *verb)
+{
+    if (!kinds[index])
+        return false;
+    *verb = verb_of(index);
+    verb->options = kinds[index]->export_options ? kinds[index]->export_options : verb->options;
+    verb->run = write_out;
+    return true;
 }
 
 const struct command history_command = {
     .name = "history",
-    .usage = "[races|race-events|shots|recordings|events|intervals|units|calls|erasures [WHICH]]",
+    .usage = "[KIND [WHICH]]",
     .summary = "List what is stored, or show one race, day, recording or event",
-    .max_operands = 2,
+    .remarks = "Without a kind, everything is listed.",
+    .examples = "history races\nhistory events --since 2026-04 --above 5mm/s",
     .store = READS_STORE,
     .add_settings = add_history_settings,
-    .run = run_history,
+    .options = "",
+    .verb_noun = "kind",
+    .derive_verb = derive_history_verb,
 };
 
 const struct command export_command = {
     .name = "export",
-    .usage = "races|race-events|shots|recordings|events|intervals|units|calls|erasures [WHICH]",
+    .usage = "KIND [WHICH] [--format FORMAT] [--output FILE]",
     .summary = "Write stored results to a file that other programs read",
-    .min_operands = 1,
-    .max_operands = 2,
+    .remarks =
+        "Every kind can be written as csv or json. A race or a race event can also be html, and a "
+        "race laps. One recording can be laps, xrk or gpx, and one event ascii or pdf.",
+    .examples =
+        "export races 12 --output final.html\nexport shots 2026-06-21 --club I7 --output irons.csv",
     .store = READS_STORE,
     .add_settings = add_export_settings,
-    .run = run_export,
+    .options = "format output",
+    .verb_noun = "kind",
+    .derive_verb = derive_export_verb,
 };

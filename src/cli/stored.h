@@ -2,11 +2,16 @@
 #ifndef CLI_STORED_H
 #define CLI_STORED_H
 
-#include "src/cli/output.h"
+#include "src/cli/show.h"
+
+#define EVENT_FILTER_OPTIONS "serial since until above triggers matching"
 
 /* The functions say why they fail. `which` names one entry, such as a day. */
 struct stored_kind {
     const char *name;
+    const char *which, *summary; /* for the help */
+    const char *options;         /* that have an effect, with spaces between; optional */
+    const char *export_options;  /* if those differ for `export` */
     void (*add_settings)(struct settings *settings); /* optional */
     /* Appends an object to `list` for each entry, or with a NULL list prints a line. */
     enum exit_status (*list)(const struct app *app, json_t *list);
@@ -17,7 +22,5 @@ struct stored_kind {
 
 extern const struct stored_kind stored_races, stored_meetings, stored_shots, stored_recordings,
     stored_events, stored_intervals, stored_units, stored_calls, stored_erasures;
-
-extern const struct command history_command, export_command;
 
 #endif

@@ -88,6 +88,8 @@ static enum exit_status write_log(const struct app *app, const char *serial,
 
 const struct stored_kind stored_erasures = {
     .name = "erasures",
+    .which = "[SERIAL]",
+    .summary = "the log of what was erased from devices",
     .formats = 1U << EXPORT_CSV | 1U << EXPORT_JSON,
     .list = list,
     .show = show,

@@ -194,6 +194,9 @@ static enum exit_status write_events(const struct app *app, const char *which,
 
 const struct stored_kind stored_events = {
     .name = "events",
+    .which = "[NUMBER]",
+    .summary = "seismograph events",
+    .options = EVENT_FILTER_OPTIONS " mark " EVENT_OPTIONS,
     .add_settings = add_settings,
     .list = list_events,
     .show = show_event,
@@ -202,7 +205,7 @@ const struct stored_kind stored_events = {
 };
 
 /* The other three differ only in their rows. */
-#define DEFINE_KIND(kind, rows)                                                                \
+#define DEFINE_KIND(kind, rows, text, flags)                                                   \
     static enum exit_status list_##kind(const struct app *app, json_t *list)                   \
     {                                                                                          \
         return run_listing(app, rows, NULL, &(struct listing){.list = list});                  \
@@ -217,11 +220,15 @@ const struct stored_kind stored_events = {
         return write_listing(app, rows, serial, format, out);                                  \
     }                                                                                          \
     const struct stored_kind stored_##kind = {.name = #kind,                                   \
+                                              .which = "[SERIAL]",                             \
+                                              .summary = (text),                               \
+                                              .options = (flags),                              \
                                               .list = list_##kind,                             \
                                               .show = show_##kind,                             \
                                               .formats = 1U << EXPORT_CSV | 1U << EXPORT_JSON, \
                                               .write = write_##kind}
 
-DEFINE_KIND(intervals, LISTING_INTERVALS);
-DEFINE_KIND(units, LISTING_UNITS);
-DEFINE_KIND(calls, LISTING_CALLS);
+DEFINE_KIND(intervals, LISTING_INTERVALS, "the times when a seismograph was monitoring",
+            "serial since until matching blast-units");
+DEFINE_KIND(units, LISTING_UNITS, "seismographs, as at their last contact", "serial");
+DEFINE_KIND(calls, LISTING_CALLS, "calls from seismographs", "serial since until");

@@ -98,6 +98,8 @@ static enum exit_status write_race(const struct app *app, const char *which,
 
 const struct stored_kind stored_races = {
     .name = "races",
+    .which = "[NUMBER]",
+    .summary = "races, with their results",
     .list = list_races,
     .show = show_race,
     .formats = 1U << EXPORT_CSV | 1U << EXPORT_JSON | 1U << EXPORT_HTML | 1U << EXPORT_LAPS,
@@ -168,6 +170,8 @@ static enum exit_status write_meeting(const struct app *app, const char *which,
 
 const struct stored_kind stored_meetings = {
     .name = "race-events",
+    .which = "[NUMBER]",
+    .summary = "race events, such as club nights",
     .list = list_meetings,
     .show = show_meeting,
     .formats = 1U << EXPORT_CSV | 1U << EXPORT_JSON | 1U << EXPORT_HTML,

@@ -155,6 +155,10 @@ static void add_settings(struct settings *settings)
 
 const struct stored_kind stored_recordings = {
     .name = "recordings",
+    .which = "[WHICH]",
+    .summary = "kart recordings; WHICH is a name or a number",
+    .options = "kart-units",
+    .export_options = "sample-rate only-lap",
     .add_settings = add_settings,
     .list = list_all,
     .show = show_one,

@@ -134,6 +134,10 @@ static enum exit_status write_shots(const struct app *app, const char *which,
 
 const struct stored_kind stored_shots = {
     .name = "shots",
+    .which = "[DAY]",
+    .summary = "golf shots, by day",
+    .options = "player club units ground",
+    .export_options = "player club ground",
     .add_settings = add_settings,
     .formats = 1U << EXPORT_CSV | 1U << EXPORT_JSON,
     .list = list_days,

@@ -8,6 +8,21 @@ struct waiting {
     bool has_explained;
 };
 
+struct device *command_connect_subject(const struct invocation *invocation,
+                                       const struct driver *driver)
+{
+    const char *link = invocation->subject ? invocation->subject
+                                           : settings_text(invocation->app->settings, driver->name);
+    if (!link) {
+        command_misused(invocation);
+        return NULL;
+    }
+    if (invocation->subject)
+        command_ignore(invocation->app, driver->name, "beside a LINK");
+    struct device *device = hub_device(invocation->hub, driver);
+    return command_connect(device, link) == STATUS_OK ? device : NULL;
+}
+
 static bool is_idle(void *context)
 {
     struct waiting *waiting = context;

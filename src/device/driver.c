@@ -11,6 +11,7 @@ const struct setting_group link_settings = {
     .settings =
         (const struct setting[]){
             {.name = "record",
+             .type = SETTING_PATH,
              .value_name = "FILE",
              .help = "save what the devices send, with arrival times"},
             {.name = "speed",
@@ -47,6 +48,7 @@ const struct setting_group wait_settings = {
     .settings =
         (const struct setting[]){
             {.name = "wait",
+             .unit = UNIT_SECONDS,
              .type = SETTING_NUMBER,
              .value_name = "S",
              .max = 1e7,

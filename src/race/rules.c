@@ -57,10 +57,8 @@ bool rules_parse_length(const char *text, int32_t *laps, int64_t *time_us, struc
     int64_t count = 0;
     if ((initial == '\0' || initial == 'l') && text_to_integer(figure, &count) && count < 1000000)
         *laps = (int32_t)count;
-    else if ((initial == 's' || initial == 'm' || (!initial && strchr(figure, ':'))) &&
-             parse_duration(figure, time_us))
-        *time_us *= initial == 'm' && !strchr(figure, ':') ? 60 : 1;
-    else
+    else if ((!initial && !strchr(figure, ':')) ||
+             !parse_duration(strchr(figure, ':') && strchr("ms", initial) ? figure : text, time_us))
         return fail_with(error, "\"%s\" is neither laps nor a time such as 3:00", text);
     return true;
 }

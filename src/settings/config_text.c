@@ -3,7 +3,6 @@
 #include "src/base/text.h"
 
 #include <ctype.h>
-#include <ini.h>
 #include <string.h>
 
 enum {
@@ -12,16 +11,6 @@ enum {
 };
 
 static const char *const quotes[][2] = {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}};
-
-struct parser {
-    struct settings *settings;
-    const char *next;
-    int line;
-    char whole_line[LINE_SIZE];
-    char section[NAME_SIZE];
-    bool failed;
-    struct error why;
-};
 
 /* Keys and sections match in any case, and with '_' or a space for '-'. */
 static char *canonical_name(char out[static NAME_SIZE], const char *name, size_t length)
@@ -49,26 +38,6 @@ static const char *take_line(char out[static LINE_SIZE], const char *text)
     return text + length + (text[length] == '\n');
 }
 
-/* inih takes an indented line for a continuation and splits a long one, so it gets each line
- * trimmed and cut to fit. It cuts names too, so names and values are taken from the whole line. */
-static char *read_line(char *out, int size, void *context)
-{
-    struct parser *parser = context;
-    if (!*parser->next || parser->failed)
-        return NULL;
-    parser->line++;
-    bool too_long = strcspn(parser->next, "\n") >= LINE_SIZE;
-    parser->next = take_line(parser->whole_line, parser->next);
-    if (too_long && !strchr("#;", parser->whole_line[0])) {
-        parser->failed = true;
-        error_set(&parser->why, "the line is longer than %d bytes", LINE_SIZE - 1);
-        return NULL;
-    }
-    if (parser->whole_line[0] == '[')
-        section_of(parser->section, parser->whole_line);
-    return text_copy(out, (size_t)size - 1, parser->whole_line);
-}
-
 /* Cuts a value from its quotes, or from the comment after it. */
 static char *bare_value(char *value)
 {
@@ -93,40 +62,54 @@ static char *bare_value(char *value)
     return text_trim(value);
 }
 
-static bool apply(struct parser *parser, const char *section, const char *key, const char *value)
+static bool apply(struct settings *settings, const char *section, const char *key,
+                  const char *value, struct error *error)
 {
-    const struct setting_group *group = settings_group_of(parser->settings, key);
+    const struct setting_group *group = settings_group_of(settings, key);
+    if (!group && settings_nearest(settings, key))
+        return fail_with(error, "unknown key \"%s\"; did you mean \"%s\"?", key,
+                         settings_nearest(settings, key));
     if (!group)
-        return fail_with(&parser->why, "unknown key \"%s\"; see pitwall(5)", key);
+        return fail_with(error, "unknown key \"%s\"; see pitwall(5)", key);
     if (!group->section)
-        return fail_with(&parser->why, "\"%s\" works only as the flag --%s", key, key);
+        return fail_with(error, "\"%s\" works only as the flag --%s", key, key);
     if (strcmp(group->section, section) != 0)
-        return fail_with(&parser->why, "\"%s\" belongs under [%s]", key, group->section);
-    if (!settings_set(parser->settings, key, *value ? value : NULL, SOURCE_CONFIG, &parser->why))
-        return fail_with(&parser->why, "%s: %s", key, parser->why.text);
-    return true;
+        return fail_with(error, "\"%s\" belongs under [%s]", key, group->section);
+    return settings_set(settings, key, *value ? value : NULL, SOURCE_CONFIG, error) ||
+           fail_with(error, "%s: %s", key, error->text);
 }
 
-static int take_pair(void *context, const char *cut_section, const char *cut_key,
-                     const char *cut_value)
+static bool parse_line(struct settings *settings, char section[static NAME_SIZE], char *line,
+                       struct error *error)
 {
-    (void)cut_section, (void)cut_key, (void)cut_value;
-    struct parser *parser = context;
     char key[NAME_SIZE];
-    char *separator = parser->whole_line + strcspn(parser->whole_line, "=:");
-    key_of(key, parser->whole_line);
-    parser->failed =
-        !apply(parser, parser->section, key, bare_value(*separator ? separator + 1 : separator));
-    return !parser->failed;
+    char *separator = line + strcspn(line, "=:");
+    if (*line == '[' && strchr(line, ']'))
+        section_of(section, line);
+    else if (*line == '[' || !*separator)
+        return fail_with(error, "expected \"key = value\" or \"[section]\"");
+    else
+        return apply(settings, section, key_of(key, line), bare_value(separator + 1), error);
+    return true;
 }
 
 bool config_parse(struct settings *settings, const char *text, struct error *error)
 {
-    struct parser parser = {.settings = settings, .next = text};
-    int bad_line = ini_parse_stream(read_line, &parser, take_pair, &parser);
-    if (bad_line != 0 && (!parser.failed || bad_line < parser.line))
-        return fail_with(error, "line %d: expected \"key = value\" or \"[section]\"", bad_line);
-    return !parser.failed || fail_with(error, "line %d: %s", parser.line, parser.why.text);
+    char section[NAME_SIZE] = "";
+    for (int number = 1; *text; number++) {
+        char line[LINE_SIZE];
+        struct error why;
+        const bool is_too_long = strcspn(text, "\n") >= LINE_SIZE;
+        text = take_line(line, text);
+        if (!*line || *line == '#' || *line == ';')
+            continue;
+        if (is_too_long)
+            return fail_with(error, "line %d: the line is longer than %d bytes", number,
+                             LINE_SIZE - 1);
+        if (!parse_line(settings, section, line, &why))
+            return fail_with(error, "line %d: %s", number, why.text);
+    }
+    return true;
 }
 
 static bool reads_back(const char *line, const char *value)

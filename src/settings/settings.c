@@ -1,7 +1,10 @@
 #include "src/settings/settings.h"
 
+#include "src/base/files.h"
+#include "src/base/nearest.h"
 #include "src/base/text.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -91,6 +94,14 @@ const struct setting_group *settings_group_of(const struct settings *settings, c
     return value ? value->group : NULL;
 }
 
+const char *settings_nearest(const struct settings *settings, const char *name)
+{
+    struct nearest nearest = {.typed = name};
+    for (size_t i = 0; i < settings->count; i++)
+        nearest_offer(&nearest, settings->values[i].setting->name);
+    return nearest.word;
+}
+
 char *setting_list_choices(char *out, size_t size, const struct setting *setting)
 {
     out[0] = '\0';
@@ -99,10 +110,15 @@ char *setting_list_choices(char *out, size_t size, const struct setting *setting
     return out;
 }
 
+/* A space will do for a hyphen, as in "best lap". */
 static int index_of(const char *const *words, const char *text)
 {
+    char copy[ERROR_SIZE];
+    char *typed = text_trim(text_copy(copy, sizeof copy, text));
+    for (char *space = typed; (space = strchr(space, ' '));)
+        *space = '-';
     for (int i = 0; words[i]; i++)
-        if (strcasecmp(words[i], text) == 0)
+        if (strcasecmp(words[i], typed) == 0)
             return i;
     return -1;
 }
@@ -110,14 +126,19 @@ static int index_of(const char *const *words, const char *text)
 static bool parse_figure(const struct setting *setting, const char *text, double *number,
                          struct error *error)
 {
-    int64_t integer;
-    bool whole = setting->type == SETTING_INTEGER;
-    if (text_to_number(text, number) && (!whole || text_to_integer(text, &integer)) &&
-        *number >= setting->min && *number <= setting->max)
+    const bool whole = setting->type == SETTING_INTEGER;
+    const bool is_number = quantity_parse(text, setting->unit, number);
+    /* Times are shown to three decimals, and never in thousands. */
+    if (is_number && quantity_may_be_thousands(text) &&
+        (whole || (setting->unit != UNIT_SECONDS && *number * 1000 <= setting->max)))
+        return fail_with(error, "\"%s\" could be read in two ways; write it without the comma",
+                         text);
+    if (is_number && (!whole || *number == round(*number)) && *number >= setting->min &&
+        *number <= setting->max)
         return true;
-    return fail_with(error, "\"%s\" is not a %snumber from %.15g to %.15g%s", text,
+    return fail_with(error, "\"%s\" is not a %snumber from %.15g to %.15g%s%s", text,
                      whole ? "whole " : "", setting->min, setting->max,
-                     !whole && strchr(text, ',') ? "; write decimals with a point" : "");
+                     setting->unit == UNIT_NONE ? "" : " ", unit_name(setting->unit));
 }
 
 static bool parse(const struct setting *setting, const char *text, double *number,
@@ -141,6 +162,7 @@ static bool parse(const struct setting *setting, const char *text, double *numbe
     case SETTING_NUMBER:
         return parse_figure(setting, text, number, error);
     case SETTING_TEXT:
+    case SETTING_PATH:
         break;
     }
     if (!*text)
@@ -167,7 +189,7 @@ bool settings_set(struct settings *settings, const char *name, const char *value
         return true;
     if (text && slot->setting->type == SETTING_CHOICE)
         text = slot->setting->choices[(int)number];
-    char *copy = text ? xstrdup(text) : NULL;
+    char *copy = text ? (slot->setting->type == SETTING_PATH ? path_expand : xstrdup)(text) : NULL;
     free(slot->text);
     slot->text = copy;
     slot->number = number;

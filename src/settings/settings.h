@@ -4,11 +4,13 @@
 #define SETTINGS_SETTINGS_H
 
 #include "src/base/error.h"
+#include "src/base/quantity.h"
 
 #include <stdint.h>
 
 enum setting_type {
     SETTING_TEXT,
+    SETTING_PATH,   /* text, whose leading "~/" is expanded */
     SETTING_SWITCH, /* a bare flag; yes or no in the config file */
     SETTING_INTEGER,
     SETTING_NUMBER,
@@ -20,9 +22,12 @@ struct setting {
     enum setting_type type;
     const char *value_name; /* in --help; a choice shows its choices instead */
     const char *help;
-    const char *fallback;                                  /* NULL leaves it unset */
-    double min, max;                                       /* for integers and numbers */
-    const char *const *choices;                            /* ends with NULL */
+    const char *filter_help;    /* if it selects among stored results, and then has no fallback */
+    const char *fallback;       /* NULL leaves it unset */
+    double min, max;            /* for integers and numbers */
+    enum unit unit;             /* of those, and of a bare figure */
+    const char *needs;          /* "gspro" or "standard=osmre": without that, it has no effect */
+    const char *const *choices; /* ends with NULL */
     bool (*check)(const char *value, struct error *error); /* for text; optional */
 };
 
@@ -51,6 +56,9 @@ void settings_add_group(struct settings *settings, const struct setting_group *g
 const struct setting *settings_find(const struct settings *settings, const char *name);
 const struct setting *settings_at(const struct settings *settings, size_t index);
 const struct setting_group *settings_group_of(const struct settings *settings, const char *name);
+
+/* The name that a mistyped one is nearest to; NULL if none is near. */
+const char *settings_nearest(const struct settings *settings, const char *name);
 
 /* Checks and sets a value; NULL goes back to the fallback. The error does not name the setting. */
 bool settings_set(struct settings *settings, const char *name, const char *value,

@@ -19,12 +19,14 @@ static const struct setting_group radar_settings = {
              .fallback = "mixed",
              .help = "the club that is hit"},
             {.name = "shot-gap",
+             .unit = UNIT_SECONDS,
              .type = SETTING_NUMBER,
              .value_name = "S",
              .max = 86400,
              .fallback = "3",
              .help = "seconds from arming to the next shot"},
             {.name = "refuse",
+             .unit = UNIT_SECONDS,
              .type = SETTING_NUMBER,
              .value_name = "S",
              .max = 3600,
@@ -96,6 +98,7 @@ static void disconnected(void *state)
 
 const struct simulator mevo_simulator = {
     .name = "mevo",
+    .options = "gen2 swing shot-gap refuse oddities",
     .settings = &radar_settings,
     .state_size = sizeof(struct mevo_sim),
     .start = start,

@@ -34,6 +34,7 @@ static const struct setting_group logger_settings = {
     .settings =
         (const struct setting[]){
             {.name = "recordings",
+             .type = SETTING_PATH,
              .value_name = "DIR",
              .help = "serve these files; erasing leaves them on disk"},
             {.name = "outings",
@@ -55,12 +56,14 @@ static const struct setting_group logger_settings = {
              .max = 1,
              .help = "stall before this share of chunks, 0 to 1"},
             {.name = "stall-for",
+             .unit = UNIT_SECONDS,
              .type = SETTING_NUMBER,
              .value_name = "S",
              .max = 3600,
              .fallback = "2",
              .help = "the length of a stall"},
             {.name = "deaf-for",
+             .unit = UNIT_SECONDS,
              .type = SETTING_NUMBER,
              .value_name = "S",
              .max = 60,
@@ -220,6 +223,8 @@ static void disconnected(void *state)
 
 const struct simulator mychron_simulator = {
     .name = "mychron",
+    .options = "quirk fault recordings outings chunk-size stall stall-for deaf-for logger-quirk "
+               "logger-udp-port",
     .settings = &logger_settings,
     .quirks = logger_quirk_names,
     .state_size = sizeof(struct mychron_sim),

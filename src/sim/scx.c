@@ -189,6 +189,7 @@ static void start(void *state, struct sim *sim, const struct settings *settings)
 
 const struct simulator scx_simulator = {
     .name = "scx",
+    .options = "cars",
     .state_size = sizeof(struct track),
     .start = start,
     .woken = woken,

@@ -16,8 +16,10 @@ struct sim;
 struct simulator {
     const char *name;                     /* its driver's */
     const struct setting_group *settings; /* optional */
-    const char *const *quirks;            /* their names; NULL if it takes no --quirk or --fault */
-    size_t state_size;                    /* the state starts zeroed, and outlives connections */
+    const char
+        *options; /* the flags that it heeds, besides those of the line; with spaces between */
+    const char *const *quirks; /* their names; NULL if it takes no --quirk or --fault */
+    size_t state_size;         /* the state starts zeroed, and outlives connections */
     void (*start)(void *state, struct sim *sim, const struct settings *settings);
     void (*woken)(void *state);
 

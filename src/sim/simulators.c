@@ -35,6 +35,7 @@ static const struct setting_group shared_settings = {
              .help = "cars on the track; SCX takes at most 6"},
             {.name = "split", .type = SETTING_SWITCH, .help = "send messages in random pieces"},
             {.name = "delay",
+             .unit = UNIT_MILLISECONDS,
              .type = SETTING_INTEGER,
              .value_name = "MS",
              .max = 60000,

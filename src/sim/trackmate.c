@@ -121,6 +121,7 @@ static void stop(void *state)
 
 const struct simulator trackmate_simulator = {
     .name = "trackmate",
+    .options = "cars",
     .state_size = sizeof(struct decoder),
     .start = start,
     .stop = stop,

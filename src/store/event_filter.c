@@ -111,14 +111,32 @@ static int64_t first_of_month(int64_t year, int64_t month)
         &(struct tm){.tm_year = (int)year - 1900, .tm_mon = (int)month - 1, .tm_mday = 1});
 }
 
-/* Gives the first second of the year, month or day, and the first after it. */
+/* From a day to its "15:20" or "15:20:17". */
+static bool narrow_to_time(char *time, int64_t *first_s, int64_t *after_s)
+{
+    static const int64_t sizes_s[] = {3600, 60, 1};
+    static const int64_t limits[] = {24, 60, 60};
+    size_t count = 0;
+    for (; time; count++) {
+        int64_t part;
+        if (count == COUNT_OF(sizes_s) || !text_to_integer(strsep(&time, ":"), &part) || part < 0 ||
+            part >= limits[count])
+            return false;
+        *first_s += part * sizes_s[count];
+        *after_s = *first_s + sizes_s[count];
+    }
+    return count > 1;
+}
+
+/* Gives the first second of the year, month, day, minute or second, and the first after it. */
 static bool parse_period(const char *text, int64_t *first_s, int64_t *after_s)
 {
     char copy[BLAST_TEXT_SIZE];
     int64_t parts[DATE_PARTS] = {0, 1, 1};
     size_t count = 0;
-    for (char *rest = text_trim(text_copy(copy, sizeof copy, text)); rest; count++)
-        if (count == DATE_PARTS || !text_to_integer(strsep(&rest, "-"), &parts[count]))
+    char *time = text_trim(text_copy(copy, sizeof copy, text));
+    for (char *rest = strsep(&time, " T"); rest; count++)
+        if (count == DATE_PARTS || !text_to_integer(strsep(&rest, "-/"), &parts[count]))
             return false;
     const int64_t year = parts[0], month = parts[1], day = parts[2];
     if (year < 1970 || year > 9998 || month < 1 || month > 12 || day < 1 || day > 31)
@@ -126,7 +144,8 @@ static bool parse_period(const char *text, int64_t *first_s, int64_t *after_s)
     const int64_t next_month_s = first_of_month(year, month + (count == 1 ? 12 : 1));
     *first_s = first_of_month(year, month) + (day - 1) * SECONDS_PER_DAY;
     *after_s = count == DATE_PARTS ? *first_s + SECONDS_PER_DAY : next_month_s;
-    return *first_s < next_month_s;
+    return *first_s < next_month_s &&
+           (!time || (count == DATE_PARTS && narrow_to_time(time, first_s, after_s)));
 }
 
 static bool parse_date(const char *text, int64_t *first_s, int64_t *after_s, struct error *error)

@@ -5,6 +5,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fnmatch.h>
+#include <sys/stat.h>
 
 static void add(struct recording_paths *list, char *path)
 {
@@ -12,12 +13,11 @@ static void add(struct recording_paths *list, char *path)
     list->paths[list->count++] = path;
 }
 
-/* Hidden ones are left out: macOS puts a "._" file beside each on a memory stick. So are
- * pipes, which might never end. */
+/* Hidden ones are left out: macOS puts a "._" file beside each on a memory stick. */
 static int is_recording(const struct dirent *entry)
 {
-    return entry->d_type != DT_FIFO && fnmatch("*.@(xrk|xrz|hrz)", entry->d_name,
-                                               FNM_PERIOD | FNM_CASEFOLD | FNM_EXTMATCH) == 0;
+    return fnmatch("*.@(xrk|xrz|hrz)", entry->d_name, FNM_PERIOD | FNM_CASEFOLD | FNM_EXTMATCH) ==
+           0;
 }
 
 bool recording_paths_add(struct recording_paths *list, const char *path, struct error *error)
@@ -32,7 +32,13 @@ bool recording_paths_add(struct recording_paths *list, const char *path, struct 
     if (count < 0)
         error_from_errno(error, expanded, errno);
     for (int i = 0; i < count; i++) {
-        add(list, xasprintf("%s/%s", expanded, entries[i]->d_name));
+        char *file = xasprintf("%s/%s", expanded, entries[i]->d_name);
+        struct stat status;
+        /* A pipe or a device might never end. */
+        if (stat(file, &status) != 0 || S_ISREG(status.st_mode))
+            add(list, file);
+        else
+            free(file);
         free(entries[i]);
     }
     if (count >= 0)

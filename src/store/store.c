@@ -166,7 +166,7 @@ struct store *store_open_for(const char *folder, enum store_need need, struct er
 {
     struct store *store = new_store(folder);
     struct error why;
-    if (folder_make(folder, &why) && open_file(store, SQLITE_OPEN_CREATE, &why))
+    if (folder_make_private(folder, &why) && open_file(store, SQLITE_OPEN_CREATE, &why))
         return store;
     store->failure = why;
     const bool is_changing =

@@ -64,7 +64,9 @@ static bool accept_penalty(void *context, const struct dialog *dialog, struct er
     struct entry entry;
     double figure = 0;
     return find(view, &view->asked, &subject, error) &&
-           (kind == ENTRY_DISQUALIFY || text_to_number(dialog->fields[1].value, &figure) ||
+           (kind == ENTRY_DISQUALIFY ||
+            quantity_parse(dialog->fields[1].value,
+                           kind == ENTRY_TIME_PENALTY ? UNIT_SECONDS : UNIT_NONE, &figure) ||
             fail_with(error, "The amount must be a number.")) &&
            correction_penalising(&entry, kind, subject.car, figure, error) &&
            amend(view, subject.stored, entry, error);

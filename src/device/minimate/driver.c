@@ -33,7 +33,7 @@ const struct setting_group minimate_settings = {
         (const struct setting[]){
             {.name = "minimate",
              .value_name = "LINK",
-             .help = "connect a MiniMate Plus, by cable or through its modem",
+             .help = "a MiniMate Plus, by cable or through its modem",
              .check = address_check},
             {0},
         },

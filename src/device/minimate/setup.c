@@ -2,6 +2,7 @@
 
 #include "proto/blast/event.h"
 #include "src/base/clock.h"
+#include "src/base/quantity.h"
 #include "src/base/text.h"
 #include "src/device/minimate/contact.h"
 
@@ -47,7 +48,7 @@ static const char *put_value(struct minimate_block *setup, enum minimate_field f
     if (!is_metric)
         cut_unit(text, is_level ? "in/s" : field == MINIMATE_RECORD_TIME ? "s" : "sps");
     double number;
-    if (!text_to_number(text_trim(text), &number))
+    if (!quantity_parse(text, UNIT_NONE, &number))
         return "that is not a number";
     return minimate_setup_put_number(setup->bytes, setup->size, field,
                                      is_metric ? number / MM_PER_INCH : number);

@@ -24,6 +24,7 @@ const struct setting_group mychron_settings = {
              .type = SETTING_SWITCH,
              .help = "never send the logger this computer's time"},
             {.name = "mychron-hello-wait",
+             .unit = UNIT_SECONDS,
              .type = SETTING_NUMBER,
              .value_name = "S",
              .max = 60,
