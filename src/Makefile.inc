@@ -4,6 +4,7 @@ libcore_a_SOURCES += \
 	src/base/alloc.c src/base/alloc.h \
 	src/base/buffer.c src/base/buffer.h \
 	src/base/clock.c src/base/clock.h \
+	src/base/completion.c src/base/completion.h \
 	src/base/encoding.c src/base/encoding.h \
 	src/base/error.c src/base/error.h \
 	src/base/files.c src/base/files.h \

@@ -21,7 +21,6 @@ libui_a_SOURCES += \
 	ui/connect.c ui/connect.h \
 	ui/devices_pane.c \
 	ui/erase.c ui/erase.h \
-	ui/export_job.c ui/export_job.h \
 	ui/help.c ui/help.h \
 	ui/karts/list.h \
 	ui/karts/list_dialogs.c \
@@ -40,6 +39,7 @@ libui_a_SOURCES += \
 	ui/karts/rows.c \
 	ui/keyboard.c ui/keyboard.h \
 	ui/keys.c ui/keys.h \
+	ui/page.h \
 	ui/pane.h \
 	ui/panes.c ui/panes.h \
 	ui/quit.c ui/quit.h \
@@ -59,7 +59,7 @@ libui_a_SOURCES += \
 	ui/race/roster.c \
 	ui/race/rules_dialog.c \
 	ui/race/standings.c \
-	ui/race/view.h \
+	ui/race/view.c ui/race/view.h \
 	ui/range/banner.c \
 	ui/range/dialogs.c \
 	ui/range/figures.c \
@@ -69,7 +69,7 @@ libui_a_SOURCES += \
 	ui/range/scene.h \
 	ui/range/settings.c \
 	ui/range/tables.c \
-	ui/range/view.h \
+	ui/range/view.c ui/range/view.h \
 	ui/shell.c ui/shell.h \
 	ui/terminal.c ui/terminal.h \
 	ui/theme.c ui/theme.h \

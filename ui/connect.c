@@ -1,5 +1,6 @@
 #include "ui/connect.h"
 
+#include "src/base/files.h"
 #include "src/link/serial.h"
 #include "src/live/remember.h"
 
@@ -7,12 +8,7 @@
 
 /* In the list, this separates a port's path from its description. */
 #define BEFORE_DESCRIPTION "  ("
-
-const struct key_use connect_keys[] = {
-    {ACTION_CONNECT, "connect", "connect the device, and remember its link"},
-    {ACTION_DISCONNECT, NULL, "disconnect the device"},
-    {0},
-};
+#define REPLAY_PREFIX "file:"
 
 static bool accept_link(void *context, const struct dialog *dialog, struct error *error)
 {
@@ -24,8 +20,13 @@ static bool accept_link(void *context, const struct dialog *dialog, struct error
         *description = '\0';
     if (!*text_trim(link))
         return fail_with(error, "Choose a port or type an address.");
-    if (strcmp(link, "file:-") == 0)
-        return fail_with(error, "\"-\" would be this terminal; type the path of a file.");
+    if (strncmp(link, REPLAY_PREFIX, strlen(REPLAY_PREFIX)) == 0) {
+        char *path = path_from_dialog(link + strlen(REPLAY_PREFIX), PATH_FILE, error);
+        const bool is_file = path != NULL;
+        free(path);
+        if (!is_file)
+            return false;
+    }
     /* A remembered replay would play again at every start. */
     return device_connect(device, link, error) &&
            (device_is_replay(device) ||
@@ -59,6 +60,7 @@ void connect_open_dialog(struct shell *shell, struct device *device)
     struct field *field =
         dialog_add_text(dialog, "Link", settings_text(device->app->settings, driver->name));
     field->listed = true;
+    field->path_prefix = REPLAY_PREFIX;
     field->hint = "Type HOST[:PORT] or file:PATH.";
     if (driver->default_baud) {
         list_ports(field);

@@ -7,6 +7,11 @@
 void connect_open_dialog(struct shell *shell, struct device *device);
 void disconnect_open_dialog(struct shell *shell, struct device *device);
 
-extern const struct key_use connect_keys[];
+/* The rows of a pane's key table for those two. */
+#define CONNECT_KEYS(connect, disconnect)                                              \
+    {ACTION_CONNECT, "connect", "connect the device, and remember its link", connect}, \
+    {                                                                                  \
+        ACTION_DISCONNECT, NULL, "disconnect the device", disconnect                   \
+    }
 
 #endif

@@ -130,48 +130,61 @@ static void draw(void *state, struct area area)
                                         : "The device's messages show here as they come.");
 }
 
-static bool handle(void *state, enum action action)
+static void connect_selected(void *state)
 {
-    struct devices_view *view = state;
-    switch (action) {
-    case ACTION_OPEN:
-    case ACTION_CONNECT:
-        connect_open_dialog(view->shell, selected(view));
-        return true;
-    case ACTION_DISCONNECT:
-        disconnect_open_dialog(view->shell, selected(view));
-        return true;
-    case ACTION_START_PAUSE:
-        view->frozen = !view->frozen;
-        return true;
-    case ACTION_FILTER:
-        view->frozen = false;
-        shell_open_dialog(view->shell,
-                          filter_dialog(view->filter, "Each must be in the line of the log."));
-        return true;
-    case ACTION_BACK:
-        view->filter[0] = '\0';
-        return false;
-    default:
-        if (!table_move(&view->table, action, view->count))
-            return false;
-        view->frozen = false;
-        return true;
-    }
+    const struct devices_view *view = state;
+    connect_open_dialog(view->shell, selected(view));
 }
 
-static const struct key_use *keys(void *state)
+static void disconnect_selected(void *state)
+{
+    const struct devices_view *view = state;
+    disconnect_open_dialog(view->shell, selected(view));
+}
+
+static void toggle_pause(void *state)
+{
+    struct devices_view *view = state;
+    view->frozen = !view->frozen;
+}
+
+static void ask_filter(void *state)
+{
+    struct devices_view *view = state;
+    view->frozen = false;
+    shell_open_dialog(view->shell,
+                      filter_dialog(view->filter, "Each must be in the line of the log."));
+}
+
+static void clear_filter(void *state)
+{
+    struct devices_view *view = state;
+    view->filter[0] = '\0';
+}
+
+static void add_keys(void *state, struct key_list *list)
 {
     (void)state;
     static const struct key_use uses[] = {
-        {ACTION_DOWN, "device", "the next device"},
-        {ACTION_CONNECT, "connect", "connect the device, and remember its link; also Enter"},
-        {ACTION_DISCONNECT, "disconnect", "disconnect the device"},
-        {ACTION_START_PAUSE, "pause log", "hold the log still, or let it run"},
-        {ACTION_FILTER, "filter", "show only log lines with certain words"},
+        {ACTION_DOWN, "device", "the next device", NULL},
+        {ACTION_CONNECT, "connect", "connect the device, and remember its link; also Enter",
+         connect_selected},
+        {ACTION_OPEN, NULL, NULL, connect_selected},
+        {ACTION_DISCONNECT, "disconnect", "disconnect the device", disconnect_selected},
+        {ACTION_START_PAUSE, "pause log", "hold the log still, or let it run", toggle_pause},
+        {ACTION_FILTER, "filter", "show only log lines with certain words", ask_filter},
+        {ACTION_BACK, NULL, NULL, clear_filter},
         {0},
     };
-    return uses;
+    key_list_add(list, uses);
+}
+
+static bool step(void *state, enum action action)
+{
+    struct devices_view *view = state;
+    const bool has_moved = table_move(&view->table, action, view->count);
+    view->frozen &= !has_moved;
+    return has_moved;
 }
 
 static void start(void *state, struct shell *shell)
@@ -193,6 +206,6 @@ const struct pane devices_pane = {
     .state_size = sizeof(struct devices_view),
     .start = start,
     .draw = draw,
-    .handle = handle,
-    .keys = keys,
+    .add_keys = add_keys,
+    .step = step,
 };

@@ -1,25 +1,27 @@
 #include "ui/help.h"
 
 static const struct key_use everywhere[] = {
-    {ACTION_NEXT_PANE, NULL, "next pane; a pane's digit goes straight to it"},
-    {ACTION_PREVIOUS_PANE, NULL, "previous pane"},
-    {ACTION_UP, NULL, "up"},
-    {ACTION_DOWN, NULL, "down"},
-    {ACTION_PAGE_UP, NULL, "up a page"},
-    {ACTION_PAGE_DOWN, NULL, "down a page"},
-    {ACTION_FIRST, NULL, "to the first"},
-    {ACTION_LAST, NULL, "to the last"},
-    {ACTION_BACK, NULL, "back out; clear the filter and the message"},
-    {ACTION_REDRAW, NULL, "repaint the screen"},
-    {ACTION_HELP, "help", "this help"},
-    {ACTION_QUIT, "quit", "quit; it asks first if anything is not saved"},
+    {ACTION_NEXT_PANE, NULL, "next pane; a pane's digit goes straight to it", NULL},
+    {ACTION_PREVIOUS_PANE, NULL, "previous pane", NULL},
+    {ACTION_UP, NULL, "up", NULL},
+    {ACTION_DOWN, NULL, "down", NULL},
+    {ACTION_PAGE_UP, NULL, "up a page", NULL},
+    {ACTION_PAGE_DOWN, NULL, "down a page", NULL},
+    {ACTION_FIRST, NULL, "to the first", NULL},
+    {ACTION_LAST, NULL, "to the last", NULL},
+    {ACTION_BACK, NULL, "back out; clear the filter and the message", NULL},
+    {ACTION_REDRAW, NULL, "repaint the screen", NULL},
+    {ACTION_HELP, "help", "this help", NULL},
+    {ACTION_QUIT, "quit", "quit; it asks first if anything is not saved", NULL},
     {0},
 };
 
 static struct key_list every_key(const struct key_use *keys)
 {
-    struct key_list list;
-    key_list_start(&list, keys);
+    struct key_list list = {0};
+    for (; keys->action != ACTION_NONE; keys++)
+        if (keys->help)
+            key_list_add(&list, (const struct key_use[]){*keys, {0}});
     key_list_add(&list, everywhere);
     return list;
 }

@@ -74,10 +74,15 @@ static const struct binding {
     {"=", {'=', false}, ACTION_ZOOM_IN},
 };
 
+static bool is_same_key(struct key one, struct key other)
+{
+    return one.code == other.code && one.is_function == other.is_function;
+}
+
 enum action key_action(struct key key)
 {
     for (size_t i = 0; i < COUNT_OF(bindings); i++)
-        if (bindings[i].key.code == key.code && bindings[i].key.is_function == key.is_function)
+        if (is_same_key(bindings[i].key, key))
             return bindings[i].action;
     return ACTION_NONE;
 }
@@ -88,6 +93,17 @@ const char *action_key_name(enum action action)
         if (bindings[i].action == action)
             return bindings[i].name;
     return "";
+}
+
+char *key_label(char *out, size_t size, struct key key)
+{
+    char character[5] = "";
+    for (size_t i = 0; i < COUNT_OF(bindings); i++)
+        if (is_same_key(bindings[i].key, key))
+            return text_copy(out, size, bindings[i].name);
+    if (!key.is_function && key.code > ' ')
+        text_encode(character, key.code);
+    return text_copy(out, size, character);
 }
 
 char *action_key_names(char *out, size_t size, enum action action)
@@ -105,17 +121,12 @@ static void add_uses(struct key_list *list, const struct key_use *uses, bool wit
         size_t i = 0;
         while (i < list->count && list->uses[i].action != uses->action)
             i++;
-        if (i == list->count)
-            list->uses[list->count++] =
-                (struct key_use){uses->action, with_hints ? uses->hint : NULL, uses->help};
+        if (i < list->count)
+            continue;
+        list->uses[i] = *uses;
+        list->uses[i].hint = with_hints ? uses->hint : NULL;
+        list->states[list->count++] = list->state;
     }
-    list->uses[list->count] = (struct key_use){0};
-}
-
-void key_list_start(struct key_list *list, const struct key_use *uses)
-{
-    list->count = 0;
-    add_uses(list, uses, true);
 }
 
 void key_list_add(struct key_list *list, const struct key_use *uses)
@@ -126,4 +137,14 @@ void key_list_add(struct key_list *list, const struct key_use *uses)
 void key_list_add_without_hints(struct key_list *list, const struct key_use *uses)
 {
     add_uses(list, uses, false);
+}
+
+bool key_list_run(const struct key_list *list, enum action action)
+{
+    for (size_t i = 0; i < list->count; i++)
+        if (list->uses[i].action == action && list->uses[i].run) {
+            list->uses[i].run(list->states[i]);
+            return true;
+        }
+    return false;
 }

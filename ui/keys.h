@@ -79,11 +79,15 @@ const char *action_key_name(enum action action);
 /* All of its keys, for the help. Returns `out`. */
 char *action_key_names(char *out, size_t size, enum action action);
 
+/* The key as a user would call it; empty if it has no name. Returns `out`. */
+char *key_label(char *out, size_t size, struct key key);
+
 /* What a pane does for an action. Lists of these end with an empty row. */
 struct key_use {
     enum action action;
-    const char *hint; /* a word for the bottom bar, or NULL to leave it out */
-    const char *help;
+    const char *hint;         /* a word for the bottom bar, or NULL to leave it out */
+    const char *help;         /* NULL for a second key that another row's help names */
+    void (*run)(void *state); /* NULL for a step through something, which is left to step() */
 };
 
 enum {
@@ -93,12 +97,16 @@ enum {
 /* The keys that work just now, put together from lists. An action keeps its first use, so add the
  * most useful first: the hints are shown in that order while there is room. */
 struct key_list {
+    void *state; /* for the uses that are added from now on; zero the rest */
     struct key_use uses[KEY_LIST_LIMIT + 1];
+    void *states[KEY_LIST_LIMIT];
     size_t count;
 };
 
-void key_list_start(struct key_list *list, const struct key_use *uses);
 void key_list_add(struct key_list *list, const struct key_use *uses);
 void key_list_add_without_hints(struct key_list *list, const struct key_use *uses);
+
+/* False if the list has nothing to run for the action. */
+bool key_list_run(const struct key_list *list, enum action action);
 
 #endif

@@ -3,6 +3,7 @@
 #define UI_PANE_H
 
 #include "src/device/hub.h"
+#include "ui/page.h"
 #include "ui/widgets/dialog.h"
 
 struct shell;
@@ -16,8 +17,11 @@ struct pane {
     void (*start)(void *state, struct shell *shell); /* when it is first shown */
     void (*stop)(void *state);                       /* optional */
     void (*draw)(void *state, struct area area);
-    bool (*handle)(void *state, enum action action); /* false leaves it to the shell */
-    const struct key_use *(*keys)(void *state);      /* those that work just now */
+    /* These two are as in struct page, and take in the page that is in view. */
+    void (*add_keys)(void *state, struct key_list *list);
+    bool (*step)(void *state, enum action action);
+    void (*before_key)(void *state); /* both optional; keys can come faster than frames */
+    void (*after_key)(void *state);
     /* Optional: a word or two for its tab, such as "3 new". Set TOPIC_STATUS when it changes. */
     void (*badge)(struct hub *hub, char *out, size_t size);
 };

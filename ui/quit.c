@@ -56,7 +56,7 @@ struct dialog *quit_request(struct quitting *quitting)
     struct dialog *dialog = dialog_new("Quit with unsaved work?", text, accept, quitting);
     dialog->release = release;
     dialog_add_choice(dialog, "Quit and", choices, choices[0]);
-    dialog_add_text(dialog, "Folder", "")->hint = "A new one on another disk, such as a USB stick.";
+    dialog_add_path(dialog, "Folder", "")->hint = "A new one on another disk, such as a USB stick.";
     dialog->focus = FIELD_FOLDER;
     quitting->is_asking = true;
     return dialog;

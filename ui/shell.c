@@ -12,6 +12,7 @@
 #include <inttypes.h>
 
 #define NOTICE_US (6 * US_PER_S)
+#define UNBOUND_US (3 * US_PER_S)
 #define WARNING_US (20 * US_PER_S)
 /* A flood of changes is drawn this often, so that drawing leaves time for the devices. A crossing
  * or a shot waits only after one of its own kind, and only as long as that took to draw. */
@@ -43,6 +44,8 @@ struct shell {
     struct dialog *dialog;
     bool helping;
     struct table help;
+    struct key unbound; /* the last key, if it did nothing */
+    int64_t unbound_until_us;
     struct quitting quitting;
 
     char notice[ERROR_SIZE];
@@ -99,9 +102,11 @@ static void *current_state(struct shell *shell)
     return *state;
 }
 
-static const struct key_use *current_keys(struct shell *shell)
+static struct key_list current_keys(struct shell *shell)
 {
-    return shell->panes[shell->current]->keys(current_state(shell));
+    struct key_list list = {.state = current_state(shell)};
+    shell->panes[shell->current]->add_keys(list.state, &list);
+    return list;
 }
 
 static void draw_notice(struct shell *shell, struct area *body)
@@ -115,6 +120,21 @@ static void draw_notice(struct shell *shell, struct area *body)
     struct area lines = area_take_bottom(body, rows < 3 ? rows : 3);
     draw_fill(lines, style);
     draw_wrapped(area_inset(lines, 0, 1), style, shell->notice);
+}
+
+/* In place of the hints, so that a slip of the finger hides no warning and moves no row. */
+static bool draw_unbound(struct shell *shell, struct area line)
+{
+    char name[16];
+    const int64_t left_us = shell->unbound_until_us - monotonic_us();
+    if (left_us <= 0)
+        return false;
+    shell_redraw_in(shell, left_us);
+    key_label(name, sizeof name, shell->unbound);
+    const int column = draw_text(line, 0, 1, STYLE_KEY, *name ? name : "That key");
+    draw_format(line, 0, column, STYLE_CAUTION, " does nothing here; %s lists the keys that work.",
+                action_key_name(ACTION_HELP));
+    return true;
 }
 
 static bool is_too_small(struct area screen)
@@ -152,10 +172,11 @@ static void draw(struct shell *shell, struct area screen)
     bars_draw_status(area_take_bottom(&screen, 1), shell->hub, pane);
     draw_notice(shell, &screen);
     pane->draw(current_state(shell), screen);
-    if (!shell->dialog && !shell->helping)
-        help_draw_hints(hints, current_keys(shell));
+    const struct key_list keys = current_keys(shell);
+    if (!shell->dialog && !shell->helping && !draw_unbound(shell, hints))
+        help_draw_hints(hints, keys.uses);
     if (shell->helping)
-        help_draw(&shell->help, screen, pane->title, current_keys(shell));
+        help_draw(&shell->help, screen, pane->title, keys.uses);
     if (shell->dialog)
         dialog_draw(shell->dialog, screen);
 }
@@ -227,23 +248,58 @@ static void quit(struct shell *shell)
         shell_open_dialog(shell, question);
 }
 
-static void press_in_shell(struct shell *shell, struct key key)
+static bool switch_pane(struct shell *shell, struct key key)
 {
-    enum action action = key_action(key);
+    const enum action action = key_action(key);
     size_t count = 0;
     for (; shell->panes[count]; count++)
-        if (!key.is_function && key.code == (uint32_t)shell->panes[count]->key)
+        if (!key.is_function && key.code == (uint32_t)shell->panes[count]->key) {
             shell->current = count;
-    if (count > 0 && (action == ACTION_NEXT_PANE || action == ACTION_PREVIOUS_PANE))
-        shell->current = (shell->current + (action == ACTION_NEXT_PANE ? 1 : count - 1)) % count;
-    else if (action == ACTION_REDRAW)
+            return true;
+        }
+    if (count == 0 || (action != ACTION_NEXT_PANE && action != ACTION_PREVIOUS_PANE))
+        return false;
+    shell->current = (shell->current + (action == ACTION_NEXT_PANE ? 1 : count - 1)) % count;
+    return true;
+}
+
+static bool press_in_shell(struct shell *shell, struct key key)
+{
+    switch (key_action(key)) {
+    case ACTION_REDRAW:
         terminal_repaint();
-    else if (action == ACTION_BACK)
-        shell->notice_until_us = 0;
-    else if (action == ACTION_QUIT)
+        return true;
+    case ACTION_QUIT:
         quit(shell);
-    shell->helping = action == ACTION_HELP;
-    shell->help = (struct table){0};
+        return true;
+    case ACTION_HELP:
+        shell->helping = true;
+        shell->help = (struct table){0};
+        return true;
+    default:
+        return switch_pane(shell, key);
+    }
+}
+
+static bool press_in_pane(struct shell *shell, enum action action)
+{
+    const struct pane *pane = shell->panes[shell->current];
+    void *state = current_state(shell);
+    if (action == ACTION_BACK)
+        shell->notice_until_us = 0;
+    if (pane->before_key)
+        pane->before_key(state);
+    const struct key_list keys = current_keys(shell);
+    const bool is_used = key_list_run(&keys, action) || pane->step(state, action);
+    if (pane->after_key)
+        pane->after_key(state);
+    return is_used || action == ACTION_BACK;
+}
+
+static void press_in_help(struct shell *shell, enum action action)
+{
+    const struct key_list keys = current_keys(shell);
+    shell->helping = table_move(&shell->help, action, help_row_count(keys.uses));
 }
 
 static void on_key(void *context, struct key key)
@@ -253,15 +309,17 @@ static void on_key(void *context, struct key key)
     shell->app->changed |= TOPIC_STATUS;
     if (key.is_function && key.code == KEY_RESIZE)
         return;
-    if (key.is_function && key.code == KEY_BREAK)
+    shell->unbound_until_us = 0;
+    if (key.is_function && key.code == KEY_BREAK) {
         quit(shell);
-    else if (shell->dialog)
+    } else if (shell->dialog) {
         press_in_dialog(shell, key);
-    else if (shell->helping)
-        shell->helping = table_move(&shell->help, action, help_row_count(current_keys(shell)));
-    else if (action == ACTION_NONE ||
-             !shell->panes[shell->current]->handle(current_state(shell), action))
-        press_in_shell(shell, key);
+    } else if (shell->helping) {
+        press_in_help(shell, action);
+    } else if (!press_in_shell(shell, key) && !press_in_pane(shell, action)) {
+        shell->unbound = key;
+        shell->unbound_until_us = monotonic_us() + UNBOUND_US;
+    }
 }
 
 static void on_notice(void *context, enum notice_level level, const char *text)

@@ -32,8 +32,9 @@ static bool accept_filter(void *context, const struct dialog *dialog, struct err
     return true;
 }
 
-void blast_ask_filter(struct blast_view *view)
+void blast_ask_filter(void *state)
 {
+    struct blast_view *view = state;
     static const struct {
         const char *label, *hint;
     } fields[FILTER_FIELDS] = {
@@ -68,8 +69,9 @@ static bool accept_order(void *context, const struct dialog *dialog, struct erro
     return true;
 }
 
-void blast_ask_order(struct blast_view *view)
+void blast_ask_order(void *state)
 {
+    struct blast_view *view = state;
     shell_open_dialog(view->shell,
                       dialog_menu("Sort the stored events", blast_order_names, accept_order, view));
 }
@@ -113,8 +115,9 @@ static bool accept_limits(void *context, const struct dialog *dialog, struct err
     return true;
 }
 
-void blast_ask_limits(struct blast_view *view)
+void blast_ask_limits(void *state)
 {
+    struct blast_view *view = state;
     const struct settings *settings = view->app->settings;
     struct dialog *dialog = dialog_new("Limits and units", "", accept_limits, view);
     for (size_t i = 0; i < COUNT_OF(limit_fields); i++) {
@@ -141,10 +144,11 @@ static bool accept_file(void *context, const struct dialog *dialog, struct error
     return true;
 }
 
-void blast_ask_file(struct blast_view *view)
+void blast_ask_file(void *state)
 {
+    struct blast_view *view = state;
     struct dialog *dialog = dialog_new("Open a file", "", accept_file, view);
-    dialog_add_text(dialog, "File", "")->hint = "A Blastware ASCII export or binary event, or an "
+    dialog_add_path(dialog, "File", "")->hint = "A Blastware ASCII export or binary event, or an "
                                                 "event file of pitwall's. It is not stored.";
     shell_open_dialog(view->shell, dialog);
 }

@@ -107,8 +107,9 @@ static void draw_summary(struct event_view *event_view, struct area area)
     }
 }
 
-static void draw_summary_page(struct event_view *event_view, struct area area)
+static void draw_summary_page(void *state, struct area area)
 {
+    struct event_view *event_view = state;
     struct area top = area;
     if (area.height >= SUMMARY_ROWS + FOUR_TRACES_ROWS) {
         top = area_take_top(&area,
@@ -121,6 +122,26 @@ static void draw_summary_page(struct event_view *event_view, struct area area)
     draw_summary(event_view, top);
 }
 
+static void draw_traces_page(void *state, struct area area)
+{
+    event_view_draw_traces(state, area, ~0U);
+}
+
+static void draw_compliance_page(void *state, struct area area)
+{
+    draw_reasons(state, &area);
+    event_view_draw_chart(state, area);
+}
+
+static const struct page *const pages[EVENT_PAGES] = {
+    [EVENT_PAGE_SUMMARY] = &(const struct page){.name = "Summary", .draw = draw_summary_page},
+    [EVENT_PAGE_TRACES] = &(const struct page){.name = "Traces", .draw = draw_traces_page},
+    [EVENT_PAGE_SPECTRUM] =
+        &(const struct page){.name = "Spectrum", .draw = event_view_draw_spectra},
+    [EVENT_PAGE_COMPLIANCE] =
+        &(const struct page){.name = "Compliance", .draw = draw_compliance_page},
+};
+
 static bool draw_if_not_loaded(const struct event_view *event_view, struct area area)
 {
     if (!event_view->is_loaded && *event_view->problem.text)
@@ -132,27 +153,13 @@ static bool draw_if_not_loaded(const struct event_view *event_view, struct area 
 
 void event_view_draw(struct event_view *event_view, struct area area)
 {
-    static const char *const names[EVENT_PAGES] = {"Summary", "Traces", "Spectrum", "Compliance"};
-    views_draw(&area, &(struct views){names, EVENT_PAGES, (int)event_view->page,
+    views_draw(&area, &(struct views){pages, EVENT_PAGES, (int)event_view->page,
                                       event_view->is_loaded ? event_view->report.title : NULL,
                                       STYLE_STRONG});
     if (draw_if_not_loaded(event_view, area))
         return;
     draw_headline(event_view, &area);
-    switch (event_view->page) {
-    case EVENT_PAGE_SUMMARY:
-        draw_summary_page(event_view, area);
-        break;
-    case EVENT_PAGE_TRACES:
-        event_view_draw_traces(event_view, area, ~0U);
-        break;
-    case EVENT_PAGE_SPECTRUM:
-        event_view_draw_spectra(event_view, area);
-        break;
-    default:
-        draw_reasons(event_view, &area);
-        event_view_draw_chart(event_view, area);
-    }
+    pages[event_view->page]->draw(event_view, area);
 }
 
 void event_view_draw_preview(struct event_view *event_view, struct area area)

@@ -169,9 +169,9 @@ bool event_view_plots_one_of_two_banks(const struct event_view *event_view)
            (event_view->page == EVENT_PAGE_TRACES || event_view->page == EVENT_PAGE_SPECTRUM);
 }
 
-bool event_view_handle(struct event_view *event_view, enum action action)
+bool event_view_move(struct event_view *event_view, enum action action)
 {
-    if (action == ACTION_NEXT_VIEW || action == ACTION_PREVIOUS_VIEW)
+    if (views_is_step(action))
         event_view->page = views_step((int)event_view->page, EVENT_PAGES, action);
     else if ((action == ACTION_UP || action == ACTION_DOWN) &&
              event_view_plots_one_of_two_banks(event_view))

@@ -53,7 +53,7 @@ struct event_view {
     int scrolled, scroll_limit; /* rows of the summary */
 };
 
-/* Does nothing if the sheet has that event already. An id of 0 empties it. */
+/* Does nothing if the view has that event already. An id of 0 empties it. */
 void event_view_show_stored(struct event_view *event_view, int64_t id);
 void event_view_show_file(struct event_view *event_view, const char *path);
 
@@ -67,7 +67,7 @@ void event_view_read_marks(struct event_view *event_view);
 bool event_view_plots_one_of_two_banks(const struct event_view *event_view);
 
 void event_view_close(struct event_view *event_view);
-bool event_view_handle(struct event_view *event_view, enum action action);
+bool event_view_move(struct event_view *event_view, enum action action);
 
 /* event_pages.c */
 void event_view_draw(struct event_view *event_view, struct area area);
@@ -75,9 +75,9 @@ void event_view_draw_preview(struct event_view *event_view, struct area area);
 
 enum style outcome_style(enum blast_outcome outcome);
 
-/* plots.c; `channels` has a bit for each to draw, of the sheet's bank. */
+/* plots.c; `channels` has a bit for each to draw, of the view's bank. */
 void event_view_draw_traces(struct event_view *event_view, struct area area, unsigned channels);
-void event_view_draw_spectra(struct event_view *event_view, struct area area);
+void event_view_draw_spectra(void *state, struct area area);
 void event_view_draw_chart(const struct event_view *event_view, struct area area);
 
 #endif

@@ -58,10 +58,8 @@ static void draw_banner(const struct blast_view *view, struct area line)
 
 static void draw_views(const struct blast_view *view, struct area *area)
 {
-    static const char *const names[BLAST_PAGES] = {"On the unit", "Stored", "Intervals",
-                                                   "Units",       "Calls",  "Setup"};
     views_draw(area,
-               &(struct views){names, BLAST_PAGES, (int)view->page,
+               &(struct views){blast_pages, BLAST_PAGES, (int)view->page,
                                view->page <= BLAST_PAGE_EVENTS ? view->choices.limits.name : NULL,
                                STYLE_FAINT});
 }
@@ -145,8 +143,9 @@ static void draw_preview(struct blast_view *view, struct area area)
 }
 
 /* A long list keeps all of a small screen. */
-static void draw_events(struct blast_view *view, struct area area)
+static void draw_events(void *state, struct area area)
 {
+    struct blast_view *view = state;
     const size_t wanted = blast_row_count(view) + 2;
     int rows = area.height >= TALL_ROWS ? area.height * 2 / 5 : area.height;
     if (wanted < (size_t)rows && (size_t)area.height >= wanted - 1 + PREVIEW_ROWS)
@@ -157,16 +156,23 @@ static void draw_events(struct blast_view *view, struct area area)
         draw_preview(view, area);
 }
 
+static bool step(void *state, enum action action)
+{
+    struct blast_view *view = state;
+    return table_move(&view->tables[view->page], action, blast_row_count(view));
+}
+
+const struct page *const blast_pages[BLAST_PAGES] = {
+    [BLAST_PAGE_UNIT] = &(const struct page){"On the unit", draw_events, NULL, step},
+    [BLAST_PAGE_EVENTS] = &(const struct page){"Stored", draw_events, NULL, step},
+    [BLAST_PAGE_INTERVALS] = &(const struct page){"Intervals", blast_draw_intervals, NULL, step},
+    [BLAST_PAGE_UNITS] = &(const struct page){"Units", blast_draw_units, NULL, step},
+    [BLAST_PAGE_CALLS] = &(const struct page){"Calls", blast_draw_calls, NULL, step},
+    [BLAST_PAGE_SETUP] = &(const struct page){"Setup", blast_draw_setup, NULL, step},
+};
+
 void blast_draw_page(struct blast_view *view, struct area area)
 {
-    static void (*const draw[BLAST_PAGES])(struct blast_view *, struct area) = {
-        [BLAST_PAGE_UNIT] = draw_events,
-        [BLAST_PAGE_EVENTS] = draw_events,
-        [BLAST_PAGE_INTERVALS] = blast_draw_intervals,
-        [BLAST_PAGE_UNITS] = blast_draw_units,
-        [BLAST_PAGE_CALLS] = blast_draw_calls,
-        [BLAST_PAGE_SETUP] = blast_draw_setup,
-    };
     const struct minimate_unit *unit = minimate_unit(view->device);
     progress_draw(&area, &view->device->task->progress);
     if (view->is_open) {
@@ -178,7 +184,7 @@ void blast_draw_page(struct blast_view *view, struct area area)
     draw_selection(view, &area);
     if (view->page == BLAST_PAGE_SETUP ? unit->has_info || unit->has_test
                                        : blast_row_count(view) > 0)
-        draw[view->page](view, area);
+        blast_pages[view->page]->draw(view, area);
     else
         draw_empty(view, area);
 }

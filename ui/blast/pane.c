@@ -14,8 +14,9 @@ static void draw(void *state, struct area area)
     blast_draw_page(view, area);
 }
 
-static void clear_filter(struct blast_view *view)
+static void clear_filter(void *state)
 {
+    struct blast_view *view = state;
     view->filter = (struct event_filter){0};
     memset(view->filter_text, 0, sizeof view->filter_text);
     view->is_stale = true;
@@ -30,8 +31,9 @@ static void show_events_of(struct blast_view *view, const char *serial)
     view->tables[BLAST_PAGE_EVENTS] = (struct table){0};
 }
 
-static void open_row(struct blast_view *view)
+static void open_row(void *state)
 {
+    struct blast_view *view = state;
     const size_t row = view->tables[view->page].cursor;
     const int64_t id = blast_event_at(view, row);
     if (row >= blast_row_count(view))
@@ -70,8 +72,9 @@ static void step_event(struct blast_view *view, int direction)
     }
 }
 
-static void toggle_flag(struct blast_view *view)
+static void toggle_flag(void *state)
 {
+    struct blast_view *view = state;
     const int64_t id = view->is_open ? view->event_view.source.id
                                      : blast_event_at(view, view->tables[view->page].cursor);
     struct stored_event event;
@@ -85,153 +88,121 @@ static void toggle_flag(struct blast_view *view)
     view->is_stale |= view->filter.flags != FLAGS_ANY;
 }
 
-static void connect_unit(struct blast_view *view)
+static void connect_unit(void *state)
 {
+    struct blast_view *view = state;
     view->page = BLAST_PAGE_UNIT;
     view->is_open = false;
     connect_open_dialog(view->shell, view->device);
 }
 
-static void download(struct blast_view *view)
+static void download(void *state)
 {
-    blast_begin_task(view, MINIMATE_DOWNLOAD);
+    blast_begin_task(state, MINIMATE_DOWNLOAD);
 }
 
-static void refresh_unit(struct blast_view *view)
+static void refresh_unit(void *state)
 {
-    blast_begin_task(view, MINIMATE_REFRESH);
+    blast_begin_task(state, MINIMATE_REFRESH);
 }
 
-static void cancel(struct blast_view *view)
+static void cancel(void *state)
 {
+    struct blast_view *view = state;
     task_cancel(view->device->task);
 }
 
-static void disconnect_unit(struct blast_view *view)
+static void disconnect_unit(void *state)
 {
+    struct blast_view *view = state;
     disconnect_open_dialog(view->shell, view->device);
 }
 
-static bool handle_anywhere(struct blast_view *view, enum action action)
-{
-    static const struct {
-        enum action action;
-        void (*run)(struct blast_view *view);
-    } commands[] = {
-        {ACTION_CONNECT, connect_unit},
-        {ACTION_DISCONNECT, disconnect_unit},
-        {ACTION_DOWNLOAD, download},
-        {ACTION_REFRESH, refresh_unit},
-        {ACTION_ABORT, cancel},
-        {ACTION_ERASE, blast_ask_erase},
-        {ACTION_START_PAUSE, blast_ask_monitoring},
-        {ACTION_EDIT, blast_ask_setup},
-        {ACTION_MORE, blast_ask_more},
-        {ACTION_RULES, blast_ask_limits},
-        {ACTION_EXPORT, blast_ask_export},
-        {ACTION_IMPORT, blast_ask_file},
-        {ACTION_LEAVE_OUT, toggle_flag},
-    };
-    for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        if (commands[i].action == action) {
-            commands[i].run(view);
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool handle_in_event(struct blast_view *view, enum action action)
-{
-    const int earlier =
-        view->page == BLAST_PAGE_EVENTS && view->order == EVENTS_OLDEST_FIRST ? -1 : 1;
-    if (action == ACTION_EARLIER || action == ACTION_LATER) {
-        step_event(view, action == ACTION_EARLIER ? earlier : -earlier);
-        return true;
-    }
-    if (action == ACTION_BACK) {
-        view->is_open = false;
-        zoom_handle(&view->event_view.time, ACTION_ZOOM_WHOLE, 1);
-    }
-    return event_view_handle(&view->event_view, action);
-}
-
-static bool handle_in_list(struct blast_view *view, enum action action)
-{
-    switch (action) {
-    case ACTION_NEXT_VIEW:
-    case ACTION_PREVIOUS_VIEW:
-        view->page = views_step((int)view->page, BLAST_PAGES, action);
-        return true;
-    case ACTION_OPEN:
-        open_row(view);
-        return true;
-    case ACTION_FILTER:
-        blast_ask_filter(view);
-        return true;
-    case ACTION_SORT:
-        blast_ask_order(view);
-        return true;
-    case ACTION_BACK:
-        clear_filter(view);
-        return false; /* the shell clears its message too */
-    default:
-        return table_move(&view->tables[view->page], action, blast_row_count(view));
-    }
-}
-
-static bool handle(void *state, enum action action)
+static void close_event(void *state)
 {
     struct blast_view *view = state;
-    /* Keys can come faster than frames. */
+    view->is_open = false;
+    zoom_handle(&view->event_view.time, ACTION_ZOOM_WHOLE, 1);
+}
+
+static bool step(void *state, enum action action)
+{
+    struct blast_view *view = state;
+    const int earlier =
+        view->page == BLAST_PAGE_EVENTS && view->order == EVENTS_OLDEST_FIRST ? -1 : 1;
+    if (view->is_open && (action == ACTION_EARLIER || action == ACTION_LATER))
+        step_event(view, action == ACTION_EARLIER ? earlier : -earlier);
+    else if (view->is_open)
+        return event_view_move(&view->event_view, action);
+    else if (views_is_step(action))
+        view->page = views_step((int)view->page, BLAST_PAGES, action);
+    else
+        return page_step(blast_pages[view->page], view, action);
+    return true;
+}
+
+static void before_key(void *state)
+{
+    struct blast_view *view = state;
     if (view->is_stale)
         blast_list_stored(view);
     blast_list_records(view);
-    return handle_anywhere(view, action) ||
-           (view->is_open ? handle_in_event : handle_in_list)(view, action);
 }
 
+static const struct key_use connect_keys[] = {CONNECT_KEYS(connect_unit, disconnect_unit), {0}};
+
 static const struct key_use event_keys[] = {
-    {ACTION_EXPORT, "export", "write the event as PDF, CSV, JSON or Blastware ASCII"},
-    {ACTION_BACK, "back", "back to the list"},
-    {ACTION_RULES, "limits", "choose the standard, the site's limits and the units"},
-    {ACTION_LEAVE_OUT, "false trigger", "flag the event as a false trigger, or clear the flag"},
-    {ACTION_EARLIER, "earlier", "the event before, in the list"},
-    {ACTION_LATER, NULL, "the event after"},
+    {ACTION_EXPORT, "export", "write the event as PDF, CSV, JSON or Blastware ASCII",
+     blast_ask_export},
+    {ACTION_BACK, "back", "back to the list", close_event},
+    {ACTION_RULES, "limits", "choose the standard, the site's limits and the units",
+     blast_ask_limits},
+    {ACTION_LEAVE_OUT, "false trigger", "flag the event as a false trigger, or clear the flag",
+     toggle_flag},
+    {ACTION_EARLIER, "earlier", "the event before, in the list", NULL},
+    {ACTION_LATER, NULL, "the event after", NULL},
     {0},
 };
 
 static const struct key_use bank_keys[] = {
-    {ACTION_DOWN, "geophone", "plot the other geophone and its microphone"}, {0}};
+    {ACTION_DOWN, "geophone", "plot the other geophone and its microphone", NULL}, {0}};
 
 static const struct key_use unit_keys[] = {
-    {ACTION_DOWNLOAD, "download", "store all that is new on the unit"},
-    {ACTION_ERASE, "erase", "clear the unit, once every record has a verified copy"},
-    {ACTION_START_PAUSE, "start/stop", "start or stop monitoring"},
-    {ACTION_MORE, "more", "channel test, setup backup and more"},
-    {ACTION_REFRESH, "refresh", "read the unit's status, setup and list again"},
-    {ACTION_EDIT, NULL, "change the unit's notes, levels, sample rate or record time"},
-    {ACTION_ABORT, NULL, "cancel what is under way"},
+    {ACTION_DOWNLOAD, "download", "store all that is new on the unit", download},
+    {ACTION_ERASE, "erase", "clear the unit, once every record has a verified copy",
+     blast_ask_erase},
+    {ACTION_START_PAUSE, "start/stop", "start or stop monitoring", blast_ask_monitoring},
+    {ACTION_MORE, "more", "channel test, setup backup and more", blast_ask_more},
+    {ACTION_REFRESH, "refresh", "read the unit's status, setup and list again", refresh_unit},
+    {ACTION_EDIT, NULL, "change the unit's notes, levels, sample rate or record time",
+     blast_ask_setup},
+    {ACTION_ABORT, NULL, "cancel what is under way", cancel},
     {0},
 };
 
 static const struct key_use opening_keys[] = {
-    {ACTION_OPEN, "open", "open the event, or list the unit's events"}, {0}};
+    {ACTION_OPEN, "open", "open the event, or list the unit's events", open_row}, {0}};
 
 static const struct key_use setup_keys[] = {
-    {ACTION_EDIT, "edit", "change the unit's notes, levels, sample rate or record time"}, {0}};
+    {ACTION_EDIT, "edit", "change the unit's notes, levels, sample rate or record time",
+     blast_ask_setup},
+    {0}};
 
 static const struct key_use list_keys[] = {
-    {ACTION_EXPORT, "export", "write the event or the list to a file"},
-    {ACTION_FILTER, "filter", "show only some unit, dates, levels, words or flag"},
-    {ACTION_SORT, "sort", "choose the order of the stored events"},
-    {ACTION_RULES, "limits", "choose the standard, the site's limits and the units"},
-    {ACTION_LEAVE_OUT, "false trigger", "flag the event as a false trigger, or clear the flag"},
+    {ACTION_EXPORT, "export", "write the event or the list to a file", blast_ask_export},
+    {ACTION_FILTER, "filter", "show only some unit, dates, levels, words or flag",
+     blast_ask_filter},
+    {ACTION_SORT, "sort", "choose the order of the stored events", blast_ask_order},
+    {ACTION_BACK, NULL, NULL, clear_filter},
+    {ACTION_RULES, "limits", "choose the standard, the site's limits and the units",
+     blast_ask_limits},
+    {ACTION_LEAVE_OUT, "false trigger", "flag the event as a false trigger, or clear the flag",
+     toggle_flag},
     {0},
 };
 
 static const struct key_use file_keys[] = {
-    {ACTION_IMPORT, "open file", "open a Blastware export or an event file"}, {0}};
+    {ACTION_IMPORT, "open file", "open a Blastware export or an event file", blast_ask_file}, {0}};
 
 static void add_list_keys(const struct blast_view *view, struct key_list *list)
 {
@@ -251,11 +222,10 @@ static void add_list_keys(const struct blast_view *view, struct key_list *list)
     key_list_add(list, file_keys);
 }
 
-static const struct key_use *keys(void *state)
+static void add_keys(void *state, struct key_list *list)
 {
     struct blast_view *view = state;
-    struct key_list *list = &view->keys;
-    key_list_start(list, views_keys);
+    key_list_add(list, views_keys);
     if (view->is_open) {
         if (event_view_plots_one_of_two_banks(&view->event_view))
             key_list_add(list, bank_keys);
@@ -270,7 +240,6 @@ static const struct key_use *keys(void *state)
     key_list_add_without_hints(list, unit_keys);
     key_list_add_without_hints(list, file_keys);
     key_list_add_without_hints(list, connect_keys);
-    return list->uses;
 }
 
 static void badge(struct hub *hub, char *out, size_t size)
@@ -315,7 +284,8 @@ const struct pane blast_pane = {
     .start = start,
     .stop = stop,
     .draw = draw,
-    .handle = handle,
-    .keys = keys,
+    .add_keys = add_keys,
+    .step = step,
+    .before_key = before_key,
     .badge = badge,
 };

@@ -199,8 +199,9 @@ static void draw_spectrum(struct event_view *event_view, struct plot *shape, str
     plot_close(&plot);
 }
 
-void event_view_draw_spectra(struct event_view *event_view, struct area area)
+void event_view_draw_spectra(void *state, struct area area)
 {
+    struct event_view *event_view = state;
     if (event_view->study.spectra[blast_strongest_channel(&event_view->study.figures)].count == 0)
         say_why_not(area, "A spectrum needs a waveform's samples, and this event has none.");
     else

@@ -96,8 +96,9 @@ static void fill(const void *context, size_t row, size_t column, struct cell *ce
     cell->style = column == 0 ? STYLE_FAINT : STYLE_PLAIN;
 }
 
-void blast_draw_setup(struct blast_view *view, struct area area)
+void blast_draw_setup(void *state, struct area area)
 {
+    struct blast_view *view = state;
     const struct minimate_unit *unit = minimate_unit(view->device);
     const struct column columns[] = {{unit->serial, 18, 0, false, 0},
                                      {"", 16, CELL_SIZE, false, 0}};

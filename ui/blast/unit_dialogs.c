@@ -33,8 +33,9 @@ static bool accept_stop(void *view, const struct dialog *dialog, struct error *e
     return minimate_begin(((struct blast_view *)view)->device, MINIMATE_STOP, error);
 }
 
-void blast_ask_monitoring(struct blast_view *view)
+void blast_ask_monitoring(void *state)
 {
+    struct blast_view *view = state;
     const struct minimate_unit *unit = minimate_unit(view->device);
     const bool stops = unit->status.is_monitoring;
     char text[FIELD_SIZE];
@@ -53,8 +54,9 @@ static bool erase_confirmed(void *device, struct erase_plan *plan, struct error 
     return minimate_erase(device, plan, error);
 }
 
-void blast_ask_erase(struct blast_view *view)
+void blast_ask_erase(void *state)
 {
+    struct blast_view *view = state;
     struct erase_plan plan = {0};
     struct error error;
     if (!has_unit(view))
@@ -125,8 +127,9 @@ static void read_setup_values(struct blast_view *view, const struct minimate_set
                 isnan(setup->record_time_s) ? "unknown" : "%g", setup->record_time_s);
 }
 
-void blast_ask_setup(struct blast_view *view)
+void blast_ask_setup(void *state)
 {
+    struct blast_view *view = state;
     static const char *const labels[MINIMATE_FIELDS] = {
         "Project",       "Client",      "User",        "Location",
         "Trigger level", "Alarm level", "Sample rate", "Record time"};
@@ -176,8 +179,9 @@ static bool accept_more(void *context, const struct dialog *dialog, struct error
     return true;
 }
 
-void blast_ask_more(struct blast_view *view)
+void blast_ask_more(void *state)
 {
+    struct blast_view *view = state;
     static const char *const choices[] = {[MORE_TEST] = "Run the channel test",
                                           [MORE_BACK_UP] = "Back up the setup",
                                           [MORE_SETUP] = "Change the setup",

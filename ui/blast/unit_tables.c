@@ -38,8 +38,9 @@ static void fill_interval(const void *context, size_t row, size_t column, struct
         blast_time_text(cell->text, column == INTERVAL_START ? interval.start_s : interval.stop_s);
 }
 
-void blast_draw_intervals(struct blast_view *view, struct area area)
+void blast_draw_intervals(void *state, struct area area)
 {
+    struct blast_view *view = state;
     static const struct column columns[] = {
         [INTERVAL_SERIAL] = {"Unit", 7, 9, false, 1},
         [INTERVAL_START] = {"Monitored from", 19, 0, false, 0},
@@ -112,8 +113,9 @@ static void fill_unit(const void *context, size_t row, size_t column, struct cel
         cell_format(cell, "unknown");
 }
 
-void blast_draw_units(struct blast_view *view, struct area area)
+void blast_draw_units(void *state, struct area area)
 {
+    struct blast_view *view = state;
     static const struct column columns[] = {
         [UNIT_SERIAL] = {"Unit", 7, 9, false, 0},
         [UNIT_CONTACT] = {"Last contact", 16, 0, false, 0},
@@ -160,8 +162,9 @@ static void fill_call(const void *context, size_t row, size_t column, struct cel
     }
 }
 
-void blast_draw_calls(struct blast_view *view, struct area area)
+void blast_draw_calls(void *state, struct area area)
 {
+    struct blast_view *view = state;
     static const struct column columns[] = {
         [CALL_TIME] = {"Called", 19, 0, false, 0}, [CALL_SERIAL] = {"Unit", 7, 9, false, 0},
         [CALL_PEER] = {"From", 21, 30, false, 3},  [CALL_LENGTH] = {"Time", 6, 0, true, 2},

@@ -60,7 +60,6 @@ struct blast_view {
 
     char setup_values[MINIMATE_FIELDS][FIELD_SIZE]; /* awaiting confirmation */
     struct minimate_change change;
-    struct key_list keys;
     struct export_choice export_choice;
 };
 
@@ -85,6 +84,7 @@ void blast_start_recheck(struct blast_view *view); /* if any row is outdated */
 void blast_finish_recheck(struct blast_view *view);
 
 /* pages.c */
+extern const struct page *const blast_pages[BLAST_PAGES];
 void blast_draw_page(struct blast_view *view, struct area area);
 
 /* event_tables.c */
@@ -92,36 +92,36 @@ void blast_draw_records(struct blast_view *view, struct area area);
 void blast_draw_events(struct blast_view *view, struct area area);
 
 /* unit_tables.c */
-void blast_draw_intervals(struct blast_view *view, struct area area);
-void blast_draw_units(struct blast_view *view, struct area area);
-void blast_draw_calls(struct blast_view *view, struct area area);
+void blast_draw_intervals(void *state, struct area area);
+void blast_draw_units(void *state, struct area area);
+void blast_draw_calls(void *state, struct area area);
 
 /* "+12 s", or that the clock was lost. Returns `out`. */
 char *blast_drift_text(char out[static BLAST_TEXT_SIZE], struct minimate_time clock,
                        int64_t drift_s);
 
 /* setup_page.c */
-void blast_draw_setup(struct blast_view *view, struct area area);
+void blast_draw_setup(void *state, struct area area);
 
 /* dialogs.c */
 extern const char *const blast_order_names[]; /* ends with NULL */
-void blast_ask_filter(struct blast_view *view);
-void blast_ask_order(struct blast_view *view);
-void blast_ask_limits(struct blast_view *view);
-void blast_ask_file(struct blast_view *view);
+void blast_ask_filter(void *state);
+void blast_ask_order(void *state);
+void blast_ask_limits(void *state);
+void blast_ask_file(void *state);
 
 /* stored_lists.c */
 void blast_list_stored(struct blast_view *view);
 void blast_free_stored(struct blast_view *view);
 
 /* export.c */
-void blast_ask_export(struct blast_view *view);
+void blast_ask_export(void *state);
 
 /* unit_dialogs.c */
 void blast_begin_task(struct blast_view *view, enum minimate_task task);
-void blast_ask_monitoring(struct blast_view *view);
-void blast_ask_erase(struct blast_view *view);
-void blast_ask_setup(struct blast_view *view);
-void blast_ask_more(struct blast_view *view);
+void blast_ask_monitoring(void *state);
+void blast_ask_erase(void *state);
+void blast_ask_setup(void *state);
+void blast_ask_more(void *state);
 
 #endif

@@ -47,7 +47,6 @@ struct kart_list {
 
     char opens_next[RECORDING_TEXT_SIZE]; /* once it has been downloaded */
     bool shows_details;
-    struct key_list keys;
     struct mychron_finder finder;
     struct kart_import *import;
     size_t imported, import_twins, import_failures;
@@ -60,17 +59,17 @@ void kart_list_remember_cursor(struct kart_list *list);
 struct kart_entry *kart_list_selected(const struct kart_list *list); /* NULL if there is none */
 
 /* list_view.c */
-void kart_list_draw(struct kart_list *list, struct area area);
-void kart_list_draw_live(struct kart_list *list, struct area area);
-void kart_list_draw_details(const struct kart_list *list, struct area area);
+void kart_list_draw(void *state, struct area area);
+void kart_list_draw_live(void *state, struct area area);
+void kart_list_draw_details(void *state, struct area area);
 
 /* preview.c. Takes its rows from the bottom of the area, if that can spare them. */
 void kart_list_draw_preview(struct kart_list *list, struct area *area);
 
 /* list_dialogs.c */
-void kart_list_ask_order(struct kart_list *list);
-void kart_list_ask_search(struct kart_list *list);
-void kart_list_ask_import(struct kart_list *list);
-void kart_list_ask_more(struct kart_list *list);
+void kart_list_ask_order(void *state);
+void kart_list_ask_search(void *state);
+void kart_list_ask_import(void *state);
+void kart_list_ask_more(void *state);
 
 #endif

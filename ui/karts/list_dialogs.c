@@ -15,8 +15,9 @@ static bool accept_order(void *context, const struct dialog *dialog, struct erro
     return true;
 }
 
-void kart_list_ask_order(struct kart_list *list)
+void kart_list_ask_order(void *state)
 {
+    struct kart_list *list = state;
     struct dialog *dialog = dialog_menu("Sort by", kart_order_names, accept_order, list);
     dialog->fields[0].hint = "The same choice again reverses the order.";
     shell_open_dialog(list->shell, dialog);
@@ -74,8 +75,9 @@ static bool accept_search(void *context, const struct dialog *dialog, struct err
     return mychron_finder_start(&list->finder, list->app, *where ? where : NULL, error);
 }
 
-void kart_list_ask_search(struct kart_list *list)
+void kart_list_ask_search(void *state)
 {
+    struct kart_list *list = state;
     struct dialog *dialog = dialog_new("Search for loggers", "", accept_search, list);
     dialog_add_text(dialog, "Address", "")->hint = "Leave it empty to ask every local network.";
     shell_open_dialog(list->shell, dialog);
@@ -122,10 +124,11 @@ static bool accept_import(void *context, const struct dialog *dialog, struct err
     return list->import != NULL;
 }
 
-void kart_list_ask_import(struct kart_list *list)
+void kart_list_ask_import(void *state)
 {
+    struct kart_list *list = state;
     struct dialog *dialog = dialog_new("Import", "", accept_import, list);
-    dialog_add_text(dialog, "File or folder", "")->hint =
+    dialog_add_path(dialog, "File or folder", "")->hint =
         ".xrk, .xrz and .hrz files are copied into the library.";
     shell_open_dialog(list->shell, dialog);
 }
@@ -164,8 +167,9 @@ static bool accept_extra(void *context, const struct dialog *dialog, struct erro
     }
 }
 
-void kart_list_ask_more(struct kart_list *list)
+void kart_list_ask_more(void *state)
 {
+    struct kart_list *list = state;
     char clock[FIELD_SIZE];
     char now[TIME_TEXT_SIZE];
     const char *const choices[EXTRA_COUNT + 1] = {

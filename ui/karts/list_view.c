@@ -176,8 +176,10 @@ static void draw_advice(const struct kart_list *list, struct area area)
     advice_draw(area, advice);
 }
 
-void kart_list_draw(struct kart_list *list, struct area area)
+void kart_list_draw(void *state, struct area area)
 {
+    struct kart_list *list = state;
+    kart_list_arrange(list);
     struct column titled[COUNT_OF(columns)];
     memcpy(titled, columns, sizeof titled);
     titled[SPEED_COLUMN].title = kart_speed_unit(recording_units(list->app->settings)).name;
@@ -212,8 +214,9 @@ static void fill_live_cell(const void *context, size_t row, size_t column, struc
     cell->style = column == 1 && !isnan(live->values[row]) ? STYLE_STRONG : STYLE_PLAIN;
 }
 
-void kart_list_draw_live(struct kart_list *list, struct area area)
+void kart_list_draw_live(void *state, struct area area)
 {
+    struct kart_list *list = state;
     static const struct column live_columns[] = {{"Channel", .width = 16, .max_width = 26},
                                                  {"Value", .width = 12, .right_aligned = true},
                                                  {"Unit", .width = 8}};
@@ -227,8 +230,9 @@ void kart_list_draw_live(struct kart_list *list, struct area area)
     table_draw(&list->live_table, area, &content);
 }
 
-void kart_list_draw_details(const struct kart_list *list, struct area area)
+void kart_list_draw_details(void *state, struct area area)
 {
+    const struct kart_list *list = state;
     struct buffer text = {0};
     draw_logger(list, area_take_top(&area, 1));
     draw_rule(area_take_top(&area, 1), "Details");

@@ -35,24 +35,9 @@ static bool shows_live_values(const struct kart_list *list)
     return list->task->kind == MYCHRON_WATCHING;
 }
 
-static void draw(void *state, struct area area)
+static void open_selected(void *state)
 {
     struct kart_list *list = state;
-    follow_up(list);
-    if (recording_viewer_is_open(list->viewer)) {
-        recording_viewer_draw(list->viewer, area);
-    } else if (shows_live_values(list)) {
-        kart_list_draw_live(list, area);
-    } else if (list->shows_details) {
-        kart_list_draw_details(list, area);
-    } else {
-        kart_list_arrange(list);
-        kart_list_draw(list, area);
-    }
-}
-
-static void open_selected(struct kart_list *list)
-{
     const struct kart_entry *entry = kart_list_selected(list);
     struct error error;
     if (!entry)
@@ -67,8 +52,9 @@ static void open_selected(struct kart_list *list)
         complain(list, "download", &error);
 }
 
-static void export_selected(struct kart_list *list)
+static void export_selected(void *state)
 {
+    struct kart_list *list = state;
     const struct kart_entry *entry = kart_list_selected(list);
     char stem[RECORDING_STEM_SIZE];
     if (entry && entry->recording.copy.path)
@@ -85,8 +71,9 @@ static void set_mark(struct kart_list *list, struct kart_entry *entry, bool is_m
     entry->is_marked = is_marked;
 }
 
-static void mark_selected(struct kart_list *list)
+static void mark_selected(void *state)
 {
+    struct kart_list *list = state;
     struct kart_entry *entry = kart_list_selected(list);
     if (entry)
         set_mark(list, entry, !entry->is_marked);
@@ -100,8 +87,9 @@ static void clear_marks(struct kart_list *list)
     list->marked_count = 0;
 }
 
-static void mark_all(struct kart_list *list)
+static void mark_all(void *state)
 {
+    struct kart_list *list = state;
     const bool had_marks = list->marked_count > 0;
     clear_marks(list);
     for (size_t i = 0; i < list->row_count && !had_marks; i++)
@@ -120,8 +108,9 @@ static const char **marked_names(const struct kart_list *list, size_t *count)
     return names;
 }
 
-static void download(struct kart_list *list)
+static void download(void *state)
 {
+    struct kart_list *list = state;
     size_t count;
     const char **names = marked_names(list, &count);
     struct error error = {"none of the marked recordings is on the logger"};
@@ -142,8 +131,9 @@ static bool on_erase_confirmed(void *context, struct erase_plan *plan, struct er
     return true;
 }
 
-static void erase(struct kart_list *list)
+static void erase(void *state)
 {
+    struct kart_list *list = state;
     const struct kart_entry *entry = kart_list_selected(list);
     struct erase_plan plan = {0};
     struct error error = {"only what is on the logger can be erased; the library keeps its files"};
@@ -159,8 +149,9 @@ static void erase(struct kart_list *list)
     free(names);
 }
 
-static void refresh(struct kart_list *list)
+static void refresh(void *state)
 {
+    struct kart_list *list = state;
     struct error error;
     if (!list->logger->link)
         kart_catalog_reload(list->catalog);
@@ -168,115 +159,88 @@ static void refresh(struct kart_list *list)
         complain(list, "read the list", &error);
 }
 
-static void cancel(struct kart_list *list)
+static void cancel(void *state)
 {
+    struct kart_list *list = state;
     list->opens_next[0] = '\0';
     task_cancel(list->task);
     if (list->import)
         kart_import_cancel(list->import);
 }
 
-static void ask_link(struct kart_list *list)
+static void ask_link(void *state)
 {
+    struct kart_list *list = state;
     connect_open_dialog(list->shell, list->logger);
 }
 
-static void ask_disconnect(struct kart_list *list)
+static void ask_disconnect(void *state)
 {
+    struct kart_list *list = state;
     disconnect_open_dialog(list->shell, list->logger);
 }
 
-static void ask_filter(struct kart_list *list)
+static void ask_filter(void *state)
 {
+    struct kart_list *list = state;
     shell_open_dialog(list->shell,
                       filter_dialog(list->filter, "A driver, track, date, name or status."));
 }
 
-static bool handle_in_list(struct kart_list *list, enum action action)
+static void clear_choices(void *state)
 {
-    static const struct {
-        enum action action;
-        void (*run)(struct kart_list *list);
-    } actions[] = {
-        {ACTION_OPEN, open_selected},       {ACTION_EXPORT, export_selected},
-        {ACTION_MARK, mark_selected},       {ACTION_MARK_ALL, mark_all},
-        {ACTION_DOWNLOAD, download},        {ACTION_ERASE, erase},
-        {ACTION_REFRESH, refresh},          {ACTION_ABORT, cancel},
-        {ACTION_CONNECT, ask_link},         {ACTION_DISCONNECT, ask_disconnect},
-        {ACTION_FILTER, ask_filter},        {ACTION_SEARCH, kart_list_ask_search},
-        {ACTION_SORT, kart_list_ask_order}, {ACTION_IMPORT, kart_list_ask_import},
-        {ACTION_MORE, kart_list_ask_more},
-    };
-    for (size_t i = 0; i < COUNT_OF(actions); i++) {
-        if (actions[i].action == action) {
-            actions[i].run(list);
-            return true;
-        }
-    }
-    if (action == ACTION_BACK) {
-        list->filter[0] = '\0';
-        clear_marks(list);
-    }
-    return table_move(&list->table, action, list->row_count);
+    struct kart_list *list = state;
+    list->filter[0] = '\0';
+    clear_marks(list);
 }
 
-static bool handle_on_page(struct kart_list *list, enum action action)
+static void leave_page(void *state)
 {
-    if (action != ACTION_BACK && action != ACTION_ABORT)
-        return table_move(&list->live_table, action, list->results->live.count);
+    struct kart_list *list = state;
     if (shows_live_values(list) || list->task->kind == MYCHRON_ASKING_INFO)
         task_cancel(list->task);
     list->shows_details = false;
-    return true;
 }
 
-static bool handle(void *state, enum action action)
-{
-    struct kart_list *list = state;
-    if (recording_viewer_is_open(list->viewer) && action != ACTION_ABORT)
-        return recording_viewer_handle(list->viewer, action);
-    if (shows_live_values(list) || list->shows_details)
-        return handle_on_page(list, action);
-    kart_list_arrange(list);
-    const bool is_handled = handle_in_list(list, action);
-    kart_list_arrange(list);
-    kart_list_remember_cursor(list);
-    return is_handled;
-}
+static const struct key_use connect_keys[] = {CONNECT_KEYS(ask_link, ask_disconnect), {0}};
 
-static const struct key_use busy_keys[] = {{ACTION_ABORT, "cancel", "cancel what is under way"},
-                                           {0}};
+static const struct key_use busy_keys[] = {
+    {ACTION_ABORT, "cancel", "cancel what is under way", cancel}, {0}};
 
 static const struct key_use offline_keys[] = {
-    {ACTION_SEARCH, "search", "search the local networks for loggers"},
-    {ACTION_IMPORT, "import", "copy files from disk into the library"},
+    {ACTION_SEARCH, "search", "search the local networks for loggers", kart_list_ask_search},
+    {ACTION_IMPORT, "import", "copy files from disk into the library", kart_list_ask_import},
     {0},
 };
 
 static const struct key_use logger_keys[] = {
-    {ACTION_DOWNLOAD, "download", "download the marked recordings, or else all that are new"},
-    {ACTION_OPEN, "open", "open the recording, downloading it if need be"},
-    {ACTION_MARK, "mark", "mark the recording, or unmark it"},
-    {ACTION_MARK_ALL, NULL, "mark all that are on the logger, or unmark all"},
-    {ACTION_ERASE, "erase", "erase the marked recordings, or this one, from the logger"},
-    {ACTION_MORE, "more", "live values, details, the clock, and automatic downloads"},
-    {ACTION_REFRESH, NULL, "read the list again"},
+    {ACTION_DOWNLOAD, "download", "download the marked recordings, or else all that are new",
+     download},
+    {ACTION_OPEN, "open", "open the recording, downloading it if need be", open_selected},
+    {ACTION_MARK, "mark", "mark the recording, or unmark it", mark_selected},
+    {ACTION_MARK_ALL, NULL, "mark all that are on the logger, or unmark all", mark_all},
+    {ACTION_ERASE, "erase", "erase the marked recordings, or this one, from the logger", erase},
+    {ACTION_MORE, "more", "live values, details, the clock, and automatic downloads",
+     kart_list_ask_more},
+    {ACTION_REFRESH, NULL, "read the list again", refresh},
     {0},
 };
 
 static const struct key_use library_keys[] = {
-    {ACTION_OPEN, "open", "open the recording"},
-    {ACTION_FILTER, "filter", "show only some driver, track, date or status"},
-    {ACTION_EXPORT, "export", "write the recording as .xrk, CSV or GPX"},
-    {ACTION_SORT, "sort", "choose the order"},
+    {ACTION_OPEN, "open", "open the recording", open_selected},
+    {ACTION_FILTER, "filter", "show only some driver, track, date or status", ask_filter},
+    {ACTION_EXPORT, "export", "write the recording as .xrk, CSV or GPX", export_selected},
+    {ACTION_SORT, "sort", "choose the order", kart_list_ask_order},
+    {ACTION_BACK, NULL, NULL, clear_choices},
     {0},
 };
 
-static void list_keys(const struct kart_list *list, struct key_list *keys)
+static void add_list_keys(void *state, struct key_list *keys)
 {
+    const struct kart_list *list = state;
     const bool is_busy = list->task->kind != MYCHRON_IDLE || list->import;
     const struct key_use *first = list->logger->link ? logger_keys : connect_keys;
-    key_list_start(keys, is_busy ? busy_keys : first);
+    key_list_add(keys, is_busy ? busy_keys : first);
     key_list_add(keys, first);
     if (!list->logger->link)
         key_list_add(keys, offline_keys);
@@ -286,18 +250,74 @@ static void list_keys(const struct kart_list *list, struct key_list *keys)
     key_list_add_without_hints(keys, connect_keys);
 }
 
-static const struct key_use *keys(void *state)
+static bool move_in_list(void *state, enum action action)
 {
-    static const struct key_use back[] = {{ACTION_BACK, "back", "back to the list"}, {0}};
     struct kart_list *list = state;
-    if (recording_viewer_is_open(list->viewer))
-        recording_viewer_list_keys(list->viewer, &list->keys);
-    else if (shows_live_values(list) || list->shows_details)
-        key_list_start(&list->keys, back);
-    else
-        list_keys(list, &list->keys);
-    key_list_add_without_hints(&list->keys, busy_keys);
-    return list->keys.uses;
+    return table_move(&list->table, action, list->row_count);
+}
+
+static void add_leaving_keys(void *state, struct key_list *keys)
+{
+    (void)state;
+    static const struct key_use uses[] = {{ACTION_BACK, "back", "back to the list", leave_page},
+                                          {ACTION_ABORT, NULL, NULL, leave_page},
+                                          {0}};
+    key_list_add(keys, uses);
+}
+
+static bool move_in_values(void *state, enum action action)
+{
+    struct kart_list *list = state;
+    return table_move(&list->live_table, action, list->results->live.count);
+}
+
+/* The page in view, and the state that it takes. */
+static const struct page *page_of(struct kart_list *list, void **state)
+{
+    static const struct page recordings = {"Recordings", kart_list_draw, add_list_keys,
+                                           move_in_list};
+    static const struct page live = {"Live values", kart_list_draw_live, add_leaving_keys,
+                                     move_in_values};
+    static const struct page details = {"Details", kart_list_draw_details, add_leaving_keys, NULL};
+    const bool is_open = recording_viewer_is_open(list->viewer);
+    *state = is_open ? (void *)list->viewer : list;
+    if (is_open)
+        return &recording_viewer_page;
+    if (shows_live_values(list))
+        return &live;
+    return list->shows_details ? &details : &recordings;
+}
+
+static void draw(void *state, struct area area)
+{
+    follow_up(state);
+    const struct page *page = page_of(state, &state);
+    page->draw(state, area);
+}
+
+static void add_keys(void *state, struct key_list *keys)
+{
+    const struct page *page = page_of(state, &keys->state);
+    page_add_keys(page, keys->state, keys);
+    keys->state = state;
+    key_list_add_without_hints(keys, busy_keys);
+}
+
+static bool step(void *state, enum action action)
+{
+    const struct page *page = page_of(state, &state);
+    return page_step(page, state, action);
+}
+
+static void before_key(void *state)
+{
+    kart_list_arrange(state);
+}
+
+static void after_key(void *state)
+{
+    kart_list_arrange(state);
+    kart_list_remember_cursor(state);
 }
 
 static void badge(struct hub *hub, char *out, size_t size)
@@ -340,7 +360,9 @@ const struct pane karts_pane = {
     .start = start,
     .stop = stop,
     .draw = draw,
-    .handle = handle,
-    .keys = keys,
+    .add_keys = add_keys,
+    .step = step,
+    .before_key = before_key,
+    .after_key = after_key,
     .badge = badge,
 };

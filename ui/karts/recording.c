@@ -1,6 +1,7 @@
 /* An opened recording: what the keys do. */
 #include "ui/karts/recording_view.h"
 
+#include "ui/karts/recording.h"
 #include "ui/widgets/views.h"
 
 struct recording_viewer *recording_viewer_new(struct shell *shell, unsigned topic)
@@ -16,7 +17,6 @@ void recording_viewer_free(struct recording_viewer *viewer)
 {
     if (!viewer)
         return;
-    recording_view_end_export(viewer);
     recording_view_unload(viewer);
     free(viewer);
 }
@@ -31,8 +31,9 @@ static bool is_readable(const struct recording_viewer *viewer)
     return viewer->shown && !*viewer->shown->problem.text;
 }
 
-static void toggle_reference(struct recording_viewer *viewer)
+static void toggle_reference(void *state)
 {
+    struct recording_viewer *viewer = state;
     const struct xrk_lap *lap = recording_view_lap(viewer);
     if (!lap)
         return;
@@ -49,16 +50,9 @@ static void toggle_reference(struct recording_viewer *viewer)
                    "Lap %d is now the reference, for other recordings too.", lap->number);
 }
 
-static bool move_among_laps(struct recording_viewer *viewer, enum action action)
+static void toggle_whole(void *state)
 {
-    if (!table_move(&viewer->lap_table, action, viewer->shown->laps.count))
-        return false;
-    recording_view_select(viewer);
-    return true;
-}
-
-static void toggle_whole(struct recording_viewer *viewer)
-{
+    struct recording_viewer *viewer = state;
     const double time_ms = recording_view_time_ms(viewer, viewer->by_time_s.cursor);
     viewer->whole = !viewer->whole;
     viewer->by_time_s = (struct zoom){0};
@@ -69,8 +63,9 @@ static void toggle_whole(struct recording_viewer *viewer)
     recording_view_follow_time(viewer);
 }
 
-static void go_to_worst_stretch(struct recording_viewer *viewer)
+static void go_to_worst_stretch(void *state)
 {
+    struct recording_viewer *viewer = state;
     const struct kart_stretch *worst = &viewer->overlay.worst;
     const double margin_m = (worst->to_m - worst->from_m) / 4;
     if (!viewer->has_overlay || worst->lost_s == 0)
@@ -80,119 +75,88 @@ static void go_to_worst_stretch(struct recording_viewer *viewer)
     recording_view_follow_distance(viewer);
 }
 
-static void open_selected(struct recording_viewer *viewer)
+static void open_lap(void *state)
 {
-    if (viewer->page == RECORDING_PAGE_LAPS)
-        viewer->page = viewer->has_overlay ? RECORDING_PAGE_COMPARE : RECORDING_PAGE_PLOT;
-    else if (viewer->page == RECORDING_PAGE_COMPARE)
-        go_to_worst_stretch(viewer);
-    else if (viewer->page == RECORDING_PAGE_CHANNELS)
-        viewer->page = RECORDING_PAGE_PLOT;
+    struct recording_viewer *viewer = state;
+    viewer->page = viewer->has_overlay ? RECORDING_PAGE_COMPARE : RECORDING_PAGE_PLOT;
 }
 
-static bool move_cursor(struct recording_viewer *viewer, enum action action)
+static void plot_channel(void *state)
 {
-    const bool by_distance = viewer->page <= RECORDING_PAGE_COMPARE;
-    if (!zoom_handle(by_distance ? &viewer->by_distance_m : &viewer->by_time_s, action,
-                     viewer->plot_columns))
-        return false;
-    if (by_distance)
-        recording_view_follow_distance(viewer);
-    else
-        recording_view_follow_time(viewer);
-    return true;
+    ((struct recording_viewer *)state)->page = RECORDING_PAGE_PLOT;
 }
 
-static bool move(struct recording_viewer *viewer, enum action action)
+static void toggle_pin(void *state)
 {
-    const size_t channel_count = viewer->shown->recording.channel_count;
-    switch (viewer->page) {
-    case RECORDING_PAGE_LAPS:
-        return move_among_laps(viewer, action) || move_cursor(viewer, action);
-    case RECORDING_PAGE_CHANNELS:
-        return table_move(&viewer->channel_table, action, channel_count);
-    case RECORDING_PAGE_DETAILS:
-        return table_move(&viewer->detail_table, action, KART_LINE_LIMIT);
-    default:
-        return move_cursor(viewer, action) ||
-               table_move(&viewer->channel_table, action, channel_count);
-    }
+    struct recording_viewer *viewer = state;
+    if (viewer->shown->recording.channel_count > 0)
+        viewer->shown->channels[viewer->channel_table.cursor].pinned ^= true;
 }
 
-static bool handle_readable(struct recording_viewer *viewer, enum action action)
+static void ask_export(void *state)
 {
-    switch (action) {
-    case ACTION_NEXT_VIEW:
-    case ACTION_PREVIOUS_VIEW:
-        viewer->page = views_step((int)viewer->page, RECORDING_PAGE_COUNT, action);
-        return true;
-    case ACTION_OPEN:
-        open_selected(viewer);
-        return true;
-    case ACTION_EARLIER:
-    case ACTION_LATER:
-        return move_among_laps(viewer, action == ACTION_EARLIER ? ACTION_UP : ACTION_DOWN);
-    case ACTION_COMPARE:
-        toggle_reference(viewer);
-        return true;
-    case ACTION_MODE:
-        toggle_whole(viewer);
-        return true;
-    case ACTION_MARK:
-        if (viewer->shown->recording.channel_count > 0)
-            viewer->shown->channels[viewer->channel_table.cursor].pinned ^= true;
-        return true;
-    case ACTION_RULES:
-        recording_view_ask_units(viewer);
-        return true;
-    case ACTION_EXPORT:
-        recording_viewer_ask_export(viewer, viewer->shown->path, viewer->shown->name);
-        return true;
-    default:
-        return move(viewer, action);
-    }
+    struct recording_viewer *viewer = state;
+    recording_viewer_ask_export(viewer, viewer->shown->path, viewer->shown->name);
 }
 
-bool recording_viewer_handle(struct recording_viewer *viewer, enum action action)
+static void go_back(void *state)
 {
-    if (action != ACTION_BACK)
-        return is_readable(viewer) && handle_readable(viewer, action);
+    struct recording_viewer *viewer = state;
     if (is_readable(viewer) && viewer->page != RECORDING_PAGE_LAPS)
         viewer->page = RECORDING_PAGE_LAPS;
     else
         recording_view_close(viewer);
-    return false; /* the shell clears its message too */
 }
 
-void recording_viewer_list_keys(const struct recording_viewer *viewer, struct key_list *list)
+static bool step(void *state, enum action action)
 {
-    static const struct key_use waiting[] = {{ACTION_BACK, "back", "back to the list"}, {0}};
+    struct recording_viewer *viewer = state;
+    if (!is_readable(viewer))
+        return false;
+    if (action == ACTION_EARLIER || action == ACTION_LATER)
+        return recording_view_move_among_laps(viewer,
+                                              action == ACTION_EARLIER ? ACTION_UP : ACTION_DOWN);
+    if (!views_is_step(action))
+        return page_step(recording_pages[viewer->page], viewer, action);
+    viewer->page = views_step((int)viewer->page, RECORDING_PAGE_COUNT, action);
+    return true;
+}
+
+static void add_keys(void *state, struct key_list *list)
+{
+    const struct recording_viewer *viewer = state;
+    static const struct key_use waiting[] = {{ACTION_BACK, "back", "back to the list", go_back},
+                                             {0}};
     static const struct key_use of_page[RECORDING_PAGE_COUNT][3] = {
-        [RECORDING_PAGE_LAPS] = {{ACTION_OPEN, "compare", "lay the lap over the reference"},
+        [RECORDING_PAGE_LAPS] = {{ACTION_OPEN, "compare", "lay the lap over the reference",
+                                  open_lap},
                                  {ACTION_COMPARE, "reference",
-                                  "make the lap the reference, or no longer"}},
-        [RECORDING_PAGE_COMPARE] = {{ACTION_OPEN, "worst", "zoom to where the most time was lost"}},
-        [RECORDING_PAGE_CHANNELS] = {{ACTION_OPEN, "plot", "plot the channel"},
+                                  "make the lap the reference, or no longer", toggle_reference}},
+        [RECORDING_PAGE_COMPARE] = {{ACTION_OPEN, "worst", "zoom to where the most time was lost",
+                                     go_to_worst_stretch}},
+        [RECORDING_PAGE_CHANNELS] = {{ACTION_OPEN, "plot", "plot the channel", plot_channel},
                                      {ACTION_MARK, "pin",
-                                      "keep the channel among the plots, or no longer"}},
+                                      "keep the channel among the plots, or no longer",
+                                      toggle_pin}},
     };
     static const struct key_use plots[] = {
-        {ACTION_LATER, "lap", "the next lap"},
-        {ACTION_DOWN, "channel", "the next channel"},
+        {ACTION_LATER, "lap", "the next lap", NULL},
+        {ACTION_DOWN, "channel", "the next channel", NULL},
         {0},
     };
     static const struct key_use always[] = {
-        {ACTION_EXPORT, "export", "write the recording as .xrk, CSV or GPX"},
-        {ACTION_BACK, "back", "back to the laps, and from there to the list"},
-        {ACTION_MODE, "whole", "plot the whole recording, or one lap again"},
-        {ACTION_RULES, "units", "km/h and Celsius, or mph and Fahrenheit"},
-        {ACTION_COMPARE, "reference", "make the lap the reference, or no longer"},
-        {ACTION_MARK, NULL, "keep the channel among the plots, or no longer"},
-        {ACTION_LATER, NULL, "the next lap"},
-        {ACTION_EARLIER, NULL, "the lap before"},
+        {ACTION_EXPORT, "export", "write the recording as .xrk, CSV or GPX", ask_export},
+        {ACTION_BACK, "back", "back to the laps, and from there to the list", go_back},
+        {ACTION_MODE, "whole", "plot the whole recording, or one lap again", toggle_whole},
+        {ACTION_RULES, "units", "km/h and Celsius, or mph and Fahrenheit",
+         recording_view_ask_units},
+        {ACTION_COMPARE, "reference", "make the lap the reference, or no longer", toggle_reference},
+        {ACTION_MARK, NULL, "keep the channel among the plots, or no longer", toggle_pin},
+        {ACTION_LATER, NULL, "the next lap", NULL},
+        {ACTION_EARLIER, NULL, "the lap before", NULL},
         {0},
     };
-    key_list_start(list, is_readable(viewer) ? views_keys : waiting);
+    key_list_add(list, is_readable(viewer) ? views_keys : waiting);
     if (!is_readable(viewer))
         return;
     key_list_add(list, of_page[viewer->page]);
@@ -204,3 +168,5 @@ void recording_viewer_list_keys(const struct recording_viewer *viewer, struct ke
     }
     key_list_add(list, always);
 }
+
+const struct page recording_viewer_page = {"Recording", recording_viewer_draw, add_keys, step};

@@ -18,10 +18,8 @@ void recording_viewer_open(struct recording_viewer *viewer, const char *path, co
 /* False once Esc has closed it. */
 bool recording_viewer_is_open(const struct recording_viewer *viewer);
 
-/* As in struct pane. */
-void recording_viewer_draw(struct recording_viewer *viewer, struct area area);
-bool recording_viewer_handle(struct recording_viewer *viewer, enum action action);
-void recording_viewer_list_keys(const struct recording_viewer *viewer, struct key_list *list);
+/* All that the viewer shows; its state is the viewer. */
+extern const struct page recording_viewer_page;
 
 /* The export dialog for a file that need not be open. */
 void recording_viewer_ask_export(struct recording_viewer *viewer, const char *path,

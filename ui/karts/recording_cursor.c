@@ -99,3 +99,24 @@ void recording_view_follow_time(struct recording_viewer *viewer)
     if (!isnan(distance_m))
         zoom_go_to(&viewer->by_distance_m, distance_m);
 }
+
+bool recording_view_move_among_laps(struct recording_viewer *viewer, enum action action)
+{
+    if (!table_move(&viewer->lap_table, action, viewer->shown->laps.count))
+        return false;
+    recording_view_select(viewer);
+    return true;
+}
+
+bool recording_view_move_cursor(struct recording_viewer *viewer, enum action action)
+{
+    const bool by_distance = viewer->page <= RECORDING_PAGE_COMPARE;
+    if (!zoom_handle(by_distance ? &viewer->by_distance_m : &viewer->by_time_s, action,
+                     viewer->plot_columns))
+        return false;
+    if (by_distance)
+        recording_view_follow_distance(viewer);
+    else
+        recording_view_follow_time(viewer);
+    return true;
+}

@@ -1,9 +1,11 @@
 /* The dialogs of a recording: exporting it in the background, and the units. */
 #include "ui/karts/recording_view.h"
 
+#include <math.h>
+
 #include "src/live/remember.h"
 #include "src/settings/kart.h"
-#include "ui/export_job.h"
+#include "ui/karts/recording.h"
 
 enum export_field {
     FIELD_RATE = EXPORT_FIELD_COUNT,
@@ -11,76 +13,77 @@ enum export_field {
 };
 
 /* In the order of enum recording_format. */
-static const char *const formats[] = {"XRK for Race Studio", "CSV of the laps",
-                                      "CSV of the channels", "GPX track"};
+static const struct export_form forms[] = {{"XRK for Race Studio", "xrk"},
+                                           {"CSV of the laps", "csv"},
+                                           {"CSV of the channels", "csv"},
+                                           {"GPX track", "gpx"}};
 
-struct export_order {
+struct recording_order {
+    struct recording_viewer *viewer; /* only until it is prepared */
     char *path, *name;
+    int selected_lap; /* or 0 */
     struct recording_export export;
 };
 
-static char *write_export(void *context, const char *folder, struct error *error)
+static bool prepare(void *context, struct export *export, const struct dialog *dialog,
+                    struct error *error)
 {
-    const struct export_order *order = context;
-    return recording_export_to_folder(folder, order->name, order->path, &order->export, error);
+    struct recording_order *order = context;
+    double rate_hz;
+    if (!quantity_parse(dialog->fields[FIELD_RATE].value, UNIT_HERTZ, &rate_hz) ||
+        quantity_may_be_thousands(dialog->fields[FIELD_RATE].value) || rate_hz < 1 ||
+        rate_hz > RECORDING_RATE_LIMIT_HZ || rate_hz != round(rate_hz))
+        return fail_with(error, "The rate is a whole number from 1 to %d.",
+                         RECORDING_RATE_LIMIT_HZ);
+    const bool is_one_lap =
+        order->selected_lap != 0 && field_choice(&dialog->fields[FIELD_LAPS]) > 0;
+    order->export = (struct recording_export){.format = export->format,
+                                              .rate_hz = (int)rate_hz,
+                                              .lap = is_one_lap ? order->selected_lap : 0};
+    order->viewer->export_rate_hz = order->export.rate_hz;
+    return true;
+}
+
+static bool write_recording(void *context, struct export *export, struct error *error)
+{
+    const struct recording_order *order = context;
+    const enum recording_format format = order->export.format;
+    text_copy(export->stem, sizeof export->stem, order->name);
+    if (order->export.lap != 0 && format >= RECORDING_CHANNELS)
+        text_append(export->stem, sizeof export->stem, "-lap%d", order->export.lap);
+    if (format == RECORDING_LAPS || format == RECORDING_CHANNELS)
+        text_append(export->stem, sizeof export->stem, "-%s", recording_format_names[format]);
+    return recording_export_file(&export->contents, order->path, &order->export, error);
 }
 
 static void free_order(void *context)
 {
-    struct export_order *order = context;
+    struct recording_order *order = context;
     free(order->path);
     free(order->name);
     free(order);
 }
 
-void recording_view_end_export(struct recording_viewer *viewer)
-{
-    free(viewer->export.path);
-    free(viewer->export.name);
-}
-
-static bool accept_export(void *context, const struct dialog *dialog, struct error *error)
-{
-    struct recording_viewer *viewer = context;
-    struct recording_export_task *task = &viewer->export;
-    int64_t rate_hz;
-    if (!text_to_integer(dialog->fields[FIELD_RATE].value, &rate_hz) || rate_hz < 1 ||
-        rate_hz > RECORDING_RATE_LIMIT_HZ)
-        return fail_with(error, "The rate is a whole number from 1 to %d.",
-                         RECORDING_RATE_LIMIT_HZ);
-    const bool one_lap = task->lap != 0 && field_choice(&dialog->fields[FIELD_LAPS]) > 0;
-    char *folder = export_read_fields(dialog, formats, &task->choice, error);
-    if (!folder)
-        return false;
-    task->export = (struct recording_export){
-        .format = task->choice.format, .rate_hz = (int)rate_hz, .lap = one_lap ? task->lap : 0};
-    struct export_order *order = xcalloc(1, sizeof *order);
-    *order = (struct export_order){xstrdup(task->path), xstrdup(task->name), task->export};
-    export_job_start(viewer->app, folder,
-                     (struct export_job){write_export, free_order, order, NULL});
-    return true;
-}
-
 void recording_viewer_ask_export(struct recording_viewer *viewer, const char *path,
                                  const char *name)
 {
-    struct recording_export_task *task = &viewer->export;
+    static const struct exporter exporter = {forms, prepare, write_recording, free_order};
+    const struct export_offer offer = {
+        .title = "Export the recording", .end = COUNT_OF(forms), .last = &viewer->export};
     const struct xrk_lap *lap = viewer->shown ? recording_view_lap(viewer) : NULL;
     char text[FIELD_SIZE];
-    recording_view_end_export(viewer);
-    task->path = xstrdup(path);
-    task->name = xstrdup(name);
-    task->lap = lap ? lap->number : 0;
+    struct recording_order *order = xcalloc(1, sizeof *order);
+    *order = (struct recording_order){.viewer = viewer,
+                                      .path = xstrdup(path),
+                                      .name = xstrdup(name),
+                                      .selected_lap = lap ? lap->number : 0};
 
-    /* It opens with the choices of the export before. */
-    struct dialog *dialog = dialog_new("Export the recording", "", accept_export, viewer);
-    export_add_fields(dialog, &(struct export_offer){.formats = formats, .end = COUNT_OF(formats)},
-                      &task->choice);
+    struct dialog *dialog = export_dialog(viewer->app, &exporter, &offer, order);
     text_format(text, sizeof text, "%d",
-                task->export.rate_hz > 0 ? task->export.rate_hz : RECORDING_USUAL_RATE_HZ);
+                viewer->export_rate_hz > 0 ? viewer->export_rate_hz : RECORDING_USUAL_RATE_HZ);
     dialog_add_text(dialog, "Rate", text)->hint = "Rows a second, for the channels.";
-    if (task->lap != 0) {
-        const char *const choices[] = {"all", text_format(text, sizeof text, "lap %d", task->lap),
+    if (lap) {
+        const char *const choices[] = {"all", text_format(text, sizeof text, "lap %d", lap->number),
                                        NULL};
         dialog_add_choice(dialog, "Laps", choices, choices[0])->hint =
             "For the channels and the GPX track.";
@@ -94,8 +97,9 @@ static bool accept_units(void *context, const struct dialog *dialog, struct erro
     return app_remember(viewer->app, "kart-units", dialog->fields[0].value, error);
 }
 
-void recording_view_ask_units(struct recording_viewer *viewer)
+void recording_view_ask_units(void *state)
 {
+    struct recording_viewer *viewer = state;
     struct dialog *dialog = dialog_new("Units", "", accept_units, viewer);
     dialog_add_choice(dialog, "Units", kart_units_names,
                       kart_units_names[recording_units(viewer->app->settings)])

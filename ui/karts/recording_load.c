@@ -2,6 +2,7 @@
 #include "ui/karts/recording_view.h"
 
 #include "src/store/recording_file.h"
+#include "ui/karts/recording.h"
 
 static void free_opened(struct opened_recording *opened)
 {

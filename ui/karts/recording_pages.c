@@ -33,20 +33,6 @@ static void draw_heading(const struct opened_recording *shown, struct area line)
     draw_text(line, 0, column, STYLE_FAINT, shown->name);
 }
 
-static void draw_views(const struct recording_viewer *viewer, struct area *area)
-{
-    static const char *const names[RECORDING_PAGE_COUNT] = {"Laps", "Compare",  "Plot",
-                                                            "Map",  "Channels", "Details"};
-    const struct xrk_lap *lap = recording_view_lap(viewer);
-    char place[FIELD_SIZE] = "", time[TIME_TEXT_SIZE];
-    if (lap)
-        text_format(place, sizeof place, viewer->whole ? "all, lap %d " : "lap %d ", lap->number);
-    text_append(place, sizeof place, "at %s",
-                format_duration(time, seconds_to_us(viewer->by_time_s.cursor), 2));
-    views_draw(area,
-               &(struct views){names, RECORDING_PAGE_COUNT, (int)viewer->page, place, STYLE_PLAIN});
-}
-
 static void draw_bests(const struct kart_laps *laps, struct area line)
 {
     char time[TIME_TEXT_SIZE];
@@ -129,8 +115,9 @@ static void draw_why_no_comparison(const struct recording_viewer *viewer, struct
 }
 
 /* The comparison has the rows that the laps leave, and on a tall screen at least half. */
-static void draw_laps_page(struct recording_viewer *viewer, struct area area)
+static void draw_laps_page(void *state, struct area area)
 {
+    struct recording_viewer *viewer = state;
     const struct kart_laps *laps = &viewer->shown->laps;
     draw_bests(laps, area_take_top(&area, 1));
     const int least = area.height >= TALL_HEIGHT ? area.height / 2 : 2;
@@ -143,37 +130,77 @@ static void draw_laps_page(struct recording_viewer *viewer, struct area area)
     recording_draw_laps(viewer, area);
 }
 
-static void draw_page(struct recording_viewer *viewer, struct area area)
+static void draw_compare_page(void *state, struct area area)
 {
-    switch (viewer->page) {
-    case RECORDING_PAGE_LAPS:
-        draw_laps_page(viewer, area);
-        break;
-    case RECORDING_PAGE_COMPARE:
-        if (viewer->has_overlay)
-            draw_comparison(viewer, area);
-        else
-            draw_why_no_comparison(viewer, area);
-        break;
-    case RECORDING_PAGE_PLOT:
-        draw_map_beside(viewer, &area);
-        recording_draw_by_time(viewer, area);
-        break;
-    case RECORDING_PAGE_MAP:
-        recording_draw_readout(viewer,
-                               area_take_right(&area, READOUT_WIDTH + (area.width - 80) / 10));
-        recording_draw_map(viewer, area);
-        break;
-    case RECORDING_PAGE_CHANNELS:
-        recording_draw_channels(viewer, area);
-        break;
-    default:
-        recording_draw_details(viewer, area);
-    }
+    struct recording_viewer *viewer = state;
+    if (viewer->has_overlay)
+        draw_comparison(viewer, area);
+    else
+        draw_why_no_comparison(viewer, area);
 }
 
-void recording_viewer_draw(struct recording_viewer *viewer, struct area area)
+static void draw_plot_page(void *state, struct area area)
 {
+    draw_map_beside(state, &area);
+    recording_draw_by_time(state, area);
+}
+
+static void draw_map_page(void *state, struct area area)
+{
+    recording_draw_readout(state, area_take_right(&area, READOUT_WIDTH + (area.width - 80) / 10));
+    recording_draw_map(state, area);
+}
+
+static bool move_in_laps(void *state, enum action action)
+{
+    return recording_view_move_among_laps(state, action) ||
+           recording_view_move_cursor(state, action);
+}
+
+static bool move_in_channels(void *state, enum action action)
+{
+    struct recording_viewer *viewer = state;
+    return table_move(&viewer->channel_table, action, viewer->shown->recording.channel_count);
+}
+
+static bool move_in_plots(void *state, enum action action)
+{
+    return recording_view_move_cursor(state, action) || move_in_channels(state, action);
+}
+
+static bool move_in_details(void *state, enum action action)
+{
+    struct recording_viewer *viewer = state;
+    return table_move(&viewer->detail_table, action, KART_LINE_LIMIT);
+}
+
+const struct page *const recording_pages[RECORDING_PAGE_COUNT] = {
+    [RECORDING_PAGE_LAPS] = &(const struct page){"Laps", draw_laps_page, NULL, move_in_laps},
+    [RECORDING_PAGE_COMPARE] =
+        &(const struct page){"Compare", draw_compare_page, NULL, move_in_plots},
+    [RECORDING_PAGE_PLOT] = &(const struct page){"Plot", draw_plot_page, NULL, move_in_plots},
+    [RECORDING_PAGE_MAP] = &(const struct page){"Map", draw_map_page, NULL, move_in_plots},
+    [RECORDING_PAGE_CHANNELS] =
+        &(const struct page){"Channels", recording_draw_channels, NULL, move_in_channels},
+    [RECORDING_PAGE_DETAILS] =
+        &(const struct page){"Details", recording_draw_details, NULL, move_in_details},
+};
+
+static void draw_views(const struct recording_viewer *viewer, struct area *area)
+{
+    const struct xrk_lap *lap = recording_view_lap(viewer);
+    char place[FIELD_SIZE] = "", time[TIME_TEXT_SIZE];
+    if (lap)
+        text_format(place, sizeof place, viewer->whole ? "all, lap %d " : "lap %d ", lap->number);
+    text_append(place, sizeof place, "at %s",
+                format_duration(time, seconds_to_us(viewer->by_time_s.cursor), 2));
+    views_draw(area, &(struct views){recording_pages, RECORDING_PAGE_COUNT, (int)viewer->page,
+                                     place, STYLE_PLAIN});
+}
+
+void recording_viewer_draw(void *state, struct area area)
+{
+    struct recording_viewer *viewer = state;
     const struct opened_recording *shown = viewer->shown;
     if (!shown) {
         advice_draw(area, "Reading the recording...");
@@ -194,5 +221,5 @@ void recording_viewer_draw(struct recording_viewer *viewer, struct area area)
         viewer->page != RECORDING_PAGE_DETAILS)
         advice_draw(area, "The logger recorded nothing.");
     else
-        draw_page(viewer, area);
+        recording_pages[viewer->page]->draw(viewer, area);
 }

@@ -109,8 +109,9 @@ static void draw_channel_columns(struct recording_viewer *viewer, struct area ar
                                        .context = viewer});
 }
 
-void recording_draw_channels(struct recording_viewer *viewer, struct area area)
+void recording_draw_channels(void *state, struct area area)
 {
+    struct recording_viewer *viewer = state;
     draw_channel_columns(viewer, area, COUNT_OF(channel_columns));
 }
 
@@ -125,8 +126,9 @@ static void fill_detail(const void *context, size_t row, size_t column, struct c
     cell_format(cell, "%s", column == 0 ? line->label : line->text);
 }
 
-void recording_draw_details(struct recording_viewer *viewer, struct area area)
+void recording_draw_details(void *state, struct area area)
 {
+    struct recording_viewer *viewer = state;
     const struct opened_recording *shown = viewer->shown;
     const struct column columns[] = {{.title = "File", .width = 12},
                                      {.title = shown->path, .width = 20, .max_width = CELL_SIZE}};

@@ -6,7 +6,7 @@
 #include "src/kart/overlay.h"
 #include "src/kart/report.h"
 #include "src/link/job.h"
-#include "ui/karts/recording.h"
+#include "ui/shell.h"
 #include "ui/widgets/export.h"
 #include "ui/widgets/table.h"
 #include "ui/widgets/zoom.h"
@@ -49,13 +49,6 @@ struct chosen_lap {
     const struct xrk_lap *lap; /* NULL if there is none */
 };
 
-struct recording_export_task {
-    char *path, *name;
-    int lap; /* the selected one, or 0 */
-    struct export_choice choice;
-    struct recording_export export;
-};
-
 struct recording_viewer {
     struct shell *shell;
     struct app *app;
@@ -79,7 +72,8 @@ struct recording_viewer {
     struct zoom by_time_s, by_distance_m;
     int plot_columns;
 
-    struct recording_export_task export;
+    struct export_choice export;
+    int export_rate_hz; /* of the last export; or 0 */
 };
 
 /* recording_load.c */
@@ -91,14 +85,16 @@ void recording_view_unload(struct recording_viewer *viewer);
 const struct xrk_lap *recording_view_lap(const struct recording_viewer *viewer);
 double recording_view_time_ms(const struct recording_viewer *viewer, double seconds);
 void recording_view_select(struct recording_viewer *viewer);
+bool recording_view_move_among_laps(struct recording_viewer *viewer, enum action action);
+bool recording_view_move_cursor(struct recording_viewer *viewer, enum action action);
 void recording_view_follow_distance(struct recording_viewer *viewer);
 void recording_view_follow_time(struct recording_viewer *viewer);
 
 /* recording_tables.c */
 void recording_draw_laps(struct recording_viewer *viewer, struct area area);
-void recording_draw_channels(struct recording_viewer *viewer, struct area area);
+void recording_draw_channels(void *state, struct area area);
 void recording_draw_readout(struct recording_viewer *viewer, struct area area);
-void recording_draw_details(struct recording_viewer *viewer, struct area area);
+void recording_draw_details(void *state, struct area area);
 
 /* recording_plots.c */
 void recording_draw_by_time(struct recording_viewer *viewer, struct area area);
@@ -107,8 +103,11 @@ void recording_draw_by_distance(struct recording_viewer *viewer, struct area are
 /* recording_map.c */
 void recording_draw_map(const struct recording_viewer *viewer, struct area area);
 
+/* recording_pages.c */
+extern const struct page *const recording_pages[RECORDING_PAGE_COUNT];
+void recording_viewer_draw(void *state, struct area area);
+
 /* recording_dialogs.c */
-void recording_view_ask_units(struct recording_viewer *viewer);
-void recording_view_end_export(struct recording_viewer *viewer);
+void recording_view_ask_units(void *state);
 
 #endif

@@ -65,8 +65,9 @@ static void draw_chart(struct race_view *view, const struct race *race, struct a
     race_release(view, &rows);
 }
 
-static void draw(struct race_view *view, struct area area)
+static void draw(void *state, struct area area)
 {
+    struct race_view *view = state;
     const struct stored_race *stored = race_shown(view);
     if (stored)
         race_draw_banner(view, stored, area_take_top(&area, 1));
@@ -76,33 +77,33 @@ static void draw(struct race_view *view, struct area area)
         advice_draw(area, "The lap chart begins once a car has done a lap.");
 }
 
-static bool handle(struct race_view *view, enum action action)
+static bool step(void *state, enum action action)
 {
+    struct race_view *view = state;
     const struct stored_race *stored = race_shown(view);
     if (action == ACTION_LEFT || action == ACTION_JUMP_LEFT)
         view->chart_back += action == ACTION_LEFT ? 1 : 10;
     else if (action == ACTION_RIGHT || action == ACTION_JUMP_RIGHT)
         view->chart_back -= action == ACTION_RIGHT ? 1 : 10;
-    else if (stored && action == ACTION_EXPORT)
-        race_open_export(view, stored->id);
     else
-        return (stored && race_move_in_standings(view, stored->race, action)) ||
-               (!view->past_race && race_handle_flags(view, action));
+        return stored && race_move_in_standings(view, stored->race, action);
     if (view->chart_back < 0)
         view->chart_back = 0;
     return true;
 }
 
-static void add_keys(const struct race_view *view, struct key_list *list)
+static void add_keys(void *state, struct key_list *list)
 {
+    const struct race_view *view = state;
     static const struct key_use uses[] = {
-        {ACTION_LEFT, "earlier", "earlier laps; H goes ten at a time"},
-        {ACTION_RIGHT, "later", "later laps; L goes ten at a time"},
-        {ACTION_EXPORT, "export", "write the result as HTML, CSV or JSON"},
+        {ACTION_LEFT, "earlier", "earlier laps; H goes ten at a time", NULL},
+        {ACTION_RIGHT, "later", "later laps; L goes ten at a time", NULL},
+        {ACTION_EXPORT, "export", "write the result as HTML, CSV or JSON", race_export_shown},
         {0},
     };
-    key_list_add(list, uses);
+    if (race_shown(view))
+        key_list_add(list, uses);
     race_add_flag_keys(view, list, false);
 }
 
-const struct race_page race_chart_page = {"Chart", draw, handle, add_keys};
+const struct page race_chart_page = {"Chart", draw, add_keys, step};

@@ -205,40 +205,82 @@ static bool correct_crossing(struct race_view *view, const struct subject *subje
     return amend(view, subject->stored, entry, error);
 }
 
-static bool undo(struct race_view *view, struct error *error)
+static void undo(void *state)
 {
+    struct race_view *view = state;
     struct stored_race *stored = race_shown(view);
     struct entry entry;
-    return correction_undoing(stored->race, &entry) ? amend(view, stored, entry, error)
-                                                    : fail_with(error, "There is nothing to undo.");
+    struct error why = {"There is nothing to undo."};
+    if (!correction_undoing(stored->race, &entry) || !amend(view, stored, entry, &why))
+        app_notice(view->app, NOTICE_WARNING, "%s", why.text);
 }
 
-bool race_handle_corrections(struct race_view *view, enum action action)
+static void correct_chosen(struct race_view *view, enum action action)
 {
+    const bool needs_dialog =
+        action == ACTION_NAME || action == ACTION_INSERT || action == ACTION_PENALTY;
     struct subject subject;
     struct error why;
-    bool ok;
-    switch (action) {
-    case ACTION_UNDO:
-        ok = undo(view, &why);
-        break;
-    case ACTION_NAME:
-    case ACTION_INSERT:
-    case ACTION_PENALTY:
-        ok = find(view, &view->chosen, &subject, &why);
-        if (ok)
-            ask(view, &subject, action);
-        break;
-    case ACTION_LEAVE_OUT:
-    case ACTION_STRIKE:
-    case ACTION_SPLIT:
-        ok = find(view, &view->chosen, &subject, &why) &&
-             correct_crossing(view, &subject, action, &why);
-        break;
-    default:
-        return false;
-    }
-    if (!ok)
+    if (!find(view, &view->chosen, &subject, &why) ||
+        (!needs_dialog && !correct_crossing(view, &subject, action, &why)))
         app_notice(view->app, NOTICE_WARNING, "%s", why.text);
-    return true;
+    else if (needs_dialog)
+        ask(view, &subject, action);
+}
+
+static void name_car(void *state)
+{
+    correct_chosen(state, ACTION_NAME);
+}
+
+static void add_crossing(void *state)
+{
+    correct_chosen(state, ACTION_INSERT);
+}
+
+static void penalise(void *state)
+{
+    correct_chosen(state, ACTION_PENALTY);
+}
+
+static void delete_or_restore(void *state)
+{
+    correct_chosen(state, ACTION_LEAVE_OUT);
+}
+
+static void strike_or_clear(void *state)
+{
+    correct_chosen(state, ACTION_STRIKE);
+}
+
+static void split_or_credit(void *state)
+{
+    correct_chosen(state, ACTION_SPLIT);
+}
+
+void race_add_correction_keys(const struct race_view *view, struct key_list *list)
+{
+    static const struct key_use cars[] = {
+        {ACTION_NAME, "name", "say who drives this car; its earlier crossings count", name_car},
+        {ACTION_EXPORT, "export", "write the result as HTML, CSV or JSON", race_export_shown},
+        {ACTION_PENALTY, "penalty", "take laps, add time or disqualify", penalise},
+        {ACTION_UNDO, "undo", "undo the last correction", undo},
+        {ACTION_SPLIT, NULL, "correct a marked car: credit the lap that it lost", split_or_credit},
+        {ACTION_STRIKE, NULL, "clear this car's mark: its result is right", strike_or_clear},
+        {ACTION_INSERT, NULL, "add a missed crossing", add_crossing},
+        {ACTION_LEAVE_OUT, NULL, NULL, delete_or_restore},
+        {0},
+    };
+    static const struct key_use laps[] = {
+        {ACTION_LEAVE_OUT, "delete/restore", "delete this crossing, or restore a refused one",
+         delete_or_restore},
+        {ACTION_STRIKE, "strike", "withdraw this lap's time, and keep the lap", strike_or_clear},
+        {ACTION_UNDO, "undo", "undo the last correction", undo},
+        {ACTION_SPLIT, "split", "split this lap in two", split_or_credit},
+        {ACTION_INSERT, "add", "add a missed crossing", add_crossing},
+        {0},
+    };
+    if (view->shows_laps)
+        key_list_add(list, laps);
+    (view->shows_laps ? key_list_add_without_hints : key_list_add)(list, cars);
 }

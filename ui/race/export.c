@@ -2,24 +2,23 @@
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
-#include "src/export/file.h"
 #include "src/export/race/results.h"
 #include "src/live/race/backlog.h"
 #include "src/store/meetings.h"
-#include "ui/export_job.h"
 
 #include <string.h>
 
 /* In the order of enum results_format. */
-static const char *const formats[] = {"HTML page", "CSV of the standings", "JSON",
-                                      "CSV of the laps"};
-static const char *const extensions[COUNT_OF(formats)] = {"html", "csv", "json", "csv"};
+static const struct export_form forms[] = {{"HTML page", "html"},
+                                           {"CSV of the standings", "csv"},
+                                           {"JSON", "json"},
+                                           {"CSV of the laps", "csv"}};
 
 /* The job reads from the store whatever is saved, and is given a duplicate of the rest. */
 struct results_order {
-    struct store *store;
-    enum results_format format;
-    struct meeting *meeting; /* NULL for one race */
+    struct race_control *control; /* only until it is prepared */
+    int64_t race_id;              /* 0 for the meeting */
+    struct meeting *meeting;      /* NULL for one race */
     struct race_list list;
 };
 
@@ -32,28 +31,25 @@ static void duplicate_if_unsaved(struct stored_race *wanted, const struct race_c
     wanted->id = id_is_stored(id) ? id : 0;
 }
 
-static char *write_results(void *context, const char *folder, struct error *error)
+static bool write_results(void *context, struct export *export, struct error *error)
 {
     struct results_order *order = context;
     const struct meeting *meeting = order->meeting;
-    struct buffer contents = {0};
-    char date[TIME_TEXT_SIZE], title[RULE_TEXT_SIZE], stem[FIELD_SIZE];
-    if (!race_list_load(order->store, &order->list, error))
-        return NULL;
+    char date[TIME_TEXT_SIZE], title[RULE_TEXT_SIZE];
+    if (!race_list_load(export->store, &order->list, error))
+        return false;
     if (meeting) {
-        text_format(stem, sizeof stem, "%s %s", format_date(date, "%Y-%m-%d", meeting->wall_us),
-                    meeting->format.name);
-        results_write_meeting(&contents, meeting, &order->list, order->format);
+        text_format(export->stem, sizeof export->stem, "%s %s",
+                    format_date(date, "%Y-%m-%d", meeting->wall_us), meeting->format.name);
+        results_write_meeting(&export->contents, meeting, &order->list, export->format);
     } else {
-        text_format(stem, sizeof stem, "%s %s%s",
+        text_format(export->stem, sizeof export->stem, "%s %s%s",
                     format_date(date, "%Y-%m-%d %H%M", order->list.races->started_wall_us),
                     race_title(title, order->list.races),
-                    order->format == RESULTS_LAPS ? " laps" : "");
-        results_write_race(&contents, order->list.races, order->format);
+                    export->format == RESULTS_LAPS ? " laps" : "");
+        results_write_race(&export->contents, order->list.races, export->format);
     }
-    char *path = export_file_add(folder, stem, extensions[order->format], &contents, error);
-    buffer_free(&contents);
-    return path;
+    return true;
 }
 
 static void free_order(void *context)
@@ -61,7 +57,6 @@ static void free_order(void *context)
     struct results_order *order = context;
     race_list_free(&order->list);
     meeting_free(order->meeting);
-    store_close(order->store);
     free(order);
 }
 
@@ -81,52 +76,45 @@ static struct meeting *duplicate_meeting(const struct meeting *meeting)
     return twin;
 }
 
-static bool accept(void *context, const struct dialog *dialog, struct error *error)
+static bool prepare(void *context, struct export *export, const struct dialog *dialog,
+                    struct error *error)
 {
-    struct race_view *view = context;
-    const struct meeting *meeting = view->asked_id ? NULL : view->control->meeting;
-    char *folder = export_read_fields(dialog, formats, &view->export, error);
-    struct store *store = folder ? store_open_beside(view->app->store, error) : NULL;
-    if (!store) {
-        free(folder);
-        return false;
-    }
-    control_settle(view->control);
-    struct results_order *order = xcalloc(1, sizeof *order);
-    order->store = store;
-    order->format = view->export.format;
-    if (meeting) {
-        order->meeting = duplicate_meeting(meeting);
-        order->list = meeting_races(meeting);
+    (void)dialog, (void)error;
+    struct results_order *order = context;
+    struct race_control *control = order->control;
+    control_settle(control);
+    if (order->race_id == 0) {
+        order->meeting = duplicate_meeting(control->meeting);
+        order->list = meeting_races(control->meeting);
     } else {
         order->list = (struct race_list){xcalloc(1, sizeof *order->list.races), 1};
-        order->list.races->id = view->asked_id;
+        order->list.races->id = order->race_id;
     }
     for (size_t i = 0; i < order->list.count; i++)
-        duplicate_if_unsaved(&order->list.races[i], view->control);
-    export_job_start(view->app, folder,
-                     (struct export_job){write_results, free_order, order, NULL});
+        duplicate_if_unsaved(&order->list.races[i], control);
+    export->reads_store = true;
     return true;
-}
-
-static void ask(struct race_view *view, const char *title, int64_t race_id)
-{
-    struct dialog *dialog = dialog_new(title, "", accept, view);
-    view->asked_id = race_id;
-    export_add_fields(
-        dialog,
-        &(struct export_offer){formats, 0, race_id != 0 ? COUNT_OF(formats) : RESULTS_LAPS,
-                               "The HTML page has the lap charts, and needs no network."},
-        &view->export);
-    shell_open_dialog(view->shell, dialog);
 }
 
 void race_open_export(struct race_view *view, int64_t race_id)
 {
-    ask(view, "Export the race", race_id);
+    static const struct exporter exporter = {forms, prepare, write_results, free_order};
+    const struct export_offer offer = {
+        .title = race_id ? "Export the race" : "Export the event",
+        .hint = "The HTML page has the lap charts, and needs no network.",
+        .end = race_id ? COUNT_OF(forms) : RESULTS_LAPS,
+        .last = &view->export};
+    struct results_order *order = xcalloc(1, sizeof *order);
+    *order = (struct results_order){.control = view->control, .race_id = race_id};
+    shell_open_dialog(view->shell, export_dialog(view->app, &exporter, &offer, order));
 }
 
-void race_open_meeting_export(struct race_view *view)
+void race_export_shown(void *state)
 {
-    ask(view, "Export the event", 0);
+    race_open_export(state, race_shown(state)->id);
+}
+
+void race_open_meeting_export(void *state)
+{
+    race_open_export(state, 0);
 }

@@ -16,8 +16,9 @@ static bool accept_start(void *timing, const struct dialog *dialog, struct error
     return true;
 }
 
-static void start_or_pause(const struct race_view *view)
+void race_start_or_pause(void *state)
 {
+    const struct race_view *view = state;
     struct timing *timing = view->timing;
     const bool is_running = timing_is_running(timing);
     if (!is_running && !*timing->link)
@@ -54,44 +55,47 @@ static void ask(struct race_view *view, enum entry_kind kind, const char *title,
     shell_open_dialog(view->shell, dialog_new(title, question, accept_flag, view));
 }
 
-bool race_handle_flags(struct race_view *view, enum action action)
+void race_toggle_yellow(void *state)
 {
-    struct timing *timing = view->timing;
-    const bool is_running = timing_is_running(timing);
-    if (action == ACTION_START_PAUSE)
-        start_or_pause(view);
-    else if (action == ACTION_RULES)
-        race_open_rules(view);
-    else if (is_running && action == ACTION_YELLOW)
-        timing_mark(timing, timing->stored.race->is_yellow ? ENTRY_GREEN : ENTRY_YELLOW);
-    else if (is_running && action == ACTION_ABORT)
-        ask(view, ENTRY_ABORT, "Abort", "Abort the race? Its laps are kept, and no more count.");
-    else if (is_running && action == ACTION_LAST_LAP)
-        ask(view, ENTRY_LAST_LAP, "Last lap", "Make this the leader's last lap?");
-    else if (is_running && action == ACTION_FINISH && waits_for_cars(timing->stored.race))
+    const struct race_view *view = state;
+    timing_mark(view->timing, view->timing->stored.race->is_yellow ? ENTRY_GREEN : ENTRY_YELLOW);
+}
+
+static void ask_abort(void *state)
+{
+    ask(state, ENTRY_ABORT, "Abort", "Abort the race? Its laps are kept, and no more count.");
+}
+
+static void ask_last_lap(void *state)
+{
+    ask(state, ENTRY_LAST_LAP, "Last lap", "Make this the leader's last lap?");
+}
+
+static void ask_finish(void *state)
+{
+    struct race_view *view = state;
+    if (waits_for_cars(view->timing->stored.race))
         ask(view, ENTRY_CHEQUERED, "Finish",
             "Show the chequered flag? Each car ends at its next crossing.");
-    else if (is_running && action == ACTION_FINISH)
-        ask(view, ENTRY_END, "Finish", "End it now, without waiting for the cars on the track?");
     else
-        return false;
-    return true;
+        ask(view, ENTRY_END, "Finish", "End it now, without waiting for the cars on the track?");
 }
 
 void race_add_flag_keys(const struct race_view *view, struct key_list *list, bool with_hints)
 {
     static const struct key_use idle[] = {
-        {ACTION_START_PAUSE, "start", "start, after the lights"},
-        {ACTION_RULES, "rules", "set the laps, time, start, finish and ranking"},
+        {ACTION_START_PAUSE, "start", "start, after the lights", race_start_or_pause},
+        {ACTION_RULES, "rules", "set the laps, time, start, finish and ranking", race_open_rules},
         {0},
     };
     static const struct key_use running[] = {
-        {ACTION_START_PAUSE, "start/pause", "start, after the lights; pause; resume"},
-        {ACTION_FINISH, "finish", "show the chequered flag; again, end at once"},
-        {ACTION_YELLOW, NULL, "yellow flag on or off; laps still count"},
-        {ACTION_LAST_LAP, NULL, "white flag: the leader is on the last lap"},
-        {ACTION_ABORT, NULL, "abort the race; a heat is then run again"},
-        {ACTION_RULES, "rules", "set the laps, time, start, finish and ranking"},
+        {ACTION_START_PAUSE, "start/pause", "start, after the lights; pause; resume",
+         race_start_or_pause},
+        {ACTION_FINISH, "finish", "show the chequered flag; again, end at once", ask_finish},
+        {ACTION_YELLOW, NULL, "yellow flag on or off; laps still count", race_toggle_yellow},
+        {ACTION_LAST_LAP, NULL, "white flag: the leader is on the last lap", ask_last_lap},
+        {ACTION_ABORT, NULL, "abort the race; a heat is then run again", ask_abort},
+        {ACTION_RULES, "rules", "set the laps, time, start, finish and ranking", race_open_rules},
         {0},
     };
     if (!view->past_race)

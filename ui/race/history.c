@@ -155,9 +155,12 @@ static void on_scored(void *context)
     end_job(job);
 }
 
-void race_load_history(struct race_view *view)
+static void load_if_stale(struct race_view *view)
 {
     struct error why;
+    if (!view->history_is_stale)
+        return;
+    view->history_is_stale = false;
     view->history_loads++;
     /* Another pitwall may have added to the one that was open. */
     backlog_close_race(view->control);
@@ -215,9 +218,11 @@ static void open_race(struct race_view *view, int64_t id)
     }
 }
 
-static void draw(struct race_view *view, struct area area)
+static void draw(void *state, struct area area)
 {
+    struct race_view *view = state;
     struct history_rows rows;
+    load_if_stale(view);
     const struct table_content content = gather(view, &rows);
     if (rows.count > 0)
         table_draw(&view->list, area, &content);
@@ -233,9 +238,11 @@ static void draw(struct race_view *view, struct area area)
     free(rows.shown);
 }
 
-static bool handle(struct race_view *view, enum action action)
+/* 0 if there is none. */
+static int64_t selected_race(struct race_view *view, size_t *row_count)
 {
     struct history_rows rows;
+    load_if_stale(view);
     gather(view, &rows);
     int64_t id = 0;
     if (view->list.cursor < rows.count)
@@ -243,26 +250,42 @@ static bool handle(struct race_view *view, enum action action)
                  ? view->history.races[rows.shown[view->list.cursor]].id
                  : view->history.records[rows.shown[view->list.cursor]].race_id;
     free(rows.shown);
-    id = backlog_current_id(view->control, id);
-    if (id == 0 || (action != ACTION_OPEN && action != ACTION_EXPORT))
-        return table_move(&view->list, action, rows.count);
-    if (action == ACTION_OPEN)
-        open_race(view, id);
-    else
-        race_open_export(view, id);
-    return true;
+    *row_count = rows.count;
+    return backlog_current_id(view->control, id);
 }
 
-static void add_keys(const struct race_view *view, struct key_list *list)
+static bool step(void *state, enum action action)
 {
-    (void)view;
+    struct race_view *view = state;
+    size_t row_count;
+    selected_race(view, &row_count);
+    return table_move(&view->list, action, row_count);
+}
+
+static void open_selected(void *state)
+{
+    const int64_t id = selected_race(state, &(size_t){0});
+    if (id != 0)
+        open_race(state, id);
+}
+
+static void export_selected(void *state)
+{
+    const int64_t id = selected_race(state, &(size_t){0});
+    if (id != 0)
+        race_open_export(state, id);
+}
+
+static void add_keys(void *state, struct key_list *list)
+{
+    (void)state;
     static const struct key_use uses[] = {
-        {ACTION_OPEN, "open", "open the race, to read or correct it"},
-        {ACTION_EXPORT, "export", "write the race as HTML, CSV or JSON"},
+        {ACTION_OPEN, "open", "open the race, to read or correct it", open_selected},
+        {ACTION_EXPORT, "export", "write the race as HTML, CSV or JSON", export_selected},
         {0},
     };
     key_list_add(list, uses);
 }
 
-const struct race_page race_results_page = {"Results", draw, handle, add_keys};
-const struct race_page race_records_page = {"Records", draw, handle, add_keys};
+const struct page race_results_page = {"Results", draw, add_keys, step};
+const struct page race_records_page = {"Records", draw, add_keys, step};

@@ -115,8 +115,9 @@ static void draw_race(struct race_view *view, const struct stored_race *stored, 
     race_draw_laps(view, race, car, area);
 }
 
-static void draw(struct race_view *view, struct area area)
+static void draw(void *state, struct area area)
 {
+    struct race_view *view = state;
     const struct stored_race *stored = race_shown(view);
     if (view->is_big && (stored || race_grid(view)))
         race_draw_big(view, area);
@@ -128,72 +129,57 @@ static void draw(struct race_view *view, struct area area)
         draw_without_race(view, area);
 }
 
-static bool handle_in_race(struct race_view *view, const struct stored_race *stored,
-                           enum action action)
+static bool step(void *state, enum action action)
 {
-    const struct car *car = race_find_car(stored->race, view->chosen.car);
-    if (view->shows_laps && car ? race_move_in_laps(view, car, action)
-                                : race_move_in_standings(view, stored->race, action))
-        return true;
-    if (action == ACTION_OPEN || action == ACTION_EDIT) {
-        view->shows_laps = view->follows_car = true;
-        view->is_big = false;
-    } else if (action == ACTION_SORT) {
-        view->is_by_class = !view->is_by_class;
-    } else if (action == ACTION_EXPORT) {
-        race_open_export(view, stored->id);
-    } else {
-        return race_handle_corrections(view, action);
-    }
-    return true;
-}
-
-static bool handle(struct race_view *view, enum action action)
-{
+    struct race_view *view = state;
     const struct stored_race *stored = race_shown(view);
-    if (action == ACTION_BIG) {
-        view->is_big = !view->is_big && (stored || race_grid(view));
-        view->shows_laps = false;
-        return true;
-    }
-    return (!view->past_race && race_handle_flags(view, action)) ||
-           (stored && !race_grid(view) && handle_in_race(view, stored, action));
+    if (!stored || race_grid(view))
+        return false;
+    const struct car *car = race_find_car(stored->race, view->chosen.car);
+    return view->shows_laps && car ? race_move_in_laps(view, car, action)
+                                   : race_move_in_standings(view, stored->race, action);
 }
 
-static void add_keys(const struct race_view *view, struct key_list *list)
+static void show_laps(void *state)
 {
-    static const struct key_use big[] = {{ACTION_BIG, "big", "big letters, for a television"}, {0}};
-    static const struct key_use past[] = {{ACTION_BACK, "back", "back to the list"}, {0}};
-    static const struct key_use cars[] = {
-        {ACTION_EDIT, "laps", "a car's laps, to correct them; also Enter"},
-        {ACTION_NAME, "name", "say who drives this car; its earlier crossings count"},
-        {ACTION_EXPORT, "export", "write the result as HTML, CSV or JSON"},
-        {ACTION_PENALTY, "penalty", "take laps, add time or disqualify"},
-        {ACTION_UNDO, "undo", "undo the last correction"},
-        {ACTION_SPLIT, NULL, "correct a marked car: credit the lap that it lost"},
-        {ACTION_STRIKE, NULL, "clear this car's mark: its result is right"},
-        {ACTION_INSERT, NULL, "add a missed crossing"},
-        {ACTION_SORT, NULL, "group by class, or not"},
-        {0},
-    };
+    struct race_view *view = state;
+    view->shows_laps = view->follows_car = true;
+    view->is_big = false;
+}
+
+static void toggle_big(void *state)
+{
+    struct race_view *view = state;
+    view->is_big = !view->is_big;
+    view->shows_laps = false;
+}
+
+static void add_keys(void *state, struct key_list *list)
+{
+    static const struct key_use big[] = {
+        {ACTION_BIG, "big", "big letters, for a television", toggle_big}, {0}};
+    static const struct key_use past[] = {{ACTION_BACK, "back", "back to the list", race_go_back},
+                                          {0}};
     static const struct key_use laps[] = {
-        {ACTION_BACK, "back", "back to the standings"},
-        {ACTION_LEAVE_OUT, "delete/restore", "delete this crossing, or restore a refused one"},
-        {ACTION_STRIKE, "strike", "withdraw this lap's time, and keep the lap"},
-        {ACTION_UNDO, "undo", "undo the last correction"},
-        {ACTION_SPLIT, "split", "split this lap in two"},
-        {ACTION_INSERT, "add", "add a missed crossing"},
+        {ACTION_BACK, "back", "back to the standings", race_go_back}, {0}};
+    static const struct key_use cars[] = {
+        {ACTION_EDIT, "laps", "a car's laps, to correct them; also Enter", show_laps},
+        {ACTION_OPEN, NULL, NULL, show_laps},
+        {ACTION_SORT, NULL, "group by class, or not", race_toggle_by_class},
         {0},
     };
+    const struct race_view *view = state;
     const bool has_cars = race_shown(view) && !race_grid(view);
     const bool in_laps = has_cars && view->shows_laps;
     if (in_laps || view->past_race)
         key_list_add(list, in_laps ? laps : past);
     race_add_flag_keys(view, list, !in_laps && *view->timing->link);
-    if (has_cars)
+    if (has_cars) {
         (in_laps ? key_list_add_without_hints : key_list_add)(list, cars);
+        race_add_correction_keys(view, list);
+    }
     if (has_cars || race_grid(view))
         key_list_add(list, big);
 }
 
-const struct race_page race_live_page = {"Race", draw, handle, add_keys};
+const struct page race_live_page = {"Race", draw, add_keys, step};

@@ -137,8 +137,9 @@ static void draw_heats(struct race_view *view, const struct meeting *meeting, st
     }
 }
 
-static void draw(struct race_view *view, struct area area)
+static void draw(void *state, struct area area)
 {
+    struct race_view *view = state;
     const struct meeting *meeting = view->control->meeting;
     if (!meeting) {
         advice_draw(area, "An event is an evening of practice, qualifying, heats and finals, "
@@ -213,37 +214,44 @@ void race_call_heat(struct race_view *view, const struct heat *heat)
         app_notice(view->app, NOTICE_WARNING, "%s", why.text);
 }
 
-static bool handle(struct race_view *view, enum action action)
+static bool step(void *state, enum action action)
 {
+    struct race_view *view = state;
     const struct meeting *meeting = view->control->meeting;
-    if (action == ACTION_RULES) {
-        race_open_meeting_dialog(view);
-        return true;
-    }
-    if (!meeting || view->list.cursor >= meeting->heat_count)
-        return false;
-    const struct heat *heat = &meeting->heats[view->list.cursor];
-    if (action == ACTION_OPEN && heat->state != HEAT_WAITING)
-        race_open_past(view, heat->race_id);
-    else if (action == ACTION_OPEN || action == ACTION_REFRESH)
-        race_call_heat(view, heat);
-    else if (action == ACTION_EXPORT)
-        race_open_meeting_export(view);
-    else
-        return table_move(&view->list, action, meeting->heat_count);
-    return true;
+    return meeting && table_move(&view->list, action, meeting->heat_count);
 }
 
-static void add_keys(const struct race_view *view, struct key_list *list)
+static void call_selected(void *state)
 {
+    struct race_view *view = state;
+    race_call_heat(view, &view->control->meeting->heats[view->list.cursor]);
+}
+
+static void open_selected(void *state)
+{
+    struct race_view *view = state;
+    const struct heat *heat = &view->control->meeting->heats[view->list.cursor];
+    if (heat->state == HEAT_WAITING)
+        race_call_heat(view, heat);
+    else
+        race_open_past(view, heat->race_id);
+}
+
+static void add_keys(void *state, struct key_list *list)
+{
+    const struct race_view *view = state;
     static const struct key_use uses[] = {
-        {ACTION_OPEN, "open", "a heat's result; or call it to the grid, out of turn"},
-        {ACTION_REFRESH, "rerun", "run this heat again"},
-        {ACTION_EXPORT, NULL, "write the whole event as HTML, CSV or JSON"},
-        {ACTION_RULES, "new event", "choose a format, and draw the heats"},
+        {ACTION_OPEN, "open", "a heat's result; or call it to the grid, out of turn",
+         open_selected},
+        {ACTION_REFRESH, "rerun", "run this heat again", call_selected},
+        {ACTION_EXPORT, NULL, "write the whole event as HTML, CSV or JSON",
+         race_open_meeting_export},
+        {ACTION_RULES, "new event", "choose a format, and draw the heats",
+         race_open_meeting_dialog},
         {0},
     };
-    key_list_add(list, view->control->meeting ? uses : uses + 3);
+    const struct meeting *meeting = view->control->meeting;
+    key_list_add(list, meeting && view->list.cursor < meeting->heat_count ? uses : uses + 3);
 }
 
-const struct race_page race_meeting_page = {"Event", draw, handle, add_keys};
+const struct page race_meeting_page = {"Event", draw, add_keys, step};

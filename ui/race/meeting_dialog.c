@@ -96,8 +96,9 @@ static struct meeting_format usual_format(const struct race_view *view)
     };
 }
 
-void race_open_meeting_dialog(struct race_view *view)
+void race_open_meeting_dialog(void *state)
 {
+    struct race_view *view = state;
     const struct meeting *last = view->control->meeting;
     const struct meeting_format format = usual_format(view);
     const struct stage_format *stages = format.stages;

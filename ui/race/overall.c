@@ -65,8 +65,9 @@ static struct overall *gather(const struct race_view *view, size_t *count)
     return rows;
 }
 
-static void draw(struct race_view *view, struct area area)
+static void draw(void *state, struct area area)
 {
+    struct race_view *view = state;
     const struct meeting *meeting = view->control->meeting;
     if (!meeting) {
         advice_draw(area, "An event's points show here. Draw one in the Event view.");
@@ -106,28 +107,24 @@ static void draw(struct race_view *view, struct area area)
     free(rows);
 }
 
-static bool handle(struct race_view *view, enum action action)
+static bool step(void *state, enum action action)
 {
-    if (!view->control->meeting)
-        return false;
-    if (action == ACTION_SORT)
-        view->is_by_class = !view->is_by_class;
-    else if (action == ACTION_EXPORT)
-        race_open_meeting_export(view);
-    else
-        return table_move(&view->list, action, view->control->meeting->participant_count);
-    return true;
+    struct race_view *view = state;
+    const struct meeting *meeting = view->control->meeting;
+    return meeting && table_move(&view->list, action, meeting->participant_count);
 }
 
-static void add_keys(const struct race_view *view, struct key_list *list)
+static void add_keys(void *state, struct key_list *list)
 {
+    const struct race_view *view = state;
     static const struct key_use uses[] = {
-        {ACTION_EXPORT, "export", "write the whole event as HTML, CSV or JSON"},
-        {ACTION_SORT, "by class", "group by class, or not"},
+        {ACTION_EXPORT, "export", "write the whole event as HTML, CSV or JSON",
+         race_open_meeting_export},
+        {ACTION_SORT, "by class", "group by class, or not", race_toggle_by_class},
         {0},
     };
     if (view->control->meeting)
         key_list_add(list, uses);
 }
 
-const struct race_page race_overall_page = {"Overall", draw, handle, add_keys};
+const struct page race_overall_page = {"Overall", draw, add_keys, step};

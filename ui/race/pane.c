@@ -8,18 +8,12 @@
 
 static const char *const counters[] = {"scx", "trackmate", NULL};
 
-static const struct race_page *const pages[PAGE_COUNT] = {
+static const struct page *const pages[PAGE_COUNT] = {
     [PAGE_RACE] = &race_live_page,       [PAGE_CHART] = &race_chart_page,
     [PAGE_MEETING] = &race_meeting_page, [PAGE_OVERALL] = &race_overall_page,
     [PAGE_ROSTER] = &race_roster_page,   [PAGE_RESULTS] = &race_results_page,
     [PAGE_RECORDS] = &race_records_page,
 };
-
-struct device *race_device(const struct race_view *view, const struct timing *timing)
-{
-    return shell_device(view->shell,
-                        timing->counter == COUNTER_SCX ? &scx_driver : &trackmate_driver);
-}
 
 static struct timing *other_timing(const struct race_view *view)
 {
@@ -32,65 +26,11 @@ static bool is_in_use(const struct timing *timing)
     return *timing->link || timing->stored.race || heats_called(timing);
 }
 
-void race_open_past(struct race_view *view, int64_t race_id)
-{
-    view->past_race =
-        race_id == view->timing->stored.id && !heats_called(view->timing) ? 0 : race_id;
-    view->opened_from = view->page;
-    view->page = PAGE_RACE;
-    view->shows_laps = view->follows_car = false;
-    view->filter[0] = '\0';
-}
-
 static void show(struct race_view *view, struct timing *timing)
 {
     view->timing = timing;
     view->past_race = 0;
     view->shows_laps = view->follows_car = false;
-}
-
-void race_turn_to(struct race_view *view, enum race_page_id page)
-{
-    if (page != view->opened_from || !view->past_race)
-        view->list = (struct table){0};
-    if (page > PAGE_CHART)
-        view->past_race = 0;
-    if (page >= PAGE_RESULTS)
-        race_load_history(view);
-    view->page = page;
-    view->is_big = view->shows_laps = false;
-}
-
-struct stored_race *race_shown(const struct race_view *view)
-{
-    if (view->past_race)
-        return control_race(view->control, view->past_race, NULL);
-    return view->timing->stored.race ? &view->timing->stored : NULL;
-}
-
-const struct heat *race_grid(const struct race_view *view)
-{
-    return view->past_race ? NULL : heats_called(view->timing);
-}
-
-unsigned race_on_track(const struct timing *timing)
-{
-    return timing_is_running(timing) && !rules_are_practice(&timing->stored.race->rules)
-               ? timing->starts + 1
-               : 0;
-}
-
-const char *race_car_label(const struct race_view *view, const struct car *car)
-{
-    return counter_named(race_shown(view)->device) == COUNTER_SCX ? car->id : car_number(car);
-}
-
-bool race_entrant_matches(const struct entrant *driver, const char *car, const char *filter)
-{
-    char words[2 * FIELD_SIZE];
-    return !*filter || text_matches(text_format(words, sizeof words, "%s %s %s %s", car,
-                                                driver->number, driver->name, driver->class_name),
-                                    filter);
 }
 
 static void start(void *state, struct shell *shell)
@@ -116,14 +56,11 @@ static void stop(void *state)
 
 static void draw_views(const struct race_view *view, struct area *area)
 {
-    const char *names[PAGE_COUNT];
     char note[48] = "";
-    for (enum race_page_id page = 0; page < PAGE_COUNT; page++)
-        names[page] = pages[page]->name;
     if (is_in_use(other_timing(view)))
         text_format(note, sizeof note, "%s shows %s", action_key_name(ACTION_MODE),
                     race_device(view, other_timing(view))->driver->title);
-    views_draw(area, &(struct views){names, PAGE_COUNT, (int)view->page, note, STYLE_FAINT});
+    views_draw(area, &(struct views){pages, PAGE_COUNT, (int)view->page, note, STYLE_FAINT});
 }
 
 static void draw(void *state, struct area area)
@@ -148,8 +85,9 @@ static bool accept_counter(void *context, const struct dialog *dialog, struct er
     return true;
 }
 
-static void ask_for_counter(struct race_view *view)
+static void ask_for_counter(void *state)
 {
+    struct race_view *view = state;
     const char *const titles[] = {scx_driver.title, trackmate_driver.title, NULL};
     struct dialog *dialog = dialog_new("Connect", "Which lap counter?", accept_counter, view);
     dialog_add_choice(dialog, "", titles, race_device(view, view->timing)->driver->title)->listed =
@@ -157,79 +95,91 @@ static void ask_for_counter(struct race_view *view)
     shell_open_dialog(view->shell, dialog);
 }
 
-static void go_back(struct race_view *view)
+static void ask_to_disconnect(void *state)
 {
-    if (view->shows_laps || view->is_big)
-        view->shows_laps = view->is_big = false;
-    else if (*view->filter)
-        view->filter[0] = '\0';
-    else
-        race_turn_to(view, view->past_race ? view->opened_from : PAGE_RACE);
+    const struct race_view *view = state;
+    disconnect_open_dialog(view->shell, race_device(view, view->timing));
 }
 
-static bool handle(void *state, enum action action)
+static void call_next_heat(void *state)
+{
+    race_call_heat(state, NULL);
+}
+
+/* A crash does not wait until the director is on the right page. */
+static struct race_view *on_live_race(struct race_view *view)
+{
+    show(view, view->timing);
+    race_turn_to(view, PAGE_RACE);
+    return view;
+}
+
+static void pause_live_race(void *state)
+{
+    race_start_or_pause(on_live_race(state));
+}
+
+static void toggle_live_yellow(void *state)
+{
+    race_toggle_yellow(on_live_race(state));
+}
+
+static void ask_filter(void *state)
 {
     struct race_view *view = state;
-    if (pages[view->page]->handle(view, action))
-        return true;
-    if (action == ACTION_NEXT_VIEW || action == ACTION_PREVIOUS_VIEW) {
-        race_turn_to(view, views_step((int)view->page, PAGE_COUNT, action));
-    } else if (action == ACTION_NEXT_HEAT) {
-        race_call_heat(view, NULL);
-    } else if ((action == ACTION_START_PAUSE || action == ACTION_YELLOW) &&
-               race_on_track(view->timing)) {
-        /* A crash does not wait until the director is on the right page. */
-        show(view, view->timing);
-        race_turn_to(view, PAGE_RACE);
-        race_handle_flags(view, action);
-    } else if (action == ACTION_CONNECT) {
-        ask_for_counter(view);
-    } else if (action == ACTION_DISCONNECT) {
-        disconnect_open_dialog(view->shell, race_device(view, view->timing));
-    } else if (action == ACTION_FILTER) {
-        shell_open_dialog(view->shell,
-                          filter_dialog(view->filter, "A car, number, driver or class."));
-    } else if (action == ACTION_MODE && is_in_use(other_timing(view))) {
+    shell_open_dialog(view->shell, filter_dialog(view->filter, "A car, number, driver or class."));
+}
+
+static void switch_counter(void *state)
+{
+    struct race_view *view = state;
+    if (is_in_use(other_timing(view)))
         show(view, other_timing(view));
-    } else {
-        /* Esc also goes to the shell, to clear its notice. */
-        if (action == ACTION_BACK)
-            go_back(view);
-        return false;
-    }
+    else
+        app_notice(view->app, NOTICE_INFO, "No other lap counter is in use; c connects one.");
+}
+
+static bool step(void *state, enum action action)
+{
+    struct race_view *view = state;
+    if (!views_is_step(action))
+        return page_step(pages[view->page], view, action);
+    race_turn_to(view, views_step((int)view->page, PAGE_COUNT, action));
     return true;
 }
 
-static const struct key_use *keys(void *state)
+static void add_keys(void *state, struct key_list *list)
 {
+    static const struct key_use connect_keys[] = {CONNECT_KEYS(ask_for_counter, ask_to_disconnect),
+                                                  {0}};
     static const struct key_use in_meeting[] = {
-        {ACTION_NEXT_HEAT, "next heat", "call the event's next heat to the grid"}, {0}};
+        {ACTION_NEXT_HEAT, "next heat", "call the event's next heat to the grid", call_next_heat},
+        {0}};
     static const struct key_use on_track[] = {
-        {ACTION_START_PAUSE, NULL, "pause the race on the track, or resume it"},
-        {ACTION_YELLOW, NULL, "yellow flag on or off; laps still count"},
+        {ACTION_START_PAUSE, NULL, "pause the race on the track, or resume it", pause_live_race},
+        {ACTION_YELLOW, NULL, "yellow flag on or off; laps still count", toggle_live_yellow},
         {0},
     };
     static const struct key_use always[] = {
-        {ACTION_FILTER, "filter", "show only some cars, drivers or classes"},
-        {ACTION_MODE, NULL, "switch between SCX and TrackMate, if both are in use"},
+        {ACTION_FILTER, "filter", "show only some cars, drivers or classes", ask_filter},
+        {ACTION_MODE, NULL, "switch between SCX and TrackMate, if both are in use", switch_counter},
+        {ACTION_BACK, NULL, NULL, race_go_back},
         {0},
     };
     struct race_view *view = state;
-    struct key_list *list = &view->keys;
-    key_list_start(list, views_keys);
+    key_list_add(list, views_keys);
     if (!*view->timing->link && view->page == PAGE_RACE && !view->past_race)
         key_list_add(list, connect_keys);
     if (view->control->meeting && !meeting_is_over(view->control->meeting) &&
         !race_on_track(view->timing) && !heats_called(view->timing) && view->page <= PAGE_OVERALL &&
         !view->shows_laps)
         key_list_add(list, in_meeting);
-    pages[view->page]->add_keys(view, list);
+    page_add_keys(pages[view->page], view, list);
     if (race_on_track(view->timing))
         key_list_add(list, on_track);
     key_list_add_without_hints(list, in_meeting);
     key_list_add(list, always);
     key_list_add_without_hints(list, connect_keys);
-    return list->uses;
 }
 
 const struct pane race_pane = {
@@ -241,6 +191,6 @@ const struct pane race_pane = {
     .start = start,
     .stop = stop,
     .draw = draw,
-    .handle = handle,
-    .keys = keys,
+    .add_keys = add_keys,
+    .step = step,
 };

@@ -55,8 +55,9 @@ static void fill(const void *context, size_t row, size_t column, struct cell *ce
         cell_format(cell, "away");
 }
 
-static void draw(struct race_view *view, struct area area)
+static void draw(void *state, struct area area)
 {
+    struct race_view *view = state;
     static const struct column columns[] = {
         [NAME] = {"Driver", 16, 32, false, 0},  [NUMBER] = {"No.", 5, 0, true, 0},
         [CLASS] = {"Class", 8, 20, false, 1},   [TRANSPONDERS] = {"Transponders", 17, 40, false, 2},
@@ -132,10 +133,11 @@ static bool accept_import(void *context, const struct dialog *dialog, struct err
     return ok;
 }
 
-static void ask_for_file(struct race_view *view)
+static void ask_for_file(void *state)
 {
+    struct race_view *view = state;
     struct dialog *dialog = dialog_new("Import drivers", "", accept_import, view);
-    dialog_add_text(dialog, "CSV file", "")->hint = "Drivers already here are updated by name.";
+    dialog_add_path(dialog, "CSV file", "")->hint = "Drivers already here are updated by name.";
     shell_open_dialog(view->shell, dialog);
 }
 
@@ -147,57 +149,78 @@ static bool accept_removal(void *context, const struct dialog *dialog, struct er
     return true;
 }
 
-static bool handle_member(struct race_view *view, struct member member, enum action action)
+static bool step(void *state, enum action action)
 {
-    struct race_control *control = view->control;
-    char question[FIELD_SIZE];
-    if (action == ACTION_OPEN || action == ACTION_EDIT) {
-        ask_for_member(view, &member);
-    } else if (action == ACTION_NAME) {
-        control->awaited_driver =
-            control->awaited_driver == member.entrant.id ? 0 : member.entrant.id;
-    } else if (action == ACTION_LEAVE_OUT) {
-        member.is_away = !member.is_away;
-        control_put_member(control, &member, NULL);
-    } else if (action == ACTION_ERASE) {
-        view->asked_id = member.entrant.id;
-        text_format(question, sizeof question, "Remove %s from the roster? Past results are kept.",
-                    member.entrant.name);
-        shell_open_dialog(view->shell, dialog_new("Remove", question, accept_removal, view));
-    } else {
-        return false;
-    }
-    return true;
+    struct race_view *view = state;
+    struct member_rows rows;
+    gather(view, &rows);
+    return table_move(&view->list, action, rows.count);
 }
 
-static bool handle(struct race_view *view, enum action action)
+/* NULL if there is none; the keys that need one then do not work. */
+static const struct member *selected(const struct race_view *view)
 {
     struct member_rows rows;
     gather(view, &rows);
-    if (action == ACTION_INSERT)
-        ask_for_member(view, &(struct member){0});
-    else if (action == ACTION_IMPORT)
-        ask_for_file(view);
-    else
-        return table_move(&view->list, action, rows.count) ||
-               (view->list.cursor < rows.count &&
-                handle_member(view, *rows.members[view->list.cursor], action));
-    return true;
+    return view->list.cursor < rows.count ? rows.members[view->list.cursor] : NULL;
 }
 
-static void add_keys(const struct race_view *view, struct key_list *list)
+static void add_member(void *state)
 {
-    (void)view;
+    ask_for_member(state, &(struct member){0});
+}
+
+static void edit_member(void *state)
+{
+    ask_for_member(state, selected(state));
+}
+
+static void await_car(void *state)
+{
+    const struct race_view *view = state;
+    const int64_t id = selected(view)->entrant.id;
+    view->control->awaited_driver = view->control->awaited_driver == id ? 0 : id;
+}
+
+static void toggle_away(void *state)
+{
+    const struct race_view *view = state;
+    struct member member = *selected(view);
+    member.is_away = !member.is_away;
+    control_put_member(view->control, &member, NULL);
+}
+
+static void ask_to_remove(void *state)
+{
+    struct race_view *view = state;
+    const struct entrant *driver = &selected(view)->entrant;
+    char question[FIELD_SIZE];
+    view->asked_id = driver->id;
+    text_format(question, sizeof question, "Remove %s from the roster? Past results are kept.",
+                driver->name);
+    shell_open_dialog(view->shell, dialog_new("Remove", question, accept_removal, view));
+}
+
+static void add_keys(void *state, struct key_list *list)
+{
     static const struct key_use uses[] = {
-        {ACTION_INSERT, "add", "add a driver, who joins an event in progress"},
-        {ACTION_IMPORT, "import", "import drivers from a CSV file"},
-        {ACTION_EDIT, "edit", "edit this driver; also Enter"},
-        {ACTION_NAME, "drive over", "give this driver the next unknown car over the line"},
-        {ACTION_LEAVE_OUT, "away", "away or back: leaves or joins the heats still to come"},
-        {ACTION_ERASE, NULL, "remove this driver"},
+        {ACTION_INSERT, "add", "add a driver, who joins an event in progress", add_member},
+        {ACTION_IMPORT, "import", "import drivers from a CSV file", ask_for_file},
+        {0},
+    };
+    static const struct key_use for_member[] = {
+        {ACTION_OPEN, NULL, NULL, edit_member},
+        {ACTION_EDIT, "edit", "edit this driver; also Enter", edit_member},
+        {ACTION_NAME, "drive over", "give this driver the next unknown car over the line",
+         await_car},
+        {ACTION_LEAVE_OUT, "away", "away or back: leaves or joins the heats still to come",
+         toggle_away},
+        {ACTION_ERASE, NULL, "remove this driver", ask_to_remove},
         {0},
     };
     key_list_add(list, uses);
+    if (selected(state))
+        key_list_add(list, for_member);
 }
 
-const struct race_page race_roster_page = {"Roster", draw, handle, add_keys};
+const struct page race_roster_page = {"Roster", draw, add_keys, step};

@@ -54,8 +54,9 @@ static const char *scope_of(const struct race_view *view)
                : "These apply to the next race.";
 }
 
-void race_open_rules(struct race_view *view)
+void race_open_rules(void *state)
 {
+    struct race_view *view = state;
     static const char *const rankings[] = {"laps", "best-lap", "consecutive:3", NULL};
     const struct timing *timing = view->timing;
     const struct race_rules *rules = timing_rules(timing);

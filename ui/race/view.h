@@ -46,24 +46,14 @@ struct race_view {
     int64_t asked_id;    /* the driver or heat in the open dialog */
     unsigned asked_race; /* race_on_track(), as the dialog opened */
     struct race_history history;
+    bool history_is_stale;  /* it is read again when one of its pages is turned to */
     unsigned history_loads; /* so that a job can tell that it has been overtaken */
     char filter[FIELD_SIZE];
     struct export_choice export;
-    struct key_list keys;
 };
 
-struct race_page {
-    const char *name;
-    void (*draw)(struct race_view *view, struct area area);
-    bool (*handle)(struct race_view *view, enum action action);
-    void (*add_keys)(const struct race_view *view, struct key_list *list);
-};
-
-extern const struct race_page race_live_page, race_chart_page, race_meeting_page, race_overall_page,
+extern const struct page race_live_page, race_chart_page, race_meeting_page, race_overall_page,
     race_roster_page, race_results_page, race_records_page;
-
-/* For the Results and Records pages. */
-void race_load_history(struct race_view *view);
 
 void race_turn_to(struct race_view *view, enum race_page_id page);
 void race_open_past(struct race_view *view, int64_t race_id);
@@ -121,17 +111,23 @@ void race_format_lap(struct cell *cell, const struct race *race, const struct ca
 void race_draw_big(struct race_view *view, struct area area);
 void race_draw_grid(const struct race_view *view, const struct heat *heat, struct area area);
 
-/* These return false for an action that is not theirs. */
-bool race_handle_flags(struct race_view *view, enum action action);
-bool race_handle_corrections(struct race_view *view, enum action action);
+/* These do what the key with that help does; the state is the view. */
+void race_start_or_pause(void *state);
+void race_toggle_yellow(void *state);
+void race_export_shown(void *state);
+void race_go_back(void *state);
+void race_toggle_by_class(void *state);
 
-/* Those of race_handle_flags(), unless a past race is on show. */
+/* Those for a car in the standings, or for one of its laps. */
+void race_add_correction_keys(const struct race_view *view, struct key_list *list);
+
+/* Those that start, pause and end the live race, unless a past one is on show. */
 void race_add_flag_keys(const struct race_view *view, struct key_list *list, bool with_hints);
 
-void race_open_rules(struct race_view *view);
-void race_open_meeting_dialog(struct race_view *view);
+void race_open_rules(void *state);
+void race_open_meeting_dialog(void *state);
 void race_open_export(struct race_view *view, int64_t race_id);
-void race_open_meeting_export(struct race_view *view);
+void race_open_meeting_export(void *state);
 
 /* NULL calls the next. Asks first if that would end a race or replace a result. */
 void race_call_heat(struct race_view *view, const struct heat *heat);

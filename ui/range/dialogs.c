@@ -1,10 +1,8 @@
 /* The Range pane's dialogs about the day's shots: filtering, correcting and exporting. */
 #include "ui/range/view.h"
 
-#include "src/export/file.h"
 #include "src/export/golf/shots.h"
 #include "src/store/shots.h"
-#include "ui/export_job.h"
 #include "ui/widgets/filter.h"
 
 enum {
@@ -12,11 +10,12 @@ enum {
     AS_JSON
 };
 
-static const char *const formats[] = {
-    [AS_CSV] = "CSV of the shots", [AS_JSON] = "JSON of the shots"};
+static const struct export_form forms[] = {
+    [AS_CSV] = {"CSV of the shots", "csv"}, [AS_JSON] = {"JSON of the shots", "json"}};
 
-void range_ask_filter(struct range_view *view)
+void range_ask_filter(void *state)
 {
+    struct range_view *view = state;
     shell_open_dialog(view->shell, filter_dialog(view->filter, "A player, a club or a shape."));
 }
 
@@ -45,8 +44,9 @@ static bool accept_shot_club(void *context, const struct dialog *dialog, struct 
     return fail_with(error, "That shot is no longer on view.");
 }
 
-void range_ask_shot_club(struct range_view *view)
+void range_ask_shot_club(void *state)
 {
+    struct range_view *view = state;
     const struct golf_shot *shot = range_view_selected(view);
     char title[FIELD_SIZE];
     if (!shot || shot->reading == READING_NONE)
@@ -61,74 +61,58 @@ void range_ask_shot_club(struct range_view *view)
 
 /* The job reads the day from the store, unless that lacks some of it. */
 struct shots_order {
-    struct store *store;
+    const struct range *range; /* only until it is prepared */
     enum golf_ground ground;
     struct golf_shots shots;
     char day[TIME_TEXT_SIZE];
-    bool as_csv;
-    size_t written;
 };
 
-static char *write_shots(void *context, const char *folder, struct error *error)
+static bool prepare(void *context, struct export *export, const struct dialog *dialog,
+                    struct error *error)
 {
+    (void)dialog;
     struct shots_order *order = context;
-    struct buffer contents = {0};
-    char stem[FIELD_SIZE];
-    char *path = NULL;
-    if (order->store && !shots_load(order->store, order->day, order->ground, &order->shots, error))
-        return NULL;
-    text_format(stem, sizeof stem, "shots-%s", order->day);
-    order->written = (order->as_csv ? shots_write_csv : shots_write_json)(&contents, &order->shots);
-    if (order->written == 0)
-        error_set(error, "this day has no shots to export");
-    else
-        path = export_file_add(folder, stem, order->as_csv ? "csv" : "json", &contents, error);
-    buffer_free(&contents);
-    return path;
+    const struct golf_shots *shots = range_shots(order->range);
+    if (shots->count == 0)
+        return fail_with(error, "This day has no shots to export.");
+    order->ground = range_choices(order->range)->ground;
+    text_copy(order->day, sizeof order->day, range_day(order->range));
+    export->reads_store = range_unsaved(order->range) == 0;
+    for (size_t i = 0; !export->reads_store && i < shots->count; i++)
+        golf_shots_add(&order->shots, &shots->items[i]);
+    return true;
 }
 
-static void count_shots(const void *order, char *out, size_t size)
+static bool write_shots(void *context, struct export *export, struct error *error)
 {
-    const size_t count = ((const struct shots_order *)order)->written;
-    text_format(out, size, "%zu shot%s", count, plural(count));
+    struct shots_order *order = context;
+    if (export->store &&
+        !shots_load(export->store, order->day, order->ground, &order->shots, error))
+        return false;
+    const size_t count = (export->format == AS_CSV ? shots_write_csv : shots_write_json)(
+        &export->contents, &order->shots);
+    text_format(export->stem, sizeof export->stem, "shots-%s", order->day);
+    text_format(export->summary, sizeof export->summary, "%zu shot%s", count, plural(count));
+    return count > 0 || fail_with(error, "this day has no shots to export");
 }
 
 static void free_order(void *context)
 {
     struct shots_order *order = context;
-    store_close(order->store);
     golf_shots_free(&order->shots);
     free(order);
 }
 
-static bool accept_export(void *context, const struct dialog *dialog, struct error *error)
+void range_ask_export(void *state)
 {
-    struct range_view *view = context;
-    const struct golf_shots *shots = range_shots(view->range);
-    if (shots->count == 0)
-        return fail_with(error, "This day has no shots to export.");
-    char *folder = export_read_fields(dialog, formats, &view->export, error);
-    if (!folder)
-        return false;
+    static const struct exporter exporter = {forms, prepare, write_shots, free_order};
+    struct range_view *view = state;
+    const struct export_offer offer = {
+        .title = "Export the day",
+        .hint = "The CSV has FS Golf's columns, and only the shots that count.",
+        .end = COUNT_OF(forms),
+        .last = &view->export};
     struct shots_order *order = xcalloc(1, sizeof *order);
-    order->as_csv = view->export.format == AS_CSV;
-    order->ground = range_choices(view->range)->ground;
-    text_copy(order->day, sizeof order->day, range_day(view->range));
-    if (range_unsaved(view->range) == 0)
-        order->store = store_open_beside(view->app->store, NULL);
-    for (size_t i = 0; !order->store && i < shots->count; i++)
-        golf_shots_add(&order->shots, &shots->items[i]);
-    export_job_start(view->app, folder,
-                     (struct export_job){write_shots, free_order, order, count_shots});
-    return true;
-}
-
-void range_ask_export(struct range_view *view)
-{
-    static const struct export_offer offer = {
-        formats, 0, COUNT_OF(formats),
-        "The CSV has FS Golf's columns, and only the shots that count."};
-    struct dialog *dialog = dialog_new("Export the day", "", accept_export, view);
-    export_add_fields(dialog, &offer, &view->export);
-    shell_open_dialog(view->shell, dialog);
+    order->range = view->range;
+    shell_open_dialog(view->shell, export_dialog(view->app, &exporter, &offer, order));
 }

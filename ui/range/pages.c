@@ -17,6 +17,12 @@ static bool is_roomy(struct area area)
     return area.width >= ROOMY_WIDTH && area.height >= ROOMY_HEIGHT;
 }
 
+static struct range_scene scene_of(const struct range_view *view)
+{
+    return (struct range_scene){range_choices(view->range), range_shots(view->range),
+                                range_view_selected(view)};
+}
+
 static void draw_digits(struct area area, const struct range_scene *scene)
 {
     static const char no_read[] = "NO READ";
@@ -27,42 +33,70 @@ static void draw_digits(struct area area, const struct range_scene *scene)
         range_draw_big_figures(area, scene);
 }
 
-static void draw_shot(struct area area, const struct range_scene *scene, bool roomy)
+static void draw_shot(void *state, struct area area)
 {
+    const struct range_view *view = state;
+    const struct range_scene scene = scene_of(view);
     const int rows = range_figure_rows(area.width);
-    if (roomy && scene->shot) {
+    if (view->is_roomy && scene.shot) {
         struct area flight = area_take_bottom(&area, area.height / 3);
-        range_draw_side_view(area_take_left(&flight, flight.width / 2), scene);
-        range_draw_top_view(flight, scene);
+        range_draw_side_view(area_take_left(&flight, flight.width / 2), &scene);
+        range_draw_top_view(flight, &scene);
         area_take_bottom(&area, 1);
-        range_draw_figures(area_take_bottom(&area, rows), scene);
-        range_draw_dispersion(area_take_right(&area, area.width / 10 + 26), scene);
+        range_draw_figures(area_take_bottom(&area, rows), &scene);
+        range_draw_dispersion(area_take_right(&area, area.width / 10 + 26), &scene);
     } else {
         const int spare = area.height - BIG_FIGURE_ROWS;
-        range_draw_figures(area_take_bottom(&area, spare < rows ? spare : rows), scene);
+        range_draw_figures(area_take_bottom(&area, spare < rows ? spare : rows), &scene);
     }
-    draw_digits(area, scene);
+    draw_digits(area, &scene);
 }
 
-static void draw_pictures(struct area area, const struct range_scene *scene, enum range_page page)
+static void draw_figures(void *state, struct area area)
 {
-    if (page == PAGE_FIGURES) {
-        range_draw_figures(area_take_top(&area, range_figure_rows(area.width)), scene);
-        range_draw_club_speed(area, scene);
-    } else if (page == PAGE_FLIGHT) {
-        range_draw_side_view(area_take_top(&area, area.height / 2), scene);
-        range_draw_top_view(area, scene);
-    } else {
-        range_draw_dispersion(area, scene);
-    }
+    const struct range_scene scene = scene_of(state);
+    range_draw_figures(area_take_top(&area, range_figure_rows(area.width)), &scene);
+    range_draw_club_speed(area, &scene);
 }
+
+static void draw_flight(void *state, struct area area)
+{
+    const struct range_scene scene = scene_of(state);
+    range_draw_side_view(area_take_top(&area, area.height / 2), &scene);
+    range_draw_top_view(area, &scene);
+}
+
+static void draw_dispersion(void *state, struct area area)
+{
+    const struct range_scene scene = scene_of(state);
+    range_draw_dispersion(area, &scene);
+}
+
+static bool move_among_shots(void *state, enum action action)
+{
+    struct range_view *view = state;
+    return table_move(&view->list, action, view->listed_count);
+}
+
+static bool move_among_clubs(void *state, enum action action)
+{
+    struct range_view *view = state;
+    return table_move(&view->clubs, action, view->club_count);
+}
+
+const struct page *const range_pages[PAGE_COUNT] = {
+    [PAGE_SHOT] = &(const struct page){"Shot", draw_shot, NULL, move_among_shots},
+    [PAGE_FIGURES] = &(const struct page){"Figures", draw_figures, NULL, move_among_shots},
+    [PAGE_FLIGHT] = &(const struct page){"Flight", draw_flight, NULL, move_among_shots},
+    [PAGE_DISPERSION] = &(const struct page){"Dispersion", draw_dispersion, NULL, move_among_shots},
+    [PAGE_LIST] = &(const struct page){"List", range_draw_list, NULL, move_among_shots},
+    [PAGE_CLUBS] = &(const struct page){"Clubs", range_draw_clubs, NULL, move_among_clubs},
+};
 
 static void draw_views(const struct range_view *view, struct area *area)
 {
-    static const char *const names[PAGE_COUNT] = {"Shot",       "Figures", "Flight",
-                                                  "Dispersion", "List",    "Clubs"};
     const bool today = range_is_today(view->range);
-    views_draw(area, &(struct views){names, PAGE_COUNT, (int)view->page,
+    views_draw(area, &(struct views){range_pages, PAGE_COUNT, (int)view->page,
                                      today ? "today" : range_day(view->range),
                                      today ? STYLE_FAINT : STYLE_CAUTION});
     filter_draw(area, view->filter);
@@ -87,9 +121,8 @@ static void draw_trouble(const struct range_view *view, struct area *area)
 
 void range_draw_page(struct range_view *view, struct area area)
 {
-    const struct range_scene scene = {range_choices(view->range), range_shots(view->range),
-                                      range_view_selected(view)};
-    const bool roomy = is_roomy(area);
+    const struct range_scene scene = scene_of(view);
+    const bool roomy = view->is_roomy = is_roomy(area);
     const int banner_scale = roomy ? 2 + view->big : 1;
     range_draw_banner(view, area_take_top(&area, big_text_rows(banner_scale) + (roomy ? 1 : 0)));
     draw_trouble(view, &area);
@@ -102,14 +135,8 @@ void range_draw_page(struct range_view *view, struct area area)
         draw_welcome(view, area);
     else if (!scene.shot && *view->filter)
         advice_draw(area, FILTER_LEAVES_NOTHING);
-    else if (view->page == PAGE_SHOT)
-        draw_shot(area, &scene, roomy);
-    else if (!scene.shot)
+    else if (!scene.shot && view->page != PAGE_SHOT)
         advice_draw(area, "No shots yet. Hit a ball once the banner says READY.");
-    else if (view->page == PAGE_LIST)
-        range_draw_list(view, area);
-    else if (view->page == PAGE_CLUBS)
-        range_draw_clubs(view, area);
     else
-        draw_pictures(area, &scene, view->page);
+        range_pages[view->page]->draw(view, area);
 }

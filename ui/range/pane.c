@@ -42,8 +42,9 @@ static bool passes_filter(const char *filter, const struct golf_shot *shot,
 }
 
 /* A new shot takes the selection, except from somebody who is working down the list. */
-static void list_shots(struct range_view *view)
+static void list_shots(void *state)
 {
+    struct range_view *view = state;
     const struct golf_shots *shots = range_shots(view->range);
     const size_t listed_before = view->listed_count;
     const bool arrived = view->arrivals != range_arrivals(view->range);
@@ -63,13 +64,6 @@ static void list_shots(struct range_view *view)
         view->list.cursor = 0;
     if (view->list.cursor >= view->listed_count)
         view->list.cursor = 0;
-}
-
-const struct golf_shot *range_view_selected(const struct range_view *view)
-{
-    if (view->listed_count == 0)
-        return NULL;
-    return &range_shots(view->range)->items[view->listed[view->list.cursor]];
 }
 
 static void draw(void *state, struct area area)
@@ -98,8 +92,9 @@ static bool step_day(struct range_view *view, int direction)
     return true;
 }
 
-static void toggle_left_out(struct range_view *view)
+static void toggle_left_out(void *state)
 {
+    struct range_view *view = state;
     const struct golf_shot *shot = range_view_selected(view);
     if (shot && shot->reading != READING_NONE)
         range_leave_out(view->range, view->listed[view->list.cursor], !shot->left_out);
@@ -111,8 +106,9 @@ static void turn_to(struct range_view *view, int page)
     view->big = false;
 }
 
-static void back_out(struct range_view *view)
+static void back_out(void *state)
 {
+    struct range_view *view = state;
     turn_to(view, PAGE_SHOT);
     view->filter[0] = '\0';
     view->list.cursor = 0;
@@ -120,111 +116,96 @@ static void back_out(struct range_view *view)
         moved = step_day(view, 1);
 }
 
-static bool open_dialog(struct range_view *view, enum action action)
+static void connect_radar(void *state)
 {
-    static const struct {
-        enum action action;
-        void (*ask)(struct range_view *view);
-    } dialogs[] = {
-        {ACTION_NAME, range_ask_player},   {ACTION_MODE, range_ask_mode},
-        {ACTION_RULES, range_ask_setup},   {ACTION_DIGITS, range_ask_digits},
-        {ACTION_FILTER, range_ask_filter}, {ACTION_EDIT, range_ask_shot_club},
-        {ACTION_EXPORT, range_ask_export},
-    };
-    for (size_t i = 0; i < COUNT_OF(dialogs); i++) {
-        if (dialogs[i].action == action) {
-            dialogs[i].ask(view);
-            return true;
-        }
-    }
-    return false;
+    const struct range_view *view = state;
+    connect_open_dialog(view->shell, view->radar);
 }
 
-static bool handle(void *state, enum action action)
+static void disconnect_radar(void *state)
+{
+    const struct range_view *view = state;
+    disconnect_open_dialog(view->shell, view->radar);
+}
+
+static void search(void *state)
+{
+    const struct range_view *view = state;
+    mevo_discover(view->radar);
+}
+
+static void toggle_pause(void *state)
+{
+    const struct range_view *view = state;
+    mevo_set_paused(view->radar, !mevo_paused(view->radar));
+}
+
+static void show_figures(void *state)
+{
+    turn_to(state, PAGE_FIGURES);
+}
+
+static void toggle_big(void *state)
 {
     struct range_view *view = state;
-    list_shots(view);
-    switch (action) {
-    case ACTION_CONNECT:
-        connect_open_dialog(view->shell, view->radar);
-        return true;
-    case ACTION_DISCONNECT:
-        disconnect_open_dialog(view->shell, view->radar);
-        return true;
-    case ACTION_SEARCH:
-        mevo_discover(view->radar);
-        return true;
-    case ACTION_START_PAUSE:
-        mevo_set_paused(view->radar, !mevo_paused(view->radar));
-        return true;
-    case ACTION_LEFT:
-    case ACTION_RIGHT:
-        step_club(view, action == ACTION_LEFT ? -1 : 1);
-        return true;
-    case ACTION_EARLIER:
-    case ACTION_LATER:
-        step_day(view, action == ACTION_EARLIER ? -1 : 1);
-        return true;
-    case ACTION_NEXT_VIEW:
-    case ACTION_PREVIOUS_VIEW:
-        turn_to(view, views_step((int)view->page, PAGE_COUNT, action));
-        return true;
-    case ACTION_OPEN:
-        turn_to(view, PAGE_FIGURES);
-        return true;
-    case ACTION_BIG:
-        view->page = PAGE_SHOT;
-        view->big = !view->big;
-        return true;
-    case ACTION_LEAVE_OUT:
-        toggle_left_out(view);
-        return true;
-    case ACTION_BACK:
-        back_out(view);
-        return false; /* the shell clears its message too */
-    default:
-        return open_dialog(view, action) ||
-               (view->page == PAGE_CLUBS ? table_move(&view->clubs, action, view->club_count)
-                                         : table_move(&view->list, action, view->listed_count));
-    }
+    view->page = PAGE_SHOT;
+    view->big = !view->big;
 }
 
-static const struct key_use *keys(void *state)
+static bool step(void *state, enum action action)
 {
+    struct range_view *view = state;
+    if (action == ACTION_LEFT || action == ACTION_RIGHT)
+        step_club(view, action == ACTION_LEFT ? -1 : 1);
+    else if (action == ACTION_EARLIER || action == ACTION_LATER)
+        step_day(view, action == ACTION_EARLIER ? -1 : 1);
+    else if (views_is_step(action))
+        turn_to(view, views_step((int)view->page, PAGE_COUNT, action));
+    else
+        return page_step(range_pages[view->page], view, action);
+    return true;
+}
+
+static void add_keys(void *state, struct key_list *list)
+{
+    static const struct key_use connect_keys[] = {CONNECT_KEYS(connect_radar, disconnect_radar),
+                                                  {0}};
     static const struct key_use offline[] = {
-        {ACTION_SEARCH, "search", "search the local networks for a radar"},
-        {ACTION_EARLIER, "earlier day", "an earlier day"},
+        {ACTION_SEARCH, "search", "search the local networks for a radar", search},
+        {ACTION_EARLIER, "earlier day", "an earlier day", NULL},
         {0},
     };
     static const struct key_use uses[] = {
-        {ACTION_NAME, "player/club", "choose the player, hand and club"},
-        {ACTION_LEAVE_OUT, "leave out", "leave the shot out of the statistics, or put it back"},
-        {ACTION_START_PAUSE, "pause", "disarm the radar, or arm it again"},
-        {ACTION_BIG, "big", "only the banner and the digits, as large as they go"},
-        {ACTION_MODE, "mode", "net, outdoor, chipping or putting"},
-        {ACTION_RULES, "setup", "units, ground, ball, distance and heights"},
-        {ACTION_EXPORT, "export", "write the day's shots as CSV or JSON"},
-        {ACTION_DIGITS, "digits", "choose the figures in large digits"},
-        {ACTION_EARLIER, "earlier day", "an earlier day"},
-        {ACTION_LATER, NULL, "a later day"},
-        {ACTION_LEFT, NULL, "a longer club"},
-        {ACTION_RIGHT, NULL, "a shorter club"},
-        {ACTION_OPEN, NULL, "all the figures of the shot; Up and Down select another"},
-        {ACTION_EDIT, NULL, "correct the shot's club"},
-        {ACTION_FILTER, "filter", "show only shots of some player, club or shape"},
+        {ACTION_NAME, "player/club", "choose the player, hand and club", range_ask_player},
+        {ACTION_LEAVE_OUT, "leave out", "leave the shot out of the statistics, or put it back",
+         toggle_left_out},
+        {ACTION_START_PAUSE, "pause", "disarm the radar, or arm it again", toggle_pause},
+        {ACTION_BIG, "big", "only the banner and the digits, as large as they go", toggle_big},
+        {ACTION_MODE, "mode", "net, outdoor, chipping or putting", range_ask_mode},
+        {ACTION_RULES, "setup", "units, ground, ball, distance and heights", range_ask_setup},
+        {ACTION_EXPORT, "export", "write the day's shots as CSV or JSON", range_ask_export},
+        {ACTION_DIGITS, "digits", "choose the figures in large digits", range_ask_digits},
+        {ACTION_EARLIER, "earlier day", "an earlier day", NULL},
+        {ACTION_LATER, NULL, "a later day", NULL},
+        {ACTION_LEFT, NULL, "a longer club", NULL},
+        {ACTION_RIGHT, NULL, "a shorter club", NULL},
+        {ACTION_OPEN, NULL, "all the figures of the shot; Up and Down select another",
+         show_figures},
+        {ACTION_EDIT, NULL, "correct the shot's club", range_ask_shot_club},
+        {ACTION_FILTER, "filter", "show only shots of some player, club or shape",
+         range_ask_filter},
+        {ACTION_BACK, NULL, NULL, back_out},
         {0},
     };
     struct range_view *view = state;
-    struct key_list *list = &view->keys;
     const bool is_empty = !view->radar->is_open && range_shots(view->range)->count == 0;
-    key_list_start(list, views_keys);
+    key_list_add(list, views_keys);
     if (!view->radar->is_open)
         key_list_add(list, connect_keys);
     key_list_add(list, is_empty ? offline : uses);
     key_list_add_without_hints(list, uses);
     key_list_add_without_hints(list, connect_keys);
     key_list_add_without_hints(list, offline);
-    return list->uses;
 }
 
 static void start(void *state, struct shell *shell)
@@ -250,6 +231,7 @@ const struct pane range_pane = {
     .start = start,
     .stop = stop,
     .draw = draw,
-    .handle = handle,
-    .keys = keys,
+    .add_keys = add_keys,
+    .step = step,
+    .before_key = list_shots,
 };

@@ -81,8 +81,9 @@ static void offer_player(struct field *field, const char *player)
     field_add_choice(field, player);
 }
 
-void range_ask_player(struct range_view *view)
+void range_ask_player(void *state)
 {
+    struct range_view *view = state;
     const struct range_choices *choices = range_choices(view->range);
     const struct golf_shots *shots = range_shots(view->range);
     struct dialog *dialog = dialog_new("Player and club", "", accept_player, view);
@@ -105,8 +106,9 @@ static bool accept_mode(void *context, const struct dialog *dialog, struct error
     return true;
 }
 
-void range_ask_mode(struct range_view *view)
+void range_ask_mode(void *state)
 {
+    struct range_view *view = state;
     const struct setting *setting = settings_find(view->app->settings, "mode");
     struct dialog *dialog = dialog_new("Mode", "", accept_mode, view);
     struct field *field = dialog_add_choice(dialog, "Mode", setting->choices,
@@ -149,8 +151,9 @@ static bool accept_setup(void *context, const struct dialog *dialog, struct erro
     return true;
 }
 
-void range_ask_setup(struct range_view *view)
+void range_ask_setup(void *state)
 {
+    struct range_view *view = state;
     struct dialog *dialog = dialog_new("Setup", "", accept_setup, view);
     for (size_t i = 0; i < COUNT_OF(setup); i++)
         add_setting(dialog, view->app, setup[i].name, setup[i].label);
@@ -170,8 +173,9 @@ static bool accept_digits(void *context, const struct dialog *dialog, struct err
     return true;
 }
 
-void range_ask_digits(struct range_view *view)
+void range_ask_digits(void *state)
 {
+    struct range_view *view = state;
     static const char *const labels[FIGURE_LIST_MAX] = {"First",  "Second", "Third",
                                                         "Fourth", "Fifth",  "Sixth"};
     const struct figure_list *big = &range_choices(view->range)->big;

@@ -123,8 +123,9 @@ static void fill_shot(const void *context, size_t row, size_t column, struct cel
     }
 }
 
-void range_draw_list(struct range_view *view, struct area area)
+void range_draw_list(void *state, struct area area)
 {
+    struct range_view *view = state;
     draw_units(area_take_bottom(&area, 1), "Newest first,", range_choices(view->range)->units);
     draw_table(&view->list, area, list_columns,
                (struct table_content){.column_count = COUNT_OF(list_columns),
@@ -168,8 +169,9 @@ static void fill_club(const void *context, size_t row, size_t column, struct cel
     }
 }
 
-void range_draw_clubs(struct range_view *view, struct area area)
+void range_draw_clubs(void *state, struct area area)
 {
+    struct range_view *view = state;
     const char *player = range_view_selected(view)->player;
     struct bag bag = {.units = range_choices(view->range)->units};
     char title[FIELD_SIZE];

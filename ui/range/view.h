@@ -25,6 +25,7 @@ struct range_view {
     struct range *range;
     enum range_page page;
     bool big;
+    bool is_roomy; /* the screen, as it is being drawn */
 
     char filter[FIELD_SIZE];
     size_t *listed; /* indices of the shots that pass the filter, newest first */
@@ -35,32 +36,32 @@ struct range_view {
     size_t club_count;
     int64_t edited_id, edited_us; /* of the shot in the open dialog; an unsaved one has no id */
     struct export_choice export;
-    struct key_list keys;
 };
 
 /* NULL if no shot is listed. */
 const struct golf_shot *range_view_selected(const struct range_view *view);
 
 /* pages.c */
+extern const struct page *const range_pages[PAGE_COUNT];
 void range_draw_page(struct range_view *view, struct area area);
 
 /* banner.c */
 void range_draw_banner(const struct range_view *view, struct area area);
 
 /* tables.c */
-void range_draw_list(struct range_view *view, struct area area);
-void range_draw_clubs(struct range_view *view, struct area area);
+void range_draw_list(void *state, struct area area);
+void range_draw_clubs(void *state, struct area area);
 
 /* settings.c */
-void range_ask_player(struct range_view *view);
-void range_ask_mode(struct range_view *view);
-void range_ask_setup(struct range_view *view);
-void range_ask_digits(struct range_view *view);
+void range_ask_player(void *state);
+void range_ask_mode(void *state);
+void range_ask_setup(void *state);
+void range_ask_digits(void *state);
 
 /* dialogs.c */
-void range_ask_filter(struct range_view *view);
-void range_ask_shot_club(struct range_view *view);
-void range_ask_export(struct range_view *view);
+void range_ask_filter(void *state);
+void range_ask_shot_club(void *state);
+void range_ask_export(void *state);
 void range_add_club_field(struct dialog *dialog, const struct golf_club *club);
 
 #endif

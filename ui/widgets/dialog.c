@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "src/base/completion.h"
+
 enum {
     DIALOG_WIDTH = 72,
     LIST_ROWS = 10,
@@ -54,6 +56,13 @@ struct field *dialog_add_text(struct dialog *dialog, const char *label, const ch
     struct field *field = &dialog->fields[dialog->field_count++];
     *field = (struct field){.label = label, .typed = true};
     text_copy(field->value, sizeof field->value, value ? value : "");
+    return field;
+}
+
+struct field *dialog_add_path(struct dialog *dialog, const char *label, const char *value)
+{
+    struct field *field = dialog_add_text(dialog, label, value);
+    field->path_prefix = "";
     return field;
 }
 
@@ -148,6 +157,8 @@ static int draw_remark(const struct dialog *dialog, struct area area)
     const char *hint = dialog->fields[dialog->focus].hint;
     if (*dialog->problem.text)
         return draw_wrapped(area, STYLE_BAD, dialog->problem.text);
+    if (*dialog->completions)
+        return draw_wrapped(area, STYLE_PLAIN, dialog->completions);
     return draw_wrapped(area, STYLE_FAINT, hint ? hint : "");
 }
 
@@ -168,6 +179,8 @@ static void draw_keys(const struct dialog *dialog, struct area line)
     int column = draw_key(line, draw_key(line, 0, "Enter", "accept"), "Esc", "cancel");
     if (dialog->field_count > 1)
         column = draw_key(line, column, field->listed ? "Tab" : "Up/Down", "field");
+    if (field->path_prefix)
+        column = draw_key(line, column, "Tab", "complete");
     if (field->choice_count > 1)
         draw_key(line, column, field->listed ? "Up/Down" : "Left/Right", "choose");
 }
@@ -233,6 +246,22 @@ static void type_into(struct field *field, uint32_t character)
     field->edited = true;
 }
 
+/* Until something is typed, and where nothing matches, Tab goes on to the next field. */
+static bool complete(struct dialog *dialog)
+{
+    struct field *field = &dialog->fields[dialog->focus];
+    if (!field->path_prefix || (!field->edited && dialog->field_count > 1))
+        return false;
+    size_t skipped = strlen(field->path_prefix);
+    if (*field->value == '/')
+        skipped = 0;
+    else if (strncmp(field->value, field->path_prefix, skipped) != 0)
+        return false;
+    field->edited = true;
+    return path_complete(field->value + skipped, sizeof field->value - skipped, dialog->completions,
+                         sizeof dialog->completions);
+}
+
 static void edit(struct dialog *dialog, struct key key)
 {
     struct field *field = &dialog->fields[dialog->focus];
@@ -242,6 +271,8 @@ static void edit(struct dialog *dialog, struct key key)
         return;
     }
     enum action action = key_action(key);
+    if (action == ACTION_NEXT_PANE && complete(dialog))
+        return;
     bool vertical = action == ACTION_UP || action == ACTION_DOWN;
     if (action == ACTION_LEFT || action == ACTION_RIGHT || (vertical && field->listed))
         step_choice(field, action == ACTION_RIGHT || action == ACTION_DOWN);
@@ -255,7 +286,7 @@ bool dialog_press(struct dialog *dialog, struct key key)
 {
     bool is_question = dialog->field_count == 0;
     uint32_t character = key.is_function ? 0 : key.code;
-    dialog->problem.text[0] = '\0';
+    dialog->problem.text[0] = dialog->completions[0] = '\0';
     if (key_action(key) == ACTION_BACK || (is_question && character == 'n'))
         return false;
     if (character == (is_question ? 'y' : '\n'))

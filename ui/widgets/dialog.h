@@ -17,9 +17,10 @@ struct field {
     char value[FIELD_SIZE];
     char **choices; /* Left and Right step through them */
     size_t choice_count;
-    bool typed;  /* takes text */
-    bool listed; /* shows its choices as a list, for Up and Down */
-    bool edited; /* until then, typing replaces the value */
+    const char *path_prefix; /* if set, Tab completes a path after it, or one that starts with / */
+    bool typed;              /* takes text */
+    bool listed;             /* shows its choices as a list, for Up and Down */
+    bool edited;             /* until then, typing replaces the value */
 };
 
 struct dialog {
@@ -28,6 +29,7 @@ struct dialog {
     struct field fields[DIALOG_FIELD_LIMIT];
     size_t field_count, focus;
     struct error problem;
+    char completions[FIELD_SIZE]; /* what the last Tab left to choose from */
     /* Returning false keeps the dialog open, with the error shown. */
     bool (*accept)(void *context, const struct dialog *dialog, struct error *error);
     void *context;
@@ -47,6 +49,9 @@ struct dialog *dialog_menu(const char *title, const char *const *choices,
                            void *context);
 
 struct field *dialog_add_text(struct dialog *dialog, const char *label, const char *value);
+
+/* The same, and Tab completes it. Read it with path_from_dialog(). */
+struct field *dialog_add_path(struct dialog *dialog, const char *label, const char *value);
 
 /* `choices` ends with NULL. */
 struct field *dialog_add_choice(struct dialog *dialog, const char *label,

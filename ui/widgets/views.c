@@ -5,8 +5,8 @@ enum {
 };
 
 const struct key_use views_keys[] = {
-    {ACTION_NEXT_VIEW, "view", "next view"},
-    {ACTION_PREVIOUS_VIEW, NULL, "previous view"},
+    {ACTION_NEXT_VIEW, "view", "next view", NULL},
+    {ACTION_PREVIOUS_VIEW, NULL, "previous view", NULL},
     {0},
 };
 
@@ -15,13 +15,14 @@ static int draw_every_name(struct area line, const struct views *views)
     int column = 0;
     for (int i = 0; i < views->count; i++)
         column = draw_format(line, 0, column, i == views->current ? STYLE_HEADING : STYLE_FAINT,
-                             i == views->current ? "[%s]" : " %s ", views->names[i]);
+                             i == views->current ? "[%s]" : " %s ", views->pages[i]->name);
     return column;
 }
 
 static int draw_current_name(struct area line, const struct views *views)
 {
-    const int column = draw_format(line, 0, 0, STYLE_HEADING, "[%s]", views->names[views->current]);
+    const int column =
+        draw_format(line, 0, 0, STYLE_HEADING, "[%s]", views->pages[views->current]->name);
     return draw_format(line, 0, column, STYLE_FAINT, " %d/%d ", views->current + 1, views->count);
 }
 
@@ -31,12 +32,17 @@ void views_draw(struct area *area, const struct views *views)
     const char *note = views->note ? views->note : "";
     int needed = views->note_style == STYLE_FAINT ? 0 : text_width(note) + 1;
     for (int i = 0; i < views->count; i++)
-        needed += text_width(views->names[i]) + 2;
+        needed += text_width(views->pages[i]->name) + 2;
     area_take_left(&line,
                    (needed <= line.width ? draw_every_name : draw_current_name)(line, views));
     area_take_right(&line, 1);
     if (line.width >= SHORTEST_NOTE || line.width >= text_width(note))
         draw_right(line, 0, views->note_style, note);
+}
+
+bool views_is_step(enum action action)
+{
+    return action == ACTION_NEXT_VIEW || action == ACTION_PREVIOUS_VIEW;
 }
 
 int views_step(int current, int count, enum action action)

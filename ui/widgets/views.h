@@ -2,11 +2,10 @@
 #ifndef UI_WIDGETS_VIEWS_H
 #define UI_WIDGETS_VIEWS_H
 
-#include "ui/area.h"
-#include "ui/keys.h"
+#include "ui/page.h"
 
 struct views {
-    const char *const *names;
+    const struct page *const *pages;
     int count, current;
     const char *note;      /* at the right; optional */
     enum style note_style; /* unless it is faint, the other views' names give way to the note */
@@ -15,7 +14,9 @@ struct views {
 /* Takes the top row of the area. */
 void views_draw(struct area *area, const struct views *views);
 
-/* The view that the action leads to; `current` if it is no step. */
+bool views_is_step(enum action action);
+
+/* The view that such an action leads to. */
 int views_step(int current, int count, enum action action);
 
 extern const struct key_use views_keys[];

@@ -8,13 +8,13 @@ enum {
 };
 
 const struct key_use zoom_keys[] = {
-    {ACTION_RIGHT, "cursor", "cursor right"},
-    {ACTION_LEFT, NULL, "cursor left"},
-    {ACTION_JUMP_RIGHT, NULL, "cursor ten steps right"},
-    {ACTION_JUMP_LEFT, NULL, "cursor ten steps left"},
-    {ACTION_ZOOM_IN, "zoom", "zoom in at the cursor"},
-    {ACTION_ZOOM_OUT, NULL, "zoom out"},
-    {ACTION_ZOOM_WHOLE, NULL, "zoom all the way out"},
+    {ACTION_RIGHT, "cursor", "cursor right", NULL},
+    {ACTION_LEFT, NULL, "cursor left", NULL},
+    {ACTION_JUMP_RIGHT, NULL, "cursor ten steps right", NULL},
+    {ACTION_JUMP_LEFT, NULL, "cursor ten steps left", NULL},
+    {ACTION_ZOOM_IN, "zoom", "zoom in at the cursor", NULL},
+    {ACTION_ZOOM_OUT, NULL, "zoom out", NULL},
+    {ACTION_ZOOM_WHOLE, NULL, "zoom all the way out", NULL},
     {0},
 };
 

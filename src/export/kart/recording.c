@@ -2,7 +2,6 @@
 
 #include "src/base/text.h"
 #include "src/export/csv.h"
-#include "src/export/file.h"
 #include "src/kart/laps.h"
 #include "src/kart/trace.h"
 #include "src/store/recording_file.h"
@@ -242,25 +241,5 @@ bool recording_export_file(struct buffer *out, const char *path,
         return false;
     const bool written = recording_export(out, &recording, path, export, error);
     xrk_recording_free(&recording);
-    return written;
-}
-
-char *recording_export_to_folder(const char *folder, const char *stem, const char *path,
-                                 const struct recording_export *export, struct error *error)
-{
-    const char *format = recording_format_names[export->format];
-    const bool is_csv = export->format == RECORDING_LAPS || export->format == RECORDING_CHANNELS;
-    struct buffer contents = {0}, name = {0};
-    char *written = NULL;
-    buffer_printf(&name, "%s", stem);
-    if (export->lap != 0 && export->format >= RECORDING_CHANNELS)
-        buffer_printf(&name, "-lap%d", export->lap);
-    if (is_csv)
-        buffer_printf(&name, "-%s", format);
-    if (recording_export_file(&contents, path, export, error))
-        written =
-            export_file_add(folder, buffer_text(&name), is_csv ? "csv" : format, &contents, error);
-    buffer_free(&name);
-    buffer_free(&contents);
     return written;
 }

@@ -36,9 +36,4 @@ bool recording_export(struct buffer *out, const struct xrk_recording *recording,
 bool recording_export_file(struct buffer *out, const char *path,
                            const struct recording_export *export, struct error *error);
 
-/* Writes it to a new file in the folder, named after `stem`, and replaces none. Returns the new
- * path, for free(), or NULL. */
-char *recording_export_to_folder(const char *folder, const char *stem, const char *path,
-                                 const struct recording_export *export, struct error *error);
-
 #endif
