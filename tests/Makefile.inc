@@ -3,6 +3,7 @@
 # These need no link, no terminal and no running pitwall, and take seconds together.
 unit_tests = \
 	tests/base/text_test \
+	tests/base/typed_test \
 	tests/blast/analysis_test \
 	tests/blast/edition_test \
 	tests/blast/withheld_test \
@@ -20,6 +21,7 @@ unit_tests = \
 	tests/proto/minimate_session_test \
 	tests/proto/mychron_codec_test \
 	tests/proto/mychron_session_test \
+	tests/proto/scx_packet_test \
 	tests/proto/trackmate_test \
 	tests/proto/xrk_container_test \
 	tests/proto/xrk_laps_test \
@@ -46,6 +48,7 @@ system_tests = \
 	tests/cli/shots_test \
 	tests/cli/show_recording_test \
 	tests/cli/stored_test \
+	tests/cli/usage_test \
 	tests/device/call_home_test \
 	tests/device/mevo_test \
 	tests/device/minimate_proof_test \
@@ -78,7 +81,8 @@ system_tests = \
 	tests/screen/race_test \
 	tests/screen/range_test \
 	tests/screen/recording_test \
-	tests/screen/tour_test
+	tests/screen/tour_test \
+	tests/screen/views_test
 
 benchmarks = \
 	tests/bench/blast_bench \
@@ -98,6 +102,7 @@ libtest_a_SOURCES = \
 	tests/support/blast_events.c tests/support/blast_events.h \
 	tests/support/cable.c tests/support/cable.h \
 	tests/support/golf_shots.c tests/support/golf_shots.h \
+	tests/support/keys.h \
 	tests/support/mevo_rig.c tests/support/mevo_rig.h \
 	tests/support/minimate_line.h \
 	tests/support/mychron_fixture.c tests/support/mychron_fixture.h \
@@ -108,7 +113,8 @@ libtest_a_SOURCES = \
 	tests/support/support.c tests/support/support.h \
 	tests/support/xrk_files.c tests/support/xrk_files.h
 
-EXTRA_DIST += tests/run tests/store/version1.sql tests/store/version2.sql tests/store/version3.sql
+EXTRA_DIST += tests/run tests/screen/views \
+	tests/store/version1.sql tests/store/version2.sql tests/store/version3.sql
 
 LDADD = libtest.a libui.a libcore.a $(DEPS_LIBS) $(CURSES_LIBS) $(CHECK_LIBS)
 EXTRA_PROGRAMS = $(benchmarks) tests/bench/probe.so

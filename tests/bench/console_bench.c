@@ -180,14 +180,14 @@ static void report(const char *what, struct samples *samples, struct probe *prob
 static void start_downloads(struct screen *screen)
 {
     screen_expect(screen, "Karts \\([0-9]+ new\\).*Blast \\([0-9]+ new\\)");
-    screen_type(screen, "3D4D");
+    screen_type(screen, PRESS_KARTS_PANE PRESS_DOWNLOAD PRESS_BLAST_PANE PRESS_DOWNLOAD);
 }
 
 static void expect_downloads(struct screen *screen)
 {
-    screen_type(screen, "3");
+    screen_type(screen, PRESS_KARTS_PANE);
     screen_expect(screen, "xrz .*A cancel");
-    screen_type(screen, "4");
+    screen_type(screen, PRESS_BLAST_PANE);
     screen_expect(screen, "On the unit");
     screen_expect(screen, "[0-9]%.*A cancel");
 }
@@ -211,7 +211,7 @@ static void measure_latency(unsigned flush_us)
 
     struct samples crossings = {0}, shots = {0};
     struct random random = {1};
-    screen_type(screen, "1m");
+    screen_type(screen, PRESS_RACE_PANE PRESS_OTHER_COUNTER);
     screen_expect(screen, "TrackMate is");
     probe_longest_turn_ms(probe);
     const uint64_t bytes_before = screen_bytes(screen);
@@ -227,7 +227,7 @@ static void measure_latency(unsigned flush_us)
     struct relay *relay = xcalloc(1, sizeof *relay);
     for (int stale_fd; (stale_fd = tcp_accept(listening_fd)) >= 0;)
         close_quietly(&stale_fd);
-    screen_type(screen, "2");
+    screen_type(screen, PRESS_RANGE_PANE);
     relay_open(relay, listening_fd, devices.radar.link);
     time_shots(screen, relay, &shots);
     report("shot", &shots, probe);

@@ -74,12 +74,12 @@ static void time_keys(const char *folder)
     char pattern[32];
     double scroll_ms = 0;
     struct screen *screen = screen_start(80, 24, ARGUMENTS("--data", folder));
-    time_key_ms(screen, "3", "5000 recordings by date");
-    time_key_ms(screen, "S" PRESS_UP, "name");
+    time_key_ms(screen, PRESS_KARTS_PANE, "5000 recordings by date");
+    time_key_ms(screen, PRESS_SORT PRESS_UP, "name");
     const double sort_ms = time_key_ms(screen, PRESS_ENTER, "^ a_0000.xrz +on disk");
     for (int i = 1; i <= PRESSES; i++)
-        scroll_ms +=
-            time_key_ms(screen, "j", text_format(pattern, sizeof pattern, "^ a_%04d.xrz +on", i));
+        scroll_ms += time_key_ms(screen, PRESS_NEXT_ROW,
+                                 text_format(pattern, sizeof pattern, "^ a_%04d.xrz +on", i));
     printf("Karts list of %d recordings, key to screen: %.1f ms to scroll, %.1f ms to sort\n",
            RECORDINGS, scroll_ms / PRESSES, sort_ms);
     screen_quit(screen);

@@ -95,7 +95,7 @@ static void measure_list(const struct list *list, int rows)
     for (int i = 0; i < KEYS; i++) {
         screen_watch(screen, 20 * US_PER_MS);
         const int64_t pressed_us = monotonic_us();
-        screen_type(screen, i % 2 ? "g" : "G");
+        screen_type(screen, i % 2 ? PRESS_FIRST : PRESS_LAST);
         sample_until(&scrolling, screen, pressed_us, i % 2 ? first : last);
     }
     printf("%d %s: from start to the list %.0f ms; a jump to its end %.1f ms; %.1f MiB resident\n",
@@ -146,7 +146,7 @@ static void measure_race(double hours)
     }
     const double crossing_turn_ms = probe_longest_turn_ms(probe);
     const int64_t pressed_us = monotonic_us();
-    screen_type(screen, "ew");
+    screen_type(screen, PRESS_EDIT PRESS_STRIKE);
     sample_until(&correction, screen, pressed_us, "struck the time");
     printf(
         "%g-hour race of %d cars, %d crossings: reopened in %.0f ms; a crossing to screen %.1f ms, "
@@ -157,10 +157,10 @@ static void measure_race(double hours)
     screen_watch(screen, 100 * US_PER_MS);
     printf("  longest turn (target 17 ms): crossings %.1f ms; that correction %.1f",
            crossing_turn_ms, probe_longest_turn_ms(probe));
-    time_chore(screen, probe, "undoing it", "u");
-    time_chore(screen, probe, "deleting a crossing", "o");
-    time_chore(screen, probe, "an export", "x\r");
-    time_chore(screen, probe, "each view", "vvvvvvv");
+    time_chore(screen, probe, "undoing it", PRESS_UNDO);
+    time_chore(screen, probe, "deleting a crossing", PRESS_DELETE_OR_RESTORE);
+    time_chore(screen, probe, "an export", PRESS_EXPORT PRESS_ENTER);
+    time_chore(screen, probe, "each view", TIMES(7, PRESS_NEXT_VIEW));
     putchar('\n');
     screen_kill(screen, SIGTERM);
     cable_unplug(&pack.cable);
@@ -168,17 +168,23 @@ static void measure_race(double hours)
 
 int main(void)
 {
-    static const char *const shot_chores[] = {"each view", "vvvvvv", "a filter", "/i\r",
-                                              "an export", "x\r",    NULL};
-    static const char *const kart_chores[] = {"sorting", "S\r", "a filter", "/k\r", NULL};
-    static const char *const event_chores[] = {"sorting",   "Sj\r",   "a filter", "/q\r",
-                                               "each view", "vvvvvv", NULL};
+    static const char *const shot_chores[] = {
+        "each view", TIMES(6, PRESS_NEXT_VIEW), "a filter", PRESS_FILTER "i" PRESS_ENTER,
+        "an export", PRESS_EXPORT PRESS_ENTER,  NULL};
+    static const char *const kart_chores[] = {"sorting", PRESS_SORT PRESS_ENTER, "a filter",
+                                              PRESS_FILTER "k" PRESS_ENTER, NULL};
+    static const char *const event_chores[] = {"sorting",   PRESS_SORT PRESS_NEXT_ROW PRESS_ENTER,
+                                               "a filter",  PRESS_FILTER "q" PRESS_ENTER,
+                                               "each view", TIMES(6, PRESS_NEXT_VIEW),
+                                               NULL};
     static const struct list lists[] = {
-        {"shots on one day", "shot", 100000, "number = rowid", "2VV", shot_chores},
+        {"shots on one day", "shot", 100000, "number = rowid",
+         PRESS_RANGE_PANE TIMES(2, PRESS_PREVIOUS_VIEW), shot_chores},
         {"recordings", "recording", 5000,
-         "name = printf('a_%04d.xrz', rowid), sha256 = hex(randomblob(32))", "3", kart_chores},
+         "name = printf('a_%04d.xrz', rowid), sha256 = hex(randomblob(32))", PRESS_KARTS_PANE,
+         kart_chores},
         {"events", "blast_event", 50000, "identity = randomblob(32), time_s = time_s - 600 * rowid",
-         "4", event_chores},
+         PRESS_BLAST_PANE, event_chores},
     };
     void *folder;
     char data[PATH_SIZE];

@@ -170,9 +170,9 @@ static void wrong_usage_and_absent_units_are_named(void **state)
     (void)state;
     char path[PATH_SIZE];
     assert_refused(ARGUMENTS("minimate"), 2, "give a LINK");
-    assert_refused(ARGUMENTS("minimate", "list"), 2, "give a LINK");
+    assert_refused(ARGUMENTS("minimate", "list"), 2, "usage: pitwall minimate LINK list");
     scratch_path(path, "no-such-port");
-    assert_refused(ARGUMENTS("minimate", path, "wipe"), 2, "choose from: info");
+    assert_refused(ARGUMENTS("minimate", path, "wipe"), 2, "choose from: status info");
     assert_refused(ARGUMENTS("minimate", path, "erase", "01110000"), 2, "the whole unit");
     assert_refused(ARGUMENTS("minimate", path, "setup", "set", "colour=red"), 2, "sample-rate=");
     assert_refused(ARGUMENTS("minimate", "file:x", "list"), 2, "decode minimate");

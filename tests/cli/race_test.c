@@ -173,7 +173,7 @@ static void a_lost_lap_is_marked_in_every_output(void **state)
         assert_string_equal(id_of(json_array_get(json_object_get(result, "standings"), 0)),
                             settlings[i][1]);
         json_decref(result);
-        assert_refused(ARGUMENTS("correct", "2", "undo"), 0, "");
+        assert_succeeds(ARGUMENTS("correct", "2", "undo"), NULL);
     }
     result = run_for_json(ARGUMENTS("correct", "2", "add", "8", "1", "--json"));
     assert_true(json_is_false(json_object_get(result, "provisional")));

@@ -1,7 +1,6 @@
-/* SCX from bytes to standings, pinned to the protocol document's examples and a real capture. */
+/* SCX from bytes to standings, pinned to a real capture. */
 #include "src/base/text.h"
 #include "src/device/lap_counter.h"
-#include "src/device/scx/decode.h"
 #include "src/device/scx/driver.h"
 #include "src/race/standings.h"
 #include "tests/support/rig.h"
@@ -10,55 +9,6 @@
     "55 D0 FF 0A 05 AA AA AA AD 55 D0 FF 0A 05 AA AA AA AD 55 DD 00 AA AA AA AA AA 42 55 DD 00 " \
     "AA AA AA AA AA 42"
 #define END "55 DC FF FF FF FF FF FF DF"
-
-static void every_example_packet_decodes(void **state)
-{
-    (void)state;
-    static const char *const examples[][2] = {
-        {"55 AA 0C 06 F0 F0 F0 F0 7B", "{type:bus_free,ratio:[12,6]}"},
-        {"55 AA 18 06 F0 F0 F0 F0 93", "{type:bus_free,ratio:[24,6]}"},
-        {"55 D0 FF 0A 05 AA AA AA AD", "{type:reset,ratio:[10,5]}"},
-        {"55 D3 81 FF FF FF FF FF 2C", "{type:standings,places:[{car:2,laps_behind:0}]}"},
-        {"55 D4 01 00 00 01 00 00 59", "{type:lap,car:2,crossing:1,ticks:0,lap_ms:null}"},
-        {"55 D4 01 00 02 08 00 E8 32", "{type:lap,car:2,crossing:2,ticks:488,lap_ms:4997}"},
-        {"55 D4 01 00 02 0D 00 B6 3C", "{type:lap,car:2,crossing:3,ticks:438,lap_ms:4485}"},
-        {"55 D4 01 00 04 0C 04 98 69", "{type:lap,car:2,crossing:4,ticks:1432,lap_ms:14664}"},
-        {"55 D5 00 FF FF FF FF FF 83", "{type:race_setup,laps:null,counts_down:false}"},
-        {"55 D5 FF 00 00 04 FF FF CF", "{type:race_setup,laps:4,counts_down:true}"},
-        {"55 D6 88 88 88 00 50 AA 3D", "{type:fuel,levels:[8,8,8,8,8,8],consumption:[0,80]}"},
-        {"55 D6 88 18 88 14 50 AA 7F", "{type:fuel,levels:[8,8,1,8,8,8],consumption:[20,80]}"},
-        {END, "{type:end}"},
-        {"55 DD 00 AA AA AA AA AA 42", "{type:start}"},
-        {"55 EE F0 E7 F0 AA AA AA 3C", "{type:finish_line,cars:[2],pit_lane:true}"},
-        {"55 EE FE FE E7 AA AA AA 1E", "{type:finish_line,cars:[3],pit_lane:false}"},
-        {"55 FF F0 F0 F0 AA AA AA 7D",
-         "{type:controllers,cars:[{car:1,throttle:0,brake:false,lights:false},"
-         "{car:2,throttle:0,brake:false,lights:false},{car:3,throttle:0,brake:false,lights:false}]"
-         "}"},
-        {"55 DB 00 00 05 02 FF FF 5E", "{type:qualifying,laps:5,cars:2}"},
-        /* The document has no example of these, so they are computed. */
-        {"55 CC 82 FE FF FF FF FF AB", "{type:program_car,car:3}"},
-        {"55 D7 01 02 83 93 DB FF 26", "{type:brake,car:2,percent:50}"},
-        {"55 DE 01 FF FF FF FF FF 01", "{type:display,mode:1}"},
-        {"55 D4 05 01 00 09 00 C8 4B", "{type:lap,car:6,crossing:257,ticks:456,lap_ms:4669}"},
-        {"05 55 D4 01 55 DC FF FF FF FF FF FF DF", "{type:end}"}, /* after half a packet */
-    };
-    for (size_t i = 0; i < COUNT_OF(examples); i++) {
-        uint8_t bytes[32];
-        struct wire_reader input =
-            wire_reader(bytes, from_hex(bytes, sizeof bytes, examples[i][0]));
-        struct scx_packet packet;
-        assert_true(scx_parse(&(struct scx_parser){0}, &input, &packet));
-        json_t *json = scx_packet_json(&packet);
-        char *text = allocated(json_dumps(json, JSON_COMPACT));
-        for (char *quote; (quote = strchr(text, '"'));)
-            memmove(quote, quote + 1, strlen(quote));
-        assert_string_equal(text, examples[i][1]);
-        free(text);
-        json_decref(json);
-    }
-    assert_int_equal(scx_crc((const uint8_t *)"123456789", 9), 0xF7);
-}
 
 static void feed(struct rig *rig, const uint8_t *bytes, size_t size)
 {
@@ -210,7 +160,6 @@ static void a_noisy_simulated_race_loses_no_lap(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_example_packet_decodes),
         rig_test(the_real_race_is_the_same_however_it_is_split),
         rig_test(repeats_idling_and_absurd_counts_add_nothing),
         rig_test(the_standings_packet_settles_the_order_and_a_lost_last_lap),

@@ -70,7 +70,7 @@ static void assert_harmless(const char *const *arguments, enum form form, int st
     check_form(&outcome.out, form);
     if (!strstr(out, "cmd") && !strstr(err, "cmd"))
         fail_msg("no name in the output of %s %s:\n%s%s", arguments[1], arguments[2], out, err);
-    assert_ended(outcome, status, "");
+    assert_ended(outcome, status, NULL);
 }
 
 static void write_files(struct world *world)
@@ -128,9 +128,9 @@ static void names_come_in_as_text(void **state)
 {
     const struct world *world = *state;
     const char *logger = world->logger.link, *unit = world->unit.link;
-    assert_refused(ARGUMENTS("roster", "import", world->roster), 0, "");
-    assert_refused(ARGUMENTS("minimate", unit, "download"), 0, "");
-    assert_refused(ARGUMENTS("shots", "--mevo", world->radar.link, "--count", "1"), 0, "");
+    assert_succeeds(ARGUMENTS("roster", "import", world->roster), NULL);
+    assert_succeeds(ARGUMENTS("minimate", unit, "download"), NULL);
+    assert_succeeds(ARGUMENTS("shots", "--mevo", world->radar.link, "--count", "1"), NULL);
     const struct {
         const char *const *arguments;
         enum form form;
@@ -162,7 +162,7 @@ static void names_come_in_as_text(void **state)
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_harmless(cases[i].arguments, cases[i].form, cases[i].status);
-    assert_refused(ARGUMENTS("minimate", unit, "setup", "backup"), 0, "");
+    assert_succeeds(ARGUMENTS("minimate", unit, "setup", "backup"), NULL);
 }
 
 static void names_go_out_as_text(void **state)
@@ -198,7 +198,7 @@ static void a_report_draws_names_as_strings(void **state)
     const struct world *world = *state;
     char path[PATH_SIZE];
     struct file_contents pdf;
-    assert_refused(ARGUMENTS("show", world->ascii, "--output", scratch_path(path, "a.pdf")), 0, "");
+    assert_succeeds(ARGUMENTS("show", world->ascii, "--output", scratch_path(path, "a.pdf")), NULL);
     assert_true(file_read(path, SIZE_MAX, &pdf, NULL));
     uint8_t *page = xcalloc(1000000, 1);
     const uint8_t *stream = allocated(memmem(pdf.bytes, pdf.size, "stream\r\n", 8));
@@ -221,15 +221,15 @@ static void every_pane_shows_names_as_text(void **state)
                                "--trackmate", world->passings, "--speed", "0", QUICK_CLIENT));
 #define SHOWN "=cmd\\(\\)\\?\\[2J<scr"
     static const char *const steps[][2] = {
-        {"1", "1 +.*" SHOWN},
-        {"2", "\\[2 Range(.|\n)*" SHOWN},
-        {"3", "[0-2].xrz(.|\n)*" SHOWN "|" SHOWN "(.|\n)*[0-2].xrz"},
+        {PRESS_RACE_PANE, "1 +.*" SHOWN},
+        {PRESS_RANGE_PANE, "\\[2 Range(.|\n)*" SHOWN},
+        {PRESS_KARTS_PANE, "[0-2].xrz(.|\n)*" SHOWN "|" SHOWN "(.|\n)*[0-2].xrz"},
         {PRESS_ENTER, "\\[Laps(.|\n)*" SHOWN "|" SHOWN "(.|\n)*\\[Laps"},
-        {"x" PRESS_ENTER, "Wrote "},
-        {"4", "B_____E1 +IDLE"},
-        {"v" PRESS_ENTER, "Client +" SHOWN},
-        {"x" PRESS_ENTER, "Wrote .*pdf"},
-        {"5", "\\[5 Devices(.|\n)*file:.*=cmd\\(\\)\\?\\[2J"},
+        {PRESS_EXPORT PRESS_ENTER, "Wrote "},
+        {PRESS_BLAST_PANE, "B_____E1 +IDLE"},
+        {PRESS_NEXT_VIEW PRESS_ENTER, "Client +" SHOWN},
+        {PRESS_EXPORT PRESS_ENTER, "Wrote .*pdf"},
+        {PRESS_DEVICES_PANE, "\\[5 Devices(.|\n)*file:.*=cmd\\(\\)\\?\\[2J"},
     };
     screen_expect(screen, "5 Devices");
     for (size_t i = 0; i < COUNT_OF(steps); i++) {

@@ -66,7 +66,7 @@ struct rehearsal {
 static struct rehearsal rehearse(enum faulty_kind kind, const char *verb, const char *data)
 {
     struct faulty_device faulty = faulty_open((struct fault_plan){.kind = kind});
-    assert_ended(faulty_command(&faulty, verb, data), 0, "");
+    assert_ended(faulty_command(&faulty, verb, data), 0, NULL);
     const struct rehearsal rehearsal = {faulty.gauges->replies, faulty.gauges->erased_at_reply};
     faulty_close(&faulty);
     return rehearsal;
@@ -80,7 +80,7 @@ static size_t run_to_death(const struct faulty_device *faulty, const char *verb,
     const size_t printed = count_occurrences(buffer_text(&outcome.out), part);
     const bool escaped =
         outcome.status == 0 && (faulty->plan.mishap == MISHAP_KILL_LATER || faulty->plan.at_file);
-    assert_ended(outcome, escaped ? 0 : -1, "");
+    assert_ended(outcome, escaped ? 0 : -1, NULL);
     return printed;
 }
 
@@ -114,7 +114,7 @@ static void kill_downloads(enum faulty_kind kind)
         assert_true(found.rows >= printed);
         places[place_in_download(&found)]++;
 
-        assert_ended(faulty_command(&faulty, "download", data), 0, "");
+        assert_ended(faulty_command(&faulty, "download", data), 0, NULL);
         assert_all_copied(&faulty, data);
         assert_int_equal(faulty_count_held(&faulty), FAULTY_RECORDS);
         faulty_close(&faulty);
@@ -151,7 +151,7 @@ static void kill_erases(enum faulty_kind kind)
         assert_true(printed == 0 || (found.unconfirmed == 0 && found.erasures == FAULTY_RECORDS));
         places[place_in_erase(&found, faulty_count_held(&faulty))]++;
 
-        assert_ended(faulty_command(&faulty, "erase", data), 0, "");
+        assert_ended(faulty_command(&faulty, "erase", data), 0, NULL);
         assert_int_equal(faulty_count_held(&faulty), 0);
         assert_all_copied(&faulty, data);
         assert_int_equal(stored_figure(data, "SELECT count(*) FROM recording WHERE NOT erased"), 0);
@@ -259,7 +259,9 @@ static void kill_at_the_line(struct night *night, int lap, int clock_s)
         pass(night, car, clock_s);
     if (penalises) {
         expect_laps(night, watched, lap);
-        screen_type(night->screen, text_format(text, sizeof text, "gp" PRESS_RIGHT "\t0.%02d\r",
+        screen_type(night->screen, text_format(text, sizeof text,
+                                               PRESS_FIRST PRESS_PENALTY PRESS_RIGHT PRESS_TAB
+                                               "0.%02d" PRESS_ENTER,
                                                2 * ++night->penalties - 1));
     }
     for (int car = watched + 1; car < CARS; car++)
@@ -289,14 +291,19 @@ static void a_club_night_is_killed(void **state)
     char text[PATH_SIZE];
     struct night night = {.data = *state, .cable = cable_plug(), .random = {1}};
     scratch_write(text, "roster.csv", roster, strlen(roster));
-    assert_refused(ARGUMENTS("roster", "import", text, "--data", night.data), 0, "");
+    assert_succeeds(ARGUMENTS("roster", "import", text, "--data", night.data), NULL);
     open_console(&night);
-    press(&night, "vvr", "New event on TrackMate");
-    press(&night, text_format(text, sizeof text, "Cup\t3\t\t\t\t%d\t%d\t\t\t\025\r", HEATS, LAPS),
+    press(&night, TIMES(2, PRESS_NEXT_VIEW) PRESS_RULES, "New event on TrackMate");
+    press(&night,
+          text_format(text, sizeof text,
+                      "Cup" PRESS_TAB "3" TIMES(4, PRESS_TAB) "%d" PRESS_TAB "%d" TIMES(
+                          3, PRESS_TAB) PRESS_CLEAR_FIELD PRESS_ENTER,
+                      HEATS, LAPS),
           "Cup +3 drivers");
     for (int heat = 0, clock_s = 1; heat < HEATS; heat++) {
-        press(&night, "N", text_format(text, sizeof text, "ON THE GRID +Round %d", heat + 1));
-        press(&night, " ", "GREEN");
+        press(&night, PRESS_NEXT_HEAT,
+              text_format(text, sizeof text, "ON THE GRID +Round %d", heat + 1));
+        press(&night, PRESS_START_PAUSE, "GREEN");
         for (int lap = 0; lap <= LAPS; lap++, clock_s += 10)
             kill_at_the_line(&night, lap, clock_s);
         screen_expect(night.screen, "FINISHED");
@@ -379,7 +386,7 @@ static unsigned take_call(struct fault_plan plan, const char *data, size_t place
     }
     struct outcome outcome = program_end(daemon.pid);
     const size_t printed = count_occurrences(buffer_text(&outcome.out), "erased");
-    assert_ended(outcome, -1, "");
+    assert_ended(outcome, -1, NULL);
     const struct findings found = check_store(&faulty, data);
     assert_true(stored_figure(data, "SELECT count(*) FROM unit_call WHERE erased") >=
                 (int64_t)printed);

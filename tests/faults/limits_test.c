@@ -74,7 +74,7 @@ static void files_past_their_limits_are_refused(void **state)
     assert_refused(CAPPED("mychron", "import", "/dev/zero"), 1, "a device, not a file");
     assert_refused(CAPPED("roster", "import", "/dev/zero"), 1, "a device, not a file");
     assert_refused(CAPPED("history", "--config", "/dev/zero"), 2, "a device, not a file");
-    assert_refused(CAPPED("history", "--config", "/dev/null"), 0, "");
+    assert_succeeds(CAPPED("history", "--config", "/dev/null"), NULL);
 }
 
 static void a_replay_of_nothing_ends(void **state)
@@ -190,7 +190,7 @@ static bool is_waiting(int fd)
 static void stop_listener(const struct server *server)
 {
     assert_int_equal(kill(server->pid, SIGTERM), 0);
-    assert_ended(program_end(server->pid), 0, "");
+    assert_ended(program_end(server->pid), 0, NULL);
 }
 
 static struct server start_feed(const struct cable *cable)

@@ -145,7 +145,7 @@ void assert_all_copied(const struct faulty_device *faulty, const char *data)
 char *downloaded_folder(char out[static PATH_SIZE], enum faulty_kind kind, const char *name)
 {
     struct faulty_device faulty = faulty_open((struct fault_plan){.kind = kind});
-    assert_ended(faulty_command(&faulty, "download", scratch_path(out, name)), 0, "");
+    assert_ended(faulty_command(&faulty, "download", scratch_path(out, name)), 0, NULL);
     assert_all_copied(&faulty, out);
     faulty_close(&faulty);
     return out;
@@ -153,12 +153,13 @@ char *downloaded_folder(char out[static PATH_SIZE], enum faulty_kind kind, const
 
 void run_shell(const char *line, const char *first, const char *second)
 {
-    assert_refused((const char *const[]){"/bin/sh", "-c", line, "sh", first, second, NULL}, 0, "");
+    assert_succeeds((const char *const[]){"/bin/sh", "-c", line, "sh", first, second, NULL}, NULL);
 }
 
 void assert_ended(struct outcome outcome, int status, const char *message)
 {
-    assert_contains(buffer_text(&outcome.err), message);
+    if (message)
+        assert_contains(buffer_text(&outcome.err), message);
     if (outcome.status != status)
         fail_msg("status %d, not %d: %s", outcome.status, status, buffer_text(&outcome.err));
     outcome_free(&outcome);

@@ -31,7 +31,7 @@ char *downloaded_folder(char out[static PATH_SIZE], enum faulty_kind kind, const
 /* Runs a line of sh on $1 and $2, and expects success. */
 void run_shell(const char *line, const char *first, const char *second);
 
-/* Expects this status, and `message` on stderr. Frees the outcome. */
+/* Expects this status, and `message` on stderr unless that is NULL. Frees the outcome. */
 void assert_ended(struct outcome outcome, int status, const char *message);
 
 /* Starts `pitwall minimate --call-home` or the like, and waits for `announcement` and the address

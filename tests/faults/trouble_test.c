@@ -97,7 +97,7 @@ static void commands_say_what_is_wrong_and_erase_nothing(void **state)
         for (const struct trouble *t = troubles; t < troubles + COUNT_OF(troubles); t++) {
             struct faulty_device faulty = faulty_open(prepare(t, download_devices[r], NULL, data));
             assert_ended(faulty_command(&faulty, "download", data), !t->stops_only_erasing,
-                         t->stops_only_erasing ? "" : t->message);
+                         t->stops_only_erasing ? NULL : t->message);
             close_unerased(&faulty);
 
             faulty = faulty_open(prepare(t, download_devices[r], original, data));
@@ -153,7 +153,7 @@ static void shots_are_printed_though_they_cannot_be_saved(void **state)
         struct faulty_device faulty = faulty_open(prepare(t, FAULTY_MEVO, NULL, data));
         struct outcome outcome = faulty_command(&faulty, "shots", data);
         assert_contains(buffer_text(&outcome.out), "\"ball_speed_mps\"");
-        assert_ended(outcome, !t->stops_only_erasing, t->stops_only_erasing ? "" : t->message);
+        assert_ended(outcome, !t->stops_only_erasing, t->stops_only_erasing ? NULL : t->message);
         faulty_close(&faulty);
     }
 }
@@ -169,7 +169,7 @@ static struct faulty_device take_call(struct fault_plan plan, const char *data, 
     struct buffer text = await_output(message);
     buffer_free(&text);
     assert_int_equal(kill(daemon.pid, SIGTERM), 0);
-    assert_ended(program_end(daemon.pid), 0, "");
+    assert_ended(program_end(daemon.pid), 0, NULL);
     return faulty;
 }
 
@@ -193,9 +193,10 @@ static void a_caller_is_not_erased_into_a_troubled_store(void **state)
 static const struct pane {
     const char *flag, *key, *listed, *word;
 } panes[] = {
-    [FAULTY_MYCHRON] = {"--mychron", "3", "3 recordings, [03] new", "erase"},
-    [FAULTY_MINIMATE] = {"--minimate", "4", "BE18003 +IDLE .* s( +as of [0-9:]+)? *$", "BE18003"},
-    [FAULTY_MEVO] = {"--mevo", "2"},
+    [FAULTY_MYCHRON] = {"--mychron", PRESS_KARTS_PANE, "3 recordings, [03] new", "erase"},
+    [FAULTY_MINIMATE] = {"--minimate", PRESS_BLAST_PANE, "BE18003 +IDLE .* s( +as of [0-9:]+)? *$",
+                         "BE18003"},
+    [FAULTY_MEVO] = {"--mevo", PRESS_RANGE_PANE},
 };
 
 /* The limit on file size also binds the file in memory that a frame is drawn to. So a console gets
@@ -239,7 +240,7 @@ static void await_list(struct screen *screen, enum faulty_kind kind)
 static void erase_from_the_keyboard(struct screen *screen, enum faulty_kind kind)
 {
     await_list(screen, kind);
-    screen_type(screen, kind == FAULTY_MYCHRON ? "TE" : "E");
+    screen_type(screen, kind == FAULTY_MYCHRON ? PRESS_MARK_ALL PRESS_ERASE : PRESS_ERASE);
     screen_expect(screen, "Type ");
     screen_type(screen, panes[kind].word);
     screen_type(screen, PRESS_ENTER);
@@ -279,9 +280,9 @@ static void the_console_s_download_stops_at_a_full_disk(void **state)
             data);
         struct screen *screen = open_pane(&faulty, data);
         await_list(screen, download_devices[r]);
-        screen_type(screen, "D");
+        screen_type(screen, PRESS_DOWNLOAD);
         screen_expect(screen, "the disk may be full");
-        screen_type(screen, "TE");
+        screen_type(screen, PRESS_MARK_ALL PRESS_ERASE);
         screen_expect(screen, "Nothing was erased");
         screen_quit(screen);
         assert_int_equal(check_store(&faulty, data).drafts, 0);
@@ -324,14 +325,14 @@ static void a_command_whose_cable_is_pulled_is_finished_by_the_next(void **state
         assert_ended(faulty_command(&faulty, "download", data), 1, faulty.link);
         assert_int_equal(check_store(&faulty, data).drafts, 0);
         faulty_plug(&faulty);
-        assert_ended(faulty_command(&faulty, "download", data), 0, "");
+        assert_ended(faulty_command(&faulty, "download", data), 0, NULL);
         close_unerased(&faulty);
 
         faulty = faulty_open(pulled(download_devices[r], true));
         assert_ended(faulty_command(&faulty, "erase", data), 1, "could not be confirmed");
         assert_int_equal(check_store(&faulty, data).unconfirmed, FAULTY_RECORDS);
         faulty_plug(&faulty);
-        assert_ended(faulty_command(&faulty, "erase", data), 0, "");
+        assert_ended(faulty_command(&faulty, "erase", data), 0, NULL);
         assert_int_equal(faulty_count_held(&faulty), 0);
         assert_all_copied(&faulty, data);
         faulty_close(&faulty);
@@ -356,7 +357,7 @@ static void the_console_finishes_once_its_cable_is_back(void **state)
             erase_from_the_keyboard(screen, kind);
         } else {
             await_list(screen, kind);
-            screen_type(screen, "D");
+            screen_type(screen, PRESS_DOWNLOAD);
         }
         screen_expect(screen, "connection refused");
         faulty_plug(&faulty);
@@ -389,8 +390,8 @@ static void a_port_in_use_is_named_and_the_rest_goes_on(void **state)
     assert_true(fd >= 0);
     address_format(port, &address);
     assert_refused(ARGUMENTS("minimate", "--call-home", port), 1, "address already in use");
-    assert_refused(ARGUMENTS("race", "--trackmate", "file:/dev/null", "--rmonitor", port), 0,
-                   "address already in use");
+    assert_succeeds(ARGUMENTS("race", "--trackmate", "file:/dev/null", "--rmonitor", port),
+                    "address already in use");
     static const char *const flags[] = {"--call-home", "--rmonitor"};
     for (size_t i = 0; i < COUNT_OF(flags); i++) {
         struct screen *screen = screen_start(120, 24, ARGUMENTS(flags[i], port));

@@ -37,48 +37,48 @@ static void download_open_and_erase_from_the_keyboard(void **state)
     const struct server unit = SIMULATOR("--speed", "0");
     struct screen *screen = screen_start(80, 24, ARGUMENTS("--data", scratch_path(data, "data")));
     screen_expect(screen, "4 Blast");
-    screen_type(screen, "4");
+    screen_type(screen, PRESS_BLAST_PANE);
     screen_expect(screen, "Press c to connect a MiniMate Plus");
-    screen_type(screen, "c");
+    screen_type(screen, PRESS_CONNECT);
     screen_type(screen, unit.link);
     screen_type(screen, PRESS_ENTER);
     screen_expect(screen, "4 Blast \\(7 new\\)");
     screen_expect(screen, AT_REST);
     screen_expect(screen, " 27.94 .* NEW");
-    screen_type(screen, "E");
+    screen_type(screen, PRESS_ERASE);
     screen_expect(screen, "Nothing was erased");
 
-    screen_type(screen, "D");
+    screen_type(screen, PRESS_DOWNLOAD);
     screen_expect(screen, " 27.94 .* 147% +stored +EXCEEDED");
     screen_expect_gone(screen, "NEW|A cancel|new\\)");
-    screen_type(screen, "j" PRESS_ENTER);
+    screen_type(screen, PRESS_NEXT_ROW PRESS_ENTER);
     screen_expect(screen, "LIMIT EXCEEDED: USBM RI 8507, drywall");
     screen_expect(screen, "^ Peak .* 27.94 mm/s +[0-9.]+ dB\\(L\\)");
     screen_expect(screen, "Client +Example Aggregates");
-    screen_type(screen, "v");
+    screen_type(screen, PRESS_NEXT_VIEW);
     screen_expect(screen, "MicL +pressure \\(Pa\\)");
     screen_expect(screen, "Long +velocity \\(mm/s\\) +-?27.94 mm/s at 0\\.[0-9]+ s");
-    screen_type(screen, "g");
+    screen_type(screen, PRESS_FIRST);
     screen_expect(screen, "Tran +velocity \\(mm/s\\) by time \\(s\\) .* at -0.250 s");
-    screen_type(screen, "++++++++l");
+    screen_type(screen, TIMES(8, PRESS_ZOOM_IN) PRESS_CURSOR_RIGHT);
     screen_expect(screen, "at -0.249 s");
-    screen_type(screen, "v");
+    screen_type(screen, PRESS_NEXT_VIEW);
     screen_expect(screen, "Tran [0-9.]+ Hz +FFT \\(mm/s\\) by frequency \\(Hz\\)");
-    screen_type(screen, "v");
+    screen_type(screen, PRESS_NEXT_VIEW);
     screen_expect(screen, "^ +1 +2 +5 +10 +20 +50 +100");
     escape_from(screen, "by ZC frequency");
 
-    screen_type(screen, "E");
+    screen_type(screen, PRESS_ERASE);
     screen_expect(screen, "Type BE18003");
     screen_type(screen, "yes" PRESS_ENTER);
     screen_expect(screen, "Type BE18003 to go on");
-    screen_type(screen, "\025BE18003" PRESS_ENTER);
+    screen_type(screen, PRESS_CLEAR_FIELD "BE18003" PRESS_ENTER);
     screen_expect(screen, "The unit's memory is empty");
-    screen_type(screen, "v");
+    screen_type(screen, PRESS_NEXT_VIEW);
     screen_expect(screen, "BE18003 waveform +27.94 .* EXCEEDED");
-    screen_type(screen, "v");
+    screen_type(screen, PRESS_NEXT_VIEW);
     screen_expect(screen, "BE18003 .* 1.270 mm/s");
-    screen_type(screen, "v");
+    screen_type(screen, PRESS_NEXT_VIEW);
     screen_expect(screen, "BE18003 .* idle +6.80 V");
     screen_quit(screen);
     server_stop(&unit);
@@ -92,9 +92,9 @@ static void a_download_shows_progress_and_can_be_cancelled(void **state)
     struct screen *screen = screen_start(80, 24, ARGUMENTS("--minimate", unit.link));
     screen_expect(screen, "7 new");
     screen_expect(screen, AT_REST);
-    screen_type(screen, "D");
+    screen_type(screen, PRESS_DOWNLOAD);
     screen_expect(screen, "[0-9]+%.*A cancel");
-    screen_type(screen, "A");
+    screen_type(screen, PRESS_ABORT);
     screen_expect_gone(screen, "A cancel");
     screen_expect(screen, "[Cc]ancelled");
     screen_expect(screen, "NEW");
@@ -108,24 +108,24 @@ static void the_setup_and_monitoring_change_only_when_confirmed(void **state)
     const struct server unit = SIMULATOR("--speed", "0", "--blasts", "0", "--sensor-check", "0");
     struct screen *screen = screen_start(80, 24, ARGUMENTS("--minimate", unit.link));
     screen_expect(screen, "memory is empty");
-    screen_type(screen,
-                "Ve" PRESS_DOWN "New client" PRESS_DOWN PRESS_DOWN PRESS_DOWN "2" PRESS_ENTER);
+    screen_type(screen, PRESS_PREVIOUS_VIEW PRESS_EDIT PRESS_DOWN "New client");
+    screen_type(screen, TIMES(3, PRESS_DOWN) "2" PRESS_ENTER);
     screen_expect(screen, "Give the level with its unit");
     screen_type(screen, ".54mm/s" PRESS_ENTER);
     screen_expect(screen, "Write this to BE18003");
-    screen_type(screen, "y");
+    screen_type(screen, PRESS_YES);
     screen_expect(screen, "^ Client +New client");
     screen_expect(screen, "Vert +trigger 2.540 mm/s");
     screen_expect(screen, "Latest backup");
     screen_expect(screen, AT_REST);
-    screen_type(screen, "a" PRESS_ENTER);
+    screen_type(screen, PRESS_MORE PRESS_ENTER);
     screen_expect(screen, "8 of 8 channels answered");
     screen_expect(screen, AT_REST);
-    screen_type(screen, " ");
+    screen_type(screen, PRESS_START_PAUSE);
     screen_expect(screen, "Start monitoring on BE18003");
-    screen_type(screen, "y");
+    screen_type(screen, PRESS_YES);
     screen_expect(screen, "BE18003 +MONITORING");
-    screen_type(screen, "e");
+    screen_type(screen, PRESS_EDIT);
     screen_expect(screen, "cannot change while the unit is monitoring");
     screen_quit(screen);
     server_stop(&unit);
@@ -148,24 +148,24 @@ static void stored_events_are_filtered_judged_flagged_and_exported(void **state)
     store_one(scratch_path(data, "data"), (struct blast_recipe){.ppv_in_s = 0.5, .ground_hz = 30});
     struct screen *screen = screen_start(200, 60, ARGUMENTS("--data", data));
     screen_expect(screen, "4 Blast");
-    screen_type(screen, "4");
+    screen_type(screen, PRESS_BLAST_PANE);
     screen_expect(screen, "12.70 .* within");
     screen_expect(screen, "MicL +pressure .* Compliance");
-    screen_type(screen, "r" PRESS_RIGHT PRESS_RIGHT PRESS_UP PRESS_RIGHT PRESS_ENTER);
+    screen_type(screen, PRESS_LIMITS TIMES(2, PRESS_RIGHT) PRESS_UP PRESS_RIGHT PRESS_ENTER);
     screen_expect(screen, " 0.500 .* EXCEEDED");
     screen_expect(screen, "LIMIT EXCEEDED: DIN 4150-3, dwelling");
-    screen_type(screen, "o");
+    screen_type(screen, PRESS_FALSE_TRIGGER);
     screen_expect(screen, "EXCEEDED, false trigger");
-    screen_type(screen, "x" PRESS_ENTER);
+    screen_type(screen, PRESS_EXPORT PRESS_ENTER);
     screen_expect(screen, "Wrote .*BE11529-20260403-152017.pdf");
-    screen_type(screen, "x" PRESS_LEFT PRESS_LEFT PRESS_ENTER);
+    screen_type(screen, PRESS_EXPORT TIMES(2, PRESS_LEFT) PRESS_ENTER);
     screen_expect(screen, "Wrote .*events.csv");
 
     /* As a daemon that shares the store would. */
     store_one(data,
               (struct blast_recipe){.ppv_in_s = 2, .is_sensitive = true, .time_s = APRIL_3_S + 1});
     screen_expect(screen, ">1.250 .* OVER RANGE");
-    screen_type(screen, "/" PRESS_UP PRESS_UP "3" PRESS_ENTER);
+    screen_type(screen, PRESS_FILTER TIMES(2, PRESS_UP) "3" PRESS_ENTER);
     screen_expect(screen, "1 found, at least 3.000 in/s");
     screen_expect(screen, ">1.250 .* OVER RANGE");
     escape_from(screen, "1 found");
@@ -190,7 +190,7 @@ static void the_call_log_leads_to_a_units_events(void **state)
     store_close(store);
     struct screen *screen = screen_start(80, 24, ARGUMENTS("--data", data));
     screen_expect(screen, "4 Blast");
-    screen_type(screen, "4vvv");
+    screen_type(screen, PRESS_BLAST_PANE TIMES(3, PRESS_NEXT_VIEW));
     screen_expect(screen, "BE11529 .* 1 +ok: it is \\?\\[2Jnot");
     screen_type(screen, PRESS_ENTER);
     screen_expect(screen, "1 found, unit BE11529");
@@ -203,7 +203,12 @@ static void an_export_opens_at_any_size(void **state)
     char path[PATH_SIZE];
     struct screen *screen = screen_start(80, 24, (const char *const[]){PROGRAM_PATH, NULL});
     screen_expect(screen, "4 Blast");
-    screen_type(screen, "4oxDEe j" PRESS_ENTER "vvvvvvi");
+    screen_type(screen, PRESS_BLAST_PANE);
+    /* With no unit and no event, these have nothing to work on. */
+    screen_type(screen, PRESS_FALSE_TRIGGER PRESS_EXPORT PRESS_DOWNLOAD PRESS_ERASE);
+    screen_type(screen, PRESS_EDIT PRESS_START_PAUSE PRESS_NEXT_ROW PRESS_ENTER);
+    screen_type(screen, TIMES(6, PRESS_NEXT_VIEW)); /* round all the empty views */
+    screen_type(screen, PRESS_IMPORT);
     screen_type(screen, scratch_write(path, "blast.txt", imperial_export, strlen(imperial_export)));
     screen_type(screen, PRESS_ENTER);
     screen_expect(screen, "Project +Café pit");
@@ -211,7 +216,8 @@ static void an_export_opens_at_any_size(void **state)
     for (int page = 0; page < 4; page++) {
         static const char *const names[] = {"\\[Traces", "\\[Spectrum", "\\[Compliance",
                                             "\\[Summary"};
-        screen_type(screen, "v+l[]");
+        screen_type(screen, PRESS_NEXT_VIEW PRESS_ZOOM_IN PRESS_CURSOR_RIGHT);
+        screen_type(screen, PRESS_EARLIER PRESS_LATER);
         screen_expect(screen, names[page]);
     }
     screen_quit(screen);
@@ -227,10 +233,10 @@ static void outdated_and_contradicted_events_are_judged_as_they_are(void **state
     store_close(store);
     struct screen *screen = screen_start(80, 24, ARGUMENTS("--data", data));
     screen_expect(screen, "4 Blast");
-    screen_type(screen, "4");
+    screen_type(screen, PRESS_BLAST_PANE);
     screen_expect(screen, " 2.540 .* within, twin of 1");
     screen_expect(screen, " 2.540 .* UNDECIDED, contradicted");
-    screen_type(screen, "j" PRESS_ENTER); /* open the earlier one */
+    screen_type(screen, PRESS_NEXT_ROW PRESS_ENTER); /* open the earlier one */
     screen_expect(screen, "UNDECIDED: USBM .* CONTRADICTED");
     screen_expect(screen, "Sensor check +not read +not read +not read +not read");
     screen_quit(screen);
@@ -243,14 +249,14 @@ static void a_second_geophone_has_its_own_figures_and_traces(void **state)
     char *text = made_export("", "Tran\tVert\tLong\tTran2\tVert2\tLong2", "1\t1\t1\t1\t3\t1");
     struct screen *screen = screen_start(80, 24, (const char *const[]){PROGRAM_PATH, NULL});
     screen_expect(screen, "4 Blast");
-    screen_type(screen, "4i"); /* open a file */
+    screen_type(screen, PRESS_BLAST_PANE PRESS_IMPORT); /* open a file */
     screen_type(screen, scratch_write(path, "eight.txt", text, strlen(text)));
     screen_type(screen, PRESS_ENTER);
     screen_expect(screen, "Ground: Vert2 at 76.20 mm/s");
     screen_expect(screen, "^ +Tran2 +Vert2 +Long2");
-    screen_type(screen, "v"); /* the traces, of the stronger geophone */
+    screen_type(screen, PRESS_NEXT_VIEW); /* the traces, of the stronger geophone */
     screen_expect(screen, "Vert2 +velocity \\(mm/s\\) +76.20 mm/s");
-    screen_type(screen, "j"); /* the other */
+    screen_type(screen, PRESS_NEXT_ROW); /* the other */
     screen_expect(screen, "Vert +velocity \\(mm/s\\) +25.40 mm/s");
     screen_quit(screen);
     free(text);

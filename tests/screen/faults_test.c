@@ -90,7 +90,7 @@ static void the_demo_erases_no_real_device(void **state)
     struct screen *screen = screen_start(120, 40, ARGUMENTS("--demo", "--minimate", unit.link));
     screen_expect(screen, "log +.*stored");
     screen_expect_gone(screen, "NEW|A cancel|Blast \\(");
-    screen_type(screen, "E");
+    screen_type(screen, PRESS_ERASE);
     screen_expect(screen, "Type BE18003");
     screen_type(screen, "BE18003" PRESS_ENTER);
     screen_expect(screen, "Nothing was erased.*demo");
@@ -129,7 +129,7 @@ static void finish_and_start_again(struct screen *screen, const struct cable *ca
     cable_pass(cable, 3, "7", "21.00");
     cable_pass(cable, 4, "7", "31.00");
     screen_expect(screen, "FINISHED");
-    screen_type(screen, " ");
+    screen_type(screen, PRESS_START_PAUSE);
     screen_expect(screen, "start in");
 }
 
@@ -141,10 +141,13 @@ static void races_wait_out_another_program_s_lock_and_can_be_used_meanwhile(void
     sqlite3 *lock = take_write_lock();
     finish_and_start_again(screen, &cable);
     screen_expect(screen, "NOT SAVED");
-    screen_type(screen, "VV");
+    screen_type(screen, TIMES(2, PRESS_PREVIOUS_VIEW));
     screen_expect(screen, "^ +- .*3 laps");
     screen_expect(screen, "^ +1 .*Car 7 +3 ");
-    screen_type(screen, text_format(path, sizeof path, "jx" PRESS_RIGHT "\t%s\r", (char *)*state));
+    screen_type(screen,
+                text_format(path, sizeof path,
+                            PRESS_NEXT_ROW PRESS_EXPORT PRESS_RIGHT PRESS_TAB "%s" PRESS_ENTER,
+                            (char *)*state));
     screen_expect(screen, "Wrote ");
     run_shell("grep -q '^1,7,.*,3,' \"$1\"/*.csv", *state, NULL);
     assert_int_equal(sqlite3_close(lock), SQLITE_OK);
@@ -163,13 +166,15 @@ static void quitting_offers_another_folder_for_what_is_unsaved(void **state)
     sqlite3 *lock = take_write_lock();
     cable_pass(&cable, 3, "7", "21.00");
     screen_expect(screen, "NOT SAVED");
-    screen_type(screen, "\003");
+    screen_type(screen, PRESS_INTERRUPT);
     screen_expect(screen, "1 race could not be saved");
     screen_type(screen, PRESS_ESCAPE);
     screen_expect_gone(screen, "Quit with");
-    screen_type(screen, text_format(keys, sizeof keys, "q%s\r", (char *)*state));
+    screen_type(screen,
+                text_format(keys, sizeof keys, PRESS_QUIT "%s" PRESS_ENTER, (char *)*state));
     screen_expect(screen, "already");
-    screen_type(screen, text_format(keys, sizeof keys, "\025%s\r", scratch_path(other, "stick")));
+    screen_type(screen, text_format(keys, sizeof keys, PRESS_CLEAR_FIELD "%s" PRESS_ENTER,
+                                    scratch_path(other, "stick")));
     screen_await_end(screen, 0);
     assert_int_equal(sqlite3_close(lock), SQLITE_OK);
     assert_int_equal(stored_laps(other), 2);
@@ -209,7 +214,7 @@ static void finish_command_race(const struct cable *cable, pid_t command)
     cable_pass(cable, 3, "7", "21.00");
     struct outcome outcome = program_end(command);
     assert_contains(buffer_text(&outcome.out), "\"laps\": 2");
-    assert_ended(outcome, 0, "");
+    assert_ended(outcome, 0, NULL);
 }
 
 static void a_command_s_race_is_its_own(void **state)
@@ -222,16 +227,16 @@ static void a_command_s_race_is_its_own(void **state)
     screen_await_end(screen, 1);
     screen = screen_start(120, 24, ARGUMENTS("--data", *state));
     screen_expect(screen, "No device connected");
-    screen_type(screen, "VV");
+    screen_type(screen, TIMES(2, PRESS_PREVIOUS_VIEW));
     screen_expect(screen, "Car 7");
     screen_type(screen, PRESS_ENTER);
     screen_expect(screen, "Past race 1");
-    screen_type(screen, "e");
+    screen_type(screen, PRESS_EDIT);
     screen_expect(screen, "start of lap 1");
-    screen_type(screen, "w");
+    screen_type(screen, PRESS_STRIKE);
     screen_expect(screen, "race 1 is being timed by another pitwall");
     finish_command_race(&cable, command);
-    screen_type(screen, "w");
+    screen_type(screen, PRESS_STRIKE);
     screen_expect(screen, "another pitwall has added to race 1");
     screen_quit(screen);
     assert_int_equal(stored_laps(*state), 2);
@@ -244,7 +249,7 @@ static void after_a_crash_the_console_reopens_its_own_race_and_no_other(void **s
     struct cable cable = cable_plug();
     const pid_t command = start_command_race(&cable, *state);
     assert_int_equal(kill(command, SIGKILL), 0);
-    assert_ended(program_end(command), -1, "");
+    assert_ended(program_end(command), -1, NULL);
     struct screen *screen = screen_start(120, 24, ARGUMENTS("--data", *state));
     screen_expect(screen, "STOPPED");
     screen_expect(screen, "No device connected");
@@ -253,7 +258,7 @@ static void after_a_crash_the_console_reopens_its_own_race_and_no_other(void **s
     screen_kill(start_race(&cable, *state), SIGKILL);
     passing_line(line, 1, "9", "1.00");
     text_format(link, sizeof link, "file:%s", scratch_write(path, "line", line, strlen(line)));
-    assert_refused(ARGUMENTS("race", "--trackmate", link, "--data", *state), 0, "");
+    assert_succeeds(ARGUMENTS("race", "--trackmate", link, "--data", *state), NULL);
     screen = screen_start(120, 24, ARGUMENTS("--data", *state));
     screen_expect(screen, "TrackMate .*listening");
     cable_pass(&cable, 3, "7", "21.00");
@@ -283,11 +288,11 @@ static void a_command_s_stalled_terminal_holds_up_no_shot(void **state)
     struct screen *screen =
         screen_start(120, 24, ARGUMENTS("shots", "--mevo", radar.link, "--data", *state));
     screen_expect(screen, "ready");
-    screen_type(screen, "\023");
+    screen_type(screen, PRESS_STOP_OUTPUT);
     const int64_t before = stored_figure(*state, "SELECT count(*) FROM shot");
     while (stored_figure(*state, "SELECT count(*) FROM shot") < before + 4)
         continue;
-    screen_type(screen, "\021");
+    screen_type(screen, PRESS_RESUME_OUTPUT);
     screen_expect(screen, "^ *4 ");
     screen_kill(screen, SIGTERM);
     server_stop(&radar);
@@ -338,9 +343,9 @@ static void expect_rules(const char *config, const char *flag, const char *laps)
                      ARGUMENTS("--trackmate", scratch_path(path, "port"), "--data",
                                scratch_path(data, "data"), "--config", config, flag));
     screen_expect(screen, "TrackMate");
-    screen_type(screen, "r");
+    screen_type(screen, PRESS_RULES);
     screen_expect(screen, laps);
-    screen_type(screen, "12\r");
+    screen_type(screen, "12" PRESS_ENTER);
     screen_expect_gone(screen, "Minimum lap");
     screen_kill(screen, SIGKILL);
 }
@@ -359,7 +364,10 @@ static void the_director_s_rules_last_until_the_config_file_s_change(void **stat
 
 static void no_dialog_takes_the_keyboard_a_pipe_or_a_device_for_a_file(void **state)
 {
-    static const char *const dialogs[] = {"1x\t", "1vvvvi", "3i", "4i"};
+    static const char *const dialogs[] = {PRESS_RACE_PANE PRESS_EXPORT PRESS_TAB,
+                                          PRESS_RACE_PANE TIMES(4, PRESS_NEXT_VIEW) PRESS_IMPORT,
+                                          PRESS_KARTS_PANE PRESS_IMPORT,
+                                          PRESS_BLAST_PANE PRESS_IMPORT};
     char pipe[PATH_SIZE];
     struct cable cable = cable_plug();
     struct screen *screen = start_race(&cable, *state);
@@ -370,7 +378,7 @@ static void no_dialog_takes_the_keyboard_a_pipe_or_a_device_for_a_file(void **st
     for (size_t i = 0; i < COUNT_OF(dialogs); i++) {
         screen_type(screen, dialogs[i]);
         for (size_t j = 0; j < COUNT_OF(typed); j++) {
-            screen_type(screen, "\025");
+            screen_type(screen, PRESS_CLEAR_FIELD);
             screen_type(screen, typed[j][0]);
             screen_type(screen, PRESS_ENTER);
             screen_expect(screen, typed[j][1]);
@@ -437,14 +445,14 @@ static void a_stalled_terminal_holds_up_no_lap(void **state)
 {
     struct cable cable = cable_plug();
     struct screen *screen = start_race(&cable, *state);
-    screen_type(screen, "\023");
+    screen_type(screen, PRESS_STOP_OUTPUT);
     cable_pass(&cable, 3, "7", "21.00");
     while (stored_laps(*state) < 2)
         continue;
     cable_pass(&cable, 4, "7", "31.00");
     while (stored_laps(*state) < 3)
         continue;
-    screen_type(screen, "\021");
+    screen_type(screen, PRESS_RESUME_OUTPUT);
     screen_expect(screen, "FINISHED");
     screen_quit(screen);
     cable_unplug(&cable);

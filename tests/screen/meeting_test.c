@@ -7,8 +7,6 @@
 #include <signal.h>
 #include <string.h>
 
-#define PRESS_TAB "\t"
-
 struct night {
     struct screen *screen;
     struct cable cable;
@@ -37,21 +35,21 @@ static void set_up(struct night *night)
                                  "=Bo<script>;2;GT;102\r\nZo\xEB;3;F1;\r\n";
     char path[PATH_SIZE];
     screen_expect(night->screen, "listening");
-    press(night, "vvvv", "no drivers yet");
-    screen_type(night->screen, "i");
+    press(night, TIMES(4, PRESS_NEXT_VIEW), "no drivers yet");
+    screen_type(night->screen, PRESS_IMPORT);
     screen_type(night->screen, scratch_write(path, "roster.csv", roster, strlen(roster)));
     press(night, PRESS_ENTER, "3 drivers added");
-    press(night, "Gn", "Zoë: drive over the line");
+    press(night, PRESS_LAST PRESS_NAME, "Zoë: drive over the line");
     drive(night, "103 0.5");
     screen_expect(night->screen, "Zoë +3 +F1 +103");
 
-    press(night, "VVr", "New event on TrackMate");
-    screen_type(night->screen,
-                "Cup" PRESS_TAB "3" PRESS_TAB PRESS_TAB PRESS_TAB PRESS_TAB "1" PRESS_TAB
-                "5" PRESS_TAB "10 6 3" PRESS_TAB PRESS_TAB "1" PRESS_ENTER);
+    press(night, TIMES(2, PRESS_PREVIOUS_VIEW) PRESS_RULES, "New event on TrackMate");
+    screen_type(night->screen, "Cup" PRESS_TAB "3" TIMES(4, PRESS_TAB) "1" PRESS_TAB);
+    screen_type(night->screen, "5" PRESS_TAB "10 6 3" TIMES(2, PRESS_TAB) "1");
+    screen_type(night->screen, PRESS_ENTER);
     screen_expect(night->screen, "Cup +3 drivers, 0 of 1 heats run, then the finals");
-    press(night, "N", "ON THE GRID +Round 1 +5 laps");
-    press(night, " ", "GREEN .* Round 1");
+    press(night, PRESS_NEXT_HEAT, "ON THE GRID +Round 1 +5 laps");
+    press(night, PRESS_START_PAUSE, "GREEN .* Round 1");
 }
 
 static void run_the_heat(struct night *night)
@@ -60,10 +58,10 @@ static void run_the_heat(struct night *night)
     drive(night,
           "101 1 555 2 103 3 101 11 555 13 103 15 101 21 555 24 103 27 555 35 103 39 101 41");
     screen_expect(night->screen, "- +555 +Car 555 .*WHO\\?");
-    press(night, "Gn" PRESS_DOWN, "> =Bo<script>");
+    press(night, PRESS_LAST PRESS_NAME PRESS_DOWN, "> =Bo<script>");
     press(night, PRESS_ENTER, "1 +2 +=Bo<script> +1 GT +3 ");
     screen_expect(night->screen, "3 +1 +Al +2 GT +3 +20.000 .*MISS");
-    press(night, "GM", "Al: added a crossing at");
+    press(night, PRESS_LAST PRESS_SPLIT_OR_CREDIT, "Al: added a crossing at");
     screen_expect(night->screen, "1 +1 +Al +1 GT +4 ");
 
     screen_kill(night->screen, SIGKILL);
@@ -77,14 +75,15 @@ static void run_the_heat(struct night *night)
 
 static void run_the_final(struct night *night)
 {
-    press(night, " ", "No heat is on the grid");
-    press(night, "nN", "ON THE GRID +A final +1 lap");
+    press(night, PRESS_START_PAUSE, "No heat is on the grid");
+    press(night, PRESS_NO PRESS_NEXT_HEAT, "ON THE GRID +A final +1 lap");
     screen_expect(night->screen, "2 +2 +=Bo<script> +GT +102 / 555");
-    press(night, " ", "GREEN .* A final");
+    press(night, PRESS_START_PAUSE, "GREEN .* A final");
     drive(night, "101 58 555 58.1 103 58.2 103 67 101 68 555 69");
     screen_expect(night->screen, "FINISHED .*The event is over");
-    press(night, "gp" PRESS_RIGHT PRESS_TAB "1.5" PRESS_ENTER, "2 +3 +Zoë .*PEN");
-    press(night, "N", "Cup +final standings");
+    screen_type(night->screen, PRESS_FIRST PRESS_PENALTY PRESS_RIGHT PRESS_TAB "1.5");
+    press(night, PRESS_ENTER, "2 +3 +Zoë .*PEN");
+    press(night, PRESS_NEXT_HEAT, "Cup +final standings");
     screen_expect(night->screen, "1 +1 +Al +1 GT +A1 +10");
     screen_expect(night->screen, "2 +3 +Zoë +1 F1 +A2 +3");
 }
@@ -128,13 +127,13 @@ static void check_exports(const struct night *night)
 
 static void browse(const struct night *night)
 {
-    press(night, "vv", "Round 1 +3 +Al +5");
-    press(night, "j" PRESS_ENTER, "Past race 2");
-    press(night, "ej", "added by hand|10.000~");
-    press(night, "u", "Undone: Al: added a crossing");
+    press(night, TIMES(2, PRESS_NEXT_VIEW), "Round 1 +3 +Al +5");
+    press(night, PRESS_NEXT_ROW PRESS_ENTER, "Past race 2");
+    press(night, PRESS_EDIT PRESS_NEXT_ROW, "added by hand|10.000~");
+    press(night, PRESS_UNDO, "Undone: Al: added a crossing");
     press(night, PRESS_ESCAPE, "Pos +Car +Driver");
-    press(night, "v", "Driver +lap: +1 +2 +3");
-    press(night, "VV", "TrackMate +F1 +8.800 +Zoë");
+    press(night, PRESS_NEXT_VIEW, "Driver +lap: +1 +2 +3");
+    press(night, TIMES(2, PRESS_PREVIOUS_VIEW), "TrackMate +F1 +8.800 +Zoë");
 }
 
 static void a_club_night_survives_a_crash(void **state)
@@ -160,19 +159,20 @@ static void laps_are_corrected_while_the_car_races_on(void **state)
     screen_expect(night.screen, "listening");
     drive(&night, "7 1 7 11 7 17");
     screen_expect(night.screen, "Car 7 +2 +6.000");
-    press(&night, "e", "Esc back");
+    press(&night, PRESS_EDIT, "Esc back");
     drive(&night, "7 21");
     screen_expect(night.screen, "Car 7, 3 laps");
-    press(&night, "o", "17.000 +deleted");
+    press(&night, PRESS_DELETE_OR_RESTORE, "17.000 +deleted");
     screen_expect(night.screen, "2 +10.000 +21.000");
-    press(&night, "o", "17.000 +restored");
-    press(&night, "w", "6.000x .*its time is struck");
-    press(&night, "I5" PRESS_ENTER, "1 +4.000~ +5.000 +added by hand");
-    press(&night, "GkM", "halves would be under the minimum lap");
-    press(&night, "vvvv", "no drivers yet");
-    press(&night, "y", "YELLOW");
-    press(&night, "yWy", "LAST LAP");
-    press(&night, "b", "(▀|▄|█)+ +(▀|▄|█)+");
+    press(&night, PRESS_DELETE_OR_RESTORE, "17.000 +restored");
+    press(&night, PRESS_STRIKE, "6.000x .*its time is struck");
+    press(&night, PRESS_INSERT "5" PRESS_ENTER, "1 +4.000~ +5.000 +added by hand");
+    press(&night, PRESS_LAST PRESS_PREVIOUS_ROW PRESS_SPLIT_OR_CREDIT,
+          "halves would be under the minimum lap");
+    press(&night, TIMES(4, PRESS_NEXT_VIEW), "no drivers yet");
+    press(&night, PRESS_YELLOW, "YELLOW");
+    press(&night, PRESS_YELLOW PRESS_LAST_LAP PRESS_YES, "LAST LAP");
+    press(&night, PRESS_BIG, "(▀|▄|█)+ +(▀|▄|█)+");
     drive(&night, "7 31");
     screen_expect(night.screen, "FINISHED");
     screen_quit(night.screen);
@@ -187,10 +187,10 @@ static void a_question_does_not_outlive_its_moment(void **state)
     screen_expect(night.screen, "listening");
     drive(&night, "7 1 8 2 9 3");
     screen_expect(night.screen, "Car 9");
-    press(&night, "f", "Show the chequered flag");
+    press(&night, PRESS_FINISH, "Show the chequered flag");
     drive(&night, "7 11");
     screen_expect(night.screen, "CHEQUERED");
-    press(&night, "yr", "score this one again");
+    press(&night, PRESS_YES PRESS_RULES, "score this one again");
     drive(&night, "8 12 9 13");
     screen_expect(night.screen, "3 +9 +Car 9 +1 .*FIN");
     press(&night, PRESS_ENTER, "A race has begun or ended meanwhile");
@@ -207,9 +207,9 @@ static void a_transponder_given_to_the_wrong_driver_is_taken_back(void **state)
     screen_expect(night.screen, "listening");
     drive(&night, "7 1 8 5 7 11 8 16");
     screen_expect(night.screen, "2 +8 +Car 8 +1 ");
-    press(&night, "nAl" PRESS_ENTER, "1 +7 +Al +1 ");
-    press(&night, "GnAl" PRESS_ENTER, "1 +7 +Al +3 ");
-    press(&night, "n", "Transponder +< 8 >");
+    press(&night, PRESS_NAME "Al" PRESS_ENTER, "1 +7 +Al +1 ");
+    press(&night, PRESS_LAST PRESS_NAME "Al" PRESS_ENTER, "1 +7 +Al +3 ");
+    press(&night, PRESS_NAME, "Transponder +< 8 >");
     press(&night, "Bo" PRESS_ENTER, "2 +8 +Bo +1 ");
     screen_expect(night.screen, "1 +7 +Al +1 ");
     screen_quit(night.screen);
@@ -222,8 +222,12 @@ static void crashes_between_heats_change_no_result(void **state)
     struct night night = {.cable = cable_plug()};
     night.screen = screen_start(80, 24, ARGUMENTS("--trackmate", night.cable.path));
     screen_expect(night.screen, "listening");
-    press(&night, "vvvvIAl\t\t\t7" PRESS_ENTER "IBo\t\t\t8" PRESS_ENTER, "2 drivers");
-    press(&night, "VVr\t\t\t\t\t\t1" PRESS_ENTER "N", "ON THE GRID +Round 1 +1 lap");
+    screen_type(night.screen, TIMES(4, PRESS_NEXT_VIEW) PRESS_INSERT "Al");
+    screen_type(night.screen, TIMES(3, PRESS_TAB) "7" PRESS_ENTER);
+    press(&night, PRESS_INSERT "Bo" TIMES(3, PRESS_TAB) "8" PRESS_ENTER, "2 drivers");
+    screen_type(night.screen, TIMES(2, PRESS_PREVIOUS_VIEW) PRESS_RULES);
+    screen_type(night.screen, TIMES(6, PRESS_TAB) "1" PRESS_ENTER);
+    press(&night, PRESS_NEXT_HEAT, "ON THE GRID +Round 1 +1 lap");
     screen_kill(night.screen, SIGKILL);
     night.screen = screen_start(80, 24, ARGUMENTS("--countdown", "0"));
     screen_expect(night.screen, "ON THE GRID +Round 1");
@@ -232,7 +236,7 @@ static void crashes_between_heats_change_no_result(void **state)
     night.screen =
         screen_start(80, 24, ARGUMENTS("--trackmate", night.cable.path, "--countdown", "0"));
     screen_expect(night.screen, "listening");
-    press(&night, " ", "GREEN");
+    press(&night, PRESS_START_PAUSE, "GREEN");
     drive(&night, "7 1 7 11");
     screen_expect(night.screen, "FINISHED");
     screen_kill(night.screen, SIGKILL);
@@ -273,7 +277,7 @@ static void the_lights_do_not_give_away_the_hold(void **state)
     night.screen = screen_start(
         80, 24, ARGUMENTS("--trackmate", night.cable.path, "--countdown", "1", "--hold", "60"));
     screen_expect(night.screen, "listening");
-    press(&night, " ", "READY +wait for the lights to go out");
+    press(&night, PRESS_START_PAUSE, "READY +wait for the lights to go out");
     screen_expect(night.screen, "((█){8} +){4}(█){8}");
     screen_quit(night.screen);
     cable_unplug(&night.cable);

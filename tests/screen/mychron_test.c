@@ -37,19 +37,19 @@ static void the_kart_file_is_downloaded_opened_and_erased_during_a_race(void **s
     screen_expect(screen, "TrackMate .*listening");
     cable_pass(&cable, 1, "42", "1.00");
     screen_expect(screen, "3 Karts \\(1 new\\)");
-    screen_type(screen, "3");
+    screen_type(screen, PRESS_KARTS_PANE);
     screen_expect(screen,
                   "2016-01-23 12:09 +A.GIARD.* Adria.* 11 +49.765 +[0-9.]+ +1.[0-9] MB +new");
-    screen_type(screen, "E");
+    screen_type(screen, PRESS_ERASE);
     screen_expect(screen, "Nothing was erased: a_0079.xrz has no verified copy");
 
-    screen_type(screen, "D1");
+    screen_type(screen, PRESS_DOWNLOAD PRESS_RACE_PANE);
     screen_expect(screen, "a_0079.xrz [0-9]+%");
     cable_pass(&cable, 2, "42", "11.25");
     screen_expect(screen, "42 +.* 1 +10.250");
     screen_expect(screen, "Downloaded 1 recording");
     screen_expect_gone(screen, "1 new");
-    screen_type(screen, "3");
+    screen_type(screen, PRESS_KARTS_PANE);
     screen_expect(screen, "49.765 .* downloaded");
 
     screen_type(screen, PRESS_ENTER);
@@ -58,23 +58,23 @@ static void the_kart_file_is_downloaded_opened_and_erased_during_a_race(void **s
     cable_pass(&cable, 3, "42", "21.00");
     press_escape_until_gone(screen, "53.058");
 
-    screen_type(screen, "E");
+    screen_type(screen, PRESS_ERASE);
     screen_expect(screen, "Erase 1 recording from MyChron 35000001");
     screen_expect(screen, "known from another AiM model");
     screen_type(screen, "y" PRESS_ENTER);
     screen_expect(screen, "Type erase to go on");
-    screen_type(screen, "\berase" PRESS_ENTER);
+    screen_type(screen, PRESS_BACKSPACE "erase" PRESS_ENTER);
     cable_pass(&cable, 4, "42", "31.50");
     screen_expect(screen, "49.765 .* erased");
     screen_expect(screen, "0 recordings, 0 new");
-    screen_type(screen, "1");
+    screen_type(screen, PRESS_RACE_PANE);
     screen_expect(screen, "42 +.* 3 +10.500 +9.750");
     screen_quit(screen);
     cable_unplug(&cable);
     server_stop(&sim);
 
     screen = screen_start(80, 24, (const char *const[]){PROGRAM_PATH, NULL});
-    screen_type(screen, "3");
+    screen_type(screen, PRESS_KARTS_PANE);
     screen_expect(screen, "49.765 .* erased");
     screen_type(screen, PRESS_ENTER);
     screen_expect(screen, " 2 +53.058");
@@ -86,23 +86,25 @@ static void an_empty_pane_finds_a_logger_and_shows_its_extras(void **state)
     (void)state;
     struct server sim = server_start(ARGUMENTS(SIMULATED_LOGGER, "--outings", "1"));
     struct screen *screen = screen_start(80, 24, ARGUMENTS(QUICK_CLIENT));
-    screen_type(screen, "3");
+    screen_type(screen, PRESS_KARTS_PANE);
     screen_expect(screen, "Switch the MyChron on");
-    screen_type(screen, PRESS_ENTER "tTxEAD");
+    screen_type(screen, PRESS_ENTER);
+    screen_type(screen, PRESS_MARK PRESS_MARK_ALL PRESS_EXPORT PRESS_ERASE);
+    screen_type(screen, PRESS_ABORT PRESS_DOWNLOAD);
     screen_expect(screen, "Cannot download: no logger is connected");
-    screen_type(screen, "s");
+    screen_type(screen, PRESS_SEARCH);
     screen_type(screen, sim.link);
     screen_type(screen, PRESS_ENTER);
     screen_expect(screen, "MyChron 6 35000001 Kart 1: 1 recording, 1 new");
 
-    screen_type(screen, "a" PRESS_ENTER);
+    screen_type(screen, PRESS_MORE PRESS_ENTER);
     screen_expect(screen, "RPM +[0-9]+ +rpm");
     screen_expect(screen, "External Voltage +no value");
     press_escape_until_gone(screen, "live values");
-    screen_type(screen, "a" PRESS_DOWN PRESS_ENTER);
+    screen_type(screen, PRESS_MORE PRESS_DOWN PRESS_ENTER);
     screen_expect(screen, "firmware +02.36.55");
     press_escape_until_gone(screen, "firmware");
-    screen_type(screen, "a" PRESS_UP PRESS_ENTER);
+    screen_type(screen, PRESS_MORE PRESS_UP PRESS_ENTER);
     screen_expect(screen, "Downloaded 1 recording");
     screen_expect(screen, "auto-download");
     screen_quit(screen);
@@ -131,7 +133,7 @@ static void one_of_several_loggers_is_chosen_from_a_menu(void **state)
                                   .sin_port = htons((uint16_t)strtoul(port + 1, NULL, 10))};
     int loggers[] = {open_udp(&address, "127.0.0.2"), open_udp(&address, "127.0.0.3")};
     struct screen *screen = screen_start(80, 24, ARGUMENTS(QUICK_CLIENT));
-    screen_type(screen, "3s127.0.0.2");
+    screen_type(screen, PRESS_KARTS_PANE PRESS_SEARCH "127.0.0.2");
     screen_type(screen, port);
     screen_type(screen, PRESS_ENTER);
     screen_expect(screen, "Searching");
@@ -162,7 +164,7 @@ static void the_demo_shows_a_lap_unasked(void **state)
 {
     (void)state;
     struct screen *screen = screen_start(80, 24, ARGUMENTS("--demo", "--kart-units", "imperial"));
-    screen_type(screen, "3");
+    screen_type(screen, PRESS_KARTS_PANE);
     screen_expect(screen, "Best +mph");
     screen_expect(screen, "Best is lap [0-9]+: ");
     screen_expect(screen, "3 Karts \\(2 new\\)");
@@ -177,20 +179,20 @@ static void rows_are_sorted_filtered_marked_and_cancelled(void **state)
     struct server sim = server_start(ARGUMENTS(SIMULATED_LOGGER, "--rate", "2000"));
     struct screen *screen = screen_start(200, 60, ARGUMENTS("--mychron", sim.link, QUICK_CLIENT));
     screen_expect(screen, "^ a_0079.xrz +on logger");
-    screen_type(screen, "S" PRESS_ENTER);
+    screen_type(screen, PRESS_SORT PRESS_ENTER);
     screen_expect(screen, "3 recordings by date, reversed");
     screen_expect(screen, "^ a_0077.xrz +on logger");
-    screen_type(screen, "tt");
+    screen_type(screen, TIMES(2, PRESS_MARK));
     screen_expect(screen, "2 marked");
-    screen_type(screen, "/a_0078" PRESS_ENTER);
+    screen_type(screen, PRESS_FILTER "a_0078" PRESS_ENTER);
     screen_expect(screen, "1 recording by date, reversed, 1 marked");
     screen_expect(screen, "Filter: a_0078");
-    screen_type(screen, "D");
+    screen_type(screen, PRESS_DOWNLOAD);
     screen_expect(screen, "a_0078.xrz 0%");
-    screen_type(screen, "A");
+    screen_type(screen, PRESS_ABORT);
     screen_expect(screen, "Downloaded 0 recordings; 1 cancelled");
     press_escape_until_gone(screen, "filtered");
-    screen_type(screen, "TD");
+    screen_type(screen, PRESS_MARK_ALL PRESS_DOWNLOAD);
     screen_expect(screen, "a_0077.xrz \\(1 of 3\\)");
     screen_quit(screen);
     server_stop(&sim);
@@ -202,12 +204,12 @@ static void a_file_is_imported_from_the_keyboard(void **state)
     char path[PATH_SIZE];
     capture_path(path, "xrk");
     struct screen *screen = screen_start(120, 30, (const char *const[]){PROGRAM_PATH, NULL});
-    screen_type(screen, "3i");
+    screen_type(screen, PRESS_KARTS_PANE PRESS_IMPORT);
     screen_type(screen, path);
     screen_type(screen, PRESS_ENTER);
     screen_expect(screen, "Imported 2 recordings");
     screen_expect(screen, "49.765 .* imported");
-    screen_type(screen, "E");
+    screen_type(screen, PRESS_ERASE);
     screen_expect(screen, "the library keeps its files");
     screen_quit(screen);
 }

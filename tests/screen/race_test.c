@@ -34,7 +34,7 @@ static void a_killed_console_reopens_on_the_same_race(void **state)
     cable_pass(&cable, 2, "42", "11.25");
     cable_pass(&cable, 3, "42", "11.50");
     screen_expect(screen, "under the minimum lap");
-    screen_type(screen, "nRed Five" PRESS_ENTER);
+    screen_type(screen, PRESS_NAME "Red Five" PRESS_ENTER);
     screen_expect(screen, "42 +Red Five +1 +10.250");
     screen_kill(screen, SIGKILL);
 
@@ -54,32 +54,32 @@ static void keys_connect_set_rules_and_run_a_race(void **state)
     struct cable cable = cable_plug();
     struct screen *screen = screen_start(80, 24, ARGUMENTS("--countdown", "600"));
     screen_expect(screen, "No lap counter is connected");
-    screen_type(screen, "c" PRESS_DOWN PRESS_ENTER);
+    screen_type(screen, PRESS_CONNECT PRESS_DOWN PRESS_ENTER);
     screen_expect(screen, "Connect TrackMate");
     screen_type(screen, cable.path);
-    screen_type(screen, PRESS_ENTER "rmany" PRESS_ENTER);
+    screen_type(screen, PRESS_ENTER PRESS_RULES "many" PRESS_ENTER);
     screen_expect(screen, "Laps: \"many\" is not a whole number");
-    screen_type(screen, "\0255" PRESS_ENTER " ");
+    screen_type(screen, PRESS_CLEAR_FIELD "5" PRESS_ENTER PRESS_START_PAUSE);
     screen_expect(screen, "READY +start in [0-9]+ +TrackMate +5 laps");
-    screen_type(screen, "Ay");
+    screen_type(screen, PRESS_ABORT PRESS_YES);
     screen_expect(screen, "ABORTED");
     screen_quit(screen);
 
     screen = screen_start(80, 24, ARGUMENTS("--countdown", "0"));
     screen_expect(screen, "TrackMate .*listening"); /* remembered */
-    screen_type(screen, "r5" PRESS_ENTER " ");
+    screen_type(screen, PRESS_RULES "5" PRESS_ENTER PRESS_START_PAUSE);
     screen_expect(screen, "GREEN");
-    screen_type(screen, " ");
+    screen_type(screen, PRESS_START_PAUSE);
     screen_expect(screen, "PAUSED");
-    screen_type(screen, " ");
+    screen_type(screen, PRESS_START_PAUSE);
     screen_expect(screen, "GREEN");
     cable_pass(&cable, 1, "7", "100.00");
     screen_expect(screen, "start of lap 1");
-    screen_type(screen, "fy");
+    screen_type(screen, PRESS_FINISH PRESS_YES);
     screen_expect(screen, "CHEQUERED");
-    screen_type(screen, "fy");
+    screen_type(screen, PRESS_FINISH PRESS_YES);
     screen_expect(screen, "FINISHED");
-    screen_type(screen, "5");
+    screen_type(screen, PRESS_DEVICES_PANE);
     screen_expect(screen, "type: lap, transponder: 7");
     cable_unplug(&cable);
     screen_expect(screen, "TrackMate .* waiting");
@@ -99,11 +99,11 @@ static void a_hundred_cars_scroll_and_the_window_resizes(void **state)
                    text_format(seconds, sizeof seconds, "1.%03d", car));
     }
     screen_expect(screen, "1-17 of 100");
-    screen_type(screen, "G");
+    screen_type(screen, PRESS_LAST);
     screen_expect(screen, "100 +600 +Car 600");
     screen_resize(screen, 200, 60);
     screen_expect(screen, "48-100 of 100");
-    screen_type(screen, "/555" PRESS_ENTER);
+    screen_type(screen, PRESS_FILTER "555" PRESS_ENTER);
     screen_expect(screen, "Filter: 555");
     screen_expect_gone(screen, "Car 600");
     screen_quit(screen);
@@ -119,9 +119,9 @@ static void practice_gives_way_to_the_race_that_was_set_up(void **state)
     cable_pass(&cable, 1, "7", "1.00");
     cable_pass(&cable, 2, "7", "11.00");
     screen_expect(screen, "Car 7 +1 +10.000");
-    screen_type(screen, "r1" PRESS_ENTER);
+    screen_type(screen, PRESS_RULES "1" PRESS_ENTER);
     screen_expect(screen, "GREEN .* Space starts 1 lap .* Practice");
-    screen_type(screen, " ");
+    screen_type(screen, PRESS_START_PAUSE);
     screen_expect(screen, "No car has crossed the line yet");
     screen_quit(screen);
     cable_unplug(&cable);
@@ -143,13 +143,13 @@ static void one_key_credits_a_marked_lap_and_another_clears_the_mark(void **stat
         cable_pass(&cable, (int)i + 1, passings[i][0], passings[i][1]);
     screen_expect(screen, "2 +8 +Car 8 +3 .* MISS");
     screen_expect(screen, "3 +9 +Car 9 +3 .* MISS");
-    screen_type(screen, "j"); /* to car 8 */
+    screen_type(screen, PRESS_NEXT_ROW); /* to car 8 */
     screen_expect(screen, "MISS: probably unread at the start. On its row, M corrects, w clears.");
-    screen_type(screen, "M");
+    screen_type(screen, PRESS_SPLIT_OR_CREDIT);
     screen_expect(screen, "1 +8 +Car 8 +4 ");
     screen_expect(screen, "Car 8: added a crossing at 1.000; u undoes");
-    screen_type(screen, "G"); /* to car 9 */
-    screen_type(screen, "w");
+    screen_type(screen, PRESS_LAST); /* to car 9 */
+    screen_type(screen, PRESS_STRIKE);
     screen_expect(screen, "Car 9: cleared the mark on the crossing at 32.000");
     screen_expect(screen, "3 +9 +Car 9 +3 ");
     screen_expect_gone(screen, "MISS");
@@ -163,11 +163,11 @@ static void the_demo_races_on_both_tracks(void **state)
     struct screen *screen = screen_start(120, 40, ARGUMENTS("--demo", "--speed", "10"));
     screen_expect(screen, "SCX +25 laps");
     screen_expect(screen, "Team [A-Za-z]+ +[1-3] (GT|Saloon) +[1-9][0-9]? +[0-9]\\.[0-9]{3}");
-    screen_type(screen, "m");
+    screen_type(screen, PRESS_OTHER_COUNTER);
     screen_expect(screen, "18 +Team Silver +[1-4] GT +[1-9]");
-    screen_type(screen, "?");
+    screen_type(screen, PRESS_HELP);
     screen_expect(screen, "Space +start, after the lights");
-    screen_type(screen, "?");
+    screen_type(screen, PRESS_HELP);
     screen_expect_gone(screen, "Help: Race");
     screen_quit(screen);
 }

@@ -7,8 +7,6 @@
 #include <glob.h>
 #include <signal.h>
 
-#define PRESS_TAB "\t"
-
 /* The mishit, two fades and the pitch without club data, in that order. */
 static struct screen *replay_four_shots(int columns, int rows)
 {
@@ -26,14 +24,15 @@ static void an_empty_pane_says_how_to_connect(void **state)
     (void)state;
     struct screen *screen = screen_start(80, 24, (const char *const[]){PROGRAM_PATH, NULL});
     screen_expect(screen, "2 Range");
-    screen_type(screen, "2");
+    screen_type(screen, PRESS_RANGE_PANE);
     screen_expect(screen, "WAIT: no radar is connected");
     screen_expect(screen, "Join the radar's Wi-Fi");
-    screen_type(screen, "oe" PRESS_DOWN "vvvvvx" PRESS_ENTER);
+    screen_type(screen, PRESS_LEAVE_OUT PRESS_EDIT PRESS_DOWN);
+    screen_type(screen, TIMES(5, PRESS_NEXT_VIEW) PRESS_EXPORT PRESS_ENTER);
     screen_expect(screen, "no shots to export");
     screen_type(screen, PRESS_ESCAPE);
     screen_expect_gone(screen, "Export the day");
-    screen_type(screen, "c");
+    screen_type(screen, PRESS_CONNECT);
     screen_expect(screen, "Connect Mevo");
     screen_type(screen, PRESS_ESCAPE);
     screen_expect_gone(screen, "Connect Mevo");
@@ -49,7 +48,7 @@ static void captured_shots_show_their_sides_and_blanks(void **state)
     screen_type(screen, PRESS_ENTER);
     screen_expect(screen, "Direction +13.4 R deg +Club path *$");
     screen_expect(screen, "Club +not tracked");
-    screen_type(screen, PRESS_DOWN PRESS_DOWN);
+    screen_type(screen, TIMES(2, PRESS_DOWN));
     screen_expect(screen, "Shot 2: 7 Iron, Fade, out-to-in, face open");
     screen_expect(screen, "Spin axis +11.0 R deg");
     screen_expect(screen, "Total +~[0-9.]+ yd");
@@ -65,18 +64,18 @@ static void plots_have_axes_at_every_size(void **state)
 {
     (void)state;
     struct screen *screen = replay_four_shots(80, 24);
-    screen_type(screen, "vv");
+    screen_type(screen, TIMES(2, PRESS_NEXT_VIEW));
     screen_expect(screen, "Side +height \\(ft\\) by distance \\(yd\\)");
     screen_expect(screen, "[0-9]R┤");
     screen_expect(screen, "^ +0 +[0-9]+0 +[0-9]+0");
-    screen_type(screen, "v");
+    screen_type(screen, PRESS_NEXT_VIEW);
     screen_expect(screen, "Landings +carry \\(yd\\) by offline \\(yd\\)");
     screen_expect(screen, "@");
     screen_resize(screen, 40, 10);
-    screen_type(screen, "vvvvvvvvvb");
+    screen_type(screen, TIMES(9, PRESS_NEXT_VIEW) PRESS_BIG);
     screen_expect_gone(screen, "Figures");
     screen_resize(screen, 200, 60);
-    screen_type(screen, "b");
+    screen_type(screen, PRESS_BIG);
     screen_expect(screen, "Side +height .* Top +offline");
     screen_expect(screen, "Landings");
     screen_expect(screen, "H-plane");
@@ -92,7 +91,7 @@ static void plots_and_digits_fall_back_to_ascii(void **state)
     struct screen *screen = replay_four_shots(80, 24);
     assert_int_equal(unsetenv("PITWALL_TEST_LOCALE"), 0);
     screen_expect(screen, "######  ######      ######");
-    screen_type(screen, "vv");
+    screen_type(screen, TIMES(2, PRESS_NEXT_VIEW));
     screen_expect(screen, " 0\\+\\*\\*");
     screen_quit(screen);
 }
@@ -101,23 +100,23 @@ static void a_mishit_is_left_out_and_put_back_even_after_a_crash(void **state)
 {
     (void)state;
     struct screen *screen = replay_four_shots(80, 24);
-    screen_type(screen, "esw" PRESS_ENTER "VV"
-                        "Go");
+    screen_type(screen, PRESS_EDIT "sw" PRESS_ENTER);
+    screen_type(screen, TIMES(2, PRESS_PREVIOUS_VIEW) PRESS_LAST PRESS_LEAVE_OUT);
     screen_expect(screen, " 4 Player 1 +SW +23.0");
     screen_expect(screen, " 1 Player 1 +I7 +17.0 .* left out");
     screen_kill(screen, SIGKILL);
 
     screen = screen_start(80, 24, (const char *const[]){PROGRAM_PATH, NULL});
     screen_expect(screen, "2 Range");
-    screen_type(screen, "2V");
+    screen_type(screen, PRESS_RANGE_PANE PRESS_PREVIOUS_VIEW);
     screen_expect(screen, "7 Iron +2 +90.0 +11.5 +67.1");
     screen_expect(screen, "Sand Wedge +1 +23.0");
-    screen_type(screen, "VGov");
+    screen_type(screen, PRESS_PREVIOUS_VIEW PRESS_LAST PRESS_LEAVE_OUT PRESS_NEXT_VIEW);
     screen_expect(screen, "7 Iron +3 +65.7");
-    screen_type(screen, "V/sand" PRESS_ENTER);
+    screen_type(screen, PRESS_PREVIOUS_VIEW PRESS_FILTER "sand" PRESS_ENTER);
     screen_expect(screen, "Filter: sand");
     screen_expect_gone(screen, " I7 ");
-    screen_type(screen, "/\025iron fade" PRESS_ENTER);
+    screen_type(screen, PRESS_FILTER PRESS_CLEAR_FIELD "iron fade" PRESS_ENTER);
     screen_expect(screen, "Filter: iron fade");
     screen_expect(screen, " 3 .*Player 1 +I7 .*Fade");
     screen_expect(screen, " 2 .*Player 1 +I7 .*Fade");
@@ -129,23 +128,25 @@ static void choices_take_effect_and_are_remembered(void **state)
 {
     (void)state;
     struct screen *screen = replay_four_shots(80, 24);
-    screen_type(screen, "nspoon" PRESS_ENTER);
+    screen_type(screen, PRESS_NAME "spoon" PRESS_ENTER);
     screen_expect(screen, "is not a club");
-    screen_type(screen, "\025"
-                        "9i" PRESS_TAB "Zoë" PRESS_TAB PRESS_RIGHT PRESS_ENTER PRESS_RIGHT);
+    screen_type(screen, PRESS_CLEAR_FIELD "9i" PRESS_TAB "Zoë" PRESS_TAB);
+    screen_type(screen, PRESS_RIGHT PRESS_ENTER);
+    screen_type(screen, PRESS_RIGHT);
     screen_expect(screen, "Zoë \\(LH\\) with Pitching Wedge");
-    screen_type(screen, "r" PRESS_RIGHT PRESS_ENTER "d" PRESS_RIGHT PRESS_RIGHT PRESS_ENTER);
+    screen_type(screen, PRESS_SETUP PRESS_RIGHT PRESS_ENTER);
+    screen_type(screen, PRESS_DIGITS TIMES(2, PRESS_RIGHT) PRESS_ENTER);
     screen_expect(screen, "Total m \\(estimate\\) +Ball speed km/h");
-    screen_type(screen, "m" PRESS_DOWN PRESS_DOWN PRESS_ENTER);
+    screen_type(screen, PRESS_MODE TIMES(2, PRESS_DOWN) PRESS_ENTER);
     screen_quit(screen);
 
     screen = screen_start(80, 24, (const char *const[]){PROGRAM_PATH, NULL});
     screen_expect(screen, "2 Range");
-    screen_type(screen, "2");
+    screen_type(screen, PRESS_RANGE_PANE);
     screen_expect(screen, "Zoë \\(LH\\) with Pitching Wedge");
     screen_expect(screen, "WAIT: .*\\(chipping mode\\)");
     screen_expect(screen, "Total m \\(estimate\\) +Ball speed km/h");
-    screen_type(screen, "n" PRESS_TAB PRESS_RIGHT PRESS_ENTER);
+    screen_type(screen, PRESS_NAME PRESS_TAB PRESS_RIGHT PRESS_ENTER);
     screen_expect(screen, "Player 1 with Pitching Wedge");
     screen_quit(screen);
 }
@@ -155,7 +156,7 @@ static void the_day_is_exported(void **state)
     (void)state;
     char pattern[PATH_SIZE];
     struct screen *screen = replay_four_shots(80, 24);
-    screen_type(screen, "x" PRESS_ENTER);
+    screen_type(screen, PRESS_EXPORT PRESS_ENTER);
     screen_expect(screen, "Wrote 4 shots");
     screen_quit(screen);
 
@@ -186,13 +187,13 @@ static void an_earlier_day_shows_its_estimate_and_no_read(void **state)
 
     struct screen *screen = screen_start(160, 45, ARGUMENTS("--data", data));
     screen_expect(screen, "2 Range");
-    screen_type(screen, "2[");
+    screen_type(screen, PRESS_RANGE_PANE PRESS_EARLIER);
     screen_expect(screen, "2020-06-1");
     screen_expect(screen, "No read at");
     screen_type(screen, PRESS_DOWN);
     screen_expect(screen, "Shot 1 \\(estimate\\): Lob Wedge");
     screen_expect(screen, "Ball speed +~[0-9.]+ mph");
-    screen_type(screen, "]");
+    screen_type(screen, PRESS_LATER);
     screen_expect(screen, "No shots yet");
     screen_quit(screen);
 }
@@ -202,14 +203,14 @@ static void the_demo_arms_hits_and_pauses(void **state)
     (void)state;
     struct screen *screen = screen_start(160, 45, ARGUMENTS("--demo"));
     screen_expect(screen, "2 Range");
-    screen_type(screen, "2");
+    screen_type(screen, PRESS_RANGE_PANE);
     screen_expect(screen, "READY: hit when you like \\(net mode\\)");
     screen_expect(screen, "Shot [1-9]");
     screen_expect(screen, "Carry +[0-9.]+ yd");
     screen_expect(screen, "battery [0-9]+%.* tilt .* roll");
-    screen_type(screen, " ");
+    screen_type(screen, PRESS_START_PAUSE);
     screen_expect(screen, "WAIT: paused");
-    screen_type(screen, "m" PRESS_DOWN PRESS_DOWN PRESS_ENTER " ");
+    screen_type(screen, PRESS_MODE TIMES(2, PRESS_DOWN) PRESS_ENTER PRESS_START_PAUSE);
     screen_expect(screen, "READY: hit when you like \\(chipping mode\\)");
     screen_quit(screen);
 }

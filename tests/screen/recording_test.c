@@ -2,8 +2,6 @@
 #include "tests/support/screen.h"
 #include "tests/support/xrk_files.h"
 
-#define PRESS_TAB "\t"
-
 static void import(const char *path)
 {
     struct outcome outcome = run_program(ARGUMENTS("mychron", "import", path));
@@ -22,7 +20,7 @@ static struct screen *open_newest(int columns, int rows)
 {
     struct screen *screen = screen_start(columns, rows, (const char *const[]){PROGRAM_PATH, NULL});
     screen_expect(screen, "3 Karts");
-    screen_type(screen, "3");
+    screen_type(screen, PRESS_KARTS_PANE);
     screen_expect(screen, "[1-9] recordings? by date");
     screen_type(screen, PRESS_ENTER);
     return screen;
@@ -49,7 +47,7 @@ static void three_keys_show_where_a_lap_was_lost(void **state)
     screen_type(screen, PRESS_ENTER);
     screen_expect(screen, "Time lost \\(s\\) by distance \\(m\\) +\\+0.1[0-9]+ s at 718 m");
     screen_expect(screen, "700 +720 +740");
-    screen_type(screen, "zG");
+    screen_type(screen, PRESS_ZOOM_OUT_FULLY PRESS_LAST);
     screen_expect(screen, "\\+0.853 s at 1223 m");
     screen_expect(screen, "lap 8 at 50.61");
     screen_quit(screen);
@@ -59,23 +57,23 @@ static void the_cursor_is_shared_by_plots_and_the_map(void **state)
 {
     (void)state;
     struct screen *screen = open_the_real_kart(200, 60);
-    screen_type(screen, "vv");
+    screen_type(screen, TIMES(2, PRESS_NEXT_VIEW));
     screen_expect(screen, "\\[GPS Speed\\] \\(km/h\\) +114.2 +Map");
-    screen_type(screen, "jjj");
+    screen_type(screen, TIMES(3, PRESS_NEXT_ROW));
     screen_expect(screen, "\\[Water Temp\\] not pinned \\(C\\) by time \\(s\\)");
-    screen_type(screen, "mG");
+    screen_type(screen, PRESS_WHOLE_RECORDING PRESS_LAST);
     screen_expect(screen, "all, lap 11 at 9:58.42");
-    screen_type(screen, "m[g");
+    screen_type(screen, PRESS_WHOLE_RECORDING PRESS_EARLIER PRESS_FIRST);
     screen_expect(screen, " lap 10 at 0.00");
     screen_resize(screen, 80, 24);
-    screen_type(screen, "vLL");
+    screen_type(screen, PRESS_NEXT_VIEW TIMES(2, PRESS_JUMP_RIGHT));
     screen_expect(screen, "\\[Map\\].*lap 10 at [1-9]");
     screen_expect(screen, "[│┤].*@");
     screen_expect(screen, "0┤.* S ");
-    screen_type(screen, "r" PRESS_RIGHT PRESS_ENTER);
+    screen_type(screen, PRESS_UNITS PRESS_RIGHT PRESS_ENTER);
     screen_expect(screen, "GPS Speed +[0-9.]+ mph");
     screen_resize(screen, 20, 6);
-    screen_type(screen, "vvvvvv");
+    screen_type(screen, TIMES(6, PRESS_NEXT_VIEW));
     screen_resize(screen, 80, 24);
     screen_expect(screen, "Water Temp +[0-9.]+ F");
     screen_quit(screen);
@@ -88,15 +86,15 @@ static void the_reference_lap_outlives_its_recording(void **state)
     import_made_up("second.xrk", outing_file(2, false));
     struct screen *screen = open_newest(120, 30);
     screen_expect(screen, "\\[Laps\\]");
-    screen_type(screen, "gjC");
+    screen_type(screen, PRESS_FIRST PRESS_NEXT_ROW PRESS_REFERENCE);
     screen_expect(screen, "Lap 2 [0-9.]+ \\+0.000 against reference lap 2");
     screen_type(screen, PRESS_ESCAPE);
     screen_expect(screen, "[1-9] recordings? by date");
     screen_type(screen, PRESS_DOWN PRESS_ENTER);
     screen_expect(screen, "against reference lap 2 [0-9.]+ \\(dotted\\) of .*(first|second)");
-    screen_type(screen, "C");
+    screen_type(screen, PRESS_REFERENCE);
     screen_expect_gone(screen, "\\(dotted\\) of");
-    screen_type(screen, "C");
+    screen_type(screen, PRESS_REFERENCE);
     screen_expect_gone(screen, "against reference");
     screen_quit(screen);
 }
@@ -107,16 +105,16 @@ static void exports_are_new_files_and_a_failure_is_told(void **state)
     import_made_up("outing.xrz", outing_file(1, true));
     struct screen *screen = open_newest(200, 30);
     screen_expect(screen, "\\[Laps\\]");
-    screen_type(screen, "x" PRESS_ENTER);
+    screen_type(screen, PRESS_EXPORT PRESS_ENTER);
     screen_expect(screen, "Wrote .*outing.xrk");
-    screen_type(screen, "x" PRESS_ENTER);
+    screen_type(screen, PRESS_EXPORT PRESS_ENTER);
     screen_expect(screen, "Wrote .*outing-2.xrk");
-    screen_type(screen,
-                "gx" PRESS_RIGHT PRESS_RIGHT PRESS_TAB PRESS_TAB PRESS_TAB PRESS_RIGHT PRESS_ENTER);
+    screen_type(screen, PRESS_FIRST PRESS_EXPORT TIMES(2, PRESS_RIGHT));
+    screen_type(screen, TIMES(3, PRESS_TAB) PRESS_RIGHT PRESS_ENTER);
     screen_expect(screen, "Wrote .*outing-lap1-channels.csv");
-    screen_type(screen, "x" PRESS_TAB "/dev/null/folder" PRESS_ENTER);
+    screen_type(screen, PRESS_EXPORT PRESS_TAB "/dev/null/folder" PRESS_ENTER);
     screen_expect(screen, "/dev/null/folder: not a directory");
-    screen_type(screen, "\025/proc/self/folder" PRESS_ENTER);
+    screen_type(screen, PRESS_CLEAR_FIELD "/proc/self/folder" PRESS_ENTER);
     screen_expect(screen, "Nothing was exported: /proc/self");
     screen_quit(screen);
 }
@@ -131,15 +129,15 @@ static void a_cut_recording_without_gps_says_what_it_lacks(void **state)
     struct screen *screen = open_newest(80, 24);
     screen_expect(screen, "Warnings \\(see Details\\): the recording is cut short");
     screen_expect(screen, "No best lap");
-    screen_type(screen, "v");
+    screen_type(screen, PRESS_NEXT_VIEW);
     screen_expect(screen, "no other full lap");
-    screen_type(screen, "C+L" PRESS_ENTER);
+    screen_type(screen, PRESS_REFERENCE PRESS_ZOOM_IN PRESS_JUMP_RIGHT PRESS_ENTER);
     screen_expect(screen, "One of these two has none");
-    screen_type(screen, "v");
+    screen_type(screen, PRESS_NEXT_VIEW);
     screen_expect(screen, "\\[RPM\\] \\(rpm\\) by time \\(s\\) +9000");
-    screen_type(screen, "v");
+    screen_type(screen, PRESS_NEXT_VIEW);
     screen_expect(screen, "No GPS position");
-    screen_type(screen, "vv");
+    screen_type(screen, TIMES(2, PRESS_NEXT_VIEW));
     screen_expect(screen, "Warning: skipped 10 bytes");
     screen_quit(screen);
 }

@@ -47,7 +47,9 @@ static void a_bad_line_is_named(void **state)
     static const char *const files[][2] = {
         {"[race]\n\nlapz = 3\n", "line 3: unknown key \"lapz\""},
         {"laps = 3\n", "line 1: \"laps\" belongs under [race]"},
-        {"[race]\nmin-lap = 2,5\n", "write decimals with a point"},
+        {"[race]\nmin-lap = 2 laps\n", "is not a number from 0 to 86400 seconds"},
+        {"[race]\nmin-lpa = 2\n", "did you mean \"min-lap\"?"},
+        {"[race\nlaps = 3\n", "line 1: expected"},
         {"[race]\nlaps 3\n", "line 2: expected"},
     };
     for (size_t i = 0; i < COUNT_OF(files); i++) {

@@ -171,10 +171,11 @@ static void filters_never_lose_an_over_range_event(void **state)
         assert_selects(store, cases[i].text, EVENTS_OLDEST_FIRST, cases[i].ids);
 
     const struct filter_text refused[] = {
-        {.since = "03/04/2026"}, {.until = "2026-02-29"},
-        {.since = "2026-13"},    {.since = "2027", .until = "2026"},
-        {.above = "5 furlongs"}, {.above = "-1"},
-        {.above = "1,5"}};
+        {.since = "03/04/2026"},   {.until = "2026-02-29"},
+        {.since = "2026-13"},      {.since = "2027", .until = "2026"},
+        {.above = "5 furlongs"},   {.above = "-1"},
+        {.above = "1,5,0"},        {.since = "2026-04-03 24:00"},
+        {.since = "2026-04 10:00"}};
     for (size_t i = 0; i < COUNT_OF(refused); i++)
         assert_false(
             event_filter_parse(&(struct event_filter){0}, &refused[i], BLAST_METRIC, NULL));

@@ -125,7 +125,7 @@ static void an_erase_that_version_2_left_unconfirmed_is_settled(void **state)
     assert_prints(ARGUMENTS("mychron", sim.link, "list", "--data", *state, QUICK_CLIENT), "a_0077");
     server_stop(&sim);
     sim = server_start(ARGUMENTS("sim", "minimate", "--listen", "127.0.0.1:0", "--blasts", "0"));
-    assert_refused(ARGUMENTS("minimate", sim.link, "list", "--data", *state), 0, "");
+    assert_succeeds(ARGUMENTS("minimate", sim.link, "list", "--data", *state), NULL);
     server_stop(&sim);
     static const char *const entries[] = {"a_0002.xrz,erased", "a_0077.xrz,kept",
                                           "a_0003.xrz,unconfirmed", "03:04:05),erased"};
@@ -136,7 +136,7 @@ static void an_erase_that_version_2_left_unconfirmed_is_settled(void **state)
 static void an_empty_store_says_so(void **state)
 {
     (void)state;
-    assert_refused(ARGUMENTS("history"), 0, "nothing is stored");
+    assert_succeeds(ARGUMENTS("history"), "nothing is stored");
 }
 
 int main(void)

@@ -73,12 +73,26 @@ void assert_prints(const char *const *arguments, const char *expected)
     outcome_free(&outcome);
 }
 
-void assert_refused(const char *const *arguments, int status, const char *message)
+static void assert_outcome(const char *const *arguments, int status, const char *message)
 {
     struct outcome outcome = run_program(arguments);
-    assert_contains(buffer_text(&outcome.err), message);
-    assert_int_equal(outcome.status, status);
+    if (outcome.status != status)
+        fail_msg("status %d, not %d: %s", outcome.status, status, buffer_text(&outcome.err));
+    if (message)
+        assert_contains(buffer_text(&outcome.err), message);
     outcome_free(&outcome);
+}
+
+void assert_succeeds(const char *const *arguments, const char *notice)
+{
+    assert_outcome(arguments, 0, notice);
+}
+
+void assert_refused(const char *const *arguments, int status, const char *message)
+{
+    assert_int_not_equal(status, 0);
+    assert_true(*message);
+    assert_outcome(arguments, status, message);
 }
 
 pid_t start_program(const char *const *arguments, int out_fd)

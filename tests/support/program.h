@@ -29,7 +29,10 @@ json_t *run_for_json(const char *const *arguments);
 /* Expects success, and `expected` somewhere on stdout, with no escape sequence. */
 void assert_prints(const char *const *arguments, const char *expected);
 
-/* Expects this status, and `message` on stderr. */
+/* Expects success, and `notice` on stderr unless that is NULL. */
+void assert_succeeds(const char *const *arguments, const char *notice);
+
+/* Expects this failing status, and `message` on stderr. */
 void assert_refused(const char *const *arguments, int status, const char *message);
 
 /* Starts it with its output going to `out_fd`, and its errors nowhere. It dies with the test. */

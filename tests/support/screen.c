@@ -1,7 +1,9 @@
 #include "tests/support/screen.h"
 
 #include "src/base/clock.h"
+#include "src/base/text.h"
 
+#include <ctype.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <pty.h>
@@ -129,6 +131,66 @@ void screen_expect_gone(struct screen *screen, const char *pattern)
     wait_for(screen, pattern, false);
 }
 
+static bool is_alike(const char *expected, const char *shown)
+{
+    for (;; expected++, shown++) {
+        /* The file has no spaces at the ends of its lines. */
+        if (*expected == '\n')
+            shown += strspn(shown, " ");
+        if (*expected != *shown && !(*expected == '#' && isdigit((unsigned char)*shown)))
+            return false;
+        if (!*expected)
+            return true;
+    }
+}
+
+static void hide_digits(char *text, const char *pattern)
+{
+    regex_t expression;
+    regmatch_t found;
+    assert_int_equal(regcomp(&expression, pattern, REG_EXTENDED | REG_NEWLINE), 0);
+    for (; regexec(&expression, text, 1, &found, 0) == 0; text += found.rm_eo)
+        for (char *at = text + found.rm_so; at < text + found.rm_eo; at++)
+            *at = isdigit((unsigned char)*at) ? '#' : *at;
+    regfree(&expression);
+}
+
+static void write_screen(struct screen *screen, const char *path, const char *varying)
+{
+    struct buffer trimmed = {0};
+    screen_watch(screen, US_PER_S);
+    char *text = xstrdup(read_text(screen));
+    hide_digits(text, "Devices]? +[0-9:]{8}|:[0-9]{5}");
+    if (varying)
+        hide_digits(text, varying);
+    for (char *rest = text, *line; (line = strsep(&rest, "\n")) && rest;) {
+        size_t length = strlen(line);
+        while (length > 0 && line[length - 1] == ' ')
+            length--;
+        buffer_printf(&trimmed, "%.*s\n", (int)length, line);
+    }
+    assert_true(file_replace(path, trimmed.bytes, trimmed.size, NULL));
+    buffer_free(&trimmed);
+    free(text);
+}
+
+void screen_expect_whole(struct screen *screen, const char *name, const char *varying)
+{
+    char file[PATH_SIZE], path[PATH_SIZE];
+    struct buffer expected = {0};
+    source_path(path, text_format(file, sizeof file, "tests/screen/views/%s.txt", name));
+    if (getenv("PITWALL_UPDATE_SCREENS"))
+        write_screen(screen, path, varying);
+    assert_true(file_read_text(path, SIZE_MAX, &expected, NULL));
+    const int64_t deadline_us = monotonic_us() + TIMEOUT_S * US_PER_S;
+    while (!is_alike(buffer_text(&expected), read_text(screen)))
+        if (!take_output(screen, deadline_us)) {
+            fputs(read_text(screen), stderr);
+            fail_msg("the screen above never became that of %s", file);
+        }
+    buffer_free(&expected);
+}
+
 pid_t screen_process(const struct screen *screen)
 {
     return screen->child;
@@ -170,13 +232,13 @@ void screen_await_end(struct screen *screen, int exit_status)
 
 void screen_quit_with(struct screen *screen, int exit_status)
 {
-    screen_type(screen, "q");
+    screen_type(screen, PRESS_QUIT);
     screen_await_end(screen, exit_status);
 }
 
 void screen_quit_and_lose(struct screen *screen)
 {
-    screen_type(screen, "q");
+    screen_type(screen, PRESS_QUIT);
     screen_expect(screen, "Quit with unsaved work");
     screen_type(screen, PRESS_UP PRESS_RIGHT PRESS_ENTER);
     screen_await_end(screen, 1);

@@ -2,14 +2,8 @@
 #ifndef TESTS_SCREEN_H
 #define TESTS_SCREEN_H
 
+#include "tests/support/keys.h"
 #include "tests/support/program.h"
-
-#define PRESS_ENTER "\r"
-#define PRESS_ESCAPE "\033"
-#define PRESS_UP "\033OA"
-#define PRESS_DOWN "\033OB"
-#define PRESS_RIGHT "\033OC"
-#define PRESS_LEFT "\033OD"
 
 struct screen;
 
@@ -22,6 +16,11 @@ void screen_resize(struct screen *screen, int columns, int rows);
 /* Waits until some row matches the extended regular expression, or until none does. */
 void screen_expect(struct screen *screen, const char *pattern);
 void screen_expect_gone(struct screen *screen, const char *pattern);
+
+/* Waits until the screen is that of tests/screen/views/NAME.txt, where '#' stands for any digit.
+ * With PITWALL_UPDATE_SCREENS set it writes that file instead, with '#' in the time of day, in port
+ * numbers and in whatever `varying` matches, which may be NULL. */
+void screen_expect_whole(struct screen *screen, const char *name, const char *varying);
 
 /* Presses q, and expects status 0 and the terminal put back. Frees the screen. */
 void screen_quit(struct screen *screen);
