@@ -46,8 +46,11 @@ enum exit_status command_misused(const struct invocation *invocation)
         text_append(text, sizeof text, " %s", command->subject);
     if (*verb->name)
         text_append(text, sizeof text, " %s", verb->name);
-    return command_fail(STATUS_USAGE, "%s%s%s", text, verb->usage ? " " : "",
-                        verb->usage ? verb->usage : "");
+    if (verb->usage)
+        text_append(text, sizeof text, " %s", verb->usage);
+    if (*verb->name && verb->summary)
+        text_append(text, sizeof text, " (%s)", verb->summary);
+    return command_fail(STATUS_USAGE, "%s", text);
 }
 
 bool command_verb_at(const struct command *command, size_t index, struct verb *verb)
