@@ -174,7 +174,9 @@ check-programs check-local check-unit:
 	@false
 endif
 
-bench: pitwall $(check_LIBRARIES) $(EXTRA_PROGRAMS)
+bench-programs: pitwall $(check_LIBRARIES) $(EXTRA_PROGRAMS)
+
+bench: bench-programs
 	@for program in $(benchmarks); do CMOCKA_TEST_ABORT=1 stdbuf -oL ./$$program || exit; done
 
-.PHONY: bench check-programs check-unit
+.PHONY: bench bench-programs check-programs check-unit

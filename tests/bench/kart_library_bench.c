@@ -42,7 +42,7 @@ static struct buffer fill_library(struct store *store)
 
 static void time_listing(struct rig *rig, const struct buffer *list)
 {
-    struct kart_catalog catalog = {.hub = &rig->hub};
+    struct kart_catalog catalog = {.app = &rig->hub.app};
     double longest_ms = 0;
     const int64_t start_us = monotonic_us();
     /* The second takes the place of the first. */

@@ -3,6 +3,7 @@
 #include "src/base/clock.h"
 #include "src/base/files.h"
 #include "src/device/drivers.h"
+#include "src/device/hub.h"
 #include "src/device/minimate/driver.h"
 #include "src/sim/simulators.h"
 #include "tests/support/minimate_line.h"
