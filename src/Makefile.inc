@@ -101,6 +101,7 @@ libcore_a_SOURCES += \
 	src/device/scx/chain.c src/device/scx/chain.h \
 	src/device/scx/decode.c src/device/scx/decode.h \
 	src/device/scx/driver.c src/device/scx/driver.h \
+	src/device/scx/pits.c src/device/scx/pits.h \
 	src/device/task.c src/device/task.h \
 	src/device/trackmate/driver.c src/device/trackmate/driver.h \
 	src/export/blast/ascii.c \
@@ -113,18 +114,22 @@ libcore_a_SOURCES += \
 	src/export/csv.c src/export/csv.h \
 	src/export/file.c src/export/file.h \
 	src/export/golf/shots.c src/export/golf/shots.h \
+	src/export/html.c src/export/html.h \
 	src/export/kart/json.c src/export/kart/json.h \
 	src/export/kart/recording.c src/export/kart/recording.h \
 	src/export/kart/rows.c src/export/kart/rows.h \
 	src/export/race/html.c \
 	src/export/race/json.c \
+	src/export/race/overall_table.c \
 	src/export/race/results.c src/export/race/results.h \
 	src/export/race/table.c \
+	src/export/text_table.c src/export/text_table.h \
 	src/feed/announcer.c src/feed/announcer.h \
 	src/feed/gspro.c src/feed/gspro.h \
 	src/feed/gspro_message.c src/feed/gspro_message.h \
 	src/feed/rmonitor.c src/feed/rmonitor.h \
 	src/feed/rmonitor_records.c src/feed/rmonitor_records.h \
+	src/feed/tones.c src/feed/tones.h \
 	src/golf/club.c src/golf/club.h \
 	src/golf/figure.c src/golf/figure.h \
 	src/golf/radar.c \
@@ -169,7 +174,9 @@ libcore_a_SOURCES += \
 	src/live/race/control.c src/live/race/control.h \
 	src/live/race/drivers.c src/live/race/drivers.h \
 	src/live/race/heats.c src/live/race/heats.h \
+	src/live/race/meetings.c src/live/race/meetings.h \
 	src/live/race/outage.c src/live/race/outage.h \
+	src/live/race/seating.c src/live/race/seating.h \
 	src/live/race/settings.c src/live/race/settings.h \
 	src/live/race/state.c src/live/race/state.h \
 	src/live/race/timing.c src/live/race/timing.h \
@@ -178,9 +185,13 @@ libcore_a_SOURCES += \
 	src/live/saver.c src/live/saver.h \
 	src/race/announcements.c src/race/announcements.h \
 	src/race/corrections.c src/race/corrections.h \
+	src/race/final_order.c src/race/final_order.h \
+	src/race/finals.c src/race/finals.h \
 	src/race/flags.c src/race/flags.h \
+	src/race/format.c src/race/format.h \
 	src/race/guesses.c src/race/guesses.h \
 	src/race/heat_draw.c src/race/heat_draw.h \
+	src/race/heat_edit.c src/race/heat_edit.h \
 	src/race/log.h \
 	src/race/mark.h \
 	src/race/marks.c src/race/marks.h \
@@ -189,15 +200,22 @@ libcore_a_SOURCES += \
 	src/race/moves.c src/race/moves.h \
 	src/race/overall.c src/race/overall.h \
 	src/race/pace.c src/race/pace.h \
+	src/race/pit_stops.c src/race/pit_stops.h \
 	src/race/race.c src/race/race.h \
 	src/race/rescore.c src/race/rescore.h \
 	src/race/roster.c src/race/roster.h \
+	src/race/roster_columns.c src/race/roster_columns.h \
 	src/race/roster_csv.c src/race/roster_csv.h \
 	src/race/rules.c src/race/rules.h \
+	src/race/running_order.c src/race/running_order.h \
+	src/race/score.c src/race/score.h \
 	src/race/score_log.c src/race/score_log.h \
 	src/race/scoring.c src/race/scoring.h \
+	src/race/season.c src/race/season.h \
 	src/race/standings.c src/race/standings.h \
 	src/race/start_marks.c src/race/start_marks.h \
+	src/race/stints.c src/race/stints.h \
+	src/race/teams.c src/race/teams.h \
 	src/race/unit_order.c src/race/unit_order.h \
 	src/settings/blast.c src/settings/blast.h \
 	src/settings/config_file.c src/settings/config_file.h \
@@ -240,6 +258,7 @@ libcore_a_SOURCES += \
 	src/store/recordings.c src/store/recordings.h \
 	src/store/roster.c src/store/roster.h \
 	src/store/schema.c src/store/schema.h \
+	src/store/seasons.c src/store/seasons.h \
 	src/store/seismographs.c src/store/seismographs.h \
 	src/store/setup_backup.c src/store/setup_backup.h \
 	src/store/shots.c src/store/shots.h \

@@ -27,6 +27,7 @@ unit_tests = \
 	tests/proto/xrk_laps_test \
 	tests/proto/xrk_real_test \
 	tests/proto/xrk_samples_test \
+	tests/race/classes_test \
 	tests/race/corrections_test \
 	tests/race/marks_test \
 	tests/race/meeting_test \
@@ -81,6 +82,7 @@ system_tests = \
 	tests/screen/race_test \
 	tests/screen/range_test \
 	tests/screen/recording_test \
+	tests/screen/season_test \
 	tests/screen/tour_test \
 	tests/screen/views_test
 
@@ -103,9 +105,11 @@ libtest_a_SOURCES = \
 	tests/support/cable.c tests/support/cable.h \
 	tests/support/golf_shots.c tests/support/golf_shots.h \
 	tests/support/keys.h \
+	tests/support/meetings.c tests/support/meetings.h \
 	tests/support/mevo_rig.c tests/support/mevo_rig.h \
 	tests/support/minimate_line.h \
 	tests/support/mychron_fixture.c tests/support/mychron_fixture.h \
+	tests/support/night.c tests/support/night.h \
 	tests/support/program.c tests/support/program.h \
 	tests/support/race_script.c tests/support/race_script.h \
 	tests/support/rig.c tests/support/rig.h \
@@ -114,7 +118,8 @@ libtest_a_SOURCES = \
 	tests/support/xrk_files.c tests/support/xrk_files.h
 
 EXTRA_DIST += tests/run tests/screen/views \
-	tests/store/version1.sql tests/store/version2.sql tests/store/version3.sql
+	tests/store/version1.sql tests/store/version2.sql tests/store/version3.sql \
+	tests/store/version3_event.sql tests/store/version4.sql
 
 LDADD = libtest.a libui.a libcore.a $(DEPS_LIBS) $(CURSES_LIBS) $(CHECK_LIBS)
 EXTRA_PROGRAMS = $(benchmarks) tests/bench/probe.so

@@ -49,16 +49,22 @@ libui_a_SOURCES += \
 	ui/race/corrections.c \
 	ui/race/export.c \
 	ui/race/flags.c \
+	ui/race/format_fields.c ui/race/format_fields.h \
 	ui/race/history.c \
 	ui/race/laps.c \
 	ui/race/live.c \
 	ui/race/meeting.c \
 	ui/race/meeting_dialog.c \
+	ui/race/meeting_menu.c \
 	ui/race/overall.c \
 	ui/race/pane.c \
 	ui/race/roster.c \
 	ui/race/rules_dialog.c \
+	ui/race/season.c \
+	ui/race/season_dialog.c \
 	ui/race/standings.c \
+	ui/race/stints.c \
+	ui/race/trade_dialog.c \
 	ui/race/view.c ui/race/view.h \
 	ui/range/banner.c \
 	ui/range/dialogs.c \

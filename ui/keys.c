@@ -71,6 +71,7 @@ static const struct binding {
     {"w", {'w', false}, ACTION_STRIKE},
     {"M", {'M', false}, ACTION_SPLIT},
     {"I", {'I', false}, ACTION_INSERT},
+    {"P", {'P', false}, ACTION_STINTS},
     {"=", {'=', false}, ACTION_ZOOM_IN},
 };
 

@@ -64,6 +64,7 @@ enum action {
     ACTION_STRIKE,
     ACTION_SPLIT,
     ACTION_INSERT,
+    ACTION_STINTS,
 };
 
 struct key {

@@ -204,6 +204,7 @@ static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int eve
     struct shell *shell = watcher->data;
     if (terminal_is_busy(shell->terminal)) {
         shell->was_stalled = true;
+        shell->app->wants_bell = false; /* a late one would mislead */
         return;
     }
     if (!(shell->app->changed & (TOPIC_STATUS | shell->panes[shell->current]->topics))) {
@@ -226,6 +227,9 @@ static void on_before_waiting(struct ev_loop *loop, ev_prepare *watcher, int eve
     shell->app->changed = shell->ticks = 0;
     draw(shell, terminal_begin_frame(shell->terminal));
     terminal_end_frame(shell->terminal);
+    if (shell->app->wants_bell)
+        terminal_ring_bell(shell->terminal);
+    shell->app->wants_bell = false;
     shell->drawn_us = monotonic_us();
     if (is_urgent)
         shell->next_urgent_us = 2 * shell->drawn_us - now_us;

@@ -184,6 +184,11 @@ void terminal_end_frame(struct terminal *terminal)
     }
 }
 
+void terminal_ring_bell(struct terminal *terminal)
+{
+    outlet_write(&terminal->outlet, "\a", 1);
+}
+
 void terminal_repaint(void)
 {
     clearok(curscr, TRUE);

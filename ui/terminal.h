@@ -28,6 +28,8 @@ struct area terminal_begin_frame(struct terminal *terminal);
 struct area terminal_amend_frame(struct terminal *terminal);
 void terminal_end_frame(struct terminal *terminal);
 
+void terminal_ring_bell(struct terminal *terminal);
+
 /* Has the next frame sent whole. */
 void terminal_repaint(void);
 

@@ -29,6 +29,7 @@ static void clear_counts(struct scx_unit *unit, bool is_at_start)
         car->crossing = car->reported = car->doubted = car->shown = 0;
         car->level_us = is_at_start ? unit->heard_us : 0;
         car->in_pit = car->is_in_order = false;
+        car->fuel_use = (struct scx_fuel_use){0};
     }
     unit->standings.count = 0;
     unit->standings_are_current = unit->count_fell = false;
@@ -283,10 +284,34 @@ static void follow_setup(struct scx_unit *unit, const struct scx_packet *packet)
         unit->phase = SCX_RACING; /* so that the next start is not taken for a copy */
 }
 
+static void follow_fuel(struct scx_car *car, uint8_t level)
+{
+    struct scx_fuel_use *use = &car->fuel_use;
+    const bool is_refilling = level > car->fuel;
+    car->fuel = level;
+    if (is_refilling)
+        use->crossing = 0;
+    if (is_refilling || car->crossing == use->crossing)
+        return;
+    if (use->crossing > 0 && car->crossing > use->crossing && use->level > 0) {
+        use->laps += car->crossing - use->crossing;
+        use->levels += use->level - level;
+    }
+    use->crossing = car->crossing;
+    use->level = level;
+}
+
+/* The gauge has eight levels, so one step says little. */
+int scx_fuel_laps(const struct scx_car *car)
+{
+    const struct scx_fuel_use *use = &car->fuel_use;
+    return use->levels >= 2 ? (int)(car->fuel * use->laps / use->levels) : -1;
+}
+
 static void follow_car(struct scx_car *car, size_t index, const struct scx_packet *packet)
 {
     if (packet->type == SCX_FUEL) {
-        car->fuel = packet->fuel.levels[index];
+        follow_fuel(car, packet->fuel.levels[index]);
     } else if (packet->type == SCX_FINISH_LINE && packet->line.crossed[index]) {
         car->in_pit = packet->line.pit_lane;
     } else if (packet->type == SCX_BRAKE && packet->brake.car == index) {

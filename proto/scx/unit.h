@@ -54,6 +54,11 @@ struct scx_car {
     struct scx_controller controller;
     uint8_t fuel, brake_percent;
     bool brake_is_known, in_pit;
+    struct scx_fuel_use {
+        uint16_t crossing; /* the latest, and the level just after it */
+        uint8_t level;
+        uint32_t laps, levels; /* driven and used, in the laps without a refill */
+    } fuel_use;
     uint16_t crossing; /* the last that was given as an event */
     uint16_t reported; /* the last in a lap packet of its own */
     uint16_t doubted;  /* an unlikely count, believed if the next one follows on from it */
@@ -101,5 +106,8 @@ void scx_unit_resume_car(struct scx_unit *unit, size_t car, uint16_t crossing, i
 
 /* The standings give no count in qualifying, nor that of a car far behind. */
 bool scx_unit_hides_a_count(const struct scx_unit *unit);
+
+/* The whole laps that its fuel will last, at its rate so far; -1 until that is known. */
+int scx_fuel_laps(const struct scx_car *car);
 
 #endif

@@ -18,6 +18,12 @@ void *xcalloc(size_t count, size_t size)
     return allocated(calloc(count ? count : 1, size));
 }
 
+void *xduplicate(const void *items, size_t count, size_t size)
+{
+    void *twin = xcalloc(count + 1, size);
+    return count > 0 ? memcpy(twin, items, count * size) : twin;
+}
+
 char *xstrdup(const char *text)
 {
     return allocated(strdup(text));

@@ -14,6 +14,7 @@
 NEVER_NULL void *allocated(void *memory);
 
 NEVER_NULL void *xcalloc(size_t count, size_t size);
+NEVER_NULL void *xduplicate(const void *items, size_t count, size_t size);
 NEVER_NULL char *xstrdup(const char *text);
 NEVER_NULL PRINTF_LIKE(1, 2) char *xasprintf(const char *format, ...);
 

@@ -51,6 +51,12 @@ static bool make_entry(struct entry *entry, const struct race *race, const struc
     double figure = 0;
     if (!car)
         return fail_with(error, "no car or driver \"%s\" was in this race", operands[0]);
+    if (kind == ENTRY_DRIVER_CHANGE) {
+        int64_t race_us = 0;
+        return (parse_duration(operands[1], &race_us) ||
+                fail_with(error, "\"%s\" is not a time such as 12:30", operands[1])) &&
+               correction_changing_driver(entry, race, car, operands[2], race_us, error);
+    }
     if (verb->most > 1 &&
         (!quantity_parse(operands[1], is_laps ? UNIT_NONE : UNIT_SECONDS, &figure) ||
          fabs(figure) > 1e8))
@@ -98,7 +104,7 @@ static enum exit_status correct(const struct invocation *invocation)
     if (invocation->json)
         json_write_line(stdout, results_race_json(stored));
     else
-        text_table_print(results_table(stored->race, FOR_PEOPLE));
+        race_print(stored->race);
     return STATUS_OK;
 }
 
@@ -166,6 +172,13 @@ static const struct verb verbs[] = {
      .most = 1,
      .run = correct,
      .variant = ENTRY_CLEAR_MARK},
+    {.name = "driver",
+     .usage = "CAR TIME NAME",
+     .summary = "say who of its team drove the car from that time",
+     .fewest = 3,
+     .most = 3,
+     .run = correct,
+     .variant = ENTRY_DRIVER_CHANGE},
     {.name = "undo", .summary = "undo the last correction", .run = correct, .variant = ENTRY_UNDO},
     {0},
 };

@@ -3,6 +3,7 @@
 #include "src/base/files.h"
 #include "src/base/text.h"
 #include "src/export/file.h"
+#include "src/race/stints.h"
 
 #include <string.h>
 #include <strings.h>
@@ -139,4 +140,13 @@ void text_table_print(struct text_table table)
     }
     free(widths);
     text_table_free(&table);
+}
+
+void race_print(const struct race *race)
+{
+    text_table_print(results_table(race, FOR_PEOPLE));
+    if (!race_has_teams(race))
+        return;
+    putchar('\n');
+    text_table_print(crews_table(race));
 }

@@ -33,4 +33,7 @@ enum exit_status output_write(const struct invocation *invocation, unsigned form
 /* Lines the columns up on standard output, and frees the table. */
 void text_table_print(struct text_table table);
 
+/* A race's result, and who of each team drove how much. */
+void race_print(const struct race *race);
+
 #endif

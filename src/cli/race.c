@@ -17,7 +17,7 @@
 /* Once every known car has finished, one that has not been seen yet gets this long to turn up. */
 #define SETTLING_US (2 * US_PER_S)
 
-struct scoring {
+struct race_run {
     struct timing *timing;
     struct alarm settling;
     bool settled;
@@ -25,18 +25,18 @@ struct scoring {
 
 static void on_settled(void *context)
 {
-    ((struct scoring *)context)->settled = true;
+    ((struct race_run *)context)->settled = true;
 }
 
 static bool is_done(void *context)
 {
-    struct scoring *scoring = context;
-    const struct race *race = scoring->timing->stored.race;
-    if (!race || !race_is_over(race) || timing_is_replay(scoring->timing))
-        alarm_cancel(&scoring->settling);
-    else if (!alarm_is_set(&scoring->settling))
-        alarm_set(&scoring->settling, SETTLING_US);
-    return scoring->settled || (race && race->ending != ENDING_NONE);
+    struct race_run *race_run = context;
+    const struct race *race = race_run->timing->stored.race;
+    if (!race || !race_is_over(race) || timing_is_replay(race_run->timing))
+        alarm_cancel(&race_run->settling);
+    else if (!alarm_is_set(&race_run->settling))
+        alarm_set(&race_run->settling, SETTLING_US);
+    return race_run->settled || (race && race->ending != ENDING_NONE);
 }
 
 static void print_result(const struct device *device, bool as_json)
@@ -52,7 +52,7 @@ static void print_result(const struct device *device, bool as_json)
                                   id_is_stored(timing->stored.id) ? json_integer(timing->stored.id)
                                                                   : json_null()));
     else
-        text_table_print(results_table(race, FOR_PEOPLE));
+        race_print(race);
     race_free(none);
 }
 
@@ -82,10 +82,10 @@ static enum exit_status run(const struct invocation *invocation)
         return STATUS_USAGE;
 
     struct timing *timing = timing_of(device);
-    struct scoring scoring = {.timing = timing};
-    alarm_init(&scoring.settling, app->loop, on_settled, &scoring);
-    enum exit_status status = command_follow(device, is_done, &scoring);
-    alarm_cancel(&scoring.settling);
+    struct race_run race_run = {.timing = timing};
+    alarm_init(&race_run.settling, app->loop, on_settled, &race_run);
+    enum exit_status status = command_follow(device, is_done, &race_run);
+    alarm_cancel(&race_run.settling);
     if (timing_is_running(timing))
         timing_mark(timing, ENTRY_END);
     /* Saving gives the race its number. */
@@ -117,6 +117,6 @@ const struct command race_command = {
     .store = FILLS_STORE_IF_ABLE,
     .add_settings = add_settings,
     .options = "scx trackmate decoder-init laps time min-lap dead-time grace start finish rank "
-               "track announce rmonitor record speed wait",
+               "teams track announce rmonitor rmonitor-utf8 record speed wait",
     .verbs = (const struct verb[]){{.name = "", .run = run}, {0}},
 };

@@ -18,6 +18,11 @@ static json_t *member_json(const struct member *member)
     json_put(json, "name", json_text(driver->name));
     json_put(json, "number", json_text(*driver->number ? driver->number : NULL));
     json_put(json, "class", json_text(*driver->class_name ? driver->class_name : NULL));
+    json_t *classes = allocated(json_array());
+    for (size_t i = 0; *driver->class_name && member_class_at(member, i); i++)
+        json_push(classes, json_text(member_class_at(member, i)));
+    json_put(json, "classes", classes);
+    json_put(json, "team", json_text(*member->team ? member->team : NULL));
     json_put(json, "transponders", transponders);
     json_put(json, "scx_car", member->scx_car ? json_integer(member->scx_car) : json_null());
     json_put(json, "away", json_boolean(member->is_away));
@@ -53,16 +58,21 @@ static enum exit_status list(const struct invocation *invocation)
 static enum exit_status import(const struct invocation *invocation)
 {
     struct app *app = invocation->app;
-    struct import_counts counts;
+    struct import_report report;
     struct error error;
     /* A console would write its own roster over this one. */
     if (!store_claim_for_console(app->store, &error) ||
-        !control_import(race_control_of(app), invocation->operands[0], &counts, &error))
+        !control_import(race_control_of(app), invocation->operands[0], &report, &error))
         return command_fail(STATUS_FAILED, "%s", error.text);
-    if (!saver_finish(app, NULL))
+    const bool is_saved = saver_finish(app, NULL);
+    for (const char *line = buffer_text(&report.notes); is_saved && *line;
+         line += strcspn(line, "\n") + 1)
+        app_notice(app, NOTICE_INFO, "%.*s", (int)strcspn(line, "\n"), line);
+    buffer_free(&report.notes);
+    if (!is_saved)
         return STATUS_FAILED;
-    app_notice(app, NOTICE_INFO, "%zu driver%s added, %zu updated", counts.added,
-               plural(counts.added), counts.updated);
+    app_notice(app, NOTICE_INFO, "%zu driver%s added, %zu updated", report.added,
+               plural(report.added), report.updated);
     return list(invocation);
 }
 

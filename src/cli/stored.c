@@ -6,9 +6,17 @@
 #include <string.h>
 #include <wchar.h>
 
-static const struct stored_kind *const kinds[] = {
-    &stored_races,     &stored_meetings, &stored_shots, &stored_recordings, &stored_events,
-    &stored_intervals, &stored_units,    &stored_calls, &stored_erasures,   NULL};
+static const struct stored_kind *const kinds[] = {&stored_races,
+                                                  &stored_meetings,
+                                                  &stored_seasons,
+                                                  &stored_shots,
+                                                  &stored_recordings,
+                                                  &stored_events,
+                                                  &stored_intervals,
+                                                  &stored_units,
+                                                  &stored_calls,
+                                                  &stored_erasures,
+                                                  NULL};
 
 static void add_history_settings(struct settings *settings)
 {
@@ -106,9 +114,9 @@ const struct command export_command = {
     .name = "export",
     .usage = "KIND [WHICH] [--format FORMAT] [--output FILE]",
     .summary = "Write stored results to a file that other programs read",
-    .remarks =
-        "Every kind can be written as csv or json. A race or a race event can also be html, and a "
-        "race laps. One recording can be laps, xrk or gpx, and one event ascii or pdf.",
+    .remarks = "Every kind can be written as csv or json. A race, a race event or a season can "
+               "also be html, and a "
+               "race laps. One recording can be laps, xrk or gpx, and one event ascii or pdf.",
     .examples =
         "export races 12 --output final.html\nexport shots 2026-06-21 --club I7 --output irons.csv",
     .store = READS_STORE,

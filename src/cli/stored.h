@@ -20,7 +20,7 @@ struct stored_kind {
     export_fn *write; /* with a NULL `which`, every entry */
 };
 
-extern const struct stored_kind stored_races, stored_meetings, stored_shots, stored_recordings,
-    stored_events, stored_intervals, stored_units, stored_calls, stored_erasures;
+extern const struct stored_kind stored_races, stored_meetings, stored_seasons, stored_shots,
+    stored_recordings, stored_events, stored_intervals, stored_units, stored_calls, stored_erasures;
 
 #endif

@@ -19,7 +19,7 @@
 enum {
     WORD_LIMIT = 32,
     COMMAND_SIZE = 1024,
-    TEXT_SIZE = 160,
+    TEXT_SIZE = 600,
     QUEUE_LIMIT = 64
 };
 
@@ -159,7 +159,8 @@ static void on_command_ended(void *context)
     else if (announcer->must_end)
         error_set(&problem, "%s did not finish, and was ended", program);
     else if (status != 0)
-        error_set(&problem, "%s failed; try it by hand, with a few words as its argument", program);
+        error_set(&problem, "%s failed; try it by hand, with the argument that it is given",
+                  program);
     if (*problem.text && strcmp(problem.text, announcer->complaint.text) != 0) {
         announcer->complaint = problem;
         announcer->complain(announcer->context, problem.text);

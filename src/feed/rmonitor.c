@@ -2,6 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/files.h"
+#include "src/base/text.h"
 #include "src/link/alarm.h"
 #include "src/link/listener.h"
 
@@ -25,6 +26,7 @@ struct rmonitor {
     struct board (*look)(void *context);
     void *context;
     struct address address;
+    bool is_utf8;
     struct listener *listener;
     struct client clients[CLIENT_LIMIT];
     size_t client_count;
@@ -34,6 +36,19 @@ struct rmonitor {
     struct alarm heartbeat;
     unsigned beats;
 };
+
+static void encode(const struct rmonitor *feed, struct buffer *text)
+{
+    if (feed->is_utf8)
+        return;
+    struct buffer latin1 = {0};
+    for (const char *rest = buffer_text(text); *rest;) {
+        const uint32_t character = text_next(&rest, NULL);
+        buffer_append(&latin1, &(uint8_t){character <= 0xFF ? (uint8_t)character : '?'}, 1);
+    }
+    buffer_free(text);
+    *text = latin1;
+}
 
 /* False if the client has gone, or is too far behind. */
 static bool send_to(struct client *client, const struct buffer *text)
@@ -60,6 +75,7 @@ static void drop(struct rmonitor *feed, size_t index)
 /* Frees the text. */
 static void send_to_all(struct rmonitor *feed, struct buffer *text)
 {
+    encode(feed, text);
     for (size_t i = feed->client_count; text->size > 0 && i-- > 0;)
         if (!send_to(&feed->clients[i], text))
             drop(feed, i);
@@ -125,6 +141,7 @@ static void on_caller(void *context, int fd)
     rmonitor_write_reset(&greeting, wall_clock_us());
     rmonitor_write_refresh(&greeting, &feed->told);
     write_flag(&greeting, feed);
+    encode(feed, &greeting);
     feed->clients[feed->client_count] = (struct client){.fd = fd};
     if (!send_to(&feed->clients[feed->client_count++], &greeting))
         drop(feed, feed->client_count - 1);
@@ -133,12 +150,12 @@ static void on_caller(void *context, int fd)
         alarm_set(&feed->heartbeat, US_PER_S);
 }
 
-struct rmonitor *rmonitor_open(struct ev_loop *loop, const char *listen,
+struct rmonitor *rmonitor_open(struct ev_loop *loop, const char *listen, bool is_utf8,
                                struct board (*look)(void *context), void *context,
                                struct error *error)
 {
     struct rmonitor *feed = xcalloc(1, sizeof *feed);
-    *feed = (struct rmonitor){.look = look, .context = context};
+    *feed = (struct rmonitor){.is_utf8 = is_utf8, .look = look, .context = context};
     alarm_init(&feed->heartbeat, loop, beat, feed);
     feed->listener = listener_open(loop, listen, &feed->address, on_caller, feed, error);
     if (feed->listener)

@@ -9,8 +9,9 @@
 
 struct rmonitor;
 
-/* `look` is asked for the state of the track whenever there is someone to tell. NULL on failure. */
-struct rmonitor *rmonitor_open(struct ev_loop *loop, const char *listen,
+/* `look` is asked for the state of the track whenever there is someone to tell. Text is Latin-1, as
+ * Orbits sends it, unless `is_utf8`. NULL on failure. */
+struct rmonitor *rmonitor_open(struct ev_loop *loop, const char *listen, bool is_utf8,
                                struct board (*look)(void *context), void *context,
                                struct error *error);
 void rmonitor_close(struct rmonitor *feed);

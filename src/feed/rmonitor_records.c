@@ -20,16 +20,16 @@ enum {
     NO_LAP_LIMIT = 9999
 };
 
-/* Clients split at every comma, know no escapes and read a single-byte code page. */
-static void put_text(struct buffer *out, const char *text, size_t most_bytes)
+/* Clients split at every comma, and know no escapes. */
+static void put_text(struct buffer *out, const char *text, size_t most_characters)
 {
     buffer_append(out, ",\"", 2);
-    for (size_t size = 0; *text && size < most_bytes;) {
+    for (size_t size = 0; *text && size < most_characters;) {
         uint32_t character = text_next(&text, NULL);
         if (character == ',' || character == '"' || character < ' ')
             continue;
-        const uint8_t byte = character <= 0xFF ? (uint8_t)character : '?';
-        buffer_append(out, &byte, 1);
+        char bytes[4];
+        buffer_append(out, bytes, text_encode(bytes, character));
         size++;
     }
     buffer_append(out, "\"", 1);

@@ -1,4 +1,4 @@
-/* Writes a race as RMonitor records, the feed that scoreboards read. */
+/* Writes a race as RMonitor records, the feed that scoreboards read, in UTF-8. */
 #ifndef FEED_RMONITOR_RECORDS_H
 #define FEED_RMONITOR_RECORDS_H
 

@@ -43,6 +43,7 @@ struct app {
     struct front_end front_end;
     bool is_demo;
 
+    bool wants_bell;  /* the console rings it, and clears this */
     unsigned changed; /* topics; drivers set them, the console clears them */
     void (*on_notice)(void *context, enum notice_level level, const char *text);
     void *notice_context;

@@ -3,6 +3,7 @@
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/race/flags.h"
+#include "src/race/stints.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -49,6 +50,21 @@ bool correction_adding(struct entry *entry, const struct race *race, const struc
         return fail_with(error, "the race has not been at that time");
     *entry = correction_of(ENTRY_ADD, car, race_at_us(race, race_us));
     return true;
+}
+
+bool correction_changing_driver(struct entry *entry, const struct race *race, const struct car *car,
+                                const char *person, int64_t race_us, struct error *error)
+{
+    for (size_t i = 0; i < race->seat_count; i++) {
+        const struct seat *seat = &race->seats[i];
+        if (seat->driver.id != car->driver.id || !is_crew_seat(seat) ||
+            names_compare(seat->person, person) != 0)
+            continue;
+        *entry = (struct entry){.kind = ENTRY_DRIVER_CHANGE, .amount = race_at_us(race, race_us)};
+        text_copy(entry->car, sizeof entry->car, seat->transponder);
+        return true;
+    }
+    return fail_with(error, "%s is not in the team of car %s", person, car_number(car));
 }
 
 bool correction_penalising(struct entry *entry, enum entry_kind kind, const struct car *car,
@@ -123,6 +139,10 @@ static void describe_deed(char *out, const struct race *race, const struct car *
     } else if (entry->kind == ENTRY_TIME_PENALTY) {
         text_append(out, CORRECTION_TEXT_SIZE, "%g s %s", us_to_seconds(imaxabs(entry->amount)),
                     entry->amount < 0 ? "given back" : "penalty");
+    } else if (entry->kind == ENTRY_DRIVER_CHANGE) {
+        const struct seat *seat = race_find_seat(race, entry->car);
+        text_append(out, CORRECTION_TEXT_SIZE, "%s drives from %s", seat ? seat->person : "?",
+                    format_duration(time, race_clock_us(race, entry->amount), 0));
     } else if (entry->kind == ENTRY_DISQUALIFY) {
         text_append(out, CORRECTION_TEXT_SIZE, "disqualified");
     } else if (entry_names_a_crossing(entry)) {

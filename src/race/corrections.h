@@ -20,6 +20,10 @@ struct entry correction_to(enum entry_kind kind, const struct car *car,
 bool correction_adding(struct entry *entry, const struct race *race, const struct car *car,
                        int64_t race_us, int64_t now_us, struct error *error);
 
+/* One of a team's crew has its car from that time on the race clock. */
+bool correction_changing_driver(struct entry *entry, const struct race *race, const struct car *car,
+                                const char *person, int64_t race_us, struct error *error);
+
 /* `figure` is the laps or the seconds of a penalty, and ignored by a disqualification. */
 bool correction_penalising(struct entry *entry, enum entry_kind kind, const struct car *car,
                            double figure, struct error *error);

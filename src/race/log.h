@@ -41,6 +41,13 @@ enum entry_kind {
     /* Crossings may have gone unheard from at_us until `amount`, which is NO_TIME while it lasts.
      * It replaces one that lasted; with `amount` at at_us it says that all was made up. */
     ENTRY_OUTAGE,
+
+    /* A correction: from `amount` on, a team's car is driven by the person in the seat `car`. */
+    ENTRY_DRIVER_CHANGE,
+
+    /* `car` has entered or left the pit lane. An estimated leaving gives the stop no time. */
+    ENTRY_PIT_IN,
+    ENTRY_PIT_OUT,
 };
 
 /* The bits of a crossing's `amount`. */
@@ -63,7 +70,8 @@ struct entry {
 
 static inline bool entry_is_correction(const struct entry *entry)
 {
-    return entry->kind >= ENTRY_DELETE && entry->kind <= ENTRY_CLEAR_MARK;
+    return (entry->kind >= ENTRY_DELETE && entry->kind <= ENTRY_CLEAR_MARK) ||
+           entry->kind == ENTRY_DRIVER_CHANGE;
 }
 
 static inline bool entry_names_a_crossing(const struct entry *entry)

@@ -3,6 +3,7 @@
 #include "src/race/flags.h"
 #include "src/race/guesses.h"
 #include "src/race/pace.h"
+#include "src/race/pit_stops.h"
 #include "src/race/start_marks.h"
 
 /* In percent of a car's usual lap. */
@@ -52,7 +53,8 @@ static struct mark long_lap_mark(const struct race *race, const struct car *car,
     const bool is_whole = is_whole_laps(lap->lap_us, pace_us) ||
                           (lap->lap_us >= pace_share_us(pace_us, LONG_BY_ITSELF) &&
                            is_double(lap->lap_us, car->best_us));
-    if (!is_whole && !(lap->after_outage && is_long))
+    if ((!is_whole && !(lap->after_outage && is_long)) ||
+        lap_passes_the_pits(race, car, (size_t)(lap - car->crossings)))
         return (struct mark){0};
     const int32_t laps = pace_us == NO_TIME ? 1 : pace_laps_in(lap->lap_us - pace_us / 2, pace_us);
     const int64_t spacing_us = lap->lap_us / (laps + 1);

@@ -44,9 +44,19 @@ void race_set_seat(struct race *race, const char *transponder, const struct entr
     if (!seat) {
         race->seats = xgrow(race->seats, &race->seat_capacity, race->seat_count + 1, sizeof *seat);
         seat = &race->seats[race->seat_count++];
+        *seat = (struct seat){0};
         text_copy(seat->transponder, sizeof seat->transponder, transponder);
     }
+    if (seat->driver.id != driver->id)
+        seat->person[0] = '\0';
     seat->driver = *driver;
+}
+
+void race_set_person(struct race *race, const char *transponder, const char *name)
+{
+    struct seat *seat = find_seat(race, transponder);
+    if (seat)
+        text_copy(seat->person, sizeof seat->person, name);
 }
 
 /* Where the car is, or would go. */
@@ -77,7 +87,7 @@ static struct car *find_car(const struct race *race, const char *id)
     if (index < race->car_count && strcmp(race->cars[index]->id, id) == 0)
         return race->cars[index];
     const struct seat *seat = find_seat(race, id);
-    return seat ? driven_by(race, seat->driver.id) : NULL;
+    return seat && seat->driver.id ? driven_by(race, seat->driver.id) : NULL;
 }
 
 const struct car *race_find_car(const struct race *race, const char *id)
@@ -88,6 +98,14 @@ const struct car *race_find_car(const struct race *race, const char *id)
 const struct car *race_car_of(const struct race *race, int64_t driver_id)
 {
     return driven_by(race, driver_id);
+}
+
+int race_grid_place(const struct race *race, const struct car *car)
+{
+    size_t place = 0;
+    while (place < race->seat_count && race->seats[place].driver.id != car->driver.id)
+        place++;
+    return (int)place;
 }
 
 /* Fresh memory is most of what scoring a long race again would cost. */
@@ -193,15 +211,6 @@ const char *car_number(const struct car *car)
 
 char *car_name(char out[static DRIVER_NAME_SIZE], const struct car *car)
 {
-    return car->driver.id ? text_copy(out, DRIVER_NAME_SIZE, car->driver.name)
-                          : text_format(out, DRIVER_NAME_SIZE, "Car %s", car->id);
-}
-
-void race_seat_member(struct race *race, enum counter counter, const struct member *member)
-{
-    char car[CAR_ID_SIZE];
-    if (counter == COUNTER_SCX && member->scx_car)
-        race_set_seat(race, text_format(car, sizeof car, "%d", member->scx_car), &member->entrant);
-    for (size_t i = 0; counter == COUNTER_TRACKMATE && i < member->transponder_count; i++)
-        race_set_seat(race, member->transponders[i], &member->entrant);
+    return *car->driver.name ? text_copy(out, DRIVER_NAME_SIZE, car->driver.name)
+                             : text_format(out, DRIVER_NAME_SIZE, "Car %s", car->id);
 }

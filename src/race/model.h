@@ -97,10 +97,18 @@ struct car {
     bool is_stale;     /* only while the race is being scored again */
 };
 
-/* Who drives with a transponder, or an SCX car. A driver's seats make one car. */
+/* Who drives with a transponder, or an SCX car. A driver's seats make one car. A driver
+ * with the id 0 only puts a name to a stranger in a heat. */
 struct seat {
     char transponder[CAR_ID_SIZE];
     struct entrant driver;
+    char person[DRIVER_NAME_SIZE]; /* if the driver is a team: which of its crew; may be empty */
+};
+
+struct pit_stop {
+    char car[CAR_ID_SIZE];
+    uint32_t entry;
+    int64_t from_us, length_us; /* on the race clock; the length is NO_TIME unless it is known */
 };
 
 struct period {
@@ -154,6 +162,8 @@ struct race {
     size_t started_count, finished_count, given_up_count;
     struct period *pauses, *outages;
     size_t pause_count, pause_capacity, outage_count, outage_capacity;
+    struct pit_stop *pit_stops;
+    size_t pit_stop_count, pit_stop_capacity;
     struct move *moves; /* in the order of scoring */
     size_t move_count, move_capacity;
     int64_t *first_ends_us; /* the best total after each lap */
@@ -180,10 +190,14 @@ struct race {
  * seat. */
 void race_append(struct race *race, const struct entry *entry);
 void race_set_seat(struct race *race, const char *transponder, const struct entrant *driver);
+void race_set_person(struct race *race, const char *transponder, const char *name); /* of a seat */
 
 /* By its id or another of its transponders. */
 const struct car *race_find_car(const struct race *race, const char *id);
 const struct car *race_car_of(const struct race *race, int64_t driver_id);
+
+/* Lower for one who stands further forward; a heat's seats are in the order of its grid. */
+int race_grid_place(const struct race *race, const struct car *car);
 
 /* NULL if the transponder has no driver. */
 const struct seat *race_find_seat(const struct race *race, const char *transponder);
@@ -213,8 +227,5 @@ const char *car_number(const struct car *car);
 
 /* The driver's name, or "Car 7". Returns `out`. */
 char *car_name(char out[static DRIVER_NAME_SIZE], const struct car *car);
-
-/* Gives the driver a seat for each of their transponders; the race then needs scoring again. */
-void race_seat_member(struct race *race, enum counter counter, const struct member *member);
 
 #endif

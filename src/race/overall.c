@@ -1,101 +1,103 @@
 #include "src/race/overall.h"
 
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
 #include "src/base/text.h"
+#include "src/race/final_order.h"
 #include "src/race/standings.h"
 
-#include <limits.h>
-#include <string.h>
+static bool counts(const struct meeting *meeting, const struct heat *heat)
+{
+    return heat->state == HEAT_DONE && heat->stage != STAGE_PRACTICE && !heat_is_cut(meeting, heat);
+}
+
+static struct overall *row_of(struct overall *rows, size_t count, int64_t driver)
+{
+    for (size_t i = 0; i < count; i++)
+        if (rows[i].participant->driver.id == driver)
+            return &rows[i];
+    return NULL;
+}
 
 static void count_result(struct overall *row, const struct meeting *meeting,
                          const struct heat *heat, const struct heat_result *result)
 {
-    row->is_marked |= result->is_marked && heat->stage != STAGE_PRACTICE;
-    if (heat->stage == STAGE_QUALIFYING && result->best_us < row->qualifying_us)
-        row->qualifying_us = result->best_us;
-    if (heat->stage != STAGE_HEATS)
+    row->is_marked |= result->is_marked;
+    row->has_laps |= result->laps > 0;
+    if (heat->stage == STAGE_FINALS)
         return;
-    if (result->best_us < row->best_us)
-        row->best_us = result->best_us;
-    const bool is_placed = result->place > 0 && result->place <= HEAT_SEAT_LIMIT;
-    const int points = is_placed ? meeting->format.points[result->place - 1] : 0;
-    /* One who stood in for another has raced twice in the round, and keeps the better. */
-    if (points > row->round_points[heat->round])
-        row->round_points[heat->round] = points;
-    if (is_placed && result->place < row->best_place)
+    const bool is_qualifying = heat->stage == STAGE_QUALIFYING;
+    int64_t *best_us = is_qualifying ? &row->qualifying_us : &row->best_us;
+    if (result->best_us < *best_us)
+        *best_us = result->best_us;
+    tally_take(is_qualifying ? &row->qualifying : &row->rounds, heat->round,
+               heat_score(meeting, heat, result));
+    if (!is_qualifying && result->place > 0 && result->place < row->best_place)
         row->best_place = result->place;
 }
 
-static void add_up(struct overall *row, const struct meeting_format *format)
+static void count_final(struct overall *rows, size_t count, const struct meeting *meeting,
+                        const struct heat *leg)
 {
-    const int rounds = format->stages[STAGE_HEATS].rounds;
-    for (int round = 0; round < rounds; round++) {
-        const int points = row->round_points[round];
-        int better = 0;
-        for (int other = 0; other < rounds; other++)
-            better += row->round_points[other] > points ||
-                      (other < round && row->round_points[other] == points);
-        row->is_dropped[round] = better >= rounds - format->dropped_rounds;
-        if (!row->is_dropped[round] && points > 0)
-            row->points += points;
+    struct final_order *order = final_order_of(meeting, leg->class_index, leg->round);
+    for (size_t i = 0; i < order->count; i++) {
+        struct overall *row = row_of(rows, count, order->finalists[i].driver);
+        if (!row || row->final < leg->round)
+            continue;
+        row->final = leg->round;
+        row->final_place = order->finalists[i].place;
+        row->legs = order->finalists[i].legs;
     }
+    free(order);
 }
 
-static struct overall row_of(const struct meeting *meeting, const struct participant *participant,
-                             enum overall_order order)
+static int compare_scores(struct score one, struct score other)
 {
-    struct overall row = {.participant = participant,
-                          .best_place = INT_MAX,
-                          .qualifying_us = NO_TIME,
-                          .best_us = NO_TIME,
-                          .final = INT_MAX};
-    for (int round = 0; round < ROUND_LIMIT; round++)
-        row.round_points[round] = NOT_RACED;
-    for (size_t i = 0; i < meeting->heat_count; i++) {
-        const struct heat *heat = &meeting->heats[i];
-        const int64_t id = participant->driver.id;
-        const struct heat_result *result =
-            heat->state == HEAT_DONE ? heat_result_of(heat, id) : NULL;
-        if (result)
-            count_result(&row, meeting, heat, result);
-        if (order == OVERALL_RESULT && heat->stage == STAGE_FINALS &&
-            (result || heat_seat_of(heat, id) >= 0)) {
-            row.final = heat->round;
-            row.final_place = result ? result->place : 0;
-        }
-    }
-    add_up(&row, &meeting->format);
-    return row;
+    one.has_raced = other.has_raced;
+    return score_compare(one, other);
 }
 
-static int compare_results(const struct overall *one, const struct overall *other)
+static int compare_results(const struct overall *one, const struct overall *other,
+                           const struct class_format *format)
 {
+    const bool by_points = format->stages[STAGE_HEATS].scoring == SCORE_POINTS;
     const struct overall *rows[] = {one, other};
     struct sort_keys keys[2];
     for (size_t i = 0; i < 2; i++)
-        keys[i] = (struct sort_keys){
-            {rows[i]->final, rows[i]->final_place ? rows[i]->final_place : INT_MAX,
-             -rows[i]->points, rows[i]->best_place, rows[i]->qualifying_us, rows[i]->best_us}};
-    return sort_keys_compare(&keys[0], &keys[1]);
+        keys[i] = (struct sort_keys){{rows[i]->final,
+                                      rows[i]->final_place ? rows[i]->final_place : INT_MAX,
+                                      -rows[i]->rounds.total.count, rows[i]->rounds.total.time_us,
+                                      by_points ? rows[i]->best_place : 0}};
+    int order = sort_keys_compare(&keys[0], &keys[1]);
+    if (order == 0)
+        order = compare_scores(one->qualifying.total, other->qualifying.total);
+    for (size_t i = 0; i < 2; i++)
+        keys[i] = (struct sort_keys){{rows[i]->qualifying_us, rows[i]->best_us}};
+    return order != 0 ? order : sort_keys_compare(&keys[0], &keys[1]);
 }
 
-static int compare_rows(const void *one, const void *other)
+static int compare_rows(const void *one, const void *other, void *format)
 {
     const struct overall *first = one;
     const struct overall *second = other;
-    int order = compare_results(first, second);
+    const int order = compare_results(first, second, format);
     return order != 0 ? order
                       : strcmp(first->participant->driver.name, second->participant->driver.name);
 }
 
-struct overall *overall_of(const struct meeting *meeting, enum overall_order order)
+static void rank(struct overall *rows, size_t count, const struct class_format *format)
 {
-    const size_t count = meeting->participant_count;
-    struct overall *rows = xcalloc(count + 1, sizeof *rows);
-    for (size_t i = 0; i < count; i++)
-        rows[i] = row_of(meeting, &meeting->participants[i], order);
-    qsort(rows, count, sizeof *rows, compare_rows);
+    const struct stage_format *qualifying = &format->stages[STAGE_QUALIFYING],
+                              *heats = &format->stages[STAGE_HEATS];
     for (size_t i = 0; i < count; i++) {
-        const bool is_tied = i > 0 && compare_results(&rows[i - 1], &rows[i]) == 0;
+        tally_add_up(&rows[i].qualifying, qualifying->rounds, stage_counted(qualifying));
+        tally_add_up(&rows[i].rounds, heats->rounds, stage_counted(heats));
+    }
+    qsort_r(rows, count, sizeof *rows, compare_rows, (void *)format);
+    for (size_t i = 0; i < count; i++) {
+        const bool is_tied = i > 0 && compare_results(&rows[i - 1], &rows[i], format) == 0;
         const struct entrant *driver = &rows[i].participant->driver;
         rows[i].position = is_tied ? rows[i - 1].position : (int)i + 1;
         rows[i].class_position = *driver->class_name != '\0';
@@ -103,23 +105,44 @@ struct overall *overall_of(const struct meeting *meeting, enum overall_order ord
             rows[i].class_position += rows[ahead].position < rows[i].position &&
                                       share_a_class(&rows[ahead].participant->driver, driver);
     }
+}
+
+struct overall *overall_of(const struct meeting *meeting, size_t class_index,
+                           enum overall_order order, size_t *count)
+{
+    struct overall *rows = xcalloc(meeting->participant_count + 1, sizeof *rows);
+    *count = 0;
+    for (size_t i = 0; i < meeting->participant_count; i++)
+        if (meeting->participants[i].class_index == class_index)
+            rows[(*count)++] = (struct overall){.participant = &meeting->participants[i],
+                                                .best_place = INT_MAX,
+                                                .qualifying_us = NO_TIME,
+                                                .best_us = NO_TIME,
+                                                .final = INT_MAX};
+    for (size_t i = 0; i < meeting->heat_count; i++) {
+        const struct heat *heat = &meeting->heats[i];
+        if (heat->class_index != class_index)
+            continue;
+        for (size_t j = 0; counts(meeting, heat) && j < heat->result_count; j++) {
+            struct overall *row = row_of(rows, *count, heat->results[j].driver);
+            if (row)
+                count_result(row, meeting, heat, &heat->results[j]);
+        }
+        if (order == OVERALL_RESULT && heat->stage == STAGE_FINALS && heat->number == 0)
+            count_final(rows, *count, meeting, heat);
+    }
+    rank(rows, *count, &meeting->classes[class_index].format);
     return rows;
 }
 
 bool overall_is_provisional(const struct meeting *meeting)
 {
     bool is_provisional = false;
-    for (size_t i = 0; i < meeting->participant_count; i++)
-        is_provisional |= row_of(meeting, &meeting->participants[i], OVERALL_RESULT).is_marked;
+    for (size_t i = 0; i < meeting->heat_count; i++)
+        for (size_t j = 0;
+             counts(meeting, &meeting->heats[i]) && j < meeting->heats[i].result_count; j++)
+            is_provisional |= meeting->heats[i].results[j].is_marked;
     return is_provisional;
-}
-
-char *overall_round_text(char out[static OVERALL_TEXT_SIZE], const struct overall *row, int round)
-{
-    if (row->round_points[round] == NOT_RACED)
-        return text_copy(out, OVERALL_TEXT_SIZE, "");
-    return text_format(out, OVERALL_TEXT_SIZE, row->is_dropped[round] ? "(%d)" : "%d",
-                       row->round_points[round]);
 }
 
 char *overall_final_text(char out[static OVERALL_TEXT_SIZE], const struct overall *row)

@@ -92,3 +92,36 @@ int32_t pace_laps_in(int64_t span_us, int64_t pace_us)
     const int64_t laps = span_us / pace_us;
     return laps < 1 ? 1 : (int32_t)(laps < MOST_LAPS ? laps : MOST_LAPS);
 }
+
+int32_t car_run_ending_at(const struct race *race, const struct car *car, size_t index,
+                          int32_t wanted, int64_t *time_us)
+{
+    int32_t laps = 0;
+    *time_us = 0;
+    for (size_t i = index + 1; i-- > 0 && laps < wanted;) {
+        const struct crossing *crossing = &car->crossings[i];
+        if (crossing->verdict != VERDICT_LAP)
+            continue;
+        if (!crossing_is_timed_lap(race, crossing))
+            break;
+        laps++;
+        *time_us += crossing->lap_us;
+    }
+    return laps;
+}
+
+int32_t car_best_run(const struct race *race, const struct car *car, int32_t wanted,
+                     int64_t *time_us)
+{
+    int32_t best_laps = 0;
+    *time_us = 0;
+    for (size_t i = 0; wanted > 0 && i < car->crossing_count; i++) {
+        int64_t sum_us;
+        const int32_t laps = car_run_ending_at(race, car, i, wanted, &sum_us);
+        if (laps > best_laps || (laps == best_laps && sum_us < *time_us)) {
+            best_laps = laps;
+            *time_us = sum_us;
+        }
+    }
+    return best_laps;
+}

@@ -31,4 +31,13 @@ int64_t car_pace_us(const struct race *race, const struct car *car);
 /* Whether, at a time on the race clock, it has not crossed for twice its median lap. */
 bool car_has_stopped(const struct race *race, const struct car *car, int64_t clock_us);
 
+/* The most laps in a row, up to `wanted`, that have times to trust; and the least time for so many.
+ */
+int32_t car_best_run(const struct race *race, const struct car *car, int32_t wanted,
+                     int64_t *time_us);
+
+/* The same, of the one run that ends at a crossing. */
+int32_t car_run_ending_at(const struct race *race, const struct car *car, size_t index,
+                          int32_t wanted, int64_t *time_us);
+
 #endif

@@ -17,6 +17,7 @@ void rescore_free(const struct race *race)
     free(race->recent_cars);
     free(race->pauses);
     free(race->outages);
+    free(race->pit_stops);
     free(race->moves);
     free(race->first_ends_us);
     free(race->corrections);
@@ -58,7 +59,8 @@ static void collect_corrections(struct race *race)
 static void penalise(struct race *race, const struct entry *entry)
 {
     struct car *car = race_enter_car(race, entry->car);
-    race->order_is_corrected |= entry->kind != ENTRY_STRIKE && entry->kind != ENTRY_CLEAR_MARK;
+    race->order_is_corrected |= entry->kind != ENTRY_STRIKE && entry->kind != ENTRY_CLEAR_MARK &&
+                                entry->kind != ENTRY_DRIVER_CHANGE;
     if (car && entry->kind == ENTRY_LAP_PENALTY)
         car->penalty_laps += (int32_t)entry->amount;
     else if (car && entry->kind == ENTRY_TIME_PENALTY)

@@ -6,6 +6,7 @@
 #include <wctype.h>
 
 #define DIGITS "0123456789"
+#define BETWEEN_CLASSES " + "
 #define SEPARATORS " ,;/|+&"
 
 void roster_free(struct roster *roster)
@@ -14,7 +15,7 @@ void roster_free(struct roster *roster)
     *roster = (struct roster){0};
 }
 
-static int compare_names(const char *one, const char *other)
+int names_compare(const char *one, const char *other)
 {
     while (*one && *other) {
         wint_t first = towlower(text_next(&one, NULL));
@@ -36,7 +37,7 @@ const struct member *roster_with_id(const struct roster *roster, int64_t id)
 const struct member *roster_named(const struct roster *roster, const char *name)
 {
     for (size_t i = 0; i < roster->count; i++)
-        if (compare_names(roster->members[i].entrant.name, name) == 0)
+        if (names_compare(roster->members[i].entrant.name, name) == 0)
             return &roster->members[i];
     return NULL;
 }
@@ -50,7 +51,7 @@ static size_t transponder_index(const struct member *member, const char *transpo
     return index;
 }
 
-static bool drives(const struct member *member, enum counter counter, const char *car)
+bool member_has_car(const struct member *member, enum counter counter, const char *car)
 {
     if (counter == COUNTER_SCX)
         return member->scx_car > 0 && member->scx_car == *car - '0';
@@ -60,10 +61,34 @@ static bool drives(const struct member *member, enum counter counter, const char
 const struct member *roster_driving(const struct roster *roster, enum counter counter,
                                     const char *car)
 {
+    const struct member *found[2] = {0}; /* among those who are here, and those who are away */
+    size_t counts[2] = {0};
     for (size_t i = 0; i < roster->count; i++)
-        if (drives(&roster->members[i], counter, car))
+        if (member_has_car(&roster->members[i], counter, car)) {
+            found[roster->members[i].is_away] = &roster->members[i];
+            counts[roster->members[i].is_away]++;
+        }
+    const bool all_are_away = counts[false] == 0;
+    return counts[all_are_away] == 1 ? found[all_are_away] : NULL;
+}
+
+const struct member *roster_holder(const struct roster *roster, const char *transponder,
+                                   const struct member *after)
+{
+    for (size_t i = after ? (size_t)(after - roster->members) + 1 : 0; i < roster->count; i++)
+        if (member_has_car(&roster->members[i], COUNTER_TRACKMATE, transponder))
             return &roster->members[i];
     return NULL;
+}
+
+bool members_need_one_transponder(const struct member *one, const struct member *other)
+{
+    const struct member *fewer = one->transponder_count < other->transponder_count ? one : other;
+    const struct member *more = fewer == one ? other : one;
+    size_t shared = 0;
+    for (size_t i = 0; i < fewer->transponder_count; i++)
+        shared += member_has_car(more, COUNTER_TRACKMATE, fewer->transponders[i]);
+    return shared > 0 && shared == fewer->transponder_count;
 }
 
 void roster_remove(struct roster *roster, int64_t id)
@@ -80,7 +105,7 @@ bool roster_put(struct roster *roster, struct member *member, struct error *erro
     for (size_t i = 0; i < roster->count; i++) {
         const struct entrant *other = &roster->members[i].entrant;
         if (other->id != member->entrant.id &&
-            compare_names(other->name, member->entrant.name) == 0)
+            names_compare(other->name, member->entrant.name) == 0)
             return fail_with(error, "there is already a driver called %s", other->name);
     }
     roster_remove(roster, member->entrant.id);
@@ -94,11 +119,9 @@ bool roster_put(struct roster *roster, struct member *member, struct error *erro
     size_t index = 0;
     for (size_t i = 0; i < roster->count; i++) {
         struct member *other = &roster->members[i];
-        for (size_t j = 0; j < member->transponder_count; j++)
-            member_take_car(other, COUNTER_TRACKMATE, member->transponders[j]);
         if (other->scx_car == member->scx_car)
             other->scx_car = 0;
-        index += compare_names(other->entrant.name, member->entrant.name) < 0;
+        index += names_compare(other->entrant.name, member->entrant.name) < 0;
     }
     roster->members = xgrow(roster->members, &roster->capacity, roster->count + 1, sizeof *member);
     memmove(&roster->members[index + 1], &roster->members[index],
@@ -151,9 +174,76 @@ bool entrant_set(struct entrant *entrant, const char *name, const char *number,
     return true;
 }
 
+bool member_set_team(struct member *member, const char *team, struct error *error)
+{
+    return set_text(member->team, sizeof member->team, "team", team, error);
+}
+
+const char *member_class_at(const struct member *member, size_t index)
+{
+    if (index == 0)
+        return member->entrant.class_name;
+    return index <= member->more_class_count ? member->more_classes[index - 1] : NULL;
+}
+
+bool member_is_in_class(const struct member *member, const char *class_name)
+{
+    const char *own;
+    for (size_t i = 0; (own = member_class_at(member, i)); i++)
+        if (names_compare(own, class_name) == 0)
+            return true;
+    return false;
+}
+
+struct entrant member_in_class(const struct member *member, const char *class_name)
+{
+    struct entrant entrant = member->entrant;
+    for (size_t i = 0; i < member->more_class_count; i++)
+        if (names_compare(member->more_classes[i], class_name) == 0)
+            text_copy(entrant.class_name, sizeof entrant.class_name, member->more_classes[i]);
+    return entrant;
+}
+
+static bool add_class(struct member *member, const char *typed, struct error *error)
+{
+    char name[CLASS_NAME_SIZE];
+    if (!set_text(name, sizeof name, "class", typed, error))
+        return false;
+    if (!*name || member_is_in_class(member, name))
+        return true;
+    if (member->more_class_count == COUNT_OF(member->more_classes))
+        return fail_with(error, "a driver is in at most %d classes", CLASSES_PER_DRIVER);
+    text_copy(*member->entrant.class_name ? member->more_classes[member->more_class_count++]
+                                          : member->entrant.class_name,
+              sizeof name, name);
+    return true;
+}
+
+bool member_add_classes(struct member *member, const char *list, struct error *error)
+{
+    char text[CLASSES_TEXT_SIZE];
+    if (!set_text(text, sizeof text, "list of classes", list, error))
+        return false;
+    char *name = text;
+    for (char *end; (end = strstr(name, BETWEEN_CLASSES)); name = end + strlen(BETWEEN_CLASSES)) {
+        *end = '\0';
+        if (!add_class(member, name, error))
+            return false;
+    }
+    return add_class(member, name, error);
+}
+
+char *member_classes(char out[static CLASSES_TEXT_SIZE], const struct member *member)
+{
+    text_copy(out, CLASSES_TEXT_SIZE, member->entrant.class_name);
+    for (size_t i = 0; i < member->more_class_count; i++)
+        text_append(out, CLASSES_TEXT_SIZE, BETWEEN_CLASSES "%s", member->more_classes[i]);
+    return out;
+}
+
 bool share_a_class(const struct entrant *one, const struct entrant *other)
 {
-    return *one->class_name && compare_names(one->class_name, other->class_name) == 0;
+    return *one->class_name && names_compare(one->class_name, other->class_name) == 0;
 }
 
 /* Joins "1,837,094" into one number. "837,094" could as well be two, and is refused. */
@@ -211,7 +301,7 @@ bool member_give_car(struct member *member, enum counter counter, const char *ca
         if (*car < '1' || *car > '0' + SCX_CAR_COUNT || car[1])
             return fail_with(error, "the SCX car \"%s\" is not from 1 to %d", car, SCX_CAR_COUNT);
         member->scx_car = *car - '0';
-    } else if (!drives(member, counter, car)) {
+    } else if (!member_has_car(member, counter, car)) {
         if (member->transponder_count == TRANSPONDERS_PER_DRIVER)
             return fail_with(error, "a driver has at most %d transponders",
                              TRANSPONDERS_PER_DRIVER);
@@ -222,7 +312,7 @@ bool member_give_car(struct member *member, enum counter counter, const char *ca
 
 void member_take_car(struct member *member, enum counter counter, const char *car)
 {
-    if (!drives(member, counter, car))
+    if (!member_has_car(member, counter, car))
         return;
     if (counter == COUNTER_SCX) {
         member->scx_car = 0;

@@ -1,6 +1,7 @@
 #include "src/race/score_log.h"
 
 #include "src/race/flags.h"
+#include "src/race/pit_stops.h"
 #include "src/race/scoring.h"
 #include "src/race/unit_order.h"
 
@@ -128,6 +129,10 @@ static bool play(struct race *race, size_t index, bool is_named)
         break;
     case ENTRY_OUTAGE:
         note_outage(race, entry);
+        break;
+    case ENTRY_PIT_IN:
+    case ENTRY_PIT_OUT:
+        pit_stops_take(race, (uint32_t)index);
         break;
     case ENTRY_CLOCK_STEP:
         race->clock_steps++;

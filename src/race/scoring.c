@@ -7,17 +7,11 @@
 
 static void update_window(const struct race *race, struct car *car)
 {
-    int32_t laps = 0;
     int64_t sum_us = 0;
-    for (size_t i = car->crossing_count; i-- > 0 && laps < race->rules.consecutive;) {
-        const struct crossing *crossing = &car->crossings[i];
-        if (crossing->verdict != VERDICT_LAP)
-            continue;
-        if (!crossing_is_timed_lap(race, crossing))
-            break;
-        laps++;
-        sum_us += crossing->lap_us;
-    }
+    const int32_t laps = race->rules.consecutive > 0
+                             ? car_run_ending_at(race, car, car->crossing_count - 1,
+                                                 race->rules.consecutive, &sum_us)
+                             : 0;
     if (laps > car->window_laps ||
         (laps > 0 && laps == car->window_laps && sum_us < car->window_us)) {
         car->window_laps = laps;

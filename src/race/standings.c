@@ -45,6 +45,8 @@ static int compare_standings(const void *one, const void *other, void *race)
     const struct car *first = ((const struct standing *)one)->car;
     const struct car *second = ((const struct standing *)other)->car;
     int order = compare_results(race, first, second);
+    if (order == 0 && ((const struct race *)race)->kind == RACE_HEAT)
+        order = race_grid_place(race, first) - race_grid_place(race, second);
     return order != 0 ? order : strverscmp(first->id, second->id);
 }
 

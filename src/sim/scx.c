@@ -21,6 +21,7 @@ struct slot_car {
     int64_t crossed_us, due_us;
     struct scx_lap lap;
     bool pitting;
+    int64_t stopped_until_us;
 };
 
 struct track {
@@ -113,6 +114,7 @@ static void cross_line(struct track *track, struct slot_car *car)
     double lost_s = random_chance(random, 0.06) ? random_between(random, 0.5, 2) : 0;
     car->due_us +=
         seconds_to_us(random_normal(random, car->typical_lap_s, 0.08) + lost_s + 2 * car->pitting);
+    car->stopped_until_us = car->pitting ? car->crossed_us + 2 * US_PER_S : 0;
     car->fuel = car->pitting ? SCX_FULL_TANK : car->fuel - random_between(random, 0.3, 0.7);
     car->pitting = car->fuel < LOW_FUEL;
 }
@@ -145,7 +147,9 @@ static void send_state(struct track *track)
     for (size_t i = 0; i < track->car_count; i++) {
         const struct slot_car *car = &track->cars[i];
         double since_s = us_to_seconds(track->now_us - car->crossed_us);
-        long throttle = car->lap.crossing <= RACE_LAPS ? lround(7 - 5 * cos(4 * since_s)) : 0;
+        const bool is_driving =
+            car->lap.crossing <= RACE_LAPS && track->now_us >= car->stopped_until_us;
+        long throttle = is_driving ? lround(7 - 5 * cos(4 * since_s)) : 0;
         controllers[i] = (uint8_t)(0xC0 | (throttle == 2 ? 0 : 0x10 | throttle));
         fuel[i / 2] |= (uint8_t)(lround(car->fuel) << (i % 2 ? 0 : 4));
     }

@@ -10,8 +10,19 @@ bool meeting_save(struct store *store, struct meeting *meeting, struct error *er
 /* With the results of its heats. NULL on failure. */
 struct meeting *meeting_load(struct store *store, int64_t id, struct error *error);
 
-/* The latest with a lower id than *id, or 0. */
-bool meeting_id_before(struct store *store, int64_t *id, struct error *error);
+/* The one that the director had open last, or 0. */
+bool meeting_last_opened(struct store *store, int64_t *id, struct error *error);
+
+struct meeting_list {
+    struct meeting_summary {
+        int64_t id, wall_us;
+        char name[TITLE_SIZE];
+        int drivers;
+    } * meetings; /* the latest first; for free(), also on failure */
+    size_t count, capacity;
+};
+
+bool meeting_list_load(struct store *store, struct meeting_list *list, struct error *error);
 
 struct race_list {
     struct stored_race *races;

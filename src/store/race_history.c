@@ -154,6 +154,12 @@ void race_history_add(struct race_history *history, const struct stored_race *st
 #define IS_CACHED \
     "summary.entries IS (SELECT coalesce(max(number) + 1, 0) FROM race_entry WHERE race = id)"
 
+#define IS_REPLACED                                                                                \
+    "meeting <> 0 AND (NOT EXISTS (SELECT 1 FROM heat WHERE heat.meeting = race.meeting AND "      \
+    "heat.id = race.heat)"                                                                         \
+    " OR EXISTS (SELECT 1 FROM race AS later WHERE later.meeting = race.meeting AND later.heat = " \
+    "race.heat AND later.id > race.id))"
+
 static void take_race(void *context, sqlite3_stmt *columns)
 {
     struct race_history *history = context;
@@ -164,13 +170,14 @@ static void take_race(void *context, sqlite3_stmt *columns)
                                 .best_us = sqlite3_column_int64(columns, 4),
                                 .was_aborted = sqlite3_column_int(columns, 5) != 0,
                                 .entries = sqlite3_column_int64(columns, 9),
-                                .has_marks = sqlite3_column_int(columns, 10) != 0};
+                                .has_marks = sqlite3_column_int(columns, 10) != 0,
+                                .is_replaced = sqlite3_column_int(columns, 12) != 0};
     column_copy(race.device, sizeof race.device, columns, 6);
     column_copy(race.title, sizeof race.title, columns, 7);
     column_copy(race.winner, sizeof race.winner, columns, 8);
     if (has_race(history, race.id))
-        return;
-    if (sqlite3_column_int(columns, 11))
+        history->races[place_of(history, race.id)].is_replaced = race.is_replaced;
+    else if (sqlite3_column_int(columns, 11))
         add_summary(history, &race);
     else
         history->uncached_count++;
@@ -202,7 +209,8 @@ bool race_history_load_cached(struct store *store, struct race_history *history,
                         NULL, take_best, history, error) &&
            store_select(store,
                         "SELECT id, started_us, cars, summary.laps, best_us, aborted, device,"
-                        " summary.title, winner, entries, marked, " IS_CACHED " FROM race"
+                        " summary.title, winner, entries, marked, " IS_CACHED ", " IS_REPLACED
+                        " FROM race"
                         " LEFT JOIN race_summary AS summary ON summary.race = id ORDER BY id DESC",
                         NULL, take_race, history, error);
 }
@@ -220,6 +228,11 @@ bool race_history_load(struct store *store, struct race_history *history, struct
             continue;
         ok = races_load(store, id, &stored, error);
         race_history_add(history, &stored);
+        int64_t is_replaced = 0;
+        ok = ok && store_integer(store, "SELECT " IS_REPLACED " FROM race WHERE id = ?",
+                                 SQL_VALUES(SQL_INT(id)), &is_replaced, error);
+        if (ok)
+            history->races[place_of(history, id)].is_replaced = is_replaced != 0;
         history->uncached_count -= ok;
         /* It is only a cache, so a store that cannot be written is listed all the same. */
         can_note = can_note && race_history_note(store, &stored, NULL);

@@ -12,6 +12,7 @@ struct race_summary {
     int64_t entries;
     int64_t best_us; /* or NO_TIME */
     bool was_aborted, has_marks;
+    bool is_replaced; /* its heat has been run again, or is about to be */
 };
 
 struct track_record {

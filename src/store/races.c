@@ -32,10 +32,11 @@ static bool save_seats(struct store *store, int64_t id, const struct race *race,
         store_run(store, "DELETE FROM race_seat WHERE race = ?", SQL_VALUES(SQL_INT(id)), error);
     for (size_t i = 0; ok && i < race->seat_count; i++) {
         const struct entrant *driver = &race->seats[i].driver;
-        ok = store_run(store, "INSERT INTO race_seat VALUES (?, ?, ?, ?, ?, ?, ?)",
+        ok = store_run(store, "INSERT INTO race_seat VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                        SQL_VALUES(SQL_INT(id), SQL_INT(i), SQL_TEXT(race->seats[i].transponder),
                                   SQL_INT(driver->id), SQL_TEXT(driver->name),
-                                  SQL_TEXT(driver->number), SQL_TEXT(driver->class_name)),
+                                  SQL_TEXT(driver->number), SQL_TEXT(driver->class_name),
+                                  SQL_TEXT(race->seats[i].person)),
                        error);
     }
     return ok;
@@ -145,8 +146,8 @@ struct stored_race races_duplicate(const struct stored_race *stored)
     twin.id = 0;
     twin.is_claimed = twin.heading_is_saved = false;
     twin.entries_saved = 0;
-    for (size_t i = 0; i < race->seat_count; i++)
-        race_set_seat(twin.race, race->seats[i].transponder, &race->seats[i].driver);
+    twin.race->seats = xduplicate(race->seats, race->seat_count, sizeof *race->seats);
+    twin.race->seat_count = twin.race->seat_capacity = race->seat_count;
     for (size_t i = 0; i < race->log_count; i++)
         race_append(twin.race, &race->log[i]);
     return twin;
@@ -206,7 +207,10 @@ static void take_seat(void *race, sqlite3_stmt *columns)
 {
     struct entrant driver;
     column_entrant(&driver, columns, 1);
+    char person[DRIVER_NAME_SIZE];
+    column_copy(person, sizeof person, columns, 5);
     race_set_seat(race, column_text(columns, 0), &driver);
+    race_set_person(race, column_text(columns, 0), person);
 }
 
 static void take_entry(void *race, sqlite3_stmt *columns)
@@ -233,7 +237,7 @@ bool races_load(struct store *store, int64_t id, struct stored_race *stored, str
         (stored->race ||
          fail_with(error, "there is no race %" PRId64 "; pitwall history races lists them", id)) &&
         store_select(store,
-                     "SELECT transponder, driver, name, car_number, class FROM race_seat"
+                     "SELECT transponder, driver, name, car_number, class, person FROM race_seat"
                      " WHERE race = ? ORDER BY number",
                      key, take_seat, stored->race, error) &&
         store_select(store,

@@ -24,8 +24,8 @@ struct stored_race {
     enum race_owner owner;
     char device[16];
     char link[ADDRESS_SIZE];
-    char title[TITLE_SIZE], track[TITLE_SIZE]; /* may be empty */
-    int64_t meeting;                           /* with `heat`; 0 outside an event */
+    char title[HEAT_TITLE_SIZE], track[TITLE_SIZE]; /* may be empty */
+    int64_t meeting;                                /* with `heat`; 0 outside an event */
     int heat;
     int64_t started_wall_us;
     bool is_claimed;

@@ -3,7 +3,7 @@
 #define STORE_SCHEMA_H
 
 enum {
-    SCHEMA_VERSION = 3
+    SCHEMA_VERSION = 4
 };
 
 /* Entry N is the SQL that takes a store from version N to N + 1. A released one never changes. */

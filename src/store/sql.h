@@ -43,7 +43,7 @@ bool store_select(struct store *store, const char *sql, const struct sql_value *
                   void (*row)(void *context, sqlite3_stmt *columns), void *context,
                   struct error *error);
 
-/* The first column of the first row; 0 if there is none. */
+/* The first column of the only row; 0 if there is none. */
 bool store_integer(struct store *store, const char *sql, const struct sql_value *values,
                    int64_t *value, struct error *error);
 

@@ -77,7 +77,7 @@ static void export_selects_and_never_overwrites(void **state)
 static void mistakes_are_explained(void **state)
 {
     (void)state;
-    assert_refused(ARGUMENTS("export", "putts"), 2, "choose from: races race-events shots");
+    assert_refused(ARGUMENTS("export", "putts"), 2, "choose from: races race-events seasons shots");
     assert_refused(ARGUMENTS("export", "shots", "June"), 2, "is not a day");
     assert_refused(ARGUMENTS("history", "shots", "2020-01-01"), 1, "see pitwall history");
     assert_refused(ARGUMENTS("export", "shots", "--club", "spoon"), 2, "is not a club");

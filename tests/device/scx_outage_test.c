@@ -1,5 +1,7 @@
 /* Where an SCX unit's order and its counts decide, on a made-up clock. */
 #include "src/base/text.h"
+#include "src/device/scx/driver.h"
+#include "src/race/pit_stops.h"
 #include "tests/support/track.h"
 
 #define S US_PER_S
@@ -118,6 +120,44 @@ static void the_unit_parts_a_close_finish_whatever_follows_it(void **state)
     track_close(track);
 }
 
+static void hear(struct track *track, enum scx_type type, const uint8_t data[static 6])
+{
+    uint8_t bytes[SCX_PACKET_SIZE];
+    scx_encode(bytes, type, data);
+    scx_driver.received(track_timing(track), bytes, sizeof bytes);
+}
+
+/* Car 1 uses a level of fuel every other lap, and stands in the pits for 3 s after lap 6. */
+static void a_pit_stop_is_counted_and_timed_and_is_no_missed_read(void **state)
+{
+    (void)state;
+    char text[PATH_SIZE];
+    struct track *track = track_open("scx", 1);
+    track_start_unit(track, 0);
+    for (int lap = 0; lap <= 9; lap++) {
+        track_wait(track, 3);
+        if (lap == 6)
+            hear(track, SCX_FINISH_LINE, (uint8_t[]){0xE7, 0xF0, 0xAA, 0xAA, 0xAA, 0xAA});
+        track_cross(track, 0);
+        hear(track, SCX_FUEL, (uint8_t[]){(uint8_t)((8 - lap / 2) << 4), 0, 0, 0x14, 0x50, 0xAA});
+        if (lap != 6)
+            continue;
+        track_wait(track, 0.5);
+        hear(track, SCX_FINISH_LINE, (uint8_t[]){0xE7, 0xF0, 0xAA, 0xAA, 0xAA, 0xAA});
+        track_wait(track, 2.5);
+        hear(track, SCX_CONTROLLERS, (uint8_t[]){0xDC, 0xAA, 0xAA, 0xAA, 0xAA, 0xAA});
+    }
+    track_wait(track, 1);
+    const struct race *race = track_timing(track)->stored.race;
+    const struct pit_totals stops = pit_totals_of(race, race->cars[0]);
+    assert_int_equal(stops.count, 1);
+    assert_in_range(stops.timed_us, 2900000, 3100000);
+    assert_string_equal(track_result(text, track), "1:9");
+    assert_in_range(
+        scx_fuel_laps(&scx_unit_of(hub_device(&track->world->hub, &scx_driver))->cars[0]), 8, 9);
+    track_close(track);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -129,6 +169,7 @@ int main(void)
         cmocka_unit_test(warm_up_laps_decide_nothing),
         cmocka_unit_test(a_refused_lap_decides_nothing),
         cmocka_unit_test(the_unit_parts_a_close_finish_whatever_follows_it),
+        cmocka_unit_test(a_pit_stop_is_counted_and_timed_and_is_no_missed_read),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

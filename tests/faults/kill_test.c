@@ -296,7 +296,7 @@ static void a_club_night_is_killed(void **state)
     press(&night, TIMES(2, PRESS_NEXT_VIEW) PRESS_RULES, "New event on TrackMate");
     press(&night,
           text_format(text, sizeof text,
-                      "Cup" PRESS_TAB "3" TIMES(4, PRESS_TAB) "%d" PRESS_TAB "%d" TIMES(
+                      "Cup" TIMES(2, PRESS_TAB) "3" TIMES(4, PRESS_TAB) "%d" PRESS_TAB "%d" TIMES(
                           3, PRESS_TAB) PRESS_CLEAR_FIELD PRESS_ENTER,
                       HEATS, LAPS),
           "Cup +3 drivers");

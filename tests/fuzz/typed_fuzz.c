@@ -5,6 +5,7 @@
 #include "src/device/driver.h"
 #include "src/device/drivers.h"
 #include "src/race/meeting.h"
+#include "src/race/season.h"
 #include "src/store/event_filter.h"
 
 #include <math.h>
@@ -25,17 +26,22 @@ static void check_race_values(const char *text)
 {
     int32_t laps;
     int64_t time_us;
-    struct meeting_format format = {.seats = HEAT_SEAT_LIMIT};
+    struct class_format format = {0}, again = {0};
+    struct season season = {0};
     if (parse_duration(text, &time_us))
         require(time_us >= 0);
     if (rules_parse_length(text, &laps, &time_us, NULL))
         require(laps >= 0 && time_us >= 0 && (laps == 0 || time_us == 0));
-    if (meeting_parse_points(&format, text, NULL)) {
+    if (points_parse(format.points, HEAT_SEAT_LIMIT, text, NULL)) {
         char points[POINTS_TEXT_SIZE];
-        struct meeting_format again = {.seats = HEAT_SEAT_LIMIT};
-        require(meeting_parse_points(&again, meeting_points_text(points, &format), NULL));
+        require(
+            points_parse(again.points, HEAT_SEAT_LIMIT, points_text(points, format.points), NULL));
         require(memcmp(again.points, format.points, sizeof format.points) == 0);
     }
+    if (stage_parse_scoring(format.stages, text, NULL))
+        require(format.stages->in_a_row >= 0 && format.stages->in_a_row <= CONSECUTIVE_LIMIT);
+    if (season_parse_meetings(&season, text, NULL))
+        require(season.meeting_count > 0 && season.meetings[0] > 0);
 }
 
 static void check_filters(const char *text)

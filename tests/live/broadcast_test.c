@@ -25,8 +25,7 @@ static struct timing *open_counter(struct rig *rig, const char *roster)
     char path[PATH_SIZE];
     struct timing *timing = timing_of(hub_device(&rig->hub, driver_named("trackmate")));
     assert_true(control_import(timing->control,
-                               scratch_write(path, "roster", roster, strlen(roster)),
-                               &(struct import_counts){0}, NULL));
+                               scratch_write(path, "roster", roster, strlen(roster)), NULL, NULL));
     return timing;
 }
 
@@ -255,6 +254,77 @@ static void the_grace_period_ends_a_race_that_a_car_has_left(void **state)
     assert_int_equal(timing->stored.race->stopped_us, 11200000);
 }
 
+static void call_a_staggered_heat(struct timing *timing)
+{
+    const struct meeting_plan plan = {.name = "Night", .counter = COUNTER_TRACKMATE};
+    const struct class_format format = ready_format(READY_RC_CLUB, COUNTER_TRACKMATE);
+    assert_true(meetings_draw(timing->control, &plan, &format, NULL, NULL));
+    timing->control->meeting->heats[0].drivers[0] = 2;
+    timing->control->meeting->heats[0].drivers[1] = 1;
+    assert_true(heats_call(timing->control, NULL, NULL));
+}
+
+static void the_feed_has_the_called_grid_and_can_be_utf8(void **state)
+{
+    struct rig *rig = *state;
+    rig_set(rig, "rmonitor", "127.0.0.1:0");
+    rig_set(rig, "rmonitor-utf8", "yes");
+    struct timing *timing = open_counter(rig, "Name,Number,Transponder\nAl,1,101\nŁucja,2,102\n");
+    struct scoreboard board = connect_scoreboard(rig);
+    call_a_staggered_heat(timing);
+    rig_run_until(rig, has_heard(&board, "$G,1,\"2\",,\"00:00:00.000\"\r\n$G,2,\"1\","));
+    assert_contains(buffer_text(&board.heard), ",\"Qualifying 1\"\r\n");
+    assert_contains(buffer_text(&board.heard), "$A,\"2\",\"2\",102,\"\",\"Łucja\"");
+    hang_up(&board);
+}
+
+static bool log_has(const char *text)
+{
+    char path[PATH_SIZE];
+    struct buffer log = {0};
+    const bool has = file_read_text(scratch_path(path, "say it.log"), SIZE_MAX, &log, NULL) &&
+                     strcmp(buffer_text(&log), text) == 0;
+    buffer_free(&log);
+    return has;
+}
+
+static void the_next_heat_is_called_and_its_cars_are_sent_off_in_turn(void **state)
+{
+    struct rig *rig = *state;
+    announce_with(rig, "#!/bin/sh\necho \"$2\" >>\"$0.log\"\n");
+    struct timing *timing = open_counter(rig, "Name,Transponder\nAl,101\nBo,102\n");
+    call_a_staggered_heat(timing);
+    rig_run_until(rig, log_has("Next is Qualifying 1. On the grid: Bo, Al\n"));
+    timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
+    rig_run_until(rig, log_has("Next is Qualifying 1. On the grid: Bo, Al\nBo, go\nAl, go\n"));
+}
+
+static void each_light_and_the_start_have_a_tone(void **state)
+{
+    struct rig *rig = *state;
+    announce_with(rig, "#!/bin/sh\necho \"$(head -c 4 \"$2\") ${2##*/}\" >>\"$0.log\"\n");
+    rig_set(rig, "tones", settings_text(rig->hub.app.settings, "announce"));
+    rig_set(rig, "announce", NULL);
+    rig_set(rig, "countdown", "2");
+    rig_set(rig, "hold", "0");
+    timing_start_lights(open_counter(rig, "Name\nAl\n"));
+    rig_run_until(rig, log_has("RIFF light.wav\nRIFF light.wav\nRIFF start.wav\n"));
+}
+
+static void the_bell_can_stand_in_for_a_player(void **state)
+{
+    struct rig *rig = *state;
+    rig_set(rig, "tones", "bell");
+    rig_set(rig, "countdown", "1");
+    rig_set(rig, "hold", "0");
+    struct timing *timing = open_counter(rig, "Name\nAl\n");
+    timing_start_lights(timing);
+    assert_true(rig->hub.app.wants_bell);
+    rig->hub.app.wants_bell = false;
+    rig_run_until(rig, rig->hub.app.wants_bell);
+    assert_true(timing_elapsed_us(timing) >= 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -266,6 +336,10 @@ int main(void)
         rig_test(a_stuck_announcer_holds_up_nothing),
         rig_test(a_missing_announcer_is_named),
         rig_test(the_grace_period_ends_a_race_that_a_car_has_left),
+        rig_test(the_feed_has_the_called_grid_and_can_be_utf8),
+        rig_test(the_next_heat_is_called_and_its_cars_are_sent_off_in_turn),
+        rig_test(each_light_and_the_start_have_a_tone),
+        rig_test(the_bell_can_stand_in_for_a_player),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

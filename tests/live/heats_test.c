@@ -8,6 +8,7 @@
 #include "src/live/race/control.h"
 #include "src/race/overall.h"
 #include "src/store/race_history.h"
+#include "tests/support/meetings.h"
 #include "tests/support/race_script.h"
 #include "tests/support/rig.h"
 #include "ui/shell.h"
@@ -25,14 +26,14 @@ static struct timing *draw_event_for(struct rig *rig, const char *roster, int fi
     char path[PATH_SIZE];
     struct timing *timing = open_track(rig);
     assert_true(control_import(timing->control,
-                               scratch_write(path, "roster", roster, strlen(roster)),
-                               &(struct import_counts){0}, NULL));
-    struct meeting_format format = {
-        .name = "Night",
+                               scratch_write(path, "roster", roster, strlen(roster)), NULL, NULL));
+    const struct class_format format = {
         .seats = 2,
-        .stages = {[STAGE_HEATS] = {2 - finals, 1, 0}, [STAGE_FINALS] = {finals, 1, 0}}};
-    assert_true(meeting_parse_points(&format, "10 6", NULL));
-    assert_true(heats_draw(timing->control, &format, NULL));
+        .points = {10, 6},
+        .stages = {[STAGE_HEATS] = {.rounds = 2 - finals, .laps = 1},
+                   [STAGE_FINALS] = {.rounds = finals, .laps = 1}}};
+    assert_true(meetings_draw(timing->control, &(struct meeting_plan){.name = "Night"}, &format,
+                              NULL, NULL));
     return timing;
 }
 
@@ -55,11 +56,12 @@ static void start_on_the_unit(struct timing *timing)
 
 static int points_of(const struct meeting *meeting, const char *name)
 {
-    struct overall *rows = overall_of(meeting, OVERALL_RESULT);
+    size_t count;
+    struct overall *rows = overall_of(meeting, 0, OVERALL_RESULT, &count);
     int points = -1;
-    for (size_t i = 0; i < meeting->participant_count; i++)
+    for (size_t i = 0; i < count; i++)
         if (strcmp(rows[i].participant->driver.name, name) == 0)
-            points = rows[i].points;
+            points = rows[i].rounds.total.count;
     free(rows);
     return points;
 }
@@ -225,6 +227,72 @@ static void a_newcomer_named_at_the_line_races_once_in_the_round(void **state)
     assert_int_equal(timing->control->meeting->heat_count, 2);
 }
 
+static void pass(struct timing *timing, const char *transponder, int seconds)
+{
+    struct entry entry = {.at_us = seconds * US_PER_S};
+    text_copy(entry.car, sizeof entry.car, transponder);
+    timing_add(timing, &entry);
+}
+
+/* Al and Bo are on the grid; Cy and Di are in the next heat. */
+static struct timing *start_on_a_trackmate(struct rig *rig, const char *roster)
+{
+    char path[PATH_SIZE];
+    rig->hub.app.front_end = console_front_end;
+    struct timing *timing = timing_of(hub_device(&rig->hub, driver_named("trackmate")));
+    const struct class_format format = {
+        .seats = 2, .stages[STAGE_HEATS] = {.rounds = 1, .laps = 3, .scoring = SCORE_TOTAL_LAPS}};
+    assert_true(control_import(timing->control,
+                               scratch_write(path, "roster", roster, strlen(roster)), NULL, NULL));
+    assert_true(meetings_draw(timing->control, &(struct meeting_plan){.counter = COUNTER_TRACKMATE},
+                              &format, NULL, NULL));
+    for (int id = 0; id < 4; id++)
+        timing->control->meeting->heats[id / 2].drivers[id % 2] = id + 1;
+    assert_true(heats_call(timing->control, NULL, NULL));
+    timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
+    return timing;
+}
+
+static void a_stranger_is_named_and_a_lent_transponder_is_shared(void **state)
+{
+    struct timing *timing =
+        start_on_a_trackmate(*state, "Name,Transponder\nAl,1\nBo,\nCy,3\nDi,4\n");
+    const struct race *scored = timing->stored.race;
+    pass(timing, "3", 1);
+    pass(timing, "4", 2);
+    pass(timing, "3", 11);
+    assert_string_equal(race_find_car(scored, "4")->driver.name, "Di");
+    assert_string_equal(race_find_car(scored, "3")->driver.name, "Cy");
+    assert_false(car_is_entered(scored, race_find_car(scored, "3")));
+    assert_true(control_assign(timing->control, &timing->stored, "3", "Bo", NULL));
+    assert_int_equal(race_car_of(scored, 2)->laps, 1);
+    assert_true(
+        member_has_car(roster_named(&timing->control->roster, "Cy"), COUNTER_TRACKMATE, "3"));
+}
+
+static void a_transponder_that_two_in_the_heat_claim_counts_for_neither(void **state)
+{
+    struct timing *timing =
+        start_on_a_trackmate(*state, "Name,Transponder\nAl,9\nBo,9\nCy,3\nDi,4\n");
+    pass(timing, "9", 1);
+    assert_int_equal(race_find_car(timing->stored.race, "9")->driver.id, 0);
+    assert_true(control_assign(timing->control, &timing->stored, "9", "Bo", NULL));
+    assert_string_equal(race_find_car(timing->stored.race, "9")->driver.name, "Bo");
+}
+
+static void a_heat_that_was_run_is_counted_again_under_new_scoring(void **state)
+{
+    struct timing *timing =
+        start_on_a_trackmate(*state, "Name,Transponder\nAl,1\nBo,2\nCy,3\nDi,4\n");
+    race(*state, timing, "11 21 111 213 121 222 131 231.5");
+    struct meeting *edited = meeting_duplicate(timing->control->meeting);
+    assert_true(stage_parse_scoring(&edited->classes[0].format.stages[STAGE_HEATS],
+                                    "best 2 in a row", NULL));
+    assert_true(meetings_change_formats(timing->control, edited, NULL));
+    meeting_free(edited);
+    assert_overall(timing->control->meeting, "1 Bo 18.500;2 Al 20.000;3 Cy ;3 Di ;");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -236,6 +304,9 @@ int main(void)
         rig_test(a_start_after_an_abort_is_the_same_heat),
         rig_test(every_correction_to_a_past_heat_reaches_the_finals),
         rig_test(a_newcomer_named_at_the_line_races_once_in_the_round),
+        rig_test(a_stranger_is_named_and_a_lent_transponder_is_shared),
+        rig_test(a_transponder_that_two_in_the_heat_claim_counts_for_neither),
+        rig_test(a_heat_that_was_run_is_counted_again_under_new_scoring),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

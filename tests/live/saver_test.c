@@ -165,16 +165,17 @@ static void a_download_waits_out_a_lock_and_an_erase_waits_for_its_log(void **st
 static void import(struct race_control *control, const char *roster)
 {
     char path[PATH_SIZE];
-    assert_true(control_import(control, scratch_write(path, "roster", roster, strlen(roster)),
-                               &(struct import_counts){0}, NULL));
+    assert_true(
+        control_import(control, scratch_write(path, "roster", roster, strlen(roster)), NULL, NULL));
 }
 
 static void draw_event(struct race_control *control, const char *name)
 {
-    struct meeting_format format = {.seats = 2, .stages = {[STAGE_HEATS] = {3, 1, 0}}};
-    text_copy(format.name, sizeof format.name, name);
-    assert_true(meeting_parse_points(&format, "10 6", NULL));
-    assert_true(heats_draw(control, &format, NULL));
+    const struct class_format format = {
+        .seats = 2, .points = {10, 6}, .stages[STAGE_HEATS] = {.rounds = 3, .laps = 1}};
+    struct meeting_plan plan = {.counter = COUNTER_SCX};
+    text_copy(plan.name, sizeof plan.name, name);
+    assert_true(meetings_draw(control, &plan, &format, NULL, NULL));
 }
 
 static void run_heat(struct timing *timing)

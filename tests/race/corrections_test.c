@@ -205,7 +205,12 @@ static void each_script_gives_its_announcements(void **state)
         {{.laps = 2},
          "A1 B2 A11 B12 B20 A21",
          "Go; Car A, lap 1, 10.00; Car A leads; Last lap; Car B, lap 1, 10.00; Car B, lap 2, 8.00; "
-         "Car B wins; Car A, lap 2, 10.00; "},
+         "Car B wins; Car A, lap 2, 10.00; Car A has finished; "},
+        {{.time_us = 130 * S},
+         "A1 y69 g70.5 y71 g99 y100 g120 y125",
+         "Go; 1 minute left; 30 seconds left; 10 seconds left; "},
+        /* After a crash, a call that has gone stale is not made. */
+        {{.time_us = 130 * S}, "A1 y80", "Go; "},
         {{.laps = 2},
          "A1 A11 B11.5 A21",
          "Go; Car A, lap 1, 10.00; Car A leads; Last lap; Car A, lap 2, 10.00; Car A wins, subject "
@@ -224,7 +229,7 @@ static void each_script_gives_its_announcements(void **state)
             script_step(race, &script);
             const struct entry *entry = &race->log[race->log_count - 1];
             if (entry->kind == ENTRY_CROSSING)
-                announcements_crossing(&announcements, race_find_car(race, entry->car));
+                announcements_crossing(&announcements, race, race_find_car(race, entry->car));
             announcements_update(&announcements, race, race->latest_at_us);
         }
         /* A console that reopens the race repeats none of it. */

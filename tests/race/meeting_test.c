@@ -1,70 +1,11 @@
 /* The draw, the points and the finals. */
 #include "src/base/text.h"
 #include "src/export/race/results.h"
+#include "src/race/finals.h"
 #include "src/race/heat_draw.h"
 #include "src/race/overall.h"
+#include "tests/support/meetings.h"
 #include "tests/support/race_script.h"
-
-/* The drivers are called A, B, C and so on, with ids from 1. */
-static void add_drivers(struct roster *roster, int count)
-{
-    for (int i = 0; i < count; i++) {
-        struct member member = {.entrant.name = {(char)('A' + roster->last_id % 26)}};
-        if (roster->last_id >= 26)
-            member.entrant.name[1] = '2';
-        assert_true(roster_put(roster, &member, NULL));
-    }
-}
-
-static struct meeting_format format_of(enum counter counter, int seats, int rounds)
-{
-    struct meeting_format format = {
-        .counter = counter, .seats = seats, .stages[STAGE_HEATS] = {rounds, 1, 0}};
-    assert_true(meeting_parse_points(&format, "", NULL));
-    assert_true(meeting_format_check(&format, NULL));
-    return format;
-}
-
-/* Each driver's car goes by their name. */
-static void run_heat(struct meeting *meeting, struct heat *heat, const char *script)
-{
-    const struct race_rules rules = heat_rules(meeting, heat, &(struct race_rules){0});
-    struct race *race = race_new(&rules, RACE_HEAT);
-    for (int seat = 0; seat < meeting->format.seats; seat++) {
-        const struct participant *participant = meeting_participant(meeting, heat->drivers[seat]);
-        if (participant)
-            race_set_seat(race, participant->driver.name, &participant->driver);
-    }
-    race_rescore(race);
-    script_add(race, script);
-    heat_take_result(heat, race, heat->id);
-    race_free(race);
-    draw_finals(meeting);
-}
-
-static void assert_overall(const struct meeting *meeting, const char *expected)
-{
-    char text[PATH_SIZE] = "", final[OVERALL_TEXT_SIZE];
-    struct overall *rows = overall_of(meeting, OVERALL_RESULT);
-    for (size_t i = 0; i < meeting->participant_count; i++)
-        text_append(text, sizeof text, "%d %s %d%s;", rows[i].position,
-                    rows[i].participant->driver.name, rows[i].points,
-                    overall_final_text(final, &rows[i]));
-    free(rows);
-    assert_string_equal(text, expected);
-}
-
-static void assert_line_up(const struct meeting *meeting, const struct heat *heat,
-                           const char *expected)
-{
-    char text[PATH_SIZE];
-    heat_title(text, meeting, heat);
-    text_append(text, sizeof text, ": ");
-    for (int seat = 0; seat < meeting->format.seats; seat++)
-        text_append(text, sizeof text, "%c",
-                    heat->drivers[seat] ? 'A' + (int)heat->drivers[seat] - 1 : '.');
-    assert_string_equal(text, expected);
-}
 
 /* The controllers that the driver gets, as bits; none may come twice, nor any round. */
 static unsigned controllers_of(const struct meeting *meeting, int64_t driver)
@@ -89,8 +30,8 @@ static void the_rotation_gives_everyone_each_controller_once(void **state)
         for (int seats = 2; seats <= 6; seats++) {
             struct roster roster = {0};
             add_drivers(&roster, drivers);
-            const struct meeting_format format = format_of(COUNTER_SCX, seats, seats);
-            struct meeting *meeting = draw_meeting(&format, &roster, drivers);
+            const struct class_format format = format_of(seats, seats);
+            struct meeting *meeting = draw_on_scx(&format, &roster, drivers);
             const int per_round = (drivers + seats - 1) / seats;
             assert_int_equal(meeting->heat_count, seats * per_round);
             for (int driver = 1; driver <= drivers; driver++)
@@ -109,8 +50,8 @@ static void drivers_join_late_and_leave(void **state)
     for (int drivers = 4; drivers <= 12; drivers++) {
         struct roster roster = {0};
         add_drivers(&roster, drivers);
-        const struct meeting_format format = format_of(COUNTER_SCX, 3, 3);
-        struct meeting *meeting = draw_meeting(&format, &roster, 1);
+        const struct class_format format = format_of(3, 3);
+        struct meeting *meeting = draw_on_scx(&format, &roster, 1);
         run_heat(meeting, &meeting->heats[0], "e1");
         const struct heat first = meeting->heats[0];
         add_drivers(&roster, 1);
@@ -136,8 +77,8 @@ static void two_drivers_without_a_time_get_the_same_points(void **state)
     (void)state;
     struct roster roster = {0};
     add_drivers(&roster, 5);
-    const struct meeting_format format = format_of(COUNTER_TRACKMATE, 5, 1);
-    struct meeting *meeting = draw_meeting(&format, &roster, 1);
+    const struct class_format format = format_of(5, 1);
+    struct meeting *meeting = draw_on_trackmate(&format, &roster, 1);
     /* C and D only left the grid, and E never moved. */
     run_heat(meeting, &meeting->heats[0], "A1 B1 C2 D3 A11 B11 e20");
     assert_overall(meeting, "1 A 5;1 B 5;3 C 0;3 D 0;3 E 0;");
@@ -151,10 +92,10 @@ static void the_worst_round_is_dropped_and_a_heat_is_rerun(void **state)
     (void)state;
     struct roster roster = {0};
     add_drivers(&roster, 3);
-    struct meeting_format format = format_of(COUNTER_TRACKMATE, 3, 3);
-    format.dropped_rounds = 1;
-    assert_true(meeting_parse_points(&format, "10-6-3", NULL));
-    struct meeting *meeting = draw_meeting(&format, &roster, 1);
+    struct class_format format = format_of(3, 3);
+    format.stages[STAGE_HEATS].counted = -1;
+    assert_true(points_parse(format.points, 0, "10-6-3", NULL));
+    struct meeting *meeting = draw_on_trackmate(&format, &roster, 1);
     run_heat(meeting, meeting_next_heat(meeting), "A1 B1 C1 A11 B12 C13");
     run_heat(meeting, meeting_next_heat(meeting), "A1 B1 C1 B11 a12");
     assert_overall(meeting, "1 A 10;2 B 6;3 C 3;");
@@ -174,12 +115,12 @@ static void finals_are_seeded_and_winners_move_up(void **state)
     (void)state;
     struct roster roster = {0};
     add_drivers(&roster, 7);
-    struct meeting_format format = {
-        .counter = COUNTER_TRACKMATE,
+    struct class_format format = {
         .seats = 3,
-        .stages = {[STAGE_QUALIFYING] = {1, 9, 0}, [STAGE_FINALS] = {1, 1, 0}},
+        .stages = {[STAGE_QUALIFYING] = {.rounds = 1, .laps = 9, .scoring = SCORE_BEST_LAP},
+                   [STAGE_FINALS] = {.rounds = 1, .laps = 1}},
         .move_ups = 1};
-    struct meeting *meeting = draw_meeting(&format, &roster, 1);
+    struct meeting *meeting = draw_on_trackmate(&format, &roster, 1);
     for (size_t i = 0; i < 3; i++)
         run_heat(meeting, meeting_next_heat(meeting),
                  "A1 B1 C1 D1 E1 F1 G1 G11 F12 E13 D14 C15 B16 A17 e20");
@@ -204,8 +145,8 @@ static void a_latecomer_moves_nobody_on_the_grid(void **state)
     (void)state;
     struct roster roster = {0};
     add_drivers(&roster, 6);
-    const struct meeting_format format = format_of(COUNTER_SCX, 3, 1);
-    struct meeting *meeting = draw_meeting(&format, &roster, 1);
+    const struct class_format format = format_of(3, 1);
+    struct meeting *meeting = draw_on_scx(&format, &roster, 1);
     const struct heat called = meeting->heats[0];
     meeting->called_heat = called.id;
     add_drivers(&roster, 1);
@@ -223,11 +164,11 @@ static void a_finalist_who_steps_out_keeps_the_seat(void **state)
     (void)state;
     struct roster roster = {0};
     add_drivers(&roster, 4);
-    const struct meeting_format format = {
-        .counter = COUNTER_TRACKMATE,
+    const struct class_format format = {
         .seats = 2,
-        .stages = {[STAGE_QUALIFYING] = {1, 1, 0}, [STAGE_FINALS] = {1, 1, 0}}};
-    struct meeting *meeting = draw_meeting(&format, &roster, 1);
+        .stages = {[STAGE_QUALIFYING] = {.rounds = 1, .laps = 1, .scoring = SCORE_BEST_LAP},
+                   [STAGE_FINALS] = {.rounds = 1, .laps = 1}}};
+    struct meeting *meeting = draw_on_trackmate(&format, &roster, 1);
     for (size_t i = 0; i < 3; i++)
         run_heat(meeting, meeting_next_heat(meeting), "A1 B1 C1 D1 A11 B12 C13 D14");
     roster.members[0].is_away = true;
@@ -244,9 +185,10 @@ static void in_qualifying_nobody_s_flag_ends_another_s_run(void **state)
     (void)state;
     struct roster roster = {0};
     add_drivers(&roster, 2);
-    const struct meeting_format format = {
-        .counter = COUNTER_TRACKMATE, .seats = 2, .stages[STAGE_QUALIFYING] = {1, 2, 0}};
-    struct meeting *meeting = draw_meeting(&format, &roster, 1);
+    const struct class_format format = {
+        .seats = 2,
+        .stages[STAGE_QUALIFYING] = {.rounds = 1, .laps = 2, .scoring = SCORE_BEST_LAP}};
+    struct meeting *meeting = draw_on_trackmate(&format, &roster, 1);
     run_heat(meeting, meeting_next_heat(meeting), "A1 A11 B12 A21 B23 B32");
     assert_overall(meeting, "1 B 0;2 A 0;");
     meeting_free(meeting);
@@ -274,15 +216,15 @@ static void a_mark_in_a_heat_makes_the_overall_result_provisional(void **state)
     (void)state;
     struct roster roster = {0};
     add_drivers(&roster, 2);
-    struct meeting_format format = format_of(COUNTER_TRACKMATE, 2, 1);
+    struct class_format format = format_of(2, 1);
     format.stages[STAGE_HEATS].laps = 2;
-    struct meeting *meeting = draw_meeting(&format, &roster, 1);
+    struct meeting *meeting = draw_on_trackmate(&format, &roster, 1);
     run_heat(meeting, meeting->heats, "A1 B2 A11 B12 A21 B22");
     assert_false(overall_is_provisional(meeting));
     run_heat(meeting, meeting->heats, "A1 A11 B12 A21 B22");
     assert_true(overall_is_provisional(meeting));
     struct buffer csv = {0};
-    text_table_write_csv(&csv, overall_table(meeting, FOR_SPREADSHEETS));
+    text_table_write_csv(&csv, overall_sheet(meeting));
     assert_contains(buffer_text(&csv),
                     "round_1,note\r\n1,,A,,,,2,,10.000,2,\r\n2,,B,,,,1,,10.000,1,provisional");
     buffer_free(&csv);

@@ -12,7 +12,7 @@ static bool import(struct roster *roster, const void *bytes, size_t size, struct
 {
     struct buffer text = {0};
     bool ok = decode_text(&text, bytes, size, error) &&
-              roster_import(roster, buffer_text(&text), &(struct import_counts){0}, error);
+              roster_import(roster, buffer_text(&text), NULL, error);
     buffer_free(&text);
     return ok;
 }
@@ -75,7 +75,8 @@ static void a_bad_file_names_its_line_and_changes_nothing(void **state)
         {"Ann,7\nBo,8\n", "line 1: no heading with a Name column"},
         {"Title\n\nName\n", "line 3: no driver follows"},
         {"Name,Number\nBo,1\n\n,2\n", "line 4: the name is missing"},
-        {"Name,Transponder\nBo,5\nCy,05\n", "line 3: transponder 5 is also on line 2"},
+        {"Name,SCX car\nBo,5\nCy,5\n", "line 3: SCX car 5 is also on line 2"},
+        {"Name,Class\nBo,GT\nBo,gt\n", "line 3: Bo is also on line 2"},
         {"Name\nBo\nBO\n", "line 3: BO is also on line 2"},
         {"Name,Notes,Transponder\nBo,\"a\nb\",1\nCy,,x1\n",
          "line 4: the transponder \"x1\" is not"},
@@ -112,12 +113,66 @@ static void a_second_import_updates_by_name(void **state)
     roster_free(&roster);
 }
 
+static void assert_reports(struct roster *roster, const char *csv, const char *note)
+{
+    struct import_report report;
+    assert_true(roster_import(roster, csv, &report, NULL));
+    assert_contains(buffer_text(&report.notes), note);
+    buffer_free(&report.notes);
+}
+
+static void a_plain_title_beats_a_guess_and_the_import_says_which(void **state)
+{
+    (void)state;
+    static const char *const cases[][3] = {
+        {"Driver,Car,No.\nAl,Porsche 911 RSR,7\n", "Al|7||;",
+         "\"No.\" as the number.\nColumns ignored: \"Car\"."},
+        {"Driver,Car\nAl,TT-02\n", "Al|||;", "ignored: \"Car\""},
+        {"#,Name,Car #\n1,Al,77\n", "Al|77||;", "ignored: \"#\""},
+        {"No.,Name,Kart number\n1,Al,77\n", "Al|77||;", "ignored: \"No.\""},
+        {"#,Name,Kart\n1,Al,77b\n", "Al|77b||;", "\"Kart\" as the number"},
+        {"Name,Category,Class,Tag,Transponder\nAl,Junior,GT,55,1\n", "Al||GT|1;",
+         "ignored: \"Category\", \"Tag\""},
+        {"Your name,Which class will you enter?,Need a transponder?,Transponder number (if "
+         "known)\nAl,Buggy,No,12\n",
+         "Al||Buggy|12;", "ignored: \"Need a transponder?\""},
+        {"Name,Tag\nAl,xXfastXx\n", "Al|||;", "ignored: \"Tag\""},
+        {"Name,No,Class,Transponder\nAl,7,GT,1\nAl,8,Mini,2\n", "Al|7|GT|1 / 2;",
+         "number 7 in every class, and not 8"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct roster roster = {0};
+        assert_reports(&roster, cases[i][0], cases[i][2]);
+        assert_roster(&roster, cases[i][1]);
+        roster_free(&roster);
+    }
+}
+
+static void an_import_tells_what_it_moved_and_leaves_the_absent_away(void **state)
+{
+    (void)state;
+    struct roster roster = {0};
+    assert_reports(&roster, "Name,Transponder,SCX car\nAl,1,3\nBo,9\nCy,9\n",
+                   "Transponder 9 is shared by Bo and Cy.");
+    assert_null(roster_driving(&roster, COUNTER_TRACKMATE, "9"));
+    roster.members[1].is_away = true;
+    assert_string_equal(roster_driving(&roster, COUNTER_TRACKMATE, "9")->entrant.name, "Cy");
+    assert_reports(&roster, "Name,Transponder,SCX car\nBo,9\nDi,1,3\n",
+                   "Transponder 1 moved from Al to Di.\nSCX car 3 moved from Al to Di.\n1 of them "
+                   "is still marked as away.");
+    assert_roster(&roster, "Al|||;Bo|||9;Cy|||9;Di|||1;");
+    assert_true(roster.members[1].is_away);
+    roster_free(&roster);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_way_of_saving_gives_the_same_roster),
         cmocka_unit_test(a_bad_file_names_its_line_and_changes_nothing),
         cmocka_unit_test(a_second_import_updates_by_name),
+        cmocka_unit_test(a_plain_title_beats_a_guess_and_the_import_says_which),
+        cmocka_unit_test(an_import_tells_what_it_moved_and_leaves_the_absent_away),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,33 +1,12 @@
 /* A small club night from the keyboard, from the roster to the results. */
 #include "src/base/text.h"
 #include "tests/support/cable.h"
+#include "tests/support/night.h"
 #include "tests/support/screen.h"
 
 #include <glob.h>
 #include <signal.h>
 #include <string.h>
-
-struct night {
-    struct screen *screen;
-    struct cable cable;
-    int lines;
-};
-
-/* "7 101.5 8 102" is transponder 7 at 101.5 s on the decoder's clock, then 8 at 102 s. */
-static void drive(struct night *night, const char *passings)
-{
-    char words[PATH_SIZE];
-    for (char *rest = text_copy(words, sizeof words, passings); rest;) {
-        const char *transponder = strsep(&rest, " ");
-        cable_pass(&night->cable, ++night->lines, transponder, strsep(&rest, " "));
-    }
-}
-
-static void press(const struct night *night, const char *keys, const char *expected)
-{
-    screen_type(night->screen, keys);
-    screen_expect(night->screen, expected);
-}
 
 static void set_up(struct night *night)
 {
@@ -44,7 +23,7 @@ static void set_up(struct night *night)
     screen_expect(night->screen, "Zoë +3 +F1 +103");
 
     press(night, TIMES(2, PRESS_PREVIOUS_VIEW) PRESS_RULES, "New event on TrackMate");
-    screen_type(night->screen, "Cup" PRESS_TAB "3" TIMES(4, PRESS_TAB) "1" PRESS_TAB);
+    screen_type(night->screen, "Cup" TIMES(3, PRESS_TAB) "3" TIMES(4, PRESS_TAB) "1" PRESS_TAB);
     screen_type(night->screen, "5" PRESS_TAB "10 6 3" TIMES(2, PRESS_TAB) "1");
     screen_type(night->screen, PRESS_ENTER);
     screen_expect(night->screen, "Cup +3 drivers, 0 of 1 heats run, then the finals");
@@ -133,7 +112,7 @@ static void browse(const struct night *night)
     press(night, PRESS_UNDO, "Undone: Al: added a crossing");
     press(night, PRESS_ESCAPE, "Pos +Car +Driver");
     press(night, PRESS_NEXT_VIEW, "Driver +lap: +1 +2 +3");
-    press(night, TIMES(2, PRESS_PREVIOUS_VIEW), "TrackMate +F1 +8.800 +Zoë");
+    press(night, TIMES(3, PRESS_PREVIOUS_VIEW), "TrackMate +F1 +8.800 +Zoë");
 }
 
 static void a_club_night_survives_a_crash(void **state)
@@ -226,7 +205,7 @@ static void crashes_between_heats_change_no_result(void **state)
     screen_type(night.screen, TIMES(3, PRESS_TAB) "7" PRESS_ENTER);
     press(&night, PRESS_INSERT "Bo" TIMES(3, PRESS_TAB) "8" PRESS_ENTER, "2 drivers");
     screen_type(night.screen, TIMES(2, PRESS_PREVIOUS_VIEW) PRESS_RULES);
-    screen_type(night.screen, TIMES(6, PRESS_TAB) "1" PRESS_ENTER);
+    screen_type(night.screen, TIMES(7, PRESS_TAB) "1" PRESS_ENTER);
     press(&night, PRESS_NEXT_HEAT, "ON THE GRID +Round 1 +1 lap");
     screen_kill(night.screen, SIGKILL);
     night.screen = screen_start(80, 24, ARGUMENTS("--countdown", "0"));

@@ -6,6 +6,7 @@
 #include "src/sim/kart_outing.h"
 #include "src/store/meetings.h"
 #include "src/store/roster.h"
+#include "src/store/seasons.h"
 #include "src/store/seismographs.h"
 #include "tests/support/blast_events.h"
 #include "tests/support/mychron_fixture.h"
@@ -59,18 +60,19 @@ static void store_a_race_night(const char *data)
     static const int crossings[][2] = {{101, 1000},  {102, 1400},  {103, 1900},  {102, 11100},
                                        {101, 11250}, {103, 12400}, {102, 21300}, {101, 21350},
                                        {103, 22600}, {101, 31100}, {102, 31400}, {103, 33050}};
-    struct meeting_format format = {.name = "Spring cup",
-                                    .counter = COUNTER_TRACKMATE,
-                                    .seats = 3,
-                                    .stages[STAGE_HEATS] = {.rounds = 2, .laps = 3}};
+    const struct meeting_plan plan = {.name = "Spring cup", .counter = COUNTER_TRACKMATE};
+    const struct class_format format = {
+        .seats = 3, .points = {10, 6, 3}, .stages[STAGE_HEATS] = {.rounds = 2, .laps = 3}};
+    struct season season = {
+        .name = "Spring", .points = {25, 18, 15}, .meetings = {1}, .meeting_count = 1};
     struct roster roster = {0};
     struct store *store = store_open(data, NULL);
-    assert_true(meeting_parse_points(&format, "10 6 3", NULL));
     assert_true(roster_import(
-        &roster, "Name,Number,Class,Transponder\nAl,1,GT,101\nBo,2,GT,102\nZoë,3,F1,103\n",
-        &(struct import_counts){0}, NULL));
-    struct meeting *meeting = draw_meeting(&format, &roster, APRIL_3_US);
-    assert_true(roster_save(store, &roster, NULL) && meeting_save(store, meeting, NULL));
+        &roster, "Name,Number,Class,Transponder\nAl,1,GT,101\nBo,2,GT,102\nZoë,3,F1,103\n", NULL,
+        NULL));
+    struct meeting *meeting = draw_meeting(&plan, &format, NULL, &roster, APRIL_3_US);
+    assert_true(roster_save(store, &roster, NULL) && meeting_save(store, meeting, NULL) &&
+                season_save(store, &season, NULL));
 
     struct stored_race stored = {.race = race_new(&(struct race_rules){.laps = 3}, RACE_HEAT),
                                  .device = "trackmate",
@@ -81,7 +83,7 @@ static void store_a_race_night(const char *data)
                                  .heat = meeting->heats[0].id,
                                  .started_wall_us = APRIL_3_US};
     for (size_t i = 0; i < roster.count; i++)
-        race_seat_member(stored.race, COUNTER_TRACKMATE, &roster.members[i]);
+        race_set_seat(stored.race, roster.members[i].transponders[0], &roster.members[i].entrant);
     race_rescore(stored.race);
     for (size_t i = 0; i < COUNT_OF(crossings); i++) {
         struct entry entry = {.kind = ENTRY_CROSSING, .at_us = crossings[i][1] * US_PER_MS};
@@ -107,6 +109,7 @@ static void race_views(void **state)
         {PRESS_NEXT_VIEW, "race_roster", NULL},
         {PRESS_NEXT_VIEW, "race_results", NULL},
         {PRESS_NEXT_VIEW, "race_records", NULL},
+        {PRESS_NEXT_VIEW, "race_season", NULL},
         {PRESS_NEXT_HEAT, "race_grid", NULL},
     };
     store_a_race_night(*state);

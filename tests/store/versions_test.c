@@ -52,6 +52,15 @@ static const struct reading version_3[] = {
     {0},
 };
 
+static const struct reading version_4[] = {
+    {"races", "2", "json", "\"track\": \"Club\""},
+    {"seasons", "1", "csv", "1,5,Red,GT,10,"},
+    THE_SHOT,
+    {"recordings", "1", "laps", "\n2,full,1.500,11.000,5.500,5.500,"},
+    {"events", "1", "json", "\"ppv_mm_s\": 5.334"},
+    {0},
+};
+
 /* A new version does not compile until it has a sample too. */
 static const struct {
     const struct reading *readings;
@@ -60,6 +69,7 @@ static const struct {
     {version_1, "Blue,,,8,3\nZoë,,,7,\n"},
     {version_2, "Red,5,GT,1001 / 77,\nZoë,9,GT,1002,\n"},
     {version_3, "Red,5,GT,1001 / 77,\nZoë,9,GT,1002,\n"},
+    {version_4, "Red,5,GT + Buggy,1001 / 77,,Works\nZoë,9,GT,1002,,\n"},
 };
 _Static_assert(COUNT_OF(samples) == SCHEMA_VERSION, "each version has a sample");
 
@@ -79,12 +89,11 @@ static void write_files(sqlite3 *db)
 }
 
 /* `more_sql` is run on it as that version left it. */
-static void make_store(int version, const char *more_sql)
+static void make_store_from(const char *name, const char *more_sql)
 {
-    char name[32], path[PATH_SIZE];
+    char path[PATH_SIZE];
     struct buffer sql = {0};
     sqlite3 *db;
-    text_format(name, sizeof name, "tests/store/version%d.sql", version);
     assert_true(file_read_text(source_path(path, name), SIZE_MAX, &sql, NULL));
     buffer_printf(&sql, "%s", more_sql);
     assert_int_equal(sqlite3_open(scratch_path(path, "pitwall.db"), &db), SQLITE_OK);
@@ -92,6 +101,12 @@ static void make_store(int version, const char *more_sql)
     write_files(db);
     assert_int_equal(sqlite3_close(db), SQLITE_OK);
     buffer_free(&sql);
+}
+
+static void make_store(int version, const char *more_sql)
+{
+    char name[32];
+    make_store_from(text_format(name, sizeof name, "tests/store/version%d.sql", version), more_sql);
 }
 
 static void every_version_opens_whole(void **state)
@@ -139,12 +154,34 @@ static void an_empty_store_says_so(void **state)
     assert_succeeds(ARGUMENTS("history"), "nothing is stored");
 }
 
+/* What version 3 printed for it. */
+static void an_event_of_version_3_opens_unchanged(void **state)
+{
+    make_store_from("tests/store/version3_event.sql", "CREATE TABLE sample_file (name, bytes)");
+    assert_prints(ARGUMENTS("export", "race-events", "--data", *state),
+                  "position,number,driver,class,class_position,final,points,qualifying_s,best_s,"
+                  "round_1,round_2\n"
+                  "1,,Ada,GT,1,A1,10,0.331,0.301,6,10\n"
+                  "2,,Cy,F1,1,A2,10,0.392,0.301,10,6\n"
+                  "3,,Dee,F1,2,A3,10,0.300,0.331,10,6\n"
+                  "4,,Bo,GT,2,B2,10,0.331,0.361,6,10\n");
+    assert_prints(ARGUMENTS("history", "race-events", "1", "--data", *state),
+                  "Pos  Driver  Class  In class  Final  Points  Qualifying   Best   R1   R2\n"
+                  "  1  Ada     GT            1  A1         10       0.331  0.301  (6)   10\n"
+                  "  2  Cy      F1            1  A2         10       0.392  0.301   10  (6)\n"
+                  "  3  Dee     F1            2  A3         10       0.300  0.331   10  (6)\n"
+                  "  4  Bo      GT            2  B2         10       0.331  0.361  (6)   10\n");
+    assert_prints(ARGUMENTS("export", "race-events", "--json", "--data", *state),
+                  "\"over\": true, \"provisional\": false");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_version_opens_whole),
         scratch_test(an_erase_that_version_2_left_unconfirmed_is_settled),
         scratch_test(an_empty_store_says_so),
+        scratch_test(an_event_of_version_3_opens_unchanged),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -59,6 +59,10 @@
 #define PRESS_INSERT "I"
 #define PRESS_SPLIT_OR_CREDIT "M"
 #define PRESS_DELETE_OR_RESTORE "o"
+#define PRESS_FORMAT "r"
+#define PRESS_SKIP "o"
+#define PRESS_RERUN "R"
+#define PRESS_STINTS "P"
 
 /* Range. */
 #define PRESS_SETUP "r"

@@ -4,10 +4,6 @@
 #include "src/base/clock.h"
 #include "src/device/drivers.h"
 
-enum {
-    LIGHTS = 5
-};
-
 static const struct {
     const char *name;
     enum style style;
@@ -41,13 +37,6 @@ static int64_t clock_us(const struct race_view *view, const struct stored_race *
 {
     const struct race *race = stored->race;
     return race_is_over(race) ? race->stopped_us : race_clock_us(race, elapsed_us(view, stored));
-}
-
-/* Whole seconds until the last light; nothing on the screen gives away the hold after it. */
-static int seconds_to_hold(const struct timing *timing)
-{
-    const int64_t left_us = -timing_elapsed_us(timing) - timing->hold_us;
-    return left_us > 0 ? (int)((left_us + US_PER_S - 1) / US_PER_S) : 0;
 }
 
 static char *format_clock(char *out, size_t size, int64_t time_us)
@@ -116,10 +105,13 @@ void race_draw_banner(const struct race_view *view, const struct stored_race *st
     int column = draw_format(line, 0, 1, was_left ? STYLE_SELECTED : flags[flag].style, " %s ",
                              was_left ? "STOPPED" : flags[flag].name);
     char text[RULE_TEXT_SIZE] = "wait for the lights to go out";
-    if (flag != FLAG_COUNTDOWN)
+    const int countdown_s = is_live(view, stored) ? timing_countdown_s(view->timing) : NO_COUNTDOWN;
+    if (flag == FLAG_PAUSED && countdown_s != NO_COUNTDOWN)
+        text_format(text, sizeof text, "resumes in %d", countdown_s);
+    else if (flag != FLAG_COUNTDOWN)
         describe_progress(text, sizeof text, view, stored);
-    else if (seconds_to_hold(view->timing) > 0)
-        text_format(text, sizeof text, "start in %d", seconds_to_hold(view->timing));
+    else if (countdown_s > 0)
+        text_format(text, sizeof text, "start in %d", countdown_s);
     column = draw_text(line, 0, column + 2, STYLE_STRONG, text);
     if (view->past_race && !id_is_stored(stored->id))
         column = draw_text(line, 0, column + 2, STYLE_CAUTION, "Past race, not saved yet");
@@ -147,13 +139,13 @@ void race_draw_banner(const struct race_view *view, const struct stored_race *st
 void race_draw_lights(const struct race_view *view, struct area *area)
 {
     const struct timing *timing = view->timing;
-    if (view->past_race || !timing_is_running(timing) || timing_elapsed_us(timing) >= 0)
+    if (view->past_race || timing_countdown_s(timing) == NO_COUNTDOWN)
         return;
-    const int lit = LIGHTS + 1 - seconds_to_hold(timing);
+    const int lit = START_LIGHTS + 1 - timing_countdown_s(timing);
     const int rows = area->height / 4 < area->width / 16 ? area->height / 4 : area->width / 16;
     const int pitch = 2 * rows + 2 + rows / 2;
-    struct area gantry = area_centred(area_take_top(area, rows + 2), rows, LIGHTS * pitch);
-    for (int light = 0; light < LIGHTS; light++)
+    struct area gantry = area_centred(area_take_top(area, rows + 2), rows, START_LIGHTS * pitch);
+    for (int light = 0; light < START_LIGHTS; light++)
         for (int row = 0; row < rows; row++)
             for (int column = 0; column < 2 * rows; column++)
                 draw_text(gantry, row, light * pitch + column,

@@ -109,14 +109,13 @@ static void draw_grid(const struct race_view *view, const struct heat *heat, str
 {
     const struct meeting *meeting = view->control->meeting;
     struct big_line lines[HEAT_SEAT_LIMIT] = {0};
-    char title[TITLE_SIZE];
+    char title[HEAT_TITLE_SIZE];
     size_t count = 0;
-    for (int seat = 0; seat < meeting->format.seats; seat++) {
+    for (int seat = 0; seat < HEAT_SEAT_LIMIT; seat++) {
         if (!heat->drivers[seat])
             continue;
         text_format(lines[count].place, sizeof lines->place, "%d", seat + 1);
-        text_copy(lines[count++].name, sizeof lines->name,
-                  meeting_participant(meeting, heat->drivers[seat])->driver.name);
+        text_copy(lines[count++].name, sizeof lines->name, heat_driver(meeting, heat, seat)->name);
     }
     draw_format(area_take_top(&area, 1), 0, 1, STYLE_STRONG, "%s",
                 heat_title(title, meeting, heat));

@@ -2,8 +2,11 @@
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
+#include "src/live/race/seating.h"
 #include "src/race/corrections.h"
 #include "src/race/pace.h"
+#include "src/race/stints.h"
+#include "src/race/teams.h"
 
 #include <string.h>
 
@@ -118,10 +121,59 @@ static struct dialog *name_dialog(struct race_view *view, const struct subject *
     struct dialog *dialog =
         dialog_new(text_format(title, sizeof title, "Driver of car %s", view->asked.car), "",
                    accept_name, view);
-    offer_names(dialog_add_text(dialog, "Name", car->driver.name), race, &view->control->roster);
+    offer_names(dialog_add_text(dialog, "Name", car->driver.name), race,
+                entrants_of_race(view->control, subject->stored));
     if (count > 1)
         dialog_add_choice(dialog, "Transponder", seen, seen[count - 1])->hint =
             "Only this one's crossings go to the name.";
+    return dialog;
+}
+
+#define OTHER_TEAM "(this is another team's car)"
+
+static bool accept_change(void *context, const struct dialog *dialog, struct error *error)
+{
+    struct race_view *view = context;
+    struct subject subject;
+    struct entry entry;
+    int64_t race_us = 0;
+    if (!find(view, &view->asked, &subject, error))
+        return false;
+    if (strcmp(dialog->fields[0].value, OTHER_TEAM) == 0) {
+        shell_open_dialog(view->shell, name_dialog(view, &subject));
+        return true;
+    }
+    return (parse_duration(dialog->fields[1].value, &race_us) ||
+            fail_with(error, "Give a race time such as 12:30.")) &&
+           correction_changing_driver(&entry, subject.stored->race, subject.car,
+                                      dialog->fields[0].value, race_us, error) &&
+           amend(view, subject.stored, entry, error);
+}
+
+/* It offers whoever comes after the one who is driving. The first to be named drove from the start.
+ */
+static struct dialog *change_dialog(struct race_view *view, const struct subject *subject)
+{
+    const struct race *race = subject->stored->race;
+    const char *driving = car_person(race, subject->car);
+    char text[FIELD_SIZE];
+    struct dialog *dialog =
+        dialog_new(text_format(text, sizeof text, "Driver change: %s", subject->car->driver.name),
+                   "", accept_change, view);
+    struct field *field = dialog_add_choice(dialog, "Driver", (const char *const[]){NULL}, driving);
+    field->listed = true;
+    for (size_t i = 0; i < race->seat_count; i++)
+        if (race->seats[i].driver.id == subject->car->driver.id && is_crew_seat(&race->seats[i]))
+            field_add_choice(field, race->seats[i].person);
+    if (*driving && field->choice_count > 0)
+        text_copy(field->value, sizeof field->value,
+                  field->choices[(field_choice(field) + 1) % field->choice_count]);
+    field_add_choice(field, OTHER_TEAM);
+
+    const int64_t now_ms = *driving ? race_time_us(view, subject->stored) / US_PER_MS : 0;
+    dialog_add_text(dialog, "From race time",
+                    format_duration(text, now_ms > 0 ? now_ms * US_PER_MS : 0, 3))
+        ->hint = "The lap that is under way then is the new driver's.";
     return dialog;
 }
 
@@ -133,7 +185,9 @@ static void ask(struct race_view *view, const struct subject *subject, enum acti
     struct dialog *dialog;
     view->asked = view->chosen;
     car_name(name, subject->car);
-    if (action == ACTION_NAME) {
+    if (action == ACTION_NAME && is_team_id(subject->car->driver.id)) {
+        dialog = change_dialog(view, subject);
+    } else if (action == ACTION_NAME) {
         dialog = name_dialog(view, subject);
     } else if (action == ACTION_INSERT) {
         dialog = dialog_new(text_format(text, sizeof text, "Add a crossing: %s", name), "",
@@ -261,7 +315,7 @@ static void split_or_credit(void *state)
 void race_add_correction_keys(const struct race_view *view, struct key_list *list)
 {
     static const struct key_use cars[] = {
-        {ACTION_NAME, "name", "say who drives this car; its earlier crossings count", name_car},
+        {ACTION_NAME, "name", "say who drives this car; in a team, change driver", name_car},
         {ACTION_EXPORT, "export", "write the result as HTML, CSV or JSON", race_export_shown},
         {ACTION_PENALTY, "penalty", "take laps, add time or disqualify", penalise},
         {ACTION_UNDO, "undo", "undo the last correction", undo},

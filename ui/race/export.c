@@ -1,4 +1,4 @@
-/* The dialog that writes out a race, or the whole event. */
+/* The dialog that writes out a race, the whole event or a season. */
 #include "ui/race/view.h"
 
 #include "src/base/clock.h"
@@ -40,7 +40,7 @@ static bool write_results(void *context, struct export *export, struct error *er
         return false;
     if (meeting) {
         text_format(export->stem, sizeof export->stem, "%s %s",
-                    format_date(date, "%Y-%m-%d", meeting->wall_us), meeting->format.name);
+                    format_date(date, "%Y-%m-%d", meeting->wall_us), meeting->plan.name);
         results_write_meeting(&export->contents, meeting, &order->list, export->format);
     } else {
         text_format(export->stem, sizeof export->stem, "%s %s%s",
@@ -60,22 +60,6 @@ static void free_order(void *context)
     free(order);
 }
 
-static void *duplicate(const void *items, size_t count, size_t size)
-{
-    void *twin = xcalloc(count + 1, size);
-    return count > 0 ? memcpy(twin, items, count * size) : twin;
-}
-
-static struct meeting *duplicate_meeting(const struct meeting *meeting)
-{
-    struct meeting *twin = duplicate(meeting, 1, sizeof *meeting);
-    twin->id = id_is_stored(meeting->id) ? meeting->id : 0;
-    twin->participants =
-        duplicate(meeting->participants, meeting->participant_count, sizeof *meeting->participants);
-    twin->heats = duplicate(meeting->heats, meeting->heat_count, sizeof *meeting->heats);
-    return twin;
-}
-
 static bool prepare(void *context, struct export *export, const struct dialog *dialog,
                     struct error *error)
 {
@@ -84,7 +68,8 @@ static bool prepare(void *context, struct export *export, const struct dialog *d
     struct race_control *control = order->control;
     control_settle(control);
     if (order->race_id == 0) {
-        order->meeting = duplicate_meeting(control->meeting);
+        order->meeting = meeting_duplicate(control->meeting);
+        order->meeting->id = id_is_stored(order->meeting->id) ? order->meeting->id : 0;
         order->list = meeting_races(control->meeting);
     } else {
         order->list = (struct race_list){xcalloc(1, sizeof *order->list.races), 1};
@@ -117,4 +102,34 @@ void race_export_shown(void *state)
 void race_open_meeting_export(void *state)
 {
     race_open_export(state, 0);
+}
+
+static bool prepare_season(void *season, struct export *export, const struct dialog *dialog,
+                           struct error *error)
+{
+    (void)season, (void)dialog, (void)error;
+    export->reads_store = true;
+    return true;
+}
+
+static bool write_season(void *season, struct export *export, struct error *error)
+{
+    struct season_table table;
+    const bool ok = season_table_load(export->store, season, &table, error);
+    text_copy(export->stem, sizeof export->stem, table.season.name);
+    if (ok)
+        results_write_season(&export->contents, &table, export->format);
+    season_table_free(&table);
+    return ok;
+}
+
+void race_open_season_export(void *state)
+{
+    static const struct exporter exporter = {forms, prepare_season, write_season, free};
+    struct race_view *view = state;
+    const struct export_offer offer = {
+        .title = "Export the season", .end = RESULTS_LAPS, .last = &view->export};
+    struct season *season =
+        xduplicate(&view->seasons.list.seasons[view->seasons.current], 1, sizeof *season);
+    shell_open_dialog(view->shell, export_dialog(view->app, &exporter, &offer, season));
 }

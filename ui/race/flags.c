@@ -32,7 +32,7 @@ void race_start_or_pause(void *state)
     else if (!is_running || timing_is_warming_up(timing) || heats_called(timing))
         timing_start_lights(timing);
     else if (timing_elapsed_us(timing) >= 0)
-        timing_mark(timing, race_is_paused(timing->stored.race) ? ENTRY_RESUME : ENTRY_PAUSE);
+        timing_pause_or_resume(timing);
 }
 
 /* Does what the question said, and only to the race that it was asked of. */

@@ -21,10 +21,18 @@ static const char *title_of(const char *device)
     return driver_named(device) ? driver_named(device)->title : device;
 }
 
+static const char *outcome_of(const struct race_summary *race)
+{
+    if (race->was_aborted)
+        return "(aborted)";
+    return race->is_replaced ? "(replaced)" : race->winner;
+}
+
 static void fill_race(const void *context, size_t row, size_t column, struct cell *cell)
 {
     const struct history_rows *rows = context;
     const struct race_summary *race = &rows->history->races[rows->shown[row]];
+    cell->style = race->is_replaced ? STYLE_FAINT : STYLE_PLAIN;
     if (column == 0 && !id_is_stored(race->id))
         cell_format(cell, "-");
     else if (column == 0 || column == 4 || column == 6)
@@ -35,8 +43,8 @@ static void fill_race(const void *context, size_t row, size_t column, struct cel
     else if (column == 2 || column == 3)
         cell_format(cell, "%s", column == 2 ? title_of(race->device) : race->title);
     else if (column == 5)
-        cell_format(cell, "%s%s", race->was_aborted ? "(aborted)" : race->winner,
-                    race->has_marks ? "?" : "");
+        cell_format(cell, "%s%s", outcome_of(race),
+                    race->has_marks && !race->is_replaced ? "?" : "");
     else if (race->best_us != NO_TIME)
         format_duration(cell->text, race->best_us, 3);
 }
@@ -133,6 +141,13 @@ static void add_races_in_memory(struct race_history *history, const struct race_
     const struct stored_race *stored;
     for (size_t i = 0; (stored = backlog_race_at(control, i)); i++)
         race_history_add(history, stored);
+    /* The store says so of the others. */
+    for (size_t i = 0; i < history->race_count && control->meeting; i++) {
+        stored = backlog_find_race(control, history->races[i].id);
+        const struct heat *heat = heat_of(control, stored);
+        history->races[i].is_replaced =
+            stored->meeting == control->meeting->id && (!heat || heat->race_id > stored->id);
+    }
 }
 
 static void score_uncached(void *context)
@@ -186,7 +201,8 @@ static void on_race_loaded(void *context)
 {
     struct history_job *job = context;
     struct race_view *view = job->view;
-    if (job->race.race && job->load == view->history_loads && view->page >= PAGE_RESULTS) {
+    if (job->race.race && job->load == view->history_loads &&
+        (view->page == PAGE_RESULTS || view->page == PAGE_RECORDS)) {
         if (!backlog_find_race(view->control, job->race_id))
             backlog_open_race(view->control, &job->race);
         race_open_past(view, job->race_id);

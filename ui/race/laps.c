@@ -4,6 +4,7 @@
 #include "src/base/clock.h"
 #include "src/race/corrections.h"
 #include "src/race/pace.h"
+#include "src/race/pit_stops.h"
 
 enum {
     LAP,
@@ -115,6 +116,27 @@ bool race_move_in_laps(struct race_view *view, const struct car *car, enum actio
     return moved;
 }
 
+void race_draw_car_heading(const struct race_view *view, const struct race *race,
+                           const struct car *car, struct area line)
+{
+    const struct scx_car *slot = race_slot_car(view, car);
+    const int stops = pit_totals_of(race, car).count;
+    const int fuel_laps = slot && !car->finished ? scx_fuel_laps(slot) : -1;
+    char title[2 * CORRECTION_TEXT_SIZE];
+    char note[CORRECTION_TEXT_SIZE];
+    text_format(title, sizeof title, "Car %s%s%s, %d lap%s", race_car_label(view, car),
+                *car->driver.name ? ", " : "", car->driver.name, car->laps,
+                plural((size_t)car->laps));
+    if (stops > 0)
+        text_append(title, sizeof title, ", %d stop%s", stops, plural((size_t)stops));
+    if (fuel_laps >= 0)
+        text_append(title, sizeof title, ", fuel for %d lap%s", fuel_laps,
+                    plural((size_t)fuel_laps));
+    if (*car_note(note, race, car))
+        text_append(title, sizeof title, ", %s", note);
+    draw_rule(line, title);
+}
+
 void race_draw_laps(struct race_view *view, const struct race *race, const struct car *car,
                     struct area area)
 {
@@ -125,13 +147,7 @@ void race_draw_laps(struct race_view *view, const struct race *race, const struc
         [RACE_TIME] = {.title = "Race time", .width = 12, .right_aligned = true},
         [NOTE] = {.title = "Note", .width = 10, .max_width = 34},
     };
-    char title[2 * CORRECTION_TEXT_SIZE];
-    char note[CORRECTION_TEXT_SIZE];
-    text_format(title, sizeof title, "Car %s%s%s, %d lap%s", race_car_label(view, car),
-                car->driver.id ? ", " : "", car->driver.name, car->laps, plural((size_t)car->laps));
-    if (*car_note(note, race, car))
-        text_append(title, sizeof title, ", %s", note);
-    draw_rule(area_take_top(&area, 1), title);
+    race_draw_car_heading(view, race, car, area_take_top(&area, 1));
     const struct lap_rows rows = {race, car, car_pace_us(race, car), car_mark(race, car)};
     place_cursor(view, car);
     table_draw(&view->laps, area,

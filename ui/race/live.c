@@ -97,6 +97,12 @@ static void draw_race(struct race_view *view, const struct stored_race *stored, 
     race_draw_banner(view, stored, area_take_top(&area, 1));
     race_draw_lights(view, &area);
     view->shows_laps &= view->chosen.race_id == stored->id && race_find_car(race, view->chosen.car);
+    view->shows_stints &=
+        view->chosen.race_id == stored->id && race_find_car(race, view->chosen.car);
+    if (view->shows_stints) {
+        race_draw_stints(view, race, race_find_car(race, view->chosen.car), area);
+        return;
+    }
     if (!view->shows_laps) {
         int rows = (int)race->car_count + 2;
         bool has_room = race->car_count > 0 && area.height - rows >= ROWS_FOR_LAPS;
@@ -136,6 +142,8 @@ static bool step(void *state, enum action action)
     if (!stored || race_grid(view))
         return false;
     const struct car *car = race_find_car(stored->race, view->chosen.car);
+    if (view->shows_stints && car)
+        return race_move_in_stints(view, stored->race, car, action);
     return view->shows_laps && car ? race_move_in_laps(view, car, action)
                                    : race_move_in_standings(view, stored->race, action);
 }
@@ -144,14 +152,23 @@ static void show_laps(void *state)
 {
     struct race_view *view = state;
     view->shows_laps = view->follows_car = true;
-    view->is_big = false;
+    view->is_big = view->shows_stints = false;
+}
+
+static void toggle_stints(void *state)
+{
+    struct race_view *view = state;
+    view->shows_stints = !view->shows_stints;
+    view->follows_car = true;
+    view->is_big = view->shows_laps = false;
+    view->laps = (struct table){0};
 }
 
 static void toggle_big(void *state)
 {
     struct race_view *view = state;
     view->is_big = !view->is_big;
-    view->shows_laps = false;
+    view->shows_laps = view->shows_stints = false;
 }
 
 static void add_keys(void *state, struct key_list *list)
@@ -168,14 +185,18 @@ static void add_keys(void *state, struct key_list *list)
         {ACTION_SORT, NULL, "group by class, or not", race_toggle_by_class},
         {0},
     };
+    static const struct key_use stints[] = {
+        {ACTION_STINTS, "stints", "a car's stints and pit stops", toggle_stints}, {0}};
     const struct race_view *view = state;
     const bool has_cars = race_shown(view) && !race_grid(view);
     const bool in_laps = has_cars && view->shows_laps;
-    if (in_laps || view->past_race)
-        key_list_add(list, in_laps ? laps : past);
+    if (in_laps || view->shows_stints || view->past_race)
+        key_list_add(list, in_laps || view->shows_stints ? laps : past);
     race_add_flag_keys(view, list, !in_laps && *view->timing->link);
     if (has_cars) {
         (in_laps ? key_list_add_without_hints : key_list_add)(list, cars);
+        if (race_has_stints(race_shown(view)->race))
+            key_list_add(list, stints);
         race_add_correction_keys(view, list);
     }
     if (has_cars || race_grid(view))

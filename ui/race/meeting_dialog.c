@@ -1,133 +1,260 @@
-/* The dialog that sets an event's format and draws its heats. */
+/* The dialogs that set an event's format and its scoring: for a new draw, or in mid-event. */
 #include "ui/race/view.h"
 
-#include "src/base/clock.h"
-
+#include <stdlib.h>
 #include <string.h>
 
-enum {
-    NAME,
-    SEATS,
-    PRACTICE_LENGTH,
-    QUALIFYING_ROUNDS,
-    QUALIFYING_LENGTH,
-    HEAT_ROUNDS,
-    HEAT_LENGTH,
-    POINTS,
-    DROPPED,
-    FINAL_LENGTH,
-    MOVE_UPS
+#include "src/live/race/seating.h"
+#include "src/race/heat_draw.h"
+#include "src/race/teams.h"
+#include "ui/race/format_fields.h"
+
+#define APART "race apart"
+#define TOGETHER "race together"
+#define ALL_CLASSES "change all"
+#define ONE_CLASS "change only "
+
+static const char *const entries[] = {"drivers", "teams", NULL};
+
+struct form {
+    struct race_view *view;
+    const struct format_field *fields;
+    bool is_new;
+    struct meeting_plan plan;
+    struct class_format usual; /* last time's, or the present one */
+    struct class_format shown;
+    bool is_ready_format; /* which then replaces every class's own */
+    size_t only_class;    /* SIZE_MAX for all */
+    char description[FORMAT_TEXT_SIZE];
 };
 
-#define LENGTH_HINT "Laps, or a time such as 3:00."
-
-static bool read_count(const struct field *field, int *count, struct error *error)
+static void show_format(struct form *form, struct dialog *dialog, const struct class_format *format)
 {
-    char text[FIELD_SIZE];
-    int64_t value = 0;
-    if (*text_trim(text_copy(text, sizeof text, field->value)) &&
-        (!text_to_integer(text, &value) || value < 0 || value > ROSTER_LIMIT))
-        return fail_with(error, "%s: \"%s\" is not a count", field->label, text);
-    *count = (int)value;
+    form->shown = *format;
+    format_fields_show(dialog, form->fields, format, form->plan.counter);
+    format_describe(form->description, format);
+    text_append(form->description, sizeof form->description, "%s",
+                form->plan.has_teams ? " Teams race." : "");
+}
+
+static void choose_format(struct form *form, struct dialog *dialog, size_t choice)
+{
+    const struct meeting *meeting = form->view->control->meeting;
+    form->is_ready_format = choice < READY_FORMAT_COUNT;
+    if (form->is_new || !meeting_has_begun(meeting))
+        form->plan.has_teams =
+            form->is_ready_format
+                ? choice == READY_ENDURANCE && roster_has_teams(&form->view->control->roster)
+                : meeting->plan.has_teams;
+    const struct class_format format =
+        form->is_ready_format ? ready_format((enum ready_format)choice, form->plan.counter)
+                              : form->usual;
+    show_format(form, dialog, &format);
+}
+
+/* The classes are the last of the choices. */
+static void choose_classes(struct form *form, struct dialog *dialog, const struct field *field)
+{
+    const struct meeting *meeting = form->view->control->meeting;
+    const size_t before = form->only_class;
+    form->plan.classes_are_apart = strcmp(field->value, TOGETHER) != 0;
+    form->only_class = strncmp(field->value, ONE_CLASS, strlen(ONE_CLASS)) == 0
+                           ? field_choice(field) + meeting->class_count - field->choice_count
+                           : SIZE_MAX;
+    if (form->only_class == before)
+        return;
+    form->usual = meeting->classes[form->only_class == SIZE_MAX ? 0 : form->only_class].format;
+    if (!form->is_ready_format)
+        show_format(form, dialog, &form->usual);
+}
+
+static void on_chosen(void *context, struct dialog *dialog)
+{
+    const struct field *field = &dialog->fields[dialog->focus];
+    if (field == dialog_field(dialog, "Format"))
+        choose_format(context, dialog, field_choice(field));
+    else if (field == dialog_field(dialog, "Classes"))
+        choose_classes(context, dialog, field);
+}
+
+static bool edit_classes(const struct form *form, const struct dialog *dialog,
+                         struct meeting *edited, struct error *error)
+{
+    for (size_t i = 0; i < edited->class_count; i++) {
+        struct class_format *format = &edited->classes[i].format;
+        if (form->only_class != SIZE_MAX && form->only_class != i)
+            continue;
+        if (form->is_ready_format)
+            *format = form->shown;
+        if (!format_fields_read(dialog, form->fields, &form->shown, form->plan.counter, format,
+                                error))
+            return false;
+    }
     return true;
 }
 
-/* Without a field for its rounds, a stage has one if it has a length. */
-static bool read_stage(const struct field *rounds, const struct field *length,
-                       struct stage_format *stage, struct error *error)
+static size_t count_cut(const struct meeting *meeting)
 {
-    if (!rules_parse_length(length->value, &stage->laps, &stage->time_us, error))
-        return fail_with(error, "%s: %s", length->label, error->text);
-    stage->rounds = stage->laps > 0 || stage->time_us > 0;
-    return !rounds || read_count(rounds, &stage->rounds, error);
+    size_t count = 0;
+    for (size_t i = 0; i < meeting->heat_count; i++)
+        count += meeting->heats[i].state == HEAT_DONE && heat_is_cut(meeting, &meeting->heats[i]);
+    return count;
+}
+
+static bool change(struct race_view *view, const struct meeting *edited, struct error *error)
+{
+    const size_t cut_before = count_cut(view->control->meeting);
+    if (!meetings_change_formats(view->control, edited, error))
+        return false;
+    const size_t cut = count_cut(view->control->meeting);
+    if (cut > cut_before)
+        app_notice(view->app, NOTICE_WARNING,
+                   "A round that was partly run is cut, and %zu finished heat%s of it no longer "
+                   "count%s. Put the round back to undo that.",
+                   cut - cut_before, plural(cut - cut_before), cut - cut_before == 1 ? "s" : "");
+    return true;
 }
 
 static bool accept(void *context, const struct dialog *dialog, struct error *error)
 {
-    struct race_view *view = context;
-    const struct field *fields = dialog->fields;
-    struct meeting_format format = {.counter = view->timing->counter};
-    struct stage_format *stages = format.stages;
-    text_trim(text_copy(format.name, sizeof format.name, fields[NAME].value));
-    view->list = (struct table){0};
-    bool ok = read_count(&fields[SEATS], &format.seats, error) &&
-              read_stage(NULL, &fields[PRACTICE_LENGTH], &stages[STAGE_PRACTICE], error) &&
-              read_stage(&fields[QUALIFYING_ROUNDS], &fields[QUALIFYING_LENGTH],
-                         &stages[STAGE_QUALIFYING], error) &&
-              read_stage(&fields[HEAT_ROUNDS], &fields[HEAT_LENGTH], &stages[STAGE_HEATS], error) &&
-              read_stage(NULL, &fields[FINAL_LENGTH], &stages[STAGE_FINALS], error) &&
-              meeting_parse_points(&format, fields[POINTS].value, error) &&
-              read_count(&fields[DROPPED], &format.dropped_rounds, error) &&
-              read_count(&fields[MOVE_UPS], &format.move_ups, error);
-    if (!*fields[HEAT_ROUNDS].value)
-        stages[STAGE_HEATS].rounds = format.seats;
-    return ok && heats_draw(view->control, &format, error);
+    struct form *form = context;
+    struct race_control *control = form->view->control;
+    const struct meeting *open = control->meeting;
+    char name[FIELD_SIZE];
+    if (dialog_field(dialog, "Name"))
+        text_copy(form->plan.name, sizeof form->plan.name,
+                  field_text(name, dialog_field(dialog, "Name")));
+    if (dialog_field(dialog, "Entries"))
+        form->plan.has_teams = field_choice(dialog_field(dialog, "Entries")) == 1;
+
+    struct class_format format = form->shown;
+    struct meeting *edited =
+        open && open->plan.counter == form->plan.counter ? meeting_duplicate(open) : NULL;
+    bool ok = format_fields_read(dialog, form->fields, &form->shown, form->plan.counter, &format,
+                                 error) &&
+              (!edited || edit_classes(form, dialog, edited, error));
+    if (ok && (form->is_new || !edited)) {
+        form->view->list = (struct table){0};
+        ok = meetings_draw(control, &form->plan, &format, edited, error);
+    } else if (ok && (form->plan.has_teams != open->plan.has_teams ||
+                      form->plan.classes_are_apart != open->plan.classes_are_apart)) {
+        ok = meetings_draw_again(control, &form->plan, &format, edited, error);
+    } else if (ok) {
+        edited->plan = form->plan;
+        ok = change(form->view, edited, error);
+    }
+    meeting_free(edited);
+    return ok;
 }
 
-static void add_count(struct dialog *dialog, const char *label, int count, const char *hint)
+/* Only a club that has classes meets this field. */
+static void add_classes_field(struct form *form, struct dialog *dialog)
 {
-    char text[16];
-    dialog_add_text(dialog, label, text_format(text, sizeof text, "%d", count))->hint = hint;
+    const struct race_control *control = form->view->control;
+    const struct meeting *meeting = form->is_new ? NULL : control->meeting;
+    const bool may_regroup = form->fields == format_fields &&
+                             (!meeting || !meeting_has_begun(meeting)) &&
+                             roster_has_classes(&control->roster);
+    const size_t class_count = meeting && meeting->class_count > 1 ? meeting->class_count : 0;
+    if (!may_regroup && class_count == 0)
+        return;
+    const char *const choices[] = {may_regroup ? APART : ALL_CLASSES, may_regroup ? TOGETHER : NULL,
+                                   NULL};
+    struct field *field = dialog_add_choice(dialog, "Classes", choices,
+                                            choices[may_regroup && !form->plan.classes_are_apart]);
+    field->hint = may_regroup ? "Apart, each class has its own heats, finals and standings."
+                              : "What you leave as it is stays as each class has it.";
+    for (size_t i = 0; i < class_count; i++) {
+        char choice[FIELD_SIZE];
+        field_add_choice(field, text_format(choice, sizeof choice, ONE_CLASS "%s",
+                                            class_title(&meeting->classes[i])));
+    }
 }
 
-static void add_length(struct dialog *dialog, const char *label, const struct stage_format *stage,
-                       const char *hint)
-{
-    char text[RULE_TEXT_SIZE];
-    dialog_add_text(dialog, label, rules_format_length(text, stage->laps, stage->time_us))->hint =
-        hint;
-}
-
-/* A club runs much the same format each week. */
-static struct meeting_format usual_format(const struct race_view *view)
+static struct form *new_form(struct race_view *view, const struct format_field *fields, bool is_new)
 {
     const struct meeting *last = view->control->meeting;
-    const enum counter counter = view->timing->counter;
-    if (last && last->format.counter == counter)
-        return last->format;
-    return (struct meeting_format){
-        .name = "Club night",
-        .counter = counter,
-        .seats = counter == COUNTER_SCX ? SCX_CAR_COUNT : 8,
-        .stages = {[STAGE_QUALIFYING] = {0, 0, 120 * US_PER_S},
-                   [STAGE_HEATS] = {3, 10, 0},
-                   [STAGE_FINALS] = {1, 15, 0}},
-        .move_ups = 1,
-    };
+    const struct roster *roster = &view->control->roster;
+    struct form *form = xcalloc(1, sizeof *form);
+    *form = (struct form){.view = view, .fields = fields, .is_new = is_new, .only_class = SIZE_MAX};
+    if (!is_new || (last && last->plan.counter == view->timing->counter)) {
+        /* A club runs much the same format each week. */
+        form->plan = last->plan;
+        form->usual = last->classes[0].format;
+    } else {
+        form->plan = (struct meeting_plan){.name = "Club night", .counter = view->timing->counter};
+        form->usual = ready_format(READY_SLOT_CLUB, form->plan.counter);
+        form->is_ready_format = true;
+    }
+    if (is_new)
+        form->plan.classes_are_apart = roster_suits_classes_apart(roster) ||
+                                       (form->plan.classes_are_apart && roster_has_classes(roster));
+    return form;
 }
 
-void race_open_meeting_dialog(void *state)
+static struct dialog *new_dialog(struct form *form, const char *title, const char *text)
+{
+    struct dialog *dialog = dialog_new(title, text, accept, form);
+    dialog->chosen = on_chosen;
+    dialog->release = free;
+    return dialog;
+}
+
+static void finish_dialog(struct form *form, struct dialog *dialog)
+{
+    add_classes_field(form, dialog);
+    format_fields_add(dialog, form->fields);
+    show_format(form, dialog, &form->usual);
+    shell_open_dialog(form->view->shell, dialog);
+}
+
+static void open_format(struct race_view *view, bool is_new)
+{
+    struct form *form = new_form(view, format_fields, is_new);
+    const char *own = is_new ? "as last time" : "as it is";
+    char title[FIELD_SIZE] = "Change the event";
+    const char *text = "The rounds that were run are kept.";
+    if (is_new) {
+        text_format(title, sizeof title, "New event on %s",
+                    race_device(view, view->timing)->driver->title);
+        text = view->control->meeting && !meeting_is_over(view->control->meeting)
+                   ? "This sets aside the event in progress."
+                   : "";
+    }
+    struct dialog *dialog = new_dialog(form, title, text);
+    dialog_add_text(dialog, "Name", form->plan.name);
+    struct field *field =
+        dialog_add_choice(dialog, "Format", ready_format_names,
+                          form->is_ready_format ? ready_format_names[READY_SLOT_CLUB] : own);
+    field->hint = form->description;
+    if (!form->is_ready_format)
+        field_add_choice(field, own);
+    finish_dialog(form, dialog);
+}
+
+void race_open_new_meeting(void *state)
+{
+    open_format(state, true);
+}
+
+void race_open_meeting_changes(void *state)
+{
+    open_format(state, false);
+}
+
+void race_open_format(void *state)
+{
+    open_format(state, !race_has_meeting_in_progress(state));
+}
+
+void race_open_scoring(void *state)
 {
     struct race_view *view = state;
-    const struct meeting *last = view->control->meeting;
-    const struct meeting_format format = usual_format(view);
-    const struct stage_format *stages = format.stages;
-    struct meeting_format plain = format;
-    meeting_parse_points(&plain, "", NULL);
-    char text[POINTS_TEXT_SIZE];
+    struct form *form = new_form(view, scoring_fields, false);
     struct dialog *dialog =
-        dialog_new(text_format(text, sizeof text, "New event on %s",
-                               race_device(view, view->timing)->driver->title),
-                   last && !meeting_is_over(last) ? "This sets aside the event in progress." : "",
-                   accept, view);
-    dialog_add_text(dialog, "Name", format.name);
-    add_count(dialog, "Cars in a heat", format.seats, "On SCX, the number of controllers.");
-    add_length(dialog, "Practice", &stages[STAGE_PRACTICE], LENGTH_HINT " Blank for none.");
-    add_count(dialog, "Qualifying rounds", stages[STAGE_QUALIFYING].rounds,
-              "A driver's best lap breaks ties; without heats it seeds the finals.");
-    add_length(dialog, "Qualifying length", &stages[STAGE_QUALIFYING], LENGTH_HINT);
-    add_count(dialog, "Rounds of heats", stages[STAGE_HEATS].rounds,
-              "Blank gives as many as cars in a heat: each SCX controller once.");
-    if (format.counter == COUNTER_SCX && (!last || last->format.counter != COUNTER_SCX ||
-                                          stages[STAGE_HEATS].rounds == format.seats))
-        dialog->fields[HEAT_ROUNDS].value[0] = '\0';
-    add_length(dialog, "Heat length", &stages[STAGE_HEATS], LENGTH_HINT);
-    const bool has_table =
-        format.points[0] > 0 && memcmp(format.points, plain.points, sizeof plain.points) != 0;
-    dialog_add_text(dialog, "Points", has_table ? meeting_points_text(text, &format) : "")->hint =
-        "By place, as in 10 6 3 1. Blank counts down from the cars in a heat.";
-    add_count(dialog, "Rounds dropped", format.dropped_rounds, "Each driver's worst.");
-    add_length(dialog, "Final length", &stages[STAGE_FINALS], LENGTH_HINT " Blank for no finals.");
-    add_count(dialog, "Move-ups", format.move_ups, "This many go on from each final to the next.");
-    shell_open_dialog(view->shell, dialog);
+        new_dialog(form, "Scoring", "Heats that were run are counted again in the new way.");
+    if (roster_has_teams(&view->control->roster) && !meeting_has_begun(view->control->meeting))
+        dialog_add_choice(dialog, "Entries", entries, entries[form->plan.has_teams])->hint =
+            "A team's drivers share one car.";
+    finish_dialog(form, dialog);
 }

@@ -1,6 +1,8 @@
 /* The Race pane: its pages, and the keys that work on all of them. */
 #include "ui/race/view.h"
 
+#include <stdlib.h>
+
 #include "src/device/scx/driver.h"
 #include "src/device/trackmate/driver.h"
 #include "ui/connect.h"
@@ -12,7 +14,7 @@ static const struct page *const pages[PAGE_COUNT] = {
     [PAGE_RACE] = &race_live_page,       [PAGE_CHART] = &race_chart_page,
     [PAGE_MEETING] = &race_meeting_page, [PAGE_OVERALL] = &race_overall_page,
     [PAGE_ROSTER] = &race_roster_page,   [PAGE_RESULTS] = &race_results_page,
-    [PAGE_RECORDS] = &race_records_page,
+    [PAGE_RECORDS] = &race_records_page, [PAGE_SEASON] = &race_season_page,
 };
 
 static struct timing *other_timing(const struct race_view *view)
@@ -30,7 +32,7 @@ static void show(struct race_view *view, struct timing *timing)
 {
     view->timing = timing;
     view->past_race = 0;
-    view->shows_laps = view->follows_car = false;
+    view->shows_laps = view->shows_stints = view->follows_car = false;
 }
 
 static void start(void *state, struct shell *shell)
@@ -51,16 +53,25 @@ static void start(void *state, struct shell *shell)
 
 static void stop(void *state)
 {
-    race_history_free(&((struct race_view *)state)->history);
+    struct race_view *view = state;
+    race_history_free(&view->history);
+    season_table_free(&view->seasons.table);
+    free(view->seasons.list.seasons);
+    buffer_free(&view->import_notes);
+}
+
+static int page_count(const struct race_view *view)
+{
+    return view->control->meeting ? PAGE_COUNT : PAGE_SEASON;
 }
 
 static void draw_views(const struct race_view *view, struct area *area)
 {
     char note[48] = "";
     if (is_in_use(other_timing(view)))
-        text_format(note, sizeof note, "%s shows %s", action_key_name(ACTION_MODE),
+        text_format(note, sizeof note, "%s for %s", action_key_name(ACTION_MODE),
                     race_device(view, other_timing(view))->driver->title);
-    views_draw(area, &(struct views){pages, PAGE_COUNT, (int)view->page, note, STYLE_FAINT});
+    views_draw(area, &(struct views){pages, page_count(view), (int)view->page, note, STYLE_FAINT});
 }
 
 static void draw(void *state, struct area area)
@@ -144,7 +155,7 @@ static bool step(void *state, enum action action)
     struct race_view *view = state;
     if (!views_is_step(action))
         return page_step(pages[view->page], view, action);
-    race_turn_to(view, views_step((int)view->page, PAGE_COUNT, action));
+    race_turn_to(view, views_step((int)view->page, page_count(view), action));
     return true;
 }
 

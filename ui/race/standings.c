@@ -4,7 +4,10 @@
 #include "src/base/clock.h"
 #include "src/device/scx/driver.h"
 #include "src/race/marks.h"
+#include "src/race/pit_stops.h"
 #include "src/race/standings.h"
+#include "src/race/stints.h"
+#include "src/race/teams.h"
 
 #include <string.h>
 #include <strings.h>
@@ -21,7 +24,9 @@ enum {
     GAP,
     INTERVAL,
     TOTAL,
+    STOPS,
     FUEL,
+    FUEL_LAPS,
     THROTTLE,
     STATE,
     TREND,
@@ -162,16 +167,27 @@ static void fill_time(struct cell *cell, int64_t time_us, const char *mark)
 static void fill_live(const struct live_rows *rows, const struct car *car, size_t column,
                       struct cell *cell)
 {
-    unsigned index = (unsigned)(car->id[0] - '1');
-    const struct scx_car *slot = rows->unit && index < SCX_CARS ? &rows->unit->cars[index] : NULL;
+    const struct scx_car *slot = race_slot_car(rows->view, car);
     if (column == STATE) {
         fill_state(rows->race, car, slot, cell);
     } else if (slot && column == THROTTLE) {
         cell_gauge(cell, (double)slot->controller.throttle / SCX_FULL_THROTTLE);
+    } else if (column == STOPS) {
+        cell_format(cell, "%d", pit_totals_of(rows->race, car).count);
+    } else if (column == FUEL_LAPS) {
+        if (slot && scx_fuel_laps(slot) >= 0)
+            cell_format(cell, "%d", scx_fuel_laps(slot));
     } else if (slot && rows->unit->fuel_is_known) {
         cell_gauge(cell, (double)slot->fuel / SCX_FULL_TANK);
         cell->style = slot->fuel > SCX_FULL_TANK / 4 ? STYLE_GOOD : STYLE_BAD;
     }
+}
+
+static char *name_with_person(char out[static CELL_SIZE], const struct race *race,
+                              const struct car *car)
+{
+    const char *person = is_team_id(car->driver.id) ? car_person(race, car) : "";
+    return text_append(car_name(out, car), CELL_SIZE, "%s%s", *person ? ": " : "", person);
 }
 
 static void fill(const void *context, size_t row, size_t column, struct cell *cell)
@@ -188,7 +204,7 @@ static void fill(const void *context, size_t row, size_t column, struct cell *ce
         cell_format(cell, "%s", race_car_label(rows->view, car));
         break;
     case DRIVER:
-        car_name(cell->text, car);
+        name_with_person(cell->text, rows->race, car);
         cell->style = car->driver.id ? STYLE_STRONG : STYLE_PLAIN;
         break;
     case CLASS:
@@ -247,13 +263,15 @@ void race_draw_standings(struct race_view *view, const struct race *race, struct
                                    view->past_race ? NULL
                                                    : scx_unit_of(race_device(view, view->timing))};
     bool is_scx = rows.unit != NULL;
-    bool has_classes = false;
+    bool has_classes = false, has_fuel_laps = false;
     int name_width = (int)strlen("Driver");
     for (size_t i = 0; i < race->car_count; i++) {
-        char name[DRIVER_NAME_SIZE];
-        const int width = text_width(car_name(name, race->cars[i]));
+        char name[CELL_SIZE];
+        const int width = text_width(name_with_person(name, race, race->cars[i]));
         if (width > name_width)
             name_width = width < SURE_NAME_WIDTH ? width : SURE_NAME_WIDTH;
+        const struct scx_car *slot = race_slot_car(view, race->cars[i]);
+        has_fuel_laps |= slot && scx_fuel_laps(slot) >= 0;
         has_classes |= *race->cars[i]->driver.class_name != '\0';
     }
     struct column columns[COLUMN_COUNT] = {
@@ -268,7 +286,9 @@ void race_draw_standings(struct race_view *view, const struct race *race, struct
         [GAP] = {"Gap", 7, 0, true, 2},
         [INTERVAL] = {"Int", 7, 0, true, 7},
         [TOTAL] = {"Total ", area.width >= 100 ? 9 : 0, 0, true, 9},
+        [STOPS] = {"Stops", race->pit_stop_count > 0 ? 5 : 0, 0, true, 6},
         [FUEL] = {"Fuel", is_scx ? 4 : 0, SCX_FULL_TANK, false, 3},
+        [FUEL_LAPS] = {"Left", has_fuel_laps ? 4 : 0, 0, true, 4},
         [THROTTLE] = {area.width >= 150 ? "Throttle" : "Thr", is_scx ? 4 : 0, SCX_FULL_THROTTLE,
                       false, 5},
         [STATE] = {is_scx ? "State" : "", is_scx ? 5 : 4, is_scx && area.width >= 120 ? 10 : 0,

@@ -2,8 +2,10 @@
 #ifndef UI_RACE_VIEW_H
 #define UI_RACE_VIEW_H
 
+#include "proto/scx/unit.h"
 #include "src/live/race/control.h"
 #include "src/store/race_history.h"
+#include "src/store/seasons.h"
 #include "ui/shell.h"
 #include "ui/widgets/advice.h"
 #include "ui/widgets/export.h"
@@ -18,6 +20,7 @@ enum race_page_id {
     PAGE_ROSTER,
     PAGE_RESULTS,
     PAGE_RECORDS,
+    PAGE_SEASON, /* only once there is an event */
     PAGE_COUNT
 };
 
@@ -41,19 +44,29 @@ struct race_view {
     struct table standings, laps, list;
     struct race_choice chosen, asked; /* under the cursor; and in the open dialog */
     bool follows_car, follows_crossing;
-    bool shows_laps, is_big, is_by_class;
+    bool shows_laps, shows_stints, is_big, is_by_class;
     int32_t chart_back;  /* laps scrolled back from the latest */
     int64_t asked_id;    /* the driver or heat in the open dialog */
     unsigned asked_race; /* race_on_track(), as the dialog opened */
     struct race_history history;
     bool history_is_stale;  /* it is read again when one of its pages is turned to */
     unsigned history_loads; /* so that a job can tell that it has been overtaken */
+    size_t class_on_view;   /* in the Overall and Season pages */
+    struct seasons_view {
+        struct season_list list;
+        size_t current;
+        struct season_table table; /* of the current one, once it has been scored */
+        bool is_stale, is_loading;
+        unsigned loads;
+        struct error problem;
+    } seasons;
+    struct buffer import_notes; /* of the last import, until the Roster page is left */
     char filter[FIELD_SIZE];
     struct export_choice export;
 };
 
 extern const struct page race_live_page, race_chart_page, race_meeting_page, race_overall_page,
-    race_roster_page, race_results_page, race_records_page;
+    race_roster_page, race_results_page, race_records_page, race_season_page;
 
 void race_turn_to(struct race_view *view, enum race_page_id page);
 void race_open_past(struct race_view *view, int64_t race_id);
@@ -103,10 +116,30 @@ void race_draw_laps(struct race_view *view, const struct race *race, const struc
                     struct area area);
 bool race_move_in_laps(struct race_view *view, const struct car *car, enum action action);
 
+/* The rule over those: the car, its laps, its stops and its fuel. */
+void race_draw_car_heading(const struct race_view *view, const struct race *race,
+                           const struct car *car, struct area line);
+
+/* What the SCX unit says of the car just now; NULL in a past race, and on a TrackMate. */
+const struct scx_car *race_slot_car(const struct race_view *view, const struct car *car);
+
 /* A lap time with its mark: '*' the fastest of the race, '+' the car's best, '~' approximate, 'x'
  * struck. */
 void race_format_lap(struct cell *cell, const struct race *race, const struct car *car,
                      const struct crossing *crossing);
+
+/* A team's stints, and an SCX car's pit stops. */
+bool race_has_stints(const struct race *race);
+void race_draw_stints(struct race_view *view, const struct race *race, const struct car *car,
+                      struct area area);
+bool race_move_in_stints(struct race_view *view, const struct race *race, const struct car *car,
+                         enum action action);
+
+/* Takes the top row for a heading, with the class on view among `count`. */
+void race_draw_class_heading(struct area *area, const char *title, const char *class_name,
+                             size_t index, size_t count, const char *remark);
+bool race_step_class(struct race_view *view, size_t count, enum action action);
+extern const struct key_use race_class_keys[];
 
 void race_draw_big(struct race_view *view, struct area area);
 void race_draw_grid(const struct race_view *view, const struct heat *heat, struct area area);
@@ -125,7 +158,24 @@ void race_add_correction_keys(const struct race_view *view, struct key_list *lis
 void race_add_flag_keys(const struct race_view *view, struct key_list *list, bool with_hints);
 
 void race_open_rules(void *state);
-void race_open_meeting_dialog(void *state);
+
+/* On the lap counter that is on show. */
+bool race_has_meeting_in_progress(const struct race_view *view);
+
+/* The format of the event in progress, or else of a new one; of either by name; and how it counts.
+ */
+void race_open_format(void *state);
+void race_open_new_meeting(void *state);
+void race_open_meeting_changes(void *state);
+void race_open_scoring(void *state);
+
+/* The menu of what is seldom done to an event. */
+void race_open_meeting_menu(void *state);
+
+void race_open_trade(struct race_view *view, const struct heat *heat);
+void race_add_to_season(void *state);
+void race_open_season_dialog(struct race_view *view, const struct season *season);
+void race_open_season_export(void *state);
 void race_open_export(struct race_view *view, int64_t race_id);
 void race_open_meeting_export(void *state);
 

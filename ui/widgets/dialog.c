@@ -81,6 +81,16 @@ void field_add_choice(struct field *field, const char *choice)
     field->choices =
         allocated(reallocarray(field->choices, field->choice_count + 1, sizeof(char *)));
     field->choices[field->choice_count++] = xstrdup(choice);
+    if (!field->typed && field->listed && !*field->value)
+        text_copy(field->value, sizeof field->value, choice);
+}
+
+const struct field *dialog_field(const struct dialog *dialog, const char *label)
+{
+    for (size_t i = 0; i < dialog->field_count; i++)
+        if (strcmp(dialog->fields[i].label, label) == 0)
+            return &dialog->fields[i];
+    return NULL;
 }
 
 char *field_text(char out[static FIELD_SIZE], const struct field *field)
@@ -274,12 +284,15 @@ static void edit(struct dialog *dialog, struct key key)
     if (action == ACTION_NEXT_PANE && complete(dialog))
         return;
     bool vertical = action == ACTION_UP || action == ACTION_DOWN;
-    if (action == ACTION_LEFT || action == ACTION_RIGHT || (vertical && field->listed))
+    if (action == ACTION_LEFT || action == ACTION_RIGHT || (vertical && field->listed)) {
         step_choice(field, action == ACTION_RIGHT || action == ACTION_DOWN);
-    else if (action == ACTION_DOWN || action == ACTION_NEXT_PANE)
+        if (dialog->chosen && field->choice_count > 0)
+            dialog->chosen(dialog->context, dialog);
+    } else if (action == ACTION_DOWN || action == ACTION_NEXT_PANE) {
         dialog->focus = (dialog->focus + 1) % dialog->field_count;
-    else if (action == ACTION_UP || action == ACTION_PREVIOUS_PANE)
+    } else if (action == ACTION_UP || action == ACTION_PREVIOUS_PANE) {
         dialog->focus = (dialog->focus + dialog->field_count - 1) % dialog->field_count;
+    }
 }
 
 bool dialog_press(struct dialog *dialog, struct key key)

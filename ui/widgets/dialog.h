@@ -7,7 +7,7 @@
 #include "ui/keys.h"
 
 enum {
-    DIALOG_FIELD_LIMIT = 12,
+    DIALOG_FIELD_LIMIT = 14,
     FIELD_SIZE = 256
 };
 
@@ -33,7 +33,9 @@ struct dialog {
     /* Returning false keeps the dialog open, with the error shown. */
     bool (*accept)(void *context, const struct dialog *dialog, struct error *error);
     void *context;
-    void (*release)(void *context); /* optional; however the dialog ends */
+    void (*chosen)(void *context,
+                   struct dialog *dialog); /* optional; the focused field has another choice */
+    void (*release)(void *context);        /* optional; however the dialog ends */
 };
 
 struct dialog *dialog_new(const char *title, const char *text,
@@ -42,7 +44,8 @@ struct dialog *dialog_new(const char *title, const char *text,
                           void *context);
 void dialog_free(struct dialog *dialog);
 
-/* Offers a list to pick from; `choices` ends with NULL. See field_choice() for the answer. */
+/* Offers a list to pick from; `choices` ends with NULL, and more can be added to its one field. See
+ * field_choice() for the answer. */
 struct dialog *dialog_menu(const char *title, const char *const *choices,
                            bool (*accept)(void *context, const struct dialog *dialog,
                                           struct error *error),
@@ -57,6 +60,9 @@ struct field *dialog_add_path(struct dialog *dialog, const char *label, const ch
 struct field *dialog_add_choice(struct dialog *dialog, const char *label,
                                 const char *const *choices, const char *value);
 void field_add_choice(struct field *field, const char *choice);
+
+/* NULL if no field has that label. */
+const struct field *dialog_field(const struct dialog *dialog, const char *label);
 
 /* The value without the spaces around it, somewhere in `out`. */
 char *field_text(char out[static FIELD_SIZE], const struct field *field);

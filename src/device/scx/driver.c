@@ -4,6 +4,7 @@
 #include "src/base/text.h"
 #include "src/device/scx/chain.h"
 #include "src/device/scx/decode.h"
+#include "src/device/scx/pits.h"
 #include "src/live/race/heats.h"
 #include "src/live/race/outage.h"
 #include "src/live/race/settings.h"
@@ -44,6 +45,7 @@ struct scx {
     unsigned race;
     enum starter starter;
     struct scx_chain chains[SCX_CARS];
+    struct scx_pits pits;
 };
 
 const struct scx_unit *scx_unit_of(const struct device *device)
@@ -57,6 +59,7 @@ static void adopt_race(struct scx *scx, enum starter starter)
     scx->race = scx->timing.starts;
     scx->starter = starter;
     memset(scx->chains, 0, sizeof scx->chains);
+    scx->pits = (struct scx_pits){0};
 }
 
 /* Laps or a time of the user's own replace the unit's distance. */
@@ -219,6 +222,8 @@ static void follow(struct scx *scx, const struct scx_packet *packet)
                                     sizeof(struct scx_controller)) != 0;
     const struct scx_events events = scx_unit_follow(&scx->unit, packet, device_now_us(device));
     handle_all(scx, &events);
+    if (scx->race == scx->timing.starts)
+        scx_pits_follow(&scx->pits, &scx->unit, packet, &scx->timing);
     if (packet->type == SCX_FUEL || packet->type == SCX_BRAKE || packet->type == SCX_FINISH_LINE ||
         (packet->type == SCX_CONTROLLERS && controllers_moved))
         device->app->changed |= TOPIC_RACE;

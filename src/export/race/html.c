@@ -1,11 +1,15 @@
-/* Results as one page that needs no script, font or network. */
+/* Results as one page. */
 #include "src/export/race/results.h"
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/export/html.h"
 #include "src/race/corrections.h"
+#include "src/race/finals.h"
 #include "src/race/flags.h"
+#include "src/race/overall.h"
 #include "src/race/standings.h"
+#include "src/race/stints.h"
 
 #include <math.h>
 
@@ -20,52 +24,9 @@ enum {
     CHART_LABELS = 20
 };
 
-static const char style[] =
-    "body{font:15px/1.45 system-ui,sans-serif;color:#1b1f24;background:#fff;max-width:58em;"
-    "margin:2em auto;padding:0 1em}"
-    "h1,h2,h3{margin:1.4em 0 .1em}h3{font-size:1em}p{margin:0 0 .8em;color:#57606a}"
-    "div{overflow-x:auto}table{border-collapse:collapse;width:100%;"
-    "font-variant-numeric:tabular-nums}"
-    "th,td{padding:.3em .6em;text-align:left}"
-    "th{border-bottom:2px solid}tr:nth-child(odd) "
-    "td{background:#f3f5f7}.n{text-align:right;white-space:nowrap}"
-    "svg{width:100%;font-size:12px}polyline{fill:none;stroke-width:2;stroke-linejoin:round}"
-    "g:hover polyline{stroke-width:5}line{stroke:#e3e6ea}section{break-inside:avoid}";
-
 /* Dark enough to read as text on white. */
 static const char *const colours[] = {"#0969da", "#cf222e", "#1a7f37", "#8250df", "#bc4c00",
                                       "#0e7490", "#bf3989", "#57606a", "#7d6608", "#24292f"};
-
-static void put_text(struct buffer *out, const char *text)
-{
-    for (; *text; text++)
-        if (*text == '<' || *text == '>' || *text == '&' || *text == '"' || *text == '\'')
-            buffer_printf(out, "&#%d;", *text);
-        else
-            buffer_append(out, text, 1);
-}
-
-static void put_element(struct buffer *out, const char *name, const char *text)
-{
-    buffer_printf(out, "<%s>", name);
-    put_text(out, text);
-    buffer_printf(out, "</%s>\n", name);
-}
-
-static void put_table(struct buffer *out, struct text_table table)
-{
-    buffer_printf(out, "<div><table>\n");
-    for (size_t i = 0; i < table.count; i++) {
-        const size_t column = i % table.columns;
-        const char *cell = i < table.columns ? "th" : "td";
-        buffer_printf(out, "%s<%s%s>", column == 0 ? "<tr>" : "", cell,
-                      text_table_has_figures(&table, column) ? " class=\"n\"" : "");
-        put_text(out, table.cells[i]);
-        buffer_printf(out, "</%s>%s", cell, column + 1 == table.columns ? "</tr>\n" : "");
-    }
-    buffer_printf(out, "</table></div>\n");
-    text_table_free(&table);
-}
 
 struct chart {
     const struct standing *standings;
@@ -123,7 +84,7 @@ static void put_line(struct buffer *out, const struct chart *chart, size_t index
     char name[DRIVER_NAME_SIZE];
     buffer_printf(out, "<text x=\"%d\" y=\"%zu\">", CHART_LEFT + CHART_WIDTH + 16,
                   (index + 1) * CHART_ROW + 4);
-    put_text(out, car_name(name, chart->standings[index].car));
+    html_put_text(out, car_name(name, chart->standings[index].car));
     buffer_printf(out, "</text></g>\n");
 }
 
@@ -162,7 +123,7 @@ static void put_corrections(struct buffer *out, const struct race *race)
         return;
     buffer_printf(out, "<h3>Corrections</h3>\n<ul>\n");
     for (size_t i = 0; i < race->correction_count; i++)
-        put_element(out, "li", correction_text(text, race, &race->log[race->corrections[i]]));
+        html_put_element(out, "li", correction_text(text, race, &race->log[race->corrections[i]]));
     buffer_printf(out, "</ul>\n");
 }
 
@@ -178,7 +139,7 @@ static void put_race(struct buffer *out, const struct stored_race *stored, const
     char text[RULE_TEXT_SIZE];
     char facts[ERROR_SIZE];
     buffer_printf(out, "<section>\n");
-    put_element(out, heading, page_title(text, stored));
+    html_put_element(out, heading, page_title(text, stored));
     format_date(facts, DATE_FOR_PEOPLE, stored->started_wall_us);
     if (*stored->track)
         text_append(facts, sizeof facts, " · %s", stored->track);
@@ -187,47 +148,78 @@ static void put_race(struct buffer *out, const struct stored_race *stored, const
         text_append(facts, sizeof facts, " · %s", race_is_over(race) ? "aborted" : "not finished");
     if (race_has_marks(race))
         text_append(facts, sizeof facts, " · provisional, see the notes");
-    put_element(out, "p", facts);
-    put_table(out, results_table(race, FOR_PEOPLE));
+    html_put_element(out, "p", facts);
+    html_put_table(out, results_table(race, FOR_PEOPLE));
+    if (race_has_teams(race)) {
+        html_put_element(out, "h3", "Drivers");
+        html_put_table(out, crews_table(race));
+    }
     put_chart(out, race);
     put_corrections(out, race);
     buffer_printf(out, "</section>\n");
 }
 
-static void begin_page(struct buffer *out, const char *title)
-{
-    buffer_printf(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-                       "<meta name=\"viewport\" content=\"width=device-width\">\n");
-    put_element(out, "title", title);
-    buffer_printf(out, "<style>%s</style>\n</head>\n<body>\n", style);
-}
-
-static void end_page(struct buffer *out)
-{
-    buffer_printf(out, "</body>\n</html>\n");
-}
-
 void results_race_html(struct buffer *out, const struct stored_race *stored)
 {
     char title[RULE_TEXT_SIZE];
-    begin_page(out, page_title(title, stored));
+    html_begin(out, page_title(title, stored));
     put_race(out, stored, "h1");
-    end_page(out);
+    html_end(out);
+}
+
+static void put_class(struct buffer *out, const struct meeting *meeting, size_t index)
+{
+    const struct race_class *race_class = &meeting->classes[index];
+    char text[FORMAT_TEXT_SIZE], tie[TIE_TEXT_SIZE];
+    if (meeting->plan.classes_are_apart)
+        html_put_element(out, "h2", class_title(race_class));
+    html_put_element(out, "p", format_describe(text, &race_class->format));
+    html_put_table(out, overall_table(meeting, index));
+    for (size_t i = 0; i < meeting->heat_count; i++) {
+        const struct heat *heat = &meeting->heats[i];
+        if (heat->class_index == index && heat->number == 0 && *finals_tie_text(tie, meeting, heat))
+            html_put_element(out, "p", tie);
+    }
 }
 
 void results_meeting_html(struct buffer *out, const struct meeting *meeting,
                           const struct race_list *list)
 {
     char facts[ERROR_SIZE];
-    begin_page(out, meeting->format.name);
-    put_element(out, "h1", meeting->format.name);
+    html_begin(out, meeting->plan.name);
+    html_put_element(out, "h1", meeting->plan.name);
     format_date(facts, "%Y-%m-%d", meeting->wall_us);
-    put_element(out, "p",
-                text_append(facts, sizeof facts, " · overall standings%s%s",
-                            meeting_is_over(meeting) ? "" : " so far",
-                            meeting->format.dropped_rounds ? " · dropped rounds in brackets" : ""));
-    put_table(out, overall_table(meeting, FOR_PEOPLE));
+    html_put_element(out, "p",
+                     text_append(facts, sizeof facts,
+                                 " · overall standings%s · any dropped rounds are in brackets",
+                                 meeting_is_over(meeting) ? "" : " so far"));
+    for (size_t i = 0; i < meeting->class_count; i++)
+        put_class(out, meeting, i);
     for (size_t i = 0; i < list->count; i++)
         put_race(out, &list->races[i], "h2");
-    end_page(out);
+    html_end(out);
+}
+
+void results_season_html(struct buffer *out, const struct season_table *season)
+{
+    char text[SEASON_TEXT_SIZE], date[TIME_TEXT_SIZE];
+    html_begin(out, season->season.name);
+    html_put_element(out, "h1", season->season.name);
+    html_put_element(out, "p", season_describe(text, season));
+    for (size_t first = 0; first < season->row_count; first += season_class_size(season, first)) {
+        if (*season->rows[first].driver.class_name)
+            html_put_element(out, "h2", season->rows[first].driver.class_name);
+        html_put_table(
+            out, season_text_table(season, first, season_class_size(season, first), FOR_PEOPLE));
+    }
+    buffer_printf(out, "<h3>Events</h3>\n<ul>\n");
+    for (size_t i = 0; i < season->season.meeting_count; i++) {
+        const struct season_round *round = &season->rounds[i];
+        html_put_element(out, "li",
+                         text_format(text, sizeof text, "%s · %s%s",
+                                     format_date(date, "%Y-%m-%d", round->wall_us), round->name,
+                                     round->is_settled ? "" : " · unfinished or provisional"));
+    }
+    buffer_printf(out, "</ul>\n");
+    html_end(out);
 }

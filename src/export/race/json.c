@@ -5,7 +5,10 @@
 #include "src/race/corrections.h"
 #include "src/race/flags.h"
 #include "src/race/overall.h"
+#include "src/race/pit_stops.h"
 #include "src/race/standings.h"
+#include "src/race/stints.h"
+#include "src/race/teams.h"
 
 json_t *results_time_json(int64_t time_us)
 {
@@ -53,6 +56,40 @@ static json_t *crossings_json(const struct car *car)
     return list;
 }
 
+/* Frees the stints. */
+static json_t *stints_json(struct stint *stints, const size_t *count, bool are_summed)
+{
+    json_t *list = allocated(json_array());
+    for (size_t i = 0; i < *count; i++) {
+        json_t *json = allocated(json_object());
+        json_put(json, "driver", text_or_null(stints[i].person));
+        json_put(json, are_summed ? "stints" : "first_lap",
+                 json_integer(are_summed ? stints[i].count : stints[i].first_lap));
+        json_put(json, "laps", json_integer(stints[i].laps));
+        json_put(json, "time_ms", results_time_json(stints[i].time_us));
+        json_put(json, "best_ms", results_time_json(stints[i].best_us));
+        json_push(list, json);
+    }
+    free(stints);
+    return list;
+}
+
+static void put_endurance(json_t *json, const struct race *race, const struct car *car)
+{
+    size_t count = 0;
+    if (is_team_id(car->driver.id)) {
+        json_put(json, "stints", stints_json(stints_of(race, car, &count), &count, false));
+        json_put(json, "crew", stints_json(stints_by_person(race, car, &count), &count, true));
+    }
+    if (race->pit_stop_count == 0)
+        return;
+    json_t *stops = allocated(json_array());
+    for (const struct pit_stop *stop = NULL; (stop = pit_stop_next(race, car, stop));)
+        json_push(stops, json_pack("{so so}", "race_ms", results_time_json(stop->from_us),
+                                   "time_ms", results_time_json(stop->length_us)));
+    json_put(json, "pit_stops", stops);
+}
+
 static json_t *standings_json(const struct race *race, bool with_crossings)
 {
     json_t *list = allocated(json_array());
@@ -77,6 +114,7 @@ static json_t *standings_json(const struct race *race, bool with_crossings)
         json_put(json, "mark", text_or_null(mark_names[car_mark(race, car).kind].key));
         if (race->rules.ranking == RANK_CONSECUTIVE)
             json_put(json, "consecutive_ms", results_time_json(car->window_us));
+        put_endurance(json, race, car);
         if (with_crossings)
             json_put(json, "crossings", crossings_json(car));
         json_push(list, json);
@@ -113,24 +151,48 @@ json_t *results_race_json(const struct stored_race *stored)
     return json;
 }
 
-static json_t *overall_json(const struct overall *row, int round_count)
+static json_t *score_json(const struct stage_format *stage, struct score score)
 {
+    json_t *json = allocated(json_object());
+    json_put(json, stage->scoring == SCORE_POINTS ? "points" : "laps", json_integer(score.count));
+    if (stage->scoring != SCORE_POINTS && stage->scoring != SCORE_TOTAL_LAPS)
+        json_put(json, "time_ms", results_time_json(score.count > 0 ? score.time_us : NO_TIME));
+    return json;
+}
+
+static json_t *rounds_json(const struct stage_format *stage, const struct tally *tally)
+{
+    json_t *rounds = allocated(json_array());
+    for (int round = 0; round < stage->rounds; round++) {
+        json_t *json =
+            tally->rounds[round].has_raced ? score_json(stage, tally->rounds[round]) : json_null();
+        if (tally->rounds[round].has_raced)
+            json_put(json, "dropped", json_boolean(tally->is_dropped[round]));
+        json_push(rounds, json);
+    }
+    return rounds;
+}
+
+static json_t *overall_json(const struct overall *row, const struct stage_format *stages)
+{
+    const struct stage_format *qualifying = &stages[STAGE_QUALIFYING],
+                              *heats = &stages[STAGE_HEATS];
     char text[OVERALL_TEXT_SIZE];
     json_t *json = allocated(json_object());
     json_put(json, "position", json_integer(row->position));
     put_driver(json, &row->participant->driver, row->class_position);
     json_put(json, "final", text_or_null(overall_final_text(text, row)));
-    json_put(json, "points", json_integer(row->points));
+    json_put(json, "points",
+             heats->scoring == SCORE_POINTS ? json_integer(row->rounds.total.count) : json_null());
     json_put(json, "qualifying_ms", results_time_json(row->qualifying_us));
     json_put(json, "best_ms", results_time_json(row->best_us));
     json_put(json, "marked", json_boolean(row->is_marked));
-    json_t *rounds = allocated(json_array());
-    for (int round = 0; round < round_count; round++)
-        json_push(rounds, row->round_points[round] == NOT_RACED
-                              ? json_null()
-                              : json_pack("{si sb}", "points", row->round_points[round], "dropped",
-                                          row->is_dropped[round]));
-    json_put(json, "rounds", rounds);
+    json_put(json, "rounds", rounds_json(heats, &row->rounds));
+    json_put(json, "total", heats->rounds > 0 ? score_json(heats, row->rounds.total) : json_null());
+    json_put(json, "qualifying_rounds", rounds_json(qualifying, &row->qualifying));
+    json_put(json, "qualifying_total",
+             qualifying->rounds > 0 ? score_json(qualifying, row->qualifying.total) : json_null());
+    json_put(json, "legs", rounds_json(&stages[STAGE_FINALS], &row->legs));
     return json;
 }
 
@@ -140,19 +202,61 @@ void results_meeting_json(struct buffer *out, const struct meeting *meeting,
     char time[TIME_TEXT_SIZE];
     json_t *json = allocated(json_object());
     json_put(json, "event", json_integer(meeting->id));
-    json_put(json, "title", json_text(meeting->format.name));
+    json_put(json, "title", json_text(meeting->plan.name));
     json_put(json, "time", json_text(format_date(time, DATE_FOR_JSON, meeting->wall_us)));
     json_put(json, "over", json_boolean(meeting_is_over(meeting)));
     json_put(json, "provisional", json_boolean(overall_is_provisional(meeting)));
     json_t *standings = allocated(json_array());
-    struct overall *rows = overall_of(meeting, OVERALL_RESULT);
-    for (size_t i = 0; i < meeting->participant_count; i++)
-        json_push(standings, overall_json(&rows[i], meeting->format.stages[STAGE_HEATS].rounds));
-    free(rows);
+    for (size_t class_index = 0; class_index < meeting->class_count; class_index++) {
+        size_t count;
+        struct overall *rows = overall_of(meeting, class_index, OVERALL_RESULT, &count);
+        for (size_t i = 0; i < count; i++)
+            json_push(standings,
+                      overall_json(&rows[i], meeting->classes[class_index].format.stages));
+        free(rows);
+    }
+    json_put(json, "classes_apart", json_boolean(meeting->plan.classes_are_apart));
     json_put(json, "standings", standings);
     json_t *races = allocated(json_array());
     json_put(json, "races", races);
     for (size_t i = 0; i < list->count; i++)
         json_push(races, results_race_json(&list->races[i]));
+    json_append_line(out, json);
+}
+
+static json_t *season_row_json(const struct season_row *row, size_t meeting_count)
+{
+    json_t *json = allocated(json_object()), *events = allocated(json_array());
+    json_put(json, "position", json_integer(row->position));
+    put_driver(json, &row->driver, row->position);
+    json_put(json, "points", json_integer(row->total));
+    for (size_t i = 0; i < meeting_count; i++)
+        json_push(events, row->points[i] == NOT_THERE
+                              ? json_null()
+                              : json_pack("{si si sb}", "place", row->places[i], "points",
+                                          row->points[i], "dropped", row->is_dropped[i]));
+    json_put(json, "events", events);
+    return json;
+}
+
+void results_season_json(struct buffer *out, const struct season_table *season)
+{
+    char time[TIME_TEXT_SIZE];
+    json_t *json = allocated(json_object()), *events = allocated(json_array()),
+           *standings = allocated(json_array());
+    for (size_t i = 0; i < season->season.meeting_count; i++)
+        json_push(events,
+                  json_pack("{sI so ss sb}", "event", (json_int_t)season->season.meetings[i],
+                            "title", json_text(season->rounds[i].name), "time",
+                            format_date(time, DATE_FOR_JSON, season->rounds[i].wall_us),
+                            "provisional", !season->rounds[i].is_settled));
+    for (size_t i = 0; i < season->row_count; i++)
+        json_push(standings, season_row_json(&season->rows[i], season->season.meeting_count));
+    json_put(json, "season", json_integer(season->season.id));
+    json_put(json, "title", json_text(season->season.name));
+    json_put(json, "dropped", json_integer(season->season.dropped));
+    json_put(json, "provisional", json_boolean(season_is_provisional(season)));
+    json_put(json, "events", events);
+    json_put(json, "standings", standings);
     json_append_line(out, json);
 }

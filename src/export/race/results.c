@@ -21,5 +21,17 @@ void results_write_meeting(struct buffer *out, const struct meeting *meeting,
     else if (format == RESULTS_JSON)
         results_meeting_json(out, meeting, list);
     else
-        text_table_write_csv(out, overall_table(meeting, FOR_SPREADSHEETS));
+        text_table_write_csv(out, overall_sheet(meeting));
+}
+
+void results_write_season(struct buffer *out, const struct season_table *season,
+                          enum results_format format)
+{
+    if (format == RESULTS_HTML)
+        results_season_html(out, season);
+    else if (format == RESULTS_JSON)
+        results_season_json(out, season);
+    else
+        text_table_write_csv(out,
+                             season_text_table(season, 0, season->row_count, FOR_SPREADSHEETS));
 }

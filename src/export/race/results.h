@@ -1,8 +1,10 @@
-/* Results to hand out: a race or a whole event as CSV, JSON or one self-contained page. */
+/* Results to hand out: a race, an event or a season as CSV, JSON or one self-contained page. */
 #ifndef EXPORT_RACE_RESULTS_H
 #define EXPORT_RACE_RESULTS_H
 
 #include "src/base/json.h"
+#include "src/export/text_table.h"
+#include "src/race/season.h"
 #include "src/store/meetings.h"
 
 enum results_format {
@@ -14,33 +16,28 @@ enum results_format {
 
 void results_write_race(struct buffer *out, const struct stored_race *stored,
                         enum results_format format);
+void results_write_season(struct buffer *out, const struct season_table *season,
+                          enum results_format format);
 void results_write_meeting(struct buffer *out, const struct meeting *meeting,
                            const struct race_list *list, enum results_format format);
 
-/* A table of text, so that the terminal, the CSV and the page all show the same. */
-struct text_table {
-    char **cells; /* row by row, the titles first */
-    size_t count, capacity;
-    size_t columns;
-};
-
-/* In plain seconds for a spreadsheet, or with minutes and gaps for people. */
-enum table_reader {
-    FOR_SPREADSHEETS,
-    FOR_PEOPLE
-};
-
 struct text_table results_table(const struct race *race, enum table_reader reader);
-struct text_table overall_table(const struct meeting *meeting, enum table_reader reader);
+struct text_table overall_table(const struct meeting *meeting, size_t class_index); /* for people */
+struct text_table overall_sheet(const struct meeting *meeting); /* every class, for spreadsheets */
+
+/* `count` of its rows, from the first on. */
+struct text_table season_text_table(const struct season_table *season, size_t first, size_t count,
+                                    enum table_reader reader);
+
+/* Each team's drivers, with their stints, laps and time. It has no rows unless teams race. */
+struct text_table crews_table(const struct race *race);
+
 struct text_table laps_table(const struct race *race);
 struct text_table roster_table(const struct roster *roster);
-void text_table_free(struct text_table *table);
 
-/* Frees the table. */
-void text_table_write_csv(struct buffer *out, struct text_table table);
-
-/* Whether a column lines up on the right. */
-bool text_table_has_figures(const struct text_table *table, size_t column);
+/* A cell that is blank for 0, and one that is blank for NO_TIME. */
+void results_put_place(struct text_table *table, int place);
+void results_put_time(struct text_table *table, int64_t time_us, enum table_reader reader);
 
 json_t *results_time_json(int64_t time_us);
 json_t *results_standings_json(const struct race *race);
@@ -52,5 +49,8 @@ void results_meeting_json(struct buffer *out, const struct meeting *meeting,
                           const struct race_list *list);
 void results_meeting_html(struct buffer *out, const struct meeting *meeting,
                           const struct race_list *list);
+
+void results_season_json(struct buffer *out, const struct season_table *season);
+void results_season_html(struct buffer *out, const struct season_table *season);
 
 #endif

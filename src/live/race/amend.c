@@ -1,7 +1,7 @@
 #include "src/live/race/amend.h"
 
 #include "src/live/race/backlog.h"
-#include "src/race/heat_draw.h"
+#include "src/race/finals.h"
 
 struct heat *heat_of(const struct race_control *control, const struct stored_race *stored)
 {
@@ -16,8 +16,8 @@ void control_take_result(struct race_control *control, const struct stored_race 
     /* An attempt that was aborted has been overtaken by a later race. */
     if (!heat || stored->id < heat->race_id)
         return;
-    if (heat_take_result(heat, stored->race, stored->id)) {
-        draw_finals(control->meeting);
+    if (heat_take_result(control->meeting, heat, stored->race, stored->id)) {
+        finals_draw(control->meeting);
         backlog_save_meeting(control);
     }
 }

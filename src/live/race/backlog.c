@@ -26,6 +26,10 @@ static void merge_member(struct roster *roster, struct member member)
         for (size_t i = 0; i < member.transponder_count; i++)
             member_give_car(&merged, COUNTER_TRACKMATE, member.transponders[i], NULL);
         merged.scx_car = member.scx_car ? member.scx_car : merged.scx_car;
+        char classes[CLASSES_TEXT_SIZE];
+        member_add_classes(&merged, member_classes(classes, &member), NULL);
+        if (*member.team)
+            text_copy(merged.team, sizeof merged.team, member.team);
         merged.is_away = member.is_away;
         roster_remove(roster, namesake->entrant.id);
         member = merged;
@@ -73,8 +77,8 @@ static bool copy_roster(void *control, struct store *other, struct error *error)
 
 static bool read_meeting(struct race_control *control, struct error *error)
 {
-    int64_t id = INT64_MAX;
-    if (!meeting_id_before(control->app->store, &id, error))
+    int64_t id = 0;
+    if (!meeting_last_opened(control->app->store, &id, error))
         return false;
     control->meeting = id ? meeting_load(control->app->store, id, error) : NULL;
     return id == 0 || control->meeting;
@@ -317,12 +321,24 @@ void backlog_save_meeting(struct race_control *control)
 {
     control->backlog.meeting_is_unsaved = true;
     saver_save(control->app, &control->backlog.meeting_work);
+    control->meeting_changes++;
+    if (control->timings[control->meeting->plan.counter])
+        control->timings[control->meeting->plan.counter]->has_news = true;
     control->app->changed |= TOPIC_RACE;
 }
 
 void backlog_save_races(struct race_control *control)
 {
     saver_save(control->app, &control->backlog.race_work);
+}
+
+bool backlog_is_empty(const struct race_control *control)
+{
+    const struct stored_race *stored;
+    bool is_empty = control->backlog.meeting_count == 0 && !control->backlog.meeting_is_unsaved;
+    for (size_t i = 0; (stored = backlog_race_at(control, i)); i++)
+        is_empty &= races_is_saved(stored);
+    return is_empty;
 }
 
 int64_t backlog_provisional_id(struct race_control *control)
@@ -337,6 +353,10 @@ int64_t backlog_provisional_id(struct race_control *control)
 void backlog_replace_meeting(struct race_control *control, struct meeting *meeting)
 {
     struct race_backlog *backlog = &control->backlog;
+    /* The last to be opened is found by this, even if the clock has been set back. */
+    meeting->opened_us = wall_clock_us();
+    if (control->meeting && control->meeting->opened_us >= meeting->opened_us)
+        meeting->opened_us = control->meeting->opened_us + 1;
     if (backlog->meeting_is_unsaved) {
         backlog->meetings = xgrow(backlog->meetings, &backlog->meeting_capacity,
                                   backlog->meeting_count + 1, sizeof(struct meeting *));
@@ -345,7 +365,8 @@ void backlog_replace_meeting(struct race_control *control, struct meeting *meeti
         meeting_free(control->meeting);
     }
     control->meeting = meeting;
-    meeting->id = backlog_provisional_id(control);
+    if (meeting->id == 0)
+        meeting->id = backlog_provisional_id(control);
     backlog_save_meeting(control);
 }
 

@@ -16,10 +16,13 @@ void backlog_save_roster(struct race_control *control);
 void backlog_save_meeting(struct race_control *control);
 void backlog_save_races(struct race_control *control);
 
+/* Whether the store has every race and meeting as it is now. */
+bool backlog_is_empty(const struct race_control *control);
+
 /* For a new race or event. The store's own takes its place, and both then name that race. */
 int64_t backlog_provisional_id(struct race_control *control);
 
-/* Takes over the meeting. The one before is kept until it is saved. */
+/* Takes over the meeting, which may be new or loaded. The one before is kept until it is saved. */
 void backlog_replace_meeting(struct race_control *control, struct meeting *meeting);
 
 /* Takes over a race that leaves the track, and empties `stored`. */

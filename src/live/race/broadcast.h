@@ -1,5 +1,5 @@
-/* What the room hears and sees of a race: the announcer and the scoreboard feed. With two lap
- * counters they follow the one that is being raced on. */
+/* What the room hears and sees of a race: the start tones, the announcer and the scoreboard feed.
+ * With two lap counters they follow the one that is being raced on. */
 #ifndef LIVE_RACE_BROADCAST_H
 #define LIVE_RACE_BROADCAST_H
 
@@ -18,7 +18,7 @@ bool broadcast_is_speaking(const struct broadcast *broadcast);
 void broadcast_crossing(struct broadcast *broadcast, const struct timing *timing,
                         const struct car *car);
 
-/* After any change to the counter's race. */
+/* After any change to the counter's race, or to the heat that is called. */
 void broadcast_update(struct broadcast *broadcast, const struct timing *timing);
 
 /* NULL unless scoreboards are served. */

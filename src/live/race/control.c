@@ -2,6 +2,7 @@
 
 #include "src/live/race/backlog.h"
 #include "src/live/race/broadcast.h"
+#include "src/race/teams.h"
 
 #include <string.h>
 
@@ -20,7 +21,8 @@ struct race_control *race_control_of(struct app *app)
     control->app = app;
     backlog_open(control, control_follow_roster);
     if (app->is_demo)
-        roster_import(&control->roster, demo_roster, &(struct import_counts){0}, NULL);
+        roster_import(&control->roster, demo_roster, NULL, NULL);
+    teams_gather(&control->teams, &control->roster);
     return control;
 }
 
@@ -37,6 +39,7 @@ void control_close(struct race_control *control)
         return;
     broadcast_close(control->broadcast);
     roster_free(&control->roster);
+    roster_free(&control->teams);
     meeting_free(control->meeting);
     backlog_close(control);
     free(control);

@@ -6,6 +6,7 @@
 #include "src/live/race/amend.h"
 #include "src/live/race/drivers.h"
 #include "src/live/race/heats.h"
+#include "src/live/race/meetings.h"
 #include "src/live/race/timing.h"
 
 /* Made on first use. */

@@ -4,10 +4,6 @@
 
 #include "src/live/race/state.h"
 
-/* Draws a new event from the roster. The one before stays in the store. */
-bool heats_draw(struct race_control *control, const struct meeting_format *format,
-                struct error *error);
-
 /* Ends what is on the track, and has the next start begin this heat; with NULL, the next that is
  * waiting. A heat that has been run is run again. */
 bool heats_call(struct race_control *control, const struct heat *heat, struct error *error);
@@ -22,10 +18,11 @@ int heats_unfinished(const struct timing *timing);
 /* Whether a start would follow a heat with a race that is no part of the event. */
 bool heats_need_calling(const struct timing *timing);
 
-/* Newcomers join the heats to come, and those who have gone leave them. */
-void heats_follow_roster(struct race_control *control);
-
 /* Makes the counter's new race the unfinished heat, or else the one that was called, if any. */
 void heats_begin(struct timing *timing, int unfinished);
+
+/* Makes an empty race that heat's, with its title, rules and drivers. */
+void heats_line_up(const struct timing *timing, const struct heat *heat,
+                   struct stored_race *stored);
 
 #endif

@@ -29,6 +29,8 @@ struct timing {
     bool is_history;           /* only on show: the next crossing belongs to another race */
 
     int64_t hold_us;       /* the random part of the countdown */
+    int64_t resume_due_us; /* by monotonic_us(), while a pause is being counted out; or 0 */
+    bool has_teams;        /* by the settings, as the race began */
     bool has_news;         /* for the broadcast and the meeting, once it is saved */
     struct alarm flag_due; /* when time alone changes the flag */
 
@@ -57,8 +59,10 @@ struct race_control {
     struct timing *timings[COUNTER_COUNT]; /* NULL for a counter that is not in use */
     struct broadcast *broadcast;           /* NULL until a lap counter is in use */
     struct roster roster;
+    struct roster teams;     /* follows from it; see teams.h */
     int64_t awaited_driver;  /* gets the next unknown car that crosses the line; or 0 */
-    struct meeting *meeting; /* the latest, in the console; or NULL */
+    struct meeting *meeting; /* the one that is open, in the console; or NULL */
+    unsigned meeting_changes;
     struct race_backlog backlog;
 };
 
@@ -70,6 +74,16 @@ bool timing_is_running(const struct timing *timing);
 
 /* Since the start signal, pauses included. */
 int64_t timing_elapsed_us(const struct timing *timing);
+
+/* Whole seconds until the last light, or until a pause ends; 0 in the hold after the lights. */
+enum {
+    START_LIGHTS = 5,
+    NO_COUNTDOWN = -1
+};
+int timing_countdown_s(const struct timing *timing);
+
+/* Until that figure next changes; NO_TIME with no countdown. */
+int64_t timing_countdown_step_us(const struct timing *timing);
 
 int64_t timing_now_us(const struct timing *timing);
 bool timing_is_replay(const struct timing *timing);

@@ -10,6 +10,7 @@
 #include "src/live/race/drivers.h"
 #include "src/live/race/heats.h"
 #include "src/live/race/settings.h"
+#include "src/race/announcements.h"
 
 #include <string.h>
 
@@ -20,6 +21,10 @@
 /* A control unit signals one start twice, within this. */
 #define SAME_START_US US_PER_S
 
+enum {
+    LONGEST_RESUMING_S = 3
+};
+
 static void note_news(void *context)
 {
     struct timing *timing = context;
@@ -27,26 +32,45 @@ static void note_news(void *context)
     timing->app->changed |= TOPIC_RACE | TOPIC_URGENT;
 }
 
-/* Ends a race whose grace is over, or else waits for the start, the time limit or that end. */
+static int64_t sooner(int64_t one_us, int64_t other_us)
+{
+    return one_us < other_us ? one_us : other_us;
+}
+
+/* On the race clock: the time limit, a call, or the end of the grace period. */
+static int64_t next_due_us(const struct race *race, int64_t clock_us, int64_t grace_due_us)
+{
+    const int64_t due_us = sooner(grace_due_us, announcements_due_us(race, clock_us));
+    return clock_us < race->rules.time_us ? sooner(due_us, race->rules.time_us) : due_us;
+}
+
+/* Does what time alone has brought about, and waits for the next such thing. */
 static void watch_flags(struct timing *timing)
 {
     const struct race *race = timing->stored.race;
     alarm_cancel(&timing->flag_due);
-    if (!timing_is_running(timing) || race_is_paused(race))
+    if (!timing_is_running(timing))
         return;
+    if (race_is_paused(race) && timing->resume_due_us != 0 &&
+        monotonic_us() >= timing->resume_due_us) {
+        timing->resume_due_us = 0;
+        timing_mark(timing, ENTRY_RESUME);
+    }
+    const int64_t step_us = timing_countdown_step_us(timing);
+    if (step_us != NO_TIME)
+        alarm_set(&timing->flag_due, step_us);
+    if (step_us != NO_TIME || race_is_paused(race))
+        return;
+
     const int64_t clock_us = race_clock_us(race, timing_elapsed_us(timing));
     const int64_t grace_end_us = race_grace_end_us(race);
-    int64_t due_us = grace_end_us == NO_TIME ? NO_TIME : grace_end_us + REPORTING_DELAY_US;
-    if (clock_us >= due_us) {
+    const int64_t grace_due_us =
+        grace_end_us == NO_TIME ? NO_TIME : grace_end_us + REPORTING_DELAY_US;
+    const int64_t due_us = next_due_us(race, clock_us, grace_due_us);
+    if (clock_us >= grace_due_us)
         timing_add(timing,
                    &(struct entry){.kind = ENTRY_END, .at_us = race_at_us(race, grace_end_us)});
-        return;
-    }
-    if (clock_us < race->rules.time_us && race->rules.time_us < due_us)
-        due_us = race->rules.time_us;
-    if (clock_us < 0)
-        due_us = 0;
-    if (due_us != NO_TIME)
+    else if (due_us != NO_TIME)
         alarm_set(&timing->flag_due, due_us - clock_us);
 }
 
@@ -63,10 +87,9 @@ void timing_settle(struct timing *timing)
         return;
     watch_flags(timing);
     backlog_save_races(timing->control);
-    if (timing->stored.race) {
+    if (timing->stored.race)
         control_take_result(timing->control, &timing->stored);
-        broadcast_update(timing->control->broadcast, timing);
-    }
+    broadcast_update(timing->control->broadcast, timing);
     timing->has_news = false;
 }
 
@@ -103,15 +126,14 @@ void timing_destroy(void *state)
     free(timing);
 }
 
-/* A heat's length and ranking are its event's; its other rules hold for the next one too. */
-static void carry_over_rules(struct race_rules *next, const struct race_rules *heat)
+/* What its event does not decide holds for the next race too. */
+static void carry_over_rules(struct timing *timing, const struct race_rules *rules)
 {
-    const struct race_rules usual = *next;
-    *next = *heat;
-    next->laps = usual.laps;
-    next->time_us = usual.time_us;
-    next->ranking = usual.ranking;
-    next->consecutive = usual.consecutive;
+    const struct heat *heat = heat_of(timing->control, &timing->stored);
+    const struct class_format plain = {0};
+    timing->next_rules =
+        rules_without_stage(rules, heat ? heat_format(timing->control->meeting, heat) : &plain,
+                            heat ? heat->stage : STAGE_HEATS, &timing->next_rules);
 }
 
 /* A race that is not the console's own to go on with is only put on show. */
@@ -132,6 +154,7 @@ static bool reopen(struct timing *timing, int64_t id, struct error *error)
     timing->is_history = !was_live || was_left || stored->owner != OWNER_CONSOLE ||
                          !races_claim(store, stored, NULL);
     timing->start_us = monotonic_us() - elapsed_us;
+    timing->has_teams = settings_on(timing->app->settings, "teams");
     timing->has_news = true;
     return true;
 }
@@ -141,7 +164,7 @@ static bool has_work_left(const struct timing *timing)
     const struct meeting *meeting = timing->control->meeting;
     return timing_is_running(timing) ||
            (timing_has_race(timing) && meeting && !meeting_is_over(meeting) &&
-            meeting->format.counter == timing->counter);
+            meeting->plan.counter == timing->counter);
 }
 
 static bool reopen_last(struct timing *timing, struct error *error)
@@ -170,7 +193,7 @@ bool timing_resume(struct timing *timing, const char **link_to_open, struct erro
     if (!reopen_last(timing, error))
         return false;
     if (timing_has_race(timing) && stored->race->kind == RACE_HEAT && !timing->has_chosen_rules)
-        carry_over_rules(&timing->next_rules, &stored->race->rules);
+        carry_over_rules(timing, &stored->race->rules);
     if (!*timing->link && has_work_left(timing))
         *link_to_open = stored->link;
     return has_rules;
@@ -209,7 +232,7 @@ void timing_link_closed(struct timing *timing)
 }
 
 static void start(struct timing *timing, const struct race_rules *rules, enum race_kind kind,
-                  int64_t countdown_us, bool may_be_heat)
+                  int64_t countdown_us, int64_t hold_us, bool may_be_heat)
 {
     struct stored_race *stored = &timing->stored;
     struct race *race = race_new(rules, kind);
@@ -243,7 +266,9 @@ static void start(struct timing *timing, const struct race_rules *rules, enum ra
     timing->start_us = timing_now_us(timing) + countdown_us;
     timing->is_history = timing->warned_of_limit = false;
     timing->starts += !is_same_start;
-    timing->hold_us = 0;
+    timing->hold_us = hold_us;
+    timing->resume_due_us = 0;
+    timing->has_teams = settings_on(timing->app->settings, "teams");
     broadcast_update(timing->control->broadcast, timing);
     note_news(timing);
 }
@@ -251,12 +276,12 @@ static void start(struct timing *timing, const struct race_rules *rules, enum ra
 void timing_start(struct timing *timing, const struct race_rules *rules, enum race_kind kind,
                   int64_t countdown_us)
 {
-    start(timing, rules, kind, countdown_us, kind != RACE_JOINED);
+    start(timing, rules, kind, countdown_us, 0, kind != RACE_JOINED);
 }
 
 void timing_start_practice(struct timing *timing, const struct race_rules *rules)
 {
-    start(timing, rules, RACE_PLAIN, 0, false);
+    start(timing, rules, RACE_PLAIN, 0, 0, false);
 }
 
 void timing_start_lights(struct timing *timing)
@@ -266,8 +291,7 @@ void timing_start_lights(struct timing *timing)
     const double longest_s = countdown_us > 0 ? settings_number(settings, "hold") : 0;
     struct random random = {(uint64_t)wall_clock_us()};
     const int64_t hold_us = seconds_to_us(random_between(&random, longest_s / 6, longest_s));
-    timing_start(timing, &timing->next_rules, RACE_PLAIN, countdown_us + hold_us);
-    timing->hold_us = hold_us;
+    start(timing, &timing->next_rules, RACE_PLAIN, countdown_us + hold_us, hold_us, true);
 }
 
 void timing_add(struct timing *timing, const struct entry *entry)
@@ -297,6 +321,20 @@ void timing_mark(struct timing *timing, enum entry_kind kind)
     timing_add(timing, &(struct entry){.kind = kind, .at_us = timing_elapsed_us(timing)});
 }
 
+void timing_pause_or_resume(struct timing *timing)
+{
+    const int64_t countdown_s =
+        sooner(settings_integer(timing->app->settings, "countdown"), LONGEST_RESUMING_S);
+    if (!race_is_paused(timing->stored.race))
+        timing_mark(timing, ENTRY_PAUSE);
+    else if (countdown_s == 0)
+        timing_mark(timing, ENTRY_RESUME);
+    else
+        timing->resume_due_us =
+            timing->resume_due_us != 0 ? 0 : monotonic_us() + countdown_s * US_PER_S;
+    note_news(timing);
+}
+
 const struct race_rules *timing_rules(const struct timing *timing)
 {
     return timing_is_running(timing) && !timing_is_warming_up(timing) ? &timing->stored.race->rules
@@ -317,7 +355,7 @@ void timing_set_rules(struct timing *timing, const struct race_rules *rules)
     if (rules->ranking == shown->ranking && rules->ranking == RANK_BEST_LAP)
         next.ranking = timing->next_rules.ranking;
     if (timing_is_running(timing) && timing->stored.race->kind == RACE_HEAT)
-        carry_over_rules(&timing->next_rules, rules);
+        carry_over_rules(timing, rules);
     else
         timing->next_rules = next;
     if (timing_is_running(timing) && !timing_is_warming_up(timing)) {

@@ -36,6 +36,9 @@ void timing_add(struct timing *timing, const struct entry *entry);
 /* Logs a pause, a flag or the like as happening now. */
 void timing_mark(struct timing *timing, enum entry_kind kind);
 
+/* A paused race resumes after a short countdown, which the same order calls off. */
+void timing_pause_or_resume(struct timing *timing);
+
 /* The rules of the running race, or else of the next. */
 const struct race_rules *timing_rules(const struct timing *timing);
 
