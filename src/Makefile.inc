@@ -5,11 +5,13 @@ libcore_a_SOURCES += \
 	src/base/buffer.c src/base/buffer.h \
 	src/base/clock.c src/base/clock.h \
 	src/base/completion.c src/base/completion.h \
+	src/base/csv_rows.c src/base/csv_rows.h \
 	src/base/encoding.c src/base/encoding.h \
 	src/base/error.c src/base/error.h \
 	src/base/files.c src/base/files.h \
 	src/base/json.c src/base/json.h \
 	src/base/nearest.c src/base/nearest.h \
+	src/base/period.c src/base/period.h \
 	src/base/progress.c src/base/progress.h \
 	src/base/quantity.c src/base/quantity.h \
 	src/base/random.c src/base/random.h \
@@ -68,6 +70,7 @@ libcore_a_SOURCES += \
 	src/device/mevo/decode.c src/device/mevo/decode.h \
 	src/device/mevo/driver.c src/device/mevo/driver.h \
 	src/device/mevo/finder.c src/device/mevo/finder.h \
+	src/device/mevo/warning.c src/device/mevo/warning.h \
 	src/device/minimate/account.c src/device/minimate/account.h \
 	src/device/minimate/call_home.c src/device/minimate/call_home.h \
 	src/device/minimate/client.c src/device/minimate/client.h \
@@ -113,6 +116,7 @@ libcore_a_SOURCES += \
 	src/export/blast/rows.c src/export/blast/rows.h \
 	src/export/csv.c src/export/csv.h \
 	src/export/file.c src/export/file.h \
+	src/export/golf/history.c src/export/golf/history.h \
 	src/export/golf/shots.c src/export/golf/shots.h \
 	src/export/html.c src/export/html.h \
 	src/export/kart/json.c src/export/kart/json.h \
@@ -130,14 +134,23 @@ libcore_a_SOURCES += \
 	src/feed/rmonitor.c src/feed/rmonitor.h \
 	src/feed/rmonitor_records.c src/feed/rmonitor_records.h \
 	src/feed/tones.c src/feed/tones.h \
+	src/golf/air.c src/golf/air.h \
+	src/golf/bag.c src/golf/bag.h \
 	src/golf/club.c src/golf/club.h \
+	src/golf/drill.c src/golf/drill.h \
 	src/golf/figure.c src/golf/figure.h \
+	src/golf/filter.c src/golf/filter.h \
+	src/golf/fs_golf.c src/golf/fs_golf.h \
+	src/golf/fs_golf_cell.c src/golf/fs_golf_cell.h \
+	src/golf/history.c src/golf/history.h \
 	src/golf/radar.c \
 	src/golf/roll.c src/golf/roll.h \
 	src/golf/shape.c src/golf/shape.h \
 	src/golf/shot.c src/golf/shot.h \
+	src/golf/speech.c src/golf/speech.h \
 	src/golf/stats.c src/golf/stats.h \
 	src/golf/units.c src/golf/units.h \
+	src/golf/yardage.c src/golf/yardage.h \
 	src/kart/channels.c src/kart/channels.h \
 	src/kart/lap_table.c src/kart/lap_table.h \
 	src/kart/laps.c src/kart/laps.h \
@@ -160,10 +173,14 @@ libcore_a_SOURCES += \
 	src/link/stream.c src/link/stream.h \
 	src/link/tcp.c src/link/tcp.h \
 	src/link/udp.c src/link/udp.h \
+	src/live/announce.c src/live/announce.h \
 	src/live/app.c src/live/app.h \
 	src/live/flusher.c src/live/flusher.h \
+	src/live/golf/day.c src/live/golf/day.h \
+	src/live/golf/history.c src/live/golf/history.h \
+	src/live/golf/import.c src/live/golf/import.h \
 	src/live/golf/range.c src/live/golf/range.h \
-	src/live/golf/settings.c \
+	src/live/golf/settings.c src/live/golf/settings.h \
 	src/live/kart/catalog.c src/live/kart/catalog.h \
 	src/live/kart/catalog_scan.c src/live/kart/catalog_scan.h \
 	src/live/kart/import.c src/live/kart/import.h \
@@ -226,6 +243,7 @@ libcore_a_SOURCES += \
 	src/sim/fault.c src/sim/fault.h \
 	src/sim/kart_outing.c src/sim/kart_outing.h \
 	src/sim/mevo.c \
+	src/sim/mevo_history.c src/sim/mevo_history.h \
 	src/sim/mevo_radar.c src/sim/mevo_radar.h \
 	src/sim/mevo_swing.c src/sim/mevo_swing.h \
 	src/sim/minimate.c \
@@ -242,6 +260,7 @@ libcore_a_SOURCES += \
 	src/sim/simulators.c src/sim/simulators.h \
 	src/sim/trackmate.c \
 	src/sim/xrk_writer.c src/sim/xrk_writer.h \
+	src/store/bags.c src/store/bags.h \
 	src/store/connection.h \
 	src/store/copy.c src/store/copy.h \
 	src/store/disk.c src/store/disk.h \
@@ -261,6 +280,7 @@ libcore_a_SOURCES += \
 	src/store/seasons.c src/store/seasons.h \
 	src/store/seismographs.c src/store/seismographs.h \
 	src/store/setup_backup.c src/store/setup_backup.h \
+	src/store/shot_import.c src/store/shot_import.h \
 	src/store/shots.c src/store/shots.h \
 	src/store/sql.c src/store/sql.h \
 	src/store/store.c src/store/store.h \

@@ -2,6 +2,7 @@
 #include "src/cli/cli.h"
 #include "src/device/drivers.h"
 #include "src/live/race/unattended.h"
+#include "src/sim/mevo_history.h"
 #include "src/sim/simulators.h"
 #include "ui/panes.h"
 #include "ui/shell.h"
@@ -81,6 +82,9 @@ static enum exit_status run_console(const struct invocation *invocation)
         return command_fail(STATUS_USAGE, "the demo takes no calls, as its store is thrown away");
     if (!check_links(app->settings, &error))
         return command_fail(STATUS_USAGE, "%s", error.text);
+    if (app->is_demo &&
+        !mevo_history_make(app->store, settings_text(app->settings, "player"), &error))
+        return command_fail(STATUS_FAILED, "%s", error.text);
     bool took_over = false;
     struct shell *shell = terminal_check(&error) && unattended_take_over(app, &took_over, &error)
                               ? shell_open(invocation->hub, panes, &error)

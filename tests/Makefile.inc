@@ -9,7 +9,9 @@ unit_tests = \
 	tests/blast/withheld_test \
 	tests/export/shots_test \
 	tests/feed/gspro_message_test \
+	tests/golf/club_test \
 	tests/golf/golf_test \
+	tests/golf/history_test \
 	tests/kart/laps_test \
 	tests/proto/blast_ascii_test \
 	tests/proto/blast_image_test \
@@ -46,6 +48,7 @@ system_tests = \
 	tests/cli/mychron_kill_test \
 	tests/cli/mychron_test \
 	tests/cli/race_test \
+	tests/cli/shots_import_test \
 	tests/cli/shots_test \
 	tests/cli/show_recording_test \
 	tests/cli/stored_test \

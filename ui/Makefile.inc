@@ -67,14 +67,18 @@ libui_a_SOURCES += \
 	ui/race/trade_dialog.c \
 	ui/race/view.c ui/race/view.h \
 	ui/range/banner.c \
-	ui/range/dialogs.c \
+	ui/range/corrections.c \
 	ui/range/figures.c \
+	ui/range/files.c \
+	ui/range/history_pages.c \
 	ui/range/pages.c \
 	ui/range/pane.c \
 	ui/range/plots.c \
 	ui/range/scene.h \
 	ui/range/settings.c \
+	ui/range/setup.c \
 	ui/range/tables.c \
+	ui/range/target.c \
 	ui/range/view.c ui/range/view.h \
 	ui/shell.c ui/shell.h \
 	ui/terminal.c ui/terminal.h \

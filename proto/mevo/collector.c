@@ -1,16 +1,16 @@
 #include "proto/mevo/collector.h"
 
-#define TRIGGER_WAIT_US MEVO_MS(15000)  /* for anything to come of a trigger */
+#define TRIGGER_WAIT_US MEVO_MS(30000)  /* for anything to come of a trigger */
 #define PROCESSED_WAIT_US MEVO_MS(2500) /* from the flight result */
 #define IDLE_WAIT_US MEVO_MS(5000)      /* for a flight result that trails PROCESSED */
 #define STRAGGLER_WAIT_US MEVO_MS(500)  /* for the lesser results */
 
-void mevo_collector_init(struct mevo_collector *collector,
+void mevo_collector_init(struct mevo_collector *collector, void (*begin)(void *context),
                          void (*publish)(void *context, const struct mevo_shot *shot),
                          void *context)
 {
-    *collector =
-        (struct mevo_collector){.publish = publish, .context = context, .deadline_us = MEVO_NEVER};
+    *collector = (struct mevo_collector){
+        .begin = begin, .publish = publish, .context = context, .deadline_us = MEVO_NEVER};
 }
 
 static bool has(const struct mevo_gathering *gathering, enum mevo_part part)
@@ -55,6 +55,12 @@ static void close_by(struct mevo_collector *collector, int64_t deadline_us)
 {
     if (deadline_us < collector->deadline_us)
         collector->deadline_us = deadline_us;
+}
+
+static void begin_if_new(const struct mevo_collector *collector)
+{
+    if (collector->begin && !collector->open.triggered && !has_ball(&collector->open))
+        collector->begin(collector->context);
 }
 
 static enum mevo_part part_of(uint8_t type)
@@ -103,6 +109,8 @@ static bool take_result(struct mevo_collector *collector, const struct mevo_fram
     /* The next shot has begun, and every text between the two was lost. */
     if (has(open, part) && open->parts[part].counter != kept.counter)
         mevo_collector_close(collector);
+    if (part <= MEVO_PART_FLIGHT)
+        begin_if_new(collector);
     open->parts[part] = kept;
     close_by(collector, now_us + TRIGGER_WAIT_US);
     if (part == MEVO_PART_FLIGHT)
@@ -116,6 +124,7 @@ static void take_cue(struct mevo_collector *collector, enum mevo_cue cue, int64_
     if (cue == MEVO_CUE_TRIGGER) {
         if (open->triggered || open->processed)
             mevo_collector_close(collector);
+        begin_if_new(collector);
         open->triggered = true;
         close_by(collector, now_us + TRIGGER_WAIT_US);
     } else if (cue == MEVO_CUE_ARMED) {

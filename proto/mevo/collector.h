@@ -29,6 +29,7 @@ struct mevo_gathering {
 };
 
 struct mevo_collector {
+    void (*begin)(void *context); /* optional; at the first sign of each shot */
     void (*publish)(void *context, const struct mevo_shot *shot);
     void *context;
     int64_t deadline_us; /* when to call mevo_collector_close(); MEVO_NEVER between shots */
@@ -36,7 +37,7 @@ struct mevo_collector {
     bool last_was_read;
 };
 
-void mevo_collector_init(struct mevo_collector *collector,
+void mevo_collector_init(struct mevo_collector *collector, void (*begin)(void *context),
                          void (*publish)(void *context, const struct mevo_shot *shot),
                          void *context);
 

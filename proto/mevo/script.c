@@ -10,12 +10,15 @@
 #define ASK(to, request, answer) STEP(to, request, answer, MEVO_OPTIONAL)
 #define POLL(to, how, detail) STEP(to, MEVO_STATUS, MEVO_STATUS, how), BYTES(1, detail)
 #define READ(to, parameter) ASK(to, MEVO_PARAM_QUERY, MEVO_PARAM), BYTES(3, 0, 0, parameter)
-#define WRITE(length, parameter) ASK(MEVO_AVR, MEVO_PARAM, MEVO_ACK), BYTES(length, 0, 0, parameter)
-#define COMMIT STEP(MEVO_AVR, MEVO_CONTROL, MEVO_ACK, MEVO_REQUIRED), BYTES(1, 0)
+#define WRITE(length, parameter) \
+    STEP(MEVO_AVR, MEVO_PARAM, MEVO_ACK, MEVO_REQUIRED), BYTES(length, 0, 0, parameter)
+#define COMMIT                                                          \
+    STEP(MEVO_AVR, MEVO_CONTROL, MEVO_ACK, MEVO_REQUIRED), BYTES(1, 0), \
+        .skipped = MEVO_SKIPPED_COMMIT
 #define ARM STEP(MEVO_AVR, MEVO_CONTROL, MEVO_ACK, MEVO_REQUIRED), BYTES(1, 1)
 #define SET_MODE                                                              \
     STEP(MEVO_AVR, MEVO_MODE_SET, MEVO_MODE_SET, MEVO_REQUIRED), BYTES(2, 0), \
-        .argument = MEVO_ARG_MODE
+        .argument = MEVO_ARG_MODE, .skipped = MEVO_SKIPPED_MODE
 #define CAMERA_QUERY ASK(MEVO_PI, MEVO_CAMERA_QUERY, MEVO_CAMERA_CONFIG), BYTES(2, 1, 5)
 
 /* The vendor's order, less the Wi-Fi scan, the licensing and the network queries. The answer to
@@ -59,16 +62,16 @@ const struct mevo_step mevo_handshake_script[] = {
 
 const struct mevo_step mevo_configure_script[] = {
     {COMMIT},
-    {WRITE(6, 0x06), .argument = MEVO_ARG_BALL},
+    {WRITE(6, 0x06), .argument = MEVO_ARG_BALL, .skipped = MEVO_SKIPPED_BALL},
     {COMMIT},
-    {WRITE(8, 0x0F), .argument = MEVO_ARG_TRACK},
+    {WRITE(8, 0x0F), .argument = MEVO_ARG_TRACK, .skipped = MEVO_SKIPPED_TRACKING},
     {COMMIT},
-    {WRITE(8, 0x26), .argument = MEVO_ARG_TEE_HEIGHT},
+    {WRITE(8, 0x26), .argument = MEVO_ARG_TEE_HEIGHT, .skipped = MEVO_SKIPPED_TEE_HEIGHT},
     {COMMIT},
     {SET_MODE},
     {COMMIT},
     {STEP(MEVO_AVR, MEVO_RADAR_CAL, MEVO_RADAR_CAL, MEVO_REQUIRED), BYTES(6),
-     .argument = MEVO_ARG_PLACEMENT},
+     .argument = MEVO_ARG_PLACEMENT, .skipped = MEVO_SKIPPED_PLACEMENT},
     {COMMIT},
     {0},
 };
@@ -102,6 +105,7 @@ const struct mevo_step mevo_keepalive_script[] = {
     {0},
 };
 
+const struct mevo_step mevo_link_test_script[] = {{POLL(MEVO_DSP, MEVO_OPTIONAL, 1)}, {0}};
 const struct mevo_step mevo_camera_poll_script[] = {{POLL(MEVO_PI, MEVO_OPTIONAL, 3)}, {0}};
 
 const struct mevo_step mevo_acknowledge_script[] = {

@@ -7,7 +7,7 @@
 
 enum mevo_need {
     MEVO_OPTIONAL, /* passed over if it is refused or ignored */
-    MEVO_REQUIRED,
+    MEVO_REQUIRED, /* tried again first */
 };
 
 /* What follows a step's fixed bytes. */
@@ -28,6 +28,7 @@ struct mevo_step {
     uint8_t size;
     uint8_t bytes[10];
     enum mevo_argument argument;
+    unsigned skipped; /* what the user is told if it has to be passed over: an enum mevo_skipped */
 };
 
 /* Each ends with an empty step. */
@@ -42,6 +43,7 @@ extern const struct mevo_step mevo_disarm_script[];
 /* These are sent all at once, and no answer is awaited. */
 extern const struct mevo_step mevo_keepalive_script[];
 extern const struct mevo_step mevo_camera_poll_script[];
+extern const struct mevo_step mevo_link_test_script[];
 extern const struct mevo_step mevo_acknowledge_script[];
 extern const struct mevo_step mevo_fetch_script[];
 

@@ -5,6 +5,7 @@
 #define EXCHANGE_US MEVO_MS(2000)
 #define CAMERA_STATUS_US MEVO_MS(5000)
 #define REPEAT_REFUSED_US MEVO_MS(1000)
+#define OVERTAKEN_US MEVO_MS(250) /* an answer may still trail that of a later poll */
 #define SCRIPT_US MEVO_MS(30000)
 #define ARMING_US MEVO_MS(45000)
 #define AFTER_FLIGHT_US MEVO_MS(2500)
@@ -13,6 +14,7 @@
 
 enum {
     SENDS_MAX = 2,
+    REFUSED_SENDS_MAX = 3,
     SILENCES_MAX = 2,
     UNCONFIRMED_ARMS_MAX = 2,
     IDLE_REPORTS_MAX = 3,
@@ -37,7 +39,7 @@ static const struct stage {
     [MEVO_STAGE_REFUSED] = {NULL, MEVO_MS(750), MEVO_ARMING, true},
     [MEVO_STAGE_AWAIT_ARMED] = {NULL, MEVO_MS(5000), MEVO_ARMING, true},
     [MEVO_STAGE_READY] = {NULL, MEVO_MS(1000), MEVO_READY, true},
-    [MEVO_STAGE_SHOT] = {NULL, MEVO_MS(10000), MEVO_TRACKING, true},
+    [MEVO_STAGE_SHOT] = {NULL, MEVO_MS(30000), MEVO_TRACKING, true},
     [MEVO_STAGE_AWAIT_IDLE] = {NULL, MEVO_MS(5000), MEVO_TRACKING, true},
     [MEVO_STAGE_FETCH] = {NULL, MEVO_MS(1500), MEVO_TRACKING, true},
     [MEVO_STAGE_DISARM] = {mevo_disarm_script, 0, MEVO_DISARMING, true},
@@ -68,6 +70,8 @@ static void ask(struct mevo_session *session)
     struct mevo_connection *connection = &session->connection;
     bool slow = connection->step->dest == MEVO_PI && connection->step->type == MEVO_STATUS;
     connection->sends++;
+    connection->link = MEVO_LINK_UNTESTED;
+    connection->quiet_since_us = session->now_us;
     connection->timer_us = session->now_us + (slow ? CAMERA_STATUS_US : EXCHANGE_US);
     send_step(session, connection->step);
 }
@@ -127,6 +131,7 @@ static void proceed(struct mevo_session *session)
     if (next == MEVO_STAGE_CONFIGURE || next == MEVO_STAGE_MODE) {
         connection->sent = session->wanted;
         session->status.mode = session->wanted.mode;
+        session->status.skipped &= next == MEVO_STAGE_MODE ? ~(unsigned)MEVO_SKIPPED_MODE : 0;
     }
     if (next != session->stage || stages[next].script)
         enter(session, next);
@@ -177,26 +182,45 @@ static void next_step(struct mevo_session *session)
         end_script(session);
 }
 
+/* One frame that an untried firmware dislikes must not keep the radar from arming. */
+static void skip_step(struct mevo_session *session)
+{
+    session->status.skipped |= session->connection.step->skipped;
+    next_step(session);
+}
+
+/* A radar that will not arm or disarm is of no use, but it can do without anything else. */
+static bool is_essential(const struct mevo_session *session)
+{
+    return session->connection.step->type == MEVO_CONTROL &&
+           (session->status.phase == MEVO_ARMING || session->status.phase == MEVO_DISARMING);
+}
+
 static void step_refused(struct mevo_session *session)
 {
     struct mevo_connection *connection = &session->connection;
-    bool arming = session->status.phase == MEVO_ARMING;
+    const bool arming = session->status.phase == MEVO_ARMING;
+    const bool is_repeated = is_essential(session) || connection->step->type == MEVO_STATUS;
+    const bool has_had_enough = is_repeated ? session->now_us >= connection->give_up_us
+                                            : connection->sends >= REFUSED_SENDS_MAX;
     if (connection->step->need == MEVO_OPTIONAL) {
         next_step(session);
     } else if (arming && connection->armed) {
         proceed(session);
-    } else if (session->now_us >= connection->give_up_us) {
-        fail(session, arming ? "the radar keeps refusing to arm" : "the radar refuses its set-up");
+    } else if (has_had_enough && is_essential(session)) {
+        fail(session, arming ? "the radar keeps refusing to arm" : "the radar refuses to disarm");
+    } else if (has_had_enough) {
+        skip_step(session);
     } else if (arming) {
         session->status.refusals++;
         enter(session, MEVO_STAGE_REFUSED);
     } else {
-        connection->sends = 0;
+        connection->link = MEVO_LINK_REFUSED;
         connection->timer_us = session->now_us + REPEAT_REFUSED_US;
     }
 }
 
-static void step_unanswered(struct mevo_session *session)
+static void step_ignored(struct mevo_session *session)
 {
     struct mevo_connection *connection = &session->connection;
     const struct mevo_step *step = connection->step;
@@ -204,12 +228,32 @@ static void step_unanswered(struct mevo_session *session)
         connection->silences = connection->silent_node == step->dest ? connection->silences + 1 : 1;
         connection->silent_node = step->dest;
         next_step(session);
-    } else if (session->status.phase == MEVO_ARMING && connection->armed) {
-        proceed(session);
-    } else if (connection->sends < SENDS_MAX) {
+    } else if (connection->sends < SENDS_MAX ||
+               (is_essential(session) && session->now_us < connection->give_up_us)) {
         ask(session);
+    } else if (!is_essential(session)) {
+        skip_step(session);
     } else {
         fail(session, "the radar does not answer");
+    }
+}
+
+/* Only a link that carries other answers shows that the radar has passed a request over. */
+static void step_overdue(struct mevo_session *session)
+{
+    struct mevo_connection *connection = &session->connection;
+    if (session->status.phase == MEVO_ARMING && connection->armed) {
+        proceed(session);
+    } else if (connection->link == MEVO_LINK_REFUSED) {
+        ask(session);
+    } else if (connection->link == MEVO_LINK_ALIVE) {
+        step_ignored(session);
+    } else if (session->now_us - connection->quiet_since_us >= SILENCE_US) {
+        fail(session, "the radar does not answer");
+    } else {
+        connection->link = MEVO_LINK_POLLED;
+        connection->timer_us = session->now_us + EXCHANGE_US;
+        send_all(session, mevo_link_test_script);
     }
 }
 
@@ -217,13 +261,13 @@ static void acknowledge_shot(struct mevo_session *session)
 {
     session->connection.armed = false;
     send_all(session, mevo_acknowledge_script);
-    if (stages[session->stage].hears_shots)
+    if (stages[session->stage].hears_shots && session->stage != MEVO_STAGE_FETCH)
         enter(session, MEVO_STAGE_AWAIT_IDLE);
 }
 
 static void keep_alive(struct mevo_session *session)
 {
-    if (session->now_us - session->connection.heard_us >= SILENCE_US) {
+    if (session->now_us - session->connection.quiet_since_us >= SILENCE_US) {
         fail(session, "the radar has gone silent");
         return;
     }
@@ -306,8 +350,7 @@ static void hear_cue(struct mevo_session *session, enum mevo_cue cue)
         hear_trigger(session);
         break;
     case MEVO_CUE_PROCESSED:
-        if (session->stage != MEVO_STAGE_AWAIT_IDLE && session->stage != MEVO_STAGE_FETCH)
-            acknowledge_shot(session);
+        acknowledge_shot(session);
         break;
     case MEVO_CUE_IDLE:
         hear_idle(session);
@@ -343,7 +386,11 @@ static void converse(struct mevo_session *session, const struct mevo_frame *fram
                      const struct mevo_message *message, bool fresh_result)
 {
     struct mevo_connection *connection = &session->connection;
-    connection->heard_us = session->now_us;
+    connection->quiet_since_us = session->now_us;
+    if (connection->step && connection->link == MEVO_LINK_POLLED) {
+        connection->link = MEVO_LINK_ALIVE;
+        connection->timer_us = session->now_us + OVERTAKEN_US;
+    }
     if (frame->source == connection->silent_node)
         connection->silences = 0;
 
@@ -398,6 +445,13 @@ static void note_status(struct mevo_status *status, const struct mevo_frame *fra
     }
 }
 
+static void note_mode(struct mevo_status *status, uint8_t mode)
+{
+    if (mode == MEVO_MODE_PUTTING || mode == MEVO_MODE_CHIPPING || mode == MEVO_MODE_OUTDOOR ||
+        mode == MEVO_MODE_NET)
+        status->mode = mode;
+}
+
 static bool is_talking(const struct mevo_session *session)
 {
     return session->stage >= MEVO_STAGE_HANDSHAKE && session->stage < MEVO_STAGE_GOODBYE;
@@ -411,6 +465,8 @@ static void take_frame(struct mevo_session *session, const struct mevo_frame *fr
     if (!sound || frame->source == MEVO_APP)
         return;
     note_status(&session->status, frame, &message);
+    if (session->stage == MEVO_STAGE_LISTENING && frame->type == MEVO_MODE_SET)
+        note_mode(&session->status, mevo_byte(frame, 2));
     bool fresh_result = mevo_collect(&session->collector, frame, &message, session->now_us);
     if (is_talking(session))
         converse(session, frame, &message, fresh_result);
@@ -434,7 +490,7 @@ void mevo_session_init(struct mevo_session *session, const struct mevo_setup *se
                        const struct mevo_hooks *hooks, void *context)
 {
     *session = (struct mevo_session){.hooks = hooks, .context = context, .wanted = *setup};
-    mevo_collector_init(&session->collector, hooks->shot, context);
+    mevo_collector_init(&session->collector, hooks->trigger, hooks->shot, context);
     reset(session);
 }
 
@@ -442,7 +498,7 @@ void mevo_session_connect(struct mevo_session *session, int64_t now_us, int64_t 
 {
     mevo_session_disconnect(session);
     session->finishing = false;
-    session->now_us = session->connection.heard_us = now_us;
+    session->now_us = session->connection.quiet_since_us = now_us;
     session->connection.wall_offset_us = wall_us - now_us;
     enter(session, MEVO_STAGE_HANDSHAKE);
 }
@@ -508,7 +564,7 @@ void mevo_session_tick(struct mevo_session *session, int64_t now_us)
     session->now_us = now_us;
     /* A radar speaks when it is polled, and a stopped pitwall has not polled it. */
     if (now_us - ABSENCE_US > session->connection.timer_us)
-        session->connection.heard_us = now_us;
+        session->connection.quiet_since_us = now_us;
     if (now_us >= session->collector.deadline_us)
         mevo_collector_close(&session->collector);
     if (session->asked)
@@ -516,7 +572,7 @@ void mevo_session_tick(struct mevo_session *session, int64_t now_us)
     if (now_us < session->connection.timer_us)
         return;
     if (session->connection.step)
-        step_unanswered(session);
+        step_overdue(session);
     else
         wait_over(session);
 }

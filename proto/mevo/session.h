@@ -11,6 +11,7 @@ struct mevo_hooks {
     void (*send)(void *context, const uint8_t *bytes, size_t size);
     void (*shot)(void *context, const struct mevo_shot *shot);    /* no-reads too */
     void (*frame)(void *context, const struct mevo_frame *frame); /* NULL for a damaged one */
+    void (*trigger)(void *context); /* optional; a ball was struck, and its shot will follow */
 };
 
 enum mevo_stage {
@@ -41,7 +42,15 @@ struct mevo_connection {
     struct mevo_splitter splitter;
     const struct mevo_step *step; /* whose answer is awaited, or NULL */
     unsigned sends;               /* of that step */
-    int64_t timer_us, give_up_us, heard_us, wall_offset_us;
+    enum {
+        MEVO_LINK_UNTESTED,
+        MEVO_LINK_POLLED, /* the answer is late, and a poll will show whether the link has stalled
+                           */
+        MEVO_LINK_ALIVE,
+        MEVO_LINK_REFUSED, /* the step is to be sent again */
+    } link;
+    int64_t timer_us, give_up_us, wall_offset_us;
+    int64_t quiet_since_us; /* the last frame heard, or the last new request */
     struct mevo_setup sent; /* what the radar has, or is being sent */
     bool configured, camera_set, mode_set, armed;
     bool reports_armed; /* its status has said so before, so "idle" can be believed */

@@ -120,8 +120,8 @@ static void take_estimate(struct mevo_shot *shot, const struct mevo_early *early
     double axis = spin->spin_axis_deg / DEGREES_PER_RADIAN;
     if (spin->spin_rpm > 0)
         take_spin(shot, spin->spin_rpm * cos(axis), spin->spin_rpm * sin(axis));
-    else
-        take_spin(shot, early->backspin_rpm, early->sidespin_rpm);
+    else if (early->backspin_rpm > 0 && early->backspin_rpm <= SPIN_LIMIT_RPM)
+        shot->spin_rpm = shot->backspin_rpm = early->backspin_rpm; /* it never has a sidespin */
     if (!is_flight(early->carry_m, early->flight_time_s, early->height_m, early->lateral_m))
         return;
     shot->carry_m = early->carry_m;
@@ -178,6 +178,8 @@ static void take_results(struct mevo_shot *shot, const struct results *results)
     else
         return;
 
+    shot->spin_is_modelled = shot->spin_rpm > 0 && results->spin.spin_rpm > 0 &&
+                             results->spin.spin_rpm == results->spin.expected_rpm;
     struct mevo_club club = results->club.length > 0 ? results->club : club_of_flight(flight);
     take_club(shot, &club);
 }

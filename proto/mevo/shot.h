@@ -34,6 +34,7 @@ struct mevo_shot {
 
     double ball_speed_mps, launch_angle_deg, launch_direction_deg;
     double spin_rpm, backspin_rpm, sidespin_rpm, spin_axis_deg;
+    bool spin_is_modelled; /* probably: it is exactly what the radar expected of such a launch */
     double carry_m, lateral_m, height_m, flight_time_s;
     double landing_velocity_mps[MEVO_AXES];
     double landing_backspin_rpm;

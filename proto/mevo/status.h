@@ -36,6 +36,16 @@ enum {
     MEVO_NAME_SIZE = 17
 };
 
+/* Parts of the set-up that the radar would not take, one bit each. */
+enum mevo_skipped {
+    MEVO_SKIPPED_MODE = 1 << 0,
+    MEVO_SKIPPED_PLACEMENT = 1 << 1,
+    MEVO_SKIPPED_BALL = 1 << 2,
+    MEVO_SKIPPED_TEE_HEIGHT = 1 << 3,
+    MEVO_SKIPPED_TRACKING = 1 << 4,
+    MEVO_SKIPPED_COMMIT = 1 << 5,
+};
+
 struct mevo_status {
     enum mevo_phase phase;
     enum mevo_mode mode; /* the one that the radar has, or will get on connecting */
@@ -43,6 +53,7 @@ struct mevo_status {
     bool external_power;
     double battery_percent, temperature_c, tilt_deg, roll_deg; /* NAN until known */
     unsigned refusals;                                         /* of the arming under way */
+    unsigned skipped;                                          /* of enum mevo_skipped */
     char firmware[MEVO_NAME_SIZE];                             /* printable ASCII */
 };
 

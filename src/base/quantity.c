@@ -17,7 +17,8 @@ enum dimension {
     TIME,
     LENGTH,
     LEVEL,
-    FREQUENCY
+    FREQUENCY,
+    TEMPERATURE
 };
 
 struct measure {
@@ -36,6 +37,7 @@ static const struct measure units[] = {
     [UNIT_YARDS] = {LENGTH, 0.9144, "yards"},
     [UNIT_DECIBELS] = {LEVEL, 1, "dB(L)"},
     [UNIT_HERTZ] = {FREQUENCY, 1, "Hz"},
+    [UNIT_CELSIUS] = {TEMPERATURE, 1, "degrees Celsius"},
 };
 
 static const struct measure suffixes[] = {
@@ -52,6 +54,8 @@ static const struct measure suffixes[] = {
     {LENGTH, 0.9144, "yd yds yard yards"},
     {LEVEL, 1, "dB dBL dB(L)"},
     {FREQUENCY, 1, "Hz"},
+    {TEMPERATURE, 1, "C °C ºC"},
+    {TEMPERATURE, 5.0 / 9, "F °F ºF"},
 };
 
 const char *unit_name(enum unit unit)
@@ -129,6 +133,8 @@ bool quantity_parse(const char *text, enum unit unit, double *value)
     if (!*text || !(is_clock ? read_clock(text, value) : read_terms(text, &units[unit], value)))
         return false;
     *value *= is_clock ? sign / units[unit].size : sign;
+    if (unit == UNIT_CELSIUS && strpbrk(text, "Ff"))
+        *value -= 32 * 5.0 / 9;
     return true;
 }
 

@@ -13,11 +13,12 @@ enum unit {
     UNIT_FEET,
     UNIT_YARDS,
     UNIT_DECIBELS,
-    UNIT_HERTZ
+    UNIT_HERTZ,
+    UNIT_CELSIUS
 };
 
 /* Gives the figure in `unit`, which is also what a bare number is in. It takes a decimal comma, a
- * time such as "1:02.5" or "5 min", and a length such as "250cm" or "8ft 6in". */
+ * time such as "1:02.5" or "5 min", a length such as "250cm" or "8ft 6in", and "77F". */
 bool quantity_parse(const char *text, enum unit unit, double *value);
 
 /* "1,500", whose comma may also part the thousands. */

@@ -25,7 +25,8 @@ static enum exit_status run_on_store(const struct invocation *invocation)
                                             [EDITS_STORE] = STORE_TO_WRITE,
                                             [FILLS_STORE] = STORE_TO_WRITE,
                                             [FILLS_STORE_IF_ABLE] = STORE_IF_POSSIBLE};
-    const struct command *command = invocation->command;
+    const enum store_use use =
+        invocation->verb.only_edits_store ? EDITS_STORE : invocation->command->store;
     struct app *app = invocation->app;
     struct error error;
     char *folder = app->is_demo
@@ -34,8 +35,8 @@ static enum exit_status run_on_store(const struct invocation *invocation)
     arguments_warn(invocation);
     const char *record = settings_text(app->settings, "record");
     bool ready = folder != NULL;
-    if (ready && command->store != NO_STORE) {
-        app->store = store_open_for(folder, needs[command->store], &error);
+    if (ready && use != NO_STORE) {
+        app->store = store_open_for(folder, needs[use], &error);
         ready = app->store != NULL;
     }
     if (ready && record) {
@@ -43,7 +44,7 @@ static enum exit_status run_on_store(const struct invocation *invocation)
         ready = app->capture != NULL;
     }
     app->loop = allocated(ev_loop_new(EVFLAG_AUTO));
-    if (ready && command->store >= FILLS_STORE) {
+    if (ready && use >= FILLS_STORE) {
         saver_start(app);
         if (store_failure(app->store) && !app->front_end.shows_outcomes)
             app_notice(app, NOTICE_WARNING, "going on, but nothing is saved for now: %s",

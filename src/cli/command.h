@@ -28,6 +28,7 @@ struct verb {
     size_t fewest, most; /* of those operands */
     const char *options; /* that have an effect with it, besides the command's */
     bool lacks_subject;
+    bool only_edits_store; /* whatever its command does with it */
     enum exit_status (*run)(const struct invocation *invocation);
     int variant; /* for a `run` that serves several verbs */
 };

@@ -9,13 +9,13 @@
 #include <strings.h>
 #include <unistd.h>
 
-static const char *const format_names[] = {"csv", "json",  "html", "laps", "xrk",
-                                           "gpx", "ascii", "pdf",  NULL};
+static const char *const format_names[] = {"csv", "json",  "html", "laps",       "xrk",
+                                           "gpx", "ascii", "pdf",  "csv-metric", NULL};
 
 static const char *const extensions[] = {
     [EXPORT_CSV] = "csv",   [EXPORT_JSON] = "json", [EXPORT_HTML] = "html htm",
     [EXPORT_LAPS] = "laps", [EXPORT_XRK] = "xrk",   [EXPORT_GPX] = "gpx",
-    [EXPORT_ASCII] = "txt", [EXPORT_PDF] = "pdf"};
+    [EXPORT_ASCII] = "txt", [EXPORT_PDF] = "pdf",   [EXPORT_CSV_METRIC] = "csv"};
 
 /* Endings that other programs would take at their word. */
 #define STRICT_EXTENSIONS                                                                        \

@@ -15,6 +15,7 @@ enum export_format {
     EXPORT_GPX,
     EXPORT_ASCII, /* as Blastware writes it */
     EXPORT_PDF,
+    EXPORT_CSV_METRIC,
 };
 
 /* Says why it fails. */

@@ -10,6 +10,8 @@ static const struct stored_kind *const kinds[] = {&stored_races,
                                                   &stored_meetings,
                                                   &stored_seasons,
                                                   &stored_shots,
+                                                  &stored_gapping,
+                                                  &stored_drills,
                                                   &stored_recordings,
                                                   &stored_events,
                                                   &stored_intervals,
@@ -48,7 +50,7 @@ static enum exit_status run_history(const struct invocation *invocation)
     json_t *list = invocation->json ? allocated(json_array()) : NULL;
     enum exit_status status = STATUS_OK;
     for (size_t i = 0; kinds[i] && status == STATUS_OK; i++)
-        if (!only || only == kinds[i])
+        if (only ? only == kinds[i] : !kinds[i]->is_summary)
             status = kinds[i]->list(invocation->app, list);
     /* A stream has no orientation until something is written to it. */
     if (!list && status == STATUS_OK && fwide(stdout, 0) == 0)
@@ -67,7 +69,7 @@ static struct verb verb_of(size_t index)
     return (struct verb){.name = kind->name,
                          .usage = kind->which,
                          .summary = kind->summary,
-                         .most = 1,
+                         .most = kind->which ? 1 : 0,
                          .options = kind->options,
                          .run = run_history,
                          .variant = (int)index};
@@ -116,7 +118,8 @@ const struct command export_command = {
     .summary = "Write stored results to a file that other programs read",
     .remarks = "Every kind can be written as csv or json. A race, a race event or a season can "
                "also be html, and a "
-               "race laps. One recording can be laps, xrk or gpx, and one event ascii or pdf.",
+               "race laps. One recording can be laps, xrk or gpx, and one event ascii or pdf. "
+               "Shots can be csv-metric, and gapping html, which is a yardage card.",
     .examples =
         "export races 12 --output final.html\nexport shots 2026-06-21 --club I7 --output irons.csv",
     .store = READS_STORE,

@@ -12,6 +12,7 @@ struct stored_kind {
     const char *which, *summary; /* for the help */
     const char *options;         /* that have an effect, with spaces between; optional */
     const char *export_options;  /* if those differ for `export` */
+    bool is_summary;             /* of another kind, and so no part of the list of everything */
     void (*add_settings)(struct settings *settings); /* optional */
     /* Appends an object to `list` for each entry, or with a NULL list prints a line. */
     enum exit_status (*list)(const struct app *app, json_t *list);
@@ -21,6 +22,7 @@ struct stored_kind {
 };
 
 extern const struct stored_kind stored_races, stored_meetings, stored_seasons, stored_shots,
-    stored_recordings, stored_events, stored_intervals, stored_units, stored_calls, stored_erasures;
+    stored_gapping, stored_drills, stored_recordings, stored_events, stored_intervals, stored_units,
+    stored_calls, stored_erasures;
 
 #endif

@@ -2,9 +2,9 @@
 #include "src/cli/stored.h"
 
 #include "src/base/text.h"
+#include "src/export/golf/history.h"
 #include "src/export/golf/shots.h"
-#include "src/golf/stats.h"
-#include "src/live/golf/range.h"
+#include "src/live/golf/settings.h"
 #include "src/store/shots.h"
 
 #include <string.h>
@@ -58,7 +58,7 @@ static void keep_selected(struct golf_shots *shots, const struct settings *setti
     for (size_t i = 0; i < shots->count; i++) {
         const struct golf_shot *shot = &shots->items[i];
         if ((!by_player || strcmp(shot->player, choices.player) == 0) &&
-            (!by_club || shot->club == choices.club))
+            (!by_club || golf_same_club(&shot->club, &choices.club)))
             shots->items[kept++] = *shot;
     }
     shots->count = kept;
@@ -71,8 +71,9 @@ static enum exit_status load(const struct app *app, const char *which, struct go
     if (which && !parse_day(day, which))
         return command_fail(STATUS_USAGE, "\"%s\" is not a day, such as 2026-06-21 or today",
                             which);
-    if (!shots_load(app->store, which ? day : NULL, settings_choice(app->settings, "ground"), shots,
-                    &error))
+    struct range_choices choices;
+    range_choices_read(&choices, app->settings);
+    if (!shots_load(app->store, which ? day : NULL, choices.conditions, shots, &error))
         return command_fail(STATUS_FAILED, "%s", error.text);
     keep_selected(shots, app->settings);
     if (which && shots->count == 0)
@@ -80,28 +81,12 @@ static enum exit_status load(const struct app *app, const char *which, struct go
     return STATUS_OK;
 }
 
-static void print_gapping(const struct golf_shots *shots, const char *player, enum golf_units units)
+static void print_gapping(const struct golf_history *history, const char *days,
+                          enum golf_units units)
 {
-    struct golf_gapping gapping;
-    golf_gapping(&gapping, shots, player, EVERY_FIGURE);
-    printf("\n%s, in %s\n%-15s %5s %7s %7s %7s\n", player, figure_unit(FIGURE_CARRY, units)->name,
-           "Club", "Shots", "Carry", "Spread", "Gap");
-    for (size_t i = 0; i < gapping.count; i++) {
-        const struct golf_club_stats *stats = &gapping.clubs[i];
-        char mean[FIGURE_TEXT_SIZE], spread[FIGURE_TEXT_SIZE], gap[FIGURE_TEXT_SIZE];
-        printf("%-15s %5d %7s %7s %7s\n", stats->club->name, stats->count,
-               figure_format(mean, FIGURE_CARRY, stats->figures[FIGURE_CARRY].mean, units),
-               figure_format(spread, FIGURE_CARRY, stats->figures[FIGURE_CARRY].deviation, units),
-               figure_format(gap, FIGURE_CARRY, stats->gap_m, units));
-    }
-}
-
-static bool is_players_first(const struct golf_shots *shots, size_t index)
-{
-    for (size_t i = 0; i < index; i++)
-        if (strcmp(shots->items[i].player, shots->items[index].player) == 0)
-            return false;
-    return true;
+    printf("%s, %s: median carry in %s\n", history->player, days,
+           figure_unit(FIGURE_CARRY, units)->name);
+    text_table_print(gapping_table(history, 1, units, FOR_PEOPLE));
 }
 
 static enum exit_status show_day(const struct app *app, const char *which)
@@ -109,12 +94,18 @@ static enum exit_status show_day(const struct app *app, const char *which)
     const enum golf_units units = settings_choice(app->settings, "units");
     struct golf_shots shots = {0};
     const enum exit_status status = load(app, which, &shots);
+    struct golf_histories histories = {0};
     char line[SHOT_LINE_SIZE];
-    for (size_t i = 0; i < shots.count; i++)
+    for (size_t i = 0; i < shots.count; i++) {
         puts(shot_line(line, &shots.items[i], units));
-    for (size_t i = 0; i < shots.count; i++)
-        if (is_players_first(&shots, i))
-            print_gapping(&shots, shots.items[i].player, units);
+        golf_histories_add(&histories, &shots.items[i]);
+    }
+    golf_histories_finish(&histories);
+    for (size_t i = 0; i < histories.count; i++) {
+        putchar('\n');
+        print_gapping(&histories.players[i], which, units);
+    }
+    golf_histories_free(&histories);
     golf_shots_free(&shots);
     return status;
 }
@@ -127,7 +118,7 @@ static enum exit_status write_shots(const struct app *app, const char *which,
     if (format == EXPORT_JSON)
         shots_write_json(out, &shots);
     else
-        shots_write_csv(out, &shots);
+        shots_write_csv(out, &shots, format == EXPORT_CSV_METRIC ? GOLF_METRIC : GOLF_IMPERIAL);
     golf_shots_free(&shots);
     return status;
 }
@@ -136,11 +127,134 @@ const struct stored_kind stored_shots = {
     .name = "shots",
     .which = "[DAY]",
     .summary = "golf shots, by day",
-    .options = "player club units ground",
-    .export_options = "player club ground",
+    .options = "player club units ground " AIR_OPTIONS,
+    .export_options = "player club ground " AIR_OPTIONS,
     .add_settings = add_settings,
-    .formats = 1U << EXPORT_CSV | 1U << EXPORT_JSON,
+    .formats = 1U << EXPORT_CSV | 1U << EXPORT_JSON | 1U << EXPORT_CSV_METRIC,
     .list = list_days,
     .show = show_day,
     .write = write_shots,
+};
+
+struct summary {
+    struct range_choices choices;
+    struct shot_query query;
+    struct golf_histories histories;
+};
+
+static enum exit_status add_up(const struct app *app, struct summary *summary)
+{
+    const struct settings *settings = app->settings;
+    struct error error;
+    *summary = (struct summary){0};
+    range_choices_read(&summary->choices, settings);
+    summary->query.conditions = summary->choices.conditions;
+    if (settings_source(settings, "player") == SOURCE_USER)
+        summary->query.player = summary->choices.player;
+    if (!period_parse(&summary->query.period, settings_text(settings, "since"),
+                      settings_text(settings, "until"), &error))
+        return command_fail(STATUS_USAGE, "%s", error.text);
+    return shots_load_histories(app->store, &summary->query, &summary->histories, &error)
+               ? STATUS_OK
+               : command_fail(STATUS_FAILED, "%s", error.text);
+}
+
+static enum exit_status list_gapping(const struct app *app, json_t *list)
+{
+    struct summary summary;
+    char days[PERIOD_TEXT_SIZE];
+    const enum exit_status status = add_up(app, &summary);
+    for (size_t i = 0; i < summary.histories.count; i++) {
+        const struct golf_history *history = &summary.histories.players[i];
+        if (list) {
+            gapping_json(list, history);
+            continue;
+        }
+        if (i > 0)
+            putchar('\n');
+        print_gapping(history, period_text(days, &summary.query.period), summary.choices.units);
+        struct text_table wedges = wedge_table(history, summary.choices.units);
+        if (wedges.columns > 2) {
+            putchar('\n');
+            text_table_print(wedges);
+        } else {
+            text_table_free(&wedges);
+        }
+    }
+    golf_histories_free(&summary.histories);
+    return status;
+}
+
+static enum exit_status list_drills(const struct app *app, json_t *list)
+{
+    struct summary summary;
+    const enum exit_status status = add_up(app, &summary);
+    for (size_t i = 0; i < summary.histories.count; i++) {
+        const struct golf_history *history = &summary.histories.players[i];
+        if (list) {
+            drills_json(list, history);
+        } else if (history->drill_count > 0) {
+            printf("%s, in %s\n", history->player,
+                   figure_unit(FIGURE_CARRY, summary.choices.units)->name);
+            text_table_print(drills_table(history, 1, summary.choices.units, FOR_PEOPLE));
+        }
+    }
+    golf_histories_free(&summary.histories);
+    return status;
+}
+
+static enum exit_status write_summary(const struct app *app, bool of_drills,
+                                      enum export_format format, struct buffer *out)
+{
+    if (format == EXPORT_JSON) {
+        json_t *list = allocated(json_array());
+        const enum exit_status status = (of_drills ? list_drills : list_gapping)(app, list);
+        json_append_line(out, list);
+        return status;
+    }
+    struct summary summary;
+    const enum exit_status status = add_up(app, &summary);
+    const struct golf_histories *histories = &summary.histories;
+    if (format == EXPORT_HTML)
+        yardage_card_write(out, histories, &summary.query.period, summary.choices.units);
+    else
+        text_table_write_csv(out, (of_drills ? drills_table : gapping_table)(
+                                      histories->players, histories->count, summary.choices.units,
+                                      FOR_SPREADSHEETS));
+    golf_histories_free(&summary.histories);
+    return status;
+}
+
+static enum exit_status write_gapping(const struct app *app, const char *which,
+                                      enum export_format format, struct buffer *out)
+{
+    (void)which;
+    return write_summary(app, false, format, out);
+}
+
+static enum exit_status write_drills(const struct app *app, const char *which,
+                                     enum export_format format, struct buffer *out)
+{
+    (void)which;
+    return write_summary(app, true, format, out);
+}
+
+const struct stored_kind stored_gapping = {
+    .name = "gapping",
+    .summary = "how far each golf club goes, over any period",
+    .options = "player since until units ground " AIR_OPTIONS,
+    .is_summary = true,
+    .formats = 1U << EXPORT_CSV | 1U << EXPORT_JSON | 1U << EXPORT_HTML,
+    .list = list_gapping,
+    .write = write_gapping,
+};
+
+const struct stored_kind stored_drills = {
+    .name = "drills",
+    .summary = "the scores of golf targets and tests",
+    .options = "player since until units",
+    .is_summary = true,
+    .formats = 1U << EXPORT_CSV | 1U << EXPORT_JSON,
+    .list = list_drills,
+    .write = write_drills,
 };

@@ -94,5 +94,6 @@ bool text_table_has_figures(const struct text_table *table, size_t column)
         if (*cell && !strchr("0123456789+-(", *cell))
             return false;
     }
-    return strcmp(cell_at(table, 0, column), "Note") != 0;
+    /* These hold words, even where all of them begin with a digit: "7 Iron". */
+    return !text_lists("Note Club Wedge", cell_at(table, 0, column));
 }

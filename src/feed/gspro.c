@@ -26,7 +26,9 @@ struct gspro {
     struct gspro_listener listener;
     struct gspro_reader reader;
     struct alarm heartbeat, retry;
-    int shots_sent;
+    int32_t shot_number; /* of the last one sent */
+    bool awaits_reply;   /* to that */
+    bool knows_readiness;
     bool ready;
 };
 
@@ -54,7 +56,12 @@ static void beat(void *context)
 {
     struct gspro *gspro = context;
     struct buffer message = {0};
-    gspro_write_heartbeat(&message, gspro->ready);
+    if (!gspro->knows_readiness) {
+        gspro_write_readiness(&message, gspro->ready, false);
+        send_and_free(gspro, &message);
+    }
+    gspro->knows_readiness = true;
+    gspro_write_readiness(&message, gspro->ready, true);
     send_and_free(gspro, &message);
     alarm_set(&gspro->heartbeat, HEARTBEAT_US);
 }
@@ -65,6 +72,7 @@ static void hang_up(struct gspro *gspro)
     stream_stop(&gspro->stream);
     close_quietly(&gspro->socket);
     gspro_reader_reset(&gspro->reader);
+    gspro->knows_readiness = gspro->awaits_reply = false;
 }
 
 static void go_down(struct gspro *gspro, const struct error *why)
@@ -80,7 +88,9 @@ static void go_down(struct gspro *gspro, const struct error *why)
 static void on_failed(void *context, int code)
 {
     struct error why;
-    error_set(&why, "%s", code == 0 ? "it closed the connection" : strerror(code));
+    const struct gspro *gspro = context;
+    error_set(&why, "%s%s", code == 0 ? "it closed the connection" : strerror(code),
+              gspro->awaits_reply ? "; it may not have got the last shot" : "");
     go_down(context, &why);
 }
 
@@ -114,8 +124,10 @@ static void on_received(void *context, const uint8_t *bytes, size_t size)
     struct gspro *gspro = context;
     struct gspro_reply reply;
     for (size_t i = 0; i < size; i++)
-        if (gspro_read(&gspro->reader, bytes[i], &reply))
+        if (gspro_read(&gspro->reader, bytes[i], &reply)) {
+            gspro->awaits_reply &= reply.code == GSPRO_PLAYER_INFORMATION;
             gspro->listener.replied(gspro->listener.context, &reply);
+        }
 }
 
 struct gspro *gspro_open(struct ev_loop *loop, const struct address *address,
@@ -128,6 +140,8 @@ struct gspro *gspro_open(struct ev_loop *loop, const struct address *address,
     alarm_init(&gspro->retry, loop, dial, gspro);
     gspro->address = *address;
     gspro->socket = -1;
+    /* Some simulators refuse a number that is not above the last, even from an earlier run. */
+    gspro->shot_number = (int32_t)(wall_clock_us() / US_PER_S % INT32_MAX);
     gspro->stream = (struct stream){
         .loop = loop, .received = on_received, .failed = on_failed, .context = gspro};
     dial(gspro);
@@ -154,20 +168,17 @@ enum gspro_state gspro_state(const struct gspro *gspro)
     return gspro->state;
 }
 
-bool gspro_wants(const struct gspro *gspro, const struct golf_shot *shot)
+const char *gspro_send(struct gspro *gspro, const struct golf_shot *shot)
 {
-    return shot->reading == READING_MEASURED ||
-           (shot->reading == READING_ESTIMATE && gspro->options.send_estimates);
-}
-
-bool gspro_send(struct gspro *gspro, const struct golf_shot *shot)
-{
-    if (!is_open(gspro))
-        return false;
+    const char *objection = gspro_objection(shot, &gspro->options);
+    if (objection || !is_open(gspro))
+        return objection ? objection : "it is not connected";
     struct buffer message = {0};
-    gspro_write_shot(&message, shot, ++gspro->shots_sent, &gspro->options);
+    gspro->shot_number = gspro->shot_number % INT32_MAX + 1;
+    gspro_write_shot(&message, shot, gspro->shot_number, &gspro->options);
+    gspro->awaits_reply = true;
     send_and_free(gspro, &message);
-    return true;
+    return NULL;
 }
 
 void gspro_set_ready(struct gspro *gspro, bool ready)
@@ -175,6 +186,7 @@ void gspro_set_ready(struct gspro *gspro, bool ready)
     if (ready == gspro->ready)
         return;
     gspro->ready = ready;
+    gspro->knows_readiness = false;
     if (is_open(gspro))
         beat(gspro);
 }

@@ -36,12 +36,8 @@ struct gspro *gspro_open(struct ev_loop *loop, const struct address *address,
 void gspro_close(struct gspro *gspro);
 enum gspro_state gspro_state(const struct gspro *gspro);
 
-/* Whether GSPro should have the shot: never a no-read, and an estimate only by choice. */
-bool gspro_wants(const struct gspro *gspro, const struct golf_shot *shot);
-
-/* False if GSPro is not connected, in which case it will never get the shot. */
-bool gspro_send(struct gspro *gspro, const struct golf_shot *shot);
-
+/* NULL if the shot has gone out. Otherwise it never will, and this is why. */
+const char *gspro_send(struct gspro *gspro, const struct golf_shot *shot);
 void gspro_set_ready(struct gspro *gspro, bool ready);
 
 #endif

@@ -5,6 +5,11 @@
 
 #include <string.h>
 
+#define ASSUMED_RPM_PER_MPH 100
+#define FASTEST_CHIP_MPS 25
+#define ROLLING_BELOW_DEG 5
+#define MISREAD_LAUNCH_DEG 0.5
+
 struct field {
     const char *key;
     enum golf_figure figure; /* FIGURE_COUNT for what the radar cannot measure */
@@ -46,11 +51,11 @@ static json_t *fields_json(const struct field *fields, size_t count, const doubl
     return object;
 }
 
-static void write_message(struct buffer *out, const double *figures, int number, bool ready)
+static void write_message(struct buffer *out, const double *figures, int number, bool ready,
+                          bool heartbeat)
 {
-    const bool heartbeat = number == 0;
     json_t *options = allocated(json_object());
-    json_put(options, "ContainsBallData", json_boolean(!heartbeat));
+    json_put(options, "ContainsBallData", json_boolean(number != 0));
     json_put(options, "ContainsClubData", json_boolean(figures[FIGURE_CLUB_SPEED] > 0));
     json_put(options, "LaunchMonitorIsReady", json_boolean(ready));
     json_put(options, "LaunchMonitorBallDetected", json_boolean(ready));
@@ -81,6 +86,34 @@ static void scale_axis(double *figures, double scale)
     figures[FIGURE_SIDESPIN] = figures[FIGURE_SPIN] * sin(figures[FIGURE_SPIN_AXIS] * RAD_PER_DEG);
 }
 
+static bool lacks_spin(const struct golf_shot *shot)
+{
+    return isnan(shot->figures[FIGURE_SPIN]) && shot->mode != MODE_PUTTING &&
+           shot->club.kind != CLUB_PUTTER;
+}
+
+double gspro_assumed_spin_rpm(const struct golf_shot *shot)
+{
+    const double speed_mps = shot->figures[FIGURE_BALL_SPEED];
+    const bool is_chip = shot->mode == MODE_CHIPPING || speed_mps <= FASTEST_CHIP_MPS;
+    return lacks_spin(shot) && is_chip ? ASSUMED_RPM_PER_MPH * speed_mps * MPH_PER_MPS : NAN;
+}
+
+const char *gspro_objection(const struct golf_shot *shot, const struct gspro_options *options)
+{
+    if (shot->reading == READING_NONE)
+        return "the ball was not tracked";
+    if (shot->reading == READING_ESTIMATE && !options->send_estimates)
+        return "it is only an estimate";
+    if (shot->mode == MODE_CHIPPING &&
+        fabs(shot->figures[FIGURE_LAUNCH] - MISREAD_LAUNCH_DEG) < 0.0005)
+        return "a chip at exactly 0.5 degrees is a known misreading";
+    if (lacks_spin(shot) && isnan(gspro_assumed_spin_rpm(shot)) &&
+        shot->figures[FIGURE_LAUNCH] >= ROLLING_BELOW_DEG)
+        return "its spin was not measured";
+    return NULL;
+}
+
 void gspro_write_shot(struct buffer *out, const struct golf_shot *shot, int number,
                       const struct gspro_options *options)
 {
@@ -89,14 +122,16 @@ void gspro_write_shot(struct buffer *out, const struct golf_shot *shot, int numb
     for (int i = 0; i < FIGURE_COUNT; i++)
         figures[i] =
             mirror && figure_info(i)->form == FORM_SIDEWAYS ? -shot->figures[i] : shot->figures[i];
+    if (!isnan(gspro_assumed_spin_rpm(shot)))
+        figures[FIGURE_SPIN] = figures[FIGURE_BACKSPIN] = gspro_assumed_spin_rpm(shot);
     scale_axis(figures, options->axis_scale);
-    write_message(out, figures, number, true);
+    write_message(out, figures, number, true, false);
 }
 
-void gspro_write_heartbeat(struct buffer *out, bool ready)
+void gspro_write_readiness(struct buffer *out, bool ready, bool as_heartbeat)
 {
     static const double zeros[FIGURE_COUNT];
-    write_message(out, zeros, 0, ready);
+    write_message(out, zeros, 0, ready, as_heartbeat);
 }
 
 static bool parse_reply(const struct buffer *text, struct gspro_reply *reply)
@@ -111,11 +146,14 @@ static bool parse_reply(const struct buffer *text, struct gspro_reply *reply)
     const bool left = hand && strcmp(hand, "LH") == 0;
     *reply = (struct gspro_reply){
         .code = code >= 100 && code < 1000 ? (int)code : 0,
-        .club = club ? golf_club_find(club) : NULL,
         .has_hand = left || (hand && strcmp(hand, "RH") == 0),
         .hand = left ? GOLF_LEFT_HANDED : GOLF_RIGHT_HANDED,
-        .to_target_m = json_is_number(distance) ? json_number_value(distance) * M_PER_YARD : NAN,
+        .to_target_m =
+            json_number_value(distance) > 0 ? json_number_value(distance) * M_PER_YARD : NAN,
     };
+    /* To a person, P is a pitching wedge. */
+    reply->has_club =
+        club && golf_club_parse(&reply->club, strcmp(club, "P") == 0 ? "PT" : club, NULL);
     if (message)
         text_clean(reply->message, sizeof reply->message, message, strlen(message));
     json_decref(root);

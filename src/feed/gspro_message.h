@@ -21,10 +21,11 @@ struct gspro_options {
 struct gspro_reply {
     int code;
     char message[GSPRO_TEXT_SIZE];
-    const struct golf_club *club; /* NULL if absent or unknown */
+    bool has_club; /* that is known */
+    struct golf_club club;
     bool has_hand;
     enum golf_hand hand;
-    double to_target_m; /* NAN if absent */
+    double to_target_m; /* NAN if it is not set */
 };
 
 /* Zeroed, it is between replies. Free `pending` when done. */
@@ -38,9 +39,14 @@ struct gspro_reader {
     } place;
 };
 
+/* Why GSPro should not have the shot, such as "it is only an estimate"; NULL if it should. */
+const char *gspro_objection(const struct golf_shot *shot, const struct gspro_options *options);
+/* The spin that stands in for one that was not measured; NAN if none does. */
+double gspro_assumed_spin_rpm(const struct golf_shot *shot);
 void gspro_write_shot(struct buffer *out, const struct golf_shot *shot, int number,
                       const struct gspro_options *options);
-void gspro_write_heartbeat(struct buffer *out, bool ready);
+/* Some versions are said to heed the readiness only in a heartbeat, and others only outside one. */
+void gspro_write_readiness(struct buffer *out, bool ready, bool as_heartbeat);
 
 /* Takes the next byte; true when it ends a well-formed reply. */
 bool gspro_read(struct gspro_reader *reader, uint8_t byte, struct gspro_reply *reply);

@@ -44,7 +44,8 @@ static void encode(const struct rmonitor *feed, struct buffer *text)
     struct buffer latin1 = {0};
     for (const char *rest = buffer_text(text); *rest;) {
         const uint32_t character = text_next(&rest, NULL);
-        buffer_append(&latin1, &(uint8_t){character <= 0xFF ? (uint8_t)character : '?'}, 1);
+        const uint8_t byte = character <= 0xFF ? (uint8_t)character : '?';
+        buffer_append(&latin1, &byte, 1);
     }
     buffer_free(text);
     *text = latin1;

@@ -36,6 +36,13 @@ static const struct figure_info table[FIGURE_COUNT] = {
                                FORM_PLAIN},
     [FIGURE_PLANE_HORIZONTAL] = {"h-plane", "H-plane", "swing_plane_horizontal_deg", GOLF_ANGLE,
                                  FORM_SIDEWAYS},
+    [FIGURE_COURSE_CARRY] = {"course-carry", "Course carry", "course_carry_estimate_m",
+                             GOLF_DISTANCE, FORM_ESTIMATE},
+    [FIGURE_LOW_POINT] = {"low-point", "Low point", "low_point_m", GOLF_LOW_POINT, FORM_PLAIN},
+    [FIGURE_IMPACT_LATERAL] = {"impact-side", "Impact side", "impact_lateral_m", GOLF_IMPACT,
+                               FORM_PLAIN},
+    [FIGURE_IMPACT_VERTICAL] = {"impact-up", "Impact up", "impact_vertical_m", GOLF_IMPACT,
+                                FORM_PLAIN},
 };
 
 const struct figure_info *figure_info(enum golf_figure figure)

@@ -32,6 +32,11 @@ enum golf_figure {
     FIGURE_SPIN_LOFT,
     FIGURE_PLANE_VERTICAL,
     FIGURE_PLANE_HORIZONTAL,
+    FIGURE_USUAL_COUNT, /* the rest are shown only for a shot that has them */
+    FIGURE_COURSE_CARRY = FIGURE_USUAL_COUNT,
+    FIGURE_LOW_POINT, /* these three come only from FS Golf */
+    FIGURE_IMPACT_LATERAL,
+    FIGURE_IMPACT_VERTICAL,
     FIGURE_COUNT
 };
 

@@ -52,20 +52,20 @@ static void take_profile(struct golf_profile *profile, const struct mevo_profile
 }
 
 void golf_shot_read(struct golf_shot *shot, const uint8_t *frames, size_t size,
-                    enum golf_ground ground)
+                    struct golf_conditions conditions)
 {
     struct mevo_shot radar;
     shot->reading = READING_NONE;
-    for (int i = 0; i < FIGURE_COUNT; i++)
-        shot->figures[i] = NAN;
+    golf_shot_clear(shot);
     memset(shot->path, 0, sizeof shot->path);
     shot->landing = (struct golf_landing){0};
     shot->profile.count = 0;
     if (size == 0 || !mevo_shot_from_raw(&radar, frames, size) || radar.read == MEVO_READ_NONE)
         return;
     shot->reading = radar.read == MEVO_READ_ESTIMATE ? READING_ESTIMATE : READING_MEASURED;
+    shot->spin_is_modelled = radar.spin_is_modelled;
     take_figures(shot->figures, &radar);
     take_flight(shot, &radar);
     take_profile(&shot->profile, &radar.profile);
-    golf_shot_derive(shot, ground);
+    golf_shot_derive(shot, conditions);
 }

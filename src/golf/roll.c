@@ -1,5 +1,6 @@
 #include "src/golf/roll.h"
 
+#include "src/base/alloc.h"
 #include "src/golf/units.h"
 
 #include <stdbool.h>
@@ -18,10 +19,9 @@ enum {
 
 const char *const golf_ground_names[] = {"soft", "medium", "firm", NULL};
 
-/* The model describes firm ground; the shares for the others are a judgement. */
-static const struct {
-    double share_of_run, stimp_ft;
-} grounds[GROUND_COUNT] = {{0.3, 8}, {0.6, 10}, {1, 12}};
+/* Soft ground's share, and the speeds of the greens, are a judgement. */
+#define SOFT_SHARE 0.5
+static const double stimp_ft[GROUND_COUNT] = {8, 10, 12};
 
 struct ball {
     double forward_mps, vertical_mps, backspin_rad_s;
@@ -52,7 +52,7 @@ static struct ball mirrored(struct ball ball)
     return (struct ball){-ball.forward_mps, ball.vertical_mps, -ball.backspin_rad_s};
 }
 
-double golf_run_m(const struct golf_landing *landing, enum golf_ground ground)
+static double modelled_run_m(const struct golf_landing *landing)
 {
     struct ball ball = {landing->forward_mps, landing->down_mps, landing->backspin_rpm * M_PI / 30};
     double run_m = 0;
@@ -65,10 +65,31 @@ double golf_run_m(const struct golf_landing *landing, enum golf_ground ground)
     }
     run_m += ball.forward_mps * fabs(ball.forward_mps) /
              (2 * (5.0 / 7) * ROLLING_RESISTANCE * GRAVITY_MPS2);
-    return run_m * grounds[ground].share_of_run;
+    return run_m;
+}
+
+/* FlightScope's medians over 1,515 shots, for each 5 degrees of descent from 15 to 55. */
+static double usual_run_m(const struct golf_landing *landing)
+{
+    static const double runs_yd[] = {21.9, 15.4, 10.7, 6.9, 3.2, 1.5, 0.7, 0.5};
+    const size_t last = COUNT_OF(runs_yd) - 1;
+    const double descent_deg = atan2(landing->down_mps, landing->forward_mps) / RAD_PER_DEG;
+    const double place = fmin(fmax((descent_deg - 17.5) / 5, 0), (double)last);
+    const size_t below = (size_t)fmin(place, (double)last - 1);
+    const double run_yd =
+        runs_yd[below] + (place - (double)below) * (runs_yd[below + 1] - runs_yd[below]);
+    /* Those were full shots. A slow ball goes no further than it would on firm ground. */
+    return fmin(run_yd * M_PER_YARD, fmax(modelled_run_m(landing), runs_yd[last] * M_PER_YARD));
+}
+
+double golf_run_m(const struct golf_landing *landing, enum golf_ground ground, bool is_chip)
+{
+    const double run_m =
+        is_chip || ground == GROUND_FIRM ? modelled_run_m(landing) : usual_run_m(landing);
+    return ground == GROUND_SOFT ? run_m * SOFT_SHARE : run_m;
 }
 
 double golf_putt_m(double speed_mps, enum golf_ground ground)
 {
-    return grounds[ground].stimp_ft * M_PER_FOOT * pow(speed_mps / STIMPMETER_MPS, 2);
+    return stimp_ft[ground] * M_PER_FOOT * pow(speed_mps / STIMPMETER_MPS, 2);
 }

@@ -1,10 +1,22 @@
 #include "src/golf/shape.h"
 
-/* FlightScope publishes no thresholds. These agree with the eight shots of one FS Golf export. */
-#define ON_LINE_DEG 4.0
-#define STRAIGHT_AXIS_DEG 3.0
-#define SHARP_AXIS_DEG 13.5
+#include <ctype.h>
+#include <strings.h>
+
+#include "src/base/alloc.h"
+#include "src/base/text.h"
+
+/* FlightScope publishes no thresholds. These give its name for 2,163 of 2,264 real shots. */
+#define ON_LINE_DEG 3.5
+#define STRAIGHT_BEND_DEG 0.85
+#define SHARP_BEND_DEG 5.8
 #define SQUARE_DEG 0.5
+
+static const char *const shapes[3][5] = {
+    {"PullHook", "PullDraw", "Pull", "PullFade", "PullSlice"},
+    {"Hook", "Draw", "Straight", "Fade", "Slice"},
+    {"PushHook", "PushDraw", "Push", "PushFade", "PushSlice"},
+};
 
 /* Positive away from the player's body: to the right for a right-hander. */
 static double outward(const struct golf_shot *shot, enum golf_figure figure)
@@ -19,17 +31,28 @@ static int side(double value, double limit)
 
 const char *golf_shape(const struct golf_shot *shot)
 {
-    static const char *const names[3][5] = {
-        {"PullHook", "PullDraw", "Pull", "PullFade", "PullSlice"},
-        {"Hook", "Draw", "Straight", "Fade", "Slice"},
-        {"PushHook", "PushDraw", "Push", "PushFade", "PushSlice"},
-    };
+    if (shot->imported_shape)
+        return shot->imported_shape;
     const double start = outward(shot, FIGURE_DIRECTION);
-    const double axis = outward(shot, FIGURE_SPIN_AXIS);
-    if (isnan(start) || isnan(axis))
+    const double bend =
+        asin(outward(shot, FIGURE_LATERAL) / shot->figures[FIGURE_CARRY]) / RAD_PER_DEG - start;
+    if (isnan(bend) || shot->reading == READING_ESTIMATE)
         return "";
-    return names[1 + side(start, ON_LINE_DEG)]
-                [2 + side(axis, STRAIGHT_AXIS_DEG) + side(axis, SHARP_AXIS_DEG)];
+    const int line = fabs(start) >= ON_LINE_DEG ? side(start, 0) : 0;
+    return shapes[1 + line][2 + side(bend, STRAIGHT_BEND_DEG) + side(bend, SHARP_BEND_DEG)];
+}
+
+const char *golf_shape_named(const char *text)
+{
+    char letters[sizeof "PullSlice?"] = "";
+    for (; *text; text++)
+        if (isalpha((unsigned char)*text))
+            text_append(letters, sizeof letters, "%c", *text);
+    for (size_t line = 0; line < COUNT_OF(shapes); line++)
+        for (size_t bend = 0; bend < COUNT_OF(shapes[line]); bend++)
+            if (strcasecmp(letters, shapes[line][bend]) == 0)
+                return shapes[line][bend];
+    return NULL;
 }
 
 const char *golf_swing_word(const struct golf_shot *shot, enum golf_figure figure)

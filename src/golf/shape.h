@@ -12,6 +12,8 @@ enum {
 /* "Straight", "Fade", "PushDraw", as FS Golf spells them; empty if not known. */
 const char *golf_shape(const struct golf_shot *shot);
 
+/* The same name from another spelling, such as "Push/Draw"; NULL if it is none. */
+const char *golf_shape_named(const char *text);
 /* "in-to-out" for the path, "open" for the face, and so on; empty for other figures. */
 const char *golf_swing_word(const struct golf_shot *shot, enum golf_figure figure);
 

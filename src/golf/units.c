@@ -12,6 +12,8 @@ static const struct golf_unit table[][2] = {
     [GOLF_SPIN] = {{"rpm", 1, 0}, {"rpm", 1, 0}},
     [GOLF_TIME] = {{"s", 1, 1}, {"s", 1, 1}},
     [GOLF_RATIO] = {{"", 1, 2}, {"", 1, 2}},
+    [GOLF_LOW_POINT] = {{"in", 1 / M_PER_INCH, 1}, {"cm", 100, 1}},
+    [GOLF_IMPACT] = {{"in", 1 / M_PER_INCH, 2}, {"cm", 100, 2}},
 };
 
 const struct golf_unit *golf_unit(enum golf_quantity quantity, enum golf_units units)

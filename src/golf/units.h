@@ -7,6 +7,7 @@
 #define MPH_PER_MPS 2.236936
 #define M_PER_YARD 0.9144
 #define M_PER_FOOT 0.3048
+#define M_PER_INCH 0.0254
 #define RAD_PER_DEG (M_PI / 180)
 
 enum golf_units {
@@ -22,6 +23,8 @@ enum golf_quantity {
     GOLF_SPIN,
     GOLF_TIME,
     GOLF_RATIO,
+    GOLF_LOW_POINT,
+    GOLF_IMPACT,
 };
 
 struct golf_unit {

@@ -125,7 +125,7 @@ static struct mark outage_mark(const struct race *race, const struct car *car,
     const int64_t due_us = last->race_us + pace_share_us(pace_us, MOST_OF_A_LAP);
     struct mark mark = {0};
     for (size_t i = race->outage_count; i-- > 0 && mark.kind == MARK_NONE;) {
-        const struct period *outage = &race->outages[i];
+        const struct race_span *outage = &race->outages[i];
         if (outage->until_us == NO_TIME && race->ending == ENDING_NONE)
             continue;
         int64_t until_us = race_clock_us(race, outage->until_us == NO_TIME ? race->latest_at_us

@@ -111,7 +111,7 @@ struct pit_stop {
     int64_t from_us, length_us; /* on the race clock; the length is NO_TIME unless it is known */
 };
 
-struct period {
+struct race_span {
     int64_t from_us, until_us;
 };
 
@@ -160,7 +160,7 @@ struct race {
     size_t car_count, car_capacity;
     struct car **recent_cars; /* by a hash of the id, to spare most crossings the search */
     size_t started_count, finished_count, given_up_count;
-    struct period *pauses, *outages;
+    struct race_span *pauses, *outages;
     size_t pause_count, pause_capacity, outage_count, outage_capacity;
     struct pit_stop *pit_stops;
     size_t pit_stop_count, pit_stop_capacity;

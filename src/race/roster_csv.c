@@ -1,99 +1,33 @@
 #include "src/race/roster_csv.h"
 
+#include "src/base/csv_rows.h"
 #include "src/base/text.h"
 #include "src/race/roster_columns.h"
 
-#include <csv.h>
 #include <string.h>
 #include <strings.h>
 
 enum {
-    COLUMN_LIMIT = 64,
-    CELL_BYTES = 256,
     HEADING_WITHIN_ROWS = 20
 };
 
-struct row {
-    char cells[COLUMN_LIMIT][CELL_BYTES];
-    size_t count; /* up to the last cell that is not blank */
-    size_t line;
-};
-
 struct heading {
-    struct column_use uses[COLUMN_LIMIT];
+    struct column_use uses[CSV_COLUMN_LIMIT];
     size_t count, line;
     size_t known; /* how many columns mean something */
     char delimiter;
 };
 
 struct reading {
-    struct row row;
-    size_t cells_seen, rows_seen, line;
-    /* False ends the reading. */
-    bool (*take)(struct reading *reading);
-    bool has_ended;
-
+    size_t rows_seen;
     struct heading heading;
-    struct row titles;
+    struct csv_row titles;
     struct import_report *report;
     struct roster *file; /* the file's drivers, with their line numbers for ids */
     struct error problem;
 };
 
-static void on_cell(void *bytes, size_t size, void *context)
-{
-    struct reading *reading = context;
-    struct row *row = &reading->row;
-    if (reading->cells_seen == COLUMN_LIMIT)
-        return;
-    char *cell = row->cells[reading->cells_seen++];
-    text_trim(text_clean(cell, CELL_BYTES, size ? bytes : "", size));
-    /* An apostrophe keeps a spreadsheet from evaluating a cell, and is no part of the text. */
-    if (cell[0] == '\'' && cell[1] && strchr("=+-@0123456789", cell[1]))
-        memmove(cell, cell + 1, strlen(cell));
-    if (*cell)
-        row->count = reading->cells_seen;
-}
-
-static void on_row(int terminator, void *context)
-{
-    (void)terminator;
-    struct reading *reading = context;
-    if (reading->row.count > 0 && !reading->has_ended)
-        reading->has_ended = !reading->take(reading);
-    reading->row.count = reading->cells_seen = 0;
-    reading->row.line = reading->line + 1;
-}
-
-static int is_blank(unsigned char character)
-{
-    return character == ' ';
-}
-
-/* Line by line, so that each row knows where it began. */
-static void read_rows(struct reading *reading, const char *text, char delimiter)
-{
-    struct csv_parser parser;
-    if (csv_init(&parser, CSV_REPALL_NL) != 0)
-        abort();
-    csv_set_delim(&parser, (unsigned char)delimiter);
-    csv_set_space_func(&parser, is_blank);
-    reading->row.count = reading->cells_seen = reading->rows_seen = 0;
-    reading->row.line = 1;
-    reading->has_ended = false;
-    for (reading->line = 1; *text && !reading->has_ended; reading->line++) {
-        size_t length = strcspn(text, "\n");
-        if (csv_parse(&parser, text, length, on_cell, on_row, reading) != length ||
-            csv_parse(&parser, "\n", 1, on_cell, on_row, reading) != 1)
-            allocated(NULL);
-        text += length + (text[length] == '\n');
-    }
-    if (!reading->has_ended && reading->row.line < reading->line)
-        error_set(&reading->problem, "line %zu: a quotation mark is not closed", reading->row.line);
-    csv_free(&parser);
-}
-
-static struct heading as_heading(const struct row *row)
+static struct heading as_heading(const struct csv_row *row)
 {
     struct heading heading = {.count = row->count, .line = row->line};
     bool has_name = false;
@@ -109,25 +43,25 @@ static struct heading as_heading(const struct row *row)
 }
 
 /* The heading is the row that has the most known titles; a title line may come before it. */
-static bool look_for_heading(struct reading *reading)
+static bool look_for_heading(void *context, const struct csv_row *row)
 {
-    const struct heading heading = as_heading(&reading->row);
+    struct reading *reading = context;
+    const struct heading heading = as_heading(row);
     if (heading.known > reading->heading.known) {
         reading->heading = heading;
-        reading->titles = reading->row;
+        reading->titles = *row;
     }
     return ++reading->rows_seen < HEADING_WITHIN_ROWS;
 }
 
 static bool find_heading(struct reading *reading, const char *text)
 {
-    reading->take = look_for_heading;
-    for (const char *delimiter = ",;\t"; *delimiter; delimiter++) {
-        read_rows(reading, text, *delimiter);
+    for (const char *delimiter = CSV_DELIMITERS; *delimiter; delimiter++) {
+        reading->rows_seen = 0;
+        csv_read_rows(text, *delimiter, look_for_heading, reading, NULL);
         if (reading->heading.known > 0 && !reading->heading.delimiter)
             reading->heading.delimiter = *delimiter;
     }
-    reading->problem.text[0] = '\0';
     return reading->heading.known > 0 ||
            fail_with(&reading->problem,
                      "line 1: no heading with a Name column; begin with a line such as "
@@ -142,8 +76,8 @@ static bool has_column(const struct heading *heading, enum meaning meaning)
     return false;
 }
 
-static bool read_member(const struct heading *heading, const struct row *row, struct member *member,
-                        struct error *error)
+static bool read_member(const struct heading *heading, const struct csv_row *row,
+                        struct member *member, struct error *error)
 {
     if (row->count > heading->count)
         return fail_with(error, "more cells than the heading has; quote a cell that holds a \"%c\"",
@@ -155,7 +89,7 @@ static bool read_member(const struct heading *heading, const struct row *row, st
         cells[heading->uses[i].meaning] = row->cells[i];
 
     /* Beside a first name, a column called Name holds the surname. */
-    char name[2 * CELL_BYTES];
+    char name[2 * CSV_CELL_SIZE];
     if (*cells[MEANS_NAME] && has_column(heading, MEANS_LAST_NAME) &&
         has_column(heading, MEANS_FIRST_NAME))
         text_copy(name, sizeof name, cells[MEANS_NAME]);
@@ -218,29 +152,29 @@ static bool has_own_scx_car(const struct roster *file, struct member *member, st
 
 /* Two lists pasted together have the heading twice. There may also be a spreadsheet's sum, or the
  * fence round a list that was pasted from a chat. */
-static bool holds_a_driver(const struct reading *reading)
+static bool holds_a_driver(const struct reading *reading, const struct csv_row *row)
 {
-    const struct row *row = &reading->row;
     return row->line > reading->heading.line && as_heading(row).known != reading->heading.known &&
            strcasecmp(row->cells[0], "total") != 0 && strncmp(row->cells[0], "```", 3) != 0;
 }
 
-static bool test_guesses(struct reading *reading)
+static bool test_guesses(void *context, const struct csv_row *row)
 {
+    struct reading *reading = context;
     struct column_use *uses = reading->heading.uses;
-    const size_t count = holds_a_driver(reading) ? reading->row.count : 0;
+    const size_t count = holds_a_driver(reading, row) ? row->count : 0;
     for (size_t i = 0; i < count; i++)
-        if (uses[i].meaning != MEANS_NOTHING && !column_fits(uses[i], reading->row.cells[i]))
+        if (uses[i].meaning != MEANS_NOTHING && !column_fits(uses[i], row->cells[i]))
             uses[i].meaning = MEANS_NOTHING;
     return true;
 }
 
-static bool take_driver(struct reading *reading)
+static bool take_driver(void *context, const struct csv_row *row)
 {
-    const struct row *row = &reading->row;
+    struct reading *reading = context;
     struct member member = {.entrant.id = (int64_t)row->line};
     struct error why;
-    return !holds_a_driver(reading) ||
+    return !holds_a_driver(reading, row) ||
            (read_member(&reading->heading, row, &member, &why) &&
             join_earlier_line(reading, &member, &why) &&
             has_own_scx_car(reading->file, &member, &why) &&
@@ -366,18 +300,16 @@ bool roster_import(struct roster *roster, const char *text, struct import_report
                    struct error *error)
 {
     struct roster file = {0};
-    struct import_report unwanted;
+    struct import_report unwanted = {0};
     struct reading *reading = xcalloc(1, sizeof *reading);
     reading->file = &file;
     reading->report = report ? report : &unwanted;
     *reading->report = (struct import_report){0};
     if (find_heading(reading, text)) {
-        reading->take = test_guesses;
-        read_rows(reading, text, reading->heading.delimiter);
+        csv_read_rows(text, reading->heading.delimiter, test_guesses, reading, &reading->problem);
         columns_choose(reading->heading.uses, reading->heading.count);
         report_columns(reading);
-        reading->take = take_driver;
-        read_rows(reading, text, reading->heading.delimiter);
+        csv_read_rows(text, reading->heading.delimiter, take_driver, reading, &reading->problem);
     }
     bool ok = *reading->problem.text ? fail_with(error, "%s", reading->problem.text)
                                      : merge(roster, reading, error);

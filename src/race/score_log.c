@@ -76,7 +76,7 @@ static void note_outage(struct race *race, const struct entry *entry)
         return;
     race->outages =
         xgrow(race->outages, &race->outage_capacity, race->outage_count + 1, sizeof *race->outages);
-    race->outages[race->outage_count++] = (struct period){entry->at_us, entry->amount};
+    race->outages[race->outage_count++] = (struct race_span){entry->at_us, entry->amount};
 }
 
 static void pause_or_resume(struct race *race, const struct entry *entry)
@@ -86,7 +86,7 @@ static void pause_or_resume(struct race *race, const struct entry *entry)
     } else if (entry->kind == ENTRY_PAUSE && !race_is_paused(race)) {
         race->pauses =
             xgrow(race->pauses, &race->pause_capacity, race->pause_count + 1, sizeof *race->pauses);
-        race->pauses[race->pause_count++] = (struct period){entry->at_us, NO_TIME};
+        race->pauses[race->pause_count++] = (struct race_span){entry->at_us, NO_TIME};
     }
 }
 

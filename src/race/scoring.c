@@ -211,7 +211,7 @@ static bool follows_outage(const struct race *race, const struct car *car,
 {
     if (race->outage_count == 0 || entry->estimated || entry->lap_us > 0)
         return false;
-    const struct period *outage = &race->outages[race->outage_count - 1];
+    const struct race_span *outage = &race->outages[race->outage_count - 1];
     return outage->until_us > (car->counted_us == NO_TIME ? 0 : car->counted_us + car->paused_us);
 }
 

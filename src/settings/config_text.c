@@ -73,7 +73,7 @@ static bool apply(struct settings *settings, const char *section, const char *ke
         return fail_with(error, "unknown key \"%s\"; see pitwall(5)", key);
     if (!group->section)
         return fail_with(error, "\"%s\" works only as the flag --%s", key, key);
-    if (strcmp(group->section, section) != 0)
+    if (strcmp(group->section, section) != 0 && !text_lists(group->other_section, section))
         return fail_with(error, "\"%s\" belongs under [%s]", key, group->section);
     return settings_set(settings, key, *value ? value : NULL, SOURCE_CONFIG, error) ||
            fail_with(error, "%s: %s", key, error->text);

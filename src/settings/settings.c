@@ -58,10 +58,8 @@ static struct value *known(const struct settings *settings, const char *name)
     return value;
 }
 
-void settings_add_group(struct settings *settings, const struct setting_group *group)
+static void add_rows(struct settings *settings, const struct setting_group *group)
 {
-    if (!group)
-        return;
     for (const struct setting *setting = group->settings; setting->name; setting++) {
         const struct value *twin = find(settings, setting->name);
         if (twin && twin->group == group)
@@ -75,6 +73,12 @@ void settings_add_group(struct settings *settings, const struct setting_group *g
         if (!settings_set(settings, setting->name, NULL, SOURCE_FALLBACK, &error))
             report_bug(setting->name, error.text);
     }
+}
+
+void settings_add_group(struct settings *settings, const struct setting_group *group)
+{
+    for (; group; group = group->shared)
+        add_rows(settings, group);
 }
 
 const struct setting *settings_find(const struct settings *settings, const char *name)
@@ -133,6 +137,10 @@ static bool parse_figure(const struct setting *setting, const char *text, double
         (whole || (setting->unit != UNIT_SECONDS && *number * 1000 <= setting->max)))
         return fail_with(error, "\"%s\" could be read in two ways; write it without the comma",
                          text);
+    /* No number of inches is a whole number of millimetres. */
+    double bare;
+    if (is_number && setting->unit == UNIT_MILLIMETRES && !quantity_parse(text, UNIT_NONE, &bare))
+        *number = round(*number);
     if (is_number && (!whole || *number == round(*number)) && *number >= setting->min &&
         *number <= setting->max)
         return true;

@@ -33,8 +33,10 @@ struct setting {
 
 struct setting_group {
     const char *title;
-    const char *section;            /* in the config file; NULL for flags only */
-    const struct setting *settings; /* ends with an empty row */
+    const char *section;                /* in the config file; NULL for flags only */
+    const struct setting *settings;     /* ends with an empty row */
+    const char *other_section;          /* where they may stand too; optional */
+    const struct setting_group *shared; /* with another group, and added with either; optional */
 };
 
 /* A later source wins over an earlier one. */

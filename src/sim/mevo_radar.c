@@ -115,7 +115,7 @@ static void spoil(struct mevo_swing *swing, enum mevo_oddity oddity)
 static void trigger(struct mevo_radar *radar)
 {
     struct random *random = radar->options.random;
-    mevo_swing(&radar->swing, radar->options.club, radar->mode, ++radar->counter, random);
+    mevo_swing(&radar->swing, radar->options.club, 1, radar->mode, ++radar->counter, random);
     radar->oddity = random_chance(random, radar->options.oddity_chance)
                         ? (enum mevo_oddity)(1 + random_below(random, ODDITY_COUNT - 1))
                         : ODDITY_NONE;

@@ -143,12 +143,14 @@ static const struct style *choose_style(int club, enum mevo_mode mode, int32_t c
                          : (size_t)(counter - 1) / SHOTS_PER_CLUB % COUNT_OF(bag)];
 }
 
-void mevo_swing(struct mevo_swing *swing, int club, enum mevo_mode mode, int32_t counter,
-                struct random *random)
+void mevo_swing(struct mevo_swing *swing, int club, double effort, enum mevo_mode mode,
+                int32_t counter, struct random *random)
 {
     const struct style *style = choose_style(club, mode, counter);
     struct mevo_club head = swing_club(style, random);
-    double spin_rpm = style->spin_rpm * random_normal(random, 1, 0.07);
+    head.club_speed_mps *= effort;
+    head.club_speed_post_mps *= effort;
+    double spin_rpm = effort * style->spin_rpm * random_normal(random, 1, 0.07);
     /* The ball starts near the face, and bends the way that the face points from the path. */
     double left_tilt = atan2(head.face_angle_deg - head.club_path_deg,
                              head.dynamic_loft_deg - head.attack_angle_deg);

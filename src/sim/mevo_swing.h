@@ -17,8 +17,9 @@ struct mevo_swing {
 /* "mixed", which moves on through the bag every few shots, then the clubs. Ends with NULL. */
 extern const char *const mevo_swing_clubs[];
 
-/* `club` is an index of mevo_swing_clubs. The short-game modes have clubs of their own. */
-void mevo_swing(struct mevo_swing *swing, int club, enum mevo_mode mode, int32_t counter,
-                struct random *random);
+/* `club` is an index of mevo_swing_clubs. The short-game modes have clubs of their own. `effort`
+ * is 1 for a full swing. */
+void mevo_swing(struct mevo_swing *swing, int club, double effort, enum mevo_mode mode,
+                int32_t counter, struct random *random);
 
 #endif

@@ -1,12 +1,12 @@
 #include "src/store/event_filter.h"
 
 #include "src/base/clock.h"
+#include "src/base/period.h"
 #include "src/base/text.h"
 #include "src/blast/edition.h"
 
 #include <ctype.h>
 #include <math.h>
-#include <time.h>
 
 /* A level that was typed as it is shown must find its event. */
 #define LEVEL_SLACK 0.9995
@@ -20,8 +20,6 @@
     " WHERE edition > ?6)) ORDER BY " order
 
 enum {
-    DATE_PARTS = 3,
-    SECONDS_PER_DAY = 86400,
     NEITHER_FLAG = -1
 };
 
@@ -96,74 +94,21 @@ bool calls_select(struct store *store, const struct event_filter *filter, size_t
     if (!calls_load(store, filter->serial, limit, list, error))
         return false;
     for (size_t i = 0; i < list->count; i++) {
-        const time_t started = (time_t)(list->calls[i].started_us / US_PER_S);
-        struct tm local;
-        if (localtime_r(&started, &local) && event_filter_passes(filter, timegm(&local), NAN))
+        if (event_filter_passes(filter, civil_seconds(list->calls[i].started_us), NAN))
             list->calls[kept++] = list->calls[i];
     }
     list->count = kept;
     return true;
 }
 
-static int64_t first_of_month(int64_t year, int64_t month)
-{
-    return timegm(
-        &(struct tm){.tm_year = (int)year - 1900, .tm_mon = (int)month - 1, .tm_mday = 1});
-}
-
-/* From a day to its "15:20" or "15:20:17". */
-static bool narrow_to_time(char *time, int64_t *first_s, int64_t *after_s)
-{
-    static const int64_t sizes_s[] = {3600, 60, 1};
-    static const int64_t limits[] = {24, 60, 60};
-    size_t count = 0;
-    for (; time; count++) {
-        int64_t part;
-        if (count == COUNT_OF(sizes_s) || !text_to_integer(strsep(&time, ":"), &part) || part < 0 ||
-            part >= limits[count])
-            return false;
-        *first_s += part * sizes_s[count];
-        *after_s = *first_s + sizes_s[count];
-    }
-    return count > 1;
-}
-
-/* Gives the first second of the year, month, day, minute or second, and the first after it. */
-static bool parse_period(const char *text, int64_t *first_s, int64_t *after_s)
-{
-    char copy[BLAST_TEXT_SIZE];
-    int64_t parts[DATE_PARTS] = {0, 1, 1};
-    size_t count = 0;
-    char *time = text_trim(text_copy(copy, sizeof copy, text));
-    for (char *rest = strsep(&time, " T"); rest; count++)
-        if (count == DATE_PARTS || !text_to_integer(strsep(&rest, "-/"), &parts[count]))
-            return false;
-    const int64_t year = parts[0], month = parts[1], day = parts[2];
-    if (year < 1970 || year > 9998 || month < 1 || month > 12 || day < 1 || day > 31)
-        return false;
-    const int64_t next_month_s = first_of_month(year, month + (count == 1 ? 12 : 1));
-    *first_s = first_of_month(year, month) + (day - 1) * SECONDS_PER_DAY;
-    *after_s = count == DATE_PARTS ? *first_s + SECONDS_PER_DAY : next_month_s;
-    return *first_s < next_month_s &&
-           (!time || (count == DATE_PARTS && narrow_to_time(time, first_s, after_s)));
-}
-
-static bool parse_date(const char *text, int64_t *first_s, int64_t *after_s, struct error *error)
-{
-    return !text || !*text || parse_period(text, first_s, after_s) ||
-           fail_with(error, "\"%s\" is not a date such as 2026-04-03, 2026-04 or 2026", text);
-}
-
 bool event_filter_parse(struct event_filter *filter, const struct filter_text *text,
                         enum blast_units units, struct error *error)
 {
-    struct event_filter parsed = {.flags = text->flags};
-    int64_t unused;
-    if (!parse_date(text->since, &parsed.from_s, &unused, error) ||
-        !parse_date(text->until, &unused, &parsed.before_s, error))
+    struct period period;
+    if (!period_parse(&period, text->since, text->until, error))
         return false;
-    if (parsed.from_s >= before_s(&parsed))
-        return fail_with(error, "%s is later than %s; swap the dates", text->since, text->until);
+    struct event_filter parsed = {
+        .from_s = period.from_s, .before_s = period.before_s, .flags = text->flags};
     if (text->above && *text->above &&
         !blast_velocity_parse(text->above, blast_unit(BLAST_TRAN, units), &parsed.least_mm_s))
         return fail_with(error, "\"%s\" is not a level such as 5mm/s or 0.2in/s", text->above);

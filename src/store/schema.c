@@ -210,4 +210,14 @@ const char *const schema_steps[SCHEMA_VERSION] = {
     "ALTER TABLE race_seat ADD person TEXT NOT NULL DEFAULT '';"
     "CREATE TABLE season ("
     "  id INTEGER PRIMARY KEY, name TEXT NOT NULL, points TEXT NOT NULL,"
-    "  dropped INTEGER NOT NULL, meetings TEXT NOT NULL);"};
+    "  dropped INTEGER NOT NULL, meetings TEXT NOT NULL);"
+    "ALTER TABLE shot ADD mode TEXT NOT NULL DEFAULT 'unknown';"
+    "ALTER TABLE shot ADD target_m REAL NOT NULL DEFAULT 0;"
+    "ALTER TABLE shot ADD drill_us INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE shot ADD drill_balls INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE shot ADD drill_name TEXT NOT NULL DEFAULT '';"
+    "ALTER TABLE shot ADD imported TEXT;"
+    "ALTER TABLE shot ADD import_key TEXT;"
+    "CREATE INDEX shot_by_time ON shot (wall_us);"
+    "CREATE UNIQUE INDEX shot_by_import ON shot (import_key) WHERE import_key IS NOT NULL;"
+    "CREATE TABLE bag (player TEXT PRIMARY KEY, clubs TEXT NOT NULL) WITHOUT ROWID;"};

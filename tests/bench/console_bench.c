@@ -131,7 +131,7 @@ static void relay_open(struct relay *relay, int listening_fd, const char *radar)
     relay->radar_fd = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
     setsockopt(relay->radar_fd, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
     assert_int_equal(connect(relay->radar_fd, (const struct sockaddr *)&peer, sizeof peer), 0);
-    mevo_collector_init(&relay->collector, count_shot, relay);
+    mevo_collector_init(&relay->collector, NULL, count_shot, relay);
 }
 
 /* Returns when the radar's bytes were passed on, or 0 if there were none. */

@@ -168,9 +168,17 @@ static void measure_race(double hours)
 
 int main(void)
 {
-    static const char *const shot_chores[] = {
-        "each view", TIMES(6, PRESS_NEXT_VIEW), "a filter", PRESS_FILTER "i" PRESS_ENTER,
-        "an export", PRESS_EXPORT PRESS_ENTER,  NULL};
+    static const char *const shot_chores[] = {"the day's means",
+                                              PRESS_NEXT_VIEW,
+                                              "gapping, wedges and progress",
+                                              TIMES(4, PRESS_NEXT_VIEW),
+                                              "the other views",
+                                              TIMES(5, PRESS_NEXT_VIEW),
+                                              "a filter",
+                                              PRESS_FILTER "i" PRESS_ENTER,
+                                              "an export",
+                                              PRESS_EXPORT PRESS_ENTER,
+                                              NULL};
     static const char *const kart_chores[] = {"sorting", PRESS_SORT PRESS_ENTER, "a filter",
                                               PRESS_FILTER "k" PRESS_ENTER, NULL};
     static const char *const event_chores[] = {"sorting",   PRESS_SORT PRESS_NEXT_ROW PRESS_ENTER,
@@ -179,7 +187,7 @@ int main(void)
                                                NULL};
     static const struct list lists[] = {
         {"shots on one day", "shot", 100000, "number = rowid",
-         PRESS_RANGE_PANE TIMES(2, PRESS_PREVIOUS_VIEW), shot_chores},
+         PRESS_RANGE_PANE TIMES(4, PRESS_NEXT_VIEW), shot_chores},
         {"recordings", "recording", 5000,
          "name = printf('a_%04d.xrz', rowid), sha256 = hex(randomblob(32))", PRESS_KARTS_PANE,
          kart_chores},

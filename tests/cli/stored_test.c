@@ -12,7 +12,8 @@ static void store_shot(struct store *store, enum captured_shot which, const char
     const struct shot_frames frames = captured_frames(which);
     struct golf_shot shot = blank_shot(club);
     shot.wall_us = NOON_US + US_PER_S * day * 24 * 3600;
-    golf_shot_read(&shot, frames.bytes, frames.size, GROUND_MEDIUM);
+    golf_shot_read(&shot, frames.bytes, frames.size,
+                   (struct golf_conditions){.ground = GROUND_MEDIUM});
     assert_true(shots_insert(store, &shot, frames.bytes, frames.size, NULL));
 }
 
@@ -45,7 +46,7 @@ static void history_lists_days_and_then_shots(void **state)
         ARGUMENTS("history", "shots", "2026-06-21", "--data", data, "--units", "metric"));
     assert_contains(buffer_text(&day.out), "1  I9  carry 74.9 m");
     assert_contains(buffer_text(&day.out), "no read");
-    assert_contains(buffer_text(&day.out), "8 Iron              1    89.8            14.9\n");
+    assert_contains(buffer_text(&day.out), "8 Iron      1   89.8  14.9  few");
     outcome_free(&day);
 }
 

@@ -62,7 +62,7 @@ static void the_csv_has_the_columns_of_fs_golf(void **state)
     golf_shots_add(&shots, &fade);
     golf_shots_add(&shots, &pitch);
     golf_shots_add(&shots, &fade)->left_out = true;
-    assert_int_equal(shots_write_csv(&out, &shots), 2);
+    assert_int_equal(shots_write_csv(&out, &shots, GOLF_IMPERIAL), 2);
     const size_t header_size = strcspn(buffer_text(&out), "\r");
     assert_memory_equal(out.bytes, real.bytes, header_size);
     assert_non_null(strchr("\r\n", real.bytes[header_size]));

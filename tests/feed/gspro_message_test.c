@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "src/base/json.h"
 #include "src/feed/gspro_message.h"
 #include "tests/support/golf_shots.h"
@@ -91,12 +93,18 @@ static void replies_are_split_by_their_braces(void **state)
         1);
     assert_int_equal(replies[0].code, 200);
     assert_string_equal(replies[0].message, "a \"}?");
-    assert_null(replies[0].club);
+    assert_false(replies[0].has_club);
     assert_false(replies[0].has_hand);
     assert_int_equal(read_all(&reader, "ub\":\"PT\",\"DistanceToTarget\":10}}", replies), 1);
-    assert_string_equal(replies[0].club->name, "Putter");
+    assert_club(replies[0].club, "PT");
     assert_int_equal(replies[0].hand, GOLF_LEFT_HANDED);
     assert_close(replies[0].to_target_m, 9.144, 1e-9);
+    assert_int_equal(read_all(&reader,
+                              "{\"Code\":201,\"Player\":{\"Club\":\"P\",\"DistanceToTarget\":0}}",
+                              replies),
+                     1);
+    assert_club(replies[0].club, "PT");
+    assert_true(isnan(replies[0].to_target_m));
     buffer_free(&reader.pending);
 }
 
@@ -112,6 +120,28 @@ static void an_endless_reply_is_dropped(void **state)
     buffer_free(&reader.pending);
 }
 
+static void a_shot_without_spin_is_given_some_or_held_back(void **state)
+{
+    (void)state;
+    struct golf_shot shot = blank_shot("SW");
+    shot.figures[FIGURE_BALL_SPEED] = 20 / MPH_PER_MPS;
+    shot.figures[FIGURE_LAUNCH] = 28;
+    json_t *message = sent(&shot, &plain);
+    assert_null(gspro_objection(&shot, &plain));
+    assert_close(field(message, "BallData", "TotalSpin"), 2000, 0);
+    json_decref(message);
+
+    shot.mode = MODE_PUTTING;
+    assert_true(isnan(gspro_assumed_spin_rpm(&shot)));
+    assert_null(gspro_objection(&shot, &plain));
+    shot.mode = MODE_NET;
+    shot.figures[FIGURE_BALL_SPEED] = 60;
+    assert_contains(gspro_objection(&shot, &plain), "spin was not measured");
+    shot.mode = MODE_CHIPPING;
+    shot.figures[FIGURE_LAUNCH] = 0.5;
+    assert_contains(gspro_objection(&shot, &plain), "known misreading");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -120,6 +150,7 @@ int main(void)
         cmocka_unit_test(mirroring_and_scaling_are_options),
         cmocka_unit_test(replies_are_split_by_their_braces),
         cmocka_unit_test(an_endless_reply_is_dropped),
+        cmocka_unit_test(a_shot_without_spin_is_given_some_or_held_back),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

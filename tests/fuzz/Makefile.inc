@@ -11,6 +11,7 @@ fuzzers = \
 	tests/fuzz/blast_event_fuzz \
 	tests/fuzz/capture_fuzz \
 	tests/fuzz/config_fuzz \
+	tests/fuzz/fs_golf_fuzz \
 	tests/fuzz/gspro_fuzz \
 	tests/fuzz/mevo_fuzz \
 	tests/fuzz/minimate_fuzz \

@@ -1,5 +1,6 @@
 /* The Mevo+ conversation against the simulated radar, on a made-up clock. */
 #include "src/base/text.h"
+#include "src/device/mevo/warning.h"
 #include "tests/support/mevo_rig.h"
 
 #include <math.h>
@@ -103,7 +104,7 @@ static void a_dead_camera_is_asked_twice_and_left(void **state)
     struct mevo_rig *rig = *state;
     rig->passes = loses_the_camera;
     ready_rig(state);
-    assert_int_equal(rig->now_us, MEVO_MS(7000));
+    assert_int_equal(rig->now_us, MEVO_MS(7500));
 }
 
 static void no_one_lost_text_stalls_the_next_shot(void **state)
@@ -183,7 +184,7 @@ static void silence_ends_the_connection(void **state)
     assert_int_equal(rig->now_us, MEVO_MS(10000));
     mevo_rig_connect(rig);
     mevo_rig_until(rig, rig->session.stage == MEVO_STAGE_FAILED);
-    assert_int_equal(rig->now_us, MEVO_MS(14000));
+    assert_int_equal(rig->now_us, MEVO_MS(20000));
 }
 
 static void the_simulator_goes_silent_unless_armed_again(void **state)
@@ -286,6 +287,77 @@ static void a_thousand_shots_on_a_bad_line_are_each_published_once(void **state)
     assert_true(whole > 850 && ledger.cuts > 50 && rig->damaged > 100);
 }
 
+static void fall_silent(struct mevo_rig *rig, int64_t duration_us)
+{
+    const int64_t end_us = rig->now_us + duration_us;
+    while (mevo_session_deadline(&rig->session) < end_us) {
+        rig->now_us = mevo_session_deadline(&rig->session);
+        mevo_session_tick(&rig->session, rig->now_us);
+    }
+    rig->now_us = end_us;
+}
+
+static void a_stall_at_any_point_of_the_set_up_loses_nothing(void **state)
+{
+    struct mevo_rig *rig = *state;
+    for (int steps = 0; steps < 120; steps += 3) {
+        buffer_clear(&rig->sent);
+        mevo_rig_connect(rig);
+        for (int i = 0; i < steps && rig->session.status.phase != MEVO_READY; i++)
+            mevo_rig_step(rig);
+        fall_silent(rig, MEVO_MS(8500));
+        assert_int_not_equal(rig->session.stage, MEVO_STAGE_FAILED);
+        reach(rig, MEVO_READY);
+        assert_int_equal(mevo_rig_count(rig, TO_AVR("BF")), 3);
+        assert_int_equal(rig->session.status.skipped, 0);
+    }
+}
+
+static void late_results_are_waited_for_and_acknowledged(void **state)
+{
+    struct mevo_rig *rig = ready_rig(state);
+    reach(rig, MEVO_TRACKING);
+    fall_silent(rig, MEVO_MS(25000));
+    assert_int_equal(rig->shots + mevo_rig_count(rig, SHOT_ACK), 0);
+    reach(rig, MEVO_READY);
+    assert_int_equal(rig->latest.read, MEVO_READ_FULL);
+    assert_int_equal(mevo_rig_count(rig, SHOT_ACK), 2);
+}
+
+static bool refuses_the_placement(struct mevo_rig *rig, const uint8_t *wire, size_t size)
+{
+    if (size < 4 || wire[3] != MEVO_RADAR_CAL)
+        return true;
+    mevo_append(&rig->to_session, MEVO_AVR, MEVO_REFUSAL,
+                (const uint8_t[]){2, MEVO_AVR, MEVO_RADAR_CAL & MEVO_ACK_MASK}, 3);
+    return false;
+}
+
+static void a_refused_set_up_frame_is_skipped_and_told(void **state)
+{
+    struct mevo_rig *rig = *state;
+    struct error warning;
+    rig->passes = refuses_the_placement;
+    ready_rig(state);
+    assert_int_equal(mevo_rig_count(rig, TO_AVR("A4")), 3);
+    assert_true(mevo_setup_warning(&rig->session.status, &warning));
+    assert_contains(warning.text, "refused the distance to the ball");
+}
+
+static void each_model_has_its_own_level(void **state)
+{
+    (void)state;
+    struct error warning;
+    assert_false(
+        mevo_level_warning(&(struct mevo_status){.tilt_deg = 13.5, .roll_deg = -1.5}, NULL));
+    assert_false(mevo_level_warning(&(struct mevo_status){.tilt_deg = NAN, .roll_deg = NAN}, NULL));
+    assert_false(mevo_level_warning(
+        &(struct mevo_status){.gen2 = true, .tilt_deg = 15, .roll_deg = 2}, NULL));
+    assert_true(mevo_level_warning(&(struct mevo_status){.tilt_deg = 15, .roll_deg = 2}, &warning));
+    assert_contains(warning.text,
+                    "Tip it forward until the tilt is 10.5 to 13.5. Raise its right side");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -303,6 +375,10 @@ int main(void)
         mevo_rig_test(a_radar_that_a_stopped_pitwall_has_not_polled_is_not_silent),
         mevo_rig_test(simulated_shots_are_plausible),
         mevo_rig_test(a_thousand_shots_on_a_bad_line_are_each_published_once),
+        mevo_rig_test(a_stall_at_any_point_of_the_set_up_loses_nothing),
+        mevo_rig_test(late_results_are_waited_for_and_acknowledged),
+        mevo_rig_test(a_refused_set_up_frame_is_skipped_and_told),
+        mevo_rig_test(each_model_has_its_own_level),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

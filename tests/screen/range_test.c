@@ -101,14 +101,14 @@ static void a_mishit_is_left_out_and_put_back_even_after_a_crash(void **state)
     (void)state;
     struct screen *screen = replay_four_shots(80, 24);
     screen_type(screen, PRESS_EDIT "sw" PRESS_ENTER);
-    screen_type(screen, TIMES(2, PRESS_PREVIOUS_VIEW) PRESS_LAST PRESS_LEAVE_OUT);
+    screen_type(screen, TIMES(4, PRESS_NEXT_VIEW) PRESS_LAST PRESS_LEAVE_OUT);
     screen_expect(screen, " 4 Player 1 +SW +23.0");
     screen_expect(screen, " 1 Player 1 +I7 +17.0 .* left out");
     screen_kill(screen, SIGKILL);
 
     screen = screen_start(80, 24, (const char *const[]){PROGRAM_PATH, NULL});
     screen_expect(screen, "2 Range");
-    screen_type(screen, PRESS_RANGE_PANE PRESS_PREVIOUS_VIEW);
+    screen_type(screen, PRESS_RANGE_PANE TIMES(5, PRESS_NEXT_VIEW));
     screen_expect(screen, "7 Iron +2 +90.0 +11.5 +67.1");
     screen_expect(screen, "Sand Wedge +1 +23.0");
     screen_type(screen, PRESS_PREVIOUS_VIEW PRESS_LAST PRESS_LEAVE_OUT PRESS_NEXT_VIEW);
@@ -180,7 +180,8 @@ static void an_earlier_day_shows_its_estimate_and_no_read(void **state)
     for (size_t i = 0; i < COUNT_OF(frames); i++) {
         struct golf_shot shot = blank_shot("LW");
         shot.wall_us = US_PER_S * 1592222400; /* the middle of June 2020 */
-        golf_shot_read(&shot, frames[i].bytes, frames[i].size, GROUND_MEDIUM);
+        golf_shot_read(&shot, frames[i].bytes, frames[i].size,
+                       (struct golf_conditions){.ground = GROUND_MEDIUM});
         assert_true(shots_insert(store, &shot, frames[i].bytes, frames[i].size, NULL));
     }
     store_close(store);
@@ -191,7 +192,7 @@ static void an_earlier_day_shows_its_estimate_and_no_read(void **state)
     screen_expect(screen, "2020-06-1");
     screen_expect(screen, "No read at");
     screen_type(screen, PRESS_DOWN);
-    screen_expect(screen, "Shot 1 \\(estimate\\): Lob Wedge");
+    screen_expect(screen, "Shot 1 by Ann \\(estimate\\): Lob Wedge");
     screen_expect(screen, "Ball speed +~[0-9.]+ mph");
     screen_type(screen, PRESS_LATER);
     screen_expect(screen, "No shots yet");
@@ -215,6 +216,84 @@ static void the_demo_arms_hits_and_pauses(void **state)
     screen_quit(screen);
 }
 
+static void marked_shots_are_corrected_together_and_a_filter_is_exported(void **state)
+{
+    (void)state;
+    char folder[PATH_SIZE];
+    struct screen *screen = replay_four_shots(80, 24);
+    screen_type(screen, TIMES(4, PRESS_NEXT_VIEW) TIMES(2, PRESS_MARK) PRESS_EDIT);
+    screen_expect(screen, "2 shots");
+    screen_type(screen, "56 half" PRESS_DOWN "Bo" PRESS_ENTER);
+    screen_expect(screen, " 4 Bo +56 half");
+    screen_expect(screen, " 3 Bo +56 half");
+    screen_expect(screen, " 2 Player 1 +I7");
+    screen_type(screen, PRESS_FILTER "bo" PRESS_ENTER PRESS_EXPORT PRESS_DOWN);
+    screen_expect(screen, "Shot [34] by Bo: 56 Wedge half");
+    screen_type(screen, scratch_path(folder, "out"));
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, "Wrote 2 shots");
+    screen_quit(screen);
+}
+
+static void an_import_fills_the_gapping(void **state)
+{
+    (void)state;
+    char path[PATH_SIZE], folder[PATH_SIZE];
+    capture_path(path, "mevo/real/fsgolf_export_8shots.csv");
+    struct screen *screen = screen_start(80, 24, (const char *const[]){PROGRAM_PATH, NULL});
+    screen_expect(screen, "2 Range");
+    screen_type(screen, PRESS_RANGE_PANE TIMES(3, PRESS_PREVIOUS_VIEW));
+    screen_expect(screen, "Player 1 has no shots that count");
+    screen_type(screen, PRESS_IMPORT);
+    screen_type(screen, path);
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, "Import: 8 shots added");
+    screen_expect(screen, "8 Iron +8 +[0-9.]+ .* few");
+    screen_type(screen, PRESS_EXPORT PRESS_DOWN);
+    screen_type(screen, scratch_path(folder, "out"));
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, "Wrote ");
+    screen_type(screen, PRESS_FILTER "2026-07" PRESS_ENTER);
+    screen_expect(screen, "no shots that count, since 2026-07-01");
+    screen_type(screen, TIMES(6, PRESS_EARLIER) TIMES(2, PRESS_NEXT_VIEW));
+    screen_expect(screen, "8 Iron +carry \\(yd\\) by days ago");
+    screen_quit(screen);
+}
+
+static void the_demo_has_a_bag_a_history_and_a_test_to_take(void **state)
+{
+    (void)state;
+    struct screen *screen = screen_start(80, 24, ARGUMENTS("--demo"));
+    screen_expect(screen, "2 Range");
+    screen_type(screen, PRESS_RANGE_PANE TIMES(2, PRESS_PREVIOUS_VIEW));
+    screen_expect(screen, "56 Wedge +[0-9]+ +[0-9]+ +[0-9]+");
+    screen_type(screen, PRESS_MORE PRESS_DOWN PRESS_ENTER PRESS_DOWN PRESS_CLEAR_FIELD
+                "7i" PRESS_ENTER PRESS_RIGHT);
+    screen_expect(screen, "Player 1 with Pitching Wedge");
+    screen_type(screen, PRESS_MORE PRESS_ENTER TIMES(3, PRESS_RIGHT) PRESS_DOWN "140" PRESS_DOWN
+                                                                                "1" PRESS_ENTER);
+    screen_expect(screen, "Target yd +Last miss yd +Last score");
+    screen_expect(screen, "140 yd is over, mean score");
+    screen_expect(screen, "test 140 yd +1 ");
+    screen_quit(screen);
+}
+
+static void the_forms_take_feet_fahrenheit_and_gspro(void **state)
+{
+    (void)state;
+    struct screen *screen = replay_four_shots(80, 24);
+    screen_type(screen,
+                PRESS_SETUP TIMES(3, PRESS_DOWN) "7'6\"" PRESS_DOWN "1.25" PRESS_ENTER PRESS_SETUP);
+    screen_expect(screen, "Distance, ft +7 ft 6 in");
+    screen_expect(screen, "Tee height, in +1.3");
+    screen_type(screen, PRESS_ENTER PRESS_MORE TIMES(3, PRESS_DOWN) PRESS_ENTER
+                "0" PRESS_DOWN "5000" PRESS_DOWN "50" PRESS_DOWN "90" PRESS_ENTER PRESS_ENTER);
+    screen_expect(screen, "Course carry +~25.2 yd");
+    screen_type(screen, PRESS_MORE TIMES(4, PRESS_DOWN) PRESS_ENTER "127.0.0.1:1" PRESS_ENTER);
+    screen_expect(screen, "GSPro not connected");
+    screen_quit(screen);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -227,6 +306,10 @@ int main(void)
         scratch_test(the_day_is_exported),
         scratch_test(an_earlier_day_shows_its_estimate_and_no_read),
         scratch_test(the_demo_arms_hits_and_pauses),
+        scratch_test(marked_shots_are_corrected_together_and_a_filter_is_exported),
+        scratch_test(an_import_fills_the_gapping),
+        scratch_test(the_demo_has_a_bag_a_history_and_a_test_to_take),
+        scratch_test(the_forms_take_feet_fahrenheit_and_gspro),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

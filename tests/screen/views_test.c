@@ -125,6 +125,9 @@ static void range_views(void **state)
         {PRESS_NEXT_VIEW, "range_dispersion", DATES_AND_TIMES},
         {PRESS_NEXT_VIEW, "range_list", DATES_AND_TIMES},
         {PRESS_NEXT_VIEW, "range_clubs", DATES_AND_TIMES},
+        {PRESS_NEXT_VIEW, "range_target", DATES_AND_TIMES},
+        {PRESS_NEXT_VIEW, "range_gapping", DATES_AND_TIMES},
+        {TIMES(2, PRESS_NEXT_VIEW), "range_progress", DATES_AND_TIMES},
         {PRESS_BIG, "range_big", DATES_AND_TIMES},
     };
     const struct server radar = server_start(

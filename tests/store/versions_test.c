@@ -55,6 +55,7 @@ static const struct reading version_3[] = {
 static const struct reading version_4[] = {
     {"races", "2", "json", "\"track\": \"Club\""},
     {"seasons", "1", "csv", "1,5,Red,GT,10,"},
+    {"shots", "2026-06-20", "csv-metric", "1,Red,2026-06-20; 10-00-00,60.5,"},
     THE_SHOT,
     {"recordings", "1", "laps", "\n2,full,1.500,11.000,5.500,5.500,"},
     {"events", "1", "json", "\"ppv_mm_s\": 5.334"},

@@ -33,14 +33,15 @@ struct golf_shot captured_shot(enum captured_shot which)
 {
     const struct shot_frames frames = captured_frames(which);
     struct golf_shot shot = blank_shot("I7");
-    golf_shot_read(&shot, frames.bytes, frames.size, GROUND_FIRM);
+    golf_shot_read(&shot, frames.bytes, frames.size,
+                   (struct golf_conditions){.ground = GROUND_FIRM});
     return shot;
 }
 
 struct golf_shot blank_shot(const char *club)
 {
     struct golf_shot shot = {
-        .number = 1, .player = "Ann", .club = golf_club_find(club), .reading = READING_MEASURED};
+        .number = 1, .player = "Ann", .club = golf_club_guess(club), .reading = READING_MEASURED};
     for (int i = 0; i < FIGURE_COUNT; i++)
         shot.figures[i] = NAN;
     return shot;

@@ -32,4 +32,7 @@ struct golf_shot blank_shot(const char *club);
     check_close(value, expected, tolerance, #value, __LINE__)
 void check_close(double value, double expected, double tolerance, const char *what, int line);
 
+#define assert_club(club, code) \
+    assert_string_equal(golf_club_code((char[CLUB_TEXT_SIZE]){0}, &(club)), code)
+
 #endif

@@ -32,7 +32,7 @@ static void count_damage(void *context, const struct mevo_frame *frame)
 
 int mevo_rig_setup(void **state)
 {
-    static const struct mevo_hooks hooks = {session_sends, keep_shot, count_damage};
+    static const struct mevo_hooks hooks = {session_sends, keep_shot, count_damage, NULL};
     static const struct mevo_setup setup = {.mode = MEVO_MODE_NET, .tee_distance_mm = 3000};
     struct mevo_rig *rig = xcalloc(1, sizeof *rig);
     struct mevo_radar_options options = {

@@ -106,8 +106,9 @@ void race_draw_stints(struct race_view *view, const struct race *race, const str
     } else if (stops.count == 0) {
         advice_draw(area, "This car has no team, and has made no pit stop.");
     }
+    struct table unmoved = {0};
     if (stops.count > 0)
-        table_draw(is_team_id(car->driver.id) ? &(struct table){0} : &view->laps, area,
+        table_draw(is_team_id(car->driver.id) ? &unmoved : &view->laps, area,
                    &(struct table_content){stop_columns, COUNT_OF(stop_columns), stops.count,
                                            fill_stop, &stops, is_team_id(car->driver.id)});
     free(stops.stops);

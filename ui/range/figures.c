@@ -24,8 +24,8 @@ static const char *value_text(char out[static FIGURE_TEXT_SIZE], const struct ra
 
 static bool is_estimate(const struct range_scene *scene, enum golf_figure figure)
 {
-    return figure_info(figure)->form == FORM_ESTIMATE ||
-           (scene->shot && scene->shot->reading == READING_ESTIMATE);
+    return scene->shot ? golf_shot_estimates(scene->shot, figure)
+                       : figure_info(figure)->form == FORM_ESTIMATE;
 }
 
 void range_draw_big_text(struct area area, const char *text, int scale, enum style style)
@@ -50,20 +50,25 @@ static void draw_figure(struct area line, const struct range_scene *scene, enum 
     draw_text(line, 0, end + 1, STYLE_FAINT, figure_unit(figure, scene->choices->units)->name);
 }
 
+void range_draw_big_cell(struct area cell, const char *label, const char *value, int scale,
+                         enum style style)
+{
+    const int fitting = big_text_fit(value, big_text_rows(scale), cell.width - 2);
+    cell = area_centred(cell, 1 + big_text_rows(scale) + (scale == 0), cell.width);
+    draw_centred(area_take_top(&cell, 1), 0, STYLE_HEADING, label);
+    if (*value)
+        range_draw_big_text(cell, value, fitting, style);
+}
+
 static void draw_big_figure(struct area cell, const struct range_scene *scene,
                             enum golf_figure figure, int scale)
 {
     char value[FIGURE_TEXT_SIZE], label[64];
-    value_text(value, scene, figure);
-    const int fitting = big_text_fit(value, big_text_rows(scale), cell.width - 2);
     text_format(label, sizeof label, "%s %s%s", figure_info(figure)->label,
                 figure_unit(figure, scene->choices->units)->name,
                 is_estimate(scene, figure) ? " (estimate)" : "");
-    cell = area_centred(cell, 1 + big_text_rows(scale) + (scale == 0), cell.width);
-    draw_centred(area_take_top(&cell, 1), 0, STYLE_HEADING, label);
-    if (*value)
-        range_draw_big_text(cell, value, fitting,
-                            is_estimate(scene, figure) ? STYLE_CAUTION : STYLE_STRONG);
+    range_draw_big_cell(cell, label, value_text(value, scene, figure), scale,
+                        is_estimate(scene, figure) ? STYLE_CAUTION : STYLE_STRONG);
 }
 
 static int scale_in_grid(struct area area, int count, int across)
@@ -105,9 +110,17 @@ static int figures_across(int width)
     return width > FIGURE_COLUMNS ? width / FIGURE_COLUMNS : 1;
 }
 
-int range_figure_rows(int width)
+static bool is_shown(const struct range_scene *scene, enum golf_figure figure)
 {
-    return (FIGURE_COUNT + figures_across(width) - 1) / figures_across(width);
+    return figure < FIGURE_USUAL_COUNT || (scene->shot && !isnan(scene->shot->figures[figure]));
+}
+
+int range_figure_rows(const struct range_scene *scene, int width)
+{
+    int count = 0;
+    for (int figure = 0; figure < FIGURE_COUNT; figure++)
+        count += is_shown(scene, figure);
+    return (count + figures_across(width) - 1) / figures_across(width);
 }
 
 static bool is_big(const struct figure_list *big, enum golf_figure figure)
@@ -127,11 +140,12 @@ static bool is_minor(enum golf_figure figure)
 
 void range_draw_figures(struct area area, const struct range_scene *scene)
 {
-    const bool all_fit = area.height >= range_figure_rows(area.width);
+    const bool all_fit = area.height >= range_figure_rows(scene, area.width);
     const int width = area.width / figures_across(area.width);
     struct area column = {0};
     for (int figure = 0; figure < FIGURE_COUNT; figure++) {
-        if (!all_fit && (is_minor(figure) || is_big(&scene->choices->big, figure)))
+        if (!is_shown(scene, figure) ||
+            (!all_fit && (is_minor(figure) || is_big(&scene->choices->big, figure))))
             continue;
         if (column.height == 0 && area.width < width)
             break;

@@ -10,17 +10,11 @@ enum {
 };
 
 #define LEAST_HALF_WIDTH 5.0 /* so that a straight shot looks straight */
-#define ELLIPSE_DEVIATIONS 2
 
 enum viewpoint {
     FROM_THE_SIDE,
     FROM_ABOVE
 };
-
-static bool is_comparable(const struct range_scene *scene, const struct golf_shot *other)
-{
-    return other->club == scene->shot->club && golf_shot_counts(other, scene->shot->player);
-}
 
 static const struct golf_unit *distance_unit(const struct range_scene *scene)
 {
@@ -66,7 +60,8 @@ static void draw_flights(struct plot *plot, struct area area, const struct range
     for (size_t i = scene->shot - scene->shots->items + 1; i > 0 && count < COUNT_OF(flights);
          i--) {
         const struct golf_shot *shot = &scene->shots->items[i - 1];
-        if (golf_shot_has_path(shot) && (shot == scene->shot || is_comparable(scene, shot)))
+        if (golf_shot_has_path(shot) &&
+            (shot == scene->shot || golf_shot_compares(scene->shot, shot)))
             trace(&flights[count++], plot, scene, shot, viewpoint);
     }
     plot_open(plot, area);
@@ -94,54 +89,46 @@ void range_draw_top_view(struct area area, const struct range_scene *scene)
     draw_flights(&plot, area, scene, FROM_ABOVE);
 }
 
-/* A point of the ellipse along one figure; NAN with too few shots. */
-static double around(const struct golf_spread *spread, double share)
+static void fit(struct plot *plot, struct golf_point point, double factor)
 {
-    return spread->count < 3 ? NAN : spread->mean + ELLIPSE_DEVIATIONS * spread->deviation * share;
-}
-
-static void fit(struct plot_axis *axis, const struct golf_spread *spread, double selected,
-                double factor)
-{
-    const double values[] = {spread->min, spread->max, around(spread, -1), around(spread, 1),
-                             selected};
-    for (size_t i = 0; i < COUNT_OF(values); i++)
-        plot_axis_include(axis, values[i] * factor);
+    plot_axis_include(&plot->x, point.right_m * factor);
+    plot_axis_include(&plot->y, point.forward_m * factor);
 }
 
 void range_draw_dispersion(struct area area, const struct range_scene *scene)
 {
     const double factor = distance_unit(scene)->factor;
     const double *selected = scene->shot->figures;
-    struct golf_club_stats stats;
-    golf_club_stats(&stats, scene->shots, scene->shot->player, scene->shot->club,
-                    FIGURE_BIT(FIGURE_LATERAL) | FIGURE_BIT(FIGURE_CARRY));
-    const struct golf_spread *lateral = &stats.figures[FIGURE_LATERAL];
-    const struct golf_spread *carry = &stats.figures[FIGURE_CARRY];
+    const struct golf_landings landings = golf_landings(scene->shots, scene->shot);
     const double middle =
-        fmax(fmax(carry->mean, selected[FIGURE_CARRY]) * factor, LEAST_HALF_WIDTH);
+        fmax(fmax(landings.carry.mean, selected[FIGURE_CARRY]) * factor, LEAST_HALF_WIDTH);
     struct plot plot = {
         .title = "Landings",
+        .to_scale = true,
         .x = sideways_axis(scene),
         .y = {.name = "carry",
               .unit = distance_unit(scene)->name,
               .min = middle - LEAST_HALF_WIDTH,
               .max = middle + 1},
     };
-    fit(&plot.x, lateral, selected[FIGURE_LATERAL], factor);
-    fit(&plot.y, carry, selected[FIGURE_CARRY], factor);
+    struct golf_point ellipse[CURVE_SEGMENTS + 1];
+    for (int i = 0; i <= CURVE_SEGMENTS; i++) {
+        ellipse[i] = golf_ellipse_point(&landings, 2 * M_PI * i / CURVE_SEGMENTS);
+        fit(&plot, ellipse[i], factor);
+    }
+    fit(&plot, (struct golf_point){landings.carry.min, 0, landings.lateral.min}, factor);
+    fit(&plot, (struct golf_point){landings.carry.max, 0, landings.lateral.max}, factor);
+    fit(&plot, (struct golf_point){selected[FIGURE_CARRY], 0, selected[FIGURE_LATERAL]}, factor);
     plot.y.min = fmax(plot.y.min, 0);
 
     plot_open(&plot, area);
     plot_line(&plot, 0, plot.y.min, 0, plot.y.max, LAYER_GUIDE);
-    for (int i = 0; i < CURVE_SEGMENTS; i++) {
-        const double from = 2 * M_PI * i / CURVE_SEGMENTS, to = 2 * M_PI * (i + 1) / CURVE_SEGMENTS;
-        plot_line(&plot, around(lateral, cos(from)) * factor, around(carry, sin(from)) * factor,
-                  around(lateral, cos(to)) * factor, around(carry, sin(to)) * factor, LAYER_GUIDE);
-    }
+    for (int i = 0; i < CURVE_SEGMENTS; i++)
+        plot_line(&plot, ellipse[i].right_m * factor, ellipse[i].forward_m * factor,
+                  ellipse[i + 1].right_m * factor, ellipse[i + 1].forward_m * factor, LAYER_GUIDE);
     for (size_t i = 0; i < scene->shots->count; i++) {
         const struct golf_shot *shot = &scene->shots->items[i];
-        if (is_comparable(scene, shot))
+        if (golf_shot_compares(scene->shot, shot))
             plot_mark(&plot, shot->figures[FIGURE_LATERAL] * factor,
                       shot->figures[FIGURE_CARRY] * factor, 'o', LAYER_BEHIND);
     }

@@ -14,7 +14,10 @@ struct range_scene {
 /* figures.c. With fewer than range_figure_rows(), some figures are left out. */
 void range_draw_big_figures(struct area area, const struct range_scene *scene);
 void range_draw_figures(struct area area, const struct range_scene *scene);
-int range_figure_rows(int width);
+int range_figure_rows(const struct range_scene *scene, int width);
+/* A label over a value in large digits. */
+void range_draw_big_cell(struct area cell, const char *label, const char *value, int scale,
+                         enum style style);
 
 /* Centred, as large as `scale` says; at 0 in ordinary letters. */
 void range_draw_big_text(struct area area, const char *text, int scale, enum style style);

@@ -1,39 +1,9 @@
-/* The Range pane's dialogs that change settings, which are remembered in the config file. */
+/* The Range pane's dialogs about who is hitting, with what, and what they see. */
 #include "ui/range/view.h"
 
 #include <string.h>
 
-#include "src/live/remember.h"
-
 #define NO_FIGURE "none"
-
-static void add_setting(struct dialog *dialog, const struct app *app, const char *name,
-                        const char *label)
-{
-    const struct setting *setting = settings_find(app->settings, name);
-    const char *value = settings_text(app->settings, name);
-    struct field *field = setting->choices
-                              ? dialog_add_choice(dialog, label, setting->choices, value)
-                              : dialog_add_text(dialog, label, value);
-    field->hint = setting->help;
-}
-
-/* A flag given for this run only is not written to the file unless the user changes it. */
-static bool remember(struct app *app, const char *name, const char *value, struct error *error)
-{
-    return strcmp(value, settings_text(app->settings, name)) == 0 ||
-           app_remember(app, name, value, error);
-}
-
-/* GSPro may have changed the club and the hand since the settings were read. */
-static void reread_choices(const struct range_view *view)
-{
-    struct range_choices choices;
-    range_choices_read(&choices, view->app->settings);
-    choices.club = range_choices(view->range)->club;
-    choices.hand = range_choices(view->range)->hand;
-    range_choose(view->range, &choices);
-}
 
 enum {
     CLUB_FIELD,
@@ -56,16 +26,17 @@ static enum golf_hand hand_of(const struct range *range, const char *player, enu
 static bool accept_player(void *context, const struct dialog *dialog, struct error *error)
 {
     const struct range_view *view = context;
-    const char *club = dialog->fields[CLUB_FIELD].value;
-    char typed[FIELD_SIZE];
+    struct golf_club club;
+    char typed[FIELD_SIZE], code[CLUB_TEXT_SIZE];
     const char *player =
         text_trim(text_copy(typed, sizeof typed, dialog->fields[PLAYER_FIELD].value));
     const enum golf_hand hand =
         hand_of(view->range, player, field_choice(&dialog->fields[HAND_FIELD]));
-    if (!settings_check(view->app->settings, "club", club, error) ||
-        !remember(view->app, "player", player, error) ||
-        !remember(view->app, "club", golf_club_find(club)->code, error) ||
-        !remember(view->app, "hand", golf_hand_names[hand], error))
+    if (!golf_club_parse(&club, dialog->fields[CLUB_FIELD].value, error) ||
+        !settings_check(view->app->settings, "player", player, error) ||
+        !range_remember(view, "player", player, error) ||
+        !range_remember(view, "club", golf_club_code(code, &club), error) ||
+        !range_remember(view, "hand", golf_hand_names[hand], error))
         return false;
     struct range_choices choices;
     range_choices_read(&choices, view->app->settings);
@@ -81,26 +52,96 @@ static void offer_player(struct field *field, const char *player)
     field_add_choice(field, player);
 }
 
+struct field *range_add_club_field(struct dialog *dialog, const struct range *range,
+                                   const char *value)
+{
+    char name[CLUB_TEXT_SIZE];
+    const struct golf_bag *bag = range_bag(range);
+    struct field *field = dialog_add_text(dialog, "Club", value);
+    field->hint = "Choose one, or type dr, 3w, 4h, 7i, pw, 56, 56 3/4, pt.";
+    for (size_t i = 0; i < bag->count; i++)
+        field_add_choice(field, golf_club_name(name, &bag->clubs[i]));
+    return field;
+}
+
+struct field *range_add_player_field(struct dialog *dialog, const struct range *range,
+                                     const char *value)
+{
+    const struct golf_shots *shots = range_shots(range);
+    struct field *field = dialog_add_text(dialog, "Player", value);
+    field->hint = "Type a name; Left and Right offer the day's players.";
+    offer_player(field, range_choices(range)->player);
+    for (size_t i = 0; i < shots->count; i++)
+        offer_player(field, shots->items[i].player);
+    return field;
+}
+
 void range_ask_player(void *state)
 {
     struct range_view *view = state;
     const struct range_choices *choices = range_choices(view->range);
-    const struct golf_shots *shots = range_shots(view->range);
+    char name[CLUB_TEXT_SIZE];
     struct dialog *dialog = dialog_new("Player and club", "", accept_player, view);
-    range_add_club_field(dialog, choices->club);
-    struct field *player = dialog_add_text(dialog, "Player", choices->player);
-    player->hint = "Type a name; Left and Right offer the day's players.";
-    offer_player(player, choices->player);
-    for (size_t i = 0; i < shots->count; i++)
-        offer_player(player, shots->items[i].player);
+    range_add_club_field(dialog, view->range, golf_club_name(name, &choices->club));
+    range_add_player_field(dialog, view->range, choices->player);
     dialog_add_choice(dialog, "Hand", golf_hand_names, golf_hand_names[choices->hand]);
+    shell_open_dialog(view->shell, dialog);
+}
+
+static bool accept_bag(void *context, const struct dialog *dialog, struct error *error)
+{
+    const struct range_view *view = context;
+    struct golf_bag bag;
+    char text[2 * FIELD_SIZE] = "";
+    for (size_t i = 0; i < dialog->field_count; i++) {
+        char typed[FIELD_SIZE], clubs[BAG_TEXT_SIZE];
+        const char *line = field_text(typed, &dialog->fields[i]);
+        if (*line && !golf_bag_parse(&bag, line, error))
+            return false;
+        text_append(text, sizeof text, ",%s", *line ? golf_bag_text(clubs, &bag) : "");
+    }
+    if (!golf_bag_parse(&bag, text, error))
+        return false;
+    range_set_bag(view->range, &bag);
+    return true;
+}
+
+void range_ask_bag(void *state)
+{
+    static const struct {
+        const char *label, *hint;
+        enum club_kind first, last;
+    } lines[] = {
+        {"Woods", "Such as DR, 3W, 4H. A label tells twins apart: DR old, DR new.", CLUB_DRIVER,
+         CLUB_HYBRID},
+        {"Irons", "Such as 4i-9i.", CLUB_IRON, CLUB_IRON},
+        {"Wedges", "By name or loft, with part swings: PW, 52, 56, 56 3/4, 56 half.", CLUB_WEDGE,
+         CLUB_WEDGE},
+        {"Putter", "PT, or nothing.", CLUB_PUTTER, CLUB_OTHER},
+    };
+    struct range_view *view = state;
+    const struct golf_bag *bag = range_bag(view->range);
+    char text[BAG_TEXT_SIZE];
+    text_format(text, sizeof text, "Bag of %s", range_choices(view->range)->player);
+    struct dialog *dialog =
+        dialog_new(text, "Left and Right step through these clubs in the pane.", accept_bag, view);
+    for (size_t line = 0; line < COUNT_OF(lines); line++) {
+        struct golf_bag part = {0};
+        for (size_t i = 0; i < bag->count; i++)
+            if (bag->clubs[i].kind >= lines[line].first && bag->clubs[i].kind <= lines[line].last)
+                part.clubs[part.count++] = bag->clubs[i];
+        struct field *field =
+            dialog_add_text(dialog, lines[line].label, golf_bag_text(text, &part));
+        field->hint = lines[line].hint;
+        field->edited = true;
+    }
     shell_open_dialog(view->shell, dialog);
 }
 
 static bool accept_mode(void *context, const struct dialog *dialog, struct error *error)
 {
     const struct range_view *view = context;
-    if (!remember(view->app, "mode", dialog->fields[0].value, error))
+    if (!range_remember(view, "mode", dialog->fields[0].value, error))
         return false;
     mevo_apply_settings(view->radar);
     return true;
@@ -118,48 +159,6 @@ void range_ask_mode(void *state)
     shell_open_dialog(view->shell, dialog);
 }
 
-static const struct {
-    const char *name, *label;
-    bool for_radar;
-} setup[] = {
-    {"units", "Units", false},
-    {"ground", "Ground", false},
-    {"ball", "Ball", true},
-    {"tee-distance", "Distance, m", true},
-    {"tee-height", "Tee height, mm", true},
-    {"surface-height", "Mat height, mm", true},
-};
-
-static bool accept_setup(void *context, const struct dialog *dialog, struct error *error)
-{
-    const struct range_view *view = context;
-    bool radar_changed = false;
-    for (size_t i = 0; i < COUNT_OF(setup); i++) {
-        const char *value = dialog->fields[i].value;
-        if (!settings_check(view->app->settings, setup[i].name, value, error))
-            return fail_with(error, "%s: %s", setup[i].label, error->text);
-        if (setup[i].for_radar &&
-            strcmp(value, settings_text(view->app->settings, setup[i].name)) != 0)
-            radar_changed = true;
-    }
-    for (size_t i = 0; i < COUNT_OF(setup); i++)
-        if (!remember(view->app, setup[i].name, dialog->fields[i].value, error))
-            return false;
-    reread_choices(view);
-    if (radar_changed)
-        mevo_apply_settings(view->radar);
-    return true;
-}
-
-void range_ask_setup(void *state)
-{
-    struct range_view *view = state;
-    struct dialog *dialog = dialog_new("Setup", "", accept_setup, view);
-    for (size_t i = 0; i < COUNT_OF(setup); i++)
-        add_setting(dialog, view->app, setup[i].name, setup[i].label);
-    shell_open_dialog(view->shell, dialog);
-}
-
 static bool accept_digits(void *context, const struct dialog *dialog, struct error *error)
 {
     const struct range_view *view = context;
@@ -167,9 +166,10 @@ static bool accept_digits(void *context, const struct dialog *dialog, struct err
     for (size_t i = 0; i < dialog->field_count; i++)
         if (strcmp(dialog->fields[i].value, NO_FIGURE) != 0)
             text_append(names, sizeof names, "%s%s", *names ? "," : "", dialog->fields[i].value);
-    if (!remember(view->app, "big-figures", names, error))
+    if (!settings_check(view->app->settings, "big-figures", names, error) ||
+        !range_remember(view, "big-figures", names, error))
         return false;
-    reread_choices(view);
+    range_reread_choices(view);
     return true;
 }
 

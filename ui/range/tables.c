@@ -1,6 +1,8 @@
 /* The list of shots, and the table of clubs with their means, spreads and gaps. */
 #include "ui/range/view.h"
 
+#include <stdlib.h>
+
 #include "src/base/clock.h"
 #include "src/golf/shape.h"
 #include "src/golf/stats.h"
@@ -32,7 +34,7 @@ static const struct source_column list_columns[] = {
     {NUMBERS("#", 3, 0), SHOW_NUMBER, 0},
     {{"Time", 5, 0, false, 6}, SHOW_TIME, 0},
     {{"Player", 8, 16, false, 2}, SHOW_PLAYER, 0},
-    {{"Club", 4, 0, false, 0}, SHOW_CLUB, 0},
+    {{"Club", 4, 10, false, 0}, SHOW_CLUB, 0},
     {NUMBERS("Carry", 5, 0), SHOW_FIGURE, FIGURE_CARRY},
     {NUMBERS("~Total", 6, 4), SHOW_FIGURE, FIGURE_TOTAL},
     {NUMBERS("Side", 6, 1), SHOW_FIGURE, FIGURE_LATERAL},
@@ -92,6 +94,8 @@ static const char *remark(const struct golf_shot *shot)
         return "no read";
     if (shot->left_out)
         return "left out";
+    if (golf_shot_is_short_game(shot) && shot->reading != READING_ESTIMATE)
+        return golf_mode_names[shot->mode];
     return shot->reading == READING_ESTIMATE ? "estimate" : golf_shape(shot);
 }
 
@@ -100,11 +104,14 @@ static void fill_shot(const void *context, size_t row, size_t column, struct cel
     const struct range_view *view = context;
     const struct golf_shot *shot = &range_shots(view->range)->items[view->listed[row]];
     const enum golf_figure figure = list_columns[column].figure;
+    char value[FIGURE_TEXT_SIZE];
     cell->style = golf_shot_counts(shot, shot->player) ? STYLE_PLAIN : STYLE_FAINT;
+    if (range_is_marked(&view->marks, shot))
+        cell->style = STYLE_STRONG;
     switch (list_columns[column].source) {
     case SHOW_NUMBER:
         if (shot->number > 0)
-            cell_format(cell, "%d", shot->number);
+            cell_format(cell, "%s%d", range_is_marked(&view->marks, shot) ? "*" : "", shot->number);
         break;
     case SHOW_TIME:
         format_date(cell->text, "%H:%M", shot->wall_us);
@@ -113,13 +120,15 @@ static void fill_shot(const void *context, size_t row, size_t column, struct cel
         cell_format(cell, "%s", shot->player);
         break;
     case SHOW_CLUB:
-        cell_format(cell, "%s", shot->club->code);
+        golf_club_code(cell->text, &shot->club);
         break;
     case SHOW_REMARK:
         cell_format(cell, "%s", remark(shot));
         break;
     default:
-        figure_format(cell->text, figure, shot->figures[figure], range_choices(view->range)->units);
+        figure_format(value, figure, shot->figures[figure], range_choices(view->range)->units);
+        cell_format(cell, "%s%s", figure == FIGURE_SPIN && shot->spin_is_modelled ? "~" : "",
+                    value);
     }
 }
 
@@ -134,38 +143,40 @@ void range_draw_list(void *state, struct area area)
                                       .context = view});
 }
 
-struct bag {
-    struct golf_gapping gapping;
+struct means {
+    struct golf_day_stats day;
     enum golf_units units;
 };
 
 static void fill_club(const void *context, size_t row, size_t column, struct cell *cell)
 {
-    const struct bag *bag = context;
-    const struct golf_club_stats *stats = &bag->gapping.clubs[row];
+    const struct means *means = context;
+    const struct golf_club_stats *stats = &means->day.clubs[row];
     const enum golf_figure figure = club_columns[column].figure;
     const struct golf_spread *spread = &stats->figures[figure];
     switch (club_columns[column].source) {
     case SHOW_CLUB:
-        cell_format(cell, "%s",
-                    text_width(stats->club->name) <= cell->width ? stats->club->name
-                                                                 : stats->club->code);
+        if (stats->is_short_game ||
+            text_width(golf_club_name(cell->text, &stats->club)) > cell->width)
+            golf_club_code(cell->text, &stats->club);
+        if (stats->is_short_game)
+            text_append(cell->text, sizeof cell->text, " chips");
         break;
     case SHOW_NUMBER:
         cell_format(cell, "%d", stats->count);
         break;
     case SHOW_SPREAD:
-        figure_format_plain(cell->text, figure, spread->deviation, bag->units);
+        figure_format_plain(cell->text, figure, golf_deviation(spread), means->units);
         break;
     case SHOW_GAP:
-        figure_format(cell->text, figure, stats->gap_m, bag->units);
+        figure_format(cell->text, figure, stats->gap_m, means->units);
         break;
     case SHOW_BAR:
         if (spread->mean > 0)
-            cell_gauge(cell, spread->mean / bag->gapping.clubs[0].figures[figure].mean);
+            cell_gauge(cell, spread->mean / means->day.clubs[0].figures[figure].mean);
         break;
     default:
-        figure_format(cell->text, figure, spread->mean, bag->units);
+        figure_format(cell->text, figure, spread->mean, means->units);
     }
 }
 
@@ -173,18 +184,19 @@ void range_draw_clubs(void *state, struct area area)
 {
     struct range_view *view = state;
     const char *player = range_view_selected(view)->player;
-    struct bag bag = {.units = range_choices(view->range)->units};
+    struct means means = {.units = range_choices(view->range)->units};
     char title[FIELD_SIZE];
     uint64_t shown = 0;
     for (size_t i = 0; i < COUNT_OF(club_columns); i++)
         shown |= FIGURE_BIT(club_columns[i].figure);
-    golf_gapping(&bag.gapping, range_shots(view->range), player, shown);
-    view->club_count = bag.gapping.count;
+    means.day = golf_day_stats(range_shots(view->range), player, shown);
+    view->club_count = means.day.count;
     draw_units(area_take_bottom(&area, 1),
-               text_format(title, sizeof title, "Means for %s,", player), bag.units);
+               text_format(title, sizeof title, "Means for %s,", player), means.units);
     draw_table(&view->clubs, area, club_columns,
                (struct table_content){.column_count = COUNT_OF(club_columns),
                                       .row_count = view->club_count,
                                       .fill = fill_club,
-                                      .context = &bag});
+                                      .context = &means});
+    free(means.day.clubs);
 }

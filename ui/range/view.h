@@ -3,6 +3,8 @@
 #define UI_RANGE_VIEW_H
 
 #include "src/device/mevo/driver.h"
+#include "src/export/text_table.h"
+#include "src/live/golf/history.h"
 #include "ui/range/scene.h"
 #include "ui/shell.h"
 #include "ui/widgets/export.h"
@@ -15,7 +17,19 @@ enum range_page {
     PAGE_DISPERSION,
     PAGE_LIST,
     PAGE_CLUBS,
+    PAGE_TARGET, /* from here on they need no shot of the day */
+    PAGE_GAPPING,
+    PAGE_WEDGES,
+    PAGE_PROGRESS,
     PAGE_COUNT
+};
+
+/* Shots are known by their ids, or until they have one by their times. Zeroed, there are none. */
+struct shot_marks {
+    struct shot_mark {
+        int64_t id, wall_us;
+    } * items; /* in order of time */
+    size_t count, capacity;
 };
 
 struct range_view {
@@ -34,12 +48,25 @@ struct range_view {
     struct table list; /* its cursor is the selected shot on every page */
     struct table clubs;
     size_t club_count;
-    int64_t edited_id, edited_us; /* of the shot in the open dialog; an unsaved one has no id */
+    struct shot_marks marks;
     struct export_choice export;
+
+    struct range_history history;
+    struct period period;
+    struct table rows; /* of the history's page in view */
+    size_t row_count;
+    bool wants_club_in_hand; /* under the cursor of Progress, once its clubs are known */
+    enum golf_figure progress_figure;
 };
 
 /* NULL if no shot is listed. */
 const struct golf_shot *range_view_selected(const struct range_view *view);
+
+/* Sets and remembers a setting, unless it has that value already. An empty one unsets it. */
+bool range_remember(const struct range_view *view, const char *name, const char *value,
+                    struct error *error);
+/* After settings have changed. */
+void range_reread_choices(const struct range_view *view);
 
 /* pages.c */
 extern const struct page *const range_pages[PAGE_COUNT];
@@ -52,16 +79,42 @@ void range_draw_banner(const struct range_view *view, struct area area);
 void range_draw_list(void *state, struct area area);
 void range_draw_clubs(void *state, struct area area);
 
+/* history_pages.c */
+extern const struct page range_gapping_page, range_wedges_page, range_progress_page;
+/* Draws and frees the table. Without `table` it has no cursor. Returns its number of rows. */
+size_t range_draw_text_table(struct table *table, struct area area, struct text_table text);
+
+/* target.c */
+extern const struct page range_target_page;
+void range_ask_target(void *state);
+/* Whether the player who is hitting has a drill, or has just ended one. */
+bool range_has_aim(const struct range_view *view);
+void range_draw_aim(const struct range_view *view, struct area area);
+
 /* settings.c */
 void range_ask_player(void *state);
 void range_ask_mode(void *state);
-void range_ask_setup(void *state);
 void range_ask_digits(void *state);
+void range_ask_bag(void *state);
+struct field *range_add_club_field(struct dialog *dialog, const struct range *range,
+                                   const char *value);
+struct field *range_add_player_field(struct dialog *dialog, const struct range *range,
+                                     const char *value);
 
-/* dialogs.c */
-void range_ask_filter(void *state);
-void range_ask_shot_club(void *state);
+/* setup.c */
+void range_ask_setup(void *state);
+void range_ask_air(void *state);
+void range_ask_gspro(void *state);
+
+/* corrections.c */
+bool range_is_marked(const struct shot_marks *marks, const struct golf_shot *shot);
+void range_toggle_mark(void *state);
+void range_toggle_all_marks(void *state);
+void range_toggle_left_out(void *state);
+void range_ask_correction(void *state);
+
+/* files.c */
 void range_ask_export(void *state);
-void range_add_club_field(struct dialog *dialog, const struct golf_club *club);
+void range_ask_import(void *state);
 
 #endif

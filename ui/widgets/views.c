@@ -19,11 +19,19 @@ static int draw_every_name(struct area line, const struct views *views)
     return column;
 }
 
+/* With as many of those that follow as leave room for the note. */
 static int draw_current_name(struct area line, const struct views *views)
 {
-    const int column =
-        draw_format(line, 0, 0, STYLE_HEADING, "[%s]", views->pages[views->current]->name);
-    return draw_format(line, 0, column, STYLE_FAINT, " %d/%d ", views->current + 1, views->count);
+    const int room = line.width - (views->note ? text_width(views->note) : 0) - 2;
+    int column = draw_format(line, 0, 0, STYLE_HEADING, "[%s]", views->pages[views->current]->name);
+    column = draw_format(line, 0, column, STYLE_FAINT, " %d/%d ", views->current + 1, views->count);
+    for (int step = 1; step < views->count; step++) {
+        const char *name = views->pages[(views->current + step) % views->count]->name;
+        if (column + text_width(name) + 2 > room)
+            break;
+        column = draw_format(line, 0, column, STYLE_FAINT, " %s ", name);
+    }
+    return column;
 }
 
 void views_draw(struct area *area, const struct views *views)

@@ -7,6 +7,7 @@
 #include "src/base/text.h"
 #include "src/device/mevo/decode.h"
 #include "src/device/mevo/finder.h"
+#include "src/device/mevo/warning.h"
 #include "src/live/golf/range.h"
 
 #include <math.h>
@@ -23,6 +24,8 @@ struct mevo {
     bool has_enough;
     enum mevo_mode chosen_mode; /* in the settings, when they were last read */
     enum mevo_phase shown_phase;
+    unsigned told_skipped;
+    bool told_level;
     char shown_status[DEVICE_LOG_WIDTH];
 };
 
@@ -56,7 +59,7 @@ const struct setting_group mevo_settings = {
              .min = 1,
              .max = 6,
              .fallback = "2.438",
-             .help = "metres from the radar to the ball"},
+             .help = "from the radar to the ball, such as 2.4m or 8ft 6in"},
             {.name = "tee-height",
              .unit = UNIT_MILLIMETRES,
              .type = SETTING_INTEGER,
@@ -104,6 +107,25 @@ static void describe(const void *state, char *out, size_t size)
         text_append(out, size, "  battery n/a");
     if (fabs(status->tilt_deg) <= 180 && fabs(status->roll_deg) <= 180)
         text_append(out, size, "  tilt %.1f  roll %.1f", status->tilt_deg, status->roll_deg);
+    if (mevo_level_warning(status, NULL))
+        text_append(out, size, "  NOT LEVEL");
+}
+
+/* The console shows these for as long as they hold, so it needs no notice. */
+static void warn(struct mevo *mevo)
+{
+    struct app *app = mevo->device->app;
+    const struct mevo_status *status = &mevo->session.status;
+    struct error warning;
+    if (app->front_end.shows_devices || status->phase < MEVO_ARMING)
+        return;
+    if (status->skipped != mevo->told_skipped && mevo_setup_warning(status, &warning))
+        app_notice(app, NOTICE_WARNING, "%s", warning.text);
+    mevo->told_skipped = status->skipped;
+    if (!mevo->told_level && mevo_level_warning(status, &warning)) {
+        app_notice(app, NOTICE_WARNING, "%s", warning.text);
+        mevo->told_level = true;
+    }
 }
 
 /* A poll comes each second, and most change nothing that is shown. */
@@ -112,12 +134,13 @@ static void show_status(struct mevo *mevo)
     struct app *app = mevo->device->app;
     const struct mevo_status *status = &mevo->session.status;
     char text[sizeof mevo->shown_status];
-    text_format(text, sizeof text, "%d %u", status->mode, status->refusals);
+    text_format(text, sizeof text, "%d %u %u", status->mode, status->refusals, status->skipped);
     describe(mevo, text, sizeof text);
     if (strcmp(text, mevo->shown_status) != 0)
         app->changed |= TOPIC_STATUS | TOPIC_RANGE;
     text_copy(mevo->shown_status, sizeof mevo->shown_status, text);
 
+    warn(mevo);
     if (status->phase == mevo->shown_phase)
         return;
     mevo->shown_phase = status->phase;
@@ -157,6 +180,20 @@ static void on_due(void *context)
 static void on_send(void *context, const uint8_t *bytes, size_t size)
 {
     device_send(((struct mevo *)context)->device, bytes, size);
+}
+
+static void on_trigger(void *context)
+{
+    static const enum golf_mode stored_modes[] = {[MEVO_MODE_PUTTING] = MODE_PUTTING,
+                                                  [MEVO_MODE_CHIPPING] = MODE_CHIPPING,
+                                                  [MEVO_MODE_OUTDOOR] = MODE_OUTDOOR,
+                                                  [MEVO_MODE_NET] = MODE_NET};
+    const struct mevo *mevo = context;
+    const struct mevo_status *status = &mevo->session.status;
+    if (mevo->range)
+        range_trigger(mevo->range, status->skipped & MEVO_SKIPPED_MODE
+                                       ? MODE_UNKNOWN
+                                       : stored_modes[status->mode]);
 }
 
 static void on_shot(void *context, const struct mevo_shot *shot)
@@ -202,22 +239,14 @@ static void on_frame(void *context, const struct mevo_frame *frame)
                  entry ? entry->name : "unknown", text);
 }
 
-static void on_range_changed(void *context)
-{
-    ((struct mevo *)context)->device->app->changed |= TOPIC_RANGE | TOPIC_STATUS;
-}
-
-static void on_range_notice(void *context, const char *text)
-{
-    app_notice(((struct mevo *)context)->device->app, NOTICE_INFO, "%s", text);
-}
-
 static void on_stroke_wanted(void *context, enum golf_stroke stroke)
 {
     const struct mevo *mevo = context;
     struct device *device = mevo->device;
     bool outdoors = mevo->chosen_mode == MEVO_MODE_OUTDOOR;
-    if (stroke == GOLF_FULL_SWING)
+    if (stroke == GOLF_NO_PUTT && mevo->session.wanted.mode != MEVO_MODE_PUTTING)
+        return;
+    if (stroke == GOLF_FULL_SWING || stroke == GOLF_NO_PUTT)
         mevo_set_mode(device, outdoors ? MEVO_MODE_OUTDOOR : MEVO_MODE_NET);
     else
         mevo_set_mode(device, stroke == GOLF_CHIP ? MEVO_MODE_CHIPPING : MEVO_MODE_PUTTING);
@@ -225,14 +254,11 @@ static void on_stroke_wanted(void *context, enum golf_stroke stroke)
 
 static void *create(struct device *device)
 {
-    static const struct mevo_hooks hooks = {on_send, on_shot, on_frame};
+    static const struct mevo_hooks hooks = {on_send, on_shot, on_frame, on_trigger};
     struct app *app = device->app;
     struct mevo *mevo = xcalloc(1, sizeof *mevo);
     struct mevo_setup setup = read_setup(app->settings);
-    struct range_listener listener = {.changed = on_range_changed,
-                                      .wants_stroke = on_stroke_wanted,
-                                      .notice = on_range_notice,
-                                      .context = mevo};
+    struct range_listener listener = {on_stroke_wanted, mevo};
     mevo->device = device;
     mevo->chosen_mode = setup.mode;
     mevo_session_init(&mevo->session, &setup, &hooks, mevo);

@@ -7,7 +7,7 @@
 #include "src/golf/shot.h"
 
 enum {
-    SHOT_LINE_SIZE = 256
+    SHOT_LINE_SIZE = 384
 };
 
 json_t *shot_json(const struct golf_shot *shot);
@@ -18,7 +18,7 @@ char *shot_line(char out[static SHOT_LINE_SIZE], const struct golf_shot *shot,
 
 /* Neither has the no-reads. The CSV has no column to mark a shot as left out or as an estimate,
  * so it omits those too. Both return the number of shots written. */
-size_t shots_write_csv(struct buffer *out, const struct golf_shots *shots);
+size_t shots_write_csv(struct buffer *out, const struct golf_shots *shots, enum golf_units units);
 size_t shots_write_json(struct buffer *out, const struct golf_shots *shots);
 
 #endif

@@ -1,233 +1,120 @@
 #include "src/live/golf/range.h"
 
-#include "src/base/text.h"
-#include "src/feed/gspro.h"
-#include "src/live/saver.h"
-#include "src/store/shots.h"
-
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-/* A shot that the store has not taken yet; or, if it has an id, a correction to one. */
-struct unsaved {
-    struct golf_shot shot;
-    struct buffer frames;
-};
-
-enum {
-    SHOTS_AT_ONCE = 50
-};
+#include "src/base/alloc.h"
+#include "src/base/text.h"
+#include "src/feed/gspro.h"
+#include "src/golf/speech.h"
+#include "src/live/announce.h"
+#include "src/store/bags.h"
 
 struct range {
     struct app *app;
-    struct work work;
     struct range_listener listener;
     struct range_choices choices;
-    char day[TIME_TEXT_SIZE];
-    struct golf_shots shots;
-    struct unsaved *unsaved; /* oldest first */
-    size_t unsaved_count, unsaved_capacity;
+    struct golf_bag bag;
+    struct range_day day;
+    struct golf_shot struck; /* as of its trigger; it has no player between shots */
     uint64_t arrivals;
     int64_t arrival_us;
-    struct gspro *gspro; /* NULL unless the user named it */
-    double chip_within_m;
+
+    struct drill drill;
+    int64_t drill_began_us;
+    struct drill_result drill_result;
+
+    struct announcer *announcer; /* these two are NULL unless the user named them */
+    struct gspro *gspro;
+    bool is_ready;
 };
 
-static void changed(const struct range *range)
+static void say(const struct range *range, const char *text)
 {
-    if (range->listener.changed)
-        range->listener.changed(range->listener.context);
-}
-
-PRINTF_LIKE(2, 3) static void notice(const struct range *range, const char *format, ...)
-{
-    char text[ERROR_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    text_vformat(text, sizeof text, format, arguments);
-    va_end(arguments);
-    if (range->listener.notice)
-        range->listener.notice(range->listener.context, text);
+    if (range->announcer && *text)
+        announcer_say(range->announcer, text, false);
 }
 
 static void on_gspro_link(void *context, const char *problem)
 {
-    const struct range *range = context;
+    struct app *app = ((const struct range *)context)->app;
     if (!problem)
-        notice(range, "GSPro is connected");
+        app_notice(app, NOTICE_INFO, "GSPro is connected");
     else
-        notice(range, "GSPro: %s", problem);
-    changed(range);
+        app_notice(app, NOTICE_INFO, "GSPro: %s", problem);
+    app->changed |= TOPIC_RANGE | TOPIC_STATUS;
+}
+
+static enum golf_stroke stroke_for(const struct range *range, double to_target_m)
+{
+    const double chip_within_m =
+        settings_number(range->app->settings, "gspro-chip-yards") * M_PER_YARD;
+    if (range->choices.club.kind == CLUB_PUTTER)
+        return GOLF_PUTT;
+    if (isnan(to_target_m))
+        return GOLF_NO_PUTT;
+    return to_target_m <= chip_within_m ? GOLF_CHIP : GOLF_FULL_SWING;
 }
 
 static void on_gspro_reply(void *context, const struct gspro_reply *reply)
 {
     struct range *range = context;
     if (reply->code >= GSPRO_FIRST_FAILURE)
-        notice(range, "GSPro reports failure %d: %s", reply->code, reply->message);
+        app_notice(range->app, NOTICE_WARNING, "GSPro reports failure %d: %s", reply->code,
+                   reply->message);
     if (reply->code != GSPRO_PLAYER_INFORMATION)
         return;
     if (reply->has_hand)
         range->choices.hand = reply->hand;
-    if (reply->club)
-        range->choices.club = reply->club;
-    if (reply->club && range->listener.wants_stroke)
-        range->listener.wants_stroke(
-            range->listener.context,
-            golf_club_stroke(reply->club, reply->to_target_m, range->chip_within_m));
-    changed(range);
+    if (reply->has_club) {
+        range->choices.club = golf_bag_match(&range->bag, &reply->club);
+        range->listener.wants_stroke(range->listener.context,
+                                     stroke_for(range, reply->to_target_m));
+    }
+    range->app->changed |= TOPIC_RANGE | TOPIC_STATUS;
 }
 
-static bool open_gspro(struct range *range, struct ev_loop *loop, const struct settings *settings,
-                       struct error *error)
+bool range_apply_gspro(struct range *range, struct error *error)
 {
+    const struct settings *settings = range->app->settings;
     const char *place = settings_text(settings, "gspro");
     struct address address;
+    if (place && !gspro_address(&address, place, error))
+        return false;
+    gspro_close(range->gspro);
+    range->gspro = NULL;
     if (!place)
         return true;
-    if (!gspro_address(&address, place, error))
-        return false;
     const struct gspro_options options = {
         .axis_scale = settings_number(settings, "gspro-axis-scale"),
         .mirror_left_handed = settings_on(settings, "gspro-mirror-left"),
         .send_estimates = settings_on(settings, "gspro-estimates"),
     };
-    range->chip_within_m = settings_number(settings, "gspro-chip-yards") * M_PER_YARD;
-    range->gspro = gspro_open(loop, &address, &options,
+    range->gspro = gspro_open(range->app->loop, &address, &options,
                               &(struct gspro_listener){on_gspro_link, on_gspro_reply, range});
+    gspro_set_ready(range->gspro, range->is_ready);
     return true;
 }
 
-static char *today(char out[static TIME_TEXT_SIZE])
+static void load_bag(struct range *range)
 {
-    return format_date(out, SHOT_DAY_PATTERN, wall_clock_us());
-}
-
-static struct golf_shot *listed_twin(const struct range *range, const struct golf_shot *unsaved)
-{
-    for (size_t i = range->shots.count; i > 0; i--) {
-        struct golf_shot *shot = &range->shots.items[i - 1];
-        if (shot->id == unsaved->id && shot->wall_us == unsaved->wall_us)
-            return shot;
-    }
-    return NULL;
-}
-
-static bool view_day(struct range *range, const char *day, struct error *error)
-{
-    range->shots.count = 0;
-    text_copy(range->day, sizeof range->day, day);
-    const bool ok = shots_load(range->app->store, day, range->choices.ground, &range->shots, error);
-    for (size_t i = 0; i < range->unsaved_count; i++) {
-        char its_day[TIME_TEXT_SIZE];
-        const struct golf_shot *shot = &range->unsaved[i].shot;
-        struct golf_shot *listed = shot->id ? listed_twin(range, shot) : NULL;
-        if (listed)
-            *listed = *shot;
-        else if (strcmp(format_date(its_day, SHOT_DAY_PATTERN, shot->wall_us), range->day) == 0)
-            golf_shots_add(&range->shots, shot);
-    }
-    return ok;
-}
-
-static bool save_shot(struct range *range, struct unsaved *unsaved, struct error *error)
-{
-    struct golf_shot *shot = &unsaved->shot;
-    struct golf_shot *listed = listed_twin(range, shot);
-    if (shot->id)
-        return shots_update(range->app->store, shot, error);
-    if (!shots_insert(range->app->store, shot, unsaved->frames.bytes, unsaved->frames.size, error))
-        return false;
-    if (listed) {
-        listed->id = shot->id;
-        listed->number = shot->number;
-    }
-    return true;
-}
-
-static bool save_unsaved(void *context, struct error *error)
-{
-    struct range *range = context;
-    size_t saved = 0;
-    bool ok = true;
-    while (saved < range->unsaved_count && saved < SHOTS_AT_ONCE &&
-           (ok = save_shot(range, &range->unsaved[saved], error)))
-        buffer_free(&range->unsaved[saved++].frames);
-    range->unsaved_count -= saved;
-    memmove(range->unsaved, range->unsaved + saved, range->unsaved_count * sizeof *range->unsaved);
-    if (saved > 0)
-        changed(range);
-    return ok;
-}
-
-static void describe_unsaved(const void *range, char *out, size_t size)
-{
-    const size_t count = range_unsaved(range);
-    if (count > 0)
-        text_format(out, size, "%zu shot%s", count, plural(count));
-}
-
-static bool copy_unsaved(void *context, struct store *other, struct error *error)
-{
-    const struct range *range = context;
-    bool ok = true;
-    for (size_t i = 0; ok && i < range->unsaved_count; i++) {
-        struct unsaved twin = range->unsaved[i];
-        ok = shots_insert(other, &twin.shot, twin.frames.bytes, twin.frames.size, error);
-    }
-    return ok;
-}
-
-static void on_reopened(void *context)
-{
-    struct range *range = context;
-    char day[TIME_TEXT_SIZE];
     struct error why;
-    if (!view_day(range, text_copy(day, sizeof day, range->day), &why))
-        notice(range, "The day's shots could not be read: %s", why.text);
-    changed(range);
-}
-
-/* The latest of a shot's changes is the one to save. Takes over the frames. */
-static void save(struct range *range, const struct golf_shot *shot, struct buffer frames)
-{
-    size_t i = 0;
-    while (i < range->unsaved_count && (range->unsaved[i].shot.id != shot->id ||
-                                        range->unsaved[i].shot.wall_us != shot->wall_us))
-        i++;
-    if (i == range->unsaved_count) {
-        range->unsaved = xgrow(range->unsaved, &range->unsaved_capacity, ++range->unsaved_count,
-                               sizeof *range->unsaved);
-        range->unsaved[i].frames = frames;
-    } else {
-        buffer_free(&frames);
-    }
-    range->unsaved[i].shot = *shot;
-    saver_save(range->app, &range->work);
-}
-
-size_t range_unsaved(const struct range *range)
-{
-    return range->unsaved_count;
+    if (!bag_load(range->app->store, range->choices.player, &range->bag, &why))
+        app_notice(range->app, NOTICE_WARNING, "%s's bag could not be read: %s",
+                   range->choices.player, why.text);
 }
 
 struct range *range_new(struct app *app, const struct range_listener *listener, struct error *error)
 {
-    char day[TIME_TEXT_SIZE];
     struct range *range = xcalloc(1, sizeof *range);
     range->app = app;
-    range->work = (struct work){.save = save_unsaved,
-                                .describe = describe_unsaved,
-                                .copy = copy_unsaved,
-                                .reopened = on_reopened,
-                                .trouble = "The shot is not saved yet",
-                                .context = range};
-    saver_add(app, &range->work);
     range->listener = *listener;
     range_choices_read(&range->choices, app->settings);
-    struct error why;
-    if (!view_day(range, today(day), &why))
-        notice(range, "Today's shots could not be read: %s", why.text);
-    if (open_gspro(range, app->loop, app->settings, error))
+    range_day_open(&range->day, app, range->choices.conditions);
+    load_bag(range);
+    range->announcer = app_open_announcer(app);
+    if (range_apply_gspro(range, error))
         return range;
     range_free(range);
     return NULL;
@@ -237,22 +124,19 @@ void range_free(struct range *range)
 {
     if (!range)
         return;
-    saver_remove(range->app, &range->work);
-    for (size_t i = 0; i < range->unsaved_count; i++)
-        buffer_free(&range->unsaved[i].frames);
-    free(range->unsaved);
+    range_day_close(&range->day);
+    announcer_close(range->announcer);
     gspro_close(range->gspro);
-    golf_shots_free(&range->shots);
     free(range);
 }
 
-/* For a shot that the store could not number. */
-static int next_number(const struct golf_shots *shots)
+void range_trigger(struct range *range, enum golf_mode mode)
 {
-    for (size_t i = shots->count; i > 0; i--)
-        if (shots->items[i - 1].number > 0)
-            return shots->items[i - 1].number + 1;
-    return 1;
+    range->struck = (struct golf_shot){.hand = range->choices.hand,
+                                       .club = range->choices.club,
+                                       .mode = mode,
+                                       .aim = range_aim(range)};
+    text_copy(range->struck.player, sizeof range->struck.player, range->choices.player);
 }
 
 /* Until it has an id, a shot is known by its time. */
@@ -263,31 +147,55 @@ static int64_t next_arrival_us(struct range *range)
     return range->arrival_us;
 }
 
+static void forward(const struct range *range, const struct golf_shot *shot)
+{
+    const char *objection = gspro_send(range->gspro, shot);
+    if (objection && shot->reading == READING_NONE)
+        app_notice(range->app, NOTICE_INFO, "GSPro gets nothing: %s", objection);
+    else if (objection)
+        app_notice(range->app, NOTICE_WARNING, "GSPro will not get shot %d: %s", shot->number,
+                   objection);
+    else if (!isnan(gspro_assumed_spin_rpm(shot)))
+        app_notice(range->app, NOTICE_INFO, "GSPro got shot %d with an assumed spin of %.0f rpm",
+                   shot->number, gspro_assumed_spin_rpm(shot));
+}
+
+/* Says where the drill stands, if that is news. */
+static void call_target(const struct range *range, double last_target_m)
+{
+    char text[SPEECH_SIZE];
+    const struct golf_aim aim =
+        drill_aim(&range->drill, range->drill_began_us, range->drill_result.balls);
+    if (aim.target_m == last_target_m)
+        return;
+    golf_target_speech(text, &aim, &range->drill_result, range->choices.units);
+    say(range, text);
+    if (!range->app->front_end.shows_devices || aim.target_m == 0)
+        app_notice(range->app, NOTICE_INFO, "%s", text);
+}
+
 bool range_add_shot(struct range *range, const uint8_t *frames, size_t size, struct error *error)
 {
-    char day[TIME_TEXT_SIZE];
-    struct golf_shot shot = {.wall_us = next_arrival_us(range),
-                             .hand = range->choices.hand,
-                             .club = range->choices.club};
-    text_copy(shot.player, sizeof shot.player, range->choices.player);
-    golf_shot_read(&shot, frames, size, range->choices.ground);
-    format_date(day, SHOT_DAY_PATTERN, shot.wall_us);
-    const bool loaded = strcmp(day, range->day) == 0 || view_day(range, day, error);
-    if (shot.reading != READING_NONE)
-        shot.number = next_number(&range->shots);
-    golf_shots_add(&range->shots, &shot);
-    struct buffer kept = {0};
-    buffer_append(&kept, frames, size);
-    save(range, &shot, kept);
-    shot = *range_latest(range);
+    char text[SPEECH_SIZE];
+    if (!*range->struck.player)
+        range_trigger(range, MODE_UNKNOWN);
+    struct golf_shot shot = range->struck;
+    range->struck = (struct golf_shot){0};
+    shot.wall_us = next_arrival_us(range);
+    golf_shot_read(&shot, frames, size, range->choices.conditions);
+    const bool loaded = range_day_add(&range->day, shot, frames, size, error);
     range->arrivals++;
-    if (range->gspro && gspro_wants(range->gspro, &shot) && !gspro_send(range->gspro, &shot))
-        notice(range, "GSPro is not connected and will not get shot %d", shot.number);
+    if (range->gspro)
+        forward(range, range_latest(range));
+    say(range, golf_shot_speech(text, &shot, &range->choices.big, range->choices.units));
+    if (shot.aim.drill_us == range->drill_began_us && drill_result_add(&range->drill_result, &shot))
+        call_target(range, shot.aim.target_m);
     return loaded;
 }
 
 void range_set_ready(struct range *range, bool ready)
 {
+    range->is_ready = ready;
     if (range->gspro)
         gspro_set_ready(range->gspro, ready);
 }
@@ -299,31 +207,51 @@ const struct range_choices *range_choices(const struct range *range)
 
 void range_choose(struct range *range, const struct range_choices *choices)
 {
-    const bool is_new_ground = choices->ground != range->choices.ground;
+    const bool is_new_player = strcmp(choices->player, range->choices.player) != 0;
     range->choices = *choices;
-    for (size_t i = 0; is_new_ground && i < range->shots.count; i++)
-        golf_shot_derive(&range->shots.items[i], choices->ground);
+    range_day_assume(&range->day, choices->conditions);
+    if (is_new_player)
+        load_bag(range);
+}
+
+const struct golf_bag *range_bag(const struct range *range)
+{
+    return &range->bag;
+}
+
+struct players_bag {
+    char player[GOLF_PLAYER_SIZE];
+    struct golf_bag bag;
+};
+
+static bool write_bag(struct store *store, void *values, struct error *error)
+{
+    const struct players_bag *row = values;
+    return bag_save(store, row->player, &row->bag, error);
+}
+
+void range_set_bag(struct range *range, const struct golf_bag *bag)
+{
+    struct players_bag row = {.bag = *bag};
+    text_copy(row.player, sizeof row.player, range->choices.player);
+    range->bag = *bag;
+    saver_write_row(range->app, write_bag, &row, sizeof row, "The bag is not saved");
+}
+
+struct range_day *range_day(struct range *range)
+{
+    return &range->day;
 }
 
 const struct golf_shots *range_shots(const struct range *range)
 {
-    return &range->shots;
+    return &range->day.shots;
 }
 
 const struct golf_shot *range_latest(const struct range *range)
 {
-    return range->shots.count > 0 ? &range->shots.items[range->shots.count - 1] : NULL;
-}
-
-const char *range_day(const struct range *range)
-{
-    return range->day;
-}
-
-bool range_is_today(const struct range *range)
-{
-    char day[TIME_TEXT_SIZE];
-    return strcmp(range->day, today(day)) == 0;
+    const struct golf_shots *shots = range_shots(range);
+    return shots->count > 0 ? &shots->items[shots->count - 1] : NULL;
 }
 
 uint64_t range_arrivals(const struct range *range)
@@ -331,38 +259,25 @@ uint64_t range_arrivals(const struct range *range)
     return range->arrivals;
 }
 
-bool range_step_day(struct range *range, int direction, struct error *error)
+void range_start_drill(struct range *range, const struct drill *drill)
 {
-    char found[TIME_TEXT_SIZE], now[TIME_TEXT_SIZE];
-    if (!shots_next_day(range->app->store, range->day, direction, found, error))
-        return false;
-    if (*found)
-        return view_day(range, found, error);
-    const int today_lies = strcmp(today(now), range->day);
-    if (direction * today_lies > 0)
-        return view_day(range, now, error);
-    return fail_with(error, "There are no %s shots", direction < 0 ? "earlier" : "later");
+    range->drill = *drill;
+    range->drill_began_us = next_arrival_us(range);
+    range->drill_result = (struct drill_result){0};
+    text_copy(range->drill_result.player, GOLF_PLAYER_SIZE, range->choices.player);
+    call_target(range, 0);
 }
 
-/* A correction takes its frames along, in case it has to be saved in another folder. */
-static void amend(struct range *range, struct golf_shot *shot)
+struct golf_aim range_aim(const struct range *range)
 {
-    struct buffer frames = {0};
-    golf_shot_derive(shot, range->choices.ground);
-    shots_load_frames(range->app->store, shot->id, &frames, NULL);
-    save(range, shot, frames);
+    if (strcmp(range->drill_result.player, range->choices.player) != 0)
+        return (struct golf_aim){0};
+    return drill_aim(&range->drill, range->drill_began_us, range->drill_result.balls);
 }
 
-void range_leave_out(struct range *range, size_t index, bool left_out)
+const struct drill_result *range_drill_result(const struct range *range)
 {
-    range->shots.items[index].left_out = left_out;
-    amend(range, &range->shots.items[index]);
-}
-
-void range_set_club(struct range *range, size_t index, const struct golf_club *club)
-{
-    range->shots.items[index].club = club;
-    amend(range, &range->shots.items[index]);
+    return &range->drill_result;
 }
 
 const char *range_gspro_status(const struct range *range)
@@ -375,4 +290,9 @@ const char *range_gspro_status(const struct range *range)
 bool range_gspro_connecting(const struct range *range)
 {
     return range->gspro && gspro_state(range->gspro) == GSPRO_CONNECTING;
+}
+
+bool range_is_speaking(const struct range *range)
+{
+    return range->announcer && announcer_is_busy(range->announcer);
 }

@@ -1,8 +1,11 @@
-/* The player's settings, as against the radar's. */
+#include "src/live/golf/settings.h"
+
 #include "src/base/text.h"
 #include "src/feed/gspro.h"
-#include "src/live/golf/range.h"
+#include "src/golf/air.h"
+#include "src/live/announce.h"
 
+#include <math.h>
 #include <string.h>
 
 static bool check_player(const char *value, struct error *error)
@@ -13,8 +16,8 @@ static bool check_player(const char *value, struct error *error)
 
 static bool check_club(const char *value, struct error *error)
 {
-    return golf_club_find(value) ||
-           fail_with(error, "\"%s\" is not a club, such as DR, W3, H4, I7, PW, SW or PT", value);
+    struct golf_club club;
+    return golf_club_parse(&club, value, error);
 }
 
 static bool check_figures(const char *value, struct error *error)
@@ -32,6 +35,7 @@ static bool check_gspro(const char *value, struct error *error)
 const struct setting_group range_settings = {
     .title = "Range",
     .section = "range",
+    .shared = &announce_settings,
     .settings =
         (const struct setting[]){
             {.name = "player",
@@ -42,7 +46,7 @@ const struct setting_group range_settings = {
              .check = check_player},
             {.name = "club",
              .value_name = "CLUB",
-             .help = "the club in hand: DR, W3, H4, I7, PW, SW, PT...",
+             .help = "the club in hand: DR, 3W, 4H, 7i, PW, 56, \"56 3/4\", PT...",
              .filter_help = "only shots with this club, such as DR, I7 or PW",
              .fallback = "I7",
              .check = check_club},
@@ -66,6 +70,38 @@ const struct setting_group range_settings = {
              .help = "the figures in large digits",
              .fallback = "carry,ball-speed,launch,spin",
              .check = check_figures},
+            {.name = "range-altitude",
+             .type = SETTING_NUMBER,
+             .unit = UNIT_METRES,
+             .value_name = "M",
+             .min = -500,
+             .max = 5000,
+             .needs = "course-altitude",
+             .help = "where you practise, such as 150m or 500ft"},
+            {.name = "range-temperature",
+             .type = SETTING_NUMBER,
+             .unit = UNIT_CELSIUS,
+             .value_name = "C",
+             .min = -20,
+             .max = 50,
+             .needs = "course-temperature",
+             .help = "where you practise, such as 18C or 65F"},
+            {.name = "course-altitude",
+             .type = SETTING_NUMBER,
+             .unit = UNIT_METRES,
+             .value_name = "M",
+             .min = -500,
+             .max = 5000,
+             .needs = "range-altitude",
+             .help = "estimate the carry at this altitude"},
+            {.name = "course-temperature",
+             .type = SETTING_NUMBER,
+             .unit = UNIT_CELSIUS,
+             .value_name = "C",
+             .min = -20,
+             .max = 50,
+             .needs = "range-temperature",
+             .help = "estimate the carry at this temperature"},
             {.name = "gspro",
              .value_name = "HOST[:PORT]",
              .help = "forward shots to GSPro's Open Connect",
@@ -75,7 +111,7 @@ const struct setting_group range_settings = {
              .unit = UNIT_YARDS,
              .type = SETTING_NUMBER,
              .value_name = "YARDS",
-             .help = "a wedge chips this close to the target; 0 never",
+             .help = "chip this close to the target; 0 never",
              .fallback = "30",
              .max = 200},
             {.name = "gspro-axis-scale",
@@ -97,13 +133,23 @@ const struct setting_group range_settings = {
         },
 };
 
+static double number_or_nan(const struct settings *settings, const char *name)
+{
+    return settings_text(settings, name) ? settings_number(settings, name) : NAN;
+}
+
 void range_choices_read(struct range_choices *choices, const struct settings *settings)
 {
     const char *player = settings_text(settings, "player");
     text_clean(choices->player, sizeof choices->player, player, strlen(player));
     choices->hand = settings_choice(settings, "hand");
-    choices->club = golf_club_find(settings_text(settings, "club"));
+    golf_club_parse(&choices->club, settings_text(settings, "club"), NULL);
     choices->units = settings_choice(settings, "units");
-    choices->ground = settings_choice(settings, "ground");
+    const struct golf_air range = {number_or_nan(settings, "range-altitude"),
+                                   number_or_nan(settings, "range-temperature")};
+    const struct golf_air course = {number_or_nan(settings, "course-altitude"),
+                                    number_or_nan(settings, "course-temperature")};
+    choices->conditions = (struct golf_conditions){settings_choice(settings, "ground"),
+                                                   golf_air_factor(&range, &course)};
     figure_list_parse(&choices->big, settings_text(settings, "big-figures"), NULL);
 }

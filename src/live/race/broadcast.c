@@ -6,6 +6,7 @@
 #include "src/base/text.h"
 #include "src/feed/announcer.h"
 #include "src/feed/tones.h"
+#include "src/live/announce.h"
 #include "src/live/race/heats.h"
 #include "src/race/announcements.h"
 #include "src/race/corrections.h"
@@ -26,11 +27,6 @@ struct broadcast {
     char title[RULE_TEXT_SIZE];
     struct announcements announcements;
 };
-
-static void complain(void *context, const char *text)
-{
-    app_notice(((struct broadcast *)context)->app, NOTICE_WARNING, "Announcer: %s", text);
-}
 
 static void complain_of_tones(void *context, const char *text)
 {
@@ -59,11 +55,9 @@ static struct board look(void *context)
 struct broadcast *broadcast_open(struct app *app)
 {
     struct broadcast *broadcast = xcalloc(1, sizeof *broadcast);
-    const char *command = settings_text(app->settings, "announce");
     const char *listen = settings_text(app->settings, "rmonitor");
     broadcast->app = app;
-    if (command)
-        broadcast->announcer = announcer_open(app->loop, command, complain, broadcast);
+    broadcast->announcer = app_open_announcer(app);
     broadcast->announcements = (struct announcements){.say = say, .context = broadcast->announcer};
     const char *player = settings_text(app->settings, "tones");
     broadcast->countdown_s = NO_COUNTDOWN;

@@ -6,7 +6,7 @@ static void log_outage(struct timing *timing, int64_t from_us, int64_t until_us)
 }
 
 /* The one that lasts; or NULL. */
-static const struct period *lasting(const struct timing *timing)
+static const struct race_span *lasting(const struct timing *timing)
 {
     const struct race *race = timing->stored.race;
     return timing_has_race(timing) && race_is_in_outage(race)
@@ -23,14 +23,14 @@ void outage_begin(struct timing *timing, int64_t from_us)
 
 void outage_end(struct timing *timing, int64_t until_us)
 {
-    const struct period *outage = lasting(timing);
+    const struct race_span *outage = lasting(timing);
     if (outage)
         log_outage(timing, outage->from_us, until_us);
 }
 
 void outage_make_good(struct timing *timing)
 {
-    const struct period *outage = lasting(timing);
+    const struct race_span *outage = lasting(timing);
     if (outage)
         log_outage(timing, outage->from_us, outage->from_us);
 }

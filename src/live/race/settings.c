@@ -3,6 +3,7 @@
 #include "src/base/clock.h"
 #include "src/feed/announcer.h"
 #include "src/link/tcp.h"
+#include "src/live/announce.h"
 
 static bool check_ranking(const char *text, struct error *error)
 {
@@ -95,10 +96,6 @@ static const struct setting rows[] = {
      .type = SETTING_SWITCH,
      .help = "outside an event, each team in the roster races as one car"},
     {.name = "track", .value_name = "NAME", .help = "the track, for its records and the results"},
-    {.name = "announce",
-     .value_name = "COMMAND",
-     .help = "run this with each announcement as its last argument",
-     .check = announcer_check},
     {.name = "rmonitor",
      .value_name = "HOST:PORT",
      .help = "serve the RMonitor feed for scoreboards; 50000 is usual",
@@ -110,7 +107,8 @@ static const struct setting rows[] = {
     {0},
 };
 
-const struct setting_group race_settings = {.title = "Race", .section = "race", .settings = rows};
+const struct setting_group race_settings = {
+    .title = "Race", .section = "race", .settings = rows, .shared = &announce_settings};
 
 const char *const rule_setting_names[] = {"laps",    "time",      "start", "finish", "rank",
                                           "min-lap", "dead-time", "grace", NULL};
