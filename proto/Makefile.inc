@@ -51,7 +51,6 @@ libcore_a_SOURCES += \
 	proto/wire.h \
 	proto/xrk/channel.c proto/xrk/channel.h \
 	proto/xrk/container.c proto/xrk/container.h \
-	proto/xrk/crossings.c \
 	proto/xrk/decoder.c proto/xrk/decoder.h \
 	proto/xrk/definition.c proto/xrk/definition.h \
 	proto/xrk/expansion.c \
@@ -60,6 +59,7 @@ libcore_a_SOURCES += \
 	proto/xrk/header.c proto/xrk/header.h \
 	proto/xrk/laps.c \
 	proto/xrk/metadata.c \
+	proto/xrk/model.c proto/xrk/model.h \
 	proto/xrk/pool.c proto/xrk/pool.h \
 	proto/xrk/recording.c proto/xrk/recording.h \
 	proto/xrk/samples.c \

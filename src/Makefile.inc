@@ -119,6 +119,8 @@ libcore_a_SOURCES += \
 	src/export/golf/history.c src/export/golf/history.h \
 	src/export/golf/shots.c src/export/golf/shots.h \
 	src/export/html.c src/export/html.h \
+	src/export/kart/aim_csv.c src/export/kart/aim_csv.h \
+	src/export/kart/corners.c src/export/kart/corners.h \
 	src/export/kart/json.c src/export/kart/json.h \
 	src/export/kart/recording.c src/export/kart/recording.h \
 	src/export/kart/rows.c src/export/kart/rows.h \
@@ -151,12 +153,25 @@ libcore_a_SOURCES += \
 	src/golf/stats.c src/golf/stats.h \
 	src/golf/units.c src/golf/units.h \
 	src/golf/yardage.c src/golf/yardage.h \
+	src/kart/aim_columns.c src/kart/aim_columns.h \
+	src/kart/aim_csv.c src/kart/aim_csv.h \
 	src/kart/channels.c src/kart/channels.h \
+	src/kart/corners.c src/kart/corners.h \
+	src/kart/despike.c src/kart/despike.h \
+	src/kart/find_corners.c src/kart/find_corners.h \
+	src/kart/gearing.c src/kart/gearing.h \
+	src/kart/lap_line.c src/kart/lap_line.h \
 	src/kart/lap_table.c src/kart/lap_table.h \
 	src/kart/laps.c src/kart/laps.h \
+	src/kart/notes.c src/kart/notes.h \
 	src/kart/overlay.c src/kart/overlay.h \
+	src/kart/place.h \
 	src/kart/report.c src/kart/report.h \
+	src/kart/retime.c src/kart/retime.h \
+	src/kart/run.c src/kart/run.h \
+	src/kart/signals.c src/kart/signals.h \
 	src/kart/trace.c src/kart/trace.h \
+	src/kart/track.c src/kart/track.h \
 	src/kart/units.c src/kart/units.h \
 	src/link/address.c src/link/address.h \
 	src/link/alarm.c src/link/alarm.h \
@@ -184,6 +199,7 @@ libcore_a_SOURCES += \
 	src/live/kart/catalog.c src/live/kart/catalog.h \
 	src/live/kart/catalog_scan.c src/live/kart/catalog_scan.h \
 	src/live/kart/import.c src/live/kart/import.h \
+	src/live/kart/team.c src/live/kart/team.h \
 	src/live/race/amend.c src/live/race/amend.h \
 	src/live/race/backlog.c src/live/race/backlog.h \
 	src/live/race/broadcast.c src/live/race/broadcast.h \
@@ -276,6 +292,8 @@ libcore_a_SOURCES += \
 	src/store/recording_paths.c src/store/recording_paths.h \
 	src/store/recordings.c src/store/recordings.h \
 	src/store/roster.c src/store/roster.h \
+	src/store/run_columns.c src/store/run_columns.h \
+	src/store/runs.c src/store/runs.h \
 	src/store/schema.c src/store/schema.h \
 	src/store/seasons.c src/store/seasons.h \
 	src/store/seismographs.c src/store/seismographs.h \
@@ -284,4 +302,5 @@ libcore_a_SOURCES += \
 	src/store/shots.c src/store/shots.h \
 	src/store/sql.c src/store/sql.h \
 	src/store/store.c src/store/store.h \
+	src/store/tracks.c src/store/tracks.h \
 	src/store/wal_restart.c src/store/wal_restart.h

@@ -28,12 +28,15 @@ libui_a_SOURCES += \
 	ui/karts/pane.c \
 	ui/karts/preview.c \
 	ui/karts/recording.c ui/karts/recording.h \
+	ui/karts/recording_corners.c \
 	ui/karts/recording_cursor.c \
 	ui/karts/recording_dialogs.c \
+	ui/karts/recording_edits.c \
 	ui/karts/recording_load.c \
 	ui/karts/recording_map.c \
 	ui/karts/recording_pages.c \
 	ui/karts/recording_plots.c \
+	ui/karts/recording_setup.c \
 	ui/karts/recording_tables.c \
 	ui/karts/recording_view.h \
 	ui/karts/rows.c \
@@ -92,5 +95,6 @@ libui_a_SOURCES += \
 	ui/widgets/plot.c ui/widgets/plot.h \
 	ui/widgets/progress.c ui/widgets/progress.h \
 	ui/widgets/table.c ui/widgets/table.h \
+	ui/widgets/text_table.c ui/widgets/text_table.h \
 	ui/widgets/views.c ui/widgets/views.h \
 	ui/widgets/zoom.c ui/widgets/zoom.h

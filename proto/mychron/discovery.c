@@ -1,5 +1,7 @@
 #include "proto/mychron/discovery.h"
 
+#include "proto/xrk/model.h"
+
 enum {
     ANSWER_VERSION = 2,
     STATE_AT = 0x0E,
@@ -75,12 +77,6 @@ void mychron_put_answer(struct wire_writer *writer, const struct mychron_answer 
 
 const char *mychron_model(const struct mychron_identity *identity)
 {
-    static const struct {
-        uint32_t product;
-        const char *name;
-    } models[] = {{430, "MyChron 5"}, {432, "MyChron 5S"}, {437, "MyChron 6"}, {510, "Solo 2 DL"}};
-    for (size_t i = 0; i < sizeof models / sizeof *models; i++)
-        if (models[i].product == identity->product)
-            return models[i].name;
-    return "AiM logger";
+    const char *name = aim_model_name(0, identity->product);
+    return name ? name : "AiM logger";
 }

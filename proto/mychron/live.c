@@ -17,13 +17,18 @@ void mychron_read_live_table(struct mychron_live *live, const uint8_t *bytes, si
 }
 
 /* The head is passed over unread, as it can be stale text. */
-void mychron_read_snapshot(struct mychron_live *live, const uint8_t *bytes, size_t size)
+bool mychron_read_snapshot(struct mychron_live *live, const uint8_t *bytes, size_t size)
 {
     const struct wire_reader values = wire_at(wire_reader(bytes, size), MYCHRON_LIVE_HEAD_SIZE);
+    bool has_any = false;
     for (size_t i = 0; i < live->count; i++) {
         const struct xrk_definition *channel = &live->channels[i];
         struct wire_reader rest = wire_at(values, channel->snapshot_offset);
         struct wire_reader slot = wire_slice(&rest, channel->size);
-        live->values[i] = slot.overrun ? NAN : xrk_sample_value(channel, slot);
+        const double value = slot.overrun ? NAN : xrk_sample_value(channel, slot);
+        /* The ends of its range are how the logger says that a time has not been set. */
+        live->values[i] = value == INT32_MAX || value == INT32_MIN ? NAN : value;
+        has_any |= !slot.overrun;
     }
+    return has_any && values.left > 1;
 }

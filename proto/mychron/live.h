@@ -17,6 +17,7 @@ struct mychron_live {
 
 /* Keeps the channels whose values can be decoded. */
 void mychron_read_live_table(struct mychron_live *live, const uint8_t *bytes, size_t size);
-void mychron_read_snapshot(struct mychron_live *live, const uint8_t *bytes, size_t size);
+/* False if the snapshot is too short to hold any of them. */
+bool mychron_read_snapshot(struct mychron_live *live, const uint8_t *bytes, size_t size);
 
 #endif

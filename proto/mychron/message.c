@@ -27,6 +27,7 @@ static const struct {
                            .upload_size = MYCHRON_BLOCK_SIZE},
     [MYCHRON_LIVE_TABLE] = {"live table", .code = 0x02, .group = 2},
     [MYCHRON_LIVE_VALUES] = {"live values", .code = 0x03, .group = 2},
+    [MYCHRON_LIVE_SCHEMA] = {"live schema", .code = 0x09, .group = 2},
     [MYCHRON_LIVE_END] = {"end live", .code = 0x51, .group = 2, .argument = "\xFF\xFF\xFF\xFF"},
 };
 

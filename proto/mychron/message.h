@@ -29,7 +29,8 @@ enum mychron_command {
     MYCHRON_LIVE_TABLE,
     MYCHRON_LIVE_VALUES,
     MYCHRON_LIVE_END,
-    MYCHRON_UNKNOWN /* only ever read */
+    MYCHRON_LIVE_SCHEMA, /* after power-on, snapshots are stale until it has been read */
+    MYCHRON_UNKNOWN      /* only ever read */
 };
 
 enum mychron_hello_flag {

@@ -20,7 +20,12 @@ enum xrk_role {
     XRK_ROLE_GPS_SPEED,   /* m/s; this and the rest share their times */
     XRK_ROLE_LATITUDE,
     XRK_ROLE_LONGITUDE,
-    XRK_ROLE_ALTITUDE
+    XRK_ROLE_ALTITUDE,
+    XRK_ROLE_FORWARD_G,
+    XRK_ROLE_SIDEWAYS_G,
+    XRK_ROLE_HEADING,
+    XRK_ROLE_ACCURACY, /* m */
+    XRK_ROLE_SATELLITES
 };
 
 struct xrk_channel {

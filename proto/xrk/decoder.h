@@ -39,6 +39,7 @@ struct xrk_fix {
     double latitude_deg, longitude_deg, height_m;
     double speed_mps, heading_rad, accuracy_m;
     uint8_t satellites;
+    bool is_diluted; /* the satellites stood badly */
 };
 
 /* The time of the latest data message that agreed with the one before it. */
@@ -61,19 +62,20 @@ struct xrk_decoder {
     struct xrk_list fixes;       /* struct xrk_fix */
     struct xrk_list lap_records; /* private to laps.c */
     struct xrk_list expansions;  /* private to expansion.c */
-    int32_t last_lap_end_ms;
+    int32_t last_lap_end_ms, last_data_ms;
     uint32_t definitions_read;
     /* By the file's index: a place in the list plus one, or 0. */
     uint16_t source_places[UINT16_MAX + 1], group_places[UINT16_MAX + 1];
 
     char date[sizeof "01/23/2016"], earlier_date[sizeof "01/23/2016"], time[sizeof "12:09:04"];
-    double line_latitude_deg, line_longitude_deg; /* of start and finish */
 };
 
 struct xrk_group {
     struct wire_reader members; /* their indexes, where they lie in the stream */
-    size_t size;                /* of one sample of each; 0 if a member is not defined */
-    uint32_t sized_at;          /* definitions_read, when the size was worked out */
+    uint16_t *places; /* of those that are defined, in the sources; the rest add nothing */
+    size_t place_count;
+    size_t size;       /* of one sample of each */
+    uint32_t sized_at; /* definitions_read, when the size was worked out */
 };
 
 static inline bool xrk_time_is_possible(int64_t time_ms)
@@ -115,9 +117,10 @@ void xrk_move_to_time_zero(struct xrk_recording *recording);
 /* strays.c */
 void xrk_drop_strays(struct xrk_decoder *decoder);
 
-/* expansion.c: the packed records of fast modules. `values` holds two if long, otherwise one. */
-void xrk_take_expansion(struct xrk_decoder *decoder, uint16_t field, bool is_long, int32_t time_ms,
-                        const uint8_t *values);
+/* expansion.c: the packed records of fast modules. A short one has one value, a long one two and a
+ * time, and a triple three. */
+void xrk_take_expansion(struct xrk_decoder *decoder, uint16_t field, int32_t time_ms,
+                        const uint8_t *values, size_t count);
 void xrk_place_expansions(struct xrk_decoder *decoder);
 
 /* gps.c */
@@ -127,8 +130,5 @@ void xrk_add_gps_channels(struct xrk_decoder *decoder);
 /* laps.c */
 void xrk_take_lap(struct xrk_decoder *decoder, struct wire_reader payload);
 void xrk_finish_laps(struct xrk_decoder *decoder);
-
-/* crossings.c: appends to the list, as int32_t, the times when the path crossed the line. */
-void xrk_find_crossings(struct xrk_decoder *decoder, struct xrk_list *times_ms);
 
 #endif

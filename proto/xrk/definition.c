@@ -26,12 +26,16 @@ static const struct unit {
     enum xrk_role role;
 } units[UNIT_MASK + 1] = {
     [1] = {.name = "%"},
+    [2] = {.name = "%/s"},
     [3] = {.name = "g"},
     [4] = {.name = "deg"},
     [5] = {.name = "deg/s"},
+    [7] = {.name = "Coord"},
     [8] = {.name = "m"},
     [9] = {.name = "Hz"},
+    [10] = {.name = "kg/s"},
     [12] = {.name = "mm"},
+    [13] = {.name = "kW"},
     [14] = {.name = "bar"},
     [15] = {.name = "rpm", .role = XRK_ROLE_RPM},
     [16] = {.name = "km/h", .role = XRK_ROLE_WHEEL_SPEED},
@@ -41,14 +45,22 @@ static const struct unit {
     [20] = {.name = "km/h", .role = XRK_ROLE_WHEEL_SPEED},
     [21] = {.name = "mV"},
     [22] = {.name = "l"},
+    [23] = {.name = "l*Lap"},
     [24] = {.name = "l/s"},
+    [25] = {.name = "Date"},
     [26] = {.role = XRK_ROLE_BOOKKEEPING}, /* the head of a lap or odometer record */
     [27] = {.name = "A"},
     [28] = {.name = "%"},
+    [29] = {.name = "rpm/s"},
     [30] = {.name = "lambda"},
     [31] = {.name = "gear"},
+    [32] = {.name = "V"},
     [33] = {.name = "%"},
+    [34] = {.name = "l/hkm"},
+    [35] = {.name = "km/l"},
+    [36] = {.name = "ft/s2"},
     [37] = {.name = "mG"},
+    [38] = {.name = "krpm"},
     [43] = {.name = "kg"},
 };
 
@@ -123,7 +135,9 @@ bool xrk_definition_read(struct xrk_definition *definition, struct wire_reader p
         hardware_id != 0 && source == SOURCE_ANALOG && definition->type == XRK_TYPE_FLOAT16;
 
     const bool is_alarm = source == SOURCE_COMPUTED && definition->period_us == 0;
-    if (is_alarm && definition->role == XRK_ROLE_OTHER)
+    const bool is_unused =
+        unit_code == 0 && strncmp(definition->name, "NONE_", strlen("NONE_")) == 0;
+    if ((is_alarm || is_unused) && definition->role == XRK_ROLE_OTHER)
         definition->role = XRK_ROLE_BOOKKEEPING;
     return true;
 }
@@ -137,7 +151,7 @@ static int labelled_value(const struct xrk_definition *definition, struct wire_r
         return code;
     if (code == 'N')
         return 0;
-    return code >= '1' && code <= '6' ? code - '0' : code;
+    return code >= '1' && code <= '9' ? code - '0' : code;
 }
 
 /* Inlined with a constant type, this comes down to a few instructions. */

@@ -1,11 +1,13 @@
 /* The long and short records of 500 Hz expansion modules. They name a field, not a channel, and
  * which channel that is shows only once every field has been seen. A fast input uses a pair of
- * fields, f and f + 4, whose records interleave; a slower one has a field to itself. */
+ * fields, f and f + 4, whose records interleave; a slower one has a field to itself. At 1 kHz, a
+ * triple fills in between the two samples of each long record. */
 #include "proto/xrk/decoder.h"
 
 enum {
     FIELD_COUNT = UINT16_MAX + 1,
     PAIR_STEP = 4,
+    MOST_VALUES = 3,
     FAST_PERIOD_LIMIT_MS = 5,
     SLOW_PERIOD_LIMIT_MS = 15
 };
@@ -20,13 +22,15 @@ enum rank {
 struct record {
     int32_t time_ms;
     uint16_t field;
-    bool is_long;
-    uint8_t values[2][2];
+    uint8_t count;
+    uint8_t values[MOST_VALUES][2];
 };
 
 struct field {
     bool seen;
+    bool has_triples;
     bool has_long;
+    int32_t long_ms;  /* of the latest */
     int32_t short_ms; /* where a short record would lie now */
     struct xrk_source *source;
 };
@@ -38,8 +42,8 @@ struct sample {
     enum rank rank;
 };
 
-void xrk_take_expansion(struct xrk_decoder *decoder, uint16_t field, bool is_long, int32_t time_ms,
-                        const uint8_t *values)
+void xrk_take_expansion(struct xrk_decoder *decoder, uint16_t field, int32_t time_ms,
+                        const uint8_t *values, size_t count)
 {
     if (!xrk_time_is_possible(time_ms)) {
         decoder->recording->repairs.stray_samples += 2;
@@ -48,13 +52,18 @@ void xrk_take_expansion(struct xrk_decoder *decoder, uint16_t field, bool is_lon
     struct record *record = xrk_list_add(decoder, &decoder->expansions, sizeof *record);
     if (!record)
         return;
-    *record = (struct record){.time_ms = time_ms, .field = field, .is_long = is_long};
-    memcpy(record->values, values, (is_long ? 2 : 1) * sizeof *record->values);
+    *record = (struct record){.time_ms = time_ms, .field = field, .count = (uint8_t)count};
+    memcpy(record->values, values, count * sizeof *record->values);
 }
 
 static bool leads_pair(const struct field *fields, size_t field)
 {
     return field % 8 == 0 && fields[field].seen && fields[field + PAIR_STEP].seen;
+}
+
+static bool is_fast(const struct field *fields, size_t field)
+{
+    return leads_pair(fields, field) || fields[field].has_triples;
 }
 
 /* The first of its pair, or the field itself. */
@@ -91,7 +100,7 @@ static void assign_inputs(const struct xrk_decoder *decoder, struct field *field
     struct xrk_source *input = next_input(decoder, fast, NULL);
     for (size_t field = 0; input && field < FIELD_COUNT; field++) {
         if (fields[field].seen && leader_of(fields, field) == field &&
-            leads_pair(fields, field) == fast) {
+            is_fast(fields, field) == fast) {
             fields[field].source = input;
             input = next_input(decoder, fast, input);
         }
@@ -99,20 +108,27 @@ static void assign_inputs(const struct xrk_decoder *decoder, struct field *field
 }
 
 /* Returns how many samples it wrote. */
-static size_t unpack(struct sample samples[static 2], const struct record *record,
+static size_t unpack(struct sample samples[static MOST_VALUES], const struct record *record,
                      struct field *fields)
 {
     struct field *field = &fields[leader_of(fields, record->field)];
-    if (!field->source || (!record->is_long && !field->has_long))
+    if (!field->source || (record->count != 2 && !field->has_long))
         return 0;
-    if (!record->is_long) {
+    if (record->count == 3) {
+        for (int i = 0; i < 3; i++)
+            samples[i] = (struct sample){field->source, record->values[i], field->long_ms - 3 + i,
+                                         RANK_SHORT};
+        return 3;
+    }
+    if (record->count == 1) {
         samples[0] = (struct sample){field->source, record->values[0], field->short_ms, RANK_SHORT};
         return 1;
     }
-    const bool leads = leads_pair(fields, record->field);
+    const bool leads = is_fast(fields, record->field);
     const enum rank rank = leads ? RANK_FIRST_OF_PAIR : RANK_OTHER;
     const int32_t time_ms = record->time_ms;
     field->has_long = true;
+    field->long_ms = time_ms;
     field->short_ms = leads ? time_ms - 2 : time_ms + 2;
     samples[0] =
         (struct sample){field->source, record->values[0], leads ? time_ms : time_ms - 2, rank};
@@ -134,14 +150,16 @@ static void place(struct xrk_decoder *decoder, struct field *fields, struct samp
 {
     const struct record *records = decoder->expansions.items;
     size_t count = 0;
-    for (size_t i = 0; i < decoder->expansions.count; i++)
+    for (size_t i = 0; i < decoder->expansions.count; i++) {
         fields[records[i].field].seen = true;
+        fields[records[i].field].has_triples |= records[i].count == 3;
+    }
     assign_inputs(decoder, fields, true);
     assign_inputs(decoder, fields, false);
     for (size_t i = 0; i < decoder->expansions.count; i++) {
         const size_t unpacked = unpack(samples + count, &records[i], fields);
         if (unpacked == 0)
-            decoder->recording->repairs.unplaced_samples += records[i].is_long ? 2 : 1;
+            decoder->recording->repairs.unplaced_samples += records[i].count;
         count += unpacked;
     }
     qsort(samples, count, sizeof *samples, by_time_and_rank);
@@ -154,7 +172,7 @@ void xrk_place_expansions(struct xrk_decoder *decoder)
     if (decoder->expansions.count == 0)
         return;
     struct field *fields = calloc(FIELD_COUNT, sizeof *fields);
-    struct sample *samples = calloc(decoder->expansions.count, 2 * sizeof *samples);
+    struct sample *samples = calloc(decoder->expansions.count, MOST_VALUES * sizeof *samples);
     if (fields && samples)
         place(decoder, fields, samples);
     else

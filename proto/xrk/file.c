@@ -8,7 +8,9 @@
 
 enum {
     BUDGET_PER_BYTE = 4,
-    POOL_PER_BYTE = 2
+    POOL_PER_BYTE = 2,
+    FRAGMENT_LIMIT_BYTES = 512,
+    FRAME_BYTES = 20
 };
 
 /* Called where a run of bytes that are no message begins. */
@@ -20,27 +22,44 @@ static void note_skipping(struct xrk_repairs *repairs, struct wire_reader reader
         repairs->unknown_kind = (char)kind;
 }
 
+/* Loggers write over the ends of their own messages. A whole header with a wrong sum is damage. */
+static void note_skipped(struct xrk_repairs *repairs, struct wire_reader run)
+{
+    struct wire_reader head = run;
+    const bool opens_header = wire_u16be(&head) == ('<' << 8 | 'h');
+    wire_skip(&head, XRK_TAG_SIZE);
+    if (run.left > FRAGMENT_LIMIT_BYTES ||
+        (opens_header && (size_t)wire_u32le(&head) + FRAME_BYTES <= run.left))
+        return;
+    repairs->fragments++;
+    repairs->fragment_bytes += run.left;
+}
+
 /* There is no index. After anything that fails a check, the next byte is tried. */
 static void scan(struct xrk_decoder *decoder, struct wire_reader stream)
 {
     struct xrk_repairs *repairs = &decoder->recording->repairs;
-    bool skipping = false;
+    struct wire_reader run = {0}; /* the bytes being skipped */
     while (stream.left > 0 && !decoder->out_of_memory) {
         struct xrk_header header;
-        if (xrk_take_data(decoder, &stream)) {
-            skipping = false;
-        } else if (xrk_header_read(&stream, &header, &decoder->search_budget)) {
-            xrk_take_header(decoder, &header);
-            skipping = false;
-        } else {
-            if (!skipping)
+        const bool is_data = xrk_take_data(decoder, &stream);
+        if (!is_data && !xrk_header_read(&stream, &header, &decoder->search_budget)) {
+            if (run.left == 0)
                 note_skipping(repairs, stream);
-            skipping = true;
+            run = wire_reader(run.left > 0 ? run.next : stream.next, run.left + 1);
             repairs->skipped_bytes++;
             wire_skip(&stream, 1);
+            continue;
         }
+        if (!is_data)
+            xrk_take_header(decoder, &header);
+        if (run.left > 0)
+            note_skipped(repairs, run);
+        run.left = 0;
     }
-    repairs->ends_mid_message &= skipping;
+    repairs->ends_mid_message &= run.left > 0;
+    if (run.left > 0 && !repairs->ends_mid_message)
+        note_skipped(repairs, run);
 }
 
 /* Moves the samples out of the source. */
@@ -49,7 +68,6 @@ static struct xrk_channel channel_from(struct xrk_source *source)
     const struct xrk_definition *definition = &source->definition;
     struct xrk_channel channel = source->channel;
     source->channel = (struct xrk_channel){0};
-    memcpy(channel.name, definition->name, sizeof channel.name);
     channel.unit = definition->unit;
     channel.role = definition->role;
     channel.index = definition->index;
@@ -57,6 +75,23 @@ static struct xrk_channel channel_from(struct xrk_source *source)
     channel.continuous = definition->type == XRK_TYPE_FLOAT16 ||
                          definition->type == XRK_TYPE_FLOAT32 || definition->role == XRK_ROLE_RPM;
     return channel;
+}
+
+/* As AiM's own library does it: by index, over all definitions, with samples or without. */
+static void number_repeated_names(struct xrk_decoder *decoder)
+{
+    struct xrk_source *sources = decoder->sources.items;
+    for (size_t i = 0; i < decoder->sources.count; i++) {
+        const struct xrk_definition *definition = &sources[i].definition;
+        char *name = memcpy(sources[i].channel.name, definition->name, XRK_NAME_SIZE);
+        unsigned copy = 1;
+        for (size_t other = 0; sources[i].channel.count > 0 && other < decoder->sources.count;
+             other++)
+            copy += sources[other].definition.index < definition->index &&
+                    strcmp(sources[other].definition.name, definition->name) == 0;
+        if (copy > 1)
+            snprintf(name + strlen(name), XRK_NAME_SIZE - strlen(name), " dup %u", copy);
+    }
 }
 
 static void gather_channels(struct xrk_decoder *decoder)
@@ -92,25 +127,14 @@ static void drop_clock_channels(struct xrk_recording *recording)
     recording->channel_count = kept;
 }
 
-/* As AiM's own library does it. From the back, so that the earlier names are still bare. */
-static void number_repeated_names(struct xrk_recording *recording)
-{
-    for (size_t i = recording->channel_count; i-- > 0;) {
-        char *name = recording->channels[i].name;
-        unsigned copy = 1;
-        for (size_t earlier = 0; earlier < i; earlier++)
-            copy += strcmp(recording->channels[earlier].name, name) == 0;
-        if (copy > 1)
-            snprintf(name + strlen(name), XRK_NAME_SIZE - strlen(name), " dup %u", copy);
-    }
-}
-
 static void free_decoder(struct xrk_decoder *decoder)
 {
     struct xrk_source *sources = decoder->sources.items;
     for (size_t i = 0; i < decoder->sources.count; i++)
         xrk_channel_free(&sources[i].channel);
     free(decoder->sources.items);
+    for (size_t i = 0; i < decoder->groups.count; i++)
+        free(((struct xrk_group *)decoder->groups.items)[i].places);
     free(decoder->groups.items);
     free(decoder->fixes.items);
     free(decoder->lap_records.items);
@@ -132,6 +156,7 @@ static enum xrk_result decode_stream(struct xrk_recording *recording, struct wir
     xrk_drop_strays(decoder);
     xrk_finish_metadata(decoder);
     xrk_finish_laps(decoder);
+    number_repeated_names(decoder);
     gather_channels(decoder);
     const bool out_of_memory = decoder->out_of_memory;
     free_decoder(decoder);
@@ -139,7 +164,6 @@ static enum xrk_result decode_stream(struct xrk_recording *recording, struct wir
         return XRK_NO_MEMORY;
     xrk_move_to_time_zero(recording);
     drop_clock_channels(recording);
-    number_repeated_names(recording);
     if (!recording->compressed && recording->repairs.ends_mid_message)
         recording->condition = XRK_CUT_SHORT;
     const bool is_empty = recording->channel_count == 0 && recording->lap_count == 0;

@@ -5,6 +5,8 @@
 enum {
     FIX_SIZE = 56,
     FIX_2D = 2,
+    MOST_DILUTION_HUNDREDTHS = 1000,
+    SMOOTHING_MS = 200, /* either side, as Race Studio has it */
     TIME_WRAP_MS = 65536,
     CLOCK_IS_NEAR_MS = TIME_WRAP_MS / 4
 };
@@ -13,6 +15,7 @@ enum {
 #define GPS_EPOCH_MS INT64_C(315964800000)
 #define EQUATOR_RADIUS_M 6378137.0 /* WGS-84 */
 #define FLATTENING (1 / 298.257223563)
+#define LEAST_MOVING_MPS (1 / 3.6)
 #define GRAVITY_MPS2 9.81
 #define DEGREES_PER_RADIAN (180 / M_PI)
 
@@ -71,7 +74,9 @@ static bool read_fix(struct xrk_fix *fix, struct wire_reader record)
     const struct vector position = read_centimetres(&record);
     fix->accuracy_m = wire_u32le(&record) / 100.0;
     const struct vector velocity = read_centimetres(&record);
-    wire_skip(&record, 7); /* the speed's accuracy, and the dilution of precision */
+    wire_skip(&record, 4); /* the speed's accuracy */
+    fix->is_diluted = wire_u16le(&record) > MOST_DILUTION_HUNDREDTHS;
+    wire_skip(&record, 1);
     fix->satellites = wire_u8(&record);
     if (type < FIX_2D || (position.x == 0 && position.y == 0 && position.z == 0))
         return false;
@@ -169,18 +174,41 @@ static int64_t utc_of(int64_t gps_ms)
     return utc_ms;
 }
 
-/* `previous` is the fix itself for the first. */
-static void push_fix(struct xrk_channel channels[static XRK_GPS_CHANNEL_COUNT],
-                     const struct xrk_fix *fix, const struct xrk_fix *previous)
+struct change {
+    double time_s, speed_mps, turn_rad;
+};
+
+/* Over the smoothing time before (-1) or after (1) a fix, or as much of it as there is up to `end`.
+ */
+static struct change change_until(const struct xrk_fix *fix, const struct xrk_fix *end,
+                                  int direction)
 {
-    const double interval_s = fix == previous ? 1 : (fix->time_ms - previous->time_ms) / 1000.0;
-    double turn_rad = fix->heading_rad - previous->heading_rad;
-    if (fabs(turn_rad) > M_PI)
-        turn_rad -= copysign(2 * M_PI, turn_rad);
+    struct change change = {0};
+    for (int32_t left_ms = SMOOTHING_MS; fix != end && left_ms > 0; fix += direction) {
+        const struct xrk_fix *earlier = direction < 0 ? fix - 1 : fix, *later = earlier + 1;
+        const int32_t step_ms = later->time_ms - earlier->time_ms;
+        const double share = step_ms <= left_ms ? 1 : (double)left_ms / step_ms;
+        double turn_rad = later->heading_rad - earlier->heading_rad;
+        if (fabs(turn_rad) > M_PI)
+            turn_rad -= copysign(2 * M_PI, turn_rad);
+        change.time_s += share * step_ms * 1e-3;
+        change.speed_mps += share * (later->speed_mps - earlier->speed_mps);
+        change.turn_rad += share * turn_rad;
+        left_ms -= step_ms;
+    }
+    return change;
+}
+
+static void push_fix(struct xrk_channel channels[static XRK_GPS_CHANNEL_COUNT],
+                     const struct xrk_fix *fix, struct change before, struct change after)
+{
+    const double time_s = before.time_s + after.time_s;
+    const double per_g =
+        time_s > 0 && fix->speed_mps >= LEAST_MOVING_MPS ? 1 / (time_s * GRAVITY_MPS2) : 0;
     const double values[XRK_GPS_CHANNEL_COUNT] = {
         fix->speed_mps,
-        (fix->speed_mps - previous->speed_mps) / interval_s / GRAVITY_MPS2,
-        fix->speed_mps * turn_rad / interval_s / GRAVITY_MPS2,
+        (before.speed_mps + after.speed_mps) * per_g,
+        fix->speed_mps * (before.turn_rad + after.turn_rad) * per_g,
         fix->heading_rad * DEGREES_PER_RADIAN + (fix->heading_rad < 0 ? 360 : 0),
         fix->latitude_deg,
         fix->longitude_deg,
@@ -196,14 +224,14 @@ void xrk_add_gps_channels(struct xrk_decoder *decoder)
 {
     static const struct xrk_channel kinds[XRK_GPS_CHANNEL_COUNT] = {
         {"GPS Speed", "m/s", .role = XRK_ROLE_GPS_SPEED, .continuous = true},
-        {"GPS Forward Accel", "g", .continuous = true},
-        {"GPS Sideways Accel", "g", .continuous = true},
-        {"GPS Heading", "deg", .continuous = false}, /* halfway from 359 to 1 is not 180 */
+        {"GPS Forward Accel", "g", .role = XRK_ROLE_FORWARD_G, .continuous = true},
+        {"GPS Sideways Accel", "g", .role = XRK_ROLE_SIDEWAYS_G, .continuous = true},
+        {"GPS Heading", "deg", .role = XRK_ROLE_HEADING}, /* halfway from 359 to 1 is not 180 */
         {"GPS Latitude", "deg", .role = XRK_ROLE_LATITUDE, .continuous = true, .is_wide = true},
         {"GPS Longitude", "deg", .role = XRK_ROLE_LONGITUDE, .continuous = true, .is_wide = true},
         {"GPS Altitude", "m", .role = XRK_ROLE_ALTITUDE, .continuous = true},
-        {"GPS Accuracy", "m", .continuous = true},
-        {"GPS_Satellites", "", .continuous = false},
+        {"GPS Accuracy", "m", .role = XRK_ROLE_ACCURACY, .continuous = true},
+        {"GPS_Satellites", "", .role = XRK_ROLE_SATELLITES},
     };
     struct xrk_recording *recording = decoder->recording;
     struct xrk_channel *channels = recording->channels + recording->channel_count;
@@ -218,8 +246,13 @@ void xrk_add_gps_channels(struct xrk_decoder *decoder)
         decoder->out_of_memory |= !xrk_channel_reserve(&channels[i], count);
     }
     recording->channel_count += XRK_GPS_CHANNEL_COUNT;
-    for (size_t i = 0; i < count && !decoder->out_of_memory; i++)
-        push_fix(channels, &fixes[i], &fixes[i > 0 ? i - 1 : 0]);
+    recording->is_poor_fix = malloc(count * sizeof *recording->is_poor_fix);
+    decoder->out_of_memory |= !recording->is_poor_fix;
+    for (size_t i = 0; i < count && !decoder->out_of_memory; i++) {
+        push_fix(channels, &fixes[i], change_until(&fixes[i], &fixes[0], -1),
+                 change_until(&fixes[i], &fixes[count - 1], 1));
+        recording->is_poor_fix[i] = fixes[i].is_diluted;
+    }
     /* The first fixes are the least sure of the time. */
     const struct xrk_fix *middle = &fixes[count / 2];
     if (middle->gps_ms >= WEEK_MS)

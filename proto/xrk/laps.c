@@ -100,17 +100,6 @@ static void add_recorded_laps(struct xrk_decoder *decoder, struct xrk_list *laps
     }
 }
 
-static void add_laps_by_gps(struct xrk_decoder *decoder, struct xrk_list *laps, int32_t start_ms)
-{
-    struct xrk_list crossings = {0};
-    xrk_find_crossings(decoder, &crossings);
-    const int32_t *times_ms = crossings.items;
-    for (size_t i = 0; i < crossings.count; i++)
-        infer_lap(decoder, laps, i == 0 ? XRK_LAP_OUT : XRK_LAP_FULL, start_ms, times_ms[i]);
-    decoder->recording->repairs.laps_from_gps = laps->count > 0;
-    free(crossings.items);
-}
-
 /* Both lists are in order of number. */
 static void add_splits(const struct xrk_decoder *decoder, struct xrk_lap *laps, size_t lap_count)
 {
@@ -149,6 +138,10 @@ static void find_extent(const struct xrk_decoder *decoder, int32_t *start_ms, in
         *start_ms = channel->times_ms[0] < *start_ms ? channel->times_ms[0] : *start_ms;
         *end_ms = channel->times_ms[last] > *end_ms ? channel->times_ms[last] : *end_ms;
     }
+    /* Channels are buffered apart, so the last message need not hold the latest time. */
+    if (decoder->last_data_ms < *end_ms &&
+        *end_ms - decoder->last_data_ms < XRK_CLOCK_STEP_LIMIT_MS)
+        *end_ms = decoder->last_data_ms;
     if (*end_ms == XRK_EARLIEST_MS && decoder->fixes.count > 0)
         *end_ms = fixes[decoder->fixes.count - 1].time_ms;
 }
@@ -162,8 +155,6 @@ void xrk_finish_laps(struct xrk_decoder *decoder)
         qsort(decoder->lap_records.items, decoder->lap_records.count, sizeof(struct lap_record),
               by_number_and_sequence);
     add_recorded_laps(decoder, &laps);
-    if (laps.count == 0)
-        add_laps_by_gps(decoder, &laps, start_ms);
     const struct xrk_lap *last = last_of(&laps);
     if (!last || last->kind != XRK_LAP_IN)
         infer_lap(decoder, &laps, last ? XRK_LAP_IN : XRK_LAP_OUT, start_ms, end_ms);

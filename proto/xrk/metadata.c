@@ -8,7 +8,7 @@
 enum {
     TRACK_NAME_SIZE = 32,
     AT_START_LINE = 36,
-    AT_PRODUCT = 8,
+    AT_MODEL = 6,
     ODOMETER_SIZE = 64,
     ODOMETER_NAME_SIZE = 16
 };
@@ -27,8 +27,8 @@ static void take_configuration(struct xrk_decoder *decoder, struct wire_reader p
 static void take_track(struct xrk_decoder *decoder, struct wire_reader payload)
 {
     struct wire_reader line = wire_at(payload, AT_START_LINE);
-    decoder->line_latitude_deg = wire_signed(wire_u32le(&line), 32) / 1e7;
-    decoder->line_longitude_deg = wire_signed(wire_u32le(&line), 32) / 1e7;
+    decoder->recording->line_latitude_deg = wire_signed(wire_u32le(&line), 32) / 1e7;
+    decoder->recording->line_longitude_deg = wire_signed(wire_u32le(&line), 32) / 1e7;
     if (payload.left > TRACK_NAME_SIZE)
         payload = wire_slice(&payload, TRACK_NAME_SIZE);
     xrk_text_read(decoder->recording->texts[XRK_TRACK], XRK_TEXT_SIZE, payload);
@@ -54,12 +54,13 @@ static void take_time(struct xrk_decoder *decoder, struct wire_reader payload)
 
 static bool read_identity(struct xrk_identity *identity, struct wire_reader payload)
 {
-    struct wire_reader numbers = wire_at(payload, AT_PRODUCT);
+    struct wire_reader numbers = wire_at(payload, AT_MODEL);
+    const uint16_t model = wire_u16le(&numbers);
     const uint32_t product = wire_u32le(&numbers);
     const uint32_t serial = wire_u32le(&numbers);
     if (numbers.overrun || wire_be(&payload, 3) != ('i' << 16 | 'd' << 8 | 'n'))
         return false;
-    *identity = (struct xrk_identity){.product = product, .serial = serial};
+    *identity = (struct xrk_identity){.product = product, .serial = serial, .model = model};
     return true;
 }
 

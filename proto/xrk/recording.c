@@ -8,6 +8,7 @@ void xrk_recording_free(struct xrk_recording *recording)
         xrk_channel_free(&recording->channels[i]);
     free(recording->channels);
     free(recording->laps);
+    free(recording->is_poor_fix);
     free(recording->pool.bytes);
     *recording = (struct xrk_recording){0};
 }

@@ -45,7 +45,7 @@ struct xrk_lap {
 };
 
 struct xrk_identity {
-    uint32_t product, serial; /* 0 if unknown */
+    uint32_t product, serial, model; /* 0 if unknown */
 };
 
 struct xrk_odometer {
@@ -55,9 +55,10 @@ struct xrk_odometer {
 
 /* What was passed over or put right, so that nothing is lost in silence. */
 struct xrk_repairs {
-    size_t log_lines;     /* of the logger's debug log, in among the compressed bytes */
-    size_t skipped_bytes; /* that are no known message */
-    char unknown_kind;    /* the letter of the first data message of a kind not known; or 0 */
+    size_t log_lines;                 /* of the logger's debug log, in among the compressed bytes */
+    size_t skipped_bytes;             /* that are no known message */
+    size_t fragments, fragment_bytes; /* of those: short pieces that the logger wrote over */
+    char unknown_kind; /* the letter of the first data message of a kind not known; or 0 */
     bool ends_mid_message;
     size_t repeated_samples; /* no later than the one before; bursts overlap in sound files too */
     size_t stray_samples;    /* with a time far from all the others */
@@ -66,7 +67,10 @@ struct xrk_repairs {
     size_t unread_laps;      /* records in a layout not known, or with impossible times */
     size_t unread_channels;  /* whose samples are of a type not known */
     char unread_channel[XRK_NAME_SIZE]; /* the first of those */
-    bool laps_from_gps;
+    size_t gps_crossings;               /* of the line, which the logger missed */
+    bool line_is_guessed;               /* for those */
+    size_t poor_fixes;
+    size_t unread_cells; /* of a CSV */
 };
 
 struct xrk_recording {
@@ -85,6 +89,9 @@ struct xrk_recording {
     size_t lap_count;
     struct xrk_channel *channels; /* those that have samples */
     size_t channel_count;
+    bool *is_poor_fix;                            /* for each sample of the GPS channels */
+    double line_latitude_deg, line_longitude_deg; /* of start and finish; both 0 if unknown */
+
     struct xrk_repairs repairs;
     struct xrk_pool pool;
 };

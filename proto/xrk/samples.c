@@ -4,7 +4,7 @@
 
 enum {
     INDEX_SIZE = 2,
-    GROUP_MEMBER_LIMIT = XRK_CHANNEL_LIMIT,
+    GROUP_MEMBER_LIMIT = 8192,
     FLOAT16_SIZE = 2,
     SHORTEST_MESSAGE = 10,
     USUAL_BODY_LIMIT = 512,
@@ -12,7 +12,9 @@ enum {
     /* An expansion record's first byte, and the two after its field. */
     FORM_PLAIN = 0x008406,
     FORM_LONG = 0x008408,
-    FORM_SHORT = 0x018402
+    FORM_SHORT = 0x018402,
+    FORM_TRIPLE = 0x018406,
+    FORM_IGNORED_BIT = 0x008000
 };
 
 static struct xrk_source *source_of(const struct xrk_decoder *decoder, uint16_t index)
@@ -62,21 +64,28 @@ void xrk_take_group(struct xrk_decoder *decoder, struct wire_reader payload)
         group = xrk_list_add(decoder, &decoder->groups, sizeof *group);
         decoder->group_places[index] = group ? (uint16_t)decoder->groups.count : 0;
     }
-    if (group)
-        *group = (struct xrk_group){.members = members};
+    if (!group)
+        return;
+    free(group->places);
+    *group = (struct xrk_group){.members = members};
 }
 
 /* A group may be defined before its members, and a member's size may change. */
-static size_t group_size(const struct xrk_decoder *decoder, struct xrk_group *group)
+static size_t group_size(struct xrk_decoder *decoder, struct xrk_group *group)
 {
     if (group->sized_at == decoder->definitions_read)
         return group->size;
     group->sized_at = decoder->definitions_read;
-    group->size = 0;
-    for (struct wire_reader members = group->members; members.left > 0;) {
-        const struct xrk_source *member = source_of(decoder, wire_u16le(&members));
+    group->size = group->place_count = 0;
+    if (!group->places)
+        group->places = malloc(group->members.left + 1);
+    decoder->out_of_memory |= !group->places;
+    for (struct wire_reader members = group->members; group->places && members.left > 0;) {
+        const uint16_t index = wire_u16le(&members);
+        const struct xrk_source *member = source_of(decoder, index);
         if (!member || member->definition.size == 0)
-            return group->size = 0;
+            continue;
+        group->places[group->place_count++] = decoder->source_places[index] - 1;
         group->size += member->definition.size;
     }
     return group->size;
@@ -146,12 +155,10 @@ static XRK_INLINE bool take_group_samples(struct xrk_decoder *decoder, struct wi
     if (!slots)
         return false;
     xrk_clock_tick(&decoder->clock, time_ms);
-    for (struct wire_reader members = group->members; members.left > 0;) {
-        struct xrk_source *member = source_of(decoder, wire_u16le(&members));
-        if (member) {
-            xrk_add_samples(decoder, member, time_ms, slots, 1);
-            slots += member->definition.size;
-        }
+    for (size_t i = 0; i < group->place_count; i++) {
+        struct xrk_source *member = (struct xrk_source *)decoder->sources.items + group->places[i];
+        xrk_add_samples(decoder, member, time_ms, slots, 1);
+        slots += member->definition.size;
     }
     return true;
 }
@@ -160,20 +167,22 @@ static XRK_INLINE bool take_expansion(struct xrk_decoder *decoder, struct wire_r
 {
     uint32_t form = (uint32_t)wire_u8(message) << 16;
     const uint16_t field = wire_u16le(message);
-    form |= wire_u16be(message);
-    const int32_t time_ms = form == FORM_SHORT ? 0 : wire_signed(wire_u32le(message), 32);
+    form |= wire_u16be(message) | FORM_IGNORED_BIT;
+    const int32_t time_ms =
+        form == FORM_SHORT || form == FORM_TRIPLE ? 0 : wire_signed(wire_u32le(message), 32);
     if (form == FORM_PLAIN)
         return (field & 7) == 4 &&
                take_samples(decoder, message, source_of(decoder, field >> 3), time_ms, 1);
     const bool is_long = form == FORM_LONG;
-    if (!is_long && form != FORM_SHORT)
+    const size_t count = is_long ? 2 : form == FORM_TRIPLE ? 3 : 1;
+    if (count == 1 && form != FORM_SHORT)
         return false;
-    const uint8_t *values = take_body(decoder, message, is_long ? 2 * FLOAT16_SIZE : FLOAT16_SIZE);
+    const uint8_t *values = take_body(decoder, message, count * FLOAT16_SIZE);
     if (!values)
         return false;
     if (is_long)
         xrk_clock_tick(&decoder->clock, time_ms);
-    xrk_take_expansion(decoder, field, is_long, time_ms, values);
+    xrk_take_expansion(decoder, field, time_ms, values, count);
     return true;
 }
 

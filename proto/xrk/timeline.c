@@ -87,6 +87,7 @@ void xrk_add_samples(struct xrk_decoder *decoder, struct xrk_source *source, int
         channel->times_ms[first + i] = (int32_t)(time_ms + (int64_t)(passed + i) * step_ms);
     channel->count += kept;
     source->last_message_at = first;
+    decoder->last_data_ms = time_ms;
     xrk_sample_values(&source->definition, slots + passed * source->definition.size, kept, channel,
                       first);
 }

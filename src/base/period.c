@@ -92,12 +92,25 @@ int64_t civil_to_wall_us(int64_t civil_s)
     return mktime(&date) * US_PER_S;
 }
 
-char *format_civil_day(char out[static TIME_TEXT_SIZE], int64_t civil_s)
+char *format_civil_time(char *out, size_t size, int64_t civil_s)
 {
     const time_t time = (time_t)civil_s;
     struct tm date;
-    if (!gmtime_r(&time, &date) || strftime(out, TIME_TEXT_SIZE, "%Y-%m-%d", &date) == 0)
+    if (!gmtime_r(&time, &date) || strftime(out, size, DATE_FOR_JSON, &date) == 0)
         out[0] = '\0';
+    return out;
+}
+
+int64_t civil_time_of(const char *text)
+{
+    struct tm date = {0};
+    return strptime(text, DATE_FOR_JSON, &date) ? timegm(&date) : 0;
+}
+
+char *format_civil_day(char out[static TIME_TEXT_SIZE], int64_t civil_s)
+{
+    format_civil_time(out, TIME_TEXT_SIZE, civil_s);
+    out[strcspn(out, "T")] = '\0';
     return out;
 }
 

@@ -23,6 +23,9 @@ bool period_has(const struct period *period, int64_t civil_s);
 /* Between the system's clock and the one on the wall. */
 int64_t civil_seconds(int64_t wall_us);
 int64_t civil_to_wall_us(int64_t civil_s);
+/* To and from "2026-06-21T10:07:00". The first returns `out`, and the second 0 for other text. */
+char *format_civil_time(char *out, size_t size, int64_t civil_s);
+int64_t civil_time_of(const char *text);
 /* "2026-06-21". Returns `out`. */
 char *format_civil_day(char out[static TIME_TEXT_SIZE], int64_t civil_s);
 

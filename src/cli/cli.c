@@ -29,13 +29,11 @@ static enum exit_status run_on_store(const struct invocation *invocation)
         invocation->verb.only_edits_store ? EDITS_STORE : invocation->command->store;
     struct app *app = invocation->app;
     struct error error;
-    char *folder = app->is_demo
-                       ? folder_make_temporary(&error)
-                       : path_setting(app, "data", "XDG_DATA_HOME", ".local/share", "pitwall");
+    char *folder = app->is_demo ? folder_make_temporary(&error) : command_data_folder(app);
     arguments_warn(invocation);
     const char *record = settings_text(app->settings, "record");
     bool ready = folder != NULL;
-    if (ready && use != NO_STORE) {
+    if (ready && use >= READS_STORE) {
         app->store = store_open_for(folder, needs[use], &error);
         ready = app->store != NULL;
     }

@@ -1,6 +1,8 @@
 #include "src/cli/command.h"
 
+#include "src/base/alloc.h"
 #include "src/base/clock.h"
+#include "src/base/files.h"
 #include "src/base/nearest.h"
 #include "src/base/text.h"
 #include "src/cli/relay.h"
@@ -194,4 +196,10 @@ enum exit_status command_follow(struct device *device, bool (*is_done)(void *con
         return command_fail(STATUS_FAILED, "%s", hint.text);
     }
     return STATUS_OK;
+}
+
+char *command_data_folder(const struct app *app)
+{
+    const char *given = settings_text(app->settings, "data");
+    return given ? xstrdup(given) : path_from_xdg("XDG_DATA_HOME", ".local/share", "pitwall");
 }

@@ -12,7 +12,8 @@ enum exit_status {
 
 enum store_use {
     NO_STORE,
-    READS_STORE, /* also on a full or read-only disk */
+    OPENS_STORE_ITSELF, /* if it turns out to need one */
+    READS_STORE,        /* also on a full or read-only disk */
     EDITS_STORE,
     FILLS_STORE,        /* from devices, on a loop that must not wait */
     FILLS_STORE_IF_ABLE /* what it times cannot be had again, so it goes on without one */
@@ -73,6 +74,9 @@ bool command_heeds(const struct command *command, const struct verb *verb, const
 
 /* Warns if the user gave any of these flags. `circumstance` is such as "on an event". */
 void command_ignore(const struct app *app, const char *options, const char *circumstance);
+
+/* Where the store is, or would be; for free(). */
+char *command_data_folder(const struct app *app);
 
 /* Connects the device, or says why not. */
 enum exit_status command_connect(struct device *device, const char *link);

@@ -4,6 +4,7 @@
 #include "src/base/text.h"
 #include "src/cli/confirm.h"
 #include "src/cli/mychron_print.h"
+#include "src/cli/stored.h"
 #include "src/cli/task.h"
 #include "src/export/kart/rows.h"
 #include "src/live/kart/import.h"
@@ -24,6 +25,17 @@ static const struct setting_group live_settings = {
         },
 };
 
+static const struct setting_group choice_settings = {
+    .title = "What to erase",
+    .settings =
+        (const struct setting[]){
+            {.name = "downloaded",
+             .type = SETTING_SWITCH,
+             .help = "every recording that has a verified copy, in place of names"},
+            {0},
+        },
+};
+
 enum action {
     LIST,
     DOWNLOAD,
@@ -32,7 +44,8 @@ enum action {
     SET_CLOCK,
     LIVE,
     DISCOVER,
-    IMPORT
+    IMPORT,
+    NOTE
 };
 
 struct request {
@@ -145,11 +158,9 @@ static bool begin_erase(struct request *request, const char *const *names, size_
     return has_begun;
 }
 
-static enum exit_status erase(struct request *request)
+static enum exit_status erase_named(struct request *request)
 {
-    enum exit_status status = read_list(request);
-    if (status != STATUS_OK)
-        return status;
+    enum exit_status status = STATUS_OK;
     const char **names = xcalloc(request->count, sizeof *names);
     const size_t count = names_left(request, names);
     const bool is_refused = count > 0 && !begin_erase(request, names, count);
@@ -160,6 +171,30 @@ static enum exit_status erase(struct request *request)
         status = finish_task(request);
     if (request->json)
         print_erased(request);
+    return status;
+}
+
+static enum exit_status erase(struct request *request)
+{
+    enum exit_status status = read_list(request);
+    if (status != STATUS_OK || request->count > 0)
+        return status == STATUS_OK ? erase_named(request) : status;
+
+    const struct kart_catalog *catalog = mychron_catalog(request->device);
+    const size_t listed = catalog->entries.listed_count + catalog->entries.skipped_count;
+    char **names = kart_catalog_downloaded(
+        catalog, settings_on(request->app->settings, "destroy-unreadable"), &request->count);
+    request->names = (const char *const *)names;
+    if (request->count < listed)
+        app_notice(request->app, NOTICE_INFO,
+                   "%zu recording%s without a verified copy will stay on the logger",
+                   listed - request->count, plural(listed - request->count));
+    else if (listed == 0)
+        app_notice(request->app, NOTICE_INFO, "the logger lists no recordings");
+    status = catalog->shape == MYCHRON_LIST_BROKEN
+                 ? command_fail(STATUS_FAILED, "Nothing was erased: " MYCHRON_BROKEN_LIST)
+                 : erase_named(request);
+    free(names);
     return status;
 }
 
@@ -270,16 +305,53 @@ static enum exit_status import(struct request *request)
     return was_whole && !importing.has_failed ? STATUS_OK : STATUS_FAILED;
 }
 
+static bool set_note(struct run_notes *notes, const char *pair, struct error *error)
+{
+    const size_t length = strcspn(pair, "=");
+    for (enum note_field field = 0; pair[length] && field < NOTE_FIELD_COUNT; field++)
+        if (strlen(note_field_names[field]) == length &&
+            strncmp(pair, note_field_names[field], length) == 0)
+            return notes_set(notes, field, pair + length + 1, error);
+    return fail_with(
+        error, "\"%s\" should start with driver=, kart=, sprockets=, pressures= or note=", pair);
+}
+
+static enum exit_status note(struct request *request)
+{
+    struct recording recording;
+    enum exit_status status = find_stored_recording(request->app, request->names[0], &recording)
+                                  ? STATUS_OK
+                                  : STATUS_FAILED;
+    for (size_t i = 1; status == STATUS_OK && i < request->count; i++)
+        if (!set_note(&recording.notes, request->names[i], &request->error))
+            status = command_fail(STATUS_USAGE, "%s", request->error.text);
+    if (status == STATUS_OK && !run_save_notes(request->app->store, recording.copy.sha256,
+                                               &recording.notes, &request->error))
+        status = refuse(request);
+    if (status == STATUS_OK && request->json) {
+        json_write_line(stdout, recording_json(&recording));
+    } else if (status == STATUS_OK) {
+        print_recording(&recording);
+        putchar('\n');
+    }
+    free(recording.copy.path);
+    return status;
+}
+
 /* LINK may be left out where the settings name a logger. */
 static enum exit_status run(const struct invocation *invocation)
 {
     static enum exit_status (*const actions[])(struct request * request) = {
-        [LIST] = list,           [DOWNLOAD] = download, [ERASE] = erase,       [INFO] = info,
-        [SET_CLOCK] = set_clock, [LIVE] = live,         [DISCOVER] = discover, [IMPORT] = import};
+        [LIST] = list,         [DOWNLOAD] = download,   [ERASE] = erase,
+        [INFO] = info,         [SET_CLOCK] = set_clock, [LIVE] = live,
+        [DISCOVER] = discover, [IMPORT] = import,       [NOTE] = note};
     struct request request = {.app = invocation->app,
                               .names = invocation->operands,
                               .count = invocation->operand_count,
                               .json = invocation->json};
+    if (invocation->verb.variant == ERASE &&
+        settings_on(request.app->settings, "downloaded") == (request.count > 0))
+        return command_fail(STATUS_USAGE, "erase takes either NAME... or --downloaded");
     if (!invocation->verb.lacks_subject) {
         request.device = command_connect_subject(invocation, &mychron_driver);
         if (!request.device)
@@ -292,6 +364,7 @@ static void add_settings(struct settings *settings)
 {
     settings_add_group(settings, &mychron_settings);
     settings_add_group(settings, &erase_settings);
+    settings_add_group(settings, &choice_settings);
     settings_add_group(settings, &live_settings);
     settings_add_group(settings, &link_settings);
     settings_add_group(settings, &wait_settings);
@@ -313,11 +386,10 @@ static const struct verb verbs[] = {
      .run = run,
      .variant = DOWNLOAD},
     {.name = "erase",
-     .usage = "NAME...",
+     .usage = "[NAME...]",
      .summary = "erase them from the logger, if they have verified copies",
-     .fewest = 1,
      .most = SIZE_MAX,
-     .options = LINK_OPTIONS " yes destroy-unreadable",
+     .options = LINK_OPTIONS " downloaded yes destroy-unreadable",
      .run = run,
      .variant = ERASE},
     {.name = "info",
@@ -351,15 +423,25 @@ static const struct verb verbs[] = {
      .run = run,
      .lacks_subject = true,
      .variant = IMPORT},
+    {.name = "note",
+     .usage = "WHICH KEY=TEXT...",
+     .summary = "set a stored run's driver, kart, sprockets, pressures or note",
+     .fewest = 2,
+     .most = SIZE_MAX,
+     .run = run,
+     .lacks_subject = true,
+     .only_edits_store = true,
+     .variant = NOTE},
     {0},
 };
 
 const struct command mychron_command = {
     .name = "mychron",
-    .usage = "LINK VERB [NAME...]\ndiscover [ADDRESS]\nimport FILE...",
+    .usage = "LINK VERB [NAME...]\ndiscover [ADDRESS]\nimport FILE...\nnote WHICH KEY=TEXT...",
     .summary = "Find a MyChron, and list, download or erase its recordings",
     .remarks = "LINK can be left out if the config file names the logger.",
-    .examples = "mychron 10.0.0.1 download\nmychron 10.0.0.1 erase a_0079.xrz",
+    .examples = "mychron 10.0.0.1 download\nmychron 10.0.0.1 erase --downloaded\nmychron note "
+                "latest driver=Ann sprockets=11/80",
     .store = FILLS_STORE,
     .add_settings = add_settings,
     .options = "",

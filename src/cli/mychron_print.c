@@ -16,7 +16,8 @@ void print_recording(const struct recording *recording)
     recording_texts(&texts, recording, KART_METRIC);
     print_padded(recording->name, 10);
     print_padded(texts.date, 16);
-    print_padded(recording->driver, 12);
+    print_padded(recording_kart(recording), 8);
+    print_padded(recording_driver(recording), 12);
     print_padded(recording->track, 12);
     printf("%4s  %8s  %5s  %8s  %s", texts.laps, texts.best, texts.top_speed, texts.size,
            recording_status(recording));
@@ -31,8 +32,8 @@ void print_logger_list(const struct kart_catalog *catalog, bool json)
                   : "The logger holds no recordings.\n",
               stderr);
     else if (!json)
-        printf("%-10s  %-16s  %-12s  %-12s  %4s  %8s  %5s  %8s  %s\n", "Name", "Date", "Driver",
-               "Track", "Laps", "Best", "km/h", "Size", "Status");
+        printf("%-10s  %-16s  %-8s  %-12s  %-12s  %4s  %8s  %5s  %8s  %s\n", "Name", "Date", "Kart",
+               "Driver", "Track", "Laps", "Best", "km/h", "Size", "Status");
     for (size_t i = 0; i < catalog->entries.listed_count; i++) {
         const struct kart_entry *entry = catalog->entries.listed[i];
         if (json) {

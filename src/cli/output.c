@@ -9,13 +9,14 @@
 #include <strings.h>
 #include <unistd.h>
 
-static const char *const format_names[] = {"csv", "json",  "html", "laps",       "xrk",
-                                           "gpx", "ascii", "pdf",  "csv-metric", NULL};
+static const char *const format_names[] = {"csv",   "json", "html",       "laps",    "xrk", "gpx",
+                                           "ascii", "pdf",  "csv-metric", "aim-csv", NULL};
 
 static const char *const extensions[] = {
-    [EXPORT_CSV] = "csv",   [EXPORT_JSON] = "json", [EXPORT_HTML] = "html htm",
-    [EXPORT_LAPS] = "laps", [EXPORT_XRK] = "xrk",   [EXPORT_GPX] = "gpx",
-    [EXPORT_ASCII] = "txt", [EXPORT_PDF] = "pdf",   [EXPORT_CSV_METRIC] = "csv"};
+    [EXPORT_CSV] = "csv",    [EXPORT_JSON] = "json", [EXPORT_HTML] = "html htm",
+    [EXPORT_LAPS] = "laps",  [EXPORT_XRK] = "xrk",   [EXPORT_GPX] = "gpx",
+    [EXPORT_ASCII] = "txt",  [EXPORT_PDF] = "pdf",   [EXPORT_CSV_METRIC] = "csv",
+    [EXPORT_AIM_CSV] = "csv"};
 
 /* Endings that other programs would take at their word. */
 #define STRICT_EXTENSIONS                                                                        \
@@ -84,6 +85,25 @@ static enum exit_status deliver(const struct buffer *contents, const char *outpu
                : command_fail(STATUS_FAILED, "%s", error.text);
 }
 
+static char *list_formats(char out[static ERROR_SIZE], unsigned formats)
+{
+    out[0] = '\0';
+    for (int format = 0; format_names[format]; format++)
+        if (formats & 1U << format)
+            text_append(out, ERROR_SIZE, " %s", format_names[format]);
+    return out;
+}
+
+enum exit_status output_format(const struct invocation *invocation, unsigned formats,
+                               enum export_format *format)
+{
+    char names[ERROR_SIZE];
+    *format = chosen_format(invocation, formats, NULL);
+    return formats & 1U << *format ? STATUS_OK
+                                   : command_unknown("format for this", format_names[*format],
+                                                     list_formats(names, formats));
+}
+
 enum exit_status output_write(const struct invocation *invocation, unsigned formats,
                               export_fn *write, const char *which)
 {
@@ -91,10 +111,8 @@ enum exit_status output_write(const struct invocation *invocation, unsigned form
     if (output && strcmp(output, "-") == 0)
         output = NULL;
     const enum export_format format = chosen_format(invocation, formats, output);
-    char names[ERROR_SIZE] = "";
-    for (int other = 0; format_names[other]; other++)
-        if (formats & 1U << other)
-            text_append(names, sizeof names, " %s", format_names[other]);
+    char names[ERROR_SIZE];
+    list_formats(names, formats);
     if (!(formats & 1U << format))
         return command_unknown("format for this", format_names[format], names);
     if (!settings_text(invocation->app->settings, "format") &&

@@ -16,6 +16,7 @@ enum export_format {
     EXPORT_ASCII, /* as Blastware writes it */
     EXPORT_PDF,
     EXPORT_CSV_METRIC,
+    EXPORT_AIM_CSV,
 };
 
 /* Says why it fails. */
@@ -27,6 +28,9 @@ extern const struct setting_group output_settings;
 /* Whether the user gave either flag. */
 bool output_is_asked_for(const struct app *app);
 
+/* The one that the flags ask for, where --output names a folder. Says why it fails. */
+enum exit_status output_format(const struct invocation *invocation, unsigned formats,
+                               enum export_format *format);
 /* Exports in the format asked for, which must have its bit in `formats`. */
 enum exit_status output_write(const struct invocation *invocation, unsigned formats,
                               export_fn *write, const char *which);

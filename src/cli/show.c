@@ -57,11 +57,12 @@ const struct command show_command = {
     .name = "show",
     .usage = "FILE [--format FORMAT] [--output FILE]",
     .summary = "Read or convert a kart recording or a seismograph event",
-    .remarks = "FILE is an AiM .xrk, .xrz or .hrz, a Blastware binary event or ASCII export, or an "
-               "event file of pitwall's. A recording converts to csv, json, laps, xrk or gpx, and "
-               "an event to csv, json, ascii or pdf.",
+    .remarks = "FILE is an AiM .xrk, .xrz or .hrz, Race Studio's CSV, a Blastware binary event or "
+               "ASCII export, or an event file of pitwall's. A recording converts to csv, aim-csv, "
+               "json, laps, xrk or gpx, and an event to csv, json, ascii or pdf.",
     .examples =
         "show a_0079.xrz --output track.gpx\nshow blast.TXT --standard din --output report.pdf",
+    .store = OPENS_STORE_ITSELF,
     .add_settings = add_settings,
     .options = "format output " RECORDING_OPTIONS " " EVENT_OPTIONS,
     .verbs =

@@ -1,7 +1,10 @@
 /* `pitwall show` of a kart recording. */
 #include "src/cli/show.h"
 
+#include <stdlib.h>
+
 #include "src/base/text.h"
+#include "src/export/kart/corners.h"
 #include "src/export/kart/json.h"
 #include "src/export/kart/recording.h"
 #include "src/kart/lap_table.h"
@@ -41,16 +44,23 @@ static void add_settings(struct settings *settings)
     settings_add_group(settings, &export_settings);
 }
 
-/* Says what is wrong, whether or not it can be read. */
-static bool load(struct xrk_recording *recording, const char *path)
+/* Says what is wrong, whether or not it can be read. The store keeps a track's corners the same
+ * from file to file, but a file can be read without it. */
+static bool load(const struct app *app, struct kart_run *run, const char *path)
 {
     struct error error;
     struct kart_lines warnings = {0};
-    if (!recording_load(recording, path, &error)) {
+    char sha256[SHA256_TEXT_SIZE];
+    char *folder = command_data_folder(app);
+    struct store *own = app->store ? NULL : store_open_for(folder, STORE_TO_READ, NULL);
+    const bool is_open = run_open(run, sha256, own ? own : app->store, path, &error);
+    store_close(own);
+    free(folder);
+    if (!is_open) {
         command_fail(STATUS_FAILED, "%s", error.text);
         return false;
     }
-    kart_add_warnings(&warnings, recording);
+    kart_add_warnings(&warnings, &run->recording);
     for (size_t i = 0; i < warnings.count; i++)
         command_fail(STATUS_OK, "%s: warning: %s", path, warnings.items[i].text);
     return true;
@@ -90,40 +100,52 @@ static void print_channel(const struct xrk_channel *channel, enum kart_units uni
     putchar('\n');
 }
 
-static void print_recording(const struct xrk_recording *recording, enum kart_units units)
+static void print_lines(const struct kart_lines *lines)
 {
-    struct kart_laps laps;
-    struct kart_lap_table table;
-    struct kart_lines particulars = {0};
-    kart_laps_init(&laps, recording);
-    kart_add_particulars(&particulars, recording, &laps, units);
-    for (size_t i = 0; i < particulars.count; i++)
-        printf("%-13s %s\n", particulars.items[i].label, particulars.items[i].text);
+    for (size_t i = 0; i < lines->count; i++)
+        printf("%-13s %s\n", lines->items[i].label, lines->items[i].text);
+}
 
-    kart_lap_table_init(&table, &laps, units);
+static void print_run(const struct kart_run *run, enum kart_units units)
+{
+    const struct kart_laps *laps = &run->laps;
+    const struct corner_figures *corners = kart_run_corners(run, laps->best);
+    struct kart_lap_table table;
+    struct kart_gearing gearing;
+    struct kart_lines particulars = {0};
+    kart_add_particulars(&particulars, run, units);
+    if (kart_gearing(&gearing, run))
+        kart_add_gearing(&particulars, &gearing, units);
+    print_lines(&particulars);
+
+    kart_lap_table_init(&table, laps, units);
     putchar('\n');
-    print_lap_row(&table, laps.count);
-    for (size_t row = 0; row < laps.count; row++)
+    print_lap_row(&table, laps->count);
+    for (size_t row = 0; row < laps->count; row++)
         print_lap_row(&table, row);
-    kart_laps_free(&laps);
+    if (corners) {
+        printf("\nThe corners of lap %d: lowest speed, its RPM, and braking before the apex in m\n",
+               laps->best->lap->number);
+        text_table_print(corners_table(run, corners, NULL, units));
+    }
 
     printf("\n%-*s %-6s %9s %11s %11s %11s\n", NAME_COLUMNS, "Channel", "Unit", "Samples", "Min",
            "Mean", "Max");
-    for (size_t i = 0; i < recording->channel_count; i++)
-        print_channel(&recording->channels[i], units);
+    for (size_t i = 0; i < run->recording.channel_count; i++)
+        print_channel(&run->recording.channels[i], units);
 }
 
 static enum exit_status show(const struct invocation *invocation, const char *path)
 {
     command_ignore(invocation->app, "sample-rate only-lap", "without --format or --output");
-    struct xrk_recording recording;
-    if (!load(&recording, path))
+    struct kart_run run;
+    if (!load(invocation->app, &run, path))
         return STATUS_FAILED;
     if (invocation->json)
-        json_write_line(stdout, xrk_json(&recording));
+        json_write_line(stdout, kart_run_json(&run));
     else
-        print_recording(&recording, recording_units(invocation->app->settings));
-    xrk_recording_free(&recording);
+        print_run(&run, recording_units(invocation->app->settings));
+    kart_run_free(&run);
     return STATUS_OK;
 }
 
@@ -133,33 +155,34 @@ static enum exit_status write_export(const struct app *app, const char *path,
     static const enum recording_format formats[] = {[EXPORT_CSV] = RECORDING_CHANNELS,
                                                     [EXPORT_LAPS] = RECORDING_LAPS,
                                                     [EXPORT_XRK] = RECORDING_XRK,
-                                                    [EXPORT_GPX] = RECORDING_GPX};
+                                                    [EXPORT_GPX] = RECORDING_GPX,
+                                                    [EXPORT_AIM_CSV] = RECORDING_AIM_CSV};
     const struct recording_export export = {
         .format = formats[format],
         .rate_hz = (int)settings_integer(app->settings, "sample-rate"),
         .lap = (int)settings_integer(app->settings, "only-lap")};
-    struct xrk_recording recording;
+    struct kart_run run;
     struct error error;
     bool written = true;
     command_ignore(app, "kart-units", "on an export, which is always metric");
-    if (format != EXPORT_CSV)
+    if (format != EXPORT_CSV && format != EXPORT_AIM_CSV)
         command_ignore(app, format == EXPORT_GPX ? "sample-rate" : "sample-rate only-lap",
                        "in this format");
-    if (!load(&recording, path))
+    if (!load(app, &run, path))
         return STATUS_FAILED;
     if (format == EXPORT_JSON)
-        json_append_line(out, xrk_json(&recording));
+        json_append_line(out, kart_run_json(&run));
     else
-        written = recording_export(out, &recording, path, &export, &error);
-    xrk_recording_free(&recording);
+        written = recording_export(out, &run, path, &export, &error);
+    kart_run_free(&run);
     return written ? STATUS_OK : command_fail(STATUS_FAILED, "%s: %s", path, error.text);
 }
 
 const struct shown_kind shown_recording = {
     .add_settings = add_settings,
-    .recognises = xrk_recognise,
+    .recognises = recording_recognise,
     .show = show,
     .formats = 1U << EXPORT_CSV | 1U << EXPORT_JSON | 1U << EXPORT_LAPS | 1U << EXPORT_XRK |
-               1U << EXPORT_GPX,
+               1U << EXPORT_GPX | 1U << EXPORT_AIM_CSV,
     .write = write_export,
 };

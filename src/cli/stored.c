@@ -6,19 +6,13 @@
 #include <string.h>
 #include <wchar.h>
 
-static const struct stored_kind *const kinds[] = {&stored_races,
-                                                  &stored_meetings,
-                                                  &stored_seasons,
-                                                  &stored_shots,
-                                                  &stored_gapping,
-                                                  &stored_drills,
-                                                  &stored_recordings,
-                                                  &stored_events,
-                                                  &stored_intervals,
-                                                  &stored_units,
-                                                  &stored_calls,
-                                                  &stored_erasures,
-                                                  NULL};
+static const struct stored_kind *const kinds[] = {&stored_races,      &stored_meetings,
+                                                  &stored_seasons,    &stored_shots,
+                                                  &stored_gapping,    &stored_drills,
+                                                  &stored_recordings, &stored_karts,
+                                                  &stored_events,     &stored_intervals,
+                                                  &stored_units,      &stored_calls,
+                                                  &stored_erasures,   NULL};
 
 static void add_history_settings(struct settings *settings)
 {
@@ -36,6 +30,8 @@ static void add_export_settings(struct settings *settings)
 static enum exit_status write_out(const struct invocation *invocation)
 {
     const struct stored_kind *kind = kinds[invocation->verb.variant];
+    if (invocation->operand_count > 1)
+        return kind->write_several(invocation);
     return output_write(invocation, kind->formats, kind->write,
                         invocation->operand_count > 0 ? invocation->operands[0] : NULL);
 }
@@ -96,6 +92,10 @@ static bool derive_export_verb(size_t index, struct verb *verb)
     *verb = verb_of(index);
     verb->options = kinds[index]->export_options ? kinds[index]->export_options : verb->options;
     verb->run = write_out;
+    if (kinds[index]->write_several) {
+        verb->usage = "[WHICH...]";
+        verb->most = SIZE_MAX;
+    }
     return true;
 }
 
@@ -118,7 +118,8 @@ const struct command export_command = {
     .summary = "Write stored results to a file that other programs read",
     .remarks = "Every kind can be written as csv or json. A race, a race event or a season can "
                "also be html, and a "
-               "race laps. One recording can be laps, xrk or gpx, and one event ascii or pdf. "
+               "race laps. One recording can be laps, aim-csv, xrk or gpx; several go to a folder, "
+               "and one event ascii or pdf. "
                "Shots can be csv-metric, and gapping html, which is a yardage card.",
     .examples =
         "export races 12 --output final.html\nexport shots 2026-06-21 --club I7 --output irons.csv",

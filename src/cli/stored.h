@@ -19,10 +19,16 @@ struct stored_kind {
     enum exit_status (*show)(const struct app *app, const char *which);
     unsigned formats; /* a bit for each that `write` takes */
     export_fn *write; /* with a NULL `which`, every entry */
+    enum exit_status (*write_several)(const struct invocation *invocation); /* optional */
 };
 
 extern const struct stored_kind stored_races, stored_meetings, stored_seasons, stored_shots,
-    stored_gapping, stored_drills, stored_recordings, stored_events, stored_intervals, stored_units,
-    stored_calls, stored_erasures;
+    stored_gapping, stored_drills, stored_recordings, stored_karts, stored_events, stored_intervals,
+    stored_units, stored_calls, stored_erasures;
+
+struct recording;
+
+/* By its number or name, or as "latest". Says why it fails. Free its path either way. */
+bool find_stored_recording(const struct app *app, const char *which, struct recording *found);
 
 #endif

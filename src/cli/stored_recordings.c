@@ -1,11 +1,14 @@
 /* The library of kart recordings in `pitwall history` and `pitwall export`. */
 #include "src/cli/stored.h"
 
+#include "src/base/period.h"
 #include "src/base/text.h"
 #include "src/cli/mychron_print.h"
 #include "src/cli/show.h"
 #include "src/export/csv.h"
+#include "src/export/file.h"
 #include "src/export/kart/rows.h"
+#include "src/live/kart/team.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -45,7 +48,7 @@ static enum exit_status list_all(const struct app *app, json_t *list)
 
 struct search {
     const char *which;
-    char *path; /* of the last match */
+    struct recording *found; /* the last match */
     size_t matches;
 };
 
@@ -56,35 +59,36 @@ static void match_one(void *context, struct recording *recording)
     int64_t id;
     if (recording->copy.path && (wants_latest || strcmp(search->which, recording->name) == 0 ||
                                  (text_to_integer(search->which, &id) && id == recording->id))) {
-        free(search->path);
-        search->path = xstrdup(recording->copy.path);
+        free(search->found->copy.path);
+        *search->found = *recording;
         search->matches = wants_latest ? 1 : search->matches + 1;
+    } else {
+        free(recording->copy.path);
     }
-    free(recording->copy.path);
 }
 
-/* The file of the recording with this number or name, for free(); or NULL, having said why. */
-static char *find_file(const struct app *app, const char *which)
+bool find_stored_recording(const struct app *app, const char *which, struct recording *found)
 {
-    struct search search = {.which = which};
-    if (visit_all(app, match_one, &search) == STATUS_OK) {
-        if (search.matches == 1)
-            return search.path;
+    struct search search = {.which = which, .found = found};
+    *found = (struct recording){0};
+    if (visit_all(app, match_one, &search) != STATUS_OK)
+        return false;
+    if (search.matches != 1)
         command_fail(STATUS_FAILED,
                      "%s recording is \"%s\"; give its number from pitwall history recordings",
                      search.matches == 0 ? "no" : "more than one", which);
-    }
-    free(search.path);
-    return NULL;
+    return search.matches == 1;
 }
 
 static enum exit_status show_one(const struct app *app, const char *which)
 {
     struct app shown = *app;
-    char *path = find_file(app, which);
-    enum exit_status status =
-        path ? shown_recording.show(&(struct invocation){.app = &shown}, path) : STATUS_FAILED;
-    free(path);
+    struct recording recording;
+    const enum exit_status status =
+        find_stored_recording(app, which, &recording)
+            ? shown_recording.show(&(struct invocation){.app = &shown}, recording.copy.path)
+            : STATUS_FAILED;
+    free(recording.copy.path);
     return status;
 }
 
@@ -95,19 +99,23 @@ static void write_row(void *csv, struct recording *recording)
     recording_texts(&texts, recording, KART_METRIC);
     text_format(id, sizeof id, "%" PRId64, recording->id);
     text_format(size, sizeof size, "%u", recording->size);
-    if (recording->best_ms)
-        text_format(best, sizeof best, "%d", recording->best_ms);
+    if (recording_best_ms(recording))
+        text_format(best, sizeof best, "%d", recording_best_ms(recording));
     const char *const cells[] = {id,
                                  recording->name,
                                  recording->start,
-                                 recording->driver,
+                                 recording_driver(recording),
                                  recording->track,
                                  texts.laps,
                                  best,
                                  texts.top_speed,
                                  size,
                                  recording_status(recording),
-                                 recording->copy.path};
+                                 recording->copy.path,
+                                 recording_kart(recording),
+                                 recording->notes.fields[NOTE_SPROCKETS],
+                                 recording->notes.fields[NOTE_PRESSURES],
+                                 recording->notes.fields[NOTE_REMARK]};
     if (!recording->copy.path)
         return;
     for (size_t i = 0; i < COUNT_OF(cells); i++)
@@ -119,9 +127,9 @@ static void write_row(void *csv, struct recording *recording)
 static enum exit_status write_index(const struct app *app, enum export_format format,
                                     struct buffer *out)
 {
-    static const char *const titles[] = {"id",    "name",   "time",    "driver",
-                                         "track", "laps",   "best_ms", "top_speed_kmh",
-                                         "size",  "status", "file"};
+    static const char *const titles[] = {"id",   "name",    "time",          "driver",    "track",
+                                         "laps", "best_ms", "top_speed_kmh", "size",      "status",
+                                         "file", "kart",    "sprockets",     "pressures", "note"};
     if (format == EXPORT_JSON) {
         json_t *list = allocated(json_array());
         enum exit_status status = list_all(app, list);
@@ -142,9 +150,52 @@ static enum exit_status write_one(const struct app *app, const char *which,
 {
     if (!which)
         return write_index(app, format, out);
-    char *path = find_file(app, which);
-    enum exit_status status = path ? shown_recording.write(app, path, format, out) : STATUS_FAILED;
+    struct recording recording;
+    const enum exit_status status =
+        find_stored_recording(app, which, &recording)
+            ? shown_recording.write(app, recording.copy.path, format, out)
+            : STATUS_FAILED;
+    free(recording.copy.path);
+    return status;
+}
+
+static bool write_into(const struct app *app, const char *folder, const char *which,
+                       enum export_format format)
+{
+    static const char *const endings[][2] = {
+        [EXPORT_CSV] = {"-channels", "csv"}, [EXPORT_JSON] = {"", "json"},
+        [EXPORT_LAPS] = {"-laps", "csv"},    [EXPORT_XRK] = {"", "xrk"},
+        [EXPORT_GPX] = {"", "gpx"},          [EXPORT_AIM_CSV] = {"-aim", "csv"}};
+    struct recording recording;
+    struct buffer contents = {0};
+    char stem[RECORDING_STEM_SIZE], *path = NULL;
+    struct error error;
+    if (find_stored_recording(app, which, &recording) &&
+        shown_recording.write(app, recording.copy.path, format, &contents) == STATUS_OK) {
+        text_append(recording_stem(stem, &recording), sizeof stem, "%s", endings[format][0]);
+        path = export_file_add(folder, stem, endings[format][1], &contents, &error);
+        if (path)
+            puts(path);
+        else
+            command_fail(STATUS_FAILED, "%s", error.text);
+    }
+    const bool is_written = path != NULL;
     free(path);
+    free(recording.copy.path);
+    buffer_free(&contents);
+    return is_written;
+}
+
+static enum exit_status write_several(const struct invocation *invocation)
+{
+    const char *folder = settings_text(invocation->app->settings, "output");
+    enum export_format format;
+    if (!folder || strcmp(folder, "-") == 0)
+        return command_fail(STATUS_USAGE, "several recordings need --output FOLDER");
+    enum exit_status status = output_format(invocation, stored_recordings.formats, &format);
+    for (size_t i = 0; status != STATUS_USAGE && i < invocation->operand_count; i++)
+        if (!write_into(invocation->app, folder, invocation->operands[i], format))
+            status = STATUS_FAILED;
     return status;
 }
 
@@ -163,6 +214,68 @@ const struct stored_kind stored_recordings = {
     .list = list_all,
     .show = show_one,
     .formats = 1U << EXPORT_CSV | 1U << EXPORT_JSON | 1U << EXPORT_LAPS | 1U << EXPORT_XRK |
-               1U << EXPORT_GPX,
+               1U << EXPORT_GPX | 1U << EXPORT_AIM_CSV,
     .write = write_one,
+    .write_several = write_several,
+};
+
+static void add_to_team(void *team, struct recording *recording)
+{
+    team_add(team, recording);
+    free(recording->copy.path);
+}
+
+static enum exit_status load_team(const struct app *app, struct team *team)
+{
+    const enum exit_status status = visit_all(app, add_to_team, team);
+    team_finish(team);
+    return status;
+}
+
+static enum exit_status list_team(const struct app *app, json_t *list)
+{
+    struct team team = {0};
+    const enum exit_status status = load_team(app, &team);
+    if (!list && team.count > 0)
+        text_table_print(team_table(&team));
+    for (size_t i = 0; list && i < team.count; i++) {
+        const struct team_kart *kart = &team.karts[i];
+        char time[TIME_TEXT_SIZE];
+        json_t *entry = allocated(json_object());
+        json_put(entry, "kart", json_text(kart->name));
+        json_put(entry, "serial", kart->serial ? json_integer(kart->serial) : json_null());
+        json_put(entry, "driver", json_text(kart->driver));
+        json_put(entry, "fetched", json_boolean(team_kart_is_fetched(&team, kart)));
+        json_put(entry, "latest_copy",
+                 json_text(kart->fetched_s > 0
+                               ? format_civil_time(time, sizeof time, kart->fetched_s)
+                               : NULL));
+        json_push(list, entry);
+    }
+    free(team.karts);
+    return status;
+}
+
+static enum exit_status write_team(const struct app *app, const char *which,
+                                   enum export_format format, struct buffer *out)
+{
+    (void)which;
+    struct team team = {0};
+    json_t *list = format == EXPORT_JSON ? allocated(json_array()) : NULL;
+    const enum exit_status status = list ? list_team(app, list) : load_team(app, &team);
+    if (list)
+        json_append_line(out, list);
+    else
+        text_table_write_csv(out, team_table(&team));
+    free(team.karts);
+    return status;
+}
+
+const struct stored_kind stored_karts = {
+    .name = "karts",
+    .summary = "which karts have been fetched since the last heat",
+    .is_summary = true,
+    .formats = 1U << EXPORT_CSV | 1U << EXPORT_JSON,
+    .list = list_team,
+    .write = write_team,
 };

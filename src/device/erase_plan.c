@@ -134,10 +134,10 @@ char *erase_question(const struct erase_plan *plan)
     const size_t count = count_that(plan, is_in_list);
     char clean[RECORD_NAME_SIZE];
     struct buffer text = {0};
-    buffer_printf(&text, "Erase %s%zu %s%s from %s %s? ",
+    buffer_printf(&text, "Erase %s%zu %s%s from %s %s%s%s%s? ",
                   plan->takes_all && count > 1 ? "all " : "", count, plan->noun, plural(count),
-                  plan->list.driver->title,
-                  text_clean(clean, sizeof clean, serial, strlen(serial)));
+                  plan->list.driver->title, text_clean(clean, sizeof clean, serial, strlen(serial)),
+                  *plan->owner ? " (" : "", plan->owner, *plan->owner ? ")" : "");
     char *warnings = erase_warnings(plan);
     append_names(&text, plan, is_in_list, *warnings ? NAMES_BESIDE_WARNING : NAMES_SHOWN);
     buffer_printf(&text, "%s\n%sEach copy is first checked against the device. There is no undo.",

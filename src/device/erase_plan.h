@@ -12,10 +12,11 @@ enum erase_override {
 };
 
 struct erase_plan {
-    struct record_list list; /* what is to go, as the last download left it */
-    const char *noun;        /* "recording" */
-    const char *caveat;      /* a sentence for the question; optional */
-    bool takes_all;          /* the device can only erase everything */
+    struct record_list list;      /* what is to go, as the last download left it */
+    const char *noun;             /* "recording" */
+    char owner[RECORD_TEXT_SIZE]; /* the user's name for the device; optional */
+    const char *caveat;           /* a sentence for the question; optional */
+    bool takes_all;               /* the device can only erase everything */
     enum erase_override override;
 };
 

@@ -95,5 +95,5 @@ bool text_table_has_figures(const struct text_table *table, size_t column)
             return false;
     }
     /* These hold words, even where all of them begin with a digit: "7 Iron". */
-    return !text_lists("Note Club Wedge", cell_at(table, 0, column));
+    return !text_lists("Note Club Wedge Kart Turn", cell_at(table, 0, column));
 }

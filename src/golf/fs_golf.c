@@ -159,7 +159,9 @@ static bool take_row(void *context, const struct csv_row *row)
     struct reading *reading = context;
     const bool has_figure =
         strpbrk(row->cells[row->count / 2], "0123456789") && reading->heading.known > 0;
-    const struct heading heading = has_figure ? (struct heading){0} : as_heading(row);
+    struct heading heading = {0};
+    if (!has_figure)
+        heading = as_heading(row);
     if (heading.known > 1)
         return take_heading(reading, &heading, row);
     if (reading->heading.known == 0 || strncmp(row->cells[0], "```", 3) == 0)

@@ -180,8 +180,9 @@ bool fs_read_time(const char *cell, int64_t *civil_s)
     const char *day = strsep(&time, "; T");
     if (strlen(day) < strlen("2026-6-1"))
         return false;
-    for (char *dash = time; dash && (dash = strchr(dash, '-'));)
-        *dash = ':';
+    for (size_t i = 0; time && time[i]; i++)
+        if (time[i] == '-')
+            time[i] = ':';
     text_format(tidy, sizeof tidy, "%s %s", day, time ? text_trim(time) : "12:00");
     struct period period;
     if (!period_parse(&period, tidy, NULL, NULL))

@@ -11,7 +11,7 @@ enum {
 
 struct kart_range kart_range(const struct xrk_channel *channel, int64_t from_ms, int64_t to_ms)
 {
-    struct kart_range range = {.min = INFINITY, .max = -INFINITY};
+    struct kart_range range = {.min = INFINITY, .max = -INFINITY, .min_at_ms = NAN};
     const size_t end = channel ? xrk_channel_seek(channel, to_ms) : 0;
     double sum = 0;
     for (size_t i = channel ? xrk_channel_seek(channel, from_ms) : 0; i < end; i++) {
@@ -21,6 +21,7 @@ struct kart_range kart_range(const struct xrk_channel *channel, int64_t from_ms,
             range.no_value_count++;
             continue;
         }
+        range.min_at_ms = value < range.min ? channel->times_ms[i] : range.min_at_ms;
         range.min = value < range.min ? value : range.min;
         range.max = value > range.max ? value : range.max;
         sum += value;
@@ -85,12 +86,6 @@ const struct xrk_channel *kart_channel_named(const struct xrk_recording *recordi
         if (strcmp(recording->channels[i].name, name) == 0)
             return &recording->channels[i];
     return NULL;
-}
-
-const struct xrk_channel *kart_speed_channel(const struct xrk_recording *recording)
-{
-    const struct xrk_channel *gps = kart_channel_for(recording, XRK_ROLE_GPS_SPEED);
-    return gps ? gps : kart_channel_for(recording, XRK_ROLE_WHEEL_SPEED);
 }
 
 double kart_speed_kmh(const struct xrk_channel *speed, double value)

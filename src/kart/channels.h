@@ -9,6 +9,7 @@
 struct kart_range {
     size_t count, no_value_count;
     double min, max, mean; /* NAN if no sample has a value */
+    double min_at_ms;      /* likewise */
 };
 
 /* Of the samples with from <= time < to. The channel may be NULL. */
@@ -27,8 +28,6 @@ const struct xrk_channel *kart_channel_for(const struct xrk_recording *recording
 const struct xrk_channel *kart_channel_named(const struct xrk_recording *recording,
                                              const char *name);
 
-/* By GPS, or else by a wheel. */
-const struct xrk_channel *kart_speed_channel(const struct xrk_recording *recording);
 double kart_speed_kmh(const struct xrk_channel *speed, double value);
 
 /* The lowest and the highest sample of every few hundred, which plot like the whole channel when

@@ -38,15 +38,17 @@ void kart_lap_table_init(struct kart_lap_table *table, const struct kart_laps *l
                          enum kart_units units)
 {
     const char *speed = kart_speed_unit(units).name;
+    bool has_remark = false;
     int32_t longest_ms = 0, longest_sectors_ms[KART_SECTOR_LIMIT] = {0};
     for (const struct kart_lap *lap = laps->items; lap < laps->items + laps->count; lap++) {
+        has_remark |= lap->standing >= LAP_IS_CUT;
         longest_ms = lap->lap->duration_ms > longest_ms ? lap->lap->duration_ms : longest_ms;
         for (size_t i = 0; i < laps->sector_count; i++)
             if (lap->sectors_ms[i] > longest_sectors_ms[i])
                 longest_sectors_ms[i] = lap->sectors_ms[i];
     }
     *table = (struct kart_lap_table){.laps = laps, .units = units};
-    add_column(table, KART_NUMBER, 0, laps->count < 100 ? 5 : 8, "Lap");
+    add_column(table, KART_NUMBER, 0, (laps->count < 100 ? 5 : 8) + (has_remark ? 2 : 0), "Lap");
     add_column(table, KART_TIME, 0, time_width(longest_ms), "Time ");
     if (laps->best)
         add_column(table, KART_GAP, 0, 7, "Gap");
@@ -56,10 +58,12 @@ void kart_lap_table_init(struct kart_lap_table *table, const struct kart_laps *l
         add_column(table, KART_TOP_SPEED, 0, 5, "Top %s", speed);
         add_column(table, KART_LOW_SPEED, 0, 5, "Low %s", speed);
     }
-    if (laps->rpm)
+    if (laps->signals.logged[SIGNAL_RPM]) {
         add_column(table, KART_RPM, 0, 11, "RPM");
-    for (size_t i = 0; i < laps->temperature_count; i++) {
-        const struct xrk_channel *channel = laps->temperatures[i];
+        add_column(table, KART_CORNER_RPM, 0, 5, "Corner");
+    }
+    for (size_t i = 0; i < laps->signals.temperature_count; i++) {
+        const struct xrk_channel *channel = laps->signals.logged[SIGNAL_TEMPERATURES + i];
         add_column(table, KART_TEMPERATURE, i, units == KART_IMPERIAL ? 9 : 7, "%.*s %s",
                    short_name_length(channel->name), channel->name,
                    kart_unit_of(channel, units).name);
@@ -90,6 +94,13 @@ static void write_range(char *out, size_t size, const struct kart_range *range,
                     kart_in_unit(unit, range->max));
 }
 
+static const char *remark_on(const struct kart_lap *figures)
+{
+    if (figures->standing >= LAP_IS_CUT)
+        return figures->standing == LAP_IS_CUT ? "cut" : "off";
+    return figures->lap->kind == XRK_LAP_FULL ? "" : kart_lap_kind_name(figures->lap);
+}
+
 bool kart_lap_table_cell(char *out, size_t size, const struct kart_lap_table *table, size_t row,
                          size_t column)
 {
@@ -101,20 +112,20 @@ bool kart_lap_table_cell(char *out, size_t size, const struct kart_lap_table *ta
     out[0] = '\0';
     switch (table->columns[column].figure) {
     case KART_NUMBER:
-        text_format(out, size, "%s %s%d", lap->kind == XRK_LAP_FULL ? "" : kart_lap_kind_name(lap),
+        text_format(out, size, "%s %s%d", remark_on(figures),
                     lap->inferred && lap->kind == XRK_LAP_FULL ? "~" : "", lap->number);
         break;
     case KART_TIME:
         return write_time(out, size, lap->duration_ms, figures == laps->best);
     case KART_GAP:
-        if (figures->counts && figures != laps->best)
+        if (figures->standing == LAP_COUNTS && figures != laps->best)
             text_format(out, size, "%+.3f",
                         (lap->duration_ms - laps->best->lap->duration_ms) / 1000.0);
         break;
     case KART_SECTOR:
         return figures->sectors_ms[which] > 0 &&
                write_time(out, size, figures->sectors_ms[which],
-                          figures->counts &&
+                          figures->standing == LAP_COUNTS &&
                               figures->sectors_ms[which] == laps->best_sectors_ms[which]);
     case KART_TOP_SPEED:
         write_figure(out, size, 1, kart_in_unit(speed, figures->top_speed_kmh));
@@ -123,11 +134,15 @@ bool kart_lap_table_cell(char *out, size_t size, const struct kart_lap_table *ta
         write_figure(out, size, 1, kart_in_unit(speed, figures->low_speed_kmh));
         break;
     case KART_RPM:
-        write_range(out, size, &figures->rpm, kart_unit_of(laps->rpm, table->units));
+        write_range(out, size, &figures->rpm,
+                    kart_unit_of(laps->signals.logged[SIGNAL_RPM], table->units));
+        break;
+    case KART_CORNER_RPM:
+        write_figure(out, size, 0, figures->slow_corner_rpm);
         break;
     case KART_TEMPERATURE:
         write_range(out, size, &figures->temperatures[which],
-                    kart_unit_of(laps->temperatures[which], table->units));
+                    kart_unit_of(laps->signals.logged[SIGNAL_TEMPERATURES + which], table->units));
         break;
     case KART_DISTANCE:
         write_figure(out, size, 0, figures->distance_m);

@@ -1,9 +1,11 @@
 #include "src/kart/overlay.h"
 
 #include <math.h>
+#include <string.h>
 
 #define SAME_LENGTH_SHARE 0.05
 #define SAME_PLACE_SHARE 0.02 /* of a lap; further apart, two splits are not the same line */
+#define LEAST_ANCHOR_GAP_M 5.0
 #define CORNER_DROP_KMH 8.0
 
 /* Straight lines between the anchors, which both rise. */
@@ -123,6 +125,28 @@ bool kart_overlay_init(struct kart_overlay *overlay, const struct xrk_channel *s
     overlay->head_start_s = kart_overlay_gap_s(overlay, overlay->anchors[0].reference_m);
     judge_stretches(overlay);
     return true;
+}
+
+void kart_overlay_anchor_corners(struct kart_overlay *overlay, const struct corner_figures *corners,
+                                 const struct corner_figures *reference_corners, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const struct kart_anchor anchor = {
+            kart_trace_distance_m(&overlay->reference, reference_corners[i].entered_ms),
+            kart_trace_distance_m(&overlay->lap, corners[i].entered_ms)};
+        struct kart_anchor *next = overlay->anchors + 1,
+                           *end = overlay->anchors + overlay->anchor_count;
+        while (next + 1 < end && next->reference_m < anchor.reference_m)
+            next++;
+        if (!(fmin(anchor.reference_m - next[-1].reference_m, anchor.lap_m - next[-1].lap_m) >
+                  LEAST_ANCHOR_GAP_M &&
+              fmin(next->reference_m - anchor.reference_m, next->lap_m - anchor.lap_m) >
+                  LEAST_ANCHOR_GAP_M))
+            continue;
+        memmove(next + 1, next, (size_t)(end - next) * sizeof *next);
+        *next = anchor;
+        overlay->anchor_count++;
+    }
 }
 
 void kart_overlay_free(struct kart_overlay *overlay)

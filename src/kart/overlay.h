@@ -3,6 +3,7 @@
 #ifndef KART_OVERLAY_H
 #define KART_OVERLAY_H
 
+#include "src/kart/corners.h"
 #include "src/kart/laps.h"
 #include "src/kart/trace.h"
 
@@ -20,7 +21,7 @@ struct kart_anchor {
 struct kart_overlay {
     struct kart_trace lap, reference;
     bool same_length; /* near enough for both to be whole laps of one track */
-    struct kart_anchor anchors[KART_SECTOR_LIMIT + 1];
+    struct kart_anchor anchors[KART_SECTOR_LIMIT + TRACK_CORNER_LIMIT + 1];
     size_t anchor_count;
     double head_start_s; /* where the two first run together */
     struct kart_stretch worst, best;
@@ -31,6 +32,10 @@ struct kart_overlay {
 bool kart_overlay_init(struct kart_overlay *overlay, const struct xrk_channel *speed,
                        const struct xrk_lap *lap, const struct xrk_channel *reference_speed,
                        const struct xrk_lap *reference);
+/* Makes two whole laps meet at the start of each corner too, so that the gap agrees with the
+ * corners' times. */
+void kart_overlay_anchor_corners(struct kart_overlay *overlay, const struct corner_figures *corners,
+                                 const struct corner_figures *reference_corners, size_t count);
 void kart_overlay_free(struct kart_overlay *overlay);
 
 /* Between the distance and the time in the lap's recording; NAN where the lap did not go. For the

@@ -1,10 +1,15 @@
 #include "src/kart/report.h"
 
+#include "proto/xrk/model.h"
 #include "src/base/clock.h"
 #include "src/base/text.h"
 
 #include <math.h>
 #include <string.h>
+
+enum {
+    USUAL_FRAGMENT_LIMIT = 20
+};
 
 /* An empty text adds nothing. */
 PRINTF_LIKE(3, 4)
@@ -23,23 +28,32 @@ static void add(struct kart_lines *lines, const char *label, const char *format,
 
 static void add_identity(struct kart_lines *lines, const char *label, struct xrk_identity identity)
 {
-    static const struct {
-        uint32_t product;
-        const char *name;
-    } products[] = {
-        {430, "MyChron 5"}, {432, "MyChron 5S"}, {437, "MyChron 6"}, {510, "Solo 2 DL"}};
-    char name[32];
-    text_format(name, sizeof name, "product %u", identity.product);
-    for (size_t i = 0; i < COUNT_OF(products); i++)
-        if (products[i].product == identity.product)
-            text_copy(name, sizeof name, products[i].name);
-    if (identity.product != 0 || identity.serial != 0)
+    const char *name = aim_model_name(identity.model, identity.product);
+    if (name)
         add(lines, label, "%s, serial %u", name, identity.serial);
+    else if (identity.product != 0 || identity.serial != 0)
+        add(lines, label, "product %u, serial %u", identity.product, identity.serial);
 }
 
-void kart_add_particulars(struct kart_lines *lines, const struct xrk_recording *recording,
-                          const struct kart_laps *laps, enum kart_units units)
+static void add_repairs(struct kart_lines *lines, const struct xrk_repairs *repairs)
 {
+    if (repairs->poor_fixes > 0)
+        add(lines, "Poor fixes", "%zu, which no summary uses", repairs->poor_fixes);
+    if (repairs->fragments > 0)
+        add(lines, "Fragments", "%zu, of %zu bytes in all; loggers leave a few", repairs->fragments,
+            repairs->fragment_bytes);
+}
+
+void kart_add_particulars(struct kart_lines *lines, const struct kart_run *run,
+                          enum kart_units units)
+{
+    static const char *const note_labels[NOTE_FIELD_COUNT] = {[NOTE_KART] = "Kart",
+                                                              [NOTE_SPROCKETS] = "Sprockets",
+                                                              [NOTE_PRESSURES] = "Pressures",
+                                                              [NOTE_REMARK] = "Note"};
+    const struct xrk_recording *recording = &run->recording;
+    const struct kart_laps *laps = &run->laps;
+    const struct kart_consistency consistency = kart_consistency(run, TRACK_CORNER_LIMIT);
     static const char *const labels[XRK_TEXT_COUNT] = {
         [XRK_DRIVER] = "Driver",   [XRK_TRACK] = "Track",
         [XRK_VEHICLE] = "Vehicle", [XRK_CHAMPIONSHIP] = "Championship",
@@ -47,12 +61,13 @@ void kart_add_particulars(struct kart_lines *lines, const struct xrk_recording *
         [XRK_DEVICE] = "Device",   [XRK_ECU] = "ECU",
     };
     const struct kart_unit speed = kart_speed_unit(units);
-    double top_speed_kmh = NAN;
     char time[TIME_TEXT_SIZE];
     if (*recording->start)
         add(lines, "Date", "%.10s %s", recording->start, recording->start + strlen("2016-01-23T"));
     for (size_t i = 0; i < XRK_TEXT_COUNT; i++)
-        add(lines, labels[i], "%s", recording->texts[i]);
+        add(lines, labels[i], "%s", i == XRK_DRIVER ? kart_run_driver(run) : recording->texts[i]);
+    for (size_t i = NOTE_KART; i < NOTE_FIELD_COUNT; i++)
+        add(lines, note_labels[i], "%s", run->notes.fields[i]);
     add_identity(lines, "Logger", recording->logger);
     for (size_t i = 0; i < recording->module_count; i++)
         add_identity(lines, "Module", recording->modules[i]);
@@ -67,12 +82,50 @@ void kart_add_particulars(struct kart_lines *lines, const struct xrk_recording *
         add(lines, "Best lap", "%s (lap %d)",
             format_duration(time, laps->best->lap->duration_ms * US_PER_MS, 3),
             laps->best->lap->number);
-    if (laps->theoretical_ms > 0)
-        add(lines, "Theoretical", "%s", format_duration(time, laps->theoretical_ms * US_PER_MS, 3));
-    for (size_t i = 0; i < laps->count; i++)
-        top_speed_kmh = fmax(top_speed_kmh, laps->items[i].top_speed_kmh);
-    if (!isnan(top_speed_kmh))
-        add(lines, "Top speed", "%.1f %s", kart_in_unit(speed, top_speed_kmh), speed.name);
+    if (kart_run_theoretical_ms(run) > 0)
+        add(lines, "Theoretical", "%s",
+            format_duration(time, kart_run_theoretical_ms(run) * US_PER_MS, 3));
+    if (consistency.count > 1)
+        add(lines, "Consistency", "%d laps, mean %s, deviation %.3f s", consistency.count,
+            format_duration(time, seconds_to_us(consistency.mean_s), 3), consistency.deviation_s);
+    if (!isnan(laps->top_speed_kmh))
+        add(lines, "Top speed", "%.1f %s", kart_in_unit(speed, laps->top_speed_kmh), speed.name);
+    if (run->track && run->track->line_is_moved)
+        add(lines, "Start line", "moved by you, so the laps are timed by GPS");
+    add_repairs(lines, &recording->repairs);
+}
+
+static void add_rpms(struct kart_lines *lines, const char *label,
+                     const struct kart_gearing *gearing, double factor)
+{
+    if (isnan(gearing->slow_corner_rpm))
+        add(lines, label, "top %.0f rpm", gearing->top_rpm * factor);
+    else
+        add(lines, label, "top %.0f rpm, slowest corner %.0f", gearing->top_rpm * factor,
+            gearing->slow_corner_rpm * factor);
+}
+
+void kart_add_gearing(struct kart_lines *lines, const struct kart_gearing *gearing,
+                      enum kart_units units)
+{
+    static const struct {
+        const char *label;
+        int front, rear;
+    } changes[] = {{"Rear +1", 0, 1}, {"Rear -1", 0, -1}, {"Front +1", 1, 0}, {"Front -1", -1, 0}};
+    const struct kart_unit speed = kart_speed_unit(units);
+    const struct sprockets *sprockets = &gearing->sprockets;
+    if (!isnan(gearing->rpm_per_kmh))
+        add(lines, "Gearing", "%.1f rpm per %s%s", gearing->rpm_per_kmh / speed.factor, speed.name,
+            gearing->has_gears ? ", but only at the top: it has gears, or slips" : "");
+    if (!isnan(gearing->tyre_m))
+        add(lines, "Ratio", "%.2f from %d/%d, which makes the tyre %.0f mm round", gearing->ratio,
+            sprockets->front, sprockets->rear, gearing->tyre_m * 1000);
+    else if (sprockets->front == 0 && !isnan(gearing->ratio))
+        add(lines, "Ratio", "about %.1f, if the tyre is a kart's 870 mm round", gearing->ratio);
+    add_rpms(lines, "As driven", gearing, 1);
+    for (size_t i = 0; sprockets->front > 0 && i < COUNT_OF(changes); i++)
+        add_rpms(lines, changes[i].label, gearing,
+                 kart_gearing_factor(gearing, changes[i].front, changes[i].rear));
 }
 
 void kart_add_warnings(struct kart_lines *lines, const struct xrk_recording *recording)
@@ -87,6 +140,7 @@ void kart_add_warnings(struct kart_lines *lines, const struct xrk_recording *rec
         {repairs->unplaced_samples, "expansion sample", "matched no channel"},
         {repairs->stray_samples, "sample", "with a damaged time left out"},
         {repairs->shifted_fixes, "GPS time", "repaired"},
+        {repairs->unread_cells, "cell", "could not be read"},
         {repairs->log_lines, "line", "of the logger's debug log removed"},
     };
     if (recording->condition == XRK_DAMAGED)
@@ -100,7 +154,9 @@ void kart_add_warnings(struct kart_lines *lines, const struct xrk_recording *rec
             "skipped %zu bytes, with records of the unknown kind \"(%c\"; channels "
             "may be missing",
             repairs->skipped_bytes, repairs->unknown_kind);
-    else if (repairs->skipped_bytes > 0)
+    else if (repairs->skipped_bytes > repairs->fragment_bytes ||
+             repairs->fragments > USUAL_FRAGMENT_LIMIT ||
+             (repairs->skipped_bytes > 0 && recording->condition == XRK_DAMAGED))
         add(lines, label, "skipped %zu byte%s in unknown, damaged or unfinished records",
             repairs->skipped_bytes, plural(repairs->skipped_bytes));
     if (repairs->unread_channels > 0)
@@ -110,6 +166,11 @@ void kart_add_warnings(struct kart_lines *lines, const struct xrk_recording *rec
         if (counted[i].count > 0)
             add(lines, label, "%zu %s%s %s", counted[i].count, counted[i].thing,
                 plural(counted[i].count), counted[i].fate);
-    if (repairs->laps_from_gps)
-        add(lines, label, "the logger timed no laps, so these are from GPS, to about 0.1 s");
+    if (repairs->gps_crossings > 0 && repairs->gps_crossings + 1 == recording->lap_count)
+        add(lines, label, "the logger timed no laps, so these are from GPS, to about 0.1 s%s",
+            repairs->line_is_guessed ? ", at a line on the fastest straight" : "");
+    else if (repairs->gps_crossings > 0)
+        add(lines, label,
+            "the logger missed the line %zu time%s; laps marked ~ are from GPS, to about 0.1 s",
+            repairs->gps_crossings, plural(repairs->gps_crossings));
 }

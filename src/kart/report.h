@@ -3,11 +3,12 @@
 #ifndef KART_REPORT_H
 #define KART_REPORT_H
 
+#include "src/kart/gearing.h"
 #include "src/kart/laps.h"
 #include "src/kart/units.h"
 
 enum {
-    KART_LINE_LIMIT = 48
+    KART_LINE_LIMIT = 64
 };
 
 struct kart_lines {
@@ -19,8 +20,10 @@ struct kart_lines {
 };
 
 /* These add to the lines. A sound file has no warnings, and the gravest comes first. */
-void kart_add_particulars(struct kart_lines *lines, const struct xrk_recording *recording,
-                          const struct kart_laps *laps, enum kart_units units);
+void kart_add_particulars(struct kart_lines *lines, const struct kart_run *run,
+                          enum kart_units units);
+void kart_add_gearing(struct kart_lines *lines, const struct kart_gearing *gearing,
+                      enum kart_units units);
 void kart_add_warnings(struct kart_lines *lines, const struct xrk_recording *recording);
 
 #endif

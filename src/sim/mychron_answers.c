@@ -6,6 +6,8 @@
 #include "src/sim/xrk_writer.h"
 
 enum {
+    DETAIL_VERSION = 'a',
+    LIVE_TABLE_VERSION = 4,
     SLOT_SIZE = 4,
     DECODER_FLOAT32 = 6,
 
@@ -28,6 +30,11 @@ static const struct {
     {"External Voltage", XRK_UNIT_VOLTS, INFINITY, 0, 1}, /* not plugged in */
 };
 
+static void write_detail(struct buffer *out, const char *tag, const char *text)
+{
+    xrk_write_versioned(out, tag, DETAIL_VERSION, text, strlen(text) + 1);
+}
+
 void mychron_write_info(struct buffer *out, const struct mychron_answer *logger,
                         const struct tm *clock)
 {
@@ -35,16 +42,16 @@ void mychron_write_info(struct buffer *out, const struct mychron_answer *logger,
     struct wire_writer identity = wire_writer(identity_bytes, sizeof identity_bytes);
     char text[256];
     mychron_put_identity(&identity, &logger->identity);
-    xrk_write_header(out, "iMST", identity.bytes, identity.size);
-    xrk_write_text(out, "iHW ", "WiFi=ESP32|Reg=eu|Var=2T|");
-    xrk_write_text(out, "iUSR",
-                   text_format(text, sizeof text, "device=%s|\r\npilota=Driver 1|\r\nveicolo=|\r\n",
-                               logger->name));
-    xrk_write_text(out, "iPTH", "recorded=1:/mem,1:/mem.N|\r\n");
-    xrk_write_text(out, "iLCK", "lck_fw=0|\r\nlck_cfg=0|\r\nlck_mem=0|\r\nlck_trk=0|\r\n");
+    xrk_write_versioned(out, "iMST", DETAIL_VERSION, identity.bytes, identity.size);
+    write_detail(out, "iHW ", "WiFi=ESP32|Reg=eu|Var=2T|");
+    write_detail(out, "iUSR",
+                 text_format(text, sizeof text, "device=%s|\r\npilota=Driver 1|\r\nveicolo=|\r\n",
+                             logger->name));
+    write_detail(out, "iPTH", "recorded=1:/mem,1:/mem.N|\r\n");
+    write_detail(out, "iLCK", "lck_fw=0|\r\nlck_cfg=0|\r\nlck_mem=0|\r\nlck_trk=0|\r\n");
     strftime(text, sizeof text, "lt_y=%Y|lt_mo=%m|lt_d=%d|lt_h=%H|lt_m=%M|lt_s=%S|", clock);
-    xrk_write_text(out, "iLTS", text);
-    xrk_write_text(out, "iPRL", "wf_pwd," MYCHRON_SIM_PASSWORD ",\r\n");
+    write_detail(out, "iLTS", text);
+    write_detail(out, "iPRL", "wf_pwd," MYCHRON_SIM_PASSWORD ",\r\n");
 }
 
 void mychron_write_live_table(struct buffer *out)
@@ -55,7 +62,7 @@ void mychron_write_live_table(struct buffer *out)
             (uint8_t)i, [UNIT_AT] = channels[i].unit_code, [DECODER_AT] = DECODER_FLOAT32,
             [PLACE_AT] = (uint8_t)(i * SLOT_SIZE), [SIZE_AT] = SLOT_SIZE};
         memcpy(definition + NAME_AT, channels[i].name, strlen(channels[i].name));
-        xrk_write_header(out, "M\0\0", definition, sizeof definition);
+        xrk_write_versioned(out, "M\0\0", LIVE_TABLE_VERSION, definition, sizeof definition);
     }
 }
 

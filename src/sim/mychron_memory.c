@@ -3,6 +3,7 @@
 #include "src/base/clock.h"
 #include "src/base/files.h"
 #include "src/base/text.h"
+#include "src/kart/laps.h"
 #include "src/sim/kart_outing.h"
 #include "src/store/recording_file.h"
 #include "src/store/recording_paths.h"
@@ -22,29 +23,36 @@ static void set_field(char out[static MYCHRON_FIELD_SIZE], const char *text)
         *at = ' ';
 }
 
+/* As a logger would sum it up. */
+static void summarise(struct mychron_row *row, const struct xrk_recording *recording)
+{
+    struct kart_laps laps;
+    kart_laps_init(&laps, recording, NULL);
+    row->laps = (int)recording->lap_count;
+    row->best_lap = laps.best ? laps.best->lap->number : 0;
+    row->best_ms = laps.best ? laps.best->lap->duration_ms : 0;
+    row->duration_ms = recording->duration_ms;
+    row->top_speed_kmh = laps.top_speed_kmh;
+    kart_laps_free(&laps);
+    text_copy(row->start, sizeof row->start, recording->start);
+    set_field(row->driver, recording->texts[XRK_DRIVER]);
+    set_field(row->track, recording->texts[XRK_TRACK]);
+    set_field(row->vehicle, recording->texts[XRK_VEHICLE]);
+}
+
 static struct mychron_file *add_file(struct mychron_memory *memory, const char *name,
                                      const uint8_t *bytes, size_t size)
 {
-    struct recording_summary summary = {.top_speed_kmh = NAN};
     struct xrk_recording recording;
-    if (recording_decode(&recording, name, bytes, size, NULL)) {
-        recording_summarise(&summary, &recording);
-        xrk_recording_free(&recording);
-    }
     memory->files =
         xgrow(memory->files, &memory->capacity, memory->count + 1, sizeof *memory->files);
     struct mychron_file *file = &memory->files[memory->count++];
-    *file = (struct mychron_file){.row = {.size = (uint32_t)size,
-                                          .laps = summary.laps,
-                                          .best_lap = summary.best_lap,
-                                          .best_ms = summary.best_ms,
-                                          .duration_ms = summary.duration_ms,
-                                          .top_speed_kmh = summary.top_speed_kmh}};
-    text_copy(file->row.start, sizeof file->row.start, summary.start);
+    *file = (struct mychron_file){.row = {.size = (uint32_t)size, .top_speed_kmh = NAN}};
     set_field(file->row.name, name);
-    set_field(file->row.driver, summary.driver);
-    set_field(file->row.track, summary.track);
-    set_field(file->row.vehicle, summary.vehicle);
+    if (recording_decode(&recording, name, bytes, size, NULL)) {
+        summarise(&file->row, &recording);
+        xrk_recording_free(&recording);
+    }
     return file;
 }
 

@@ -30,7 +30,8 @@ void xrk_write_le(struct buffer *out, uint64_t value, size_t size)
     buffer_append(out, field.bytes, size);
 }
 
-void xrk_write_header(struct buffer *out, const char *tag, const void *payload, size_t size)
+void xrk_write_versioned(struct buffer *out, const char *tag, uint8_t version, const void *payload,
+                         size_t size)
 {
     uint16_t sum = 0;
     for (struct wire_reader rest = wire_reader(payload, size); rest.left > 0;)
@@ -38,12 +39,17 @@ void xrk_write_header(struct buffer *out, const char *tag, const void *payload, 
     buffer_append(out, "<h", 2);
     buffer_append(out, tag, 4); /* a tag of three letters is padded by its NUL */
     xrk_write_le(out, size, 4);
-    buffer_append(out, "\1>", 2);
+    buffer_append(out, (const uint8_t[]){version, '>'}, 2);
     buffer_append(out, payload, size);
     buffer_append(out, "<", 1);
     buffer_append(out, tag, 4);
     xrk_write_le(out, sum, 2);
     buffer_append(out, ">", 1);
+}
+
+void xrk_write_header(struct buffer *out, const char *tag, const void *payload, size_t size)
+{
+    xrk_write_versioned(out, tag, 1, payload, size);
 }
 
 void xrk_write_text(struct buffer *out, const char *tag, const char *text)

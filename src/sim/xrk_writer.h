@@ -39,6 +39,8 @@ struct xrk_written_fix {
 };
 
 void xrk_write_le(struct buffer *out, uint64_t value, size_t size);
+void xrk_write_versioned(struct buffer *out, const char *tag, uint8_t version, const void *payload,
+                         size_t size);
 void xrk_write_header(struct buffer *out, const char *tag, const void *payload, size_t size);
 void xrk_write_text(struct buffer *out, const char *tag, const char *text);
 

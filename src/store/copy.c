@@ -70,6 +70,14 @@ static void hash_text(struct sha256_ctx hash, char out[static SHA256_TEXT_SIZE])
     text_hex(out, digest, sizeof digest);
 }
 
+void sha256_of(char out[static SHA256_TEXT_SIZE], const void *bytes, size_t size)
+{
+    struct sha256_ctx hash;
+    sha256_init(&hash);
+    sha256_update(&hash, size, bytes);
+    hash_text(hash, out);
+}
+
 void draft_sha256(const struct draft *draft, char out[static SHA256_TEXT_SIZE])
 {
     hash_text(draft->hash, out);

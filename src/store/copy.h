@@ -18,6 +18,8 @@ struct copy {
     char sha256[SHA256_TEXT_SIZE];
 };
 
+void sha256_of(char out[static SHA256_TEXT_SIZE], const void *bytes, size_t size);
+
 struct draft;
 
 /* Makes the folder if need be. NULL on failure. */

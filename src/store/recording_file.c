@@ -3,7 +3,9 @@
 #include "proto/xrk/file.h"
 #include "src/base/files.h"
 #include "src/base/text.h"
-#include "src/kart/laps.h"
+#include "src/kart/aim_csv.h"
+#include "src/kart/retime.h"
+#include "src/kart/signals.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -20,7 +22,10 @@ static bool explain(enum xrk_result result, const char *name, struct error *erro
     case XRK_OK:
         return true;
     case XRK_NOT_A_RECORDING:
-        return fail_with(error, "%s: not an AiM recording; choose a .xrk, .xrz or .hrz file", name);
+        return fail_with(
+            error,
+            "%s: not an AiM recording; choose a .xrk, .xrz or .hrz file, or Race Studio's CSV",
+            name);
     case XRK_ONLY_DEBUG_LOG:
         return fail_with(error, "%s: holds the logger's debug log, and no recording", name);
     case XRK_NOTHING_READABLE:
@@ -43,11 +48,23 @@ static void clean(char *text, size_t size)
     text_clean(text, size, raw, size);
 }
 
+bool recording_recognise(const uint8_t *bytes, size_t size)
+{
+    return xrk_recognise(bytes, size) || aim_csv_recognise(bytes, size);
+}
+
 bool recording_decode(struct xrk_recording *recording, const char *name, const uint8_t *bytes,
                       size_t size, struct error *error)
 {
-    if (!explain(xrk_decode(recording, bytes, size), name, error))
+    struct error why;
+    if (aim_csv_recognise(bytes, size)) {
+        if (!aim_csv_read(recording, bytes, size, &why))
+            return fail_with(error, "%s: %s", name, why.text);
+    } else if (!explain(xrk_decode(recording, bytes, size), name, error)) {
         return false;
+    }
+    kart_judge_fixes(recording);
+    kart_retime_missed(recording);
     for (size_t i = 0; i < XRK_TEXT_COUNT; i++) {
         clean(recording->texts[i], XRK_TEXT_SIZE);
         const char *trimmed = text_trim(recording->texts[i]);
@@ -61,22 +78,16 @@ bool recording_decode(struct xrk_recording *recording, const char *name, const u
     return true;
 }
 
-bool recording_load(struct xrk_recording *recording, const char *path, struct error *error)
-{
-    struct file_contents file;
-    if (!file_read(path, XRK_SIZE_LIMIT, &file, error))
-        return false;
-    const bool decoded = recording_decode(recording, path, file.bytes, file.size, error);
-    free(file.bytes);
-    return decoded;
-}
-
 bool recording_read_plain(struct buffer *out, const char *path, struct error *error)
 {
     struct file_contents file;
     struct xrk_stream stream;
     if (!file_read(path, XRK_SIZE_LIMIT, &file, error))
         return false;
+    if (aim_csv_recognise(file.bytes, file.size)) {
+        free(file.bytes);
+        return fail_with(error, "a CSV cannot be made into a .xrk; choose another format");
+    }
     const enum xrk_result result = xrk_stream_open(&stream, file.bytes, file.size, XRK_SIZE_LIMIT);
     if (result == XRK_OK) {
         buffer_append(out, stream.bytes, stream.size);
@@ -84,24 +95,6 @@ bool recording_read_plain(struct buffer *out, const char *path, struct error *er
     }
     free(file.bytes);
     return explain(result, path, error);
-}
-
-void recording_summarise(struct recording_summary *summary, const struct xrk_recording *recording)
-{
-    const struct xrk_lap *best = kart_best_lap(recording);
-    *summary = (struct recording_summary){.condition = recording->condition,
-                                          .compressed = recording->compressed,
-                                          .serial = recording->logger.serial,
-                                          .duration_ms = recording->duration_ms,
-                                          .laps = (int)recording->lap_count,
-                                          .best_lap = best ? best->number : 0,
-                                          .best_ms = best ? best->duration_ms : 0,
-                                          .top_speed_kmh = kart_top_speed_kmh(recording)};
-    text_copy(summary->start, sizeof summary->start, recording->start);
-    text_copy(summary->driver, sizeof summary->driver, recording->texts[XRK_DRIVER]);
-    text_copy(summary->track, sizeof summary->track, recording->texts[XRK_TRACK]);
-    text_copy(summary->vehicle, sizeof summary->vehicle, recording->texts[XRK_VEHICLE]);
-    text_copy(summary->device, sizeof summary->device, recording->texts[XRK_DEVICE]);
 }
 
 struct pieces {

@@ -6,33 +6,16 @@
 #include "src/base/buffer.h"
 #include "src/base/error.h"
 
+/* A quick look at the first bytes: a logger's file, or Race Studio's CSV. */
+bool recording_recognise(const uint8_t *bytes, size_t size);
 /* A recording that is cut short or damaged gives what it holds, and says so in its `condition`.
- * Its texts are printable UTF-8. After success, call xrk_recording_free(). */
-bool recording_load(struct xrk_recording *recording, const char *path, struct error *error);
-
-/* The same for bytes already read; `name` is for the error. */
+ * Its texts are printable UTF-8, and laps that the logger missed are timed by GPS. `name` is for
+ * the error. After success, call xrk_recording_free(). */
 bool recording_decode(struct xrk_recording *recording, const char *name, const uint8_t *bytes,
                       size_t size, struct error *error);
 
 /* Appends the plain stream of messages, inflated if need be. */
 bool recording_read_plain(struct buffer *out, const char *path, struct error *error);
-
-/* What a list shows of a recording. */
-struct recording_summary {
-    enum xrk_condition condition;
-    bool compressed;
-    char start[XRK_START_SIZE]; /* "2016-01-23T12:09:04" on the logger's clock, or "" */
-    char driver[XRK_TEXT_SIZE], track[XRK_TEXT_SIZE], vehicle[XRK_TEXT_SIZE];
-    char device[XRK_TEXT_SIZE];
-    uint32_t serial; /* 0 if unknown */
-    int32_t duration_ms;
-    int laps;             /* with the out-lap and the in-lap */
-    int best_lap;         /* its number; 0 if no lap is full */
-    int32_t best_ms;      /* 0 likewise */
-    double top_speed_kmh; /* NAN if not measured */
-};
-
-void recording_summarise(struct recording_summary *summary, const struct xrk_recording *recording);
 
 /* Finds only the condition, which for a .xrz or .hrz is that of its wrapping, whatever is inside.
  * A file with neither wrapping nor recording, such as a debug log, has nothing to fault. False if

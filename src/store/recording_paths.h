@@ -10,7 +10,7 @@ struct recording_paths {
     size_t count, capacity;
 };
 
-/* A folder gives its .xrk, .xrz and .hrz files, in order of name. */
+/* A folder gives the .xrk, .xrz, .hrz and Race Studio's .csv files in it and below it. */
 bool recording_paths_add(struct recording_paths *list, const char *path, struct error *error);
 void recording_paths_free(struct recording_paths *list);
 

@@ -2,13 +2,16 @@
 
 #include "src/base/files.h"
 #include "src/base/text.h"
+#include "src/store/run_columns.h"
 
 #include <math.h>
 #include <string.h>
 
 #define COLUMNS                                                                               \
     "name, size, start, logger, serial, driver, track, vehicle, laps, best_ms, duration_ms, " \
-    "top_speed_kmh, file, sha256, state, imported, stored_us, erased, id, file_size"
+    "top_speed_kmh, file, sha256, state, imported, stored_us, erased, id, file_size, sort_time"
+#define SELECT_RECORDINGS \
+    "SELECT " COLUMNS ", " RUN_COLUMNS " FROM recording LEFT JOIN run USING (sha256) "
 
 enum {
     HOUR_AT = sizeof "2026-01-25",
@@ -54,6 +57,8 @@ void recording_forget_copy(struct recording *recording)
     free(recording->copy.path);
     recording->copy.path = NULL;
     recording->state = RECORDING_NEW;
+    recording->notes = (struct run_notes){0};
+    recording->check = (struct run_check){0};
 }
 
 int recording_compare(const struct recording *left, const struct recording *right)
@@ -73,6 +78,39 @@ int recording_compare(const struct recording *left, const struct recording *righ
     for (size_t i = 0; order == 0 && i < COUNT_OF(numbers); i++)
         order = (numbers[i][0] > numbers[i][1]) - (numbers[i][0] < numbers[i][1]);
     return order;
+}
+
+const char *recording_driver(const struct recording *recording)
+{
+    return *recording->notes.fields[NOTE_DRIVER] ? recording->notes.fields[NOTE_DRIVER]
+                                                 : recording->driver;
+}
+
+const char *recording_kart(const struct recording *recording)
+{
+    return notes_kart(&recording->notes, recording->logger, recording->vehicle);
+}
+
+int32_t recording_best_ms(const struct recording *recording)
+{
+    return recording->check.has_best ? recording->check.best_ms : recording->best_ms;
+}
+
+double recording_top_speed_kmh(const struct recording *recording)
+{
+    return recording->check.has_top ? recording->check.top_speed_kmh : recording->top_speed_kmh;
+}
+
+const char *recording_time(const struct recording *recording)
+{
+    return *recording->sort_time ? recording->sort_time : recording->start;
+}
+
+/* An unset clock starts on 29 November 2015, and does not get far before the logger is off. */
+bool recording_clock_was_unset(const struct recording *recording)
+{
+    return strcmp(recording->start, "2001") < 0 ||
+           (strcmp(recording->start, "2015-11-29") > 0 && strcmp(recording->start, "2015-12") < 0);
 }
 
 enum recording_state recording_state_of(enum xrk_condition condition)
@@ -105,11 +143,11 @@ void recording_texts(struct recording_texts *texts, const struct recording *reco
                     recording->start + HOUR_AT);
     if (recording->laps >= 0)
         text_format(texts->laps, sizeof texts->laps, "%d", recording->laps);
-    if (recording->best_ms > 0)
-        format_duration(texts->best, recording->best_ms * US_PER_MS, 3);
-    if (!isnan(recording->top_speed_kmh))
+    if (recording_best_ms(recording) > 0)
+        format_duration(texts->best, recording_best_ms(recording) * US_PER_MS, 3);
+    if (!isnan(recording_top_speed_kmh(recording)))
         text_format(texts->top_speed, sizeof texts->top_speed, "%.1f",
-                    kart_in_unit(kart_speed_unit(units), recording->top_speed_kmh));
+                    kart_in_unit(kart_speed_unit(units), recording_top_speed_kmh(recording)));
     format_size(texts->size, sizeof texts->size, recording->size);
 }
 
@@ -169,7 +207,7 @@ bool recordings_save(struct store *store, struct recording *recording, struct er
     recording->stored_us = wall_clock_us();
     if (!store_run(store,
                    "REPLACE INTO recording (" COLUMNS ") VALUES"
-                   " (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0), ?)",
+                   " (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, 0), ?, ?)",
                    SQL_VALUES(SQL_TEXT(recording->name), SQL_INT(recording->size),
                               SQL_TEXT(recording->start), SQL_TEXT(recording->logger),
                               SQL_INT(recording->serial), SQL_TEXT(recording->driver),
@@ -180,10 +218,14 @@ bool recordings_save(struct store *store, struct recording *recording, struct er
                               SQL_TEXT(path ? recording->copy.sha256 : ""),
                               SQL_INT(recording->state), SQL_INT(recording->is_imported),
                               SQL_INT(recording->stored_us), SQL_INT(recording->is_erased),
-                              SQL_INT(id), SQL_INT(path ? recording->copy.size : 0)),
+                              SQL_INT(id), SQL_INT(path ? recording->copy.size : 0),
+                              SQL_TEXT(recording->sort_time)),
                    error))
         return false;
     recording->id = store_inserted_id(store);
+    /* Without it the list shows the logger's summary, until the run is opened. */
+    if (path && *recording->check.key)
+        run_save_check(store, recording->copy.sha256, &recording->check, NULL);
     return true;
 }
 
@@ -236,20 +278,33 @@ static void take_recording(void *context, sqlite3_stmt *columns)
     set_text(recording.track, column_text(columns, 6));
     set_text(recording.vehicle, column_text(columns, 7));
     text_copy(recording.copy.sha256, sizeof recording.copy.sha256, column_text(columns, 13));
+    column_copy(recording.sort_time, sizeof recording.sort_time, columns, 20);
+    run_columns_read(&recording.notes, &recording.check, columns, 21);
     visiting->visit(visiting->context, &recording);
 }
 
 bool recordings_each(struct store *store, recording_visitor *visit, void *context,
                      struct error *error)
 {
-    return store_select(store, "SELECT " COLUMNS " FROM recording ORDER BY start, id", NULL,
-                        take_recording, &(struct visiting){store, visit, context}, error);
+    return store_select(store,
+                        SELECT_RECORDINGS "ORDER BY coalesce(nullif(sort_time, ''), start), id",
+                        NULL, take_recording, &(struct visiting){store, visit, context}, error);
 }
 
 bool recordings_with_hash(struct store *store, const char *sha256, recording_visitor *visit,
                           void *context, struct error *error)
 {
-    return store_select(store, "SELECT " COLUMNS " FROM recording WHERE sha256 = ? ORDER BY id",
+    return store_select(store, SELECT_RECORDINGS "WHERE sha256 = ? ORDER BY id",
                         SQL_VALUES(SQL_TEXT(sha256)), take_recording,
+                        &(struct visiting){store, visit, context}, error);
+}
+
+bool recordings_of_run(struct store *store, const char *run_key, recording_visitor *visit,
+                       void *context, struct error *error)
+{
+    return store_select(store,
+                        "SELECT " COLUMNS ", " RUN_COLUMNS
+                        " FROM run JOIN recording USING (sha256) WHERE run_key = ? ORDER BY id",
+                        SQL_VALUES(SQL_TEXT(run_key)), take_recording,
                         &(struct visiting){store, visit, context}, error);
 }

@@ -7,6 +7,7 @@
 #include "src/base/clock.h"
 #include "src/kart/units.h"
 #include "src/store/copy.h"
+#include "src/store/runs.h"
 #include "src/store/store.h"
 
 #define RECORDINGS_FOLDER "recordings"
@@ -43,6 +44,10 @@ struct recording {
     enum recording_state state;
     bool is_imported, is_erased;
     int64_t stored_us; /* when the copy was last known to be sound */
+
+    char sort_time[MYCHRON_TIME_SIZE]; /* about when it was, if `start` cannot be believed */
+    struct run_notes notes;
+    struct run_check check;
 };
 
 /* A recording as a logger lists it. */
@@ -57,6 +62,15 @@ void recording_forget_copy(struct recording *recording);
 /* Orders by name, then by the rest of what a list tells. The serial number is left to the caller,
  * as it is not always known. */
 int recording_compare(const struct recording *left, const struct recording *right);
+
+/* These are what a list shows: the team's notes and the analysis win over the logger's summary. */
+const char *recording_driver(const struct recording *recording);
+const char *recording_kart(const struct recording *recording);
+int32_t recording_best_ms(const struct recording *recording);
+double recording_top_speed_kmh(const struct recording *recording);
+/* Written as `start` is, to order runs by. */
+const char *recording_time(const struct recording *recording);
+bool recording_clock_was_unset(const struct recording *recording);
 
 enum recording_state recording_state_of(enum xrk_condition condition);
 bool recording_is_verified(const struct recording *recording);
@@ -95,6 +109,8 @@ bool recordings_mark_checked(struct store *store, int64_t id, int64_t wall_us, s
 typedef void recording_visitor(void *context, struct recording *recording);
 bool recordings_each(struct store *store, recording_visitor *visit, void *context,
                      struct error *error);
+bool recordings_of_run(struct store *store, const char *run_key, recording_visitor *visit,
+                       void *context, struct error *error);
 bool recordings_with_hash(struct store *store, const char *sha256, recording_visitor *visit,
                           void *context, struct error *error);
 

@@ -2,13 +2,13 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <nettle/sha2.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "src/base/alloc.h"
 #include "src/base/buffer.h"
 #include "src/base/text.h"
+#include "src/store/copy.h"
 #include "src/store/shots.h"
 #include "src/store/sql.h"
 
@@ -35,12 +35,9 @@ static void take_digest(struct identity *identity, const struct golf_shot *shot)
             buffer_printf(&text, "\n%s %ld", figure_info(figure)->json_key,
                           lround(shot->figures[figure] * 1000));
 
-    struct sha256_ctx hash;
-    uint8_t bytes[DIGEST_BYTES];
-    sha256_init(&hash);
-    sha256_update(&hash, text.size, text.bytes);
-    sha256_digest(&hash, sizeof bytes, bytes);
-    text_hex(identity->digest, bytes, sizeof bytes);
+    char sha256[SHA256_TEXT_SIZE];
+    sha256_of(sha256, text.bytes, text.size);
+    text_copy(identity->digest, sizeof identity->digest, sha256);
     buffer_free(&text);
 }
 

@@ -6,6 +6,7 @@
 #include "src/kart/overlay.h"
 #include "src/kart/report.h"
 #include "src/store/recording_file.h"
+#include "src/store/tracks.h"
 
 enum {
     EXPORTED_LIMIT_MS = 60000,
@@ -44,18 +45,20 @@ static void check_channels(const struct xrk_recording *recording)
     }
 }
 
-static void check_laps(const struct xrk_recording *recording)
+static void check_laps(const struct kart_run *run)
 {
-    struct kart_laps laps;
+    const struct xrk_recording *recording = &run->recording;
+    struct kart_gearing gearing;
     struct kart_lap_table table;
     struct kart_lines lines = {0};
-    kart_laps_init(&laps, recording);
-    kart_lap_table_init(&table, &laps, KART_IMPERIAL);
-    kart_add_particulars(&lines, recording, &laps, KART_METRIC);
+    kart_lap_table_init(&table, &run->laps, KART_IMPERIAL);
+    kart_add_particulars(&lines, run, KART_METRIC);
+    if (kart_gearing(&gearing, run))
+        kart_add_gearing(&lines, &gearing, KART_METRIC);
     kart_add_warnings(&lines, recording);
     for (size_t i = 0; i < lines.count; i++)
         require(is_printable(lines.items[i].text));
-    for (size_t i = 0; i < laps.count; i++) {
+    for (size_t i = 0; i < run->laps.count; i++) {
         const struct xrk_lap *lap = &recording->laps[i];
         struct kart_overlay overlay;
         char cell[64];
@@ -63,19 +66,30 @@ static void check_laps(const struct xrk_recording *recording)
         require(i == 0 || lap[-1].number < lap->number);
         for (size_t column = 0; column < table.column_count; column++)
             kart_lap_table_cell(cell, sizeof cell, &table, i, column);
-        if (i < OVERLAID_LAP_LIMIT &&
-            kart_overlay_init(&overlay, laps.speed, lap, laps.speed, &recording->laps[i / 2]))
+        if (i < OVERLAID_LAP_LIMIT && kart_overlay_init(&overlay, run->laps.speed, lap,
+                                                        run->laps.speed, &recording->laps[i / 2]))
             kart_overlay_free(&overlay);
     }
-    kart_laps_free(&laps);
 }
 
-static void check_exports(const struct xrk_recording *recording)
+static void check_corners(const struct kart_run *run)
+{
+    for (size_t i = 0; i < run->laps.count; i++) {
+        const struct corner_figures *corners = kart_run_corners(run, &run->laps.items[i]);
+        int64_t sum_ms = 0;
+        for (size_t corner = 0; corners && corner < run->track->corner_count; corner++)
+            sum_ms += corners[corner].time_ms;
+        require(!corners || sum_ms == run->laps.items[i].lap->duration_ms);
+    }
+}
+
+static void check_exports(const struct kart_run *run)
 {
     for (enum recording_format format = RECORDING_LAPS; format < RECORDING_FORMAT_COUNT; format++) {
+        const bool grows_with_time = format == RECORDING_CHANNELS || format == RECORDING_AIM_CSV;
         struct buffer out = {0};
-        if (format != RECORDING_CHANNELS || recording->duration_ms < EXPORTED_LIMIT_MS)
-            recording_export(&out, recording, NULL, &(struct recording_export){format, 1, 0}, NULL);
+        if (!grows_with_time || run->recording.duration_ms < EXPORTED_LIMIT_MS)
+            recording_export(&out, run, NULL, &(struct recording_export){format, 1, 0}, NULL);
         require(is_utf8(buffer_text(&out)));
         buffer_free(&out);
     }
@@ -84,15 +98,18 @@ static void check_exports(const struct xrk_recording *recording)
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     struct buffer file = {0};
-    struct xrk_recording recording;
+    struct kart_run run = {0};
     buffer_append(&file, bytes, size);
     if (size % 8 != 0)
         mend_headers(file.bytes, size);
-    if (recording_decode(&recording, "input", file.bytes, size, NULL)) {
-        check_channels(&recording);
-        check_laps(&recording);
-        check_exports(&recording);
-        xrk_recording_free(&recording);
+    if (recording_decode(&run.recording, "input", file.bytes, size, NULL)) {
+        check_channels(&run.recording);
+        kart_run_find_laps(&run);
+        tracks_assign(NULL, &run);
+        check_laps(&run);
+        check_corners(&run);
+        check_exports(&run);
+        kart_run_free(&run);
     }
     buffer_free(&file);
     return 0;

@@ -62,7 +62,7 @@ static void the_theoretical_best_sums_the_best_sectors_of_full_laps(void **state
     };
     const struct xrk_recording recording = {.laps = records, .lap_count = COUNT_OF(records)};
     struct kart_laps laps;
-    kart_laps_init(&laps, &recording);
+    kart_laps_init(&laps, &recording, NULL);
     assert_int_equal(laps.best->lap->number, 3);
     assert_int_equal(laps.theoretical_ms, 9000 + 10000 + 9000);
     assert_memory_equal(laps.items[3].sectors_ms, ((int32_t[]){0, 0, 9000}), 3 * sizeof(int32_t));
@@ -108,13 +108,13 @@ static void laps_of_two_outings_meet_at_the_splits_and_the_finish(void **state)
     (void)state;
     struct buffer one_file = outing_file(1, true), other_file = outing_file(2, false);
     struct xrk_recording one = decode_and_free(&one_file), other = decode_and_free(&other_file);
-    const struct xrk_lap *lap = &one.laps[1], *reference = kart_best_lap(&other);
+    const struct xrk_lap *lap = &one.laps[1], *reference = best_lap(&other);
     struct kart_overlay overlay;
     assert_warning(&one, "");
     assert_int_equal(one.lap_count, 5);
     assert_in_range(reference->duration_ms, 35000, 55000);
-    assert_true(kart_overlay_init(&overlay, kart_speed_channel(&one), lap,
-                                  kart_speed_channel(&other), reference));
+    assert_true(kart_overlay_init(&overlay, kart_channel_for(&one, XRK_ROLE_GPS_SPEED), lap,
+                                  kart_channel_for(&other, XRK_ROLE_GPS_SPEED), reference));
     const double split_m =
         kart_trace_distance_m(&overlay.reference, reference->start_ms + reference->splits_ms[1]);
     assert_near(kart_overlay_gap_s(&overlay, split_m),

@@ -11,9 +11,10 @@
 
 static struct xrk_recording load(const char *name)
 {
-    char path[PATH_SIZE];
+    struct file_contents file = capture_read(name);
     struct xrk_recording recording;
-    assert_true(recording_load(&recording, capture_path(path, name), NULL));
+    assert_true(recording_decode(&recording, name, file.bytes, file.size, NULL));
+    free(file.bytes);
     return recording;
 }
 
@@ -110,15 +111,16 @@ static void the_kart_matches_aims_library(void **state)
 {
     (void)state;
     struct xrk_recording recording = load(KART ".xrk");
-    struct recording_summary summary;
+    struct kart_laps laps;
     assert_matches(&recording, KART ".expected.json");
-    recording_summarise(&summary, &recording);
-    assert_string_equal(summary.start, "2016-01-23T12:09:04");
-    assert_string_equal(summary.driver, "A.GIARDELLI");
-    assert_string_equal(summary.track, "Adria Kart");
-    assert_int_equal(summary.best_lap, 9);
-    assert_int_equal(summary.best_ms, 49765);
-    assert_near(summary.top_speed_kmh, 32.9849435 * 3.6, 1e-4);
+    kart_laps_init(&laps, &recording, NULL);
+    assert_string_equal(recording.start, "2016-01-23T12:09:04");
+    assert_string_equal(recording.texts[XRK_DRIVER], "A.GIARDELLI");
+    assert_string_equal(recording.texts[XRK_TRACK], "Adria Kart");
+    assert_int_equal(laps.best->lap->number, 9);
+    assert_int_equal(laps.best->lap->duration_ms, 49765);
+    assert_near(laps.top_speed_kmh, 32.9849435 * 3.6, 1e-4);
+    kart_laps_free(&laps);
     assert_int_equal(recording.logger.product, 430);
     /* An hour behind Italy, and the first of the logger's four times was 12:08:51. */
     assert_near((double)recording.utc_ms / 1000, 1453547331, 15);
@@ -137,7 +139,7 @@ static void the_car_matches_libxrk(void **state)
     assert_string_equal(recording.texts[XRK_RUN_TYPE], "Test 5");
     assert_string_equal(recording.texts[XRK_ECU], "AUDI TT_CUP");
     /* The first lap is marked as full and is the shorter, but is only part of one. */
-    assert_int_equal(kart_best_lap(&recording)->duration_ms, 101716);
+    assert_int_equal(best_lap(&recording)->duration_ms, 101716);
     xrk_recording_free(&recording);
 }
 
@@ -166,8 +168,8 @@ static void the_overlay_agrees_with_splits_that_it_was_not_given(void **state)
 {
     (void)state;
     struct xrk_recording recording = load(KART ".xrk");
-    const struct xrk_channel *speed = kart_speed_channel(&recording);
-    const struct xrk_lap *best = kart_best_lap(&recording);
+    const struct xrk_channel *speed = kart_channel_for(&recording, XRK_ROLE_GPS_SPEED);
+    const struct xrk_lap *best = best_lap(&recording);
     for (size_t i = 1; i + 1 < recording.lap_count; i++) {
         struct xrk_lap lap = recording.laps[i];
         struct kart_overlay overlay;

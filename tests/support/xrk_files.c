@@ -1,5 +1,6 @@
 #include "tests/support/xrk_files.h"
 
+#include "src/kart/laps.h"
 #include "src/kart/report.h"
 #include "src/sim/kart_outing.h"
 
@@ -92,4 +93,14 @@ void assert_near(double value, double expected, double tolerance)
 {
     if (!(fabs(value - expected) <= tolerance))
         fail_msg("%.12g is not within %g of %.12g", value, tolerance, expected);
+}
+
+const struct xrk_lap *best_lap(const struct xrk_recording *recording)
+{
+    struct kart_laps laps;
+    kart_laps_init(&laps, recording, NULL);
+    const struct xrk_lap *best = laps.best ? laps.best->lap : NULL;
+    kart_laps_free(&laps);
+    assert_non_null(best);
+    return best;
 }

@@ -32,4 +32,7 @@ void assert_warning(const struct xrk_recording *recording, const char *part);
 
 void assert_near(double value, double expected, double tolerance);
 
+/* Fails if no lap counts. */
+const struct xrk_lap *best_lap(const struct xrk_recording *recording);
+
 #endif

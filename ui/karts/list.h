@@ -5,6 +5,7 @@
 #include "src/device/mychron/driver.h"
 #include "src/device/mychron/finder.h"
 #include "src/live/kart/import.h"
+#include "src/live/kart/team.h"
 #include "ui/karts/recording.h"
 #include "ui/widgets/table.h"
 
@@ -18,6 +19,7 @@ enum kart_order {
     BY_SIZE,
     BY_STATUS,
     BY_NAME,
+    BY_KART,
     KART_ORDER_COUNT
 };
 
@@ -46,7 +48,10 @@ struct kart_list {
     struct recording selected; /* without its path; the cursor stays on it as rows come and go */
 
     char opens_next[RECORDING_TEXT_SIZE]; /* once it has been downloaded */
-    bool shows_details;
+    bool shows_details, shows_team;
+    struct team team;
+    uint64_t team_version; /* of the catalog */
+    struct table team_table;
     struct mychron_finder finder;
     struct kart_import *import;
     size_t imported, import_twins, import_failures;
@@ -60,6 +65,7 @@ struct kart_entry *kart_list_selected(const struct kart_list *list); /* NULL if 
 
 /* list_view.c */
 void kart_list_draw(void *state, struct area area);
+void kart_list_draw_team(void *state, struct area area);
 void kart_list_draw_live(void *state, struct area area);
 void kart_list_draw_details(void *state, struct area area);
 
@@ -67,6 +73,8 @@ void kart_list_draw_details(void *state, struct area area);
 void kart_list_draw_preview(struct kart_list *list, struct area *area);
 
 /* list_dialogs.c */
+void kart_list_ask_erase(struct kart_list *list, const char *const *names, size_t count);
+void kart_list_clear_marks(struct kart_list *list);
 void kart_list_ask_order(void *state);
 void kart_list_ask_search(void *state);
 void kart_list_ask_import(void *state);

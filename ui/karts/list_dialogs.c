@@ -2,7 +2,9 @@
 #include "ui/karts/list.h"
 
 #include "src/base/files.h"
+#include "src/device/mychron/erase.h"
 #include "src/live/remember.h"
+#include "ui/erase.h"
 
 static bool accept_order(void *context, const struct dialog *dialog, struct error *error)
 {
@@ -129,8 +131,45 @@ void kart_list_ask_import(void *state)
     struct kart_list *list = state;
     struct dialog *dialog = dialog_new("Import", "", accept_import, list);
     dialog_add_path(dialog, "File or folder", "")->hint =
-        ".xrk, .xrz and .hrz files are copied into the library.";
+        "Recordings and Race Studio's CSV files, also in the folders below.";
     shell_open_dialog(list->shell, dialog);
+}
+
+void kart_list_clear_marks(struct kart_list *list)
+{
+    for (size_t i = 0; i < list->catalog->entries.count; i++)
+        list->catalog->entries.items[i].is_marked = false;
+    list->marked_count = 0;
+}
+
+static bool on_erase_confirmed(void *context, struct erase_plan *plan, struct error *error)
+{
+    struct kart_list *list = context;
+    if (!mychron_erase(list->logger, plan, error))
+        return false;
+    kart_list_clear_marks(list);
+    return true;
+}
+
+void kart_list_ask_erase(struct kart_list *list, const char *const *names, size_t count)
+{
+    struct erase_plan plan = {0};
+    struct error why;
+    if (mychron_plan_erase(list->logger, names, count, &plan, &why))
+        erase_open_dialog(list->shell, &plan, on_erase_confirmed, list);
+    else
+        app_notice(list->app, NOTICE_WARNING, "Cannot erase: %s", why.text);
+    erase_plan_free(&plan);
+}
+
+static bool erase_downloaded(struct kart_list *list, struct error *error)
+{
+    size_t count;
+    char **names = kart_catalog_downloaded(list->catalog, false, &count);
+    if (count > 0)
+        kart_list_ask_erase(list, (const char *const *)names, count);
+    free(names);
+    return count > 0 || fail_with(error, "Nothing on the logger has a verified copy.");
 }
 
 enum extra {
@@ -138,6 +177,7 @@ enum extra {
     EXTRA_INFO,
     EXTRA_CLOCK,
     EXTRA_AUTO,
+    EXTRA_ERASE,
     EXTRA_COUNT
 };
 
@@ -160,6 +200,8 @@ static bool accept_extra(void *context, const struct dialog *dialog, struct erro
     case EXTRA_INFO:
         list->shows_details = mychron_ask_info(list->logger, error);
         return list->shows_details;
+    case EXTRA_ERASE:
+        return erase_downloaded(list, error);
     case EXTRA_CLOCK:
         return mychron_set_clock(list->logger, error);
     default:
@@ -180,6 +222,7 @@ void kart_list_ask_more(void *state)
         [EXTRA_AUTO] = settings_on(list->app->settings, "auto-download")
                            ? "Stop downloading by itself"
                            : "Download by itself when a known logger appears",
+        [EXTRA_ERASE] = "Erase from it all that has been downloaded",
     };
     shell_open_dialog(list->shell, dialog_menu("More", choices, accept_extra, list));
 }

@@ -1,15 +1,18 @@
 /* Draws the Karts list: the logger's state, the table, the selected recording, and live values. */
 #include "ui/karts/list.h"
 
+#include "src/base/period.h"
 #include "src/settings/kart.h"
 #include "ui/widgets/advice.h"
 #include "ui/widgets/filter.h"
 #include "ui/widgets/progress.h"
+#include "ui/widgets/text_table.h"
 
 enum {
     MARK_COLUMN,
     DATE_COLUMN,
     NAME_COLUMN,
+    KART_COLUMN,
     DRIVER_COLUMN,
     TRACK_COLUMN,
     VEHICLE_COLUMN,
@@ -26,6 +29,7 @@ static const struct column columns[] = {
     [MARK_COLUMN] = {"", .width = 1},
     [DATE_COLUMN] = {"Date", .width = 16},
     [NAME_COLUMN] = {"Name", .width = 10, .max_width = 28, .dispensable = 5},
+    [KART_COLUMN] = {"Kart", .width = 7, .max_width = 16},
     [DRIVER_COLUMN] = {"Driver", .width = 9, .max_width = 24, .dispensable = 1},
     [TRACK_COLUMN] = {"Track", .width = 10, .max_width = 24, .dispensable = 2},
     [VEHICLE_COLUMN] = {"Vehicle", .width = 12, .max_width = 24, .dispensable = 8},
@@ -69,7 +73,8 @@ static void fill_cell(const void *context, size_t row, size_t column, struct cel
         [MARK_COLUMN] = entry->is_marked ? "*" : "",
         [DATE_COLUMN] = texts.date,
         [NAME_COLUMN] = recording->name,
-        [DRIVER_COLUMN] = recording->driver,
+        [KART_COLUMN] = recording_kart(recording),
+        [DRIVER_COLUMN] = recording_driver(recording),
         [TRACK_COLUMN] = recording->track,
         [VEHICLE_COLUMN] = recording->vehicle,
         [LAPS_COLUMN] = texts.laps,
@@ -83,6 +88,8 @@ static void fill_cell(const void *context, size_t row, size_t column, struct cel
     cell_format(cell, "%s", cells[column]);
     if (column == STATUS_COLUMN)
         cell->style = status_style(recording);
+    else if (column == DATE_COLUMN && recording_clock_was_unset(recording))
+        cell->style = STYLE_CAUTION;
     else if (entry->is_marked)
         cell->style = STYLE_STRONG;
 }
@@ -158,6 +165,11 @@ static void draw_selected(const struct kart_list *list, struct area line)
         note = store_relative_path(list->app->store, recording->copy.path);
     else if (strcmp(recording->name, list->opens_next) == 0)
         note = "it opens once it has been downloaded";
+    if (recording_clock_was_unset(recording))
+        column = draw_text(line, 0, column, STYLE_CAUTION, "  its clock was not set");
+    for (size_t i = NOTE_SPROCKETS; i < NOTE_FIELD_COUNT; i++)
+        if (*recording->notes.fields[i])
+            column = draw_format(line, 0, column, STYLE_PLAIN, "  %s", recording->notes.fields[i]);
     draw_format(line, 0, column, STYLE_FAINT, "  on %s: %s", place_of(entry), note);
 }
 
@@ -172,7 +184,7 @@ static void draw_advice(const struct kart_list *list, struct area area)
         advice = "The library is empty.\n\n"
                  "Switch the MyChron on and join its Wi-Fi (AiM-MYC...). Then press s to search "
                  "for it, or c to type its address, usually 10.0.0.1.\n\n"
-                 "Or press i to import .xrk, .xrz and .hrz files from disk.";
+                 "Or press i to import recordings from disk.";
     advice_draw(area, advice);
 }
 
@@ -198,6 +210,38 @@ void kart_list_draw(void *state, struct area area)
         table_draw(&list->table, area, &content);
     else
         draw_advice(list, area);
+}
+
+void kart_list_draw_team(void *state, struct area area)
+{
+    struct kart_list *list = state;
+    const struct kart_entries *entries = &list->catalog->entries;
+    struct team *team = &list->team;
+    char text[FIELD_SIZE], time[TIME_TEXT_SIZE];
+    if (list->team_version != list->catalog->version) {
+        list->team_version = list->catalog->version;
+        team->count = 0;
+        team->heat_s = 0;
+        for (size_t i = 0; i < entries->count; i++)
+            team_add(team, &entries->items[i].recording);
+        team_finish(team);
+    }
+    size_t fetched = 0;
+    for (size_t i = 0; i < team->count; i++)
+        fetched += team_kart_is_fetched(team, &team->karts[i]);
+    format_civil_time(time, sizeof time, team->heat_s);
+    draw_logger(list, area_take_top(&area, 1));
+    if (team->count == 0) {
+        advice_draw(area, "Once you have downloaded from your karts, this shows which are still to "
+                          "be fetched after a heat.");
+        return;
+    }
+    draw_rule(area_take_top(&area, 1),
+              text_format(text, sizeof text,
+                          "%zu of %zu karts fetched since the heat of %.10s %.5s", fetched,
+                          team->count, time, time + strlen("2026-06-21T")));
+    progress_draw(&area, &list->task->progress);
+    table_draw_text(&list->team_table, area, team_table(team));
 }
 
 static void fill_live_cell(const void *context, size_t row, size_t column, struct cell *cell)

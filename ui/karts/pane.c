@@ -2,7 +2,6 @@
 #include "ui/karts/list.h"
 
 #include "ui/connect.h"
-#include "ui/erase.h"
 #include "ui/widgets/filter.h"
 
 static void complain(const struct kart_list *list, const char *what, const struct error *why)
@@ -52,17 +51,53 @@ static void open_selected(void *state)
         complain(list, "download", &error);
 }
 
-static void export_selected(void *state)
+/* Says so if it has none. */
+static bool has_copy(const struct kart_list *list, const struct recording *recording)
+{
+    if (!recording->copy.path)
+        app_notice(list->app, NOTICE_INFO, "Download %s first, with Enter or D.", recording->name);
+    return recording->copy.path != NULL;
+}
+
+static void export_chosen(void *state)
+{
+    struct kart_list *list = state;
+    struct named_file *files = xcalloc(list->marked_count + 1, sizeof *files);
+    char(*stems)[RECORDING_STEM_SIZE] = xcalloc(list->marked_count + 1, sizeof *stems);
+    size_t count = 0;
+    bool ok = true;
+    for (size_t i = 0; ok && i < list->row_count; i++) {
+        const struct recording *recording = &list->rows[i]->recording;
+        if (list->marked_count > 0 ? !list->rows[i]->is_marked : i != list->table.cursor)
+            continue;
+        ok = has_copy(list, recording);
+        files[count] =
+            (struct named_file){recording->copy.path, recording_stem(stems[count], recording)};
+        count++;
+    }
+    if (ok && count > 0)
+        recording_viewer_ask_export(list->viewer, files, count);
+    free(stems);
+    free(files);
+}
+
+static void ask_notes(void *state)
 {
     struct kart_list *list = state;
     const struct kart_entry *entry = kart_list_selected(list);
-    char stem[RECORDING_STEM_SIZE];
-    if (entry && entry->recording.copy.path)
-        recording_viewer_ask_export(list->viewer, entry->recording.copy.path,
-                                    recording_stem(stem, &entry->recording));
-    else if (entry)
-        app_notice(list->app, NOTICE_INFO, "Download %s first, with Enter or D.",
-                   entry->recording.name);
+    char title[FIELD_SIZE];
+    if (!entry || !has_copy(list, &entry->recording))
+        return;
+    text_format(title, sizeof title, "%s %s", recording_kart(&entry->recording),
+                entry->recording.name);
+    recording_viewer_ask_notes(list->viewer, text_trim(title), entry->recording.copy.sha256,
+                               &entry->recording.notes);
+}
+
+static void toggle_team(void *state)
+{
+    struct kart_list *list = state;
+    list->shows_team = !list->shows_team;
 }
 
 static void set_mark(struct kart_list *list, struct kart_entry *entry, bool is_marked)
@@ -80,20 +115,13 @@ static void mark_selected(void *state)
     table_move(&list->table, ACTION_DOWN, list->row_count);
 }
 
-static void clear_marks(struct kart_list *list)
-{
-    for (size_t i = 0; i < list->catalog->entries.count; i++)
-        list->catalog->entries.items[i].is_marked = false;
-    list->marked_count = 0;
-}
-
 static void mark_all(void *state)
 {
     struct kart_list *list = state;
     const bool had_marks = list->marked_count > 0;
-    clear_marks(list);
+    kart_list_clear_marks(list);
     for (size_t i = 0; i < list->row_count && !had_marks; i++)
-        set_mark(list, list->rows[i], list->rows[i]->is_on_logger);
+        set_mark(list, list->rows[i], list->rows[i]->is_on_logger || !list->logger->link);
 }
 
 /* The names of the marked rows that are on the logger, for free(). A mark that the filter hides
@@ -116,36 +144,26 @@ static void download(void *state)
     struct error error = {"none of the marked recordings is on the logger"};
     if ((count > 0 || list->marked_count == 0) &&
         mychron_download(list->logger, names, count, &error))
-        clear_marks(list);
+        kart_list_clear_marks(list);
     else
         complain(list, "download", &error);
     free(names);
-}
-
-static bool on_erase_confirmed(void *context, struct erase_plan *plan, struct error *error)
-{
-    struct kart_list *list = context;
-    if (!mychron_erase(list->logger, plan, error))
-        return false;
-    clear_marks(list);
-    return true;
 }
 
 static void erase(void *state)
 {
     struct kart_list *list = state;
     const struct kart_entry *entry = kart_list_selected(list);
-    struct erase_plan plan = {0};
-    struct error error = {"only what is on the logger can be erased; the library keeps its files"};
     size_t count;
     const char **names = marked_names(list, &count);
     if (list->marked_count == 0 && entry && entry->is_on_logger)
         names[count++] = entry->recording.name;
-    if (count > 0 && mychron_plan_erase(list->logger, names, count, &plan, &error))
-        erase_open_dialog(list->shell, &plan, on_erase_confirmed, list);
+    if (count > 0)
+        kart_list_ask_erase(list, names, count);
     else
-        complain(list, "erase", &error);
-    erase_plan_free(&plan);
+        complain(list, "erase",
+                 &(struct error){
+                     "only what is on the logger can be erased; the library keeps its files"});
     free(names);
 }
 
@@ -183,15 +201,16 @@ static void ask_disconnect(void *state)
 static void ask_filter(void *state)
 {
     struct kart_list *list = state;
-    shell_open_dialog(list->shell,
-                      filter_dialog(list->filter, "A driver, track, date, name or status."));
+    shell_open_dialog(
+        list->shell,
+        filter_dialog(list->filter, "A kart, driver, track, date, name, note or status."));
 }
 
 static void clear_choices(void *state)
 {
     struct kart_list *list = state;
     list->filter[0] = '\0';
-    clear_marks(list);
+    kart_list_clear_marks(list);
 }
 
 static void leave_page(void *state)
@@ -218,7 +237,8 @@ static const struct key_use logger_keys[] = {
      download},
     {ACTION_OPEN, "open", "open the recording, downloading it if need be", open_selected},
     {ACTION_MARK, "mark", "mark the recording, or unmark it", mark_selected},
-    {ACTION_MARK_ALL, NULL, "mark all that are on the logger, or unmark all", mark_all},
+    {ACTION_MARK_ALL, NULL, "mark all that are on the logger, or with none all; or unmark all",
+     mark_all},
     {ACTION_ERASE, "erase", "erase the marked recordings, or this one, from the logger", erase},
     {ACTION_MORE, "more", "live values, details, the clock, and automatic downloads",
      kart_list_ask_more},
@@ -229,7 +249,10 @@ static const struct key_use logger_keys[] = {
 static const struct key_use library_keys[] = {
     {ACTION_OPEN, "open", "open the recording", open_selected},
     {ACTION_FILTER, "filter", "show only some driver, track, date or status", ask_filter},
-    {ACTION_EXPORT, "export", "write the recording as .xrk, CSV or GPX", export_selected},
+    {ACTION_EXPORT, "export", "write the marked recordings, or this one, as .xrk, CSV or GPX",
+     export_chosen},
+    {ACTION_EDIT, "notes", "note the driver, kart, sprockets and pressures", ask_notes},
+    {ACTION_NEXT_VIEW, "karts", "which karts have been fetched since the last heat", toggle_team},
     {ACTION_SORT, "sort", "choose the order", kart_list_ask_order},
     {ACTION_BACK, NULL, NULL, clear_choices},
     {0},
@@ -271,6 +294,32 @@ static bool move_in_values(void *state, enum action action)
     return table_move(&list->live_table, action, list->results->live.count);
 }
 
+static void download_new(void *state)
+{
+    kart_list_clear_marks(state);
+    download(state);
+}
+
+static void add_team_keys(void *state, struct key_list *keys)
+{
+    (void)state;
+    static const struct key_use uses[] = {
+        {ACTION_NEXT_VIEW, "recordings", "back to the recordings", toggle_team},
+        {ACTION_BACK, NULL, NULL, toggle_team},
+        {ACTION_DOWNLOAD, "download", "download all that are new on the logger", download_new},
+        {ACTION_REFRESH, NULL, "read the list again", refresh},
+        {0},
+    };
+    key_list_add(keys, uses);
+    key_list_add_without_hints(keys, connect_keys);
+}
+
+static bool move_in_team(void *state, enum action action)
+{
+    struct kart_list *list = state;
+    return table_move(&list->team_table, action, list->team.count);
+}
+
 /* The page in view, and the state that it takes. */
 static const struct page *page_of(struct kart_list *list, void **state)
 {
@@ -279,13 +328,16 @@ static const struct page *page_of(struct kart_list *list, void **state)
     static const struct page live = {"Live values", kart_list_draw_live, add_leaving_keys,
                                      move_in_values};
     static const struct page details = {"Details", kart_list_draw_details, add_leaving_keys, NULL};
+    static const struct page team = {"Karts", kart_list_draw_team, add_team_keys, move_in_team};
     const bool is_open = recording_viewer_is_open(list->viewer);
     *state = is_open ? (void *)list->viewer : list;
     if (is_open)
         return &recording_viewer_page;
     if (shows_live_values(list))
         return &live;
-    return list->shows_details ? &details : &recordings;
+    if (list->shows_details)
+        return &details;
+    return list->shows_team ? &team : &recordings;
 }
 
 static void draw(void *state, struct area area)
@@ -327,6 +379,13 @@ static void badge(struct hub *hub, char *out, size_t size)
         text_format(out, size, "%zu new", catalog->entries.new_count);
 }
 
+static void on_viewer_stored(void *context)
+{
+    struct kart_list *list = context;
+    list->previewed[0] = '\0';
+    kart_catalog_reload(list->catalog);
+}
+
 static void start(void *state, struct shell *shell)
 {
     struct kart_list *list = state;
@@ -336,8 +395,8 @@ static void start(void *state, struct shell *shell)
     list->catalog = mychron_catalog(list->logger);
     list->task = list->logger->task;
     list->results = mychron_results(list->logger);
-    list->viewer = recording_viewer_new(shell, TOPIC_KARTS);
-    list->preview = recording_viewer_new(shell, TOPIC_KARTS);
+    list->viewer = recording_viewer_new(shell, on_viewer_stored, list);
+    list->preview = recording_viewer_new(shell, NULL, NULL);
     kart_catalog_reload(list->catalog);
 }
 
@@ -348,6 +407,7 @@ static void stop(void *state)
     mychron_finder_stop(&list->finder);
     recording_viewer_free(list->viewer);
     recording_viewer_free(list->preview);
+    free(list->team.karts);
     free(list->rows);
 }
 

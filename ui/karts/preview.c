@@ -14,10 +14,11 @@ static void draw_lap(struct recording_viewer *viewer, struct area area)
 {
     const struct xrk_lap *lap = recording_view_lap(viewer);
     char title[FIELD_SIZE], time[TIME_TEXT_SIZE];
-    if (!lap || viewer->shown->recording.channel_count == 0)
+    if (!lap || viewer->shown->run.recording.channel_count == 0)
         return;
-    text_format(title, sizeof title, "%s %d: %s", viewer->shown->laps.best ? "Best is lap" : "Lap",
-                lap->number, format_duration(time, lap->duration_ms * US_PER_MS, 3));
+    text_format(title, sizeof title, "%s %d: %s",
+                viewer->shown->run.laps.best ? "Best is lap" : "Lap", lap->number,
+                format_duration(time, lap->duration_ms * US_PER_MS, 3));
     draw_rule(area_take_top(&area, 1), title);
     if (viewer->shown->latitude)
         recording_draw_map(viewer, area_take_right(&area, area.width / 3));

@@ -4,12 +4,15 @@
 #include "ui/karts/recording.h"
 #include "ui/widgets/views.h"
 
-struct recording_viewer *recording_viewer_new(struct shell *shell, unsigned topic)
+struct recording_viewer *recording_viewer_new(struct shell *shell, void (*stored)(void *context),
+                                              void *context)
 {
     struct recording_viewer *viewer = xcalloc(1, sizeof *viewer);
     viewer->shell = shell;
     viewer->app = shell_app(shell);
-    viewer->topic = topic;
+    viewer->stored = stored;
+    viewer->context = context;
+    viewer->has_read_reference = !stored;
     return viewer;
 }
 
@@ -31,25 +34,6 @@ static bool is_readable(const struct recording_viewer *viewer)
     return viewer->shown && !*viewer->shown->problem.text;
 }
 
-static void toggle_reference(void *state)
-{
-    struct recording_viewer *viewer = state;
-    const struct xrk_lap *lap = recording_view_lap(viewer);
-    if (!lap)
-        return;
-    /* By number and file, as the recording may have been closed and opened again. */
-    const bool is_kept = viewer->kept.lap && viewer->kept.lap->number == lap->number &&
-                         strcmp(viewer->kept.opened->path, viewer->shown->path) == 0;
-    const struct chosen_lap selected = {viewer->shown, lap}, none = {0};
-    recording_view_keep(viewer, is_kept ? none : selected);
-    recording_view_select(viewer);
-    if (is_kept)
-        app_notice(viewer->app, NOTICE_INFO, "Laps are compared with the best again.");
-    else
-        app_notice(viewer->app, NOTICE_INFO,
-                   "Lap %d is now the reference, for other recordings too.", lap->number);
-}
-
 static void toggle_whole(void *state)
 {
     struct recording_viewer *viewer = state;
@@ -68,7 +52,10 @@ static void go_to_worst_stretch(void *state)
     struct recording_viewer *viewer = state;
     const struct kart_stretch *worst = &viewer->overlay.worst;
     const double margin_m = (worst->to_m - worst->from_m) / 4;
-    if (!viewer->has_overlay || worst->lost_s == 0)
+    const size_t corner = recording_view_telling_corner(viewer, 1);
+    if (corner < TRACK_CORNER_LIMIT)
+        recording_view_zoom_to_corner(viewer, corner);
+    if (corner < TRACK_CORNER_LIMIT || !viewer->has_overlay || worst->lost_s == 0)
         return;
     zoom_show(&viewer->by_distance_m, worst->from_m - margin_m, worst->to_m + margin_m);
     zoom_go_to(&viewer->by_distance_m, worst->from_m);
@@ -89,14 +76,15 @@ static void plot_channel(void *state)
 static void toggle_pin(void *state)
 {
     struct recording_viewer *viewer = state;
-    if (viewer->shown->recording.channel_count > 0)
+    if (viewer->shown->run.recording.channel_count > 0)
         viewer->shown->channels[viewer->channel_table.cursor].pinned ^= true;
 }
 
 static void ask_export(void *state)
 {
     struct recording_viewer *viewer = state;
-    recording_viewer_ask_export(viewer, viewer->shown->path, viewer->shown->name);
+    recording_viewer_ask_export(viewer,
+                                &(struct named_file){viewer->shown->path, viewer->shown->name}, 1);
 }
 
 static void go_back(void *state)
@@ -127,13 +115,18 @@ static void add_keys(void *state, struct key_list *list)
     const struct recording_viewer *viewer = state;
     static const struct key_use waiting[] = {{ACTION_BACK, "back", "back to the list", go_back},
                                              {0}};
-    static const struct key_use of_page[RECORDING_PAGE_COUNT][3] = {
-        [RECORDING_PAGE_LAPS] = {{ACTION_OPEN, "compare", "lay the lap over the reference",
-                                  open_lap},
-                                 {ACTION_COMPARE, "reference",
-                                  "make the lap the reference, or no longer", toggle_reference}},
+    static const struct key_use of_page[RECORDING_PAGE_COUNT][4] = {
+        [RECORDING_PAGE_LAPS] =
+            {{ACTION_OPEN, "compare", "lay the lap over the reference", open_lap},
+             {ACTION_COMPARE, "reference", "make the lap the reference, or no longer",
+              recording_view_toggle_reference},
+             {ACTION_LEAVE_OUT, "leave out", "leave the lap out of the bests, or put it back",
+              recording_view_toggle_left_out}},
         [RECORDING_PAGE_COMPARE] = {{ACTION_OPEN, "worst", "zoom to where the most time was lost",
                                      go_to_worst_stretch}},
+        [RECORDING_PAGE_GEARING] = {{ACTION_EDIT, "sprockets",
+                                     "note the sprockets, driver, kart and pressures",
+                                     recording_view_ask_notes}},
         [RECORDING_PAGE_CHANNELS] = {{ACTION_OPEN, "plot", "plot the channel", plot_channel},
                                      {ACTION_MARK, "pin",
                                       "keep the channel among the plots, or no longer",
@@ -150,7 +143,12 @@ static void add_keys(void *state, struct key_list *list)
         {ACTION_MODE, "whole", "plot the whole recording, or one lap again", toggle_whole},
         {ACTION_RULES, "units", "km/h and Celsius, or mph and Fahrenheit",
          recording_view_ask_units},
-        {ACTION_COMPARE, "reference", "make the lap the reference, or no longer", toggle_reference},
+        {ACTION_COMPARE, "reference", "make the lap the reference, or no longer",
+         recording_view_toggle_reference},
+        {ACTION_EDIT, "notes", "note the driver, kart, sprockets and pressures",
+         recording_view_ask_notes},
+        {ACTION_LEAVE_OUT, NULL, "leave the lap out of the bests, or put it back",
+         recording_view_toggle_left_out},
         {ACTION_MARK, NULL, "keep the channel among the plots, or no longer", toggle_pin},
         {ACTION_LATER, NULL, "the next lap", NULL},
         {ACTION_EARLIER, NULL, "the lap before", NULL},
@@ -160,6 +158,7 @@ static void add_keys(void *state, struct key_list *list)
     if (!is_readable(viewer))
         return;
     key_list_add(list, of_page[viewer->page]);
+    page_add_keys(recording_pages[viewer->page], state, list);
     if (viewer->page == RECORDING_PAGE_LAPS) {
         key_list_add_without_hints(list, zoom_keys);
     } else if (viewer->page <= RECORDING_PAGE_MAP) {

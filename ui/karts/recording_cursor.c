@@ -3,14 +3,40 @@
 #include "ui/karts/recording_view.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #define FINEST_S 0.01
 #define FINEST_M 0.5
 
 const struct xrk_lap *recording_view_lap(const struct recording_viewer *viewer)
 {
-    const struct xrk_recording *recording = &viewer->shown->recording;
+    const struct xrk_recording *recording = &viewer->shown->run.recording;
     return recording->lap_count > 0 ? &recording->laps[viewer->lap_table.cursor] : NULL;
+}
+
+const struct kart_lap *recording_view_figures(const struct recording_viewer *viewer)
+{
+    const struct kart_laps *laps = &viewer->shown->run.laps;
+    return laps->count > 0 ? &laps->items[viewer->lap_table.cursor] : NULL;
+}
+
+const struct corner_figures *recording_view_corners(const struct recording_viewer *viewer)
+{
+    return kart_run_corners(&viewer->shown->run, recording_view_figures(viewer));
+}
+
+size_t recording_view_telling_corner(const struct recording_viewer *viewer, int sign)
+{
+    const struct corner_figures *corners = recording_view_corners(viewer);
+    size_t telling = TRACK_CORNER_LIMIT;
+    int32_t most_ms = LEAST_TOLD_MS - 1;
+    for (size_t i = 0;
+         corners && viewer->reference_corners && i < viewer->shown->run.track->corner_count; i++) {
+        const int32_t lost_ms = sign * (corners[i].time_ms - viewer->reference_corners[i].time_ms);
+        telling = lost_ms > most_ms ? i : telling;
+        most_ms = lost_ms > most_ms ? lost_ms : most_ms;
+    }
+    return telling;
 }
 
 double recording_view_time_ms(const struct recording_viewer *viewer, double seconds)
@@ -20,10 +46,10 @@ double recording_view_time_ms(const struct recording_viewer *viewer, double seco
 
 static struct chosen_lap best_other_lap(const struct recording_viewer *viewer)
 {
-    const struct kart_laps *laps = &viewer->shown->laps;
+    const struct kart_laps *laps = &viewer->shown->run.laps;
     struct chosen_lap best = {.opened = viewer->shown};
     for (size_t i = 0; i < laps->count; i++)
-        if (laps->items[i].counts && i != viewer->lap_table.cursor &&
+        if (laps->items[i].standing == LAP_COUNTS && i != viewer->lap_table.cursor &&
             (!best.lap || laps->items[i].lap->duration_ms < best.lap->duration_ms))
             best.lap = laps->items[i].lap;
     return best;
@@ -41,15 +67,32 @@ static void set_extent(struct zoom *zoom, double max, double finest)
 
 static void lay_over(struct recording_viewer *viewer)
 {
-    const struct xrk_lap *lap = recording_view_lap(viewer);
-    const struct chosen_lap reference = viewer->kept.lap ? viewer->kept : best_other_lap(viewer);
+    const struct kart_run *run = &viewer->shown->run;
+    const struct kart_lap *lap = recording_view_figures(viewer);
+    viewer->kept_is_elsewhere =
+        viewer->kept.lap && !kart_runs_share_track(run, &viewer->kept.opened->run);
+    viewer->reference =
+        viewer->kept.lap && !viewer->kept_is_elsewhere ? viewer->kept : best_other_lap(viewer);
     kart_overlay_free(&viewer->overlay);
-    viewer->reference = reference;
-    viewer->has_overlay = lap && reference.lap &&
-                          kart_overlay_init(&viewer->overlay, viewer->shown->laps.speed, lap,
-                                            reference.opened->laps.speed, reference.lap);
-    if (viewer->has_overlay)
-        set_extent(&viewer->by_distance_m, viewer->overlay.reference.length_m, FINEST_M);
+    free(viewer->reference_corners);
+    viewer->reference_corners = NULL;
+    viewer->has_overlay = false;
+    if (!lap || !viewer->reference.lap)
+        return;
+
+    const struct kart_run *other = &viewer->reference.opened->run;
+    const struct kart_lap *reference =
+        &other->laps.items[viewer->reference.lap - other->recording.laps];
+    viewer->has_overlay =
+        kart_overlay_init(&viewer->overlay, lap->speed, lap->lap, reference->speed, reference->lap);
+    if (!viewer->has_overlay)
+        return;
+    set_extent(&viewer->by_distance_m, viewer->overlay.reference.length_m, FINEST_M);
+    if (recording_view_corners(viewer))
+        viewer->reference_corners = kart_time_corners(&other->laps, reference, run->track);
+    if (viewer->reference_corners)
+        kart_overlay_anchor_corners(&viewer->overlay, recording_view_corners(viewer),
+                                    viewer->reference_corners, run->track->corner_count);
 }
 
 static void go_to_time(struct recording_viewer *viewer, double time_ms)
@@ -61,7 +104,7 @@ static void go_to_time(struct recording_viewer *viewer, double time_ms)
 void recording_view_select(struct recording_viewer *viewer)
 {
     const struct xrk_lap *lap = recording_view_lap(viewer);
-    const struct xrk_lap everything = {.duration_ms = viewer->shown->recording.duration_ms};
+    const struct xrk_lap everything = {.duration_ms = viewer->shown->run.recording.duration_ms};
     const struct xrk_lap *extent = lap && !viewer->whole ? lap : &everything;
     lay_over(viewer);
     viewer->origin_ms = extent->start_ms;
@@ -79,7 +122,7 @@ void recording_view_follow_distance(struct recording_viewer *viewer)
 
 static void select_lap_at(struct recording_viewer *viewer, double time_ms)
 {
-    const struct xrk_recording *recording = &viewer->shown->recording;
+    const struct xrk_recording *recording = &viewer->shown->run.recording;
     size_t place = 0;
     while (place + 1 < recording->lap_count && recording->laps[place + 1].start_ms <= time_ms)
         place++;
@@ -102,7 +145,7 @@ void recording_view_follow_time(struct recording_viewer *viewer)
 
 bool recording_view_move_among_laps(struct recording_viewer *viewer, enum action action)
 {
-    if (!table_move(&viewer->lap_table, action, viewer->shown->laps.count))
+    if (!table_move(&viewer->lap_table, action, viewer->shown->run.laps.count))
         return false;
     recording_view_select(viewer);
     return true;

@@ -16,11 +16,13 @@ enum export_field {
 static const struct export_form forms[] = {{"XRK for Race Studio", "xrk"},
                                            {"CSV of the laps", "csv"},
                                            {"CSV of the channels", "csv"},
-                                           {"GPX track", "gpx"}};
+                                           {"GPX track", "gpx"},
+                                           {"CSV as Race Studio writes it", "csv"}};
 
 struct recording_order {
     struct recording_viewer *viewer; /* only until it is prepared */
-    char *path, *name;
+    char **paths, **names;
+    size_t count;
     int selected_lap; /* or 0 */
     struct recording_export export;
 };
@@ -40,6 +42,8 @@ static bool prepare(void *context, struct export *export, const struct dialog *d
     order->export = (struct recording_export){.format = export->format,
                                               .rate_hz = (int)rate_hz,
                                               .lap = is_one_lap ? order->selected_lap : 0};
+    export->reads_store = true;
+    export->more = order->count - 1;
     order->viewer->export_rate_hz = order->export.rate_hz;
     return true;
 }
@@ -48,36 +52,50 @@ static bool write_recording(void *context, struct export *export, struct error *
 {
     const struct recording_order *order = context;
     const enum recording_format format = order->export.format;
-    text_copy(export->stem, sizeof export->stem, order->name);
+    text_copy(export->stem, sizeof export->stem, order->names[export->index]);
     if (order->export.lap != 0 && format >= RECORDING_CHANNELS)
         text_append(export->stem, sizeof export->stem, "-lap%d", order->export.lap);
-    if (format == RECORDING_LAPS || format == RECORDING_CHANNELS)
+    if (format != RECORDING_XRK && format != RECORDING_GPX)
         text_append(export->stem, sizeof export->stem, "-%s", recording_format_names[format]);
-    return recording_export_file(&export->contents, order->path, &order->export, error);
+    return recording_export_file(&export->contents, export->store, order->paths[export->index],
+                                 &order->export, error);
 }
 
 static void free_order(void *context)
 {
     struct recording_order *order = context;
-    free(order->path);
-    free(order->name);
+    for (size_t i = 0; i < order->count; i++) {
+        free(order->paths[i]);
+        free(order->names[i]);
+    }
+    free(order->paths);
+    free(order->names);
     free(order);
 }
 
-void recording_viewer_ask_export(struct recording_viewer *viewer, const char *path,
-                                 const char *name)
+void recording_viewer_ask_export(struct recording_viewer *viewer, const struct named_file *files,
+                                 size_t count)
 {
     static const struct exporter exporter = {forms, prepare, write_recording, free_order};
+    char title[FIELD_SIZE];
     const struct export_offer offer = {
-        .title = "Export the recording", .end = COUNT_OF(forms), .last = &viewer->export};
+        .title = count == 1 ? "Export the recording"
+                            : text_format(title, sizeof title, "Export %zu recordings", count),
+        .end = COUNT_OF(forms),
+        .last = &viewer->export};
     const struct xrk_lap *lap = viewer->shown ? recording_view_lap(viewer) : NULL;
     char text[FIELD_SIZE];
     struct recording_order *order = xcalloc(1, sizeof *order);
     *order = (struct recording_order){.viewer = viewer,
-                                      .path = xstrdup(path),
-                                      .name = xstrdup(name),
+                                      .paths = xcalloc(count, sizeof(char *)),
+                                      .names = xcalloc(count, sizeof(char *)),
+                                      .count = count,
                                       .selected_lap = lap ? lap->number : 0};
 
+    for (size_t i = 0; i < count; i++) {
+        order->paths[i] = xstrdup(files[i].path);
+        order->names[i] = xstrdup(files[i].name);
+    }
     struct dialog *dialog = export_dialog(viewer->app, &exporter, &offer, order);
     text_format(text, sizeof text, "%d",
                 viewer->export_rate_hz > 0 ? viewer->export_rate_hz : RECORDING_USUAL_RATE_HZ);

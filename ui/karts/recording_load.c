@@ -8,11 +8,10 @@ static void free_opened(struct opened_recording *opened)
 {
     if (!opened)
         return;
-    for (size_t i = 0; i < opened->recording.channel_count; i++)
+    for (size_t i = 0; i < opened->run.recording.channel_count; i++)
         xrk_channel_free(&opened->channels[i].outline);
     free(opened->channels);
-    kart_laps_free(&opened->laps);
-    xrk_recording_free(&opened->recording);
+    kart_run_free(&opened->run);
     free(opened->path);
     free(opened->name);
     free(opened);
@@ -29,12 +28,12 @@ enum rank {
 
 static enum rank rank_of(const struct kart_laps *laps, const struct listed_channel *channel)
 {
-    if (channel->samples == laps->speed)
+    if (channel->logged == laps->speed)
         return RANK_SPEED;
-    if (channel->samples == laps->rpm)
+    if (channel->logged == laps->signals.logged[SIGNAL_RPM])
         return RANK_RPM;
-    for (size_t i = 0; i < laps->temperature_count; i++)
-        if (channel->samples == laps->temperatures[i])
+    for (size_t i = 0; i < laps->signals.temperature_count; i++)
+        if (channel->logged == laps->signals.logged[SIGNAL_TEMPERATURES + i])
             return RANK_ENGINE_TEMPERATURE;
     return channel->samples->role != XRK_ROLE_BOOKKEEPING && channel->range.min < channel->range.max
                ? RANK_CHANGING
@@ -43,15 +42,19 @@ static enum rank rank_of(const struct kart_laps *laps, const struct listed_chann
 
 static void list_channels(struct opened_recording *opened)
 {
-    const size_t count = opened->recording.channel_count;
+    const size_t count = opened->run.recording.channel_count;
     struct listed_channel *unsorted = xcalloc(count, sizeof *unsorted);
+    const struct kart_signals *signals = &opened->run.laps.signals;
     size_t listed = 0;
     for (size_t i = 0; i < count; i++) {
         struct listed_channel *channel = &unsorted[i];
-        channel->samples = &opened->recording.channels[i];
-        channel->range = kart_whole_range(channel->samples);
-        channel->pinned = rank_of(&opened->laps, channel) <= RANK_RPM ||
-                          channel->samples == opened->laps.temperatures[0];
+        channel->samples = channel->logged = &opened->run.recording.channels[i];
+        channel->range = kart_whole_range(channel->logged);
+        for (enum kart_signal signal = SIGNAL_GPS_SPEED; signal <= SIGNAL_LONGITUDE; signal++)
+            if (channel->logged == signals->logged[signal] && kart_signal(signals, signal))
+                channel->samples = kart_signal(signals, signal);
+        channel->pinned = rank_of(&opened->run.laps, channel) <= RANK_RPM ||
+                          channel->logged == signals->logged[SIGNAL_TEMPERATURES];
         /* Without the memory for an outline, plots are only slower. */
         if (channel->samples->count > PLOTTED_SAMPLE_LIMIT)
             kart_outline(&channel->outline, channel->samples);
@@ -59,37 +62,105 @@ static void list_channels(struct opened_recording *opened)
     opened->channels = xcalloc(count, sizeof *opened->channels);
     for (enum rank rank = 0; rank < RANK_COUNT; rank++)
         for (size_t i = 0; i < count; i++)
-            if (rank_of(&opened->laps, &unsorted[i]) == rank)
+            if (rank_of(&opened->run.laps, &unsorted[i]) == rank)
                 opened->channels[listed++] = unsorted[i];
     free(unsorted);
 }
 
+static struct opened_recording *new_opened(const char *path, const char *name)
+{
+    struct opened_recording *opened = xcalloc(1, sizeof *opened);
+    opened->path = xstrdup(path);
+    opened->name = xstrdup(name);
+    return opened;
+}
+
+static bool read_file(struct opened_recording *opened, struct store *store)
+{
+    if (!run_open(&opened->run, opened->sha256, store, opened->path, &opened->problem))
+        return false;
+    kart_add_warnings(&opened->warnings, &opened->run.recording);
+    list_channels(opened);
+    opened->has_gearing = kart_gearing(&opened->gearing, &opened->run);
+    opened->latitude = kart_signal(&opened->run.laps.signals, SIGNAL_LATITUDE);
+    opened->longitude = kart_signal(&opened->run.laps.signals, SIGNAL_LONGITUDE);
+    return true;
+}
+
+/* It has no lap if the file is gone, or the lap may no longer be a reference. */
+static struct chosen_lap restore_reference(struct store *store)
+{
+    struct reference_lap stored;
+    struct chosen_lap reference = {0};
+    if (!store || !reference_lap_load(store, &stored, NULL) || !*stored.path)
+        return reference;
+    reference.opened = new_opened(stored.path, stored.name);
+    read_file(reference.opened, store);
+    const struct kart_laps *laps = &reference.opened->run.laps;
+    for (size_t i = 0; i < laps->count; i++)
+        if (laps->items[i].lap->start_ms <= stored.time_ms)
+            reference.lap = laps->items[i].standing < LAP_IS_CUT ? laps->items[i].lap : NULL;
+    return reference;
+}
+
 static void load(void *context)
 {
-    const struct recording_viewer *viewer = context;
+    struct recording_viewer *viewer = context;
     struct opened_recording *opened = viewer->loading;
-    if (!recording_load(&opened->recording, opened->path, &opened->problem))
-        return;
-    kart_laps_init(&opened->laps, &opened->recording);
-    kart_add_warnings(&opened->warnings, &opened->recording);
-    list_channels(opened);
-    opened->latitude = kart_channel_for(&opened->recording, XRK_ROLE_LATITUDE);
-    opened->longitude = kart_channel_for(&opened->recording, XRK_ROLE_LONGITUDE);
+    if (read_file(opened, viewer->load_store) && viewer->load_store && viewer->stored) {
+        const struct run_check check = run_check_of(&opened->run);
+        run_save_check(viewer->load_store, opened->sha256, &check, NULL);
+    }
+    if (opened->reads_reference)
+        viewer->restored = restore_reference(viewer->load_store);
+    store_close(viewer->load_store);
 }
 
 static void show(struct recording_viewer *viewer, struct opened_recording *opened)
 {
-    const struct kart_laps *laps = &opened->laps;
+    const struct kart_laps *laps = &opened->run.laps;
     viewer->shown = opened;
     viewer->page = RECORDING_PAGE_LAPS;
     viewer->lap_table = (struct table){.cursor = laps->best ? laps->best - laps->items : 0};
-    viewer->channel_table = viewer->detail_table = (struct table){0};
+    viewer->channel_table = viewer->detail_table = viewer->corner_table = (struct table){0};
     viewer->by_time_s = viewer->by_distance_m = (struct zoom){0};
     viewer->whole = false;
     recording_view_select(viewer);
 }
 
 static void start_loading(struct recording_viewer *viewer);
+
+/* The same file, read again. */
+static void replace_shown(struct recording_viewer *viewer, struct opened_recording *opened)
+{
+    struct opened_recording *old = viewer->shown;
+    for (size_t i = 0;
+         i < opened->run.recording.channel_count && i < old->run.recording.channel_count; i++)
+        opened->channels[i].pinned = old->channels[i].pinned;
+    if (old != viewer->kept.opened)
+        free_opened(old);
+    viewer->shown = opened;
+    if (viewer->lap_table.cursor >= opened->run.laps.count)
+        viewer->lap_table = (struct table){0};
+    if (viewer->channel_table.cursor >= opened->run.recording.channel_count)
+        viewer->channel_table = (struct table){0};
+    recording_view_select(viewer);
+}
+
+static void take_restored(struct recording_viewer *viewer)
+{
+    struct chosen_lap restored = viewer->restored;
+    viewer->restored = (struct chosen_lap){0};
+    if (restored.opened && !restored.lap) {
+        app_notice(viewer->app, NOTICE_INFO, "The reference lap of %s cannot be used now.",
+                   restored.opened->name);
+        free_opened(restored.opened);
+        restored.opened = NULL;
+    }
+    recording_view_keep(viewer, restored);
+    if (viewer->shown)
+        recording_view_select(viewer);
+}
 
 /* The user may have left it, or gone on to another, in the meantime. */
 static void on_loaded(void *context)
@@ -98,12 +169,18 @@ static void on_loaded(void *context)
     struct opened_recording *opened = viewer->loading;
     viewer->loading = NULL;
     viewer->load_job = NULL;
-    if (viewer->is_open && !viewer->wanted)
-        show(viewer, opened);
-    else
+    if (opened->reads_reference)
+        take_restored(viewer);
+    if (!viewer->is_open || viewer->wanted)
         free_opened(opened);
+    else if (viewer->shown)
+        replace_shown(viewer, opened);
+    else
+        show(viewer, opened);
     start_loading(viewer);
-    viewer->app->changed |= viewer->topic;
+    viewer->app->changed |= TOPIC_KARTS;
+    if (viewer->stored)
+        viewer->stored(viewer->context);
 }
 
 static void start_loading(struct recording_viewer *viewer)
@@ -112,6 +189,9 @@ static void start_loading(struct recording_viewer *viewer)
         return;
     viewer->loading = viewer->wanted;
     viewer->wanted = NULL;
+    viewer->loading->reads_reference = !viewer->has_read_reference;
+    viewer->has_read_reference = true;
+    viewer->load_store = store_open_beside(viewer->app->store, NULL);
     viewer->load_job = job_start(viewer->app->loop, load, on_loaded, viewer);
 }
 
@@ -119,15 +199,23 @@ void recording_viewer_open(struct recording_viewer *viewer, const char *path, co
 {
     recording_view_close(viewer);
     viewer->is_open = true;
-    viewer->wanted = xcalloc(1, sizeof *viewer->wanted);
-    viewer->wanted->path = xstrdup(path);
-    viewer->wanted->name = xstrdup(name);
+    viewer->wanted = new_opened(path, name);
+    start_loading(viewer);
+}
+
+void recording_view_reload(struct recording_viewer *viewer)
+{
+    free_opened(viewer->wanted);
+    viewer->wanted = new_opened(viewer->shown->path, viewer->shown->name);
+    viewer->has_read_reference = !viewer->kept.lap;
     start_loading(viewer);
 }
 
 void recording_view_close(struct recording_viewer *viewer)
 {
     kart_overlay_free(&viewer->overlay);
+    free(viewer->reference_corners);
+    viewer->reference_corners = NULL;
     viewer->has_overlay = viewer->is_open = false;
     viewer->reference = (struct chosen_lap){0};
     if (viewer->shown != viewer->kept.opened)
@@ -147,6 +235,7 @@ void recording_view_unload(struct recording_viewer *viewer)
 {
     job_join(viewer->load_job);
     free_opened(viewer->loading);
+    free_opened(viewer->restored.opened);
     recording_view_close(viewer);
     free_opened(viewer->kept.opened);
 }

@@ -5,17 +5,18 @@
 #include "ui/widgets/plot.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum {
-    PATH_POINT_LIMIT = 20000
+    PATH_POINT_LIMIT = 20000,
+    LEAST_COLOURED_MS = 30
 };
 
-#define METRES_PER_DEGREE 111195.0
 #define LEAST_SIZE_M 20.0
 
 struct map {
     struct plot plot;
-    double latitude_deg, longitude_deg; /* of its origin */
+    struct kart_position origin;
 };
 
 struct path {
@@ -26,9 +27,9 @@ struct path {
 
 static struct plot_point project(const struct map *map, double latitude_deg, double longitude_deg)
 {
-    return (struct plot_point){remainder(longitude_deg - map->longitude_deg, 360) *
-                                   METRES_PER_DEGREE * cos(map->latitude_deg * M_PI / 180),
-                               (latitude_deg - map->latitude_deg) * METRES_PER_DEGREE};
+    const struct kart_place place =
+        kart_place_of((struct kart_position){latitude_deg, longitude_deg}, map->origin);
+    return (struct plot_point){place.east_m, place.north_m};
 }
 
 static struct plot_point path_point(const void *context, size_t index)
@@ -52,7 +53,7 @@ static void mark(struct map *map, const struct opened_recording *opened, double 
 {
     const struct plot_point point = project(map, kart_value_at(opened->latitude, time_ms),
                                             kart_value_at(opened->longitude, time_ms));
-    plot_mark(&map->plot, point.x, point.y, sign, LAYER_FRONT);
+    plot_mark(&map->plot, point.x, point.y, sign, LAYER_RIVAL);
 }
 
 static void mark_lap(struct map *map, const struct recording_viewer *viewer, double cursor_ms)
@@ -60,7 +61,16 @@ static void mark_lap(struct map *map, const struct recording_viewer *viewer, dou
     const struct xrk_lap *lap = recording_view_lap(viewer), *reference = viewer->reference.lap;
     if (!lap)
         return;
-    for (size_t i = 0; i < lap->split_count; i++)
+    const struct kart_track *track = viewer->shown->run.track;
+    for (size_t i = 0; track && i < track->corner_count; i++) {
+        char number[8];
+        const struct kart_place apex = kart_place_of(
+            kart_position_of(track_place(track, track->corners[i].apex_m), track->origin),
+            map->origin);
+        plot_label(&map->plot, apex.east_m, apex.north_m,
+                   text_format(number, sizeof number, "%zu", i + 1));
+    }
+    for (size_t i = 0; !track && i < lap->split_count; i++)
         if (lap->splits_ms[i] > 0)
             mark(map, viewer->shown, lap->start_ms + lap->splits_ms[i], "123456789abcdef"[i]);
     mark(map, viewer->shown, lap->start_ms + (lap->kind == XRK_LAP_OUT ? lap->duration_ms : 0),
@@ -77,7 +87,10 @@ static void mark_lap(struct map *map, const struct recording_viewer *viewer, dou
 static void find_sight(const struct recording_viewer *viewer, double *from_ms, double *to_ms)
 {
     const struct xrk_lap *lap = recording_view_lap(viewer);
-    if (viewer->page <= RECORDING_PAGE_COMPARE && viewer->has_overlay) {
+    if (viewer->page == RECORDING_PAGE_CORNERS) {
+        *from_ms = lap->start_ms;
+        *to_ms = lap->start_ms + lap->duration_ms;
+    } else if (viewer->page <= RECORDING_PAGE_COMPARE && viewer->has_overlay) {
         *from_ms =
             fmax(kart_overlay_time_ms(&viewer->overlay, viewer->by_distance_m.from), lap->start_ms);
         *to_ms = fmin(kart_overlay_time_ms(&viewer->overlay, viewer->by_distance_m.to),
@@ -85,6 +98,28 @@ static void find_sight(const struct recording_viewer *viewer, double *from_ms, d
     } else {
         *from_ms = recording_view_time_ms(viewer, viewer->by_time_s.from);
         *to_ms = recording_view_time_ms(viewer, viewer->by_time_s.to);
+    }
+}
+
+static bool is_coloured(const struct recording_viewer *viewer)
+{
+    return viewer->stored && viewer->reference_corners && !viewer->whole &&
+           viewer->page != RECORDING_PAGE_PLOT;
+}
+
+static void colour_corners(struct map *map, const struct recording_viewer *viewer, double from_ms,
+                           double to_ms)
+{
+    const struct corner_figures *corners = recording_view_corners(viewer);
+    for (size_t i = 0; i < viewer->shown->run.track->corner_count; i++) {
+        const int32_t lost_ms = corners[i].time_ms - viewer->reference_corners[i].time_ms;
+        const double start_ms = fmax(from_ms, corners[i].entered_ms),
+                     end_ms = fmin(to_ms, corners[i].entered_ms + corners[i].time_ms);
+        if (abs(lost_ms) < LEAST_COLOURED_MS || end_ms <= start_ms)
+            continue;
+        const struct path path = path_between(map, viewer->shown, start_ms, end_ms);
+        plot_series(&map->plot, path.count, path_point, &path,
+                    lost_ms > 0 ? LAYER_LOSS : LAYER_FRONT);
     }
 }
 
@@ -103,13 +138,18 @@ static void draw_paths(struct map *map, struct area area, const struct recording
     }
     plot_open(&map->plot, area);
     plot_series(&map->plot, all->count, path_point, all, LAYER_BEHIND);
-    plot_series(&map->plot, in_sight.count, path_point, &in_sight, LAYER_FRONT);
+    if (is_coloured(viewer))
+        colour_corners(map, viewer, from_ms, to_ms);
+    else
+        plot_series(&map->plot, in_sight.count, path_point, &in_sight, LAYER_FRONT);
     if (in_sight.count * in_sight.stride + 2 * all->stride < all->count * all->stride) {
         mark(map, shown, from_ms, '[');
         mark(map, shown, to_ms, ']');
     }
     mark_lap(map, viewer, cursor_ms);
-    mark(map, shown, cursor_ms, '@');
+    const struct plot_point cursor = project(map, kart_value_at(shown->latitude, cursor_ms),
+                                             kart_value_at(shown->longitude, cursor_ms));
+    plot_label(&map->plot, cursor.x, cursor.y, "@");
     plot_close(&map->plot);
 }
 
@@ -129,10 +169,13 @@ void recording_draw_map(const struct recording_viewer *viewer, struct area area)
         advice_draw(area, "No GPS position was logged here.");
         return;
     }
-    map.latitude_deg = xrk_value(shown->latitude, all.first);
-    map.longitude_deg = xrk_value(shown->longitude, all.first);
-    const char *legend = viewer->has_overlay ? "@ cursor  o reference  S start  1 split"
-                                             : "@ cursor  S start  1 split";
+    map.origin = (struct kart_position){xrk_value(shown->latitude, all.first),
+                                        xrk_value(shown->longitude, all.first)};
+    char legend[FIELD_SIZE];
+    text_format(legend, sizeof legend, "@ cursor  %sS start  1 %s",
+                viewer->has_overlay ? "o reference  " : "", shown->run.track ? "turn" : "split");
+    if (is_coloured(viewer))
+        text_copy(legend, sizeof legend, "red lost time, green gained");
     if (text_width(legend) < area.width)
         draw_text(area_take_bottom(&area, 1), 0, 1, STYLE_FAINT, legend);
     draw_paths(&map, area, viewer, &all);

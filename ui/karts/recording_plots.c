@@ -12,6 +12,7 @@ enum {
     AXIS_ROWS = 2,
     GAP_POINTS = 400,
     REFERENCE_DOT_LIMIT = 400,
+    RIVAL_MARK_EVERY = 5,
     VALUE_SIZE = 32
 };
 
@@ -99,15 +100,16 @@ static void find_samples(struct series *series)
 }
 
 static const struct xrk_channel *counterpart_of(const struct recording_viewer *viewer,
-                                                const struct xrk_channel *channel)
+                                                const struct xrk_channel *logged)
 {
-    const struct opened_recording *other = viewer->reference.opened;
-    if (channel == viewer->shown->laps.speed)
-        return other->laps.speed;
-    if (channel == viewer->shown->laps.rpm)
-        return other->laps.rpm;
-    const struct xrk_channel *namesake = kart_channel_named(&other->recording, channel->name);
-    return namesake && strcmp(namesake->unit, channel->unit) == 0 ? namesake : NULL;
+    const struct kart_run *other = &viewer->reference.opened->run;
+    const struct kart_laps *laps = &viewer->shown->run.laps;
+    if (logged == laps->speed)
+        return other->laps.items[viewer->reference.lap - other->recording.laps].speed;
+    if (logged == laps->signals.logged[SIGNAL_RPM])
+        return other->laps.signals.logged[SIGNAL_RPM];
+    const struct xrk_channel *namesake = kart_channel_named(&other->recording, logged->name);
+    return namesake && strcmp(namesake->unit, logged->unit) == 0 ? namesake : NULL;
 }
 
 static double reference_value(const struct recording_viewer *viewer,
@@ -153,7 +155,7 @@ static void draw_channel(struct stack *stack, const struct listed_channel *liste
     const struct recording_viewer *viewer = stack->viewer;
     const struct xrk_channel *channel = listed->samples;
     const struct xrk_channel *reference =
-        stack->by_distance ? counterpart_of(viewer, channel) : NULL;
+        stack->by_distance ? counterpart_of(viewer, listed->logged) : NULL;
     const bool selected = listed == &viewer->shown->channels[viewer->channel_table.cursor];
     struct series series = {.stack = stack,
                             .channel = channel,
@@ -181,6 +183,9 @@ static void draw_channel(struct stack *stack, const struct listed_channel *liste
     for (size_t i = 0; i < dot_count; i++)
         plot_line(&plot, dots[i].x, dots[i].y, dots[i].x, dots[i].y, LAYER_BEHIND);
     plot_series(&plot, series.count, series_point, &series, LAYER_FRONT);
+    /* In a few rows the two share nearly every cell, and the dots alone would be hidden. */
+    for (size_t i = RIVAL_MARK_EVERY / 2; i < dot_count; i += RIVAL_MARK_EVERY)
+        plot_mark(&plot, dots[i].x, dots[i].y, 'o', LAYER_RIVAL);
     close_plot(stack, &plot);
 }
 
@@ -217,7 +222,7 @@ static int choose_channels(const struct listed_channel *chosen[static STACK_LIMI
     const struct opened_recording *shown = viewer->shown;
     const size_t selected = viewer->channel_table.cursor;
     int count = 0;
-    for (size_t i = 0; i < shown->recording.channel_count && count < room; i++)
+    for (size_t i = 0; i < shown->run.recording.channel_count && count < room; i++)
         if (i == selected || (shown->channels[i].pinned && count + (i < selected) < room))
             chosen[count++] = &shown->channels[i];
     return count;

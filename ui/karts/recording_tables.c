@@ -10,6 +10,7 @@ static int dispensability(const struct kart_column *column)
     case KART_DISTANCE:
         return 7;
     case KART_LOW_SPEED:
+    case KART_CORNER_RPM:
         return 6;
     case KART_GAP:
         return 4;
@@ -28,7 +29,7 @@ static void fill_lap(const void *context, size_t row, size_t column, struct cell
     const struct kart_lap_table *table = context;
     if (kart_lap_table_cell(cell->text, sizeof cell->text, table, row, column))
         cell->style = STYLE_RECORD;
-    else if (!table->laps->items[row].counts)
+    else if (table->laps->items[row].standing != LAP_COUNTS)
         cell->style = STYLE_FAINT;
 }
 
@@ -36,7 +37,7 @@ void recording_draw_laps(struct recording_viewer *viewer, struct area area)
 {
     struct kart_lap_table table;
     struct column columns[KART_COLUMN_LIMIT];
-    kart_lap_table_init(&table, &viewer->shown->laps, recording_units(viewer->app->settings));
+    kart_lap_table_init(&table, &viewer->shown->run.laps, recording_units(viewer->app->settings));
     for (size_t i = 0; i < table.column_count; i++)
         columns[i] = (struct column){.title = table.columns[i].title,
                                      .width = table.columns[i].width,
@@ -76,7 +77,7 @@ static void fill_channel(const void *context, size_t row, size_t column, struct 
 {
     const struct recording_viewer *viewer = context;
     const struct listed_channel *listed = &viewer->shown->channels[row];
-    const struct xrk_channel *channel = listed->samples;
+    const struct xrk_channel *channel = listed->logged;
     const struct kart_unit unit = kart_unit_of(channel, recording_units(viewer->app->settings));
     const int32_t span_ms = channel->times_ms[channel->count - 1] - channel->times_ms[0];
     const double values[] = {
@@ -104,7 +105,7 @@ static void draw_channel_columns(struct recording_viewer *viewer, struct area ar
     table_draw(&viewer->channel_table, area,
                &(struct table_content){.columns = channel_columns,
                                        .column_count = count,
-                                       .row_count = viewer->shown->recording.channel_count,
+                                       .row_count = viewer->shown->run.recording.channel_count,
                                        .fill = fill_channel,
                                        .context = viewer});
 }
@@ -138,8 +139,7 @@ void recording_draw_details(void *state, struct area area)
         text_format(text, sizeof text, "Warning: %s", shown->warnings.items[i].text);
         area_take_top(&area, draw_wrapped(area_inset(area, 0, 1), STYLE_CAUTION, text));
     }
-    kart_add_particulars(&lines, &shown->recording, &shown->laps,
-                         recording_units(viewer->app->settings));
+    kart_add_particulars(&lines, &shown->run, recording_units(viewer->app->settings));
     table_draw(&viewer->detail_table, area,
                &(struct table_content){.columns = columns,
                                        .column_count = COUNT_OF(columns),

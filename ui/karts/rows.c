@@ -3,8 +3,8 @@
 
 #include <strings.h>
 
-const char *const kart_order_names[] = {"date",      "driver", "track",  "laps", "best lap",
-                                        "top speed", "size",   "status", "name", NULL};
+const char *const kart_order_names[] = {"date", "driver", "track", "laps", "best lap", "top speed",
+                                        "size", "status", "name",  "kart", NULL};
 
 static int compare_numbers(double left, double right)
 {
@@ -13,7 +13,7 @@ static int compare_numbers(double left, double right)
 
 static double best_lap_key(const struct recording *recording)
 {
-    return recording->best_ms > 0 ? (double)recording->best_ms : INFINITY;
+    return recording_best_ms(recording) > 0 ? (double)recording_best_ms(recording) : INFINITY;
 }
 
 /* Each order starts with what is most wanted: the newest, the most, the fastest. */
@@ -22,7 +22,9 @@ static int compare_by(enum kart_order order, const struct recording *left,
 {
     switch (order) {
     case BY_DRIVER:
-        return strcasecmp(left->driver, right->driver);
+        return strcasecmp(recording_driver(left), recording_driver(right));
+    case BY_KART:
+        return strverscmp(recording_kart(left), recording_kart(right));
     case BY_TRACK:
         return strcasecmp(left->track, right->track);
     case BY_LAPS:
@@ -30,7 +32,8 @@ static int compare_by(enum kart_order order, const struct recording *left,
     case BY_BEST_LAP:
         return compare_numbers(best_lap_key(left), best_lap_key(right));
     case BY_TOP_SPEED:
-        return compare_numbers(fmax(right->top_speed_kmh, 0), fmax(left->top_speed_kmh, 0));
+        return compare_numbers(fmax(recording_top_speed_kmh(right), 0),
+                               fmax(recording_top_speed_kmh(left), 0));
     case BY_SIZE:
         return compare_numbers(right->size, left->size);
     case BY_STATUS:
@@ -39,7 +42,7 @@ static int compare_by(enum kart_order order, const struct recording *left,
     case BY_NAME:
         return strverscmp(left->name, right->name);
     default:
-        return strcmp(right->start, left->start);
+        return strcmp(recording_time(right), recording_time(left));
     }
 }
 
@@ -58,11 +61,12 @@ static int compare_rows(const void *left, const void *right, void *context)
 
 static bool passes_filter(const struct kart_list *list, const struct recording *recording)
 {
-    char words[8 * RECORDING_TEXT_SIZE];
+    char words[10 * RECORDING_TEXT_SIZE];
     return !*list->filter ||
-           text_matches(text_format(words, sizeof words, "%s %s %s %s %s %s %s", recording->name,
-                                    recording->start, recording->driver, recording->track,
-                                    recording->vehicle, recording->logger,
+           text_matches(text_format(words, sizeof words, "%s %s %s %s %s %s %s %s %s",
+                                    recording->name, recording->start, recording_driver(recording),
+                                    recording_kart(recording), recording->notes.fields[NOTE_REMARK],
+                                    recording->track, recording->vehicle, recording->logger,
                                     recording_status(recording)),
                         list->filter);
 }

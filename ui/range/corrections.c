@@ -151,7 +151,7 @@ static bool accept(void *context, const struct dialog *dialog, struct error *err
     struct range_view *view = correction.view;
     char club_text[FIELD_SIZE], player[FIELD_SIZE];
     const char *club_name = typed(club_text, &dialog->fields[CLUB_FIELD]);
-    struct golf_club club;
+    struct golf_club club = {0};
     correction.club = club_name ? &club : NULL;
     correction.player = typed(player, &dialog->fields[PLAYER_FIELD]);
     correction.hand = chosen(&dialog->fields[HAND_FIELD]);

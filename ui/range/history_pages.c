@@ -8,39 +8,11 @@
 #include "src/export/golf/history.h"
 #include "ui/widgets/advice.h"
 #include "ui/widgets/plot.h"
+#include "ui/widgets/text_table.h"
 
 enum {
-    KEPT_COLUMNS = 3, /* of a text table, however narrow the screen */
     CLUB_LIST_COLUMNS = 20
 };
-
-static void fill_text(const void *context, size_t row, size_t column, struct cell *cell)
-{
-    const struct text_table *text = context;
-    cell_format(cell, "%s", text->cells[(row + 1) * text->columns + column]);
-    if (strcmp(text->cells[column], "Note") == 0)
-        cell->style = STYLE_CAUTION;
-}
-
-size_t range_draw_text_table(struct table *table, struct area area, struct text_table text)
-{
-    struct column columns[TABLE_COLUMN_LIMIT];
-    const size_t count = text.columns < TABLE_COLUMN_LIMIT ? text.columns : TABLE_COLUMN_LIMIT;
-    const size_t rows = text.count / text.columns - 1;
-    struct table unmoved = {0};
-    for (size_t i = 0; i < count; i++) {
-        columns[i] = (struct column){.title = text.cells[i],
-                                     .right_aligned = i > 0 && text_table_has_figures(&text, i),
-                                     .dispensable = i < KEPT_COLUMNS ? 0 : (int)i};
-        for (size_t row = 0; row <= rows; row++)
-            if (text_width(text.cells[row * text.columns + i]) > columns[i].width)
-                columns[i].width = text_width(text.cells[row * text.columns + i]);
-    }
-    table_draw(table ? table : &unmoved, area,
-               &(struct table_content){columns, count, rows, fill_text, &text, !table});
-    text_table_free(&text);
-    return rows;
-}
 
 /* Draws the caption, or else why there is nothing to show. */
 static const struct golf_history *begin_page(struct range_view *view, struct area *area,
@@ -82,9 +54,9 @@ static void draw_gapping(void *state, struct area area)
     draw_format(area_take_bottom(&area, 1), 0, 1, STYLE_FAINT,
                 "The spread holds 6 shots in 10; few is under %d; ~ is an estimate",
                 YARDAGE_FEW_BELOW);
-    view->row_count = range_draw_text_table(
-        &view->rows, area,
-        gapping_table(history, 1, range_choices(view->range)->units, FOR_PEOPLE));
+    view->row_count =
+        table_draw_text(&view->rows, area,
+                        gapping_table(history, 1, range_choices(view->range)->units, FOR_PEOPLE));
 }
 
 static void draw_wedges(void *state, struct area area)
@@ -97,8 +69,8 @@ static void draw_wedges(void *state, struct area area)
     draw_format(area_take_bottom(&area, 1), 0, 1, STYLE_FAINT,
                 "? is from under %d shots. Add part swings such as 56 3/4 to the bag, under a.",
                 YARDAGE_FEW_BELOW);
-    view->row_count = range_draw_text_table(
-        &view->rows, area, wedge_table(history, range_choices(view->range)->units));
+    view->row_count =
+        table_draw_text(&view->rows, area, wedge_table(history, range_choices(view->range)->units));
 }
 
 static void fill_club(const void *history, size_t row, size_t column, struct cell *cell)

@@ -9,6 +9,7 @@
 #include "ui/range/scene.h"
 #include "ui/widgets/advice.h"
 #include "ui/widgets/big_text.h"
+#include "ui/widgets/text_table.h"
 
 #define USUAL_FIGURE "888"
 
@@ -85,7 +86,7 @@ static void draw(void *state, struct area area)
     const int spare = area.height - LEAST_DIGIT_ROWS;
     view->row_count = 0;
     if (history && history->drill_count > 0 && spare > 1)
-        view->row_count = range_draw_text_table(
+        view->row_count = table_draw_text(
             &view->rows, area_take_bottom(&area, spare < area.height / 3 ? spare : area.height / 3),
             drills_table(history, 1, range_choices(view->range)->units, FOR_PEOPLE));
     if (range_has_aim(view))

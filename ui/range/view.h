@@ -3,7 +3,6 @@
 #define UI_RANGE_VIEW_H
 
 #include "src/device/mevo/driver.h"
-#include "src/export/text_table.h"
 #include "src/live/golf/history.h"
 #include "ui/range/scene.h"
 #include "ui/shell.h"
@@ -81,8 +80,6 @@ void range_draw_clubs(void *state, struct area area);
 
 /* history_pages.c */
 extern const struct page range_gapping_page, range_wedges_page, range_progress_page;
-/* Draws and frees the table. Without `table` it has no cursor. Returns its number of rows. */
-size_t range_draw_text_table(struct table *table, struct area area, struct text_table text);
 
 /* target.c */
 extern const struct page range_target_page;

@@ -14,7 +14,10 @@ enum {
 enum canvas_layer {
     LAYER_GUIDE,
     LAYER_BEHIND,
-    LAYER_FRONT
+    LAYER_FRONT,
+    LAYER_LOSS,  /* as the front, in the colour of what is bad */
+    LAYER_RIVAL, /* what the front is set against, where it must not be hidden */
+    LAYER_LABEL
 };
 
 struct canvas_cell {

@@ -19,8 +19,9 @@ struct export_run {
     struct export_offer offer;
     void *order;
     struct export export;
-    bool has_begun; /* so the job, and not the dialog, frees it */
-    char *folder, *path;
+    bool has_begun;      /* so the job, and not the dialog, frees it */
+    char *folder, *path; /* of the last file */
+    size_t written;
     struct error problem;
 };
 
@@ -38,12 +39,18 @@ static void write_file(void *context)
 {
     struct export_run *run = context;
     struct export *export = &run->export;
-    if (run->exporter->write(run->order, export, &run->problem))
-        run->path = export_file_add(run->folder, export->stem,
-                                    run->exporter->forms[export->format].extension,
-                                    &export->contents, &run->problem);
+    for (; export->index <= export->more; export->index++) {
+        char *path = NULL;
+        if (run->exporter->write(run->order, export, &run->problem))
+            path = export_file_add(run->folder, export->stem,
+                                   run->exporter->forms[export->format].extension,
+                                   &export->contents, &run->problem);
+        buffer_free(&export->contents);
+        run->written += path != NULL;
+        free(run->path);
+        run->path = path;
+    }
     /* Freeing much, and closing a store, take time too. */
-    buffer_free(&export->contents);
     run->exporter->release(run->order);
     store_close(export->store);
     run->order = export->store = NULL;
@@ -53,7 +60,13 @@ static void on_written(void *context)
 {
     struct export_run *run = context;
     const char *summary = run->export.summary;
-    if (run->path)
+    const size_t wanted = run->export.more + 1;
+    if (run->written > 0 && run->written < wanted)
+        app_notice(run->app, NOTICE_WARNING, "Wrote only %zu of %zu files to %s: %s", run->written,
+                   wanted, run->folder, run->problem.text);
+    else if (run->written > 1)
+        app_notice(run->app, NOTICE_INFO, "Wrote %zu files to %s", run->written, run->folder);
+    else if (run->path)
         app_notice(run->app, NOTICE_INFO, "Wrote %s%s%s", summary, *summary ? " to " : "",
                    run->path);
     else

@@ -25,6 +25,8 @@ struct export_choice {
 struct export
 {
     size_t format;
+    size_t more;         /* files after the first, set by prepare(); */
+    size_t index;        /* which the writer is to write */
     bool reads_store;    /* set by prepare(), */
     struct store *store; /* which then gets the writer a connection of its own */
 

@@ -113,6 +113,17 @@ void plot_mark(struct plot *plot, double x, double y, char mark, enum canvas_lay
     canvas_mark(&plot->canvas, dot_x(plot, x), dot_y(plot, y), mark, layer);
 }
 
+void plot_label(struct plot *plot, double x, double y, const char *text)
+{
+    const double last = (plot->canvas.columns - (double)strlen(text)) * CANVAS_DOTS_ACROSS;
+    const double left = dot_x(plot, x) < plot->canvas.columns * CANVAS_DOTS_ACROSS
+                            ? fmin(dot_x(plot, x), last)
+                            : NAN;
+    for (int i = 0; text[i]; i++)
+        canvas_mark(&plot->canvas, left + i * CANVAS_DOTS_ACROSS, dot_y(plot, y), text[i],
+                    LAYER_LABEL);
+}
+
 void plot_series(struct plot *plot, size_t count,
                  struct plot_point (*point)(const void *context, size_t index), const void *context,
                  enum canvas_layer layer)
@@ -229,7 +240,8 @@ static void draw_x_axis(const struct plot *plot)
 static void draw_cells(const struct plot *plot)
 {
     static const enum style styles[] = {
-        [LAYER_GUIDE] = STYLE_FAINT, [LAYER_BEHIND] = STYLE_PLAIN, [LAYER_FRONT] = STYLE_TRACE};
+        [LAYER_GUIDE] = STYLE_FAINT, [LAYER_BEHIND] = STYLE_PLAIN,  [LAYER_FRONT] = STYLE_TRACE,
+        [LAYER_LOSS] = STYLE_BAD,    [LAYER_RIVAL] = STYLE_CAUTION, [LAYER_LABEL] = STYLE_STRONG};
     for (int row = 0; row < plot->canvas.rows; row++) {
         for (int column = 0; column < plot->canvas.columns; column++) {
             const struct canvas_cell *cell = canvas_at(&plot->canvas, row, column);

@@ -35,6 +35,8 @@ void plot_line(struct plot *plot, double x0, double y0, double x1, double y1,
                enum canvas_layer layer);
 void plot_mark(struct plot *plot, double x, double y, char mark, enum canvas_layer layer);
 
+/* A few ASCII characters, over all else. */
+void plot_label(struct plot *plot, double x, double y, const char *text);
 /* A line through `count` points in the order given. However many share a column, none of their
  * peaks is lost. A y of NAN leaves a gap. */
 struct plot_point {

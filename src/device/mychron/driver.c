@@ -7,6 +7,8 @@
 #include "src/settings/kart.h"
 
 #define FIRST_RETRY_US (2 * US_PER_S)
+#define KEEP_AWAKE_US (20 * US_PER_S)
+#define PROMPT_ANSWER_US (5 * US_PER_S)
 
 const struct setting_group mychron_settings = {
     .title = "AiM MyChron",
@@ -20,6 +22,9 @@ const struct setting_group mychron_settings = {
             {.name = "auto-download",
              .type = SETTING_SWITCH,
              .help = "the console fetches what is new whenever a known logger appears"},
+            {.name = "let-logger-sleep",
+             .type = SETTING_SWITCH,
+             .help = "the console does not keep the logger from switching itself off"},
             {.name = "keep-logger-clock",
              .type = SETTING_SWITCH,
              .help = "never send the logger this computer's time"},
@@ -110,6 +115,34 @@ static void on_look_again(void *context)
         mychron_refresh(mychron->device, NULL);
 }
 
+static void on_kept_awake(void *context, enum mychron_outcome outcome)
+{
+    struct mychron *mychron = context;
+    const bool was_away = monotonic_us() - mychron->client.sought_us > PROMPT_ANSWER_US;
+    mychron->is_keeping_awake = false;
+    mychron->habits.ignores_snapshots = outcome == MYCHRON_STALLED;
+    /* After an absence it may have a new run, or be another kart's. */
+    if (outcome != MYCHRON_OK || was_away || !mychron->catalog.is_listed)
+        mychron_refresh(mychron->device, NULL);
+}
+
+/* Of all requests, only a live snapshot is reported to put off a logger's switching off. */
+static void keep_awake(void *context)
+{
+    struct mychron *mychron = context;
+    alarm_set(&mychron->keep_awake, KEEP_AWAKE_US);
+    if (mychron->task.kind != MYCHRON_IDLE || mychron->is_keeping_awake ||
+        !mychron->catalog.is_listed || mychron->habits.ignores_snapshots ||
+        settings_on(mychron->app->settings, "let-logger-sleep"))
+        return;
+    const enum link_state state = link_status(mychron->device->link)->state;
+    if (state != LINK_RESTING && !mychron_client_is_ready(&mychron->client))
+        return;
+    mychron->is_keeping_awake = true;
+    mychron->client.sought_us = monotonic_us();
+    mychron_ask(mychron, MYCHRON_LIVE_VALUES, on_kept_awake);
+}
+
 static void on_logger_changed(void *context)
 {
     struct mychron *mychron = context;
@@ -133,6 +166,7 @@ static void *create(struct device *device)
     mychron_client_init(&mychron->client, device, on_logger_changed, mychron);
     alarm_init(&mychron->timer, device->app->loop, NULL, mychron);
     alarm_init(&mychron->look_again, device->app->loop, on_look_again, mychron);
+    alarm_init(&mychron->keep_awake, device->app->loop, keep_awake, mychron);
     return mychron;
 }
 
@@ -154,7 +188,11 @@ static void opened(void *state)
         return;
     }
     mychron_client_opened(&mychron->client);
-    if (mychron->app->front_end.looks_after_devices && mychron->task.kind == MYCHRON_IDLE)
+    if (!mychron->app->front_end.looks_after_devices)
+        return;
+    if (!alarm_is_set(&mychron->keep_awake))
+        alarm_set(&mychron->keep_awake, KEEP_AWAKE_US);
+    if (mychron->task.kind == MYCHRON_IDLE && !mychron->is_keeping_awake)
         mychron_refresh(mychron->device, NULL);
 }
 
@@ -190,6 +228,8 @@ static void let_go(void *state)
         mychron->stop_task(mychron, true);
     mychron_client_stop(&mychron->client);
     alarm_cancel(&mychron->look_again);
+    alarm_cancel(&mychron->keep_awake);
+    mychron->is_keeping_awake = false;
 }
 
 static void unlinked(void *state)

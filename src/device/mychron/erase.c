@@ -64,6 +64,9 @@ bool mychron_plan_erase(const struct device *device, const char *const *names, s
         .caveat = "The delete command is known from another AiM model, the Solo 2 DL, and is "
                   "untried on a MyChron.",
     };
+    if (catalog->entries.listed_count > 0)
+        text_copy(plan->owner, sizeof plan->owner,
+                  recording_kart(&catalog->entries.listed[0]->recording));
     if (!device_may_erase(device, error))
         return false;
     bool *is_planned = xcalloc(catalog->entries.count + 1, sizeof *is_planned);

@@ -7,6 +7,10 @@
 
 #define POLL_US (250 * US_PER_MS)
 
+enum {
+    STALE_SNAPSHOTS_MAX = 8
+};
+
 static void stop_query(struct mychron *mychron, bool at_once)
 {
     (void)at_once;
@@ -106,13 +110,30 @@ static void stop_watching(struct mychron *mychron, bool at_once)
         alarm_set(&mychron->timer, 0);
 }
 
+/* Only the asking matters, and the next snapshot shows whether it helped. */
+static void on_schema(void *context, enum mychron_outcome outcome)
+{
+    (void)outcome;
+    alarm_set(&((struct mychron *)context)->timer, 0);
+}
+
 static void on_snapshot(void *context, enum mychron_outcome outcome)
 {
     struct mychron *mychron = context;
     const struct buffer *answer = &mychron->client.answer;
     if (has_failed(mychron, outcome, "read live values"))
         return;
-    mychron_read_snapshot(&mychron->results.live, answer->bytes, answer->size);
+    if (!mychron_read_snapshot(&mychron->results.live, answer->bytes, answer->size) &&
+        !is_leaving(mychron)) {
+        if (mychron->stale_snapshots++ == 0)
+            mychron_ask(mychron, MYCHRON_LIVE_SCHEMA, on_schema);
+        else if (mychron->stale_snapshots < STALE_SNAPSHOTS_MAX)
+            alarm_set(&mychron->timer, POLL_US);
+        else
+            mychron_end(mychron, false, "The MyChron sends no live values; restart it");
+        return;
+    }
+    mychron->stale_snapshots = mychron->stale_snapshots > 0;
     mychron->results.snapshots++;
     mychron->app->changed |= TOPIC_KARTS;
     alarm_set(&mychron->timer, is_leaving(mychron) ? 0 : POLL_US);
@@ -150,7 +171,7 @@ bool mychron_watch(struct device *device, struct error *error)
     struct mychron *mychron = device->state;
     if (!mychron_begin(mychron, MYCHRON_WATCHING, stop_watching, error))
         return false;
-    mychron->results.live.count = mychron->results.snapshots = 0;
+    mychron->results.live.count = mychron->results.snapshots = mychron->stale_snapshots = 0;
     alarm_init(&mychron->timer, device->app->loop, poll_values, mychron);
     mychron_ask(mychron, MYCHRON_LIVE_TABLE, on_live_table);
     return true;

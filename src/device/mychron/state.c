@@ -35,7 +35,7 @@ bool mychron_begin(struct mychron *mychron, enum mychron_task kind,
 
     /* A download takes over the reading that is under way; an erase needs a later one. */
     mychron->listing.then = NULL;
-    if (kind > MYCHRON_DOWNLOADING)
+    if (kind > MYCHRON_DOWNLOADING || mychron->is_keeping_awake)
         mychron_abandon(mychron);
     mychron->stop_task = stop_task;
     task_begin(task, kind);
@@ -65,7 +65,7 @@ void mychron_end(struct mychron *mychron, bool ok, const char *format, ...)
 
 void mychron_abandon(struct mychron *mychron)
 {
-    mychron->listing.is_active = false;
+    mychron->listing.is_active = mychron->is_keeping_awake = false;
     mychron->catalog.joined = NULL;
     mychron_client_abandon(&mychron->client);
 }

@@ -19,6 +19,7 @@ struct mychron_habits {
     bool reads_unlisted;             /* gives a file only on a connection that has not listed */
     bool sends_first_chunk;          /* unasked */
     bool cannot_seek;
+    bool ignores_snapshots; /* so it cannot be kept awake */
 };
 
 /* The reading of the list that is under way. */
@@ -51,7 +52,9 @@ struct mychron {
     struct mychron_habits habits;
     struct mychron_listing listing;
     unsigned listed_connection;
-    struct alarm look_again;
+    struct alarm look_again, keep_awake;
+    bool is_keeping_awake; /* the call under way is for that, and belongs to no task */
+    unsigned stale_snapshots;
     int64_t retry_us; /* before the console asks again for a list that did not come */
 
     struct mychron_listener *replay;

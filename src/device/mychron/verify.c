@@ -1,4 +1,5 @@
 /* A transfer's work on the disk: whether a copy is sound, and whether what came is the file. */
+#include "src/base/alloc.h"
 #include "src/base/files.h"
 #include "src/base/text.h"
 #include "src/device/mychron/transfer.h"
@@ -6,6 +7,10 @@
 
 #include <fcntl.h>
 #include <unistd.h>
+
+enum {
+    LARGEST_CHECKED_BYTES = 8000000 /* a larger run is checked when it is opened */
+};
 
 /* Returns whether a right Adler-32 covers every byte. */
 static bool examine(const char *path, uint64_t size, enum xrk_condition *condition)
@@ -58,6 +63,18 @@ void transfer_compare_end(void *context)
     transfer->wants_end = false;
 }
 
+/* The logger's summary may owe its best lap to a false trigger. */
+static void check_summary(struct recording *recording)
+{
+    struct kart_run *run = xcalloc(1, sizeof *run);
+    char sha256[SHA256_TEXT_SIZE];
+    if (recording->copy.size <= LARGEST_CHECKED_BYTES &&
+        run_open(run, sha256, NULL, recording->copy.path, NULL))
+        recording->check = run_check_of(run);
+    kart_run_free(run);
+    free(run);
+}
+
 static void publish(struct transfer *transfer, enum xrk_condition condition)
 {
     struct recording *recording = &transfer->fetch->recording;
@@ -68,6 +85,8 @@ static void publish(struct transfer *transfer, enum xrk_condition condition)
     if (!recording_publish(recording, transfer->draft, &transfer->fetch->problem)) {
         recording_forget_copy(recording);
         transfer->verdict = COPY_FAILED;
+    } else {
+        check_summary(recording);
     }
     transfer->draft = NULL;
 }

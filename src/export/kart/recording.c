@@ -2,6 +2,7 @@
 
 #include "src/base/text.h"
 #include "src/export/csv.h"
+#include "src/export/kart/aim_csv.h"
 #include "src/kart/laps.h"
 #include "src/kart/trace.h"
 #include "src/store/recording_file.h"
@@ -15,7 +16,7 @@ enum {
     TITLE_SIZE = 2 * XRK_NAME_SIZE
 };
 
-const char *const recording_format_names[] = {"xrk", "laps", "channels", "gpx", NULL};
+const char *const recording_format_names[] = {"xrk", "laps", "channels", "gpx", "aim", NULL};
 
 struct span {
     int64_t from_ms, to_ms; /* the second is outside it */
@@ -45,38 +46,41 @@ static void write_lap_titles(struct csv_writer *csv, const struct kart_laps *lap
         csv_cell(csv, text_format(title, sizeof title, "Sector %zu (s)", i + 1));
     for (size_t i = 0; i < COUNT_OF(trailing); i++)
         csv_cell(csv, trailing[i]);
-    for (size_t i = 0; i < laps->temperature_count; i++) {
-        csv_cell(csv, text_format(title, sizeof title, "%s min (C)", laps->temperatures[i]->name));
-        csv_cell(csv, text_format(title, sizeof title, "%s max (C)", laps->temperatures[i]->name));
+    for (size_t i = 0; i < laps->signals.temperature_count; i++) {
+        csv_cell(csv, text_format(title, sizeof title, "%s min (C)",
+                                  laps->signals.logged[SIGNAL_TEMPERATURES + i]->name));
+        csv_cell(csv, text_format(title, sizeof title, "%s max (C)",
+                                  laps->signals.logged[SIGNAL_TEMPERATURES + i]->name));
     }
+    csv_cell(csv, "Slow corner RPM");
+    csv_cell(csv, "Counts");
     csv_end_row(csv);
 }
 
-static void write_laps(struct buffer *out, const struct xrk_recording *recording)
+static void write_laps(struct buffer *out, const struct kart_laps *laps)
 {
     struct csv_writer csv = {.out = out};
-    struct kart_laps laps;
-    kart_laps_init(&laps, recording);
-    write_lap_titles(&csv, &laps);
-    for (const struct kart_lap *lap = laps.items; lap < laps.items + laps.count; lap++) {
+    write_lap_titles(&csv, laps);
+    for (const struct kart_lap *lap = laps->items; lap < laps->items + laps->count; lap++) {
         put_number(&csv, 0, lap->lap->number);
         csv_cell(&csv, kart_lap_kind_name(lap->lap));
         put_number(&csv, 3, lap->lap->start_ms / 1000.0);
         put_seconds(&csv, lap->lap->duration_ms);
-        for (size_t i = 0; i < laps.sector_count; i++)
+        for (size_t i = 0; i < laps->sector_count; i++)
             put_seconds(&csv, lap->sectors_ms[i]);
         put_number(&csv, 1, lap->distance_m);
         put_number(&csv, 1, lap->top_speed_kmh);
         put_number(&csv, 1, lap->low_speed_kmh);
         put_number(&csv, 0, lap->rpm.min);
         put_number(&csv, 0, lap->rpm.max);
-        for (size_t i = 0; i < laps.temperature_count; i++) {
+        for (size_t i = 0; i < laps->signals.temperature_count; i++) {
             put_number(&csv, 1, lap->temperatures[i].min);
             put_number(&csv, 1, lap->temperatures[i].max);
         }
+        put_number(&csv, 0, lap->slow_corner_rpm);
+        csv_cell(&csv, lap->standing == LAP_COUNTS ? "yes" : "no");
         csv_end_row(&csv);
     }
-    kart_laps_free(&laps);
 }
 
 static void write_channel_titles(struct csv_writer *csv, const struct xrk_recording *recording)
@@ -95,7 +99,7 @@ static void write_channel_titles(struct csv_writer *csv, const struct xrk_record
 
 /* Follows the laps as time rises. */
 struct lap_follower {
-    const struct xrk_channel *speed;
+    const struct kart_lap *figures;
     const struct xrk_lap *lap;
     size_t laps_left;
     struct kart_trace trace;
@@ -107,13 +111,14 @@ static void put_lap(struct csv_writer *csv, struct lap_follower *follower, doubl
     while (follower->laps_left > 0 &&
            time_ms >= follower->lap->start_ms + follower->lap->duration_ms) {
         follower->lap++;
+        follower->figures++;
         follower->laps_left--;
         follower->traced = false;
     }
     const bool inside = follower->laps_left > 0 && time_ms >= follower->lap->start_ms;
     if (inside && !follower->traced) {
         kart_trace_free(&follower->trace);
-        kart_trace_init(&follower->trace, follower->speed, follower->lap);
+        kart_trace_init(&follower->trace, follower->figures->speed, follower->lap);
         follower->traced = true;
     }
     put_number(csv, 0, inside ? follower->lap->number : (double)NAN);
@@ -122,19 +127,23 @@ static void put_lap(struct csv_writer *csv, struct lap_follower *follower, doubl
                                                 : NAN);
 }
 
-static bool write_channels(struct buffer *out, const struct xrk_recording *recording,
-                           struct span span, int rate_hz, struct error *error)
+static bool write_channels(struct buffer *out, const struct kart_run *run, struct span span,
+                           int rate_hz, bool as_race_studio, struct error *error)
 {
+    const struct xrk_recording *recording = &run->recording;
     const int64_t rows = ((span.to_ms - span.from_ms) * rate_hz + 999) / 1000;
     if (rows * (int64_t)(recording->channel_count + 3) > CELL_LIMIT)
         return fail_with(error,
                          "that is more than the limit of %d million cells; choose a lower "
                          "rate or one lap",
                          CELL_LIMIT / 1000000);
+    if (as_race_studio) {
+        aim_csv_write(out, run, span.from_ms, span.to_ms, rate_hz);
+        return true;
+    }
     struct csv_writer csv = {.out = out};
-    struct lap_follower follower = {.speed = kart_speed_channel(recording),
-                                    .lap = recording->laps,
-                                    .laps_left = recording->lap_count};
+    struct lap_follower follower = {
+        .figures = run->laps.items, .lap = recording->laps, .laps_left = recording->lap_count};
     write_channel_titles(&csv, recording);
     for (int64_t row = 0; row < rows; row++) {
         const double time_ms = span.from_ms + row * 1000.0 / rate_hz;
@@ -171,11 +180,12 @@ static void put_gpx_time(struct buffer *out, int64_t utc_ms)
         buffer_printf(out, "<time>%s.%03dZ</time>", text, (int)(utc_ms % 1000));
 }
 
-static bool write_gpx(struct buffer *out, const struct xrk_recording *recording, struct span span,
+static bool write_gpx(struct buffer *out, const struct kart_run *run, struct span span,
                       struct error *error)
 {
-    const struct xrk_channel *latitude = kart_channel_for(recording, XRK_ROLE_LATITUDE);
-    const struct xrk_channel *longitude = kart_channel_for(recording, XRK_ROLE_LONGITUDE);
+    const struct xrk_recording *recording = &run->recording;
+    const struct xrk_channel *latitude = kart_signal(&run->laps.signals, SIGNAL_LATITUDE);
+    const struct xrk_channel *longitude = kart_signal(&run->laps.signals, SIGNAL_LONGITUDE);
     const struct xrk_channel *altitude = kart_channel_for(recording, XRK_ROLE_ALTITUDE);
     const size_t first = latitude ? xrk_channel_seek(latitude, span.from_ms) : 0;
     const size_t end = latitude ? xrk_channel_seek(latitude, span.to_ms) : 0;
@@ -186,11 +196,14 @@ static bool write_gpx(struct buffer *out, const struct xrk_recording *recording,
                        "xmlns=\"http://www.topografix.com/GPX/1/1\">\n<trk>\n<name>");
     put_xml_text(out, recording->texts[XRK_TRACK]);
     buffer_printf(out, "</name>\n<desc>");
-    put_xml_text(out, recording->texts[XRK_DRIVER]);
+    put_xml_text(out, kart_run_driver(run));
     buffer_printf(out, "</desc>\n<trkseg>\n");
     for (size_t i = first; i < end; i++) {
-        buffer_printf(out, "<trkpt lat=\"%.8f\" lon=\"%.8f\"><ele>%.2f</ele>",
-                      xrk_value(latitude, i), xrk_value(longitude, i), xrk_value(altitude, i));
+        buffer_printf(out, "<trkpt lat=\"%.8f\" lon=\"%.8f\">", xrk_value(latitude, i),
+                      xrk_value(longitude, i));
+        const double height_m = kart_value_at(altitude, latitude->times_ms[i]);
+        if (!isnan(height_m))
+            buffer_printf(out, "<ele>%.2f</ele>", height_m);
         if (recording->utc_ms > 0)
             put_gpx_time(out, recording->utc_ms + latitude->times_ms[i]);
         buffer_printf(out, "</trkpt>\n");
@@ -214,32 +227,34 @@ static bool find_span(struct span *span, const struct xrk_recording *recording, 
                                     number, recording->lap_count, plural(recording->lap_count));
 }
 
-bool recording_export(struct buffer *out, const struct xrk_recording *recording, const char *path,
+bool recording_export(struct buffer *out, const struct kart_run *run, const char *path,
                       const struct recording_export *export, struct error *error)
 {
     struct span span;
     if (export->format == RECORDING_XRK)
         return recording_read_plain(out, path, error);
     if (export->format == RECORDING_LAPS) {
-        write_laps(out, recording);
+        write_laps(out, &run->laps);
         return true;
     }
-    if (!find_span(&span, recording, export->lap, error))
+    if (!find_span(&span, &run->recording, export->lap, error))
         return false;
     if (export->format == RECORDING_GPX)
-        return write_gpx(out, recording, span, error);
-    return write_channels(out, recording, span,
-                          export->rate_hz > 0 ? export->rate_hz : RECORDING_USUAL_RATE_HZ, error);
+        return write_gpx(out, run, span, error);
+    return write_channels(out, run, span,
+                          export->rate_hz > 0 ? export->rate_hz : RECORDING_USUAL_RATE_HZ,
+                          export->format == RECORDING_AIM_CSV, error);
 }
 
-bool recording_export_file(struct buffer *out, const char *path,
+bool recording_export_file(struct buffer *out, struct store *store, const char *path,
                            const struct recording_export *export, struct error *error)
 {
-    struct xrk_recording recording = {0};
+    struct kart_run run = {0};
+    char sha256[SHA256_TEXT_SIZE];
     /* The plain stream needs no decoding, and so can be had of a file that pitwall cannot read. */
-    if (export->format != RECORDING_XRK && !recording_load(&recording, path, error))
-        return false;
-    const bool written = recording_export(out, &recording, path, export, error);
-    xrk_recording_free(&recording);
+    const bool written =
+        (export->format == RECORDING_XRK || run_open(&run, sha256, store, path, error)) &&
+        recording_export(out, &run, path, export, error);
+    kart_run_free(&run);
     return written;
 }

@@ -5,6 +5,7 @@
 #include "proto/xrk/recording.h"
 #include "src/base/buffer.h"
 #include "src/base/error.h"
+#include "src/store/runs.h"
 
 enum {
     RECORDING_USUAL_RATE_HZ = 20,
@@ -16,10 +17,11 @@ enum recording_format {
     RECORDING_LAPS,     /* CSV, a row a lap */
     RECORDING_CHANNELS, /* CSV, every channel on one time base */
     RECORDING_GPX,
+    RECORDING_AIM_CSV, /* the channels as Race Studio writes them */
     RECORDING_FORMAT_COUNT
 };
 
-/* "xrk", "laps", "channels" and "gpx"; ends with NULL. */
+/* "xrk", "laps", "channels", "gpx" and "aim"; ends with NULL. */
 extern const char *const recording_format_names[];
 
 struct recording_export {
@@ -29,11 +31,11 @@ struct recording_export {
 };
 
 /* Appends the export of the recording, which was loaded from `path`. */
-bool recording_export(struct buffer *out, const struct xrk_recording *recording, const char *path,
+bool recording_export(struct buffer *out, const struct kart_run *run, const char *path,
                       const struct recording_export *export, struct error *error);
 
-/* The same, loading it first. */
-bool recording_export_file(struct buffer *out, const char *path,
+/* The same, loading it first. `store` may be NULL. */
+bool recording_export_file(struct buffer *out, struct store *store, const char *path,
                            const struct recording_export *export, struct error *error);
 
 #endif

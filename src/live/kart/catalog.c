@@ -219,3 +219,20 @@ bool kart_catalog_knows_logger(const struct kart_catalog *catalog)
     }
     return is_first;
 }
+
+char **kart_catalog_downloaded(const struct kart_catalog *catalog, bool with_unreadable,
+                               size_t *count)
+{
+    const size_t listed = catalog->entries.listed_count;
+    char **names = xcalloc(listed + 1, sizeof *names + RECORDING_TEXT_SIZE);
+    char *texts = (char *)(names + listed + 1);
+    *count = 0;
+    for (size_t i = 0; i < listed; i++) {
+        const struct recording *recording = &catalog->entries.listed[i]->recording;
+        if (recording_is_verified(recording) ||
+            (with_unreadable && recording->state != RECORDING_NEW))
+            names[(*count)++] =
+                text_copy(texts + i * RECORDING_TEXT_SIZE, RECORDING_TEXT_SIZE, recording->name);
+    }
+    return names;
+}

@@ -56,4 +56,9 @@ bool kart_catalog_mark_erased(struct kart_catalog *catalog, const char *name, co
 /* Whether the listed logger has been downloaded from before, or is the first that ever was. */
 bool kart_catalog_knows_logger(const struct kart_catalog *catalog);
 
+/* The names on the logger that have a verified copy, and if asked those that are unreadable. They
+ * lie in the same block as the list, which is for free(). */
+char **kart_catalog_downloaded(const struct kart_catalog *catalog, bool with_unreadable,
+                               size_t *count);
+
 #endif

@@ -1,5 +1,6 @@
 #include "src/live/kart/catalog_scan.h"
 
+#include "src/base/period.h"
 #include "src/base/text.h"
 
 #include <string.h>
@@ -163,6 +164,23 @@ static bool copy_holds(const struct recording *recording, struct store *store)
     return true;
 }
 
+/* A logger lists its newest first. So a run with an unset clock lies just before the row above it;
+ * or at the top, it is the latest of all. */
+static void place_undated(struct kart_entries *rows)
+{
+    int64_t above_s = civil_seconds(wall_clock_us()) + 1;
+    for (size_t i = 0; i < rows->count; i++) {
+        const int64_t time_s = civil_time_of(rows->items[i].recording.start) + (int64_t)i + 1;
+        above_s = time_s > above_s ? time_s : above_s;
+    }
+    for (size_t i = 0; i < rows->count; i++) {
+        struct recording *recording = &rows->items[i].recording;
+        if (recording_clock_was_unset(recording) && !*recording->sort_time)
+            format_civil_time(recording->sort_time, sizeof recording->sort_time, above_s - 1);
+        above_s = civil_time_of(recording_time(recording));
+    }
+}
+
 static void join(struct kart_scan *scan, struct kart_entries *rows, struct store *store)
 {
     struct kart_entries *entries = &scan->entries;
@@ -180,6 +198,7 @@ static void join(struct kart_scan *scan, struct kart_entries *rows, struct store
             recording_forget_copy(&row->recording);
         entries->new_count += row->recording.state == RECORDING_NEW;
     }
+    place_undated(rows);
     kart_entries_prune(entries);
     for (size_t i = 0; i < rows->count; i++) {
         add_entry(entries, &rows->items[i].recording);

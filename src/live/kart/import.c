@@ -1,12 +1,14 @@
 #include "src/live/kart/import.h"
 
 #include "src/base/files.h"
+#include "src/base/period.h"
 #include "src/base/text.h"
 #include "src/link/job.h"
 #include "src/store/recording_file.h"
 #include "src/store/recording_paths.h"
 
 #include <string.h>
+#include <strings.h>
 
 struct kart_import {
     struct app *app;
@@ -21,28 +23,36 @@ struct kart_import {
     void (*after_job)(void *import);
     struct draft *draft;
     struct recording recording, twin;
+    bool twin_has_other_bytes;
     bool was_there;
     struct error problem;
 };
 
-static void describe(struct recording *recording, const char *path,
-                     const struct recording_summary *summary)
+static void describe(struct recording *recording, const char *path, const struct kart_run *run)
 {
+    const struct xrk_recording *file = &run->recording;
     const char *slash = strrchr(path, '/');
     const char *name = slash ? slash + 1 : path;
-    *recording = (struct recording){.serial = summary->serial,
-                                    .laps = summary->laps,
-                                    .best_ms = summary->best_ms,
-                                    .duration_ms = summary->duration_ms,
-                                    .top_speed_kmh = summary->top_speed_kmh,
-                                    .state = recording_state_of(summary->condition),
-                                    .is_imported = true};
+    *recording =
+        (struct recording){.serial = file->logger.serial,
+                           .laps = (int)file->lap_count,
+                           .best_ms = run->laps.best ? run->laps.best->lap->duration_ms : 0,
+                           .duration_ms = file->duration_ms,
+                           .top_speed_kmh = run->laps.top_speed_kmh,
+                           .state = recording_state_of(file->condition),
+                           .is_imported = true,
+                           .check = run_check_of(run)};
     text_clean(recording->name, sizeof recording->name, name, strlen(name));
-    text_copy(recording->start, sizeof recording->start, summary->start);
-    text_copy(recording->logger, sizeof recording->logger, summary->device);
-    text_copy(recording->driver, sizeof recording->driver, summary->driver);
-    text_copy(recording->track, sizeof recording->track, summary->track);
-    text_copy(recording->vehicle, sizeof recording->vehicle, summary->vehicle);
+    text_copy(recording->start, sizeof recording->start, file->start);
+    text_copy(recording->logger, sizeof recording->logger, file->texts[XRK_DEVICE]);
+    text_copy(recording->driver, sizeof recording->driver, file->texts[XRK_DRIVER]);
+    text_copy(recording->track, sizeof recording->track, file->texts[XRK_TRACK]);
+    text_copy(recording->vehicle, sizeof recording->vehicle, file->texts[XRK_VEHICLE]);
+    /* The satellites know the time even if the logger does not. */
+    if (recording_clock_was_unset(recording))
+        format_civil_time(
+            recording->sort_time, sizeof recording->sort_time,
+            civil_seconds(file->utc_ms > 0 ? file->utc_ms * US_PER_MS : wall_clock_us()));
 }
 
 static void make_draft(void *context)
@@ -50,16 +60,15 @@ static void make_draft(void *context)
     struct kart_import *import = context;
     const char *path = import->sources.paths[import->next];
     struct file_contents file;
-    struct xrk_recording decoded;
-    struct recording_summary summary;
+    struct kart_run run = {0};
     if (import->next == 0)
         drafts_sweep(import->folder);
     if (!file_read(path, XRK_SIZE_LIMIT, &file, &import->problem))
         return;
-    if (recording_decode(&decoded, path, file.bytes, file.size, &import->problem)) {
-        recording_summarise(&summary, &decoded);
-        xrk_recording_free(&decoded);
-        describe(&import->recording, path, &summary);
+    if (recording_decode(&run.recording, path, file.bytes, file.size, &import->problem)) {
+        kart_run_find_laps(&run);
+        describe(&import->recording, path, &run);
+        kart_run_free(&run);
         import->recording.size = (uint32_t)file.size;
         import->draft = draft_open(import->folder, &import->problem);
         if (import->draft)
@@ -74,7 +83,11 @@ static void publish(void *context)
     import->was_there = import->twin.copy.path && copy_check(&import->twin.copy, NULL);
     if (import->was_there)
         return;
-    /* A twin whose file is lost gets it back. */
+    /* A twin whose file is lost gets it back, if these are its bytes. */
+    if (import->twin_has_other_bytes) {
+        free(import->twin.copy.path);
+        import->twin = (struct recording){0};
+    }
     recording_publish(import->twin.id ? &import->twin : &import->recording, import->draft,
                       &import->problem);
     import->draft = NULL;
@@ -88,6 +101,21 @@ static void run(struct kart_import *import, void (*work)(void *), void (*then)(v
 
 static void on_drafted(void *context);
 
+/* Only Race Studio's copy of a run has the names that were typed when it was downloaded. */
+static bool take_over_names(struct kart_import *import)
+{
+    struct recording *twin = &import->twin;
+    const struct recording *copy = &import->recording;
+    const bool lacks_driver = !*recording_driver(twin) && *copy->driver;
+    const bool lacks_kart = !*recording_kart(twin) && *copy->vehicle;
+    if (lacks_driver)
+        notes_set(&twin->notes, NOTE_DRIVER, copy->driver, NULL);
+    if (lacks_kart)
+        notes_set(&twin->notes, NOTE_KART, copy->vehicle, NULL);
+    return (!lacks_driver && !lacks_kart) ||
+           run_save_notes(import->app->store, twin->copy.sha256, &twin->notes, &import->problem);
+}
+
 static void on_file_done(void *context)
 {
     struct kart_import *import = context;
@@ -95,7 +123,8 @@ static void on_file_done(void *context)
     struct recording *recording = import->twin.id ? &import->twin : &import->recording;
     bool ok =
         !*import->problem.text &&
-        (import->was_there || recordings_save(import->app->store, recording, &import->problem));
+        (import->was_there ? take_over_names(import)
+                           : recordings_save(import->app->store, recording, &import->problem));
     listener.each(listener.context,
                   &(struct kart_import_result){import->sources.paths[import->next++],
                                                ok ? recording : NULL, import->was_there,
@@ -106,7 +135,7 @@ static void on_file_done(void *context)
     import->draft = NULL;
     import->recording = import->twin = (struct recording){0};
     import->problem = (struct error){""};
-    import->was_there = false;
+    import->was_there = import->twin_has_other_bytes = false;
     if (import->next < import->sources.count && !import->is_cancelled) {
         run(import, make_draft, on_drafted);
         return;
@@ -124,6 +153,33 @@ static void take_twin(void *context, struct recording *recording)
     import->twin = *recording;
 }
 
+static bool may_be_same(const char *one, const char *other)
+{
+    return !*one || !*other || strcmp(one, other) == 0;
+}
+
+/* A logger's file and Race Studio's copy of it share their name, but not their ending. */
+static bool are_one_files_forms(const char *one, const char *other)
+{
+    const size_t stem = strcspn(one, ".");
+    return strncmp(one, other, stem + 1) == 0 && strcasecmp(one + stem, other + stem) != 0;
+}
+
+static void take_same_run(void *context, struct recording *recording)
+{
+    struct kart_import *import = context;
+    const struct recording *copy = &import->recording;
+    if (!import->twin.id && (are_one_files_forms(copy->name, recording->name) ||
+                             (may_be_same(copy->driver, recording->driver) &&
+                              may_be_same(copy->vehicle, recording->vehicle) &&
+                              may_be_same(copy->track, recording->track)))) {
+        import->twin = *recording;
+        import->twin_has_other_bytes = true;
+    } else {
+        free(recording->copy.path);
+    }
+}
+
 static void on_drafted(void *context)
 {
     struct kart_import *import = context;
@@ -134,6 +190,9 @@ static void on_drafted(void *context)
         draft_sha256(import->draft, sha256);
         recordings_with_hash(import->app->store, sha256, take_twin, import, &import->problem);
     }
+    if (!*import->problem.text && !import->twin.id)
+        recordings_of_run(import->app->store, import->recording.check.key, take_same_run, import,
+                          &import->problem);
     if (*import->problem.text)
         on_file_done(import);
     else
@@ -152,7 +211,8 @@ struct kart_import *kart_import_start(struct app *app, const char *const *paths,
         }
     }
     if (sources.count == 0) {
-        error_set(error, "there is no .xrk, .xrz or .hrz file there; name a file or its folder");
+        error_set(error, "there is no .xrk, .xrz, .hrz or Race Studio .csv file there; name a file "
+                         "or its folder");
         return NULL;
     }
     struct kart_import *import = xcalloc(1, sizeof *import);

@@ -8,7 +8,7 @@
 struct kart_import_result {
     const char *source;
     const struct recording *recording; /* NULL if it failed */
-    bool was_there;                    /* the library had these very bytes */
+    bool was_there; /* the library had these very bytes, or the same run in another file */
     const char *problem;
 };
 
@@ -20,7 +20,7 @@ struct kart_import_listener {
 
 struct kart_import;
 
-/* A folder stands for the .xrk, .xrz and .hrz files in it. NULL if that leaves nothing to do. */
+/* A folder stands for the recordings in it and below it. NULL if that leaves nothing to do. */
 struct kart_import *kart_import_start(struct app *app, const char *const *paths, size_t count,
                                       const struct kart_import_listener *listener,
                                       struct error *error);
