@@ -12,6 +12,8 @@ unit_tests = \
 	tests/golf/club_test \
 	tests/golf/golf_test \
 	tests/golf/history_test \
+	tests/kart/bad_data_test \
+	tests/kart/corners_test \
 	tests/kart/laps_test \
 	tests/proto/blast_ascii_test \
 	tests/proto/blast_image_test \
@@ -44,6 +46,7 @@ unit_tests = \
 system_tests = \
 	tests/cli/contrib_test \
 	tests/cli/events_test \
+	tests/cli/kart_team_test \
 	tests/cli/minimate_test \
 	tests/cli/mychron_kill_test \
 	tests/cli/mychron_test \

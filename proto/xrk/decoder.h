@@ -34,10 +34,10 @@ struct xrk_source {
 };
 
 struct xrk_fix {
-    int32_t time_ms;
     int64_t gps_ms; /* since the GPS epoch */
-    double latitude_deg, longitude_deg, height_m;
-    double speed_mps, heading_rad, accuracy_m;
+    double latitude_deg, longitude_deg;
+    float height_m, speed_mps, heading_rad, accuracy_m;
+    int32_t time_ms;
     uint8_t satellites;
     bool is_diluted; /* the satellites stood badly */
 };
@@ -53,8 +53,8 @@ struct xrk_clock {
 struct xrk_decoder {
     struct xrk_recording *recording;
     bool out_of_memory;
-    size_t stream_size, bytes_left;
-    size_t search_budget; /* see xrk_header_read() */
+    size_t data_size, bytes_left; /* of the stream, from its first sample and from here */
+    size_t search_budget;         /* see xrk_header_read() */
     struct xrk_clock clock;
 
     struct xrk_list sources;     /* struct xrk_source */

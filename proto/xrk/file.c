@@ -8,7 +8,7 @@
 
 enum {
     BUDGET_PER_BYTE = 4,
-    POOL_PER_BYTE = 2,
+    POOL_PER_BYTE = 3,
     FRAGMENT_LIMIT_BYTES = 512,
     FRAME_BYTES = 20
 };
@@ -149,7 +149,6 @@ static enum xrk_result decode_stream(struct xrk_recording *recording, struct wir
         return XRK_NO_MEMORY;
     decoder->recording = recording;
     decoder->search_budget = stream.left * BUDGET_PER_BYTE;
-    decoder->stream_size = stream.left;
     xrk_pool_open(&recording->pool, stream.left * POOL_PER_BYTE);
     scan(decoder, stream);
     xrk_place_expansions(decoder);

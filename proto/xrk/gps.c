@@ -56,10 +56,11 @@ static void locate(struct xrk_fix *fix, struct vector position, struct vector ve
         -lat.sin * (lon.cos * velocity.x + lon.sin * velocity.y) + lat.cos * velocity.z;
     fix->latitude_deg = atan2(lat.sin, lat.cos) * DEGREES_PER_RADIAN;
     fix->longitude_deg = atan2(lon.sin, lon.cos) * DEGREES_PER_RADIAN;
-    fix->height_m = p * lat.cos + position.z * lat.sin - a * sqrt(1 - e2 * lat.sin * lat.sin);
+    fix->height_m =
+        (float)(p * lat.cos + position.z * lat.sin - a * sqrt(1 - e2 * lat.sin * lat.sin));
     fix->speed_mps =
-        sqrt(velocity.x * velocity.x + velocity.y * velocity.y + velocity.z * velocity.z);
-    fix->heading_rad = atan2(east, north);
+        (float)sqrt(velocity.x * velocity.x + velocity.y * velocity.y + velocity.z * velocity.z);
+    fix->heading_rad = atan2f((float)east, (float)north);
 }
 
 /* False if the receiver had no position. */
@@ -72,7 +73,7 @@ static bool read_fix(struct xrk_fix *fix, struct wire_reader record)
     const uint8_t type = wire_u8(&record);
     wire_skip(&record, 1); /* flags */
     const struct vector position = read_centimetres(&record);
-    fix->accuracy_m = wire_u32le(&record) / 100.0;
+    fix->accuracy_m = (float)wire_u32le(&record) / 100;
     const struct vector velocity = read_centimetres(&record);
     wire_skip(&record, 4); /* the speed's accuracy */
     fix->is_diluted = wire_u16le(&record) > MOST_DILUTION_HUNDREDTHS;
@@ -178,22 +179,23 @@ struct change {
     double time_s, speed_mps, turn_rad;
 };
 
-/* Over the smoothing time before (-1) or after (1) a fix, or as much of it as there is up to `end`.
- */
+/* To the furthest fix within the smoothing time before (-1) or after (1), but at least to the next,
+ * and not past `end`. */
 static struct change change_until(const struct xrk_fix *fix, const struct xrk_fix *end,
                                   int direction)
 {
     struct change change = {0};
-    for (int32_t left_ms = SMOOTHING_MS; fix != end && left_ms > 0; fix += direction) {
+    for (int32_t left_ms = SMOOTHING_MS; fix != end; fix += direction) {
         const struct xrk_fix *earlier = direction < 0 ? fix - 1 : fix, *later = earlier + 1;
         const int32_t step_ms = later->time_ms - earlier->time_ms;
-        const double share = step_ms <= left_ms ? 1 : (double)left_ms / step_ms;
+        if (step_ms > left_ms && left_ms < SMOOTHING_MS)
+            break;
         double turn_rad = later->heading_rad - earlier->heading_rad;
         if (fabs(turn_rad) > M_PI)
             turn_rad -= copysign(2 * M_PI, turn_rad);
-        change.time_s += share * step_ms * 1e-3;
-        change.speed_mps += share * (later->speed_mps - earlier->speed_mps);
-        change.turn_rad += share * turn_rad;
+        change.time_s += step_ms * 1e-3;
+        change.speed_mps += later->speed_mps - earlier->speed_mps;
+        change.turn_rad += turn_rad;
         left_ms -= step_ms;
     }
     return change;

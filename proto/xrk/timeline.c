@@ -28,9 +28,11 @@ static void take_back_jump(struct xrk_decoder *decoder, struct xrk_source *sourc
 static bool make_room(struct xrk_decoder *decoder, struct xrk_channel *channel, size_t extra)
 {
     const size_t needed = channel->count + extra;
+    if (decoder->data_size == 0)
+        decoder->data_size = decoder->bytes_left;
     if (needed > channel->capacity && needed > TELLING_SAMPLES) {
-        const double read = (double)(decoder->stream_size - decoder->bytes_left + 1);
-        const double expected = (double)needed * (double)decoder->stream_size / read;
+        const double read = (double)(decoder->data_size - decoder->bytes_left + 1);
+        const double expected = (double)needed * (double)decoder->data_size / read;
         xrk_pool_house(&decoder->recording->pool, channel,
                        needed / 8 + (size_t)fmin(expected * 1.125, XRK_SIZE_LIMIT));
     }

@@ -13,6 +13,7 @@
 #include "src/base/encoding.h"
 #include "src/base/text.h"
 #include "src/kart/aim_columns.h"
+#include "src/kart/channels.h"
 
 #define SIGNATURE "AiM CSV File"
 #define LONGEST_S 1e6
@@ -123,6 +124,15 @@ static void take_head_row(struct reading *reading, const struct csv_row *row)
             text_copy(reading->recording->texts[i], XRK_TEXT_SIZE, value);
 }
 
+/* Whatever an encoding has made of it. */
+static const char *without_degree_sign(const char *unit)
+{
+    const char *rest = unit;
+    while (*rest == '?' || (uint8_t)*rest > 0x7F)
+        rest++;
+    return strcmp(rest, "C") == 0 || strcmp(rest, "F") == 0 ? rest : unit;
+}
+
 /* Gives the channel one of pitwall's units, if the file's is of a kind that summaries use. */
 static void take_unit(struct column *column, const char *unit)
 {
@@ -135,8 +145,8 @@ static void take_unit(struct column *column, const char *unit)
         {"mph", "km/h", XRK_ROLE_WHEEL_SPEED, 1.609344, 0},
         {"m/s", "km/h", XRK_ROLE_WHEEL_SPEED, 3.6, 0},
         {"rpm", "rpm", XRK_ROLE_RPM, 1, 0},
-        {"°C Â°C ºC ?C C", "C", XRK_ROLE_TEMPERATURE, 1, 0},
-        {"°F Â°F ºF ?F F", "C", XRK_ROLE_TEMPERATURE, 5.0 / 9, -160.0 / 9},
+        {"C", "C", XRK_ROLE_TEMPERATURE, 1, 0},
+        {"F", "C", XRK_ROLE_TEMPERATURE, 5.0 / 9, -160.0 / 9},
         {"m", "m", XRK_ROLE_OTHER, 1, 0},
         {"cm", "m", XRK_ROLE_OTHER, 0.01, 0},
         {"mm", "m", XRK_ROLE_OTHER, 0.001, 0},
@@ -147,7 +157,7 @@ static void take_unit(struct column *column, const char *unit)
     for (size_t i = 0; i < COUNT_OF(units); i++) {
         const bool is_summarised =
             channel->role != XRK_ROLE_OTHER || (units[i].role != XRK_ROLE_OTHER && !is_from_gps);
-        if (!is_summarised || !text_lists(units[i].names, unit))
+        if (!is_summarised || !text_lists(units[i].names, without_degree_sign(unit)))
             continue;
         channel->role = channel->role != XRK_ROLE_OTHER ? channel->role : units[i].role;
         channel->unit = channel->role == XRK_ROLE_GPS_SPEED ? "m/s" : units[i].own;
@@ -298,12 +308,22 @@ static void finish_laps(struct reading *reading)
     }
 }
 
+/* Until there is a fix, Race Studio writes 0 for both. */
+static void mark_missing_fixes(struct xrk_recording *recording, size_t rows)
+{
+    const struct xrk_channel *latitude = kart_channel_for(recording, XRK_ROLE_LATITUDE);
+    const struct xrk_channel *longitude = kart_channel_for(recording, XRK_ROLE_LONGITUDE);
+    recording->is_poor_fix = xcalloc(rows, sizeof *recording->is_poor_fix);
+    for (size_t i = 0; latitude && longitude && i < rows; i++)
+        recording->is_poor_fix[i] = xrk_value(latitude, i) == 0 && xrk_value(longitude, i) == 0;
+}
+
 static void finish(struct reading *reading)
 {
     struct xrk_recording *recording = reading->recording;
     finish_start(reading);
     finish_laps(reading);
-    recording->is_poor_fix = xcalloc(reading->rows, sizeof *recording->is_poor_fix);
+    mark_missing_fixes(recording, reading->rows);
     if (reading->last_row_is_short)
         recording->condition = XRK_CUT_SHORT;
     for (size_t i = 0; reading->rows > 1 && i < recording->channel_count; i++)

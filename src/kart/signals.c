@@ -51,11 +51,10 @@ void kart_judge_fixes(struct xrk_recording *recording)
     for (size_t i = 0; i < speed->count; i++) {
         /* A receiver that does not say how many it saw leaves 0. */
         const double seen = satellites ? xrk_value(satellites, i) : 0;
-        is_poor[i] |= (seen > 0 && seen < FEWEST_SATELLITES) ||
-                      (accuracy && xrk_value(accuracy, i) > WORST_ACCURACY_M) ||
-                      isnan(xrk_value(speed, i)) ||
-                      (latitude && longitude &&
-                       !(fabs(xrk_value(latitude, i)) + fabs(xrk_value(longitude, i)) > 0));
+        is_poor[i] |=
+            (seen > 0 && seen < FEWEST_SATELLITES) ||
+            (accuracy && xrk_value(accuracy, i) > WORST_ACCURACY_M) || isnan(xrk_value(speed, i)) ||
+            (latitude && longitude && isnan(xrk_value(latitude, i) + xrk_value(longitude, i)));
     }
     kart_flag_spikes(is_poor, speed, (struct spike_rule){500, 8, 0});
     if (latitude && longitude) {

@@ -22,11 +22,16 @@ static int is_visible(const struct dirent *entry)
     return entry->d_name[0] != '.';
 }
 
+static bool is_csv(const char *path)
+{
+    return fnmatch("*.csv", path, FNM_CASEFOLD) == 0;
+}
+
 /* Most CSV files are something else. */
 static bool is_recording(const char *path)
 {
     uint8_t head[256];
-    if (fnmatch("*.csv", path, FNM_CASEFOLD) != 0)
+    if (!is_csv(path))
         return fnmatch("*.@(xrk|xrz|hrz)", path, FNM_CASEFOLD | FNM_EXTMATCH) == 0;
     int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     const ssize_t size = fd < 0 ? -1 : read(fd, head, sizeof head);
@@ -68,6 +73,17 @@ bool recording_paths_add(struct recording_paths *list, const char *path, struct 
     }
     recording_paths_free(&folders);
     return ok;
+}
+
+void recording_paths_put_csv_last(struct recording_paths *list)
+{
+    struct recording_paths sorted = {0};
+    for (int takes_csv = 0; takes_csv <= 1; takes_csv++)
+        for (size_t i = 0; i < list->count; i++)
+            if (is_csv(list->paths[i]) == takes_csv)
+                add(&sorted, list->paths[i]);
+    free(list->paths);
+    *list = sorted;
 }
 
 void recording_paths_free(struct recording_paths *list)

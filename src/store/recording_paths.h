@@ -12,6 +12,7 @@ struct recording_paths {
 
 /* A folder gives the .xrk, .xrz, .hrz and Race Studio's .csv files in it and below it. */
 bool recording_paths_add(struct recording_paths *list, const char *path, struct error *error);
+void recording_paths_put_csv_last(struct recording_paths *list);
 void recording_paths_free(struct recording_paths *list);
 
 #endif

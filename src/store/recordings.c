@@ -299,6 +299,19 @@ bool recordings_with_hash(struct store *store, const char *sha256, recording_vis
                         &(struct visiting){store, visit, context}, error);
 }
 
+bool recordings_timed_like(struct store *store, const struct recording *recording,
+                           recording_visitor *visit, void *context, struct error *error)
+{
+    /* Race Studio rounds its markers. */
+    return store_select(store,
+                        SELECT_RECORDINGS
+                        "WHERE substr(start, 1, 10) = substr(?, 1, 10) AND laps = ? "
+                        "AND best_ms > 0 AND abs(best_ms - ?) <= 2 AND file != '' ORDER BY id",
+                        SQL_VALUES(SQL_TEXT(recording->start), SQL_INT(recording->laps),
+                                   SQL_INT(recording->best_ms)),
+                        take_recording, &(struct visiting){store, visit, context}, error);
+}
+
 bool recordings_of_run(struct store *store, const char *run_key, recording_visitor *visit,
                        void *context, struct error *error)
 {

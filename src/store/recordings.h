@@ -111,6 +111,9 @@ bool recordings_each(struct store *store, recording_visitor *visit, void *contex
                      struct error *error);
 bool recordings_of_run(struct store *store, const char *run_key, recording_visitor *visit,
                        void *context, struct error *error);
+/* Those of the same day, with as many laps and the same best. */
+bool recordings_timed_like(struct store *store, const struct recording *recording,
+                           recording_visitor *visit, void *context, struct error *error);
 bool recordings_with_hash(struct store *store, const char *sha256, recording_visitor *visit,
                           void *context, struct error *error);
 

@@ -27,7 +27,8 @@ static int by_value(const void *left, const void *right)
            (*(const int64_t *)left < *(const int64_t *)right);
 }
 
-static void measure(const char *name, const struct buffer *file, size_t runs)
+/* Returns the time of the first. */
+static int64_t measure(const char *name, const struct buffer *file, size_t runs)
 {
     int64_t *times_us = xcalloc(runs, sizeof *times_us);
     struct rusage usage;
@@ -41,6 +42,7 @@ static void measure(const char *name, const struct buffer *file, size_t runs)
            (double)file->size / 1e6, (double)median_us / 1000, (double)first_us / 1000,
            usage.ru_maxrss / 1000);
     free(times_us);
+    return first_us;
 }
 
 static void measure_the_kart(const char *captures)
@@ -52,7 +54,7 @@ static void measure_the_kart(const char *captures)
         const struct buffer plain = {.bytes = contents.bytes, .size = contents.size};
         struct buffer compressed = {0};
         xrk_write_compressed(&compressed, &plain);
-        measure("the kart recording (target 5 ms)", &plain, 101);
+        measure("the kart recording (target 5 ms for the first)", &plain, 101);
         measure("the same, compressed", &compressed, 101);
         buffer_free(&compressed);
         free(contents.bytes);
@@ -69,11 +71,15 @@ int main(void)
         measure_the_kart(captures);
     else
         puts("xrk: set PITWALL_CAPTURES to measure the real kart recording");
+    int64_t tenth_us = 0, first_us = 0;
     for (int laps = 25; laps <= 2500; laps *= 10) {
         struct buffer file = {0};
         kart_outing_write(&file, &(struct kart_outing){.laps = laps, .start = 1780000000});
-        measure("a made-up recording", &file, 5);
+        tenth_us = first_us;
+        first_us = measure("a made-up recording", &file, 5);
         buffer_free(&file);
     }
+    printf("xrk: the largest first takes %.1f times its tenth (target 12)\n",
+           (double)first_us / (double)tenth_us);
     return 0;
 }

@@ -147,7 +147,7 @@ static void wrong_usage_is_refused_before_any_connection(void **state)
     (void)state;
     assert_refused(ARGUMENTS("mychron", "list"), 2, "LINK list");
     assert_refused(ARGUMENTS("mychron", "file:x", "format"), 2, "choose from");
-    assert_refused(ARGUMENTS("mychron", "file:x", "erase"), 2, "erase NAME...");
+    assert_refused(ARGUMENTS("mychron", "file:x", "erase"), 2, "either NAME... or --downloaded");
     assert_refused(ARGUMENTS("mychron", "/dev/null", "list"), 2, "no serial port");
     assert_refused(ARGUMENTS(SIMULATED_LOGGER, "--quirk", "shy"), 2, "keeps-files");
     assert_refused(ARGUMENTS(SIMULATED_LOGGER, "--fault", "lose:0"), 2, "hang-up");

@@ -82,9 +82,9 @@ static void the_csv_files_hold_numbers_and_no_formula(void **state)
     save(path, "a.xrk", tiny_file());
     assert_prints(ARGUMENTS("show", path), "=cmd()?[2J");
     assert_prints(ARGUMENTS("show", path, "--format", "laps"),
-                  "RPM max,'=cmd()?[2J min (C),'=cmd()?[2J max (C)\n"
-                  "1,out,0.000,1.000,0.400,0.600,10.0,36.0,36.0,8000,8000,40.0,40.0\n"
-                  "2,in,1.000,1.000,,,10.0,36.0,36.0,9000,9000,50.0,50.0\n");
+                  "RPM max,'=cmd()?[2J min (C),'=cmd()?[2J max (C),Slow corner RPM,Counts\n"
+                  "1,out,0.000,1.000,0.400,0.600,10.0,36.0,36.0,8000,8000,40.0,40.0,,no\n"
+                  "2,in,1.000,1.000,,,10.0,36.0,36.0,9000,9000,50.0,50.0,,no\n");
     assert_prints(
         ARGUMENTS("show", path, "--format", "csv"),
         "Time (s),Lap,Lap distance (m),RPM (rpm),'=cmd()?[2J (C),Gear (gear),GPS Speed (m/s),");

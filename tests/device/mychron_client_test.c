@@ -132,6 +132,25 @@ static void a_logger_that_goes_while_its_list_is_being_joined_leaves_no_trace(vo
     assert_int_equal(kart.task->kind, MYCHRON_IDLE);
 }
 
+static void the_console_keeps_a_logger_awake_unless_told_not_to(void **state)
+{
+    struct rig *rig = *state;
+    rig->hub.app.front_end = console_front_end;
+    struct mychron_fixture kart = fixture_open(rig);
+    struct mychron *mychron = kart.device->state;
+    rig_run_until(rig, kart.catalog->is_listed && kart.task->kind == MYCHRON_IDLE);
+    alarm_set(&mychron->keep_awake, 0);
+    rig_run_until(rig, mychron->is_keeping_awake);
+    rig_run_until(rig, !mychron->is_keeping_awake);
+    assert_int_equal(kart.logger->command.code, 0x03); /* a live snapshot */
+    assert_false(kart.logger->has_clock);
+
+    rig_set(rig, "let-logger-sleep", "yes");
+    alarm_set(&mychron->keep_awake, 0);
+    rig_turn(rig);
+    assert_false(mychron->is_keeping_awake);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -142,6 +161,7 @@ int main(void)
         rig_test(a_logger_that_goes_while_its_list_is_being_joined_leaves_no_trace),
         rig_test(a_refusal_is_told_in_words),
         rig_test(only_a_known_logger_is_downloaded_unasked),
+        rig_test(the_console_keeps_a_logger_awake_unless_told_not_to),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

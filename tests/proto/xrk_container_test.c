@@ -154,7 +154,7 @@ static void a_damaged_first_byte_loses_no_channel(void **state)
     file.bytes[0] = 0;
     struct xrk_recording recording = decode_and_free(&file);
     assert_int_equal(channel_named(&recording, "RPM")->count, 50);
-    assert_warning(&recording, "skipped 20 bytes");
+    assert_int_equal(recording.repairs.skipped_bytes, 20);
     xrk_recording_free(&recording);
 }
 

@@ -9,15 +9,6 @@
 #define KART "xrk/mychron5_adria_kart"
 #define CAR "xrk/audi_tt_red_bull_ring"
 
-static struct xrk_recording load(const char *name)
-{
-    struct file_contents file = capture_read(name);
-    struct xrk_recording recording;
-    assert_true(recording_decode(&recording, name, file.bytes, file.size, NULL));
-    free(file.bytes);
-    return recording;
-}
-
 static json_int_t integer(const json_t *object, const char *key)
 {
     assert_true(json_is_integer(json_object_get(object, key)));
@@ -110,7 +101,7 @@ static void assert_matches(const struct xrk_recording *recording, const char *ex
 static void the_kart_matches_aims_library(void **state)
 {
     (void)state;
-    struct xrk_recording recording = load(KART ".xrk");
+    struct xrk_recording recording = real_recording(KART ".xrk");
     struct kart_laps laps;
     assert_matches(&recording, KART ".expected.json");
     kart_laps_init(&laps, &recording, NULL);
@@ -131,7 +122,7 @@ static void the_kart_matches_aims_library(void **state)
 static void the_car_matches_libxrk(void **state)
 {
     (void)state;
-    struct xrk_recording recording = load(CAR ".xrz");
+    struct xrk_recording recording = real_recording(CAR ".xrz");
     assert_matches(&recording, CAR ".expected.json");
     assert_string_equal(recording.start, "2015-08-21T14:48:20");
     assert_string_equal(recording.texts[XRK_VEHICLE], "TT-13");
@@ -147,7 +138,7 @@ static void the_karts_laps_can_be_found_by_gps_alone(void **state)
 {
     (void)state;
     struct file_contents file = capture_read(KART ".xrk");
-    struct xrk_recording timed = load(KART ".xrk"), found;
+    struct xrk_recording timed = real_recording(KART ".xrk"), found;
     for (uint8_t *tag = file.bytes; (tag = memmem(tag, file.bytes + file.size - tag, "LAP", 4));)
         *tag = 'A';
     /* That spoils the sums of the configuration too, whose other channels must survive it. */
@@ -167,7 +158,7 @@ static void the_karts_laps_can_be_found_by_gps_alone(void **state)
 static void the_overlay_agrees_with_splits_that_it_was_not_given(void **state)
 {
     (void)state;
-    struct xrk_recording recording = load(KART ".xrk");
+    struct xrk_recording recording = real_recording(KART ".xrk");
     const struct xrk_channel *speed = kart_channel_for(&recording, XRK_ROLE_GPS_SPEED);
     const struct xrk_lap *best = best_lap(&recording);
     for (size_t i = 1; i + 1 < recording.lap_count; i++) {

@@ -203,7 +203,7 @@ static void a_damaged_count_does_not_swallow_the_messages_after_it(void **state)
     append_rpm(&file, 0, 20000);
     struct xrk_recording recording = decode_and_free(&file);
     assert_int_equal(channel_named(&recording, "RPM")->count, 200);
-    assert_warning(&recording, "skipped 10 bytes");
+    assert_int_equal(recording.repairs.skipped_bytes, 10);
     xrk_recording_free(&recording);
 }
 
@@ -273,6 +273,47 @@ static void expansion_records_find_their_channels(void **state)
     xrk_recording_free(&recording);
 }
 
+static void a_fast_module_may_write_triples_and_either_flag(void **state)
+{
+    (void)state;
+    static const struct xrk_written_channel damper = {"Damper", 1,    12, XRK_DECODER_FLOAT16,
+                                                      2,        1000, 1};
+    struct buffer file = {0};
+    xrk_write_channels(&file, &damper, 1);
+    append_hex(&file, "28 63 00 14 00 04 08 64 00 00 00 00 45 00 3C 29"
+                      "28 63 01 14 00 04 06 00 40 00 42 00 44 29");
+    struct xrk_recording recording = decode_and_free(&file);
+    assert_samples(&recording, "Damper", "0=1 1=2 2=3 3=4 4=5");
+    xrk_recording_free(&recording);
+}
+
+static void a_group_member_without_a_definition_has_no_bytes(void **state)
+{
+    (void)state;
+    struct buffer file = rpm_file();
+    append_hex_header(&file, "GRP", "C8 00 02 00 07 00 01 00");
+    append_hex(&file, "28 47 0A 00 00 00 C8 00 10 27 29");
+    struct xrk_recording recording = decode_and_free(&file);
+    assert_samples(&recording, "RPM", "0=10000");
+    xrk_recording_free(&recording);
+}
+
+static void a_few_fragments_are_no_damage_but_many_are(void **state)
+{
+    (void)state;
+    for (int count = 3; count <= 30; count += 27) {
+        struct buffer file = rpm_file();
+        for (int i = 0; i < count; i++) {
+            append_hex(&file, "01 00 10 27 29");
+            append_rpm(&file, 1000 * i, 1000 * i + 1000);
+        }
+        struct xrk_recording recording = decode_and_free(&file);
+        assert_int_equal(recording.repairs.fragments, count);
+        assert_warning(&recording, count == 3 ? "" : "skipped 150 bytes");
+        xrk_recording_free(&recording);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -290,6 +331,9 @@ int main(void)
         cmocka_unit_test(a_damaged_time_costs_one_message_wherever_it_lies),
         cmocka_unit_test(a_jump_is_taken_back_only_if_the_channel_returns),
         cmocka_unit_test(expansion_records_find_their_channels),
+        cmocka_unit_test(a_fast_module_may_write_triples_and_either_flag),
+        cmocka_unit_test(a_group_member_without_a_definition_has_no_bytes),
+        cmocka_unit_test(a_few_fragments_are_no_damage_but_many_are),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

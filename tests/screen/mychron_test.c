@@ -38,8 +38,7 @@ static void the_kart_file_is_downloaded_opened_and_erased_during_a_race(void **s
     cable_pass(&cable, 1, "42", "1.00");
     screen_expect(screen, "3 Karts \\(1 new\\)");
     screen_type(screen, PRESS_KARTS_PANE);
-    screen_expect(screen,
-                  "2016-01-23 12:09 +A.GIARD.* Adria.* 11 +49.765 +[0-9.]+ +1.[0-9] MB +new");
+    screen_expect(screen, "2016-01-23 12:09 +Kart 1 +A.GIARD.* Adria.* 11 +49.765 +[0-9.]+ +new");
     screen_type(screen, PRESS_ERASE);
     screen_expect(screen, "Nothing was erased: a_0079.xrz has no verified copy");
 
@@ -207,11 +206,25 @@ static void a_file_is_imported_from_the_keyboard(void **state)
     screen_type(screen, PRESS_KARTS_PANE PRESS_IMPORT);
     screen_type(screen, path);
     screen_type(screen, PRESS_ENTER);
-    screen_expect(screen, "Imported 2 recordings");
+    screen_expect(screen, "Imported 3 recordings");
     screen_expect(screen, "49.765 .* imported");
     screen_type(screen, PRESS_ERASE);
     screen_expect(screen, "the library keeps its files");
     screen_quit(screen);
+}
+
+static void three_keys_lead_from_the_logger_to_the_worst_corner(void **state)
+{
+    struct server sim = serve_the_kart_file(*state);
+    struct screen *screen = screen_start(80, 24, ARGUMENTS("--mychron", sim.link, QUICK_CLIENT));
+    screen_expect(screen, "Kart 1 .* 49.765 .* new");
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, "Best 49.765 \\(lap 9\\)");
+    screen_type(screen, PRESS_ENTER PRESS_ENTER);
+    screen_expect(screen, "Lost most in Turn 10: 0.06 s");
+    screen_expect(screen, "s at 10[0-9][0-9] m");
+    screen_quit(screen);
+    server_stop(&sim);
 }
 
 int main(void)
@@ -223,6 +236,7 @@ int main(void)
         scratch_test(the_demo_shows_a_lap_unasked),
         scratch_test(rows_are_sorted_filtered_marked_and_cancelled),
         scratch_test(a_file_is_imported_from_the_keyboard),
+        scratch_test(three_keys_lead_from_the_logger_to_the_worst_corner),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -40,12 +40,12 @@ static void three_keys_show_where_a_lap_was_lost(void **state)
     (void)state;
     struct screen *screen = open_the_real_kart(80, 24);
     screen_expect(screen,
-                  "9 +49.765\\* 16.957\\* 18.064\\* 14.744 +117.7 +1739-14114 +446-594 +50-54");
+                  "9 +49.765\\* 16.957\\* 18.064\\* 14.744 +117.7 +6940-14091 +446-594 +50-54");
     screen_type(screen, PRESS_UP PRESS_ENTER);
     screen_expect(screen, "Lap 8 50.618 \\+0.853 against lap 9 49.765");
-    screen_expect(screen, "Lost most: 0.42 s at 718-808 m");
+    screen_expect(screen, "Lost most in Turn 6: 0.45 s, 15 km/h slower at the apex");
     screen_type(screen, PRESS_ENTER);
-    screen_expect(screen, "Time lost \\(s\\) by distance \\(m\\) +\\+0.1[0-9]+ s at 718 m");
+    screen_expect(screen, "Time lost \\(s\\) by distance \\(m\\) +\\+0.1[0-9]+ s at 700 m");
     screen_expect(screen, "700 +720 +740");
     screen_type(screen, PRESS_ZOOM_OUT_FULLY PRESS_LAST);
     screen_expect(screen, "\\+0.853 s at 1223 m");
@@ -73,13 +73,13 @@ static void the_cursor_is_shared_by_plots_and_the_map(void **state)
     screen_type(screen, PRESS_UNITS PRESS_RIGHT PRESS_ENTER);
     screen_expect(screen, "GPS Speed +[0-9.]+ mph");
     screen_resize(screen, 20, 6);
-    screen_type(screen, TIMES(6, PRESS_NEXT_VIEW));
+    screen_type(screen, TIMES(9, PRESS_NEXT_VIEW));
     screen_resize(screen, 80, 24);
     screen_expect(screen, "Water Temp +[0-9.]+ F");
     screen_quit(screen);
 }
 
-static void the_reference_lap_outlives_its_recording(void **state)
+static void the_reference_lap_outlives_its_recording_and_the_console(void **state)
 {
     (void)state;
     import_made_up("first.xrz", outing_file(1, true));
@@ -88,12 +88,15 @@ static void the_reference_lap_outlives_its_recording(void **state)
     screen_expect(screen, "\\[Laps\\]");
     screen_type(screen, PRESS_FIRST PRESS_NEXT_ROW PRESS_REFERENCE);
     screen_expect(screen, "Lap 2 [0-9.]+ \\+0.000 against reference lap 2");
+    screen_quit(screen);
+    screen = open_newest(120, 30);
+    screen_expect(screen, "against reference lap 2");
     screen_type(screen, PRESS_ESCAPE);
     screen_expect(screen, "[1-9] recordings? by date");
     screen_type(screen, PRESS_DOWN PRESS_ENTER);
-    screen_expect(screen, "against reference lap 2 [0-9.]+ \\(dotted\\) of .*(first|second)");
+    screen_expect(screen, "against reference lap 2 [0-9.]+ \\(o\\) of Driver 1, .*(first|second)");
     screen_type(screen, PRESS_REFERENCE);
-    screen_expect_gone(screen, "\\(dotted\\) of");
+    screen_expect_gone(screen, "\\(o\\) of");
     screen_type(screen, PRESS_REFERENCE);
     screen_expect_gone(screen, "against reference");
     screen_quit(screen);
@@ -137,9 +140,38 @@ static void a_cut_recording_without_gps_says_what_it_lacks(void **state)
     screen_expect(screen, "\\[RPM\\] \\(rpm\\) by time \\(s\\) +9000");
     screen_type(screen, PRESS_NEXT_VIEW);
     screen_expect(screen, "No GPS position");
-    screen_type(screen, TIMES(2, PRESS_NEXT_VIEW));
+    screen_type(screen, TIMES(5, PRESS_NEXT_VIEW));
     screen_expect(screen, "Warning: skipped 10 bytes");
     screen_quit(screen);
+}
+
+static void a_reference_from_another_track_is_refused(void **state)
+{
+    (void)state;
+    struct screen *screen = open_the_real_kart(120, 30);
+    screen_type(screen, PRESS_REFERENCE);
+    screen_expect(screen, "against reference lap 9");
+    screen_quit(screen);
+    import_made_up("club.xrz", outing_file(1, true));
+    screen = open_newest(120, 30);
+    screen_expect(screen, "another track");
+    screen_expect(screen, "Lap 4 .* against lap 3");
+    screen_quit(screen);
+}
+
+static void a_left_out_lap_and_a_corners_name_are_kept(void **state)
+{
+    (void)state;
+    import_made_up("club.xrz", outing_file(1, true));
+    struct screen *screen = open_newest(80, 24);
+    screen_expect(screen, "Best 36.084 \\(lap 4\\)");
+    screen_type(screen, PRESS_LEAVE_OUT);
+    screen_expect(screen, "Best 36.372 \\(lap 3\\)");
+    screen_type(screen, TIMES(4, PRESS_NEXT_VIEW) PRESS_EDIT PRESS_ENTER "Hairpin" PRESS_ENTER);
+    screen_expect(screen, "Turn [0-9] \\(Hairpin\\)");
+    screen_quit(screen);
+    assert_prints(ARGUMENTS("history", "recordings"), "36.372");
+    assert_prints(ARGUMENTS("export", "recordings", "latest", "--json"), "\"name\": \"Hairpin\"");
 }
 
 int main(void)
@@ -147,9 +179,11 @@ int main(void)
     const struct CMUnitTest tests[] = {
         scratch_test(three_keys_show_where_a_lap_was_lost),
         scratch_test(the_cursor_is_shared_by_plots_and_the_map),
-        scratch_test(the_reference_lap_outlives_its_recording),
+        scratch_test(the_reference_lap_outlives_its_recording_and_the_console),
         scratch_test(exports_are_new_files_and_a_failure_is_told),
         scratch_test(a_cut_recording_without_gps_says_what_it_lacks),
+        scratch_test(a_reference_from_another_track_is_refused),
+        scratch_test(a_left_out_lap_and_a_corners_name_are_kept),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

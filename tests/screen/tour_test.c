@@ -32,6 +32,9 @@ static const struct stop {
     {PRESS_NEXT_VIEW, "Compare", "Time lost"},
     {PRESS_NEXT_VIEW, "Plot", "RPM \\(rpm\\)"},
     {PRESS_NEXT_VIEW, "Map", "@ cursor"},
+    {PRESS_NEXT_VIEW, "Corners", "Turn +Time"},
+    {PRESS_NEXT_VIEW, "Gearing", "rpm per km/h"},
+    {PRESS_NEXT_VIEW, "Grip", "[Ss]ideways"},
     {PRESS_NEXT_VIEW, "Channels", "Min +Mean +Max"},
     {PRESS_NEXT_VIEW, "Details", "Top speed"},
     {PRESS_BLAST_PANE, "On the unit", "stored +within"},
@@ -120,7 +123,7 @@ static void every_pane_filters_and_disconnects_alike(void **state)
     struct screen *screen = start_demo(&(struct terminal_kind){"TERM=xterm", 80, 24, false});
     /* Only the list of shots keeps its filter when the next shot comes. */
     static const char *const ways_in[] = {PRESS_RACE_PANE,
-                                          PRESS_RANGE_PANE TIMES(2, PRESS_PREVIOUS_VIEW),
+                                          PRESS_RANGE_PANE TIMES(4, PRESS_NEXT_VIEW),
                                           PRESS_KARTS_PANE, PRESS_BLAST_PANE, PRESS_DEVICES_PANE};
     for (size_t i = 0; i < COUNT_OF(ways_in); i++) {
         screen_type(screen, ways_in[i]);

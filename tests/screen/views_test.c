@@ -156,10 +156,11 @@ static char *write_recording(char out[static PATH_SIZE])
 static void recording_views(void **state)
 {
     static const struct view views[] = {
-        {PRESS_KARTS_PANE, "karts_list", NULL},   {PRESS_ENTER, "karts_laps", NULL},
-        {PRESS_NEXT_VIEW, "karts_compare", NULL}, {PRESS_NEXT_VIEW, "karts_plot", NULL},
-        {PRESS_NEXT_VIEW, "karts_map", NULL},     {PRESS_NEXT_VIEW, "karts_channels", NULL},
-        {PRESS_NEXT_VIEW, "karts_details", NULL},
+        {PRESS_KARTS_PANE, "karts_list", NULL},    {PRESS_ENTER, "karts_laps", NULL},
+        {PRESS_NEXT_VIEW, "karts_compare", NULL},  {PRESS_NEXT_VIEW, "karts_plot", NULL},
+        {PRESS_NEXT_VIEW, "karts_map", NULL},      {PRESS_NEXT_VIEW, "karts_corners", NULL},
+        {PRESS_NEXT_VIEW, "karts_gearing", NULL},  {PRESS_NEXT_VIEW, "karts_grip", NULL},
+        {PRESS_NEXT_VIEW, "karts_channels", NULL}, {PRESS_NEXT_VIEW, "karts_details", NULL},
     };
     char folder[PATH_SIZE];
     assert_succeeds(ARGUMENTS("mychron", "import", write_recording(folder), "--data", *state),

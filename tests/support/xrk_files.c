@@ -1,10 +1,11 @@
 #include "tests/support/xrk_files.h"
 
-#include "src/kart/laps.h"
 #include "src/kart/report.h"
 #include "src/sim/kart_outing.h"
+#include "src/store/tracks.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 struct buffer rpm_file(void)
 {
@@ -103,4 +104,20 @@ const struct xrk_lap *best_lap(const struct xrk_recording *recording)
     kart_laps_free(&laps);
     assert_non_null(best);
     return best;
+}
+
+void run_from(struct kart_run *run, struct xrk_recording recording)
+{
+    *run = (struct kart_run){.recording = recording};
+    kart_run_find_laps(run);
+    tracks_assign(NULL, run);
+}
+
+struct xrk_recording real_recording(const char *name)
+{
+    struct file_contents file = capture_read(name);
+    struct xrk_recording recording;
+    assert_true(recording_decode(&recording, name, file.bytes, file.size, NULL));
+    free(file.bytes);
+    return recording;
 }

@@ -2,6 +2,7 @@
 #ifndef TESTS_XRK_FILES_H
 #define TESTS_XRK_FILES_H
 
+#include "src/kart/run.h"
 #include "src/sim/xrk_writer.h"
 #include "src/store/recording_file.h"
 #include "tests/support/support.h"
@@ -34,5 +35,10 @@ void assert_near(double value, double expected, double tolerance);
 
 /* Fails if no lap counts. */
 const struct xrk_lap *best_lap(const struct xrk_recording *recording);
+
+/* Takes the recording, and analyses it on a track that is learnt from itself. */
+void run_from(struct kart_run *run, struct xrk_recording recording);
+/* One of the real recordings; the test is skipped without it. */
+struct xrk_recording real_recording(const char *name);
 
 #endif

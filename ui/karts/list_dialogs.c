@@ -176,8 +176,8 @@ enum extra {
     EXTRA_LIVE,
     EXTRA_INFO,
     EXTRA_CLOCK,
-    EXTRA_AUTO,
     EXTRA_ERASE,
+    EXTRA_AUTO,
     EXTRA_COUNT
 };
 

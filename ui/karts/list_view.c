@@ -28,18 +28,18 @@ enum {
 static const struct column columns[] = {
     [MARK_COLUMN] = {"", .width = 1},
     [DATE_COLUMN] = {"Date", .width = 16},
-    [NAME_COLUMN] = {"Name", .width = 10, .max_width = 28, .dispensable = 5},
-    [KART_COLUMN] = {"Kart", .width = 7, .max_width = 16},
-    [DRIVER_COLUMN] = {"Driver", .width = 9, .max_width = 24, .dispensable = 1},
-    [TRACK_COLUMN] = {"Track", .width = 10, .max_width = 24, .dispensable = 2},
-    [VEHICLE_COLUMN] = {"Vehicle", .width = 12, .max_width = 24, .dispensable = 8},
-    [LAPS_COLUMN] = {"Laps", .width = 4, .right_aligned = true},
+    [NAME_COLUMN] = {"Name", .width = 10, .max_width = 28, .dispensable = 6},
+    [KART_COLUMN] = {"Kart", .width = 7, .max_width = 16, .dispensable = 1},
+    [DRIVER_COLUMN] = {"Driver", .width = 9, .max_width = 24, .dispensable = 2},
+    [TRACK_COLUMN] = {"Track", .width = 10, .max_width = 24, .dispensable = 3},
+    [VEHICLE_COLUMN] = {"Vehicle", .width = 12, .max_width = 24, .dispensable = 9},
+    [LAPS_COLUMN] = {"Laps", .width = 4, .right_aligned = true, .dispensable = 1},
     [BEST_COLUMN] = {"Best", .width = 8, .right_aligned = true},
-    [SPEED_COLUMN] = {"", .width = 5, .right_aligned = true, .dispensable = 3},
-    [LENGTH_COLUMN] = {"Length", .width = 7, .right_aligned = true, .dispensable = 7},
-    [SIZE_COLUMN] = {"Size", .width = 7, .right_aligned = true, .dispensable = 4},
+    [SPEED_COLUMN] = {"", .width = 5, .right_aligned = true, .dispensable = 4},
+    [LENGTH_COLUMN] = {"Length", .width = 7, .right_aligned = true, .dispensable = 8},
+    [SIZE_COLUMN] = {"Size", .width = 7, .right_aligned = true, .dispensable = 5},
     [STATUS_COLUMN] = {"Status", .width = 10},
-    [PLACE_COLUMN] = {"Kept on", .width = 12, .dispensable = 6},
+    [PLACE_COLUMN] = {"Kept on", .width = 12, .dispensable = 7},
 };
 
 static const char *place_of(const struct kart_entry *entry)

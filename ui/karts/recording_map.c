@@ -175,7 +175,7 @@ void recording_draw_map(const struct recording_viewer *viewer, struct area area)
     text_format(legend, sizeof legend, "@ cursor  %sS start  1 %s",
                 viewer->has_overlay ? "o reference  " : "", shown->run.track ? "turn" : "split");
     if (is_coloured(viewer))
-        text_copy(legend, sizeof legend, "red lost time, green gained");
+        text_copy(legend, sizeof legend, "@ cursor  red lost time, green gained");
     if (text_width(legend) < area.width)
         draw_text(area_take_bottom(&area, 1), 0, 1, STYLE_FAINT, legend);
     draw_paths(&map, area, viewer, &all);

@@ -3,6 +3,7 @@
 #include "src/base/files.h"
 #include "src/base/period.h"
 #include "src/base/text.h"
+#include "src/kart/aim_csv.h"
 #include "src/link/job.h"
 #include "src/store/recording_file.h"
 #include "src/store/recording_paths.h"
@@ -23,7 +24,7 @@ struct kart_import {
     void (*after_job)(void *import);
     struct draft *draft;
     struct recording recording, twin;
-    bool twin_has_other_bytes;
+    bool is_csv, twin_has_other_bytes;
     bool was_there;
     struct error problem;
 };
@@ -70,6 +71,7 @@ static void make_draft(void *context)
         describe(&import->recording, path, &run);
         kart_run_free(&run);
         import->recording.size = (uint32_t)file.size;
+        import->is_csv = aim_csv_recognise(file.bytes, file.size);
         import->draft = draft_open(import->folder, &import->problem);
         if (import->draft)
             draft_write(import->draft, file.bytes, file.size, &import->problem);
@@ -193,6 +195,10 @@ static void on_drafted(void *context)
     if (!*import->problem.text && !import->twin.id)
         recordings_of_run(import->app->store, import->recording.check.key, take_same_run, import,
                           &import->problem);
+    /* An export tells nothing that its recording does not. The reverse is not so. */
+    if (!*import->problem.text && !import->twin.id && import->is_csv)
+        recordings_timed_like(import->app->store, &import->recording, take_same_run, import,
+                              &import->problem);
     if (*import->problem.text)
         on_file_done(import);
     else
@@ -215,6 +221,7 @@ struct kart_import *kart_import_start(struct app *app, const char *const *paths,
                          "or its folder");
         return NULL;
     }
+    recording_paths_put_csv_last(&sources);
     struct kart_import *import = xcalloc(1, sizeof *import);
     import->app = app;
     import->listener = *listener;
