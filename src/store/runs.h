@@ -7,19 +7,8 @@
 
 #include "src/kart/run.h"
 #include "src/store/copy.h"
+#include "src/store/run_columns.h"
 #include "src/store/store.h"
-
-enum {
-    RUN_KEY_SIZE = 160
-};
-
-/* Zeroed, the run has not been analysed. */
-struct run_check {
-    char key[RUN_KEY_SIZE]; /* the same for a logger's file and Race Studio's copy of it */
-    bool has_best, has_top; /* that differ from what a plain reading gives */
-    int32_t best_ms;        /* 0 if no lap counts */
-    double top_speed_kmh;
-};
 
 /* A worker thread may call it, with a connection of its own or with NULL. It reads the file, and
  * joins it with its notes and its track. `sha256` gets the hash. Free the run either way. */
