@@ -9,6 +9,7 @@ libcore_a_SOURCES += \
 	proto/blast/channel.c proto/blast/channel.h \
 	proto/blast/event.c proto/blast/event.h \
 	proto/blast/event_file.c proto/blast/event_file.h \
+	proto/blast/file_name.c proto/blast/file_name.h \
 	proto/blast/histogram.c proto/blast/histogram.h \
 	proto/blast/image.c proto/blast/image.h \
 	proto/blast/layout.h \

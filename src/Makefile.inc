@@ -16,13 +16,18 @@ libcore_a_SOURCES += \
 	src/base/quantity.c src/base/quantity.h \
 	src/base/random.c src/base/random.h \
 	src/base/text.c src/base/text.h \
+	src/blast/agreement.c src/blast/agreement.h \
+	src/blast/attenuation.c src/blast/attenuation.h \
 	src/blast/cautions.c \
 	src/blast/chart.c src/blast/chart.h \
 	src/blast/compliance.c src/blast/compliance.h \
 	src/blast/edition.c src/blast/edition.h \
+	src/blast/envelope.c src/blast/envelope.h \
 	src/blast/figures.c src/blast/figures.h \
+	src/blast/limit_texts.c src/blast/limit_texts.h \
 	src/blast/limits.c src/blast/limits.h \
 	src/blast/report.c src/blast/report.h \
+	src/blast/sites.c src/blast/sites.h \
 	src/blast/spectrum.c src/blast/spectrum.h \
 	src/blast/study.c src/blast/study.h \
 	src/blast/units.c src/blast/units.h \
@@ -38,6 +43,7 @@ libcore_a_SOURCES += \
 	src/cli/meter.c src/cli/meter.h \
 	src/cli/minimate.c src/cli/minimate.h \
 	src/cli/minimate_daemon.c \
+	src/cli/minimate_import.c \
 	src/cli/minimate_print.c \
 	src/cli/minimate_setup.c \
 	src/cli/mychron.c \
@@ -52,6 +58,7 @@ libcore_a_SOURCES += \
 	src/cli/show_event.c src/cli/show_event.h \
 	src/cli/show_recording.c \
 	src/cli/sim.c \
+	src/cli/site.c \
 	src/cli/stored.c src/cli/stored.h \
 	src/cli/stored_erasures.c \
 	src/cli/stored_events.c \
@@ -109,11 +116,16 @@ libcore_a_SOURCES += \
 	src/device/trackmate/driver.c src/device/trackmate/driver.h \
 	src/export/blast/ascii.c \
 	src/export/blast/event.c src/export/blast/event.h \
+	src/export/blast/event_format.c src/export/blast/event_format.h \
 	src/export/blast/listing.c src/export/blast/listing.h \
-	src/export/blast/pdf.c \
+	src/export/blast/pdf.c src/export/blast/pdf.h \
+	src/export/blast/pdf_layout.c src/export/blast/pdf_layout.h \
 	src/export/blast/pdf_page.c src/export/blast/pdf_page.h \
-	src/export/blast/pdf_plots.c \
+	src/export/blast/pdf_plots.c src/export/blast/pdf_plots.h \
 	src/export/blast/rows.c src/export/blast/rows.h \
+	src/export/blast/site_pdf.c src/export/blast/site_pdf.h \
+	src/export/blast/site_summary.c src/export/blast/site_summary.h \
+	src/export/blast/sites.c src/export/blast/sites.h \
 	src/export/csv.c src/export/csv.h \
 	src/export/file.c src/export/file.h \
 	src/export/golf/history.c src/export/golf/history.h \
@@ -176,6 +188,7 @@ libcore_a_SOURCES += \
 	src/link/address.c src/link/address.h \
 	src/link/alarm.c src/link/alarm.h \
 	src/link/capture.c src/link/capture.h \
+	src/link/child.c src/link/child.h \
 	src/link/job.c src/link/job.h \
 	src/link/job_set.c src/link/job_set.h \
 	src/link/link.c src/link/link.h \
@@ -190,6 +203,9 @@ libcore_a_SOURCES += \
 	src/link/udp.c src/link/udp.h \
 	src/live/announce.c src/live/announce.h \
 	src/live/app.c src/live/app.h \
+	src/live/blast/alerts.c src/live/blast/alerts.h \
+	src/live/blast/courier.c src/live/blast/courier.h \
+	src/live/blast/import.c src/live/blast/import.h \
 	src/live/flusher.c src/live/flusher.h \
 	src/live/golf/day.c src/live/golf/day.h \
 	src/live/golf/history.c src/live/golf/history.h \
@@ -276,6 +292,9 @@ libcore_a_SOURCES += \
 	src/sim/simulators.c src/sim/simulators.h \
 	src/sim/trackmate.c \
 	src/sim/xrk_writer.c src/sim/xrk_writer.h \
+	src/store/alerts.c src/store/alerts.h \
+	src/store/archive_event.c src/store/archive_event.h \
+	src/store/archive_walk.c src/store/archive_walk.h \
 	src/store/bags.c src/store/bags.h \
 	src/store/connection.h \
 	src/store/copy.c src/store/copy.h \
@@ -300,7 +319,9 @@ libcore_a_SOURCES += \
 	src/store/setup_backup.c src/store/setup_backup.h \
 	src/store/shot_import.c src/store/shot_import.h \
 	src/store/shots.c src/store/shots.h \
+	src/store/sites.c src/store/sites.h \
 	src/store/sql.c src/store/sql.h \
 	src/store/store.c src/store/store.h \
 	src/store/tracks.c src/store/tracks.h \
+	src/store/transaction.h \
 	src/store/wal_restart.c src/store/wal_restart.h

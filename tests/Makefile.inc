@@ -6,6 +6,7 @@ unit_tests = \
 	tests/base/typed_test \
 	tests/blast/analysis_test \
 	tests/blast/edition_test \
+	tests/blast/site_limits_test \
 	tests/blast/withheld_test \
 	tests/export/shots_test \
 	tests/feed/gspro_message_test \
@@ -44,6 +45,8 @@ unit_tests = \
 	tests/ui/drawing_test
 
 system_tests = \
+	tests/cli/alerts_test \
+	tests/cli/archive_test \
 	tests/cli/contrib_test \
 	tests/cli/events_test \
 	tests/cli/kart_team_test \
@@ -54,6 +57,7 @@ system_tests = \
 	tests/cli/shots_import_test \
 	tests/cli/shots_test \
 	tests/cli/show_recording_test \
+	tests/cli/site_test \
 	tests/cli/stored_test \
 	tests/cli/usage_test \
 	tests/device/call_home_test \

@@ -8,12 +8,15 @@ libui_a_SOURCES += \
 	ui/blast/event_tables.c \
 	ui/blast/event_view.c ui/blast/event_view.h \
 	ui/blast/export.c \
+	ui/blast/import.c \
 	ui/blast/lists.c \
 	ui/blast/pages.c \
 	ui/blast/pane.c \
 	ui/blast/plots.c \
 	ui/blast/recheck.c \
 	ui/blast/setup_page.c \
+	ui/blast/site_dialogs.c \
+	ui/blast/sites_page.c \
 	ui/blast/stored_lists.c \
 	ui/blast/unit_dialogs.c \
 	ui/blast/unit_tables.c \

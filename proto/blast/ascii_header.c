@@ -90,6 +90,9 @@ static bool take_text(struct ascii_header *header, const char *name, const char 
         {"Extended Notes", event->extended_notes, sizeof event->extended_notes},
         {"Event Date", header->date, sizeof header->date},
         {"Event Time", header->time, sizeof header->time},
+        {"Histogram Start Date", header->date, sizeof header->date},
+        {"Histogram Start Time", header->time, sizeof header->time},
+        {"Scaled Distance", event->scaled_distance, sizeof event->scaled_distance},
         {SAMPLE_CHECK_NAME, header->sample_check, sizeof header->sample_check},
     };
     for (size_t i = 0; i < sizeof fields / sizeof fields[0]; i++) {
@@ -108,6 +111,16 @@ static void take_rate(struct blast_event *event, const char *value)
     event->is_rate_guessed = text_has(value, GUESSED_RATE_MARK);
 }
 
+static double interval_in(const char *value)
+{
+    const double unit_s = text_has(value, "sec")    ? 1
+                          : text_has(value, "min")  ? 60
+                          : text_has(value, "hour") ? 3600
+                                                    : NAN;
+    const double interval_s = number_in(value) * unit_s;
+    return interval_s >= 1 && interval_s <= INTERVAL_LIMIT_S ? interval_s : NAN;
+}
+
 static bool take_figure(struct ascii_header *header, const char *name, const char *value)
 {
     struct blast_event *event = header->event;
@@ -116,8 +129,8 @@ static bool take_figure(struct ascii_header *header, const char *name, const cha
         event->kind = text_has(value, "Histogram") ? BLAST_HISTOGRAM : BLAST_WAVEFORM;
     else if (is(name, "Sample Rate"))
         take_rate(event, value);
-    else if (is(name, "Interval Size") && text_has(value, "sec"))
-        event->interval_s = number >= 1 && number <= INTERVAL_LIMIT_S ? number : NAN;
+    else if (is(name, "Interval Size"))
+        event->interval_s = interval_in(value);
     else if (is(name, "Pre-trigger Length"))
         header->pretrigger_s = isnan(number) ? 0 : number;
     else if (is(name, "Record Time"))

@@ -86,6 +86,7 @@ struct blast_event {
     double interval_s;    /* of a histogram */
     double range_mm_s, trigger_mm_s, battery_v;
     char trigger_source[BLAST_WORD_SIZE];
+    char scaled_distance[BLAST_WORD_SIZE]; /* as an export words it */
 
     struct blast_trace traces[BLAST_ALL_CHANNELS];
     double reported_pvs_mm_s;

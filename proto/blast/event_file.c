@@ -16,12 +16,15 @@ enum {
 static const struct section {
     const char *tag;
     size_t member;
+    bool is_optional; /* left out if it is empty */
 } sections[] = {
-    {"IDNT", offsetof(struct event_facts, identity)},
-    {"SETP", offsetof(struct event_facts, setup)},
-    {"HEAD", offsetof(struct event_facts, header)},
-    {"SUMM", offsetof(struct event_facts, summary)},
-    {"IMAG", offsetof(struct event_facts, image)},
+    {"IDNT", offsetof(struct event_facts, identity), false},
+    {"SETP", offsetof(struct event_facts, setup), false},
+    {"HEAD", offsetof(struct event_facts, header), false},
+    {"SUMM", offsetof(struct event_facts, summary), false},
+    {"NAME", offsetof(struct event_facts, name), true},
+    {"TEXT", offsetof(struct event_facts, text), true},
+    {"IMAG", offsetof(struct event_facts, image), false},
 };
 
 enum {
@@ -35,11 +38,17 @@ static struct event_bytes body_of(const struct event_facts *facts, const struct 
     return body;
 }
 
+static bool is_written(const struct event_facts *facts, const struct section *section)
+{
+    return !section->is_optional || body_of(facts, section).size > 0;
+}
+
 size_t event_file_head_size(const struct event_facts *facts)
 {
     size_t size = sizeof MAGIC - 1 + TAG_SIZE + LENGTH_SIZE + KEY_SIZE + strlen(facts->serial);
     for (size_t i = 0; i < SECTIONS; i++)
-        size += TAG_SIZE + LENGTH_SIZE + body_of(facts, &sections[i]).size;
+        if (is_written(facts, &sections[i]))
+            size += TAG_SIZE + LENGTH_SIZE + body_of(facts, &sections[i]).size;
     return size - facts->image.size;
 }
 
@@ -57,6 +66,8 @@ void event_file_write_head(struct wire_writer *writer, const struct event_facts 
     wire_put(writer, facts->serial, strlen(facts->serial));
     for (size_t i = 0; i < SECTIONS; i++) {
         const struct event_bytes body = body_of(facts, &sections[i]);
+        if (!is_written(facts, &sections[i]))
+            continue;
         open_section(writer, sections[i].tag, body.size);
         if (i + 1 < SECTIONS)
             wire_put(writer, body.bytes, body.size);

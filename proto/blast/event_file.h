@@ -11,7 +11,7 @@ struct event_bytes {
     size_t size;
 };
 
-/* The bodies are unescaped, and borrowed. Any but the image may be empty. */
+/* The bodies are unescaped, and borrowed. Any may be empty, but not both of the last two. */
 struct event_facts {
     char serial[BLAST_SERIAL_SIZE];
     uint32_t key;
@@ -19,6 +19,8 @@ struct event_facts {
     struct event_bytes setup;    /* 1A: the setup at the time of the download */
     struct event_bytes header;   /* 0A */
     struct event_bytes summary;  /* 0C */
+    struct event_bytes name;     /* of an imported file */
+    struct event_bytes text;     /* its ASCII export: a 32-bit size, then zlib */
     struct event_bytes image;    /* 5A, joined */
 };
 

@@ -47,6 +47,7 @@ static bool find_matches(struct matches *matches, const char *folder, const char
     if (!entries)
         return false;
     size_t seen = 0;
+    /* cppcheck-suppress readdirCalled ; this stream is ours alone */
     for (const struct dirent *entry; seen < ENTRY_LIMIT && (entry = readdir(entries)); seen++)
         if (strncmp(entry->d_name, start, strlen(start)) == 0 && (*start || *entry->d_name != '.'))
             add_match(matches, entry->d_name);

@@ -38,13 +38,13 @@ static void gather(void *context, const struct blast_point *point)
     peaks->points[peaks->count++] = (struct chart_point){(float)hz, (float)velocity};
 }
 
-void blast_chart_make(struct blast_chart *chart, const struct blast_report *report)
+void blast_chart_frame(struct blast_chart *chart, const struct blast_choices *choices,
+                       double least_mm_s, double most_mm_s)
 {
-    const struct blast_limits *limits = &report->choices.limits;
-    const double unit_mm_s = blast_unit(BLAST_TRAN, report->choices.units)->size;
-    const double ppv_mm_s = blast_digest_ppv(&report->study->digest);
-    const double top_mm_s = fmax(fmax(ppv_mm_s, blast_limit_at(limits, CHART_HIGHEST_HZ)), 1);
-    const double bottom_mm_s = fmin(ppv_mm_s / 3, blast_limit_at(limits, CHART_LOWEST_HZ) / 1.5);
+    const struct blast_limits *limits = &choices->limits;
+    const double unit_mm_s = blast_unit(BLAST_TRAN, choices->units)->size;
+    const double top_mm_s = fmax(fmax(most_mm_s, blast_limit_at(limits, CHART_HIGHEST_HZ)), 1);
+    const double bottom_mm_s = fmin(least_mm_s, blast_limit_at(limits, CHART_LOWEST_HZ) / 1.5);
     *chart = (struct blast_chart){.highest = pow(10, ceil(log10(1.05 * top_mm_s / unit_mm_s))),
                                   .has_line = !isnan(blast_limit_at(limits, CHART_LOWEST_HZ))};
     chart->lowest = fmax(fmin(pow(10, floor(log10(bottom_mm_s / unit_mm_s))), chart->highest / 100),
@@ -54,9 +54,15 @@ void blast_chart_make(struct blast_chart *chart, const struct blast_report *repo
         chart->line[i] = (struct chart_point){
             (float)hz, (float)fmax(blast_limit_at(limits, hz) / unit_mm_s, chart->lowest)};
     }
+}
+
+void blast_chart_make(struct blast_chart *chart, const struct blast_report *report)
+{
+    const double ppv_mm_s = blast_digest_ppv(&report->study->digest);
+    blast_chart_frame(chart, &report->choices, ppv_mm_s / 3, ppv_mm_s);
     struct gathering *gathering = xcalloc(1, sizeof *gathering);
     gathering->chart = chart;
-    gathering->unit_mm_s = unit_mm_s;
+    gathering->unit_mm_s = blast_unit(BLAST_TRAN, report->choices.units)->size;
     blast_each_point(&report->study->event, gather, gathering);
     free(gathering);
 }

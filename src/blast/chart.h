@@ -28,6 +28,9 @@ struct blast_chart {
     } peaks[BLAST_ALL_CHANNELS]; /* a microphone has none */
 };
 
+/* Only the scale and the limit, with room for these peaks. */
+void blast_chart_frame(struct blast_chart *chart, const struct blast_choices *choices,
+                       double least_mm_s, double most_mm_s);
 void blast_chart_make(struct blast_chart *chart, const struct blast_report *report);
 void blast_chart_free(struct blast_chart *chart);
 

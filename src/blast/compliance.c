@@ -48,8 +48,6 @@ void blast_each_point(const struct blast_event *event,
 
 static struct allowance allowance_for(enum blast_curve curve, const struct blast_point *point)
 {
-    if (curve == CURVE_NONE)
-        return (struct allowance){NAN, NAN};
     return (struct allowance){
         curve_allowance(curve, point->lowest_hz).least_mm_s,
         curve_allowance(curve, point->is_drawn_out ? NAN : point->frequency_hz).most_mm_s};
@@ -58,21 +56,30 @@ static struct allowance allowance_for(enum blast_curve curve, const struct blast
 struct allowance blast_point_allowance(const struct blast_point *point,
                                        const struct blast_limits *limits)
 {
-    const struct allowance by_curve = allowance_for(limits->curve, point);
-    return (struct allowance){fmin(limits->flat_mm_s, by_curve.least_mm_s),
-                              fmin(limits->flat_mm_s, by_curve.most_mm_s)};
+    return (struct allowance){
+        fmin(limits->flat_mm_s, blast_curves_allowance(limits, point->lowest_hz).least_mm_s),
+        fmin(limits->flat_mm_s,
+             blast_curves_allowance(limits, point->is_drawn_out ? NAN : point->frequency_hz)
+                 .most_mm_s)};
 }
 
 struct sharing {
-    struct limit_share *shares;
+    struct blast_digest *digest;
     double lowest_mm_s[BLAST_CURVES];
 };
 
 static void take_shares(void *context, const struct blast_point *point)
 {
     struct sharing *sharing = context;
+    const float mm_s = (float)point->velocity_mm_s;
+    const bool may_be_faster = point->is_drawn_out || isnan(point->frequency_hz);
+    envelope_add(
+        &sharing->digest->certain,
+        (struct envelope_peak){may_be_faster ? INFINITY : (float)point->frequency_hz, mm_s}, false);
+    envelope_add(&sharing->digest->possible,
+                 (struct envelope_peak){(float)fmax(point->lowest_hz, 0), mm_s}, true);
     for (int curve = 0; curve < BLAST_CURVES; curve++) {
-        struct limit_share *share = &sharing->shares[curve];
+        struct limit_share *share = &sharing->digest->shares[curve];
         if (point->velocity_mm_s <= share->certain * sharing->lowest_mm_s[curve])
             continue;
         const struct allowance allowance = allowance_for(curve, point);
@@ -107,7 +114,7 @@ void blast_digest_compute(struct blast_digest *digest, const struct blast_event 
         digest->pvs_mm_s =
             fmax(event->is_export ? digest->pvs_mm_s : NAN, event->reported_pvs_mm_s);
 
-    struct sharing sharing = {.shares = digest->shares};
+    struct sharing sharing = {.digest = digest};
     for (int curve = 0; curve < BLAST_CURVES; curve++)
         sharing.lowest_mm_s[curve] = curve_allowance(curve, NAN).least_mm_s;
     blast_each_point(event, take_shares, &sharing);
@@ -137,20 +144,35 @@ bool blast_ground_is_over_range(const struct blast_digest *digest)
     return (digest->over_range & CHANNELS_IN_THE_GROUND) != 0;
 }
 
+/* NAN if there is no such curve. */
+static double share_of_own_curve(const struct envelope *envelope, const struct blast_limits *limits)
+{
+    double share = 0 * own_curve_allowance(&limits->own_curve, NAN).least_mm_s;
+    for (const struct envelope_peak *peak = envelope->peaks;
+         !isnan(share) && peak < envelope->peaks + envelope->count; peak++)
+        share =
+            fmax(share, peak->mm_s / own_curve_allowance(&limits->own_curve, peak->hz).least_mm_s);
+    return share;
+}
+
 static void judge_ground(struct blast_verdict *verdict, const struct blast_digest *digest,
                          const struct blast_limits *limits)
 {
     const bool is_measured = !isnan(blast_digest_ppv(digest));
     double certain = blast_digest_ppv(digest) / limits->flat_mm_s, possible = certain;
     if (limits->curve != CURVE_NONE) {
-        certain = fmax(certain, digest->shares[limits->curve].certain);
-        possible = fmax(possible, digest->shares[limits->curve].possible);
+        const double scale = limits->is_halved ? 2 : 1;
+        certain = fmax(certain, scale * digest->shares[limits->curve].certain);
+        possible = fmax(possible, scale * digest->shares[limits->curve].possible);
     }
+    certain = fmax(certain, share_of_own_curve(&digest->certain, limits));
+    possible = fmax(possible, share_of_own_curve(&digest->possible, limits));
     if (blast_ground_is_over_range(digest))
         verdict->ground = OUTCOME_OVER_RANGE;
     else if (certain > BLAST_ON_THE_LINE)
         verdict->ground = OUTCOME_EXCEEDED;
-    else if (is_measured && possible <= BLAST_ON_THE_LINE && !(digest->flaws & ~FLAW_MICROPHONE))
+    else if (is_measured && possible <= BLAST_ON_THE_LINE && !(digest->flaws & ~FLAW_MICROPHONE) &&
+             !limits->site_is_unknown)
         verdict->ground = OUTCOME_WITHIN;
     else
         verdict->ground = OUTCOME_UNDECIDED;
@@ -179,10 +201,17 @@ struct blast_verdict blast_judge(const struct blast_digest *digest,
                                  const struct blast_limits *limits)
 {
     if (digest->flaws & FLAW_OUTDATED)
-        return (struct blast_verdict){OUTCOME_UNDECIDED, OUTCOME_UNDECIDED, OUTCOME_UNDECIDED, NAN};
+        return (struct blast_verdict){OUTCOME_UNDECIDED, OUTCOME_UNDECIDED, OUTCOME_UNDECIDED, NAN,
+                                      false};
     struct blast_verdict verdict = {.air = judge_air(digest, limits)};
     judge_ground(&verdict, digest, limits);
     verdict.overall = verdict.ground > verdict.air ? verdict.ground : verdict.air;
+    verdict.is_warning =
+        verdict.overall == OUTCOME_WITHIN &&
+        (limits->warning.share > 0
+             ? verdict.share * BLAST_ON_THE_LINE >= limits->warning.share
+             : limits->warning.mm_s > 0 &&
+                   blast_digest_ppv(digest) * BLAST_ON_THE_LINE >= limits->warning.mm_s);
     return verdict;
 }
 
@@ -221,4 +250,23 @@ struct blast_point blast_worst_point(const struct blast_event *event,
     struct search search = {.limits = limits, .worst.velocity_mm_s = NAN};
     blast_each_point(event, take_worst, &search);
     return search.worst;
+}
+
+struct envelope_peak blast_deciding_peak(const struct blast_digest *digest,
+                                         const struct blast_limits *limits)
+{
+    const struct envelope *envelope = blast_judge(digest, limits).ground > OUTCOME_UNDECIDED
+                                          ? &digest->certain
+                                          : &digest->possible;
+    struct envelope_peak deciding = {0, (float)blast_digest_ppv(digest)};
+    double most = 0;
+    for (const struct envelope_peak *peak = envelope->peaks;
+         peak < envelope->peaks + envelope->count; peak++) {
+        const double share = peak->mm_s / blast_limit_at(limits, peak->hz);
+        if (share > most) {
+            most = share;
+            deciding = *peak;
+        }
+    }
+    return deciding;
 }

@@ -3,6 +3,7 @@
 #ifndef BLAST_COMPLIANCE_H
 #define BLAST_COMPLIANCE_H
 
+#include "src/blast/envelope.h"
 #include "src/blast/figures.h"
 #include "src/blast/limits.h"
 
@@ -51,6 +52,8 @@ struct blast_digest {
     unsigned over_range; /* a bit for each channel */
     enum blast_check check;
     struct limit_share shares[BLAST_CURVES];
+    /* Each peak at the highest frequency that it may have, up to infinity; and at the lowest. */
+    struct envelope certain, possible;
 };
 
 void blast_digest_compute(struct blast_digest *digest, const struct blast_event *event,
@@ -72,7 +75,8 @@ enum blast_outcome {
 
 struct blast_verdict {
     enum blast_outcome overall, ground, air;
-    double share; /* of the ground's limit: at least after a breach, else at most; or NAN */
+    double share;    /* of the ground's limit: at least after a breach, else at most; or NAN */
+    bool is_warning; /* it passes, but has reached the warning level */
 };
 
 struct blast_verdict blast_judge(const struct blast_digest *digest,
@@ -84,5 +88,9 @@ const char *blast_outcome_name(enum blast_outcome outcome);
 /* The point that decides the verdict; its velocity is NAN if there is none. */
 struct blast_point blast_worst_point(const struct blast_event *event,
                                      const struct blast_limits *limits);
+
+/* The same from a digest, for a chart of many events. Its frequency may be 0 or infinite. */
+struct envelope_peak blast_deciding_peak(const struct blast_digest *digest,
+                                         const struct blast_limits *limits);
 
 #endif

@@ -7,7 +7,7 @@
 /* Raise this with any change that can give some event another digest, or lays a stored one out in
  * another way. tests/blast/edition_test.c pins a set of digests to it. */
 enum {
-    BLAST_DECODER_EDITION = 1
+    BLAST_DECODER_EDITION = 2
 };
 
 /* That number and the table of curves in one. It is positive; editions have no order. */

@@ -13,10 +13,8 @@
 #define AMERICAN_AIR_DB 133
 #define BS_LOWEST_HZ 4
 
-enum {
-    CORNER_LIMIT = 5
-};
-
+const char *const blast_vibration_names[] = {"short", "continuous", NULL};
+const char *const blast_floor_names[] = {"foundation", "top", NULL};
 const char *const blast_standard_names[] = {"usbm", "osmre", "din", "bs", "site", NULL};
 const char *const blast_structure_names[] = {"residential", "sensitive", "commercial", NULL};
 
@@ -24,9 +22,7 @@ const char *const blast_structure_names[] = {"residential", "sensitive", "commer
 static const struct curve {
     const char *name;
     bool is_linear; /* straight on linear axes, not on logarithmic ones */
-    struct corner {
-        double hz, mm_s;
-    } corners[CORNER_LIMIT + 1]; /* ending with zeros */
+    struct curve_corner corners[CORNER_LIMIT + 1]; /* ending with zeros */
 } curves[BLAST_CURVES] = {
     [CURVE_USBM_DRYWALL] = {"USBM RI 8507, drywall",
                             false,
@@ -56,19 +52,23 @@ static const struct curve {
          {{AT_1_HZ(0.6)}, {REACHING(0.6, 15)}, {BS_LOWEST_HZ, 15}, {15, 20}, {40, 50}}},
 };
 
-static double curve_at(const struct curve *curve, double frequency_hz)
+static double line_at(const struct curve_corner *from, bool is_linear, double frequency_hz)
 {
-    const struct corner *from = curve->corners;
     while (from[1].hz > 0 && frequency_hz >= from[1].hz)
         from++;
     if (from[1].hz == 0 || frequency_hz <= from->hz)
         return from->mm_s;
-    const struct corner *to = from + 1;
-    if (curve->is_linear)
+    const struct curve_corner *to = from + 1;
+    if (is_linear)
         return from->mm_s +
                (to->mm_s - from->mm_s) * (frequency_hz - from->hz) / (to->hz - from->hz);
     return from->mm_s *
            pow(to->mm_s / from->mm_s, log(frequency_hz / from->hz) / log(to->hz / from->hz));
+}
+
+static double curve_at(const struct curve *curve, double frequency_hz)
+{
+    return line_at(curve->corners, curve->is_linear, frequency_hz);
 }
 
 struct allowance curve_allowance(enum blast_curve curve, double frequency_hz)
@@ -82,6 +82,31 @@ struct allowance curve_allowance(enum blast_curve curve, double frequency_hz)
     return allowance;
 }
 
+struct allowance own_curve_allowance(const struct limit_curve *curve, double frequency_hz)
+{
+    const bool is_known = !isnan(frequency_hz);
+    if (curve->corners[0].hz == 0)
+        return (struct allowance){NAN, NAN};
+    return (struct allowance){line_at(curve->corners, false, is_known ? frequency_hz : 0),
+                              line_at(curve->corners, false, is_known ? frequency_hz : INFINITY)};
+}
+
+struct allowance blast_curves_allowance(const struct blast_limits *limits, double frequency_hz)
+{
+    const struct allowance own = own_curve_allowance(&limits->own_curve, frequency_hz);
+    if (limits->curve == CURVE_NONE)
+        return own;
+    const struct allowance standard = curve_allowance(limits->curve, frequency_hz);
+    const double scale = limits->is_halved ? 0.5 : 1;
+    return (struct allowance){fmin(own.least_mm_s, scale * standard.least_mm_s),
+                              fmin(own.most_mm_s, scale * standard.most_mm_s)};
+}
+
+bool blast_limits_have_curve(const struct blast_limits *limits)
+{
+    return limits->curve != CURVE_NONE || limits->own_curve.corners[0].hz > 0;
+}
+
 /* FNV-1a, a figure at a time. Rounding keeps it the same on every machine. */
 static uint32_t add_to_checksum(uint32_t checksum, double figure)
 {
@@ -93,7 +118,7 @@ uint32_t curves_checksum(void)
     uint32_t checksum = UINT32_C(2166136261);
     for (const struct curve *curve = curves; curve < curves + BLAST_CURVES; curve++) {
         checksum = add_to_checksum(checksum, curve->is_linear);
-        for (const struct corner *corner = curve->corners; corner->hz > 0; corner++)
+        for (const struct curve_corner *corner = curve->corners; corner->hz > 0; corner++)
             checksum = add_to_checksum(add_to_checksum(checksum, corner->hz), corner->mm_s);
     }
     return checksum;
@@ -101,9 +126,7 @@ uint32_t curves_checksum(void)
 
 double blast_limit_at(const struct blast_limits *limits, double frequency_hz)
 {
-    if (limits->curve == CURVE_NONE)
-        return limits->flat_mm_s;
-    return fmin(limits->flat_mm_s, curve_allowance(limits->curve, frequency_hz).least_mm_s);
+    return fmin(limits->flat_mm_s, blast_curves_allowance(limits, frequency_hz).least_mm_s);
 }
 
 static double osmre_by_distance(double distance_ft)
@@ -111,6 +134,25 @@ static double osmre_by_distance(double distance_ft)
     if (distance_ft <= 300)
         return IN_S(1.25);
     return distance_ft <= 5000 ? IN_S(1.00) : IN_S(0.75);
+}
+
+/* Where a standard has another limit for lasting vibration, or for the top of the building. */
+static void take_circumstances(struct blast_limits *limits, const struct limit_choice *choice)
+{
+    static const double top_floor_mm_s[] = {
+        [STRUCTURE_RESIDENTIAL] = 15, [STRUCTURE_SENSITIVE] = 8, [STRUCTURE_COMMERCIAL] = 40};
+    static const double long_term_mm_s[] = {
+        [STRUCTURE_RESIDENTIAL] = 5, [STRUCTURE_SENSITIVE] = 2.5, [STRUCTURE_COMMERCIAL] = 10};
+    const bool lasts = choice->vibration == VIBRATION_CONTINUOUS;
+    if (choice->standard == STANDARD_DIN && (lasts || choice->floor == FLOOR_TOP)) {
+        limits->curve = CURVE_NONE;
+        limits->flat_mm_s =
+            fmin(limits->flat_mm_s, (lasts ? long_term_mm_s : top_floor_mm_s)[choice->structure]);
+        text_append(limits->name, sizeof limits->name, lasts ? ", long-term" : ", top floor");
+    } else if (choice->standard == STANDARD_BS && lasts) {
+        limits->is_halved = true;
+        text_append(limits->name, sizeof limits->name, ", continuous");
+    }
 }
 
 struct blast_limits blast_limits_for(const struct limit_choice *choice)
@@ -125,7 +167,13 @@ struct blast_limits blast_limits_for(const struct limit_choice *choice)
     struct blast_limits limits = {.curve = by_structure[choice->standard][choice->structure],
                                   .flat_mm_s = choice->site_mm_s,
                                   .air_db = choice->air_db,
-                                  .name = "the site's limit"};
+                                  .own_curve = choice->own_curve,
+                                  .warning = choice->warning};
+    const bool has_own_curve = choice->own_curve.corners[0].hz > 0;
+    const char *own = has_own_curve && isnan(choice->site_mm_s) ? "the site's curve"
+                      : has_own_curve                           ? "the site's curve and limit"
+                                                                : "the site's limit";
+    text_copy(limits.name, sizeof limits.name, own);
     if (limits.curve == CURVE_NONE)
         return limits;
     text_copy(limits.name, sizeof limits.name, curves[limits.curve].name);
@@ -134,8 +182,9 @@ struct blast_limits blast_limits_for(const struct limit_choice *choice)
         limits.flat_mm_s = fmin(limits.flat_mm_s, osmre_by_distance(choice->distance_ft));
         text_append(limits.name, sizeof limits.name, " at %.0f ft", choice->distance_ft);
     }
-    if (!isnan(choice->site_mm_s))
-        text_append(limits.name, sizeof limits.name, " and the site's limit");
+    take_circumstances(&limits, choice);
+    if (!isnan(choice->site_mm_s) || has_own_curve)
+        text_append(limits.name, sizeof limits.name, " and %s", own);
     if (isnan(limits.air_db) && choice->standard <= STANDARD_OSMRE)
         limits.air_db = AMERICAN_AIR_DB;
     return limits;

@@ -22,15 +22,23 @@ static void add_fact(struct report_facts *facts, const char *label, const char *
 static void list_notes(struct blast_report *report)
 {
     const struct blast_event *event = &report->study->event;
+    char firing[FIRING_TEXT_SIZE];
+    add_fact(&report->notes, "Site", "%s", report->choices.limits.site);
     for (int i = 0; i < BLAST_NOTES; i++)
         add_fact(&report->notes, event->notes[i].label, "%s", event->notes[i].text);
     add_fact(&report->notes, "Notes", "%s", event->extended_notes);
+    add_fact(&report->notes, "Scaled dist.", "%s",
+             *firing_text(firing, report->marks.firing, report->choices.units)
+                 ? firing
+                 : event->scaled_distance);
 }
 
 static void list_length(struct report_facts *facts, const struct blast_event *event)
 {
     const size_t count = blast_event_length(event);
     char text[BLAST_TEXT_SIZE];
+    if (count == 0 && event->kind == BLAST_HISTOGRAM && !isnan(event->interval_s))
+        add_fact(facts, "Intervals", "of %g s", event->interval_s);
     if (count <= event->pretrigger)
         return;
     if (event->kind == BLAST_WAVEFORM) {
@@ -61,12 +69,15 @@ static void list_recording(struct blast_report *report)
         add_fact(facts, "Trigger", "%s%s%s", event->trigger_source,
                  *event->trigger_source ? " at " : "",
                  blast_value_text(text, event->trigger_mm_s, unit));
+    else
+        add_fact(facts, "Trigger", "%s", event->trigger_source);
     add_fact(facts, "Range", "%s", blast_value_text(text, event->range_mm_s, unit));
     if (event->rate_hz > 0)
         add_fact(facts, "Sample rate", "%d samples/s", event->rate_hz);
     list_length(facts, event);
     if (!isnan(event->battery_v))
         add_fact(facts, "Battery", "%.1f V", event->battery_v);
+    add_fact(facts, "Mic test", "%s", event->traces[BLAST_MIC].sensor_check);
     add_fact(facts, "File", "%s", event->file_name);
     if (event->key)
         add_fact(facts, "Record key", "%08x", (unsigned)event->key);

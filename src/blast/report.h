@@ -3,25 +3,23 @@
 #define BLAST_REPORT_H
 
 #include "src/base/alloc.h"
+#include "src/blast/attenuation.h"
+#include "src/blast/sites.h"
 #include "src/blast/study.h"
 #include "src/blast/units.h"
-
-struct blast_choices {
-    struct blast_limits limits;
-    enum blast_units units;
-};
 
 /* What the store knows of an event, and its file does not. */
 struct event_marks {
     bool false_trigger;
     bool is_contradicted; /* by later reads of the unit */
     int64_t twin_of;      /* the earlier event with its serial, key and summary, or 0 */
+    struct firing firing;
 };
 
 enum {
-    REPORT_FACT_LIMIT = 12,
+    REPORT_FACT_LIMIT = 14,
     REPORT_ROW_LIMIT = 10,
-    REPORT_LINE_SIZE = 160,
+    REPORT_LINE_SIZE = 192,
     REPORT_PARAGRAPH_SIZE = 1024
 };
 

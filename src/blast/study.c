@@ -1,11 +1,15 @@
 #include "src/blast/study.h"
 
 #include "proto/blast/ascii.h"
+#include "proto/blast/file_name.h"
 #include "proto/blast/image.h"
+#include "src/base/alloc.h"
 #include "src/base/encoding.h"
 #include "src/base/text.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <zlib.h>
 
 enum {
     WIDEST_CHARACTER = 4
@@ -29,6 +33,7 @@ static void work_out(struct blast_study *study)
     CLEAN(event->file_name);
     CLEAN(event->extended_notes);
     CLEAN(event->trigger_source);
+    CLEAN(event->scaled_distance);
     CLEAN(event->unread);
     CLEAN(event->assumed);
     for (int i = 0; i < BLAST_NOTES; i++) {
@@ -41,12 +46,6 @@ static void work_out(struct blast_study *study)
     }
     blast_figures_compute(&study->figures, event);
     blast_digest_compute(&study->digest, event, &study->figures);
-}
-
-void blast_study_facts(struct blast_study *study, const struct event_facts *facts)
-{
-    image_decode(&study->event, facts);
-    work_out(study);
 }
 
 bool blast_study_recognises(const uint8_t *head, size_t size)
@@ -80,6 +79,50 @@ static bool study_export(struct blast_study *study, const uint8_t *bytes, size_t
     if (ok)
         work_out(study);
     return ok;
+}
+
+static bool study_packed_export(struct blast_study *study, struct event_bytes packed)
+{
+    struct wire_reader reader = wire_reader(packed.bytes, packed.size);
+    uLongf size = wire_u32be(&reader);
+    uint8_t *text = size <= BLAST_FILE_LIMIT_BYTES ? malloc(size + 1) : NULL;
+    const bool ok = text && uncompress(text, &size, reader.next, reader.left) == Z_OK &&
+                    study_export(study, text, size, NULL);
+    free(text);
+    return ok;
+}
+
+void blast_pack_export(struct buffer *out, const uint8_t *bytes, size_t size)
+{
+    uLongf room = compressBound(size);
+    struct wire_writer packed = wire_writer(xcalloc(sizeof(uint32_t) + room, 1), sizeof(uint32_t));
+    wire_put_be(&packed, size, sizeof(uint32_t));
+    if (compress2(packed.bytes + packed.size, &room, bytes, size, Z_BEST_SPEED) != Z_OK)
+        allocated(NULL);
+    buffer_append(out, packed.bytes, packed.size + room);
+    free(packed.bytes);
+}
+
+void blast_study_name(struct blast_study *study, const char *name)
+{
+    struct blast_event *event = &study->event;
+    event_take_file_name(event, name);
+    if (!*event->file_name)
+        text_clean(event->file_name, sizeof event->file_name, name, strlen(name));
+}
+
+/* Blastware's own reading of an event goes before ours. */
+void blast_study_facts(struct blast_study *study, const struct event_facts *facts)
+{
+    char name[BLAST_WORD_SIZE];
+    if (facts->text.size == 0 || !study_packed_export(study, facts->text)) {
+        image_decode(&study->event, facts);
+        if (facts->text.size > 0)
+            blast_remark(study->event.unread, "The export in this file could not be read.");
+        work_out(study);
+    }
+    if (facts->name.size > 0)
+        blast_study_name(study, text_clean(name, sizeof name, facts->name.bytes, facts->name.size));
 }
 
 bool blast_study_file(struct blast_study *study, const uint8_t *bytes, size_t size,

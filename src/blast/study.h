@@ -3,9 +3,15 @@
 #define BLAST_STUDY_H
 
 #include "proto/blast/event_file.h"
+#include "src/base/buffer.h"
 #include "src/base/error.h"
 #include "src/blast/compliance.h"
 #include "src/blast/spectrum.h"
+
+/* The longest record, as an export of four channels in UTF-16. */
+enum {
+    BLAST_FILE_LIMIT_BYTES = 200 * 1000 * 1000
+};
 
 struct blast_study {
     struct blast_event event;
@@ -16,6 +22,11 @@ struct blast_study {
 
 /* Leaves the spectra empty. */
 void blast_study_facts(struct blast_study *study, const struct event_facts *facts);
+
+/* Takes what the event lacks from the name of its file. */
+void blast_study_name(struct blast_study *study, const char *name);
+/* Appends an ASCII export as an event file keeps it. */
+void blast_pack_export(struct buffer *out, const uint8_t *bytes, size_t size);
 
 /* Whether a file that begins so is an event file, an image or an ASCII export. */
 bool blast_study_recognises(const uint8_t *head, size_t size);

@@ -39,7 +39,7 @@ static void explain_point(struct blast_report *report, const struct blast_point 
     blast_value_text(velocity, point->velocity_mm_s, unit);
     blast_value_text(limit, limit_mm_s, unit);
     blast_frequency_text(frequency, point->frequency_hz, report->study->event.rate_hz);
-    if (limits->curve == CURVE_NONE)
+    if (!blast_limits_have_curve(limits))
         report_say(report->reasons, "Ground: %s at %s is %.0f%% of the %s allowed.", channel,
                    velocity, percent, limit);
     else if (is_breach && (isnan(point->frequency_hz) || point->is_drawn_out))
@@ -86,6 +86,10 @@ static void explain_ground(struct blast_report *report)
         report_say(report->reasons, "Ground: no site limit is set.");
     else if (isnan(report->verdict.share) && report->verdict.ground != OUTCOME_EXCEEDED)
         report_say(report->reasons, "Ground: the peaks are not known.");
+    else if (report->verdict.ground == OUTCOME_UNDECIDED && limits->site_is_unknown)
+        report_say(
+            report->reasons,
+            "Ground: the event's time is not known, so neither are its site and its limits.");
     else if (report->verdict.ground == OUTCOME_UNDECIDED &&
              report->verdict.share <= BLAST_ON_THE_LINE)
         report_say(report->reasons, "Ground: the peaks given would pass, but %s.",
@@ -147,4 +151,6 @@ void blast_report_judge(struct blast_report *report)
                 headlines[report->verdict.overall], report->choices.limits.name);
     explain_ground(report);
     explain_air(report);
+    if (report->verdict.is_warning)
+        report_say(report->reasons, "WARNING: it reached the warning level.");
 }

@@ -63,7 +63,7 @@ static bool take_flag(struct settings *settings, char ***next, const char **unkn
         value = setting->type == SETTING_SWITCH ? "yes" : *++*next;
     if (!value || strncmp(value, "--", 2) == 0)
         return fail_with(error, "--%s needs a value", name);
-    return settings_set(settings, name, value, SOURCE_USER, error) ||
+    return settings_set_flag(settings, name, value, error) ||
            fail_with(error, "--%s: %s", name, error->text);
 }
 

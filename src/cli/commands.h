@@ -5,7 +5,7 @@
 #include "src/cli/command.h"
 
 extern const struct command race_command, roster_command, correct_command, shots_command,
-    mychron_command, minimate_command, show_command, history_command, export_command,
+    mychron_command, minimate_command, site_command, show_command, history_command, export_command,
     decode_command, sim_command, ports_command;
 
 /* Ends with NULL. */

@@ -4,7 +4,10 @@
 #include "src/base/text.h"
 #include "src/cli/commands.h"
 #include "src/cli/confirm.h"
+#include "src/cli/show.h"
 #include "src/device/minimate/call_home.h"
+#include "src/live/blast/alerts.h"
+#include "src/settings/blast.h"
 
 static const struct setting_group list_settings = {
     .title = "Listing",
@@ -125,11 +128,14 @@ static void add_settings(struct settings *settings)
     settings_add_group(settings, &list_settings);
     settings_add_group(settings, &erase_settings);
     settings_add_group(settings, &call_home_settings);
+    settings_add_group(settings, &alert_settings);
+    blast_settings_add(settings);
     settings_add_group(settings, &link_settings);
     settings_add_group(settings, &wait_settings);
 }
 
-#define LINK_OPTIONS "minimate wait"
+#define LINK_OPTIONS "minimate wait alert"
+#define JUDGING_OPTIONS ALERT_OPTIONS " " LIMIT_OPTIONS " blast-units"
 
 static const struct verb verbs[] = {
     {.name = "status",
@@ -149,7 +155,7 @@ static const struct verb verbs[] = {
      .variant = MINIMATE_LIST},
     {.name = "download",
      .summary = "copy and verify all that is new",
-     .options = LINK_OPTIONS,
+     .options = LINK_OPTIONS " " JUDGING_OPTIONS,
      .run = run,
      .variant = MINIMATE_DOWNLOAD},
     {.name = "erase",
@@ -181,8 +187,17 @@ static const struct verb verbs[] = {
      .options = LINK_OPTIONS " yes",
      .run = run,
      .variant = MINIMATE_CHANGE_SETUP},
+    {.name = "import",
+     .usage = "PATH...",
+     .summary = "store the events in Blastware's files and folders",
+     .fewest = 1,
+     .most = SIZE_MAX,
+     .lacks_subject = true,
+     .only_edits_store = true,
+     .run = minimate_import},
     {.name = "",
-     .options = "call-home call-allow call-erase call-restart call-limit call-idle",
+     .options = "call-home call-allow call-erase call-restart call-limit call-idle "
+                "alert-silence " JUDGING_OPTIONS,
      .lacks_subject = true,
      .run = minimate_take_calls},
     {0},
@@ -190,7 +205,7 @@ static const struct verb verbs[] = {
 
 const struct command minimate_command = {
     .name = "minimate",
-    .usage = "LINK VERB\n--call-home HOST:PORT",
+    .usage = "LINK VERB\nimport PATH...\n--call-home HOST:PORT",
     .summary = "Work with a MiniMate Plus seismograph, or take calls from many",
     .remarks = "LINK can be left out if the config file names the unit.",
     .examples = "minimate /dev/ttyUSB0 download\nminimate /dev/ttyUSB0 setup set "

@@ -26,4 +26,7 @@ minimate_verb minimate_setup_verb;
 /* minimate_daemon.c */
 enum exit_status minimate_take_calls(const struct invocation *invocation);
 
+/* minimate_import.c */
+enum exit_status minimate_import(const struct invocation *invocation);
+
 #endif

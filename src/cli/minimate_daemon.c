@@ -34,9 +34,11 @@ enum exit_status minimate_take_calls(const struct invocation *invocation)
         return command_fail(
             STATUS_USAGE,
             "give a LINK and a verb, or --call-home HOST:PORT; see pitwall minimate --help");
-    struct call_home *home =
-        call_home_start(hub_device(invocation->hub, &minimate_driver),
-                        &(struct call_home_options){&store_changes, print_call, &as_json}, &error);
+    struct device *device = hub_device(invocation->hub, &minimate_driver);
+    struct call_home *home = call_home_start(
+        device,
+        &(struct call_home_options){&store_changes, print_call, &as_json, minimate_alerts(device)},
+        &error);
     if (!home)
         return command_fail(STATUS_FAILED, "%s", error.text);
     signal(SIGPIPE, SIG_IGN);

@@ -9,7 +9,10 @@ enum {
 };
 
 #define RECORDING_OPTIONS "kart-units sample-rate only-lap"
-#define EVENT_OPTIONS "standard structure site-limit air-limit blast-distance blast-units"
+#define LIMIT_OPTIONS                                                                   \
+    "standard structure site-limit site-curve vibration floor warning-level air-limit " \
+    "blast-distance"
+#define EVENT_OPTIONS LIMIT_OPTIONS " blast-units firm"
 
 /* The functions say why they fail. */
 struct shown_kind {

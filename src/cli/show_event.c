@@ -1,9 +1,35 @@
 #include "src/cli/show_event.h"
 
+#include <stdlib.h>
+
 #include "src/cli/show.h"
 #include "src/export/blast/event.h"
+#include "src/export/blast/event_format.h"
 #include "src/settings/blast.h"
 #include "src/store/event_load.h"
+#include "src/store/sites.h"
+
+/* A file is judged by its site too, if there is a store. */
+static struct blast_limits limits_of(const struct app *app, const struct blast_choices *choices,
+                                     const struct blast_event *event)
+{
+    struct sites sites = {0};
+    struct error error = {""};
+    char *folder = command_data_folder(app);
+    struct store *own =
+        !app->store && store_exists(folder) ? store_open_for(folder, STORE_TO_READ, &error) : NULL;
+    if (own || app->store)
+        sites_load(own ? own : app->store, choices, &sites, &error);
+    if (*error.text)
+        fprintf(stderr,
+                "pitwall: the sites could not be read, so the general limits are used: %s\n",
+                error.text);
+    const struct blast_limits limits = sites_limits(&sites, choices, event->serial, event->time_s);
+    sites_free(&sites);
+    store_close(own);
+    free(folder);
+    return limits;
+}
 
 static enum exit_status make_report(struct blast_report *report, const struct app *app,
                                     const struct blast_study *study,
@@ -12,6 +38,7 @@ static enum exit_status make_report(struct blast_report *report, const struct ap
     struct blast_choices choices;
     struct error error;
     const bool ok = blast_choices_read(&choices, app->settings, &error);
+    choices.limits = limits_of(app, &choices, &study->event);
     blast_report_make(report, study, &choices, marks);
     return ok ? STATUS_OK : command_fail(STATUS_USAGE, "%s", error.text);
 }

@@ -6,13 +6,10 @@
 #include <string.h>
 #include <wchar.h>
 
-static const struct stored_kind *const kinds[] = {&stored_races,      &stored_meetings,
-                                                  &stored_seasons,    &stored_shots,
-                                                  &stored_gapping,    &stored_drills,
-                                                  &stored_recordings, &stored_karts,
-                                                  &stored_events,     &stored_intervals,
-                                                  &stored_units,      &stored_calls,
-                                                  &stored_erasures,   NULL};
+static const struct stored_kind *const kinds[] = {
+    &stored_races,  &stored_meetings,   &stored_seasons, &stored_shots,    &stored_gapping,
+    &stored_drills, &stored_recordings, &stored_karts,   &stored_events,   &stored_intervals,
+    &stored_units,  &stored_calls,      &stored_alerts,  &stored_erasures, NULL};
 
 static void add_history_settings(struct settings *settings)
 {
@@ -119,7 +116,7 @@ const struct command export_command = {
     .remarks = "Every kind can be written as csv or json. A race, a race event or a season can "
                "also be html, and a "
                "race laps. One recording can be laps, aim-csv, xrk or gpx; several go to a folder, "
-               "and one event ascii or pdf. "
+               "and one event ascii. Events can be pdf. "
                "Shots can be csv-metric, and gapping html, which is a yardage card.",
     .examples =
         "export races 12 --output final.html\nexport shots 2026-06-21 --club I7 --output irons.csv",

@@ -4,7 +4,7 @@
 
 #include "src/cli/show.h"
 
-#define EVENT_FILTER_OPTIONS "serial since until above triggers matching"
+#define EVENT_FILTER_OPTIONS "serial since until above triggers matching site"
 
 /* The functions say why they fail. `which` names one entry, such as a day. */
 struct stored_kind {
@@ -24,7 +24,11 @@ struct stored_kind {
 
 extern const struct stored_kind stored_races, stored_meetings, stored_seasons, stored_shots,
     stored_gapping, stored_drills, stored_recordings, stored_karts, stored_events, stored_intervals,
-    stored_units, stored_calls, stored_erasures;
+    stored_units, stored_calls, stored_alerts, stored_erasures;
+
+struct listing;
+/* Sets the store, and the choices and the filter that the flags ask for. Says why it fails. */
+bool event_listing_prepare(struct listing *listing, const struct app *app, const char *serial);
 
 struct recording;
 

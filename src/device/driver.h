@@ -41,6 +41,9 @@ struct driver {
     void (*closing)(void *state); /* we are about to hang up, and can still send */
     void (*closed)(void *state);
     void (*unlinked)(void *state); /* the user has let go of the link, or named another */
+    /* pitwall is ending, and the link is gone. It may run the loop for what must not be left
+     * undone. */
+    bool (*finish)(void *state, struct error *error);
     /* Appends a few words for the status line, while there is no task to describe. */
     void (*describe)(const void *state, char *out, size_t size);
 };

@@ -32,7 +32,13 @@ bool hub_finish(struct hub *hub, struct error *loss)
 {
     job_set_finish(&hub->app.jobs);
     hub_disconnect_devices(hub);
-    return saver_finish(&hub->app, loss);
+    bool is_finished = true;
+    for (size_t i = 0; i < DEVICE_LIMIT; i++) {
+        const struct device *device = hub->devices[i];
+        if (device && device->driver->finish)
+            is_finished &= device->driver->finish(device->state, loss);
+    }
+    return saver_finish(&hub->app, loss) && is_finished;
 }
 
 void hub_close_devices(struct hub *hub)

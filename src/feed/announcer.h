@@ -1,5 +1,4 @@
-/* Hands announcements to a command of the user's, one at a time, as its last argument. No shell is
- * involved, and a slow or stuck command never holds up the loop. */
+/* Hands announcements to a command of the user's, one at a time, as its last argument. */
 #ifndef FEED_ANNOUNCER_H
 #define FEED_ANNOUNCER_H
 
@@ -8,9 +7,6 @@
 #include <ev.h>
 
 struct announcer;
-
-/* The command is words parted by spaces; quotes keep a word together. */
-bool announcer_check(const char *command, struct error *error);
 
 /* `complain` is told when the command fails, once for each cause. */
 struct announcer *announcer_open(struct ev_loop *loop, const char *command,

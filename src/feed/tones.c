@@ -9,6 +9,7 @@
 #include "proto/wire.h"
 #include "src/base/files.h"
 #include "src/feed/announcer.h"
+#include "src/link/child.h"
 
 enum {
     RATE_HZ = 22050,
@@ -77,7 +78,7 @@ struct tones *tones_open(struct ev_loop *loop, const char *player,
     bool ok = tones->folder;
     for (size_t i = 0; ok && i < COUNT_OF(sounds); i++) {
         tones->paths[i] = xasprintf("%s/%s", tones->folder, sounds[i].name);
-        ok = announcer_check(player, &why) && write_sound(tones->paths[i], &sounds[i], &why);
+        ok = child_check(player, &why) && write_sound(tones->paths[i], &sounds[i], &why);
         tones->players[i] = announcer_open(loop, player, complain, context);
     }
     if (ok)

@@ -1,5 +1,7 @@
 #include "src/live/announce.h"
 
+#include "src/link/child.h"
+
 const struct setting_group announce_settings = {
     .title = "Speech",
     .section = "race",
@@ -9,7 +11,7 @@ const struct setting_group announce_settings = {
             {.name = "announce",
              .value_name = "COMMAND",
              .help = "run this with each announcement as its last argument",
-             .check = announcer_check},
+             .check = child_check},
             {0},
         },
 };

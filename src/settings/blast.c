@@ -1,19 +1,23 @@
 #include "src/settings/blast.h"
 
 #include <math.h>
+#include <string.h>
 
-#define LOWEST_LIMIT_MM_S 0.1
-#define HIGHEST_LIMIT_MM_S 1000
+#include "src/base/text.h"
 
-/* A bare number would change its meaning with the display's units, 25 times over. */
 static bool check_site_limit(const char *value, struct error *error)
 {
-    double limit_mm_s = 0;
-    if (!blast_velocity_parse(value, NULL, &limit_mm_s))
-        return fail_with(
-            error, "\"%s\" is not a velocity with its unit, such as 12.7mm/s or 0.5in/s", value);
-    return (limit_mm_s >= LOWEST_LIMIT_MM_S && limit_mm_s <= HIGHEST_LIMIT_MM_S) ||
-           fail_with(error, "a limit is from %g to %d mm/s", LOWEST_LIMIT_MM_S, HIGHEST_LIMIT_MM_S);
+    return limit_text_check(LIMIT_FLAT, value, error);
+}
+
+static bool check_site_curve(const char *value, struct error *error)
+{
+    return limit_text_check(LIMIT_CURVE, value, error);
+}
+
+static bool check_warning(const char *value, struct error *error)
+{
+    return limit_text_check(LIMIT_WARNING, value, error);
 }
 
 const struct setting_group blast_settings = {
@@ -35,6 +39,25 @@ const struct setting_group blast_settings = {
              .value_name = "VELOCITY",
              .help = "a flat limit as well, such as 12.7mm/s or 0.5in/s",
              .check = check_site_limit},
+            {.name = "site-curve",
+             .value_name = "CORNERS",
+             .help = "a curve as well, such as 4Hz:12.7mm/s,40Hz:50mm/s",
+             .check = check_site_curve},
+            {.name = "vibration",
+             .type = SETTING_CHOICE,
+             .help = "under din or bs, lasting vibration has lower limits",
+             .fallback = "short",
+             .choices = blast_vibration_names},
+            {.name = "floor",
+             .needs = "standard=din",
+             .type = SETTING_CHOICE,
+             .help = "under din, where the geophone stands",
+             .fallback = "foundation",
+             .choices = blast_floor_names},
+            {.name = "warning-level",
+             .value_name = "LEVEL",
+             .help = "warn from this PPV, or from a share of the limit such as 80%",
+             .check = check_warning},
             {.name = "air-limit",
              .unit = UNIT_DECIBELS,
              .type = SETTING_NUMBER,
@@ -55,6 +78,7 @@ const struct setting_group blast_settings = {
              .help = "mm/s and Pa, or in/s and psi",
              .fallback = "metric",
              .choices = blast_units_names},
+            {.name = "firm", .value_name = "NAME", .help = "the firm's name, for the reports"},
             {0},
         },
 };
@@ -64,25 +88,17 @@ void blast_settings_add(struct settings *settings)
     settings_add_group(settings, &blast_settings);
 }
 
-static double number_if_set(const struct settings *settings, const char *name)
-{
-    return settings_text(settings, name) ? settings_number(settings, name) : NAN;
-}
-
 bool blast_choices_read(struct blast_choices *choices, const struct settings *settings,
                         struct error *error)
 {
-    const char *site_limit = settings_text(settings, "site-limit");
-    struct limit_choice choice = {.standard = settings_choice(settings, "standard"),
-                                  .structure = settings_choice(settings, "structure"),
-                                  .site_mm_s = NAN,
-                                  .air_db = number_if_set(settings, "air-limit"),
-                                  .distance_ft = number_if_set(settings, "blast-distance")};
-    if (site_limit)
-        blast_velocity_parse(site_limit, NULL, &choice.site_mm_s);
-    *choices = (struct blast_choices){.limits = blast_limits_for(&choice),
-                                      .units = settings_choice(settings, "blast-units")};
-    return choice.standard != STANDARD_SITE || site_limit ||
-           fail_with(error, "the standard is \"site\" but there is no site-limit; set one, such as "
-                            "12.7mm/s");
+    const char *firm = settings_text(settings, "firm");
+    *choices = (struct blast_choices){.units = settings_choice(settings, "blast-units")};
+    if (firm)
+        text_clean(choices->firm, sizeof choices->firm, firm, strlen(firm));
+    for (enum limit_field field = 0; field < LIMIT_FIELDS; field++) {
+        const char *text = settings_text(settings, limit_field_names[field]);
+        text_copy(choices->texts.values[field], LIMIT_TEXT_SIZE, text ? text : "");
+        choices->flagged |= (unsigned)settings_is_flag(settings, limit_field_names[field]) << field;
+    }
+    return limit_texts_parse(&choices->limits, &choices->texts, error);
 }

@@ -9,8 +9,8 @@ extern const struct setting_group blast_settings;
 
 void blast_settings_add(struct settings *settings);
 
-/* Fails if the standard is the site's own limit and none is set; the choices can still be used,
- * and then leave every event undecided. */
+/* Fails if the limits do not go together; the choices can still be used, and then leave every event
+ * undecided. */
 bool blast_choices_read(struct blast_choices *choices, const struct settings *settings,
                         struct error *error);
 

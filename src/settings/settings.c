@@ -13,6 +13,7 @@ struct value {
     const struct setting *setting;
     const struct setting_group *group;
     enum setting_source source;
+    bool is_flag;
     char *text;
     double number; /* also a switch's state and a choice's index */
 };
@@ -201,8 +202,22 @@ bool settings_set(struct settings *settings, const char *name, const char *value
     free(slot->text);
     slot->text = copy;
     slot->number = number;
+    slot->is_flag = false;
     slot->source = value ? source : SOURCE_FALLBACK;
     return true;
+}
+
+bool settings_set_flag(struct settings *settings, const char *name, const char *value,
+                       struct error *error)
+{
+    const bool is_set = settings_set(settings, name, value, SOURCE_USER, error);
+    known(settings, name)->is_flag = is_set;
+    return is_set;
+}
+
+bool settings_is_flag(const struct settings *settings, const char *name)
+{
+    return known(settings, name)->is_flag;
 }
 
 enum setting_source settings_source(const struct settings *settings, const char *name)

@@ -66,6 +66,11 @@ const char *settings_nearest(const struct settings *settings, const char *name);
 bool settings_set(struct settings *settings, const char *name, const char *value,
                   enum setting_source source, struct error *error);
 
+/* The same for a flag of the command line, which it remains until the value is set again. */
+bool settings_set_flag(struct settings *settings, const char *name, const char *value,
+                       struct error *error);
+bool settings_is_flag(const struct settings *settings, const char *name);
+
 /* Whether settings_set() would take the value. */
 bool settings_check(const struct settings *settings, const char *name, const char *value,
                     struct error *error);

@@ -11,13 +11,15 @@
 /* A level that was typed as it is shown must find its event. */
 #define LEVEL_SLACK 0.9995
 /* Each index holds all that is asked for, in the order wanted. */
-#define SELECT_EVENTS(index, order)                                                      \
-    "SELECT id, serial, kind, project FROM blast_event INDEXED BY blast_event_by_" index \
-    " WHERE time_s >= ?1 AND time_s < ?2 AND (?3 = '' OR serial = ?3 COLLATE NOCASE)"    \
-    " AND false_trigger <> ?5 AND (coalesce(level_mm_s >= ?4, 1) OR id IN"               \
-    " (SELECT id FROM blast_event INDEXED BY blast_event_by_edition WHERE edition < ?6"  \
-    " UNION ALL SELECT id FROM blast_event INDEXED BY blast_event_by_edition"            \
-    " WHERE edition > ?6)) ORDER BY " order
+#define SELECT_EVENTS(index, order)                                                         \
+    "SELECT id, serial, kind, project FROM blast_event INDEXED BY blast_event_by_" index    \
+    " WHERE time_s >= ?1 AND time_s < ?2 AND (?3 = '' OR serial = ?3 COLLATE NOCASE)"       \
+    " AND false_trigger <> ?5 AND (coalesce(level_mm_s >= ?4, 1) OR id IN"                  \
+    " (SELECT id FROM blast_event INDEXED BY blast_event_by_edition WHERE edition < ?6"     \
+    " UNION ALL SELECT id FROM blast_event INDEXED BY blast_event_by_edition"               \
+    " WHERE edition > ?6)) AND (?7 = '' OR EXISTS (SELECT 1 FROM deployment AS d JOIN site" \
+    " ON site.id = d.site WHERE name = ?7 AND d.serial = blast_event.serial"                \
+    " AND time_s >= from_s AND time_s < before_s)) ORDER BY " order
 
 enum {
     NEITHER_FLAG = -1
@@ -61,12 +63,19 @@ bool events_select(struct store *store, const struct event_filter *filter, enum 
     const int unwanted_flag =
         filter->flags == FLAGS_ANY ? NEITHER_FLAG : filter->flags == FLAGS_REAL;
     list->count = 0;
-    return store_select(store, queries[order],
-                        SQL_VALUES(SQL_INT(filter->from_s), SQL_INT(before_s(filter)),
-                                   SQL_TEXT(filter->serial),
-                                   SQL_REAL(filter->least_mm_s * LEVEL_SLACK),
-                                   SQL_INT(unwanted_flag), SQL_INT(blast_edition())),
-                        take_id, &(struct selection){list, filter->words}, error);
+    return store_select(
+        store, queries[order],
+        SQL_VALUES(SQL_INT(filter->from_s), SQL_INT(before_s(filter)), SQL_TEXT(filter->serial),
+                   SQL_REAL(filter->least_mm_s * LEVEL_SLACK), SQL_INT(unwanted_flag),
+                   SQL_INT(blast_edition()), SQL_TEXT(filter->site)),
+        take_id, &(struct selection){list, filter->words}, error);
+}
+
+bool events_select_with_charge(struct store *store, struct id_list *list, struct error *error)
+{
+    list->count = 0;
+    return store_select(store, "SELECT id FROM blast_event WHERE charge_kg > 0 ORDER BY time_s",
+                        NULL, take_id, &(struct selection){list, ""}, error);
 }
 
 bool intervals_select(struct store *store, const struct event_filter *filter, struct id_list *list,
@@ -118,6 +127,7 @@ bool event_filter_parse(struct event_filter *filter, const struct filter_text *t
     for (char *letter = parsed.serial; *letter; letter++)
         *letter = (char)toupper((unsigned char)*letter);
     text_copy(parsed.words, sizeof parsed.words, text->words ? text->words : "");
+    text_copy(parsed.site, sizeof parsed.site, text->site ? text->site : "");
     *filter = parsed;
     return true;
 }

@@ -19,6 +19,7 @@ struct event_filter {
     int64_t from_s, before_s;
     double least_mm_s; /* one that is over range, outdated or of unknown level always passes */
     enum flag_filter flags;
+    char site[SITE_NAME_SIZE];
     char words[BLAST_NOTE_SIZE]; /* each must be in the serial, the kind or the project */
 };
 
@@ -38,6 +39,9 @@ enum event_order {
 bool events_select(struct store *store, const struct event_filter *filter, enum event_order order,
                    struct id_list *list, struct error *error);
 
+/* The same for all that have a charge, oldest first. */
+bool events_select_with_charge(struct store *store, struct id_list *list, struct error *error);
+
 /* Those that overlap the filter's dates, newest first. Its level and flags do not apply. */
 bool intervals_select(struct store *store, const struct event_filter *filter, struct id_list *list,
                       struct error *error);
@@ -51,7 +55,7 @@ extern const char *const flag_filter_names[];
 
 /* As typed; NULL or empty sets no bound. A date is a year, a month or a day, and counts whole. */
 struct filter_text {
-    const char *serial, *since, *until, *above, *words;
+    const char *serial, *since, *until, *above, *words, *site;
     enum flag_filter flags;
 };
 

@@ -3,24 +3,16 @@
 #include "src/base/files.h"
 #include "src/base/text.h"
 
-/* The longest record, as an export of four channels in UTF-16. */
-enum {
-    EVENT_FILE_LIMIT_BYTES = 200 * 1000 * 1000
-};
-
 bool event_load(struct blast_study *study, const char *path, struct error *error)
 {
     struct file_contents contents;
-    if (!file_read(path, EVENT_FILE_LIMIT_BYTES, &contents, error))
+    if (!file_read(path, BLAST_FILE_LIMIT_BYTES, &contents, error))
         return false;
     const bool ok = blast_study_file(study, contents.bytes, contents.size, error) ||
                     fail_with(error, "%s: %s", path, error->text);
     free(contents.bytes);
-    if (ok && !*study->event.file_name) {
-        const char *slash = strrchr(path, '/');
-        const char *name = slash ? slash + 1 : path;
-        text_clean(study->event.file_name, sizeof study->event.file_name, name, strlen(name));
-    }
+    if (ok)
+        blast_study_name(study, strrchr(path, '/') ? strrchr(path, '/') + 1 : path);
     return ok;
 }
 

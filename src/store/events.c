@@ -16,7 +16,8 @@
 #define SELECT_EVENT                                                                             \
     "SELECT id, identity, serial, key, image_size, file, file_size, file_sha256, false_trigger," \
     " time_s, kind, project, tran_mm_s, vert_mm_s, long_mm_s, air_pa, pvs_mm_s, over_range,"     \
-    " verification, twin_of, proof, piece_size, edition, shares FROM blast_event"
+    " verification, twin_of, proof, piece_size, edition, shares,"                                \
+    " imported, distance_m, charge_kg FROM blast_event"
 #define OF_IDENTITY_1                                                                 \
     " WHERE (identity = ?1 OR twin_of <> 0 AND twin_of = (SELECT id FROM blast_event" \
     " WHERE identity = ?1))"
@@ -30,11 +31,17 @@
         SQL_REAL((event)->digest.peak[BLAST_VERT]), SQL_REAL((event)->digest.peak[BLAST_LONG]), \
         SQL_REAL((event)->digest.peak[BLAST_MIC]), SQL_REAL((event)->digest.pvs_mm_s),          \
         SQL_REAL(events_level_mm_s(&(event)->digest)), SQL_INT((event)->digest.over_range),     \
-        SQL_INT((event)->digest.check), SQL_BLOB(shares, SHARES_SIZE)
+        SQL_INT((event)->digest.check), SQL_BLOB((shares).bytes, (shares).size)
 
 enum {
-    /* Two shares a curve, the second bank's peaks and the flaws. */
-    SHARES_SIZE = (BLAST_CURVES * 2 + BLAST_CHANNELS + 1) * sizeof(uint32_t)
+    /* Two shares a curve, the second bank's peaks and the flaws; then two counted envelopes. */
+    SHARES_LIMIT =
+        (BLAST_CURVES * 2 + BLAST_CHANNELS + 1 + 2 * (1 + 2 * ENVELOPE_LIMIT)) * sizeof(uint32_t)
+};
+
+struct shares {
+    uint8_t bytes[SHARES_LIMIT];
+    size_t size;
 };
 
 static void identify(uint8_t identity[static EVENT_HASH_SIZE], const char *serial, uint32_t key,
@@ -58,15 +65,20 @@ void events_set_digest(struct stored_event *event, const struct blast_digest *di
         event->digest.flaws |= FLAW_CONTRADICTED;
 }
 
+void events_describe(struct stored_event *event, const struct blast_study *study)
+{
+    event->time_s = study->event.time_s;
+    event->kind = study->event.kind;
+    events_set_digest(event, &study->digest);
+    text_copy(event->serial, sizeof event->serial, study->event.serial);
+    text_copy(event->project, sizeof event->project, study->event.notes[0].text);
+}
+
 static void derive(struct stored_event *event, const struct event_facts *facts)
 {
     struct blast_study study;
     blast_study_facts(&study, facts);
-    event->time_s = study.event.time_s;
-    event->kind = study.event.kind;
-    events_set_digest(event, &study.digest);
-    text_copy(event->serial, sizeof event->serial, study.event.serial);
-    text_copy(event->project, sizeof event->project, study.event.notes[0].text);
+    events_describe(event, &study);
     blast_study_free(&study);
 }
 
@@ -103,7 +115,8 @@ struct event_marks events_marks(const struct stored_event *event)
 {
     return (struct event_marks){.false_trigger = event->false_trigger,
                                 .is_contradicted = event->proof == EVENT_CONTRADICTED,
-                                .twin_of = event->twin_of};
+                                .twin_of = event->twin_of,
+                                .firing = event->firing};
 }
 
 char *events_stem(char out[static EVENT_FILE_SIZE], const char *serial, int64_t time_s)
@@ -177,9 +190,28 @@ static bool point_at_file(struct store *store, struct stored_event *event, struc
                         take_id, event, error);
 }
 
-static void write_shares(uint8_t shares[static SHARES_SIZE], const struct blast_digest *digest)
+static void write_envelope(struct wire_writer *writer, const struct envelope *envelope)
 {
-    struct wire_writer writer = wire_writer(shares, SHARES_SIZE);
+    wire_put_be(writer, envelope->count, sizeof(uint32_t));
+    for (size_t i = 0; i < envelope->count; i++) {
+        minimate_put_float(writer, envelope->peaks[i].hz);
+        minimate_put_float(writer, envelope->peaks[i].mm_s);
+    }
+}
+
+static void read_envelope(struct wire_reader *reader, struct envelope *envelope)
+{
+    const size_t count = wire_u32be(reader);
+    for (envelope->count = 0; envelope->count < count && envelope->count < ENVELOPE_LIMIT;
+         envelope->count++) {
+        envelope->peaks[envelope->count].hz = wire_float(wire_u32be(reader));
+        envelope->peaks[envelope->count].mm_s = wire_float(wire_u32be(reader));
+    }
+}
+
+static void write_shares(struct shares *shares, const struct blast_digest *digest)
+{
+    struct wire_writer writer = wire_writer(shares->bytes, sizeof shares->bytes);
     for (int curve = 0; curve < BLAST_CURVES; curve++) {
         minimate_put_float(&writer, digest->shares[curve].certain);
         minimate_put_float(&writer, digest->shares[curve].possible);
@@ -187,18 +219,14 @@ static void write_shares(uint8_t shares[static SHARES_SIZE], const struct blast_
     for (int channel = BLAST_TRAN2; channel < BLAST_ALL_CHANNELS; channel++)
         minimate_put_float(&writer, (float)digest->peak[channel]);
     wire_put_be(&writer, digest->flaws & ~(unsigned)FLAW_CONTRADICTED, sizeof(uint32_t));
+    write_envelope(&writer, &digest->certain);
+    write_envelope(&writer, &digest->possible);
+    shares->size = writer.size;
 }
 
-/* Those of another edition may be laid out in another way, and are not read. */
+/* Those of another edition may be laid out in another way, and count for nothing. */
 static void read_shares(struct blast_digest *digest, struct wire_reader shares, int64_t edition)
 {
-    if (edition != blast_edition() || shares.left != SHARES_SIZE) {
-        for (int channel = BLAST_TRAN2; channel < BLAST_ALL_CHANNELS; channel++)
-            digest->peak[channel] = NAN;
-        digest->flaws = FLAW_OUTDATED;
-        digest->check = digest->check == BLAST_VERIFIED ? BLAST_UNCHECKED : digest->check;
-        return;
-    }
     for (int curve = 0; curve < BLAST_CURVES; curve++) {
         digest->shares[curve].certain = wire_float(wire_u32be(&shares));
         digest->shares[curve].possible = wire_float(wire_u32be(&shares));
@@ -206,36 +234,58 @@ static void read_shares(struct blast_digest *digest, struct wire_reader shares, 
     for (int channel = BLAST_TRAN2; channel < BLAST_ALL_CHANNELS; channel++)
         digest->peak[channel] = wire_float(wire_u32be(&shares));
     digest->flaws = wire_u32be(&shares);
+    read_envelope(&shares, &digest->certain);
+    read_envelope(&shares, &digest->possible);
+    if (edition == blast_edition() && !shares.overrun && shares.left == 0)
+        return;
+    for (int channel = BLAST_TRAN2; channel < BLAST_ALL_CHANNELS; channel++)
+        digest->peak[channel] = NAN;
+    digest->certain.count = digest->possible.count = 0;
+    digest->flaws = FLAW_OUTDATED;
+    digest->check = digest->check == BLAST_VERIFIED ? BLAST_UNCHECKED : digest->check;
 }
 
 bool events_update(struct store *store, const struct stored_event *event, struct error *error)
 {
-    uint8_t shares[SHARES_SIZE];
-    write_shares(shares, &event->digest);
+    struct shares shares;
+    write_shares(&shares, &event->digest);
     return store_run(store,
                      "UPDATE blast_event SET (" DERIVED_COLUMNS ") = (" DERIVED_PLACES ")"
                      " WHERE id = ? AND edition <> ?1",
                      SQL_VALUES(DERIVED_VALUES(event, shares), SQL_INT(event->id)), error);
 }
 
+bool events_replace_file(struct store *store, const struct stored_event *event, struct error *error)
+{
+    struct shares shares;
+    write_shares(&shares, &event->digest);
+    return store_run(
+        store,
+        "UPDATE blast_event SET (" DERIVED_COLUMNS
+        ", file, file_size, file_sha256) = (" DERIVED_PLACES ", ?, ?, ?) WHERE id = ? AND imported",
+        SQL_VALUES(DERIVED_VALUES(event, shares), SQL_TEXT(event->file), SQL_INT(event->file_size),
+                   SQL_TEXT(event->file_sha256), SQL_INT(event->id)),
+        error);
+}
+
 /* Unless these bytes have a row. The column is unique, so a twin has its file's hash there in place
  * of the identity. */
 static bool add_row(struct store *store, struct stored_event *event, struct error *error)
 {
-    uint8_t shares[SHARES_SIZE];
-    write_shares(shares, &event->digest);
+    struct shares shares;
+    write_shares(&shares, &event->digest);
     return store_run(
         store,
         "INSERT INTO blast_event (twin_of, identity, file_sha256, serial, key, image_size, file,"
-        " file_size, piece_size, " DERIVED_COLUMNS ")"
+        " file_size, piece_size, imported, " DERIVED_COLUMNS ")"
         " SELECT coalesce((SELECT id FROM blast_event WHERE identity = ?1), 0),"
         " iif(EXISTS (SELECT 1 FROM blast_event WHERE identity = ?1), CAST(?2 AS BLOB), ?1),"
-        " ?2, ?, ?, ?, ?, ?, ?, " DERIVED_PLACES
+        " ?2, ?, ?, ?, ?, ?, ?, ?, " DERIVED_PLACES
         " WHERE NOT EXISTS (SELECT 1 FROM blast_event" OF_IDENTITY_1 " AND file_sha256 = ?2)",
         SQL_VALUES(SQL_BLOB(event->identity, sizeof event->identity), SQL_TEXT(event->file_sha256),
                    SQL_TEXT(event->serial), SQL_INT(event->key), SQL_INT(event->image_size),
                    SQL_TEXT(event->file), SQL_INT(event->file_size), SQL_INT(event->piece_size),
-                   DERIVED_VALUES(event, shares)),
+                   SQL_INT(event->is_imported), DERIVED_VALUES(event, shares)),
         error);
 }
 
@@ -283,7 +333,10 @@ static void take_event(void *context, sqlite3_stmt *columns)
     event->proof = sqlite3_column_int(columns, at++);
     event->piece_size = (uint16_t)sqlite3_column_int(columns, at++);
     const int64_t edition = sqlite3_column_int64(columns, at++);
-    read_shares(digest, column_bytes(columns, at), edition);
+    read_shares(digest, column_bytes(columns, at++), edition);
+    event->is_imported = sqlite3_column_int(columns, at++);
+    event->firing.distance_m = sqlite3_column_double(columns, at++);
+    event->firing.charge_kg = sqlite3_column_double(columns, at);
     events_set_digest(event, digest);
 }
 
@@ -359,6 +412,51 @@ bool events_flag(struct store *store, int64_t id, bool false_trigger, struct err
 {
     return store_run(store, "UPDATE blast_event SET false_trigger = ? WHERE id = ?",
                      SQL_VALUES(SQL_INT(false_trigger), SQL_INT(id)), error);
+}
+
+bool events_set_firing(struct store *store, int64_t id, struct firing firing, struct error *error)
+{
+    return store_run(
+        store,
+        "UPDATE blast_event SET distance_m = nullif(?, 0), charge_kg = nullif(?, 0) WHERE id = ?",
+        SQL_VALUES(SQL_REAL(firing.distance_m), SQL_REAL(firing.charge_kg), SQL_INT(id)), error);
+}
+
+/* The peaks may differ by the rounding of an export. Two images of one event have one size. */
+#define SAME_EVENT                                                                       \
+    " time_s = ?1 AND ?1 <> 0 AND serial = ?2 COLLATE NOCASE AND kind = ?3 AND id <> ?4" \
+    " AND (image_size = ?5 OR 0 IN (image_size, ?5)) AND (key = ?6 OR 0 IN (key, ?6))"   \
+    " AND (level_mm_s = ?7 OR abs(level_mm_s - ?7) <= 0.005 * ?7)"
+#define SAME_EVENT_VALUES(event)                                                            \
+    SQL_VALUES(SQL_INT((event)->time_s), SQL_TEXT((event)->serial), SQL_INT((event)->kind), \
+               SQL_INT((event)->id), SQL_INT((event)->image_size), SQL_INT((event)->key),   \
+               SQL_REAL(events_level_mm_s(&(event)->digest)))
+
+bool events_find_same(struct store *store, const struct stored_event *event,
+                      struct stored_event *same, struct error *error)
+{
+    *same = (struct stored_event){0};
+    return store_select(store, SELECT_EVENT " WHERE identity = ?",
+                        SQL_VALUES(SQL_BLOB(event->identity, sizeof event->identity)), take_event,
+                        same, error) &&
+           (same->id != 0 ||
+            store_select(store, SELECT_EVENT " WHERE" SAME_EVENT " ORDER BY imported LIMIT 1",
+                         SAME_EVENT_VALUES(event), take_event, same, error));
+}
+
+bool events_replace_imported(struct store *store, const struct stored_event *event,
+                             struct error *error)
+{
+    return event->digest.check != BLAST_VERIFIED ||
+           (store_run(store,
+                      "UPDATE blast_event SET (false_trigger, distance_m, charge_kg) = (old.flag, "
+                      "old.distance, old.charge)"
+                      " FROM (SELECT false_trigger AS flag, distance_m AS distance, charge_kg AS "
+                      "charge FROM blast_event WHERE imported AND" SAME_EVENT
+                      ") AS old WHERE id = ?4",
+                      SAME_EVENT_VALUES(event), error) &&
+            store_run(store, "DELETE FROM blast_event WHERE imported AND" SAME_EVENT,
+                      SAME_EVENT_VALUES(event), error));
 }
 
 static void take_interval_id(void *context, sqlite3_stmt *columns)

@@ -33,7 +33,8 @@ struct stored_event {
     enum blast_kind kind;
     char project[BLAST_NOTE_SIZE];
     struct blast_digest digest; /* never verified while it has FLAW_OUTDATED */
-    bool false_trigger;
+    bool false_trigger, is_imported;
+    struct firing firing;
 
     char file[EVENT_FILE_SIZE]; /* within the data folder; see events_copy() */
     uint64_t file_size;
@@ -98,6 +99,20 @@ char *events_stem(char out[static EVENT_FILE_SIZE], const char *serial, int64_t 
 void events_sweep(const struct store *store);
 
 bool events_flag(struct store *store, int64_t id, bool false_trigger, struct error *error);
+
+bool events_set_firing(struct store *store, int64_t id, struct firing firing, struct error *error);
+
+/* Fills in what a row derives from its file. */
+void events_describe(struct stored_event *event, const struct blast_study *study);
+/* Finds the event that has this identity, or is the same in another form; the id is 0 if none. */
+bool events_find_same(struct store *store, const struct stored_event *event,
+                      struct stored_event *same, struct error *error);
+/* Gives the imported event with that id another file. */
+bool events_replace_file(struct store *store, const struct stored_event *event,
+                         struct error *error);
+/* A verified download takes the place of its import, with the user's marks. That file stays. */
+bool events_replace_imported(struct store *store, const struct stored_event *event,
+                             struct error *error);
 
 /* An entry of the monitor log: a time during which the unit was listening. */
 struct stored_interval {

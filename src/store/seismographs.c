@@ -5,6 +5,13 @@
 
 #include <time.h>
 
+/* The briefs of some alerts, the gravest first. Several of a kind are counted, with the latest. */
+#define FINDINGS(which)                                                               \
+    "(SELECT group_concat(words, '; ') FROM (SELECT max(alert.id), iif(count(*) > 1," \
+    " count(*) || ' times, last ', '') || brief AS words FROM alert WHERE " which     \
+    " GROUP BY kind ORDER BY kind))"
+#define RECENT_US (US_PER_S * 7 * 86400)
+
 int64_t unit_drift_s(struct minimate_time clock, int64_t wall_us)
 {
     time_t now = (time_t)(wall_us / US_PER_S);
@@ -36,6 +43,7 @@ static void take_unit(void *context, sqlite3_stmt *columns)
     struct stored_unit unit = {.contact_us = sqlite3_column_int64(columns, 1)};
     column_copy(unit.serial, sizeof unit.serial, columns, 0);
     column_copy(unit.place, sizeof unit.place, columns, 2);
+    column_copy(unit.findings, sizeof unit.findings, columns, 5);
     const struct wire_reader status = column_bytes(columns, 3);
     unit.has_status = minimate_status_read(&unit.status, status.next, status.left);
     unit.drift_s = unit_drift_s(unit.status.clock, unit.contact_us);
@@ -48,9 +56,11 @@ static void take_unit(void *context, sqlite3_stmt *columns)
 bool units_load(struct store *store, struct unit_list *list, struct error *error)
 {
     list->count = 0;
-    return store_select(
-        store, "SELECT serial, contact_us, place, status, identity FROM unit ORDER BY serial", NULL,
-        take_unit, list, error);
+    return store_select(store,
+                        "SELECT serial, contact_us, place, status, identity, " FINDINGS(
+                            "alert.serial = unit.serial AND (still_holds OR event AND raised_us > "
+                            "?)") " FROM unit ORDER BY serial",
+                        SQL_VALUES(SQL_INT(wall_clock_us() - RECENT_US)), take_unit, list, error);
 }
 
 bool calls_save(struct store *store, struct stored_call *call, struct error *error)
@@ -70,6 +80,17 @@ bool calls_save(struct store *store, struct stored_call *call, struct error *err
     return true;
 }
 
+static void take_findings(void *call, sqlite3_stmt *columns)
+{
+    column_copy(((struct stored_call *)call)->findings, FINDINGS_SIZE, columns, 0);
+}
+
+void calls_read_findings(struct store *store, struct stored_call *call)
+{
+    store_select(store, "SELECT " FINDINGS("call = ?"), SQL_VALUES(SQL_INT(call->id)),
+                 take_findings, call, NULL);
+}
+
 static void take_call(void *context, sqlite3_stmt *columns)
 {
     struct call_list *list = context;
@@ -87,13 +108,14 @@ static void take_call(void *context, sqlite3_stmt *columns)
     column_copy(call.serial, sizeof call.serial, columns, 1);
     column_copy(call.peer, sizeof call.peer, columns, 2);
     column_copy(call.outcome, sizeof call.outcome, columns, 11);
+    column_copy(call.findings, sizeof call.findings, columns, 12);
     list->calls = xgrow(list->calls, &list->capacity, list->count + 1, sizeof call);
     list->calls[list->count++] = call;
 }
 
 #define SELECT_CALLS                                                                   \
     "SELECT id, serial, peer, started_us, ended_us, events, intervals, bytes, erased," \
-    " restarted, succeeded, outcome FROM unit_call"
+    " restarted, succeeded, outcome, " FINDINGS("call = unit_call.id") " FROM unit_call"
 
 bool calls_load(struct store *store, const char *serial, size_t limit, struct call_list *list,
                 struct error *error)

@@ -7,7 +7,8 @@
 
 enum {
     UNIT_PLACE_SIZE = 96,
-    CALL_OUTCOME_SIZE = 200
+    CALL_OUTCOME_SIZE = 200,
+    FINDINGS_SIZE = 160
 };
 
 /* A unit as it was at its last contact. */
@@ -19,6 +20,8 @@ struct stored_unit {
     struct minimate_status status;
     int64_t drift_s; /* how far its clock was ahead of local time, if status.clock is known */
     struct minimate_identity identity;
+    char findings[FINDINGS_SIZE]; /* the alerts that still hold, and those of its events in the last
+                                     week */
 };
 
 struct unit_list {
@@ -51,10 +54,14 @@ struct stored_call {
     uint64_t bytes;
     bool erased, restarted, succeeded;
     char outcome[CALL_OUTCOME_SIZE]; /* what went wrong, or a warning; empty if all is well */
+    char findings[FINDINGS_SIZE];    /* the alerts that it raised; see calls_load() */
 };
 
 /* Inserts a call whose id is 0, and sets the id; updates any other. */
 bool calls_save(struct store *store, struct stored_call *call, struct error *error);
+
+/* For a call that is not read back. */
+void calls_read_findings(struct store *store, struct stored_call *call);
 
 struct call_list {
     struct stored_call *calls; /* newest first; for free() */

@@ -6,6 +6,7 @@
 
 #include "proto/wire.h"
 #include "src/base/error.h"
+#include "src/store/transaction.h"
 
 struct store;
 
@@ -56,11 +57,6 @@ const char *column_text(sqlite3_stmt *columns, int index);
 struct wire_reader column_bytes(sqlite3_stmt *columns, int index);
 
 int64_t store_inserted_id(const struct store *store);
-
-bool store_begin(struct store *store, struct error *error);
-
-/* Commits if `ok`, else rolls back. Returns whether it committed. */
-bool store_end(struct store *store, bool ok, struct error *error);
 
 /* Reads every page, as damage shows only in those that are read. A stand-in fails. */
 bool store_check(struct store *store, struct error *error);

@@ -271,6 +271,17 @@ static bool lock_race(const struct store *store, int64_t id, short type)
            (errno != EAGAIN && errno != EACCES);
 }
 
+/* No race has the number 0. */
+bool store_claim_alerts(struct store *store)
+{
+    return lock_race(store, 0, F_WRLCK);
+}
+
+void store_release_alerts(struct store *store)
+{
+    lock_race(store, 0, F_UNLCK);
+}
+
 bool store_claim_race(struct store *store, int64_t id)
 {
     return lock_race(store, id, F_WRLCK);

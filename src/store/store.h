@@ -40,6 +40,10 @@ bool store_replace_stand_in(struct store *store, struct store *real);
 /* Only one console may work on a store; the headless commands can share it. */
 bool store_claim_for_console(struct store *store, struct error *error);
 
+/* Only one pitwall at a time may deliver the alerts. False if another is. */
+bool store_claim_alerts(struct store *store);
+void store_release_alerts(struct store *store);
+
 /* Only one pitwall at a time may add to a race. False if another has it. */
 bool store_claim_race(struct store *store, int64_t id);
 void store_release_race(struct store *store, int64_t id);

@@ -3,6 +3,7 @@
 #include "src/base/files.h"
 #include "src/base/text.h"
 #include "src/export/blast/event.h"
+#include "src/export/blast/pdf.h"
 #include "src/store/event_filter.h"
 #include "src/store/event_load.h"
 #include "src/store/event_recheck.h"

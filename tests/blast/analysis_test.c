@@ -124,8 +124,12 @@ static void curves_pass_through_their_published_points(void **state)
     }
     static const double by_distance[][2] = {{300, 1.25}, {301, 1}, {5000, 1}, {5001, 0.75}};
     for (size_t i = 0; i < COUNT_OF(by_distance); i++) {
-        const struct blast_limits limits = blast_limits_for(&(struct limit_choice){
-            STANDARD_OSMRE, STRUCTURE_RESIDENTIAL, NAN, NAN, by_distance[i][0]});
+        const struct blast_limits limits =
+            blast_limits_for(&(struct limit_choice){.standard = STANDARD_OSMRE,
+                                                    .structure = STRUCTURE_RESIDENTIAL,
+                                                    .site_mm_s = NAN,
+                                                    .air_db = NAN,
+                                                    .distance_ft = by_distance[i][0]});
         assert_near(blast_limit_at(&limits, 2), by_distance[i][1] * 25.4, 1e-9);
     }
 }
@@ -170,7 +174,11 @@ static void a_site_limit_applies_alone_or_on_top(void **state)
     open_quiet(&study);
     add_wave(&study, BLAST_VERT, 256, 8, 4, 13);
     for (int standard = STANDARD_USBM; standard <= STANDARD_SITE; standard++) {
-        struct limit_choice choice = {standard, STRUCTURE_COMMERCIAL, 12.7, NAN, NAN};
+        struct limit_choice choice = {.standard = standard,
+                                      .structure = STRUCTURE_COMMERCIAL,
+                                      .site_mm_s = 12.7,
+                                      .air_db = NAN,
+                                      .distance_ft = NAN};
         assert_int_equal(
             report_on(&study, (struct blast_choices){.limits = blast_limits_for(&choice)})
                 .verdict.overall,

@@ -13,6 +13,7 @@
  * digests under its number. */
 static const uint32_t checksums[] = {
     [1] = 0xD2DF354A,
+    [2] = 0x044658F9,
 };
 
 enum {
@@ -41,6 +42,10 @@ static uLong add_digest(uLong checksum, const struct event_facts *facts)
     for (int curve = 0; curve < BLAST_CURVES; curve++)
         checksum = add_figure(add_figure(checksum, digest->shares[curve].certain),
                               digest->shares[curve].possible);
+    for (size_t i = 0; i < digest->certain.count; i++)
+        checksum = add_figure(checksum, digest->certain.peaks[i].mm_s);
+    for (size_t i = 0; i < digest->possible.count; i++)
+        checksum = add_figure(checksum, digest->possible.peaks[i].mm_s);
     blast_study_free(&study);
     return checksum;
 }

@@ -3,6 +3,7 @@
 #include "proto/blast/layout.h"
 #include "src/base/text.h"
 #include "src/export/blast/event.h"
+#include "src/export/blast/event_format.h"
 #include "src/sim/minimate_memory.h"
 #include "tests/support/blast_events.h"
 #include "tests/support/support.h"

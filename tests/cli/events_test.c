@@ -141,7 +141,7 @@ static void exports_keep_text_as_text_and_replace_nothing(void **state)
     assert_memory_equal(file.bytes, "%PDF-", 5);
     free(file.bytes);
     assert_refused(to_pdf, 1, "already exists");
-    assert_refused(ARGUMENTS("export", "events", "--format", "pdf", "--data", data), 2,
+    assert_refused(ARGUMENTS("export", "events", "--format", "ascii", "--data", data), 2,
                    "holds one event");
 }
 

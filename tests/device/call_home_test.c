@@ -44,7 +44,10 @@ static int office_setup(void **state)
     rig_set(rig, "call-home", "127.0.0.1:0");
     office->home =
         call_home_start(hub_device(&office->rig->hub, &minimate_driver),
-                        &(struct call_home_options){&office->changes, on_logged, office}, NULL);
+                        &(struct call_home_options){
+                            &office->changes, on_logged, office,
+                            minimate_alerts(hub_device(&office->rig->hub, &minimate_driver))},
+                        NULL);
     rig_set(rig, "dial", call_home_address(office->home));
     rig_set(rig, "blasts", "2");
     rig_set(rig, "sensor-check", "0");

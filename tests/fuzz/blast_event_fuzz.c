@@ -2,6 +2,7 @@
 #include "tests/fuzz/fuzz.h"
 
 #include "src/export/blast/event.h"
+#include "src/export/blast/event_format.h"
 
 #include <math.h>
 

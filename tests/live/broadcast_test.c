@@ -4,6 +4,7 @@
 #include "src/device/drivers.h"
 #include "src/device/lap_counter.h"
 #include "src/feed/announcer.h"
+#include "src/link/child.h"
 #include "src/live/race/broadcast.h"
 #include "src/live/race/control.h"
 #include "tests/support/cable.h"
@@ -236,7 +237,7 @@ static void a_missing_announcer_is_named(void **state)
     struct timing *timing = open_counter(rig, "Name\nAl\n");
     timing_start(timing, &timing->next_rules, RACE_PLAIN, 0);
     rig_run_until(rig, strstr(buffer_text(&rig->notices), "Announcer: no-such-speaker"));
-    assert_false(announcer_check("say 'hello", NULL));
+    assert_false(child_check("say 'hello", NULL));
 }
 
 static void the_grace_period_ends_a_race_that_a_car_has_left(void **state)

@@ -75,7 +75,7 @@ static void download_open_and_erase_from_the_keyboard(void **state)
     screen_type(screen, PRESS_CLEAR_FIELD "BE18003" PRESS_ENTER);
     screen_expect(screen, "The unit's memory is empty");
     screen_type(screen, PRESS_NEXT_VIEW);
-    screen_expect(screen, "BE18003 waveform +27.94 .* EXCEEDED");
+    screen_expect(screen, "BE18003 +27.94 .* EXCEEDED +North quarr");
     screen_type(screen, PRESS_NEXT_VIEW);
     screen_expect(screen, "BE18003 .* 1.270 mm/s");
     screen_type(screen, PRESS_NEXT_VIEW);
@@ -158,7 +158,7 @@ static void stored_events_are_filtered_judged_flagged_and_exported(void **state)
     screen_expect(screen, "EXCEEDED, false trigger");
     screen_type(screen, PRESS_EXPORT PRESS_ENTER);
     screen_expect(screen, "Wrote .*BE11529-20260403-152017.pdf");
-    screen_type(screen, PRESS_EXPORT TIMES(2, PRESS_LEFT) PRESS_ENTER);
+    screen_type(screen, PRESS_EXPORT TIMES(3, PRESS_LEFT) PRESS_ENTER);
     screen_expect(screen, "Wrote .*events.csv");
 
     /* As a daemon that shares the store would. */
@@ -262,6 +262,37 @@ static void a_second_geophone_has_its_own_figures_and_traces(void **state)
     free(text);
 }
 
+static void a_site_is_added_and_judges_an_imported_folder(void **state)
+{
+    char path[PATH_SIZE];
+    struct made_event made;
+    made_event_open(
+        &made, "BE11529",
+        (struct blast_recipe){.seed = 1, .ppv_in_s = 0.3, .ground_hz = 20, .record_s = 1});
+    made_event_write_binary(path, "M529LIY6.N00", &made);
+    made_event_close(&made);
+    struct screen *screen = screen_start(80, 24, (const char *const[]){PROGRAM_PATH, NULL});
+    screen_type(screen, PRESS_BLAST_PANE PRESS_IMPORT);
+    screen_type(screen, *state);
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, "Imported 1 event");
+    screen_expect(screen, "BE11529 .* 7.620 .* within");
+    screen_type(screen, TIMES(3, PRESS_PREVIOUS_VIEW) PRESS_NAME
+                "Church" TIMES(3, PRESS_DOWN) "5mm/s" PRESS_ENTER);
+    screen_expect(screen, "at most 5.000 mm/s");
+    screen_type(screen, PRESS_MARK "BE11529" PRESS_DOWN "2026" PRESS_ENTER);
+    screen_expect(screen, "BE11529 since 2026-01-01");
+    screen_type(screen,
+                PRESS_EXPORT TIMES(2, PRESS_DOWN) "2026-04" PRESS_DOWN "2026-04" PRESS_ENTER);
+    screen_expect(screen, "Wrote .*Church-2026-04-01.pdf");
+    screen_type(screen, PRESS_ENTER);
+    screen_expect(screen, "BE11529 .* 7.620 .* EXCEEDED.* Church");
+    screen_type(screen, PRESS_EDIT "200m" PRESS_DOWN "25kg" PRESS_ENTER PRESS_ENTER);
+    screen_expect(screen, "LIMIT EXCEEDED");
+    screen_quit(screen);
+    assert_prints(ARGUMENTS("history", "events", "1"), "40.0 m/kg^0.5");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -273,6 +304,7 @@ int main(void)
         scratch_test(an_export_opens_at_any_size),
         scratch_test(outdated_and_contradicted_events_are_judged_as_they_are),
         scratch_test(a_second_geophone_has_its_own_figures_and_traces),
+        scratch_test(a_site_is_added_and_judges_an_imported_folder),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -241,7 +241,7 @@ static void unit_views(void **state)
     static const struct view views[] = {
         {PRESS_BLAST_PANE, "blast_unit", varying},
         {TIMES(3, PRESS_NEXT_VIEW), "blast_units", varying},
-        {TIMES(2, PRESS_NEXT_VIEW), "blast_setup", varying},
+        {TIMES(3, PRESS_NEXT_VIEW), "blast_setup", varying},
     };
     const struct server unit =
         server_start(ARGUMENTS("sim", "minimate", "--listen", "127.0.0.1:0", "--blasts", "2"));

@@ -1,6 +1,7 @@
 /* Keeping, finding and filtering seismograph events, and writing one out. */
 #include "src/base/text.h"
 #include "src/export/blast/event.h"
+#include "src/export/blast/event_format.h"
 #include "src/store/event_filter.h"
 #include "src/store/event_load.h"
 #include "src/store/event_recheck.h"
@@ -366,7 +367,7 @@ static void any_event_makes_one_page(void **state)
         blast_study_facts(&study, &made.facts);
         memset(study.event.extended_notes, 'W', sizeof study.event.extended_notes - 1);
         strcpy(study.event.notes[1].text, "(Żółć) \\ 採石場 €");
-        blast_report_make(&report, &study, &choices, &(struct event_marks){true, true, 1});
+        blast_report_make(&report, &study, &choices, &(struct event_marks){true, true, 1, {0, 0}});
         assert_true(event_write(&pdf, &report, EVENT_PDF, NULL));
         assert_memory_equal(pdf.bytes, "%PDF-", 5);
         assert_int_equal(occurrences(&pdf, "/Count 1\n"), 1);

@@ -110,5 +110,38 @@ void made_twins_store(struct store *store, double ppv_in_s)
 struct blast_choices choices_for(enum blast_standard standard, enum blast_structure structure)
 {
     return (struct blast_choices){
-        .limits = blast_limits_for(&(struct limit_choice){standard, structure, NAN, NAN, NAN})};
+        .limits = blast_limits_for(&(struct limit_choice){.standard = standard,
+                                                          .structure = structure,
+                                                          .site_mm_s = NAN,
+                                                          .air_db = NAN,
+                                                          .distance_ft = NAN})};
+}
+
+char *made_event_write_binary(char path[static PATH_SIZE], const char *name,
+                              const struct made_event *made)
+{
+    static const char prefix[] = "\x10\x00\x01\x80\x00\x00Instantel\x00\x07\x2c";
+    struct buffer file = {0};
+    buffer_append(&file, prefix, sizeof prefix - 1);
+    buffer_append(&file, made->image.bytes, made->image.size);
+    scratch_write(path, name, file.bytes, file.size);
+    buffer_free(&file);
+    return path;
+}
+
+void store_blast(const char *serial, int days, double ppv_in_s)
+{
+    char folder[PATH_SIZE];
+    struct made_event made;
+    struct store *store = store_open(scratch_path(folder, ".local/share/pitwall"), NULL);
+    assert_non_null(store);
+    made_event_open(&made, serial,
+                    (struct blast_recipe){.seed = 1,
+                                          .time_s = APRIL_3_S + days * DAY_S,
+                                          .ppv_in_s = ppv_in_s,
+                                          .ground_hz = 20,
+                                          .record_s = 1});
+    made_event_store(&made, store);
+    made_event_close(&made);
+    store_close(store);
 }

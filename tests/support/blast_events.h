@@ -2,10 +2,13 @@
 #ifndef TESTS_BLAST_EVENTS_H
 #define TESTS_BLAST_EVENTS_H
 
+#include <math.h>
+
 #include "proto/minimate/record.h"
 #include "src/blast/report.h"
 #include "src/sim/blast_maker.h"
 #include "src/store/events.h"
+#include "tests/support/support.h"
 
 #define APRIL_3_S INT64_C(1775229617) /* 2026-04-03 15:20:17 */
 #define DAY_S INT64_C(86400)
@@ -49,5 +52,11 @@ void store_make_outdated(struct store *store);
         if (!(fabs((double)(actual) - (expected)) <= (tolerance)))              \
             fail_msg("%.9g is not %.9g", (double)(actual), (double)(expected)); \
     } while (0)
+
+/* Writes it as Blastware would, under that name in the scratch folder. Returns `path`. */
+char *made_event_write_binary(char path[static PATH_SIZE], const char *name,
+                              const struct made_event *made);
+/* Stores a short event of that PPV, so many days after 3 April, in the scratch folder's store. */
+void store_blast(const char *serial, int days, double ppv_in_s);
 
 #endif

@@ -29,6 +29,7 @@ struct event_row {
     size_t row;
     const struct minimate_record *record;
     struct stored_event event;
+    struct blast_limits limits;
     struct blast_verdict verdict;
 };
 
@@ -58,7 +59,10 @@ static void fetch(struct event_row *row, size_t index)
     recheck_get(&view->recheck, view->app->store, blast_event_at(view, index), &row->event, NULL);
     if (row->event.id == 0 && row->record)
         take_summary(&row->event, row->record);
-    row->verdict = blast_judge(&row->event.digest, &view->choices.limits);
+    row->limits = sites_limits(
+        &view->sites, &view->choices,
+        row->record ? minimate_unit(view->device)->serial : row->event.serial, row->event.time_s);
+    row->verdict = blast_judge(&row->event.digest, &row->limits);
 }
 
 static void fill_velocity(const struct event_row *row, double mm_s, bool is_over, struct cell *cell)
@@ -84,8 +88,10 @@ static void fill_verdict(const struct event_row *row, struct cell *cell)
 {
     char text[EVENT_REMARK_SIZE];
     if (row->event.id) {
-        cell_format(cell, "%s", stored_event_remark(text, &row->event, row->verdict.overall));
-        cell->style = row->event.false_trigger ? STYLE_FAINT : outcome_style(row->verdict.overall);
+        cell_format(cell, "%s", stored_event_remark(text, &row->event, row->verdict));
+        cell->style = row->event.false_trigger  ? STYLE_FAINT
+                      : row->verdict.is_warning ? STYLE_CAUTION
+                                                : outcome_style(row->verdict.overall);
     } else if (row->record && row->record->kind == MINIMATE_LOG) {
         cell_format(cell, "for %s",
                     stored_interval_length(text, minimate_time_seconds(row->record->entry.start),
@@ -146,7 +152,7 @@ static void fill(const void *context, size_t index, size_t column, struct cell *
         format_size(cell->text, sizeof cell->text, event->image_size);
         break;
     case COLUMN_PROJECT:
-        cell_format(cell, "%s", event->project);
+        cell_format(cell, "%s", *row->limits.site ? row->limits.site : event->project);
         break;
     default:
         fill_figure(row, column, cell);
@@ -156,11 +162,11 @@ static void fill(const void *context, size_t index, size_t column, struct cell *
 static void draw_table(struct blast_view *view, struct area area, bool on_unit)
 {
     const struct column columns[EVENT_COLUMNS] = {
-        [COLUMN_ID] = {"#", on_unit ? 0 : 5, 0, true, 5},
+        [COLUMN_ID] = {"#", on_unit ? 0 : 5, 0, true, 6},
         [COLUMN_TIME] = {"Time", 19, 0, false, 0},
         [COLUMN_SERIAL] = {"Unit", on_unit ? 0 : 7, 9, false, 1},
         [COLUMN_KEY] = {"Key", 8, 0, false, on_unit ? 5 : 9},
-        [COLUMN_KIND] = {"Kind", 9, 0, false, 2},
+        [COLUMN_KIND] = {"Kind", 9, 0, false, on_unit ? 2 : 5},
         [COLUMN_PPV] = {view->choices.units == BLAST_METRIC ? "PPV mm/s" : "PPV in/s", 8, 0, true,
                         0},
         [COLUMN_TRAN] = {"Tran", 7, 0, true, 8},
@@ -173,7 +179,8 @@ static void draw_table(struct blast_view *view, struct area area, bool on_unit)
         [COLUMN_VERDICT] = {"Verdict", view->has_twins ? 24 : 18, view->has_twins ? 40 : 26, false,
                             0},
         [COLUMN_SIZE] = {"Size", 7, 0, true, 10},
-        [COLUMN_PROJECT] = {"Project", 16, 48, false, 6},
+        [COLUMN_PROJECT] = {view->sites.count > 0 ? "Site" : "Project", 11, 48, false,
+                            on_unit ? 6 : 2},
     };
     struct event_row fetched = {.view = view, .row = SIZE_MAX};
     struct event_row *row = &fetched;

@@ -34,8 +34,10 @@ void event_view_judge(struct event_view *event_view)
 {
     if (!event_view->is_loaded)
         return;
-    blast_report_make(&event_view->report, &event_view->study, event_view->choices,
-                      &event_view->source.marks);
+    const struct blast_event *event = &event_view->study.event;
+    struct blast_choices choices = *event_view->choices;
+    choices.limits = sites_limits(event_view->sites, &choices, event->serial, event->time_s);
+    blast_report_make(&event_view->report, &event_view->study, &choices, &event_view->source.marks);
     blast_chart_free(&event_view->chart);
     blast_chart_make(&event_view->chart, &event_view->report);
 }
@@ -49,7 +51,9 @@ void event_view_read_marks(struct event_view *event_view)
         return;
     const struct event_marks now = events_marks(&event);
     if (now.false_trigger != marks->false_trigger ||
-        now.is_contradicted != marks->is_contradicted) {
+        now.is_contradicted != marks->is_contradicted ||
+        now.firing.distance_m != marks->firing.distance_m ||
+        now.firing.charge_kg != marks->firing.charge_kg) {
         *marks = now;
         event_view_judge(event_view);
     }

@@ -32,10 +32,11 @@ bool event_source_load(const struct event_source *source, struct blast_study *st
 
 struct event_view_loading;
 
-/* Zero it, and set the hub and the choices. */
+/* Zero it, and set the app, the choices and the sites. */
 struct event_view {
     struct app *app;
     const struct blast_choices *choices;
+    const struct sites *sites;
     struct event_source source;
     struct event_view_loading *loading; /* may still be for an earlier source */
     struct error problem;

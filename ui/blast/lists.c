@@ -31,7 +31,10 @@ static bool record_passes(const struct blast_view *view, const struct minimate_r
         events_get(view->app->store, record->stored_id, &event, NULL);
     text_format(words, sizeof words, "%s %s %s", serial, minimate_kind_name(record->kind),
                 record->summary.project);
-    return (!*filter->serial || strcasecmp(filter->serial, serial) == 0) &&
+    const struct blast_limits limits =
+        sites_limits(&view->sites, &view->choices, serial, minimate_time_seconds(record->time));
+    return (!*filter->site || strcasecmp(filter->site, limits.site) == 0) &&
+           (!*filter->serial || strcasecmp(filter->serial, serial) == 0) &&
            (filter->flags == FLAGS_ANY ||
             event.false_trigger == (filter->flags == FLAGS_FALSE_TRIGGERS)) &&
            event_filter_passes(filter, minimate_time_seconds(record->time),
@@ -86,6 +89,7 @@ size_t blast_row_count(const struct blast_view *view)
         [BLAST_PAGE_UNIT] = view->records.count,        [BLAST_PAGE_EVENTS] = view->events.count,
         [BLAST_PAGE_INTERVALS] = view->intervals.count, [BLAST_PAGE_UNITS] = view->units.count,
         [BLAST_PAGE_CALLS] = view->calls.count,         [BLAST_PAGE_SETUP] = view->setup_rows,
+        [BLAST_PAGE_SITES] = view->sites.count,
     };
     return counts[view->page];
 }

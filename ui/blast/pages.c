@@ -58,19 +58,21 @@ static void draw_banner(const struct blast_view *view, struct area line)
 
 static void draw_views(const struct blast_view *view, struct area *area)
 {
-    views_draw(area,
-               &(struct views){blast_pages, BLAST_PAGES, (int)view->page,
-                               view->page <= BLAST_PAGE_EVENTS ? view->choices.limits.name : NULL,
-                               STYLE_FAINT});
+    views_draw(area, &(struct views){blast_pages, BLAST_PAGES, (int)view->page,
+                                     view->page > BLAST_PAGE_EVENTS ? NULL
+                                     : view->sites.deployment_count > 0 && !view->choices.flagged
+                                         ? "by each site's limits"
+                                         : view->choices.limits.name,
+                                     STYLE_FAINT});
 }
 
 static void draw_selection(const struct blast_view *view, struct area *area)
 {
-    static const char *const labels[FILTER_FIELDS] = {"matching", "unit", "since", "until",
-                                                      "at least"};
+    static const char *const labels[FILTER_FIELDS] = {"matching", "unit",     "since",
+                                                      "until",    "at least", "at"};
     static const char *const flags[] = {"", ", false triggers only", ", no false triggers"};
     char text[FIELD_SIZE];
-    if (view->page != BLAST_PAGE_UNITS && view->page != BLAST_PAGE_SETUP &&
+    if (view->page != BLAST_PAGE_UNITS && view->page < BLAST_PAGE_SITES &&
         blast_is_filtered(view)) {
         text_format(text, sizeof text, "%zu found%s", blast_row_count(view),
                     flags[view->filter.flags]);
@@ -113,6 +115,8 @@ static void draw_empty(const struct blast_view *view, struct area area)
         [BLAST_PAGE_UNITS] = "No unit has been in touch yet. Connect one with c.",
         [BLAST_PAGE_CALLS] =
             "No unit has called yet. To take calls, start with --call-home HOST:PORT.",
+        [BLAST_PAGE_SITES] =
+            "A site has its own limits, for the units that stand there. Press n to add one.",
     };
     const struct minimate_unit *unit = minimate_unit(view->device);
     char text[2 * ERROR_SIZE];
@@ -121,8 +125,10 @@ static void draw_empty(const struct blast_view *view, struct area area)
         explain_no_unit(view, text, sizeof text);
     else
         text_copy(text, sizeof text,
-                  blast_is_filtered(view) && view->page != BLAST_PAGE_UNITS ? FILTER_LEAVES_NOTHING
-                                                                            : texts[view->page]);
+                  blast_is_filtered(view) && view->page != BLAST_PAGE_UNITS &&
+                          view->page != BLAST_PAGE_SITES
+                      ? FILTER_LEAVES_NOTHING
+                      : texts[view->page]);
     advice_draw(area, text);
 }
 
@@ -169,12 +175,14 @@ const struct page *const blast_pages[BLAST_PAGES] = {
     [BLAST_PAGE_UNITS] = &(const struct page){"Units", blast_draw_units, NULL, step},
     [BLAST_PAGE_CALLS] = &(const struct page){"Calls", blast_draw_calls, NULL, step},
     [BLAST_PAGE_SETUP] = &(const struct page){"Setup", blast_draw_setup, NULL, step},
+    [BLAST_PAGE_SITES] = &(const struct page){"Sites", blast_draw_sites, NULL, step},
 };
 
 void blast_draw_page(struct blast_view *view, struct area area)
 {
     const struct minimate_unit *unit = minimate_unit(view->device);
-    progress_draw(&area, &view->device->task->progress);
+    progress_draw(&area, view->import ? event_import_progress(view->import)
+                                      : &view->device->task->progress);
     if (view->is_open) {
         event_view_draw(&view->event_view, area);
         return;

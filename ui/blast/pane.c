@@ -22,9 +22,11 @@ static void clear_filter(void *state)
     view->is_stale = true;
 }
 
-static void show_events_of(struct blast_view *view, const char *serial)
+static void show_events_of(struct blast_view *view, const char *serial, const char *site)
 {
     clear_filter(view);
+    text_copy(view->filter.site, sizeof view->filter.site, site);
+    text_copy(view->filter_text[FILTER_SITE], FIELD_SIZE, site);
     text_copy(view->filter.serial, sizeof view->filter.serial, serial);
     text_copy(view->filter_text[FILTER_SERIAL], FIELD_SIZE, serial);
     view->page = BLAST_PAGE_EVENTS;
@@ -46,9 +48,11 @@ static void open_row(void *state)
         view->event_view.page = EVENT_PAGE_SUMMARY;
         view->is_open = true;
     } else if (view->page == BLAST_PAGE_UNITS) {
-        show_events_of(view, view->units.units[row].serial);
+        show_events_of(view, view->units.units[row].serial, "");
     } else if (view->page == BLAST_PAGE_CALLS) {
-        show_events_of(view, view->calls.calls[row].serial);
+        show_events_of(view, view->calls.calls[row].serial, "");
+    } else if (view->page == BLAST_PAGE_SITES) {
+        show_events_of(view, "", view->sites.items[row].name);
     } else if (view->page == BLAST_PAGE_UNIT && blast_record_at(view, row)->kind == MINIMATE_LOG) {
         app_notice(view->app, NOTICE_INFO,
                    "That is a stretch of monitoring, with nothing to open.");
@@ -109,7 +113,10 @@ static void refresh_unit(void *state)
 static void cancel(void *state)
 {
     struct blast_view *view = state;
-    task_cancel(view->device->task);
+    if (view->import)
+        event_import_cancel(view->import);
+    else
+        task_cancel(view->device->task);
 }
 
 static void disconnect_unit(void *state)
@@ -159,6 +166,7 @@ static const struct key_use event_keys[] = {
      blast_ask_limits},
     {ACTION_LEAVE_OUT, "false trigger", "flag the event as a false trigger, or clear the flag",
      toggle_flag},
+    {ACTION_EDIT, NULL, "enter the distance and the charge", blast_ask_firing},
     {ACTION_EARLIER, "earlier", "the event before, in the list", NULL},
     {ACTION_LATER, NULL, "the event after", NULL},
     {0},
@@ -201,13 +209,42 @@ static const struct key_use list_keys[] = {
     {0},
 };
 
-static const struct key_use file_keys[] = {
-    {ACTION_IMPORT, "open file", "open a Blastware export or an event file", blast_ask_file}, {0}};
+static const struct key_use file_keys[] = {{ACTION_IMPORT, "open file",
+                                            "open a Blastware file, or import a folder of them",
+                                            blast_ask_file},
+                                           {0}};
+
+static const struct key_use import_keys[] = {
+    {ACTION_ABORT, "cancel", "end the import; what is stored stays", cancel}, {0}};
+static const struct key_use firing_keys[] = {
+    {ACTION_EDIT, NULL, "enter the event's distance and charge", blast_ask_firing}, {0}};
+static const struct key_use new_site_keys[] = {
+    {ACTION_NAME, "new", "add a site", blast_ask_new_site}, {0}};
+
+static const struct key_use site_keys[] = {
+    {ACTION_MARK, "deploy", "place a unit at the site", blast_ask_deployment},
+    {ACTION_EDIT, "limits", "change the site's name and limits", blast_ask_site_limits},
+    {ACTION_EXPORT, "report", "write the site's report for a period", blast_ask_site_report},
+    {ACTION_MORE, "more", "estimate a charge, withdraw a unit, or remove the site",
+     blast_ask_site_more},
+    {ACTION_OPEN, "events", "list the site's events", open_row},
+    {0},
+};
 
 static void add_list_keys(const struct blast_view *view, struct key_list *list)
 {
     const bool has_unit = view->device->link && *minimate_unit(view->device)->serial;
     const bool has_rows = view->page != BLAST_PAGE_SETUP && blast_row_count(view) > 0;
+    if (view->import)
+        key_list_add(list, import_keys);
+    if (view->page == BLAST_PAGE_SITES) {
+        key_list_add(list, new_site_keys);
+        if (has_rows)
+            key_list_add(list, site_keys);
+        return;
+    }
+    if (view->page == BLAST_PAGE_EVENTS && has_rows)
+        key_list_add_without_hints(list, firing_keys);
     if (!has_unit)
         key_list_add(list, connect_keys);
     if (has_rows && view->page != BLAST_PAGE_INTERVALS)
@@ -257,6 +294,7 @@ static void start(void *state, struct shell *shell)
     view->app = view->event_view.app = shell_app(shell);
     view->device = shell_device(view->shell, &minimate_driver);
     view->event_view.choices = &view->choices;
+    view->event_view.sites = &view->sites;
     if (!blast_choices_read(&view->choices, view->app->settings, &error))
         app_notice(view->app, NOTICE_WARNING, "%s", error.text);
     view->is_stale = true;
@@ -269,7 +307,10 @@ static void start(void *state, struct shell *shell)
 static void stop(void *state)
 {
     struct blast_view *view = state;
+    event_import_join(view->import);
     blast_finish_recheck(view);
+    sites_free(&view->sites);
+    free(view->plan.points);
     event_view_close(&view->event_view);
     free(view->records.ids);
     blast_free_stored(view);

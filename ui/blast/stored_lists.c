@@ -2,6 +2,7 @@
 #include "ui/blast/view.h"
 
 #include "src/base/clock.h"
+#include "src/store/sites.h"
 
 /* While many units call at once, the lists are read no more often than this. */
 #define RELIST_US (250 * US_PER_MS)
@@ -87,6 +88,15 @@ static int64_t store_version(const struct blast_view *view)
            store_foreign_changes(view->app->store);
 }
 
+static void read_sites(struct blast_view *view)
+{
+    struct error error;
+    if (!sites_load(view->app->store, &view->choices, &view->sites, &error))
+        app_notice(view->app, NOTICE_WARNING, "The sites could not be read: %s", error.text);
+    view->planned_site = 0;
+    event_view_judge(&view->event_view);
+}
+
 void blast_list_stored(struct blast_view *view)
 {
     struct store *store = view->app->store;
@@ -101,6 +111,7 @@ void blast_list_stored(struct blast_view *view)
     view->is_stale = false;
     view->store_version = version;
     blast_start_recheck(view);
+    read_sites(view);
 
     struct list_reading *reading = xcalloc(1, sizeof *reading);
     reading->view = view;

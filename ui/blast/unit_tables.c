@@ -75,7 +75,8 @@ enum unit_column {
     UNIT_DRIFT,
     UNIT_FIRMWARE,
     UNIT_CALIBRATION,
-    UNIT_PLACE
+    UNIT_PLACE,
+    UNIT_ALERTS
 };
 
 static void fill_status(const struct stored_unit *unit, size_t column, struct cell *cell)
@@ -94,6 +95,12 @@ static void fill_status(const struct stored_unit *unit, size_t column, struct ce
     }
 }
 
+static void fill_alerts(const struct stored_unit *unit, struct cell *cell)
+{
+    cell_format(cell, "%s", unit->findings);
+    cell->style = STYLE_BAD;
+}
+
 static void fill_unit(const void *context, size_t row, size_t column, struct cell *cell)
 {
     const struct stored_unit *unit = &((const struct blast_view *)context)->units.units[row];
@@ -101,6 +108,8 @@ static void fill_unit(const void *context, size_t row, size_t column, struct cel
         cell_format(cell, "%s", unit->serial);
     else if (column == UNIT_CONTACT)
         format_date(cell->text, DATE_FOR_PEOPLE, unit->contact_us);
+    else if (column == UNIT_ALERTS)
+        fill_alerts(unit, cell);
     else if (column == UNIT_PLACE)
         cell_format(cell, "%s", unit->place);
     else if (column == UNIT_FIRMWARE && *unit->identity.firmware)
@@ -126,10 +135,19 @@ void blast_draw_units(void *state, struct area area)
         [UNIT_FIRMWARE] = {"Firmware", 8, 0, false, 6},
         [UNIT_CALIBRATION] = {"Calibrated", 10, 0, true, 5},
         [UNIT_PLACE] = {"Reached at", 15, 48, false, 4},
+        [UNIT_ALERTS] = {"Alerts", 24, 200, false, 0},
     };
+    const size_t cursor = view->tables[BLAST_PAGE_UNITS].cursor;
+    bool has_alerts = false;
+    for (size_t i = 0; i < view->units.count; i++)
+        has_alerts |= *view->units.units[i].findings != '\0';
+    if (cursor < view->units.count && *view->units.units[cursor].findings)
+        draw_wrapped(area_inset(area_take_bottom(&area, 3), 0, 1), STYLE_BAD,
+                     view->units.units[cursor].findings);
     draw_table(view, area,
-               (struct table_content){
-                   .columns = columns, .column_count = COUNT_OF(columns), .fill = fill_unit});
+               (struct table_content){.columns = columns,
+                                      .column_count = COUNT_OF(columns) - !has_alerts,
+                                      .fill = fill_unit});
 }
 
 enum call_column {
@@ -158,7 +176,9 @@ static void fill_call(const void *context, size_t row, size_t column, struct cel
         format_size(cell->text, sizeof cell->text, call->bytes);
     } else if (column == CALL_OUTCOME) {
         stored_call_remark(cell->text, sizeof cell->text, call);
-        cell->style = call->succeeded && !*call->outcome ? STYLE_GOOD : STYLE_CAUTION;
+        cell->style = *call->findings                      ? STYLE_BAD
+                      : call->succeeded && !*call->outcome ? STYLE_GOOD
+                                                           : STYLE_CAUTION;
     }
 }
 
@@ -172,9 +192,11 @@ void blast_draw_calls(void *state, struct area area)
         [CALL_BYTES] = {"Data", 7, 0, true, 4},    [CALL_OUTCOME] = {"Outcome", 24, 200, false, 0},
     };
     const size_t cursor = view->tables[BLAST_PAGE_CALLS].cursor;
-    if (cursor < view->calls.count && *view->calls.calls[cursor].outcome)
+    char remark[ERROR_SIZE];
+    if (cursor < view->calls.count &&
+        (*view->calls.calls[cursor].outcome || *view->calls.calls[cursor].findings))
         draw_wrapped(area_inset(area_take_bottom(&area, 3), 0, 1), STYLE_CAUTION,
-                     view->calls.calls[cursor].outcome);
+                     stored_call_remark(remark, sizeof remark, &view->calls.calls[cursor]));
     draw_table(view, area,
                (struct table_content){
                    .columns = columns, .column_count = COUNT_OF(columns), .fill = fill_call});

@@ -4,6 +4,8 @@
 
 #include "src/device/minimate/driver.h"
 #include "src/export/blast/listing.h"
+#include "src/export/blast/sites.h"
+#include "src/live/blast/import.h"
 #include "src/store/event_recheck.h"
 #include "ui/blast/event_view.h"
 #include "ui/shell.h"
@@ -16,6 +18,7 @@ enum blast_page {
     BLAST_PAGE_INTERVALS,
     BLAST_PAGE_UNITS,
     BLAST_PAGE_CALLS,
+    BLAST_PAGE_SITES,
     BLAST_PAGE_SETUP,
     BLAST_PAGES
 };
@@ -26,6 +29,7 @@ enum filter_field {
     FILTER_SINCE,
     FILTER_UNTIL,
     FILTER_ABOVE,
+    FILTER_SITE,
     FILTER_FIELDS
 };
 
@@ -48,6 +52,12 @@ struct blast_view {
     struct id_list events, intervals;
     struct unit_list units;
     struct call_list calls;
+    struct sites sites;
+    struct site_plan plan; /* of the site with this id; 0 if it must be made again */
+    int64_t planned_site;
+    struct error plan_problem;
+    struct event_import *import; /* NULL unless one is under way */
+    size_t import_remarks;
     bool has_twins;  /* whose verdicts need a wider column */
     bool is_stale;   /* the lists must be read again at once */
     bool is_listing; /* a job is reading them */
@@ -108,7 +118,27 @@ extern const char *const blast_order_names[]; /* ends with NULL */
 void blast_ask_filter(void *state);
 void blast_ask_order(void *state);
 void blast_ask_limits(void *state);
+void blast_ask_firing(void *state);
+/* Adds a field for each limit, or reads them back. */
+void blast_add_limit_fields(const struct blast_view *view, struct dialog *dialog,
+                            const struct limit_texts *texts);
+bool blast_read_limit_fields(const struct field *fields, struct limit_texts *texts,
+                             struct error *error);
+
+/* import.c */
 void blast_ask_file(void *state);
+
+/* sites_page.c */
+void blast_draw_sites(void *state, struct area area);
+/* NULL if there is none. */
+const struct site *blast_selected_site(const struct blast_view *view);
+
+/* site_dialogs.c */
+void blast_ask_new_site(void *state);
+void blast_ask_site_limits(void *state);
+void blast_ask_deployment(void *state);
+void blast_ask_site_more(void *state);
+void blast_ask_site_report(void *state);
 
 /* stored_lists.c */
 void blast_list_stored(struct blast_view *view);

@@ -112,12 +112,16 @@ static void accept_if_room(struct call_home *home)
 static void hang_up(struct call *call, const char *reason)
 {
     struct call_home *home = call->home;
+    client_cut_off(call->client, reason);
+    if (*call->log.serial)
+        client_judge_unit(call->client);
     client_abandon(call->client, reason);
     client_free(call->client);
     if (*call->log.serial) {
         call->log.ended_us = wall_clock_us();
         call->log.bytes = link_status(call->link)->bytes_in;
         call->log.succeeded = !call->has_failed;
+        calls_read_findings(home->app->store, &call->log);
         save_log(call);
         home->options.logged(home->options.context, &call->log);
     }
@@ -289,6 +293,8 @@ static void answer(void *context, int fd)
                                                       .link = &call->link,
                                                       .is_call = true,
                                                       .store_changes = home->options.store_changes,
+                                                      .alerts = home->options.alerts,
+                                                      .call_id = &call->log.id,
                                                       .heard = on_heard,
                                                       .admit = admit,
                                                       .ended = on_task_ended,
@@ -320,6 +326,7 @@ struct call_home *call_home_start(struct device *device, const struct call_home_
         return NULL;
     }
     address_format(home->address, &address);
+    alerts_watch_for_silence(options->alerts);
     accept_if_room(home);
     return home;
 }

@@ -4,6 +4,7 @@
 #define DEVICE_MINIMATE_CALL_HOME_H
 
 #include "src/device/device.h"
+#include "src/live/blast/alerts.h"
 #include "src/store/seismographs.h"
 
 extern const struct setting_group call_home_settings;
@@ -15,6 +16,7 @@ struct call_home_options {
     /* Told of each logged call as it ends. */
     void (*logged)(void *context, const struct stored_call *call);
     void *context;
+    struct alerts *alerts;
 };
 
 /* Listens where the setting call-home says. `device` is the hub's MiniMate. NULL on failure. */

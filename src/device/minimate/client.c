@@ -325,3 +325,22 @@ struct minimate_client *client_new(const struct minimate_host *host)
     minimate_session_init(&client->session, &(struct minimate_port){send_bytes, on_heard, client});
     return client;
 }
+
+void client_judge_unit(struct minimate_client *client)
+{
+    const struct minimate_unit *unit = &client->unit;
+    struct unit_state state = {.serial = unit->serial,
+                               .status = &unit->status,
+                               .unread = *unit->gap ? unit->gap : NULL,
+                               .call_id = client->host.call_id ? *client->host.call_id : 0};
+    bool is_all_stored = unit->is_listed;
+    for (size_t i = 0; i < unit->record_count; i++) {
+        const struct minimate_record *record = &unit->records[i];
+        is_all_stored &= record->stored_id != 0;
+        if (record->problem && (record->blame == BLAME_UNIT || record->copy.path))
+            state.unread = record->problem;
+    }
+    state.was_read = is_all_stored || state.unread;
+    if (*unit->serial)
+        alerts_judge_unit(client->host.alerts, &state);
+}

@@ -7,6 +7,7 @@
 #include "src/device/erase.h"
 #include "src/device/minimate/unit.h"
 #include "src/link/alarm.h"
+#include "src/live/blast/alerts.h"
 
 #define TWIN_WARNING "other bytes came under a stored event's key and time, and are kept beside it"
 
@@ -18,6 +19,8 @@ struct minimate_host {
     struct link *const *link;
     bool is_call; /* so it cannot be dialled again */
     unsigned *store_changes;
+    struct alerts *alerts;
+    const int64_t *call_id; /* in the log; NULL unless it is a call */
     void (*heard)(void *context, const struct minimate_frame *reply, bool is_sound);
     /* Optional: may turn a unit away, before anything about it is stored. */
     bool (*admit)(void *context, const char *serial, struct error *error);
@@ -105,5 +108,8 @@ void client_start_over(struct minimate_client *client);
 const struct minimate_block *client_slot(const struct minimate_client *client,
                                          enum minimate_slot slot);
 void client_note_stored(struct minimate_client *client);
+
+/* Raises or ends the alerts on the state in which a download, and all after it, left the unit. */
+void client_judge_unit(struct minimate_client *client);
 
 #endif

@@ -20,6 +20,7 @@ struct minimate {
     struct device *device;
     struct minimate_client *client;
     struct call_home *home;
+    struct alerts *alerts;
     unsigned store_changes;
     struct alarm idle_timer;
     bool is_automatic; /* the task under way was not asked for */
@@ -77,6 +78,8 @@ static void on_task_ended(void *context)
     struct device *device = minimate->device;
     const struct task *task = &minimate->client->task;
     device_log(device, "%s", task->outcome.text);
+    if (task->last_kind == MINIMATE_DOWNLOAD)
+        client_judge_unit(minimate->client);
     if (!device->app->front_end.shows_outcomes)
         return;
     bool is_news = !minimate->is_automatic || (!task->succeeded && !minimate->has_complained);
@@ -113,9 +116,11 @@ static void *create(struct device *device)
 {
     struct minimate *minimate = xcalloc(1, sizeof *minimate);
     minimate->device = device;
+    minimate->alerts = alerts_open(device->app);
     minimate->client = client_new(&(struct minimate_host){.device = device,
                                                           .link = &device->link,
                                                           .store_changes = &minimate->store_changes,
+                                                          .alerts = minimate->alerts,
                                                           .heard = on_heard,
                                                           .ended = on_task_ended,
                                                           .context = minimate});
@@ -130,8 +135,17 @@ static void destroy(void *state)
     struct minimate *minimate = state;
     call_home_stop(minimate->home);
     client_free(minimate->client);
+    alerts_close(minimate->alerts);
     alarm_cancel(&minimate->idle_timer);
     free(minimate);
+}
+
+static bool finish(void *state, struct error *error)
+{
+    struct minimate *minimate = state;
+    call_home_stop(minimate->home);
+    minimate->home = NULL;
+    return alerts_finish(minimate->alerts, error);
 }
 
 static void on_call_logged(void *context, const struct stored_call *call)
@@ -139,9 +153,9 @@ static void on_call_logged(void *context, const struct stored_call *call)
     struct device *device = context;
     char summary[ERROR_SIZE];
     device_log(device, "call from %s: %s", call->serial, stored_call_summary(summary, call));
-    if (call->events > 0 || !call->succeeded)
-        app_notice(device->app, call->succeeded ? NOTICE_INFO : NOTICE_WARNING, "%s called: %s",
-                   call->serial, summary);
+    if (call->events > 0 || !call->succeeded || *call->findings)
+        app_notice(device->app, call->succeeded && !*call->findings ? NOTICE_INFO : NOTICE_WARNING,
+                   "%s called: %s", call->serial, summary);
 }
 
 static bool resume(void *state, struct error *error)
@@ -149,7 +163,7 @@ static bool resume(void *state, struct error *error)
     struct minimate *minimate = state;
     struct app *app = minimate->device->app;
     const struct call_home_options options = {&minimate->store_changes, on_call_logged,
-                                              minimate->device};
+                                              minimate->device, minimate->alerts};
     if (!settings_text(app->settings, "call-home"))
         return true;
     minimate->home = call_home_start(minimate->device, &options, error);
@@ -200,6 +214,7 @@ static void describe(const void *state, char *out, size_t size)
 static void add_console_settings(struct settings *settings)
 {
     settings_add_group(settings, &call_home_settings);
+    settings_add_group(settings, &alert_settings);
     blast_settings_add(settings);
 }
 
@@ -220,12 +235,18 @@ const struct driver minimate_driver = {
     .closing = closing,
     .closed = closed,
     .unlinked = unlinked,
+    .finish = finish,
     .describe = describe,
 };
 
 const struct minimate_unit *minimate_unit(const struct device *device)
 {
     return &client_of(device)->unit;
+}
+
+struct alerts *minimate_alerts(const struct device *device)
+{
+    return ((const struct minimate *)device->state)->alerts;
 }
 
 size_t minimate_new_count(const struct device *device)

@@ -14,6 +14,7 @@ extern const struct setting_group minimate_settings;
 /* All of these take the hub's MiniMate device, connected or not. */
 const struct minimate_unit *minimate_unit(const struct device *device);
 
+struct alerts *minimate_alerts(const struct device *device);
 /* Records on the unit that are not in the store. */
 size_t minimate_new_count(const struct device *device);
 

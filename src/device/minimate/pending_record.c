@@ -236,7 +236,8 @@ bool pending_enter(struct pending_record *pending, struct store *store, struct e
     } else {
         const bool is_proven = record->is_proven;
         pending->event.piece_size = pending->piece;
-        if (!events_insert(store, &pending->event, error))
+        if (!events_insert(store, &pending->event, error) ||
+            !events_replace_imported(store, &pending->event, error))
             return false;
         point_at_event(pending, store);
         if (is_proven && !pending_note_proof(pending, store, error))

@@ -3,6 +3,7 @@
 #include "proto/minimate/walk.h"
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/store/transaction.h"
 
 enum {
     ATTEMPTS_MAX = 3
@@ -31,8 +32,14 @@ static void write_record(struct minimate_client *client)
 static void enter_record(struct minimate_client *client)
 {
     const struct stored_event *event = &client->walk->pending.event;
-    client->job_failed =
-        !pending_enter(&client->walk->pending, client->host.device->app->store, &client->job_error);
+    struct store *store = client->host.device->app->store;
+    struct pending_record *pending = &client->walk->pending;
+    struct error *error = &client->job_error;
+    const bool is_event = pending->record.kind != MINIMATE_LOG && !pending->record.problem;
+    const int64_t call_id = client->host.call_id ? *client->host.call_id : 0;
+    const bool ok = store_begin(store, error) && pending_enter(pending, store, error) &&
+                    (!is_event || alerts_judge_event(client->host.alerts, event, call_id, error));
+    client->job_failed = !store_end(store, ok, error);
     if (client->job_failed)
         return;
     if (event->twin_of && !walk_current(client)->problem) {

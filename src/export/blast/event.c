@@ -85,8 +85,7 @@ static void write_csv_heading(struct csv_writer *csv, const struct blast_report 
     csv_end_row(csv);
 }
 
-/* A row for each sample or interval, in the display's units. */
-static void event_write_csv(struct buffer *out, const struct blast_report *report)
+void event_write_csv(struct buffer *out, const struct blast_report *report)
 {
     const struct blast_event *event = &report->study->event;
     const bool is_histogram = event->kind == BLAST_HISTOGRAM;
@@ -130,6 +129,15 @@ void json_put_marks(json_t *object, struct event_marks marks)
 static json_t *json_if_said(const char *text)
 {
     return json_text(*text ? text : NULL);
+}
+
+void json_put_site(json_t *object, const struct blast_limits *limits, struct blast_verdict verdict,
+                   struct firing firing)
+{
+    json_put(object, "site", json_if_said(limits->site));
+    json_put(object, "warning", json_boolean(verdict.is_warning));
+    json_put(object, "distance_m", json_figure(firing.distance_m > 0 ? firing.distance_m : NAN, 2));
+    json_put(object, "charge_kg", json_figure(firing.charge_kg > 0 ? firing.charge_kg : NAN, 3));
 }
 
 static json_t *json_series(const float *values, size_t count, int decimals)
@@ -242,25 +250,8 @@ json_t *event_json(const struct blast_report *report, bool with_samples)
     json_put(object, "waveform_verified", json_boolean(study->event.check == BLAST_VERIFIED));
     json_put(object, "false_trigger", json_boolean(report->marks.false_trigger));
     json_put_marks(object, report->marks);
+    json_put_site(object, &report->choices.limits, report->verdict, report->marks.firing);
     json_put(object, "cautions", json_if_said(report->cautions));
     json_put(object, "compliance", compliance_json(report));
     return object;
-}
-
-bool event_write(struct buffer *out, const struct blast_report *report, enum event_format format,
-                 struct error *error)
-{
-    const struct blast_event *event = &report->study->event;
-    if (format == EVENT_PDF)
-        return event_write_pdf(out, report, error);
-    if (format == EVENT_JSON)
-        json_append_line(out, event_json(report, true));
-    else if (blast_event_length(event) == 0)
-        return fail_with(error, "the event has no samples to write; export it as pdf or json. %s",
-                         *event->doubt ? event->doubt : event->unread);
-    else if (format == EVENT_CSV)
-        event_write_csv(out, report);
-    else
-        event_write_ascii(out, report);
-    return true;
 }

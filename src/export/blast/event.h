@@ -14,24 +14,16 @@ json_t *event_json(const struct blast_report *report, bool with_samples);
 /* Adds "twin_of" and "contradicted". */
 void json_put_marks(json_t *object, struct event_marks marks);
 
+/* Adds "site", "warning", "distance_m" and "charge_kg". */
+void json_put_site(json_t *object, const struct blast_limits *limits, struct blast_verdict verdict,
+                   struct firing firing);
 /* A time on a unit's clock, or null. */
 json_t *json_unit_time(int64_t time_s);
 
 /* Laid out as Blastware's ASCII export, in the display's units. */
 void event_write_ascii(struct buffer *out, const struct blast_report *report);
 
-/* A page for each bank: A4, or with imperial units US Letter. */
-bool event_write_pdf(struct buffer *out, const struct blast_report *report, struct error *error);
-
-enum event_format {
-    EVENT_PDF,
-    EVENT_CSV,
-    EVENT_JSON,
-    EVENT_ASCII
-};
-
-/* Refuses a table of samples for an event that has none. */
-bool event_write(struct buffer *out, const struct blast_report *report, enum event_format format,
-                 struct error *error);
+/* A row for each sample or interval, in the display's units. */
+void event_write_csv(struct buffer *out, const struct blast_report *report);
 
 #endif

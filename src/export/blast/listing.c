@@ -1,11 +1,12 @@
 #include "src/export/blast/listing.h"
 
 #include "src/store/event_recheck.h"
+#include "src/store/sites.h"
 
 #include <math.h>
 #include <strings.h>
 
-const char *const listing_names[] = {"events", "intervals", "units", "calls"};
+const char *const listing_names[] = {"events", "intervals", "units", "calls", "alerts"};
 
 static void put(struct listing *listing, json_t *row)
 {
@@ -15,25 +16,64 @@ static void put(struct listing *listing, json_t *row)
         list_writer_put(&listing->writer, row);
 }
 
-static bool fill_events(struct listing *listing, struct error *error)
+bool listing_visit_events(const struct listing *listing, event_visitor *visit, void *context,
+                          struct error *error)
 {
     struct store *store = listing->store;
     struct id_list ids = {0};
     struct recheck recheck = {0};
-    bool ok = true;
+    struct sites sites = {0};
+    struct blast_choices choices = listing->choices;
+    const char *site = listing->filter.site;
+    bool ok = sites_load(store, &choices, &sites, error) &&
+              (!*site || sites_named(&sites, site) ||
+               fail_with(error, "there is no site called %s", site));
     while (ok && recheck_is_due(&recheck, store))
         ok = recheck_step(&recheck, store, error);
     ok = ok && recheck_select(&recheck, store, &listing->filter, EVENTS_OLDEST_FIRST, &ids, error);
     for (size_t i = 0; ok && i < ids.count; i++) {
         struct stored_event event;
         ok = recheck_get(&recheck, store, ids.ids[i], &event, error);
-        if (ok && listing->printer)
-            listing->printer->event(&event, &listing->choices);
-        else if (ok)
-            put(listing, stored_event_json(store, &event, &listing->choices.limits));
+        choices.limits = sites_limits(&sites, &listing->choices, event.serial, event.time_s);
+        ok = ok && visit(context, &event, &choices, error);
     }
+    sites_free(&sites);
     recheck_free(&recheck);
     free(ids.ids);
+    return ok;
+}
+
+static bool put_event(void *context, const struct stored_event *event,
+                      const struct blast_choices *choices, struct error *error)
+{
+    (void)error;
+    struct listing *listing = context;
+    if (listing->printer)
+        listing->printer->event(event, choices);
+    else
+        put(listing, stored_event_json(listing->store, event, &choices->limits));
+    return true;
+}
+
+static bool fill_events(struct listing *listing, struct error *error)
+{
+    return listing_visit_events(listing, put_event, listing, error);
+}
+
+static bool fill_alerts(struct listing *listing, struct error *error)
+{
+    const struct event_filter *filter = &listing->filter;
+    struct alert alert = {0};
+    bool ok = true;
+    while ((ok = alerts_next(listing->store, alert.id, false, &alert, error)) && alert.id != 0) {
+        if ((*filter->serial && strcasecmp(filter->serial, alert.serial) != 0) ||
+            !event_filter_passes(filter, civil_seconds(alert.raised_us), NAN))
+            continue;
+        if (listing->printer)
+            listing->printer->alert(&alert);
+        else
+            put(listing, stored_alert_json(&alert));
+    }
     return ok;
 }
 
@@ -91,7 +131,8 @@ bool listing_run(struct listing *listing, enum listing_kind kind, struct error *
                                  struct error *) = {[LISTING_EVENTS] = fill_events,
                                                     [LISTING_INTERVALS] = fill_intervals,
                                                     [LISTING_UNITS] = fill_units,
-                                                    [LISTING_CALLS] = fill_calls};
+                                                    [LISTING_CALLS] = fill_calls,
+                                                    [LISTING_ALERTS] = fill_alerts};
     const bool ok = fills[kind](listing, error);
     if (listing->writer.out)
         list_writer_finish(&listing->writer);

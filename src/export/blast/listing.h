@@ -1,5 +1,6 @@
-/* Goes through the stored events, intervals, units or calls that pass a filter, oldest first.
- * Outdated events are worked out again beforehand, so on a running loop this belongs in a job. */
+/* Goes through the stored events, intervals, units, calls or alerts that pass a filter, oldest
+ * first. Outdated events are worked out again beforehand, so on a running loop this belongs in a
+ * job. */
 #ifndef EXPORT_BLAST_LISTING_H
 #define EXPORT_BLAST_LISTING_H
 
@@ -9,7 +10,8 @@ enum listing_kind {
     LISTING_EVENTS,
     LISTING_INTERVALS,
     LISTING_UNITS,
-    LISTING_CALLS
+    LISTING_CALLS,
+    LISTING_ALERTS
 };
 
 extern const char *const listing_names[];
@@ -19,6 +21,7 @@ struct listing_printer {
     void (*interval)(const struct stored_interval *interval, enum blast_units units);
     void (*unit)(const struct stored_unit *unit);
     void (*call)(const struct stored_call *call);
+    void (*alert)(const struct alert *alert);
 };
 
 /* Rows go to the printer, the list or the writer, whichever is set. */
@@ -32,5 +35,11 @@ struct listing {
 };
 
 bool listing_run(struct listing *listing, enum listing_kind kind, struct error *error);
+
+/* The events alone, each with the choices of its site. The visitor may end it by failing. */
+typedef bool event_visitor(void *context, const struct stored_event *event,
+                           const struct blast_choices *choices, struct error *error);
+bool listing_visit_events(const struct listing *listing, event_visitor *visit, void *context,
+                          struct error *error);
 
 #endif

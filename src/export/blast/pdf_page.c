@@ -2,9 +2,12 @@
 
 #include "src/base/text.h"
 
+#include <limits.h>
 #include <math.h>
+#include <unistd.h>
 
 #define LINE_SPACING 1.3
+#define EMBEDDED_SCALE 0.92 /* which makes it look as large as the standard font */
 
 enum {
     TEXT_LIMIT = REPORT_PARAGRAPH_SIZE,
@@ -33,8 +36,8 @@ static void note_failure(HPDF_STATUS code, HPDF_STATUS detail, void *page)
     ((struct pdf_page *)page)->has_failed |= code != HPDF_STREAM_EOF;
 }
 
-/* The standard fonts, which every reader has, take Windows-1252. */
-static char to_font(uint32_t character)
+/* The standard fonts, which every reader has, take Windows-1252. 0 if it has no such character. */
+static char to_windows_1252(uint32_t character)
 {
     if (character < 0x80 || (character >= 0xA0 && character <= 0xFF))
         return (char)character;
@@ -43,16 +46,56 @@ static char to_font(uint32_t character)
         if (text_next(&text, NULL) == character)
             return (char)byte;
     }
-    return '?';
+    return 0;
 }
 
-static char *encode(char out[static TEXT_LIMIT], const char *text)
+/* Returns whether that took UTF-8, of which the library reads up to three bytes. */
+static bool encode(char out[static TEXT_LIMIT], const char *text)
 {
+    bool is_wide = false;
     size_t length = 0;
-    while (*text && length + 1 < TEXT_LIMIT)
-        out[length++] = to_font(text_next(&text, NULL));
+    for (const char *at = text; *at && !is_wide;)
+        is_wide = !to_windows_1252(text_next(&at, NULL));
+    while (*text && length + 4 < TEXT_LIMIT) {
+        const uint32_t character = text_next(&text, NULL);
+        if (is_wide)
+            length += text_encode(out + length, character <= 0xFFFF ? character : '?');
+        else
+            out[length++] = to_windows_1252(character);
+    }
     out[length] = '\0';
-    return out;
+    return is_wide;
+}
+
+static HPDF_Font embedded_font(struct pdf_page *page, bool is_bold)
+{
+    static const char *const folders[] = {"truetype/dejavu", "dejavu-sans-fonts", "dejavu", "TTF",
+                                          "truetype"};
+    char path[PATH_MAX];
+    for (size_t i = 0; i < COUNT_OF(folders); i++) {
+        text_format(path, sizeof path, "/usr/share/fonts/%s/DejaVuSans%s.ttf", folders[i],
+                    is_bold ? "-Bold" : "");
+        if (access(path, R_OK) != 0)
+            continue;
+        if (!page->fonts[true][!is_bold])
+            HPDF_UseUTFEncodings(page->document);
+        return HPDF_GetFont(page->document,
+                            HPDF_LoadTTFontFromFile(page->document, path, HPDF_TRUE), "UTF-8");
+    }
+    page->lacks_font = true;
+    return page->fonts[false][is_bold];
+}
+
+/* Encodes the text, and chooses the font for it. Returns its width. */
+static double prepare_text(struct pdf_page *page, char encoded[static TEXT_LIMIT],
+                           struct lettering lettering, const char *text)
+{
+    const bool is_wide = encode(encoded, text);
+    HPDF_Font *font = &page->fonts[is_wide][lettering.is_bold];
+    if (!*font)
+        *font = embedded_font(page, lettering.is_bold);
+    HPDF_Page_SetFontAndSize(page->paper, *font, lettering.size * (is_wide ? EMBEDDED_SCALE : 1));
+    return HPDF_Page_TextWidth(page->paper, encoded);
 }
 
 void pdf_open(struct pdf_page *page, bool is_letter, const char *title)
@@ -61,10 +104,11 @@ void pdf_open(struct pdf_page *page, bool is_letter, const char *title)
     *page = (struct pdf_page){.is_letter = is_letter};
     page->document = allocated(HPDF_New(note_failure, page));
     HPDF_SetCompressionMode(page->document, HPDF_COMP_ALL);
-    HPDF_SetInfoAttr(page->document, HPDF_INFO_TITLE, encode(encoded, title));
+    HPDF_SetInfoAttr(page->document, HPDF_INFO_TITLE,
+                     encode(encoded, title) ? "Vibration report" : encoded);
     HPDF_SetInfoAttr(page->document, HPDF_INFO_CREATOR, "pitwall " PACKAGE_VERSION);
-    page->regular = HPDF_GetFont(page->document, "Helvetica", "WinAnsiEncoding");
-    page->bold = HPDF_GetFont(page->document, "Helvetica-Bold", "WinAnsiEncoding");
+    page->fonts[false][false] = HPDF_GetFont(page->document, "Helvetica", "WinAnsiEncoding");
+    page->fonts[false][true] = HPDF_GetFont(page->document, "Helvetica-Bold", "WinAnsiEncoding");
     pdf_turn(page);
 }
 
@@ -80,7 +124,8 @@ void pdf_turn(struct pdf_page *page)
 
 bool pdf_close(struct pdf_page *page, struct buffer *out, struct error *error)
 {
-    bool ok = !page->has_failed && HPDF_SaveToStream(page->document) == HPDF_OK;
+    bool ok =
+        !page->has_failed && !page->lacks_font && HPDF_SaveToStream(page->document) == HPDF_OK;
     for (HPDF_UINT32 left = ok ? HPDF_GetStreamSize(page->document) : 0; ok && left > 0;) {
         HPDF_BYTE chunk[CHUNK_SIZE];
         HPDF_UINT32 size = left < sizeof chunk ? left : sizeof chunk;
@@ -91,6 +136,9 @@ bool pdf_close(struct pdf_page *page, struct buffer *out, struct error *error)
     }
     const HPDF_STATUS code = HPDF_GetError(page->document);
     HPDF_Free(page->document);
+    if (page->lacks_font)
+        return fail_with(
+            error, "a name in this report needs the font DejaVu Sans; install fonts-dejavu-core");
     return ok || fail_with(error,
                            "the PDF could not be made (libharu error %04lx); export the "
                            "event in another format",
@@ -107,46 +155,45 @@ static void set_fill(struct pdf_page *page, uint32_t ink)
     HPDF_Page_SetRGBFill(page->paper, part_of(ink, 16), part_of(ink, 8), part_of(ink, 0));
 }
 
-static void set_font(struct pdf_page *page, struct lettering lettering)
-{
-    HPDF_Page_SetFontAndSize(page->paper, lettering.is_bold ? page->bold : page->regular,
-                             lettering.size);
-}
-
-static void put_encoded(struct pdf_page *page, double x, double y, struct lettering lettering,
-                        const char *encoded)
-{
-    set_fill(page, lettering.ink);
-    HPDF_Page_BeginText(page->paper);
-    HPDF_Page_TextOut(page->paper,
-                      x - HPDF_Page_TextWidth(page->paper, encoded) * lettering.align / ALIGN_RIGHT,
-                      page->height - y, encoded);
-    HPDF_Page_EndText(page->paper);
-}
-
 void pdf_text(struct pdf_page *page, double x, double y, struct lettering lettering,
               const char *text)
 {
     char encoded[TEXT_LIMIT];
-    set_font(page, lettering);
-    put_encoded(page, x, y, lettering, encode(encoded, text));
+    const double width = prepare_text(page, encoded, lettering, text);
+    set_fill(page, lettering.ink);
+    HPDF_Page_BeginText(page->paper);
+    HPDF_Page_TextOut(page->paper, x - width * lettering.align / ALIGN_RIGHT, page->height - y,
+                      encoded);
+    HPDF_Page_EndText(page->paper);
+}
+
+/* The whole words that fit; or failing that, the characters. */
+static int line_length(struct pdf_page *page, double width, struct lettering lettering,
+                       const char *text)
+{
+    char line[TEXT_LIMIT], encoded[TEXT_LIMIT];
+    const char *end = text;
+    for (int by_words = 1; by_words >= 0 && end == text; by_words--)
+        for (const char *next = text; *next; end = next) {
+            text_next(&next, NULL);
+            next += by_words ? strcspn(next, " ") : 0;
+            text_format(line, sizeof line, "%.*s", (int)(next - text), text);
+            if (prepare_text(page, encoded, lettering, line) > width && (by_words || end > text))
+                break;
+        }
+    return (int)(end - text);
 }
 
 double pdf_paragraph(struct pdf_page *page, struct box box, struct lettering lettering,
                      const char *text)
 {
-    char encoded[TEXT_LIMIT], line[TEXT_LIMIT];
+    char line[TEXT_LIMIT];
     double used = 0;
-    set_font(page, lettering);
-    for (const char *rest = encode(encoded, text); *rest; rest += strspn(rest, " ")) {
-        size_t length = HPDF_Page_MeasureText(page->paper, rest, box.width, HPDF_TRUE, NULL);
-        if (length == 0)
-            length = HPDF_Page_MeasureText(page->paper, rest, box.width, HPDF_FALSE, NULL);
-        length += length == 0;
-        memcpy(line, rest, length);
-        line[length] = '\0';
+    for (const char *rest = text; *rest; rest += strspn(rest, " ")) {
+        const int length = line_length(page, box.width, lettering, rest);
         if (used + lettering.size <= box.height)
-            put_encoded(page, box.left, box.top + used + lettering.size, lettering, line);
+            pdf_text(page, box.left, box.top + used + lettering.size, lettering,
+                     text_format(line, sizeof line, "%.*s", length, rest));
         used += LINE_SPACING * lettering.size;
         rest += length;
     }

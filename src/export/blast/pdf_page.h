@@ -1,4 +1,4 @@
-/* Drawing on the page of an event's PDF report. Lengths are in points, from the top left. */
+/* Drawing on the pages of a PDF report. Lengths are in points, from the top left. */
 #ifndef EXPORT_BLAST_PDF_PAGE_H
 #define EXPORT_BLAST_PDF_PAGE_H
 
@@ -10,7 +10,8 @@
 struct pdf_page {
     HPDF_Doc document;
     HPDF_Page paper;
-    HPDF_Font regular, bold;
+    HPDF_Font fonts[2][2]; /* standard or embedded, regular or bold; loaded when needed */
+    bool lacks_font;
     double width, height;
     bool is_letter;
     bool has_failed; /* a call of the library's; check it once, at the end */
@@ -55,7 +56,7 @@ void pdf_turn(struct pdf_page *page);
 /* Appends the file, and frees the page either way. */
 bool pdf_close(struct pdf_page *page, struct buffer *out, struct error *error);
 
-/* `y` is the baseline. A character that the font lacks becomes a question mark. */
+/* `y` is the baseline. Text beyond Windows-1252 is set in an embedded font. */
 void pdf_text(struct pdf_page *page, double x, double y, struct lettering lettering,
               const char *text);
 
@@ -71,10 +72,5 @@ void pdf_stroke(struct pdf_page *page);
 void pdf_line(struct pdf_page *page, double x0, double y0, double x1, double y1);
 void pdf_frame(struct pdf_page *page, struct box box);
 void pdf_fill(struct pdf_page *page, struct box box, uint32_t ink);
-
-/* pdf_plots.c */
-void pdf_compliance_chart(struct pdf_page *page, struct box box, const struct blast_report *report,
-                          int bank);
-void pdf_traces(struct pdf_page *page, struct box box, const struct blast_report *report, int bank);
 
 #endif

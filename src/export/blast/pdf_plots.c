@@ -1,12 +1,9 @@
-/* The compliance chart and the traces of the PDF report. */
+#include "src/export/blast/pdf_plots.h"
 #include "src/base/text.h"
 #include "src/blast/chart.h"
-#include "src/export/blast/pdf_page.h"
 
 #include <math.h>
 
-#define GUTTER 30.0
-#define AXIS_HEIGHT 22.0
 #define LEGEND_HEIGHT 12.0
 #define TITLE_HEIGHT 11.0
 #define MARK_RADIUS 1.7
@@ -21,6 +18,11 @@ static const uint32_t channel_inks[BLAST_CHANNELS] = {0x1F5FA8, 0x1B7F4B, 0xB35A
 static struct lettering small(enum align align)
 {
     return (struct lettering){.size = 7, .ink = INK_GREY, .align = align};
+}
+
+void pdf_axis_label(struct pdf_page *page, double x, double y, enum align align, const char *text)
+{
+    pdf_text(page, x, y, small(align), text);
 }
 
 static void label_number(struct pdf_page *page, double x, double y, enum align align, double value)
@@ -46,18 +48,18 @@ static void draw_mark(struct pdf_page *page, int channel, double x, double y)
     }
 }
 
-static double chart_x(struct box box, double hz)
+double pdf_chart_x(struct box box, double hz)
 {
     return box.left + box.width * log(hz) / log(CHART_HIGHEST_HZ);
 }
 
-static double chart_y(struct box box, const struct blast_chart *chart, double velocity)
+double pdf_chart_y(struct box box, const struct blast_chart *chart, double velocity)
 {
     return box.top +
            box.height * log(chart->highest / velocity) / log(chart->highest / chart->lowest);
 }
 
-static void draw_log_grid(struct pdf_page *page, struct box box, const struct blast_chart *chart)
+void pdf_chart_grid(struct pdf_page *page, struct box box, const struct blast_chart *chart)
 {
     const double bottom = box.top + box.height;
     const long steps =
@@ -66,7 +68,8 @@ static void draw_log_grid(struct pdf_page *page, struct box box, const struct bl
         const long digit = step % 9 + 1, decade = step / 9;
         const double factor = (double)digit * pow(10, (double)decade);
         const bool is_labelled = digit == 1 || digit == 2 || digit == 5;
-        const double x = chart_x(box, factor), y = chart_y(box, chart, chart->lowest * factor);
+        const double x = pdf_chart_x(box, factor),
+                     y = pdf_chart_y(box, chart, chart->lowest * factor);
         pdf_pen(page, digit == 1 ? INK_RULE : INK_GRID, 0.4, false);
         if (factor <= CHART_HIGHEST_HZ) {
             pdf_line(page, x, box.top, x, bottom);
@@ -81,6 +84,19 @@ static void draw_log_grid(struct pdf_page *page, struct box box, const struct bl
     }
     pdf_pen(page, INK_GREY, 0.6, false);
     pdf_frame(page, box);
+    pdf_axis_label(page, box.left + box.width / 2, bottom + 18, ALIGN_CENTRE,
+                   "Zero-crossing frequency (Hz)");
+}
+
+void pdf_chart_limit(struct pdf_page *page, struct box box, const struct blast_chart *chart)
+{
+    if (chart->has_line) {
+        pdf_pen(page, INK_RED, 1.3, false);
+        for (int i = 0; i < CHART_LINE_POINTS; i++)
+            (i == 0 ? pdf_move : pdf_draw)(page, pdf_chart_x(box, chart->line[i].hz),
+                                           pdf_chart_y(box, chart, chart->line[i].velocity));
+        pdf_stroke(page);
+    }
 }
 
 static void draw_legend(struct pdf_page *page, struct box line, const struct blast_report *report,
@@ -109,22 +125,15 @@ void pdf_compliance_chart(struct pdf_page *page, struct box box, const struct bl
     box_take_left(&box, GUTTER);
     draw_legend(page, box_take_top(&box, LEGEND_HEIGHT + 2), report, first);
     box.height -= AXIS_HEIGHT;
-    draw_log_grid(page, box, &chart);
-    pdf_text(page, box.left + box.width / 2, box.top + box.height + 18, small(ALIGN_CENTRE),
-             "Zero-crossing frequency (Hz)");
+    pdf_chart_grid(page, box, &chart);
     for (int channel = first; channel < first + BLAST_GEOPHONES; channel++) {
         for (size_t i = 0; i < chart.peaks[channel].count; i++) {
             const struct chart_point point = chart.peaks[channel].points[i];
-            draw_mark(page, channel, chart_x(box, point.hz), chart_y(box, &chart, point.velocity));
+            draw_mark(page, channel, pdf_chart_x(box, point.hz),
+                      pdf_chart_y(box, &chart, point.velocity));
         }
     }
-    if (chart.has_line) {
-        pdf_pen(page, INK_RED, 1.3, false);
-        for (int i = 0; i < CHART_LINE_POINTS; i++)
-            (i == 0 ? pdf_move : pdf_draw)(page, chart_x(box, chart.line[i].hz),
-                                           chart_y(box, &chart, chart.line[i].velocity));
-        pdf_stroke(page);
-    }
+    pdf_chart_limit(page, box, &chart);
     blast_chart_free(&chart);
 }
 

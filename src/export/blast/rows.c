@@ -51,6 +51,8 @@ json_t *stored_event_json(const struct store *store, const struct stored_event *
     json_put(row, "sha256", json_text(copy.sha256));
     json_put_marks(row, events_marks(event));
     json_put(row, "outdated", json_boolean(digest->flaws & FLAW_OUTDATED));
+    json_put_site(row, limits, verdict, event->firing);
+    json_put(row, "imported", json_boolean(event->is_imported));
     free(copy.path);
     return row;
 }
@@ -87,6 +89,7 @@ json_t *stored_unit_json(const struct stored_unit *unit)
     json_put(row, "drift_s", json_figure(status->clock.year ? (double)unit->drift_s : NAN, 0));
     json_put(row, "firmware", json_text(*unit->identity.firmware ? unit->identity.firmware : NULL));
     json_put(row, "calibration_year", year ? json_integer(year) : json_null());
+    json_put(row, "alerts", json_text(*unit->findings ? unit->findings : NULL));
     return row;
 }
 
@@ -104,6 +107,20 @@ json_t *stored_call_json(const struct stored_call *call)
     json_put(row, "succeeded", json_boolean(call->succeeded));
     json_put(row, "outcome", json_text(*call->outcome ? call->outcome : NULL));
     json_put(row, "time", json_wall_time(call->started_us));
+    json_put(row, "alerts", json_text(*call->findings ? call->findings : NULL));
+    return row;
+}
+
+json_t *stored_alert_json(const struct alert *alert)
+{
+    json_t *row = new_row("alerts", alert->serial);
+    json_put(row, "id", json_integer(alert->id));
+    json_put(row, "alert", json_text(alert_kind_name(alert->kind)));
+    json_put(row, "raised", json_wall_time(alert->raised_us));
+    json_put(row, "text", json_text(alert->sentence));
+    json_put(row, "event_id", alert->event_id ? json_integer(alert->event_id) : json_null());
+    json_put(row, "pending", json_boolean(alert->is_pending));
+    json_put(row, "delivered", json_wall_time(alert->delivered_us));
     return row;
 }
 
@@ -151,7 +168,7 @@ void list_writer_finish(struct list_writer *writer)
 }
 
 char *stored_event_remark(char out[static EVENT_REMARK_SIZE], const struct stored_event *event,
-                          enum blast_outcome outcome)
+                          struct blast_verdict verdict)
 {
     static const char *const words[] = {[OUTCOME_NOT_JUDGED] = "",
                                         [OUTCOME_WITHIN] = "within",
@@ -159,7 +176,9 @@ char *stored_event_remark(char out[static EVENT_REMARK_SIZE], const struct store
                                         [OUTCOME_OVER_RANGE] = "OVER RANGE",
                                         [OUTCOME_EXCEEDED] = "EXCEEDED"};
     const unsigned flaws = event->digest.flaws;
-    text_copy(out, EVENT_REMARK_SIZE, flaws & FLAW_OUTDATED ? "OUTDATED" : words[outcome]);
+    text_copy(out, EVENT_REMARK_SIZE, flaws & FLAW_OUTDATED ? "OUTDATED" : words[verdict.overall]);
+    if (verdict.is_warning)
+        text_append(out, EVENT_REMARK_SIZE, ", WARNING");
     if (flaws & FLAW_CONTRADICTED)
         text_append(out, EVENT_REMARK_SIZE, ", contradicted");
     if (event->twin_of)
@@ -182,7 +201,8 @@ char *stored_call_remark(char *out, size_t size, const struct stored_call *call)
 {
     char outcome[CALL_OUTCOME_SIZE];
     text_clean(outcome, sizeof outcome, call->outcome, sizeof call->outcome);
-    return text_format(out, size, "%s%s%s%s%s",
+    return text_format(out, size, "%s%s%s%s%s%s%s", call->findings,
+                       *call->findings ? "; call " : "",
                        call->ended_us == 0 ? "not finished"
                        : call->succeeded   ? "ok"
                                            : "FAILED",

@@ -5,6 +5,7 @@
 #include "src/base/json.h"
 #include "src/blast/report.h"
 #include "src/export/csv.h"
+#include "src/store/alerts.h"
 #include "src/store/event_filter.h"
 #include "src/store/seismographs.h"
 
@@ -12,6 +13,7 @@ json_t *stored_event_json(const struct store *store, const struct stored_event *
                           const struct blast_limits *limits);
 json_t *stored_interval_json(const struct stored_interval *interval);
 json_t *stored_unit_json(const struct stored_unit *unit);
+json_t *stored_alert_json(const struct alert *alert);
 json_t *stored_call_json(const struct stored_call *call);
 
 /* Set `out` and `as_csv`. The CSV has a column for each key of the first row. */
@@ -32,12 +34,12 @@ enum {
 /* The verdict in a word or two, with the marks that qualify it: "EXCEEDED, unverified". Returns
  * `out`. */
 char *stored_event_remark(char out[static EVENT_REMARK_SIZE], const struct stored_event *event,
-                          enum blast_outcome outcome);
+                          struct blast_verdict verdict);
 
 /* "2:11:18", or "unknown". Returns `out`. */
 char *stored_interval_length(char out[static BLAST_TEXT_SIZE], int64_t start_s, int64_t stop_s);
 
-/* How a call went: "ok, erased", or what was wrong. Returns `out`. */
+/* How a call went, after its alerts: "ok, erased", or what was wrong. Returns `out`. */
 char *stored_call_remark(char *out, size_t size, const struct stored_call *call);
 
 /* The same, after what it brought: "2 events, 1 log entry; ok, erased". Returns `out`. */

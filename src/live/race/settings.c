@@ -2,6 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/feed/announcer.h"
+#include "src/link/child.h"
 #include "src/link/tcp.h"
 #include "src/live/announce.h"
 
@@ -91,7 +92,7 @@ static const struct setting rows[] = {
     {.name = "tones",
      .value_name = "COMMAND",
      .help = "beep with the start lights: bell, or a player of sound files such as aplay",
-     .check = announcer_check},
+     .check = child_check},
     {.name = "teams",
      .type = SETTING_SWITCH,
      .help = "outside an event, each team in the roster races as one car"},
