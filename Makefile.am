@@ -25,6 +25,7 @@ dist_man_MANS = \
 	man/pitwall-race.7 \
 	man/pitwall-range.7 \
 	man/pitwall-scx.7 \
+	man/pitwall-sites.7 \
 	man/pitwall-trackmate.7 \
 	man/pitwall.1 \
 	man/pitwall.5

@@ -42,7 +42,7 @@ static const struct stop {
     {PRESS_NEXT_VIEW, "Intervals", "Monitored from"},
     {PRESS_NEXT_VIEW, "Units", "BE18003 .* monitoring"},
     {PRESS_NEXT_VIEW, "Calls", "No unit has called yet"},
-    {PRESS_NEXT_VIEW, "Sites", "Press n to add one"},
+    {PRESS_NEXT_VIEW, "Sites", "has its own limits"},
     {PRESS_NEXT_VIEW, "Setup", "Sample rate"},
     {TIMES(2, PRESS_NEXT_VIEW) PRESS_ENTER, "Summary", "Peak vector sum"},
     {PRESS_NEXT_VIEW, "Traces", "Tran +"},

@@ -61,15 +61,15 @@ static void draw_views(const struct blast_view *view, struct area *area)
     views_draw(area, &(struct views){blast_pages, BLAST_PAGES, (int)view->page,
                                      view->page > BLAST_PAGE_EVENTS ? NULL
                                      : view->sites.deployment_count > 0 && !view->choices.flagged
-                                         ? "by each site's limits"
+                                         ? "limits by site"
                                          : view->choices.limits.name,
                                      STYLE_FAINT});
 }
 
 static void draw_selection(const struct blast_view *view, struct area *area)
 {
-    static const char *const labels[FILTER_FIELDS] = {"matching", "unit",     "since",
-                                                      "until",    "at least", "at"};
+    static const char *const labels[FILTER_FIELDS] = {"matching", "unit", "since",
+                                                      "until",    "at",   "at least"};
     static const char *const flags[] = {"", ", false triggers only", ", no false triggers"};
     char text[FIELD_SIZE];
     if (view->page != BLAST_PAGE_UNITS && view->page < BLAST_PAGE_SITES &&

@@ -28,8 +28,8 @@ enum filter_field {
     FILTER_SERIAL,
     FILTER_SINCE,
     FILTER_UNTIL,
-    FILTER_ABOVE,
     FILTER_SITE,
+    FILTER_ABOVE,
     FILTER_FIELDS
 };
 
