@@ -11,7 +11,8 @@ AM_PROG_AR
 AC_PROG_RANLIB
 PKG_PROG_PKG_CONFIG
 
-PKG_CHECK_MODULES([DEPS], [libserialport sqlite3 jansson zlib libdeflate nettle kissfft-float])
+PKG_CHECK_MODULES([DEPS], [libserialport sqlite3 jansson zlib libdeflate nettle kissfft-float
+    libmicrohttpd libqrencode])
 PKG_CHECK_MODULES([CURSES], [ncursesw])
 AC_SEARCH_LIBS([ev_run], [ev], [], [AC_MSG_ERROR([libev is missing; install libev-dev])])
 AC_SEARCH_LIBS([csv_init], [csv], [], [AC_MSG_ERROR([libcsv is missing; install libcsv-dev])])

@@ -233,6 +233,7 @@ libcore_a_SOURCES += \
 	src/live/remember.c src/live/remember.h \
 	src/live/saver.c src/live/saver.h \
 	src/race/announcements.c src/race/announcements.h \
+	src/race/banner.c src/race/banner.h \
 	src/race/corrections.c src/race/corrections.h \
 	src/race/final_order.c src/race/final_order.h \
 	src/race/finals.c src/race/finals.h \
@@ -324,4 +325,16 @@ libcore_a_SOURCES += \
 	src/store/store.c src/store/store.h \
 	src/store/tracks.c src/store/tracks.h \
 	src/store/transaction.h \
-	src/store/wal_restart.c src/store/wal_restart.h
+	src/store/wal_restart.c src/store/wal_restart.h \
+	src/web/db_routes.c src/web/db_routes.h \
+	src/web/device_routes.c src/web/device_routes.h \
+	src/web/pages.c src/web/pages.h \
+	src/web/room.c src/web/room.h \
+	src/web/server.c src/web/server.h \
+	src/web/updates.c src/web/updates.h \
+	src/web/web.c src/web/web.h
+
+# The compiler does not see what the assembler includes.
+web_pages = src/web/pages/page.css src/web/pages/page.html src/web/pages/page.js
+EXTRA_DIST += $(web_pages)
+src/web/pages.$(OBJEXT): $(web_pages)

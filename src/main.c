@@ -4,6 +4,7 @@
 #include "src/live/race/unattended.h"
 #include "src/sim/mevo_history.h"
 #include "src/sim/simulators.h"
+#include "src/web/web.h"
 #include "ui/panes.h"
 #include "ui/shell.h"
 #include "ui/terminal.h"
@@ -27,6 +28,7 @@ static void add_settings(struct settings *settings)
 {
     settings_add_group(settings, &console_settings);
     drivers_add_settings(settings);
+    settings_add_group(settings, &web_settings);
 }
 
 static bool check_links(const struct settings *settings, struct error *error)
@@ -74,6 +76,21 @@ static void stage_demo(struct settings *settings)
         settings_set(settings, choices[i][0], choices[i][1], SOURCE_CONFIG, NULL);
 }
 
+/* Timing goes on without them. */
+static struct web *serve_pages(struct hub *hub)
+{
+    struct error why;
+    if (!settings_text(hub->app.settings, "http"))
+        return NULL;
+    struct web *web = web_open(hub, &why);
+    if (web)
+        app_notice(&hub->app, NOTICE_INFO, "The pages are at %s; Q shows that as a QR code.",
+                   hub->app.web_url);
+    else
+        app_notice(&hub->app, NOTICE_WARNING, "No pages are served: %s", why.text);
+    return web;
+}
+
 static enum exit_status run_console(const struct invocation *invocation)
 {
     struct app *app = invocation->app;
@@ -101,6 +118,7 @@ static enum exit_status run_console(const struct invocation *invocation)
                    store_failure(app->store));
     else if (took_over)
         app_notice(app, NOTICE_INFO, "The terminal was lost, and the race was timed without it.");
+    struct web *web = ready ? serve_pages(invocation->hub) : NULL;
     if (ready)
         ev_run(app->loop, 0);
 
@@ -113,6 +131,7 @@ static enum exit_status run_console(const struct invocation *invocation)
     const bool user_has_quit = shell_close(shell);
     if (is_unattended)
         unattended_run(app);
+    web_close(web);
     if (!user_has_quit)
         hub_rescue(invocation->hub);
     hub_disconnect_devices(invocation->hub);

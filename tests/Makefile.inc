@@ -94,7 +94,8 @@ system_tests = \
 	tests/screen/recording_test \
 	tests/screen/season_test \
 	tests/screen/tour_test \
-	tests/screen/views_test
+	tests/screen/views_test \
+	tests/web/routes_test
 
 benchmarks = \
 	tests/bench/blast_bench \
@@ -105,6 +106,7 @@ benchmarks = \
 	tests/bench/mychron_bench \
 	tests/bench/race_bench \
 	tests/bench/scale_bench \
+	tests/bench/web_bench \
 	tests/bench/xrk_bench
 
 libtest_a_SOURCES = \
@@ -114,6 +116,7 @@ libtest_a_SOURCES = \
 	tests/support/blast_events.c tests/support/blast_events.h \
 	tests/support/cable.c tests/support/cable.h \
 	tests/support/golf_shots.c tests/support/golf_shots.h \
+	tests/support/http.c tests/support/http.h \
 	tests/support/keys.h \
 	tests/support/meetings.c tests/support/meetings.h \
 	tests/support/mevo_rig.c tests/support/mevo_rig.h \
@@ -125,14 +128,15 @@ libtest_a_SOURCES = \
 	tests/support/rig.c tests/support/rig.h \
 	tests/support/screen.c tests/support/screen.h \
 	tests/support/support.c tests/support/support.h \
-	tests/support/xrk_files.c tests/support/xrk_files.h
+	tests/support/xrk_files.c tests/support/xrk_files.h \
+	tests/web/in_browser.c
 
 EXTRA_DIST += tests/run tests/screen/views \
 	tests/store/version1.sql tests/store/version2.sql tests/store/version3.sql \
 	tests/store/version3_event.sql tests/store/version4.sql
 
 LDADD = libtest.a libui.a libcore.a $(DEPS_LIBS) $(CURSES_LIBS) $(CHECK_LIBS)
-EXTRA_PROGRAMS = $(benchmarks) tests/bench/probe.so
+EXTRA_PROGRAMS = $(benchmarks) tests/bench/probe.so tests/web/in_browser
 CLEANFILES = $(EXTRA_PROGRAMS) $(unit_tests:=.log) $(system_tests:=.log)
 
 tests_bench_probe_so_SOURCES = tests/bench/probe.c tests/bench/probe.h
@@ -195,3 +199,9 @@ bench: bench-programs
 	@for program in $(benchmarks); do CMOCKA_TEST_ABORT=1 stdbuf -oL ./$$program || exit; done
 
 .PHONY: bench bench-programs check-programs check-unit
+
+# Apart from the other tests, as it needs Chromium.
+browsercheck: pitwall tests/web/in_browser
+	@$(srcdir)/tests/run tests/web/in_browser
+
+.PHONY: browsercheck

@@ -46,6 +46,7 @@ libui_a_SOURCES += \
 	ui/keyboard.c ui/keyboard.h \
 	ui/keys.c ui/keys.h \
 	ui/page.h \
+	ui/pages_code.c ui/pages_code.h \
 	ui/pane.h \
 	ui/panes.c ui/panes.h \
 	ui/quit.c ui/quit.h \

@@ -11,6 +11,7 @@ static const struct key_use everywhere[] = {
     {ACTION_LAST, NULL, "to the last", NULL},
     {ACTION_BACK, NULL, "back out; clear the filter and the message", NULL},
     {ACTION_REDRAW, NULL, "repaint the screen", NULL},
+    {ACTION_PAGES, NULL, "show the address of the pages for phones, as a QR code", NULL},
     {ACTION_HELP, "help", "this help", NULL},
     {ACTION_QUIT, "quit", "quit; it asks first if anything is not saved", NULL},
     {0},

@@ -30,6 +30,7 @@ static const struct binding {
     {"Ctrl-L", {'\f', false}, ACTION_REDRAW},
     {"?", {'?', false}, ACTION_HELP},
     {"q", {'q', false}, ACTION_QUIT},
+    {"Q", {'Q', false}, ACTION_PAGES},
     {"/", {'/', false}, ACTION_FILTER},
     {"c", {'c', false}, ACTION_CONNECT},
     {"X", {'X', false}, ACTION_DISCONNECT},

@@ -5,6 +5,7 @@
 #include "src/live/saver.h"
 #include "ui/bars.h"
 #include "ui/help.h"
+#include "ui/pages_code.h"
 #include "ui/quit.h"
 #include "ui/terminal.h"
 
@@ -57,7 +58,7 @@ struct shell {
     unsigned ticks; /* since the last whole frame */
     bool time_is_stale;
     int64_t drawn_us, next_urgent_us, redraw_us;
-    bool was_stalled;
+    bool was_stalled, shows_code;
     struct clock_watch clock;
 };
 
@@ -173,8 +174,10 @@ static void draw(struct shell *shell, struct area screen)
     draw_notice(shell, &screen);
     pane->draw(current_state(shell), screen);
     const struct key_list keys = current_keys(shell);
-    if (!shell->dialog && !shell->helping && !draw_unbound(shell, hints))
+    if (!shell->dialog && !shell->helping && !shell->shows_code && !draw_unbound(shell, hints))
         help_draw_hints(hints, keys.uses);
+    if (shell->shows_code)
+        pages_code_draw(screen, shell->app);
     if (shell->helping)
         help_draw(&shell->help, screen, pane->title, keys.uses);
     if (shell->dialog)
@@ -276,6 +279,13 @@ static bool press_in_shell(struct shell *shell, struct key key)
     case ACTION_QUIT:
         quit(shell);
         return true;
+    case ACTION_PAGES:
+        shell->shows_code = *shell->app->web_url != '\0';
+        shell->notice_until_us = 0;
+        if (!shell->shows_code)
+            app_notice(shell->app, NOTICE_INFO,
+                       "For pages on phones, start pitwall with --http 0.0.0.0:8080.");
+        return true;
     case ACTION_HELP:
         shell->helping = true;
         shell->help = (struct table){0};
@@ -318,6 +328,8 @@ static void on_key(void *context, struct key key)
         quit(shell);
     } else if (shell->dialog) {
         press_in_dialog(shell, key);
+    } else if (shell->shows_code) {
+        shell->shows_code = false;
     } else if (shell->helping) {
         press_in_help(shell, action);
     } else if (!press_in_shell(shell, key) && !press_in_pane(shell, action)) {

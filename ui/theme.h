@@ -22,6 +22,7 @@ enum style {
     STYLE_BANNER_GOOD,
     STYLE_BANNER_CAUTION,
     STYLE_BANNER_BAD,
+    STYLE_PAPER, /* dark on light, for a camera */
     STYLE_COUNT
 };
 

@@ -7,6 +7,7 @@
 #include "src/cli/help.h"
 #include "src/live/saver.h"
 #include "src/settings/config_file.h"
+#include "src/web/web.h"
 
 #include <errno.h>
 #include <string.h>
@@ -17,6 +18,28 @@ static char *path_setting(const struct app *app, const char *name, const char *v
 {
     const char *given = settings_text(app->settings, name);
     return given ? xstrdup(given) : path_from_xdg(variable, folder, file);
+}
+
+/* The console opens its own, once it can show what went wrong. What only the config file asks for
+ * may be another pitwall's to serve. */
+static enum exit_status run_serving(const struct invocation *invocation)
+{
+    struct app *app = invocation->app;
+    struct error error;
+    if (app->front_end.shows_outcomes || !invocation->command->options ||
+        !command_heeds(invocation->command, &invocation->verb, "http") ||
+        !settings_text(app->settings, "http"))
+        return invocation->verb.run(invocation);
+    struct web *web = web_open(invocation->hub, &error);
+    if (!web && settings_is_flag(app->settings, "http"))
+        return command_fail(STATUS_FAILED, "%s", error.text);
+    if (web)
+        app_notice(app, NOTICE_INFO, "serving %s", app->web_url);
+    else
+        app_notice(app, NOTICE_WARNING, "no pages are served: %s", error.text);
+    const enum exit_status status = invocation->verb.run(invocation);
+    web_close(web);
+    return status;
 }
 
 static enum exit_status run_on_store(const struct invocation *invocation)
@@ -49,7 +72,7 @@ static enum exit_status run_on_store(const struct invocation *invocation)
                        store_failure(app->store));
     }
     enum exit_status status =
-        ready ? invocation->verb.run(invocation) : command_fail(STATUS_FAILED, "%s", error.text);
+        ready ? run_serving(invocation) : command_fail(STATUS_FAILED, "%s", error.text);
 
     if (!hub_finish(invocation->hub, &error) && status != STATUS_USAGE)
         status = command_fail(STATUS_FAILED, "%s", error.text);

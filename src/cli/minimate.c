@@ -8,6 +8,7 @@
 #include "src/device/minimate/call_home.h"
 #include "src/live/blast/alerts.h"
 #include "src/settings/blast.h"
+#include "src/web/web.h"
 
 static const struct setting_group list_settings = {
     .title = "Listing",
@@ -130,6 +131,7 @@ static void add_settings(struct settings *settings)
     settings_add_group(settings, &call_home_settings);
     settings_add_group(settings, &alert_settings);
     blast_settings_add(settings);
+    settings_add_group(settings, &web_settings);
     settings_add_group(settings, &link_settings);
     settings_add_group(settings, &wait_settings);
 }
@@ -197,7 +199,7 @@ static const struct verb verbs[] = {
      .run = minimate_import},
     {.name = "",
      .options = "call-home call-allow call-erase call-restart call-limit call-idle "
-                "alert-silence " JUDGING_OPTIONS,
+                "alert-silence minimate wait " WEB_OPTIONS " " JUDGING_OPTIONS,
      .lacks_subject = true,
      .run = minimate_take_calls},
     {0},

@@ -30,6 +30,10 @@ enum exit_status minimate_take_calls(const struct invocation *invocation)
     struct error error;
     unsigned store_changes = 0;
     bool as_json = invocation->json;
+    if (!settings_text(app->settings, "call-home") && *app->web_url) {
+        command_run_until(app, NULL, NULL);
+        return STATUS_OK;
+    }
     if (!settings_text(app->settings, "call-home"))
         return command_fail(
             STATUS_USAGE,

@@ -89,16 +89,7 @@ void minimate_print_status(const struct minimate_unit *unit, bool with_info, boo
 {
     const struct minimate_status *status = &unit->status;
     if (as_json) {
-        json_t *object = json_object();
-        json_put(object, "serial", json_text(unit->serial));
-        minimate_put_status(object, status);
-        json_put(object, "clock_drift_s",
-                 status->clock.year ? json_integer(unit->drift_s) : json_null());
-        if (with_info) {
-            minimate_put_identity(object, &unit->identity);
-            minimate_put_info(object, unit);
-        }
-        json_write_line(stdout, object);
+        json_write_line(stdout, minimate_unit_json(unit, with_info));
         return;
     }
     char sizes[2][16];
@@ -113,25 +104,6 @@ void minimate_print_status(const struct minimate_unit *unit, bool with_info, boo
         print_info(unit);
 }
 
-static const char *kind_text(const struct minimate_record *record)
-{
-    return record->kind == MINIMATE_EVENT ? "unknown" : minimate_kind_name(record->kind);
-}
-
-static json_t *record_json(const struct minimate_record *record)
-{
-    json_t *object = json_object();
-    json_put(object, "key", minimate_key_json(record->key));
-    json_put(object, "kind", json_text(kind_text(record)));
-    json_put(object, "time", minimate_time_json(record->time));
-    json_put(object, "size", record->size ? json_integer(record->size) : json_null());
-    if (record->kind == MINIMATE_LOG)
-        json_put(object, "until", minimate_time_json(record->entry.stop));
-    else
-        minimate_put_summary(object, &record->summary);
-    return object;
-}
-
 /* Leaves the line open. */
 static void print_record(const struct minimate_record *record)
 {
@@ -142,29 +114,22 @@ static void print_record(const struct minimate_record *record)
     if (record->kind != MINIMATE_LOG)
         text_format(peak, sizeof peak, isnan(peak_in_s) ? "unknown" : "%.2f",
                     peak_in_s * MM_PER_INCH);
-    printf("%08" PRIx32 "  %-9s  %-19s  %8s  ", record->key, kind_text(record),
+    printf("%08" PRIx32 "  %-9s  %-19s  %8s  ", record->key, minimate_record_kind(record),
            minimate_time_format(time, record->time, ' '), peak);
 }
 
 void minimate_print_list(const struct minimate_unit *unit, bool as_json)
 {
-    json_t *list = as_json ? json_array() : NULL;
-    if (!as_json)
-        puts(unit->record_count ? "Key       Kind       Time                 PPV mm/s  Downloaded"
-                                : "The unit holds no records");
-    for (size_t i = 0; i < unit->record_count; i++) {
-        const struct minimate_record *record = &unit->records[i];
-        if (as_json) {
-            json_t *object = record_json(record);
-            json_put(object, "downloaded", json_boolean(record->stored_id));
-            json_push(list, object);
-        } else {
-            print_record(record);
-            puts(record->stored_id ? "yes" : "no");
-        }
+    if (as_json) {
+        json_write_line(stdout, minimate_records_json(unit));
+        return;
     }
-    if (as_json)
-        json_write_line(stdout, list);
+    puts(unit->record_count ? "Key       Kind       Time                 PPV mm/s  Downloaded"
+                            : "The unit holds no records");
+    for (size_t i = 0; i < unit->record_count; i++) {
+        print_record(&unit->records[i]);
+        puts(unit->records[i].stored_id ? "yes" : "no");
+    }
 }
 
 void minimate_print_download(const struct minimate_unit *unit, bool as_json)
@@ -175,7 +140,7 @@ void minimate_print_download(const struct minimate_unit *unit, bool as_json)
         if (record->kind == MINIMATE_LOG || !(record->is_fresh || record->problem))
             continue;
         if (as_json) {
-            json_t *object = record_json(record);
+            json_t *object = minimate_record_json(record);
             json_put(object, "file", json_text(record->copy.path));
             json_put(object, "verified", json_boolean(!record->problem));
             json_put(object, "samples_match", json_boolean(record->samples_match));

@@ -11,6 +11,7 @@
 #include "src/live/race/control.h"
 #include "src/live/race/settings.h"
 #include "src/race/marks.h"
+#include "src/web/web.h"
 
 #include <inttypes.h>
 
@@ -45,12 +46,7 @@ static void print_result(const struct device *device, bool as_json)
     struct race *none = race_new(&timing->next_rules, RACE_PLAIN);
     const struct race *race = timing->stored.race ? timing->stored.race : none;
     if (as_json)
-        json_write_line(stdout,
-                        json_pack("{so sb sI so}", "standings", results_standings_json(race),
-                                  "provisional", race_has_marks(race), "rejected_messages",
-                                  (json_int_t)device->rejected, "race",
-                                  id_is_stored(timing->stored.id) ? json_integer(timing->stored.id)
-                                                                  : json_null()));
+        json_write_line(stdout, results_outcome_json(&timing->stored, device->rejected));
     else
         race_print(race);
     race_free(none);
@@ -103,6 +99,7 @@ static enum exit_status run(const struct invocation *invocation)
 static void add_settings(struct settings *settings)
 {
     settings_add_group(settings, &race_settings);
+    settings_add_group(settings, &web_settings);
     settings_add_group(settings, &link_settings);
     settings_add_group(settings, &wait_settings);
 }
@@ -117,6 +114,6 @@ const struct command race_command = {
     .store = FILLS_STORE_IF_ABLE,
     .add_settings = add_settings,
     .options = "scx trackmate decoder-init laps time min-lap dead-time grace start finish rank "
-               "teams track announce rmonitor rmonitor-utf8 record speed wait",
+               "teams track announce rmonitor rmonitor-utf8 record speed wait " WEB_OPTIONS,
     .verbs = (const struct verb[]){{.name = "", .run = run}, {0}},
 };

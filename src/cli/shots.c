@@ -9,6 +9,7 @@
 #include "src/live/golf/import.h"
 #include "src/live/golf/range.h"
 #include "src/store/bags.h"
+#include "src/web/web.h"
 
 enum {
     MUTE_OPENS_MAX = 2
@@ -261,6 +262,7 @@ static void add_settings(struct settings *settings)
     settings_add_group(settings, &shots_settings);
     settings_add_group(settings, &mevo_settings);
     settings_add_group(settings, &range_settings);
+    settings_add_group(settings, &web_settings);
     settings_add_group(settings, &link_settings);
     settings_add_group(settings, &wait_settings);
 }
@@ -270,7 +272,7 @@ static const struct verb verbs[] = {
      .options = "count target test test-balls discover mevo mode ball tee-distance tee-height "
                 "surface-height discover-at club hand units ground big-figures announce gspro "
                 "gspro-chip-yards gspro-axis-scale gspro-estimates gspro-mirror-left record speed "
-                "wait " AIR_OPTIONS,
+                "wait " WEB_OPTIONS " " AIR_OPTIONS,
      .run = run},
     {.name = "import",
      .usage = "FILE...",

@@ -1,6 +1,7 @@
 #include "src/device/hub.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "src/base/files.h"
 #include "src/device/drivers.h"
@@ -18,6 +19,14 @@ struct device *hub_device(struct hub *hub, const struct driver *driver)
         device_init(device, &hub->app, driver);
     }
     return hub->devices[index];
+}
+
+struct device *hub_used_device(const struct hub *hub, const char *name)
+{
+    for (size_t i = 0; i < DEVICE_LIMIT; i++)
+        if (hub->devices[i] && strcmp(hub->devices[i]->driver->name, name) == 0)
+            return hub->devices[i];
+    return NULL;
 }
 
 void hub_disconnect_devices(struct hub *hub)

@@ -16,6 +16,9 @@ struct hub {
 /* The driver's device, made on first use. */
 struct device *hub_device(struct hub *hub, const struct driver *driver);
 
+/* By its driver's name; NULL if it has not been used. */
+struct device *hub_used_device(const struct hub *hub, const char *name);
+
 /* Hanging up can bring last news, such as a shot, which goes to the saver. */
 void hub_disconnect_devices(struct hub *hub);
 

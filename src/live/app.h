@@ -34,6 +34,10 @@ struct front_end {
     double replay_speed;         /* unless the user gives one */
 };
 
+enum {
+    WEB_URL_SIZE = 128
+};
+
 struct app {
     struct ev_loop *loop;
     struct settings *settings;
@@ -41,6 +45,8 @@ struct app {
     struct capture *capture; /* NULL without --record */
     const char *config_path; /* NULL where nothing is to be remembered */
     struct front_end front_end;
+    char web_url[WEB_URL_SIZE]; /* where the pages are served; or empty */
+    bool web_is_local;          /* to this computer */
     bool is_demo;
 
     bool wants_bell;  /* the console rings it, and clears this */

@@ -41,14 +41,13 @@ static bool examine(struct archive_walk *walk, struct archive_file *file)
         free(file->path);
         return false;
     }
-    DIR *entries = opendir(file->path);
-    file->code = entries ? 0 : errno;
-    if (entries) {
-        walk->folders =
-            xgrow(walk->folders, &walk->capacity, walk->depth + 1, sizeof *walk->folders);
-        walk->folders[walk->depth++] = (struct open_folder){entries, file->path};
-    }
-    return !entries;
+    walk->folders = xgrow(walk->folders, &walk->capacity, walk->depth + 1, sizeof *walk->folders);
+    struct open_folder *folder = &walk->folders[walk->depth];
+    folder->path = file->path;
+    folder->entries = opendir(file->path);
+    file->code = folder->entries ? 0 : errno;
+    walk->depth += folder->entries != NULL;
+    return !folder->entries;
 }
 
 bool archive_walk_next(struct archive_walk *walk, struct archive_file *file)

@@ -127,3 +127,34 @@ bool calls_load(struct store *store, const char *serial, size_t limit, struct ca
                                 : SELECT_CALLS " WHERE ? = '' ORDER BY id DESC LIMIT ?",
                         SQL_VALUES(SQL_TEXT(serial), SQL_INT(limit)), take_call, list, error);
 }
+
+struct totalling {
+    void (*visit)(void *context, const struct unit_totals *totals);
+    void *context;
+};
+
+static void take_totals(void *context, sqlite3_stmt *columns)
+{
+    const struct totalling *totalling = context;
+    struct unit_totals totals = {.events = sqlite3_column_int64(columns, 1),
+                                 .intervals = sqlite3_column_int64(columns, 2),
+                                 .calls = sqlite3_column_int64(columns, 3),
+                                 .last_event_s = sqlite3_column_int64(columns, 4)};
+    column_copy(totals.serial, sizeof totals.serial, columns, 0);
+    totalling->visit(totalling->context, &totals);
+}
+
+bool units_each_total(struct store *store,
+                      void (*visit)(void *context, const struct unit_totals *totals), void *context,
+                      struct error *error)
+{
+    return store_select(store,
+                        "SELECT serial, sum(kind = 1), sum(kind = 2), sum(kind = 3), max(iif(kind "
+                        "= 1, at_s, 0)) FROM"
+                        " (SELECT serial, 0 AS kind, contact_us / 1000000 AS at_s FROM unit UNION "
+                        "ALL SELECT serial, 1, time_s FROM blast_event"
+                        " UNION ALL SELECT serial, 2, 0 FROM blast_interval UNION ALL SELECT "
+                        "serial, 3, 0 FROM unit_call)"
+                        " WHERE serial <> '' GROUP BY serial ORDER BY max(at_s) DESC, serial",
+                        NULL, take_totals, &(struct totalling){visit, context}, error);
+}

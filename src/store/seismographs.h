@@ -72,4 +72,16 @@ struct call_list {
 bool calls_load(struct store *store, const char *serial, size_t limit, struct call_list *list,
                 struct error *error);
 
+/* What is stored of a unit, which may have only imported events. */
+struct unit_totals {
+    char serial[MINIMATE_SERIAL_SIZE];
+    int64_t events, intervals, calls;
+    int64_t last_event_s; /* on its clock; 0 if there is none */
+};
+
+/* The one with the latest contact or event first. */
+bool units_each_total(struct store *store,
+                      void (*visit)(void *context, const struct unit_totals *totals), void *context,
+                      struct error *error);
+
 #endif

@@ -44,7 +44,7 @@ FUZZ_CFLAGS = -O1 -gline-tables-only
 fuzz_cc = $(FUZZ_CC) -std=c11 -Wall $(FUZZ_CFLAGS) \
 	-fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
 fuzz_names = $(fuzzers:tests/fuzz/%_fuzz=%)
-fuzz_sources = $(filter-out src/cli/%,$(libcore_a_SOURCES)) $(fuzz_support) \
+fuzz_sources = $(filter-out src/cli/% src/web/%,$(libcore_a_SOURCES)) $(fuzz_support) \
 	tests/support/mevo_rig.c tests/support/support.c
 fuzz_objects = $(patsubst %.c,build-fuzz/%.o,$(filter %.c,$(fuzz_sources)))
 

@@ -77,6 +77,7 @@
 #define PRESS_ERASE "E"
 #define PRESS_SEARCH "s"
 #define PRESS_MORE "a"
+#define PRESS_PAGES "Q"
 #define PRESS_MARK "t"
 #define PRESS_MARK_ALL "T"
 #define PRESS_REFERENCE "C"

@@ -140,7 +140,7 @@ static void remember_if_new(struct app *app, const char *setting, const char *va
 static bool accept_limits(void *context, const struct dialog *dialog, struct error *error)
 {
     struct blast_view *view = context;
-    struct limit_texts texts;
+    struct limit_texts texts = {0};
     if (!blast_read_limit_fields(dialog->fields, &texts, error))
         return false;
     for (enum limit_field field = 0; field < LIMIT_FIELDS; field++)

@@ -33,7 +33,7 @@ static bool accept_site(void *context, const struct dialog *dialog, struct error
 {
     const struct chosen_site *chosen = context;
     struct blast_view *view = chosen->view;
-    struct limit_texts texts;
+    struct limit_texts texts = {0};
     char name[FIELD_SIZE];
     if (!blast_read_limit_fields(dialog->fields + 1, &texts, error) ||
         !site_save(view->app->store, chosen->site.id, dialog->fields[0].value, &texts, error))

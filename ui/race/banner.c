@@ -3,19 +3,13 @@
 
 #include "src/base/clock.h"
 #include "src/device/drivers.h"
+#include "src/race/banner.h"
 
-static const struct {
-    const char *name;
-    enum style style;
-} flags[] = {
-    [FLAG_COUNTDOWN] = {"READY", STYLE_BANNER_BAD},
-    [FLAG_GREEN] = {"GREEN", STYLE_BANNER_GOOD},
-    [FLAG_YELLOW] = {"YELLOW", STYLE_BANNER_CAUTION},
-    [FLAG_PAUSED] = {"PAUSED", STYLE_BANNER_BAD},
-    [FLAG_LAST_LAP] = {"LAST LAP", STYLE_BANNER_CAUTION},
-    [FLAG_CHEQUERED] = {"CHEQUERED", STYLE_SELECTED},
-    [FLAG_FINISHED] = {"FINISHED", STYLE_SELECTED},
-    [FLAG_ABORTED] = {"ABORTED", STYLE_BANNER_BAD},
+static const enum style flag_styles[] = {
+    [FLAG_COUNTDOWN] = STYLE_BANNER_BAD,    [FLAG_GREEN] = STYLE_BANNER_GOOD,
+    [FLAG_YELLOW] = STYLE_BANNER_CAUTION,   [FLAG_PAUSED] = STYLE_BANNER_BAD,
+    [FLAG_LAST_LAP] = STYLE_BANNER_CAUTION, [FLAG_CHEQUERED] = STYLE_SELECTED,
+    [FLAG_FINISHED] = STYLE_SELECTED,       [FLAG_ABORTED] = STYLE_BANNER_BAD,
 };
 
 static bool is_live(const struct race_view *view, const struct stored_race *stored)
@@ -33,50 +27,10 @@ enum flag race_shown_flag(const struct race_view *view, const struct stored_race
     return race_flag(stored->race, elapsed_us(view, stored));
 }
 
-static int64_t clock_us(const struct race_view *view, const struct stored_race *stored)
-{
-    const struct race *race = stored->race;
-    return race_is_over(race) ? race->stopped_us : race_clock_us(race, elapsed_us(view, stored));
-}
-
-static char *format_clock(char *out, size_t size, int64_t time_us)
-{
-    const int seconds = time_us > 0 ? (int)(time_us / US_PER_S) : 0;
-    if (seconds >= 3600)
-        return text_format(out, size, "%d:%02d:%02d", seconds / 3600, seconds / 60 % 60,
-                           seconds % 60);
-    return text_format(out, size, "%02d:%02d", seconds / 60, seconds % 60);
-}
-
 char *race_format_clock(char *out, size_t size, const struct race_view *view,
                         const struct stored_race *stored)
 {
-    const struct race *race = stored->race;
-    const bool counts_down = race->rules.time_us > 0 && !race_is_over(race);
-    return format_clock(out, size,
-                        counts_down ? race->rules.time_us - clock_us(view, stored) + US_PER_S - 1
-                                    : clock_us(view, stored));
-}
-
-static void describe_progress(char *out, size_t size, const struct race_view *view,
-                              const struct stored_race *stored)
-{
-    const struct race *race = stored->race;
-    const struct race_rules *rules = &race->rules;
-    const int64_t now_us = clock_us(view, stored);
-    char time[TIME_TEXT_SIZE];
-    format_clock(out, size, now_us);
-    if (race_is_over(race))
-        return;
-    if (race_grace_end_us(race) != NO_TIME && now_us >= race_grace_end_us(race) - rules->grace_us)
-        text_append(
-            out, size, "  grace %s",
-            format_clock(time, sizeof time, race_grace_end_us(race) - now_us + US_PER_S - 1));
-    else if (rules->time_us > 0)
-        text_append(out, size, "  %s left", race_format_clock(time, sizeof time, view, stored));
-    if (rules->laps > race->leader_laps && race->chequered_us == NO_TIME)
-        text_append(out, size, "  lap %d of %d, %d to go", race->leader_laps + 1, rules->laps,
-                    rules->laps - race->leader_laps);
+    return race_clock_text(out, size, stored->race, elapsed_us(view, stored));
 }
 
 static int draw_prompts(const struct race_view *view, struct area line, int column)
@@ -102,14 +56,14 @@ void race_draw_banner(const struct race_view *view, const struct stored_race *st
     const struct race *race = stored->race;
     const enum flag flag = race_shown_flag(view, stored);
     const bool was_left = !is_live(view, stored) && !race_is_over(race);
-    int column = draw_format(line, 0, 1, was_left ? STYLE_SELECTED : flags[flag].style, " %s ",
-                             was_left ? "STOPPED" : flags[flag].name);
+    int column = draw_format(line, 0, 1, was_left ? STYLE_SELECTED : flag_styles[flag], " %s ",
+                             was_left ? "STOPPED" : flag_name(flag));
     char text[RULE_TEXT_SIZE] = "wait for the lights to go out";
     const int countdown_s = is_live(view, stored) ? timing_countdown_s(view->timing) : NO_COUNTDOWN;
     if (flag == FLAG_PAUSED && countdown_s != NO_COUNTDOWN)
         text_format(text, sizeof text, "resumes in %d", countdown_s);
     else if (flag != FLAG_COUNTDOWN)
-        describe_progress(text, sizeof text, view, stored);
+        race_describe_progress(text, sizeof text, race, elapsed_us(view, stored));
     else if (countdown_s > 0)
         text_format(text, sizeof text, "start in %d", countdown_s);
     column = draw_text(line, 0, column + 2, STYLE_STRONG, text);
@@ -130,8 +84,8 @@ void race_draw_banner(const struct race_view *view, const struct stored_race *st
                            race->kind == RACE_JOINED ? "Joined late: " : "Qualifying: ");
     draw_text(line, 0, column, STYLE_PLAIN, rules_describe(text, &race->rules));
     if (is_live(view, stored) && !race_is_over(race) && flag != FLAG_PAUSED) {
-        const int64_t beat_us =
-            clock_us(view, stored) + (flag == FLAG_COUNTDOWN ? view->timing->hold_us : 0);
+        const int64_t beat_us = race_shown_clock_us(stored->race, elapsed_us(view, stored)) +
+                                (flag == FLAG_COUNTDOWN ? view->timing->hold_us : 0);
         shell_redraw_in(view->shell, US_PER_S - (beat_us % US_PER_S + US_PER_S) % US_PER_S);
     }
 }

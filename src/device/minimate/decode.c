@@ -2,6 +2,7 @@
 
 #include "proto/blast/event.h"
 #include "proto/minimate/frame.h"
+#include "src/base/alloc.h"
 #include "src/base/text.h"
 
 #include <inttypes.h>
@@ -169,4 +170,48 @@ size_t minimate_decode(void *state, const uint8_t *bytes, size_t size, FILE *out
         count += found == MINIMATE_SPLIT_FRAME;
     }
     return count;
+}
+
+const char *minimate_record_kind(const struct minimate_record *record)
+{
+    return record->kind == MINIMATE_EVENT ? "unknown" : minimate_kind_name(record->kind);
+}
+
+json_t *minimate_record_json(const struct minimate_record *record)
+{
+    json_t *object = json_object();
+    json_put(object, "key", minimate_key_json(record->key));
+    json_put(object, "kind", json_text(minimate_record_kind(record)));
+    json_put(object, "time", minimate_time_json(record->time));
+    json_put(object, "size", record->size ? json_integer(record->size) : json_null());
+    if (record->kind == MINIMATE_LOG)
+        json_put(object, "until", minimate_time_json(record->entry.stop));
+    else
+        minimate_put_summary(object, &record->summary);
+    return object;
+}
+
+json_t *minimate_records_json(const struct minimate_unit *unit)
+{
+    json_t *list = allocated(json_array());
+    for (size_t i = 0; i < unit->record_count; i++) {
+        json_t *object = minimate_record_json(&unit->records[i]);
+        json_put(object, "downloaded", json_boolean(unit->records[i].stored_id));
+        json_push(list, object);
+    }
+    return list;
+}
+
+json_t *minimate_unit_json(const struct minimate_unit *unit, bool with_info)
+{
+    json_t *object = allocated(json_object());
+    json_put(object, "serial", json_text(unit->serial));
+    minimate_put_status(object, &unit->status);
+    json_put(object, "clock_drift_s",
+             unit->status.clock.year ? json_integer(unit->drift_s) : json_null());
+    if (with_info) {
+        minimate_put_identity(object, &unit->identity);
+        minimate_put_info(object, unit);
+    }
+    return object;
 }

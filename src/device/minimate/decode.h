@@ -19,4 +19,10 @@ void minimate_put_summary(json_t *object, const struct minimate_summary *summary
 /* The setup, the settings and the call-home settings. */
 void minimate_put_info(json_t *object, const struct minimate_unit *unit);
 
+/* What `status`, `info` and `list` print. */
+json_t *minimate_unit_json(const struct minimate_unit *unit, bool with_info);
+json_t *minimate_records_json(const struct minimate_unit *unit);
+json_t *minimate_record_json(const struct minimate_record *record);
+const char *minimate_record_kind(const struct minimate_record *record);
+
 #endif

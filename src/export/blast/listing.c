@@ -16,6 +16,17 @@ static void put(struct listing *listing, json_t *row)
         list_writer_put(&listing->writer, row);
 }
 
+static size_t wanted_of(const struct listing *listing, size_t count)
+{
+    return listing->newest > 0 && listing->newest < count ? listing->newest : count;
+}
+
+/* In a list that has the newest first. */
+static size_t place_of(const struct listing *listing, size_t row, size_t count)
+{
+    return listing->newest > 0 ? row : count - 1 - row;
+}
+
 bool listing_visit_events(const struct listing *listing, event_visitor *visit, void *context,
                           struct error *error)
 {
@@ -30,10 +41,10 @@ bool listing_visit_events(const struct listing *listing, event_visitor *visit, v
                fail_with(error, "there is no site called %s", site));
     while (ok && recheck_is_due(&recheck, store))
         ok = recheck_step(&recheck, store, error);
-    ok = ok && recheck_select(&recheck, store, &listing->filter, EVENTS_OLDEST_FIRST, &ids, error);
-    for (size_t i = 0; ok && i < ids.count; i++) {
+    ok = ok && recheck_select(&recheck, store, &listing->filter, EVENTS_NEWEST_FIRST, &ids, error);
+    for (size_t i = 0; ok && i < wanted_of(listing, ids.count); i++) {
         struct stored_event event;
-        ok = recheck_get(&recheck, store, ids.ids[i], &event, error);
+        ok = recheck_get(&recheck, store, ids.ids[place_of(listing, i, ids.count)], &event, error);
         choices.limits = sites_limits(&sites, &listing->choices, event.serial, event.time_s);
         ok = ok && visit(context, &event, &choices, error);
     }
@@ -81,9 +92,10 @@ static bool fill_intervals(struct listing *listing, struct error *error)
 {
     struct id_list ids = {0};
     bool ok = intervals_select(listing->store, &listing->filter, &ids, error);
-    for (size_t i = ids.count; ok && i > 0; i--) {
+    for (size_t i = 0; ok && i < wanted_of(listing, ids.count); i++) {
         struct stored_interval interval;
-        ok = intervals_get(listing->store, ids.ids[i - 1], &interval, error);
+        ok = intervals_get(listing->store, ids.ids[place_of(listing, i, ids.count)], &interval,
+                           error);
         if (ok && listing->printer)
             listing->printer->interval(&interval, listing->choices.units);
         else if (ok)
@@ -114,8 +126,8 @@ static bool fill_calls(struct listing *listing, struct error *error)
 {
     struct call_list list = {0};
     const bool ok = calls_select(listing->store, &listing->filter, INT32_MAX, &list, error);
-    for (size_t i = list.count; ok && i > 0; i--) {
-        const struct stored_call *call = &list.calls[i - 1];
+    for (size_t i = 0; ok && i < wanted_of(listing, list.count); i++) {
+        const struct stored_call *call = &list.calls[place_of(listing, i, list.count)];
         if (listing->printer)
             listing->printer->call(call);
         else

@@ -29,6 +29,7 @@ struct listing {
     struct store *store;
     struct event_filter filter;
     struct blast_choices choices;
+    size_t newest; /* if set, only so many events, intervals or calls, and the newest first */
     const struct listing_printer *printer;
     json_t *list;
     struct list_writer writer;

@@ -41,10 +41,10 @@ static void put_gap(json_t *json, const struct standing *standing)
     json_put(json, "gap_ms", results_time_json(gap.laps > 0 ? NO_TIME : gap.time_us));
 }
 
-static json_t *crossings_json(const struct car *car)
+static json_t *crossings_json(const struct car *car, size_t first)
 {
     json_t *list = allocated(json_array());
-    for (size_t i = 0; i < car->crossing_count; i++) {
+    for (size_t i = first; i < car->crossing_count; i++) {
         const struct crossing *crossing = &car->crossings[i];
         json_t *json = allocated(json_object());
         json_put(json, "lap", place_json(crossing->verdict == VERDICT_LAP ? crossing->lap : 0));
@@ -116,7 +116,7 @@ static json_t *standings_json(const struct race *race, bool with_crossings)
             json_put(json, "consecutive_ms", results_time_json(car->window_us));
         put_endurance(json, race, car);
         if (with_crossings)
-            json_put(json, "crossings", crossings_json(car));
+            json_put(json, "crossings", crossings_json(car, 0));
         json_push(list, json);
     }
     free(standings);
@@ -126,6 +126,26 @@ static json_t *standings_json(const struct race *race, bool with_crossings)
 json_t *results_standings_json(const struct race *race)
 {
     return standings_json(race, false);
+}
+
+json_t *results_outcome_json(const struct stored_race *stored, uint64_t rejected)
+{
+    const struct race *race = stored->race;
+    return allocated(json_pack(
+        "{so sb sI so}", "standings", race ? results_standings_json(race) : json_array(),
+        "provisional", race && race_has_marks(race), "rejected_messages", (json_int_t)rejected,
+        "race", id_is_stored(stored->id) ? json_integer(stored->id) : json_null()));
+}
+
+json_t *results_car_json(const struct car *car, size_t most)
+{
+    json_t *json = allocated(json_object());
+    json_put(json, "id", json_text(car->id));
+    json_put(json, "driver", text_or_null(car->driver.name));
+    json_put(json, "best_ms", results_time_json(car->best_us));
+    json_put(json, "crossings",
+             crossings_json(car, car->crossing_count > most ? car->crossing_count - most : 0));
+    return json;
 }
 
 json_t *results_race_json(const struct stored_race *stored)
@@ -196,8 +216,7 @@ static json_t *overall_json(const struct overall *row, const struct stage_format
     return json;
 }
 
-void results_meeting_json(struct buffer *out, const struct meeting *meeting,
-                          const struct race_list *list)
+static json_t *meeting_json(const struct meeting *meeting)
 {
     char time[TIME_TEXT_SIZE];
     json_t *json = allocated(json_object());
@@ -217,6 +236,54 @@ void results_meeting_json(struct buffer *out, const struct meeting *meeting,
     }
     json_put(json, "classes_apart", json_boolean(meeting->plan.classes_are_apart));
     json_put(json, "standings", standings);
+    return json;
+}
+
+static json_t *heat_json(const struct meeting *meeting, const struct heat *heat)
+{
+    static const char *const states[] = {[HEAT_WAITING] = "waiting",
+                                         [HEAT_RUNNING] = "running",
+                                         [HEAT_DONE] = "done",
+                                         [HEAT_SKIPPED] = "skipped"};
+    char title[HEAT_TITLE_SIZE];
+    json_t *json = allocated(json_object()), *drivers = allocated(json_array());
+    for (int seat = 0; seat < heat_seat_count(heat); seat++) {
+        const struct entrant *driver = heat_driver(meeting, heat, seat);
+        if (!driver)
+            continue;
+        const struct heat_result *result = heat_result_of(heat, heat->drivers[seat]);
+        json_t *row = allocated(json_object());
+        json_put(row, "seat", json_integer(seat + 1));
+        json_put(row, "driver", json_text(driver->name));
+        json_put(row, "position", place_json(result ? result->place : 0));
+        json_put(row, "laps", result ? json_integer(result->laps) : json_null());
+        json_put(row, "total_ms", results_time_json(result ? result->total_us : NO_TIME));
+        json_put(row, "best_ms", results_time_json(result ? result->best_us : NO_TIME));
+        json_put(row, "marked", json_boolean(result && result->is_marked));
+        json_push(drivers, row);
+    }
+    json_put(json, "title", json_text(heat_title(title, meeting, heat)));
+    json_put(json, "state",
+             json_text(heat->id == meeting->called_heat && heat->state == HEAT_WAITING
+                           ? "called"
+                           : states[heat->state]));
+    json_put(json, "drivers", drivers);
+    return json;
+}
+
+json_t *results_programme_json(const struct meeting *meeting)
+{
+    json_t *json = meeting_json(meeting), *heats = allocated(json_array());
+    for (size_t i = 0; i < meeting->heat_count; i++)
+        json_push(heats, heat_json(meeting, &meeting->heats[i]));
+    json_put(json, "heats", heats);
+    return json;
+}
+
+void results_meeting_json(struct buffer *out, const struct meeting *meeting,
+                          const struct race_list *list)
+{
+    json_t *json = meeting_json(meeting);
     json_t *races = allocated(json_array());
     json_put(json, "races", races);
     for (size_t i = 0; i < list->count; i++)

@@ -41,6 +41,12 @@ void results_put_time(struct text_table *table, int64_t time_us, enum table_read
 
 json_t *results_time_json(int64_t time_us);
 json_t *results_standings_json(const struct race *race);
+/* What `race --json` prints. There may be no race yet. */
+json_t *results_outcome_json(const struct stored_race *stored, uint64_t rejected);
+/* With its latest crossings, at most so many. */
+json_t *results_car_json(const struct car *car, size_t most);
+/* The overall standings, and each heat in running order with its grid and its result. */
+json_t *results_programme_json(const struct meeting *meeting);
 json_t *results_race_json(const struct stored_race *stored);
 void results_race_html(struct buffer *out, const struct stored_race *stored);
 

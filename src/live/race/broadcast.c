@@ -214,3 +214,8 @@ struct rmonitor *broadcast_feed(const struct broadcast *broadcast)
 {
     return broadcast->feed;
 }
+
+const struct timing *broadcast_timing(const struct broadcast *broadcast)
+{
+    return broadcast->timing;
+}

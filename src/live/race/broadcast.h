@@ -24,4 +24,7 @@ void broadcast_update(struct broadcast *broadcast, const struct timing *timing);
 /* NULL unless scoreboards are served. */
 struct rmonitor *broadcast_feed(const struct broadcast *broadcast);
 
+/* The lap counter that is followed; or NULL. */
+const struct timing *broadcast_timing(const struct broadcast *broadcast);
+
 #endif
