@@ -30,8 +30,8 @@ struct verb {
     const char *options; /* that have an effect with it, besides the command's */
     bool lacks_subject;
     bool only_edits_store; /* whatever its command does with it */
+    int variant;           /* for a `run` that serves several verbs */
     enum exit_status (*run)(const struct invocation *invocation);
-    int variant; /* for a `run` that serves several verbs */
 };
 
 struct command {

@@ -92,8 +92,7 @@ static bool deploy(struct request *request)
 {
     const struct invocation *invocation = request->invocation;
     const char *serial = invocation->operands[invocation->operand_count - 1];
-    return site_deploy(request->listing.store,
-                       invocation->verb.variant == SITE_DEPLOY ? request->site->id : 0, serial,
+    return site_deploy(request->listing.store, request->site ? request->site->id : 0, serial,
                        settings_text(request->settings, "since"),
                        settings_text(request->settings, "until"), &request->error) &&
            print_sites(request,

@@ -22,8 +22,8 @@ struct gspro_reply {
     int code;
     char message[GSPRO_TEXT_SIZE];
     bool has_club; /* that is known */
-    struct golf_club club;
     bool has_hand;
+    struct golf_club club;
     enum golf_hand hand;
     double to_target_m; /* NAN if it is not set */
 };

@@ -100,8 +100,8 @@ const char *kart_run_kart(const struct kart_run *run)
 static struct kart_position site_of(const struct kart_run *run)
 {
     const struct xrk_channel *fixes = kart_signal(&run->laps.signals, SIGNAL_LATITUDE);
-    return kart_position_at(&run->laps.signals,
-                            fixes ? (double)fixes->times_ms[fixes->count / 2] : NAN);
+    const size_t middle = fixes ? fixes->count / 2 : 0;
+    return kart_position_at(&run->laps.signals, fixes ? (double)fixes->times_ms[middle] : NAN);
 }
 
 /* By the surest evidence that both have. */

@@ -33,9 +33,9 @@ struct stage_format {
 
 struct class_format {
     int seats;
+    int move_ups;
     struct stage_format stages[STAGE_COUNT];
     int points[HEAT_SEAT_LIMIT]; /* by place */
-    int move_ups;
 };
 
 bool format_check(const struct class_format *format, enum counter counter, struct error *error);

@@ -101,7 +101,7 @@ static void deal(struct meeting *meeting, const struct roster *roster, const str
     for (size_t i = 0; i < heat_count; i++)
         meeting_insert_heat(meeting, index + i, *round);
     size_t dealt = 0;
-    for (size_t seat = 0; seat < seats; seat++)
+    for (size_t seat = 0; heat_count > 0 && seat < seats; seat++)
         for (size_t i = 0; i < count; i++)
             if (seat_of[i] == seat)
                 meeting->heats[index + dealt++ % heat_count].drivers[seat] = drivers[i];

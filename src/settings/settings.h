@@ -20,12 +20,12 @@ enum setting_type {
 struct setting {
     const char *name;
     enum setting_type type;
+    enum unit unit;         /* of a number, and so of a bare figure */
     const char *value_name; /* in --help; a choice shows its choices instead */
     const char *help;
     const char *filter_help;    /* if it selects among stored results, and then has no fallback */
     const char *fallback;       /* NULL leaves it unset */
     double min, max;            /* for integers and numbers */
-    enum unit unit;             /* of those, and of a bare figure */
     const char *needs;          /* "gspro" or "standard=osmre": without that, it has no effect */
     const char *const *choices; /* ends with NULL */
     bool (*check)(const char *value, struct error *error); /* for text; optional */

@@ -2,15 +2,15 @@
 
 #include <string.h>
 
-#define EMBED(name, file)                                                    \
-    __asm__(".pushsection .rodata\n" #name ": .incbin \"src/web/pages/" file \
-            "\"\n.byte 0\n.popsection");                                     \
-    extern const char name[]                                                 \
-        __attribute__((visibility("hidden"))) /* NOLINT(bugprone-macro-parentheses) */
+#define EMBED(name, file)                                                   \
+    __asm__(".pushsection .rodata\n" name ": .incbin \"src/web/pages/" file \
+            "\"\n.byte 0\n.popsection")
 
-EMBED(page_html, "page.html");
-EMBED(page_style, "page.css");
-EMBED(page_script, "page.js");
+EMBED("page_html", "page.html");
+EMBED("page_style", "page.css");
+EMBED("page_script", "page.js");
+
+__attribute__((visibility("hidden"))) extern const char page_html[], page_style[], page_script[];
 
 void pages_answer(struct request *request, enum page_file file)
 {

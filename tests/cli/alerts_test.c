@@ -90,12 +90,12 @@ static void start_daemon(struct daemon *daemon, const char *command, const char 
 {
     char path[PATH_SIZE];
     struct buffer text = {0};
-    const int fd = open(scratch_path(path, "said"), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600);
+    int fd = open(scratch_path(path, "said"), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600);
     daemon->pid = start_program(ARGUMENTS("minimate", "--call-home",
                                           *daemon->address ? daemon->address : "127.0.0.1:0",
                                           "--alert", command, "--alert-silence", silence),
                                 fd);
-    close(fd);
+    close_quietly(&fd);
     await((buffer_clear(&text),
            file_read_text(path, 1 << 20, &text, NULL) && strchr(buffer_text(&text), '\n')));
     const char *address = buffer_text(&text) + strlen("Taking calls on ");
@@ -120,7 +120,7 @@ static void ten_units_at_three_sites_lose_no_alert_to_a_kill(void **state)
     char command[COMMAND_SIZE], text[64];
     struct daemon daemon = {0};
     pid_t units[UNITS];
-    const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
+    int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
     for (int i = 0; i < SITES; i++)
         assert_succeeds(
             ARGUMENTS("site", "add", names[i], "--standard", "site", "--site-limit", limits[i]),
@@ -148,7 +148,7 @@ static void ten_units_at_three_sites_lose_no_alert_to_a_kill(void **state)
     for (int i = 0; i < UNITS; i++)
         end(units[i], SIGKILL);
     end(daemon.pid, SIGTERM);
-    close(nowhere);
+    close_quietly(&nowhere);
 
     json_t *events = run_for_json(ARGUMENTS("history", "events", "--json"));
     for (size_t i = 0; i < json_array_size(events); i++) {

@@ -64,12 +64,11 @@ static void check_shot(const struct golf_shot *shot, struct buffer *out)
 static void check_range(const struct range *range)
 {
     const struct golf_shots *shots = range_shots(range);
-    struct golf_gapping gapping;
     struct buffer out = {0};
     for (size_t i = 0; i < shots->count; i++)
         check_shot(&shots->items[i], &out);
-    golf_gapping(&gapping, shots, range_choices(range)->player, EVERY_FIGURE);
-    require(shots_write_csv(&out, shots) <= shots_write_json(&out, shots));
+    free(golf_day_stats(shots, range_choices(range)->player, EVERY_FIGURE).clubs);
+    require(shots_write_csv(&out, shots, GOLF_IMPERIAL) <= shots_write_json(&out, shots));
     buffer_free(&out);
 }
 

@@ -1,6 +1,7 @@
 /* MiniMate frames, and every reader of a reply's body. A change to a setup must read back. */
 #include "tests/fuzz/fuzz.h"
 
+#include "proto/minimate/frame.h"
 #include "proto/minimate/image.h"
 #include "src/device/minimate/decode.h"
 

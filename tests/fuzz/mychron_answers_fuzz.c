@@ -10,7 +10,7 @@
 static void check_list(const uint8_t *bytes, size_t size)
 {
     struct hub hub = fuzz_hub_open(true);
-    struct kart_catalog catalog = {.hub = &hub};
+    struct kart_catalog catalog = {.app = &hub.app};
     kart_catalog_take_list(&catalog, 0, bytes, size, NULL, NULL);
     kart_catalog_wait(&catalog);
     require(catalog.is_listed);

@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_PLAYBACK_H
 #define TESTS_FUZZ_PLAYBACK_H
 
-#include "src/device/device.h"
+#include "src/device/hub.h"
 #include "tests/fuzz/fuzz.h"
 
 /* The last bytes of an input choose how it is played, which leaves a capture usable as a seed. */

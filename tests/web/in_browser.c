@@ -4,6 +4,7 @@
 #include "src/base/text.h"
 #include "tests/support/cable.h"
 #include "tests/support/http.h"
+#include "tests/support/night.h"
 #include "tests/support/screen.h"
 
 #include <fcntl.h>
@@ -142,10 +143,40 @@ static void a_lap_arrives_a_name_stays_text_and_a_lost_page_comes_back(void **st
     cable_unplug(&cable);
 }
 
+static void an_events_heats_and_results_follow_the_night(void **state)
+{
+    (void)state;
+    static const char roster[] = "Name,Transponder\nAl,7\n" HOSTILE ",8\n";
+    char port[PORT_TEXT_SIZE], path[PATH_SIZE];
+    struct night night = {.cable = cable_plug()};
+    assert_succeeds(
+        ARGUMENTS("roster", "import", scratch_write(path, "roster.csv", roster, sizeof roster - 1)),
+        NULL);
+    night.screen = screen_start(
+        80, 24,
+        ARGUMENTS("--trackmate", night.cable.path, "--countdown", "0", "--http", free_port(port)));
+    screen_expect(night.screen, "listening");
+    struct browser browser = browser_open(port);
+    browser_expect(&browser, SHOWS("No race has begun"));
+    browser_expect(&browser, "location.hash = 'heats', " SHOWS("No event is being run"));
+    press(&night, TIMES(2, PRESS_NEXT_VIEW) PRESS_FORMAT "Week 1" PRESS_ENTER, "Week 1 +2 drivers");
+    press(&night, PRESS_NEXT_HEAT, "ON THE GRID");
+    browser_expect(&browser, SHOWS("(to the grid)") " && " SHOWS(HOSTILE));
+    press(&night, PRESS_START_PAUSE, "GREEN");
+    for (int lap = 0; lap <= 40; lap++)
+        drive(&night, text_format(path, sizeof path, "7 %d.0 8 %d.5", 1 + 10 * lap, 1 + 10 * lap));
+    browser_expect(&browser, "location.hash = 'results', " SHOWS("Overall") " && " SHOWS("10.000"));
+    browser_expect(&browser, "document.images.length === 0");
+    browser_close(&browser);
+    screen_kill(night.screen, SIGTERM);
+    cable_unplug(&night.cable);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         scratch_test(a_lap_arrives_a_name_stays_text_and_a_lost_page_comes_back),
+        scratch_test(an_events_heats_and_results_follow_the_night),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -50,6 +50,7 @@ static void draw_site(struct blast_view *view, struct area area, const struct si
     char text[REPORT_PARAGRAPH_SIZE];
     if (view->planned_site != site->id) {
         free(view->plan.points);
+        view->plan = (struct site_plan){0};
         view->planned_site = site->id;
         view->plan_problem.text[0] = '\0';
         site_plan_fit(&view->plan, view->app->store, &view->sites, site, &view->plan_problem);

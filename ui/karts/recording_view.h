@@ -66,29 +66,29 @@ struct recording_viewer {
 
     /* A recording is wanted, then loading, then shown. */
     bool is_open;
+    bool has_read_reference; /* from the store */
+    enum recording_page page;
     struct opened_recording *wanted, *loading, *shown;
     struct job *load_job;
     struct store *load_store;   /* the job's */
-    bool has_read_reference;    /* from the store */
     struct chosen_lap restored; /* which the job does */
 
-    enum recording_page page;
     struct table lap_table, channel_table; /* their cursors select on every page */
     struct table detail_table, corner_table;
     struct chosen_lap kept;      /* the user's reference, which keeps its recording in memory */
     struct chosen_lap reference; /* that, or else the best of the other laps */
     bool kept_is_elsewhere;      /* on another track, so it is not used */
-    struct corner_figures *reference_corners; /* on the shown track; NULL if it has none */
     bool has_overlay;
+    struct corner_figures *reference_corners; /* on the shown track; NULL if it has none */
     struct kart_overlay overlay;
 
     bool whole;        /* the time axis spans the recording, not the lap */
     int32_t origin_ms; /* of that axis */
     struct zoom by_time_s, by_distance_m;
     int plot_columns;
+    int export_rate_hz; /* of the last export; or 0 */
 
     struct export_choice export;
-    int export_rate_hz; /* of the last export; or 0 */
 };
 
 /* recording_load.c */

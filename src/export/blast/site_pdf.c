@@ -58,27 +58,31 @@ static void say(struct printing *printing, struct lettering lettering, const cha
     box_take_top(&printing->rest, pdf_paragraph(&printing->page, printing->rest, lettering, text));
 }
 
-/* Each column ends at a share of the width, and `aligns` has an L or an R for it. Frees the table.
- */
+/* Each column ends at a share of the width, and `aligns` has an L or an R for it. */
+static void draw_row(struct printing *printing, char *const *cells, struct lettering lettering,
+                     const double *ends, const char *aligns)
+{
+    const struct box line = box_take_top(&printing->rest, LINE_HEIGHT);
+    for (size_t column = 0; aligns[column]; column++) {
+        const double start = column > 0 ? line.width * ends[column - 1] + GAP : 0;
+        lettering.align = aligns[column] == 'R' ? ALIGN_RIGHT : ALIGN_LEFT;
+        pdf_text(&printing->page,
+                 line.left + (aligns[column] == 'R' ? line.width * ends[column] : start),
+                 line.top + BODY_SIZE, lettering, cells[column]);
+    }
+}
+
+/* Frees the table. */
 static void draw_table(struct printing *printing, struct text_table table, const double *ends,
                        const char *aligns)
 {
-    for (size_t first = 0; first < table.count; first += table.columns) {
-        const bool turns = printing->rest.height < LINE_HEIGHT;
+    for (size_t first = table.columns; first < table.count; first += table.columns) {
+        const bool turns = printing->rest.height < 2 * LINE_HEIGHT;
         if (turns)
             begin_sheet(printing);
-        for (int is_title = turns; is_title >= 0; is_title--) {
-            const struct box line = box_take_top(&printing->rest, LINE_HEIGHT);
-            for (size_t column = 0; column < table.columns; column++) {
-                struct lettering lettering = is_title || first == 0 ? pdf_faint : pdf_body;
-                const double start = column > 0 ? line.width * ends[column - 1] + GAP : 0;
-                lettering.align = aligns[column] == 'R' ? ALIGN_RIGHT : ALIGN_LEFT;
-                pdf_text(&printing->page,
-                         line.left + (aligns[column] == 'R' ? line.width * ends[column] : start),
-                         line.top + BODY_SIZE, lettering,
-                         table.cells[(is_title ? 0 : first) + column]);
-            }
-        }
+        if (turns || first == table.columns)
+            draw_row(printing, table.cells, pdf_faint, ends, aligns);
+        draw_row(printing, table.cells + first, pdf_body, ends, aligns);
     }
     text_table_free(&table);
 }

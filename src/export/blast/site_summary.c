@@ -223,9 +223,10 @@ struct text_table site_summary_events(const struct site_summary *summary)
         text_table_put(&table, "%s%s", at_least,
                        blast_value_text(text, event->ppv_mm_s,
                                         blast_unit(BLAST_TRAN, summary->choices.units)));
-        text_table_put(&table, isfinite(event->verdict.share) ? "%s%.0f%%" : "", at_least,
-                       100 * event->verdict.share);
-        text_table_put(&table, isnan(event->air_db) ? "" : "%.1f", event->air_db);
+        text_format(text, sizeof text, "%s%.0f%%", at_least, 100 * event->verdict.share);
+        text_table_put(&table, "%s", isfinite(event->verdict.share) ? text : "");
+        text_format(text, sizeof text, "%.1f", event->air_db);
+        text_table_put(&table, "%s", isnan(event->air_db) ? "" : text);
         text_table_put(&table, "%s%s",
                        event->verdict.is_warning ? "warning level"
                                                  : blast_outcome_name(event->verdict.overall),
