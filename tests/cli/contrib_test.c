@@ -3,6 +3,7 @@
 #include "src/device/driver.h"
 #include "src/device/drivers.h"
 #include "src/settings/config_text.h"
+#include "src/web/web.h"
 #include "tests/support/program.h"
 
 #include <string.h>
@@ -19,6 +20,7 @@ static void the_example_config_has_every_key(void **state)
             line[1] = ' ';
     struct settings *settings = settings_new();
     drivers_add_settings(settings);
+    settings_add_group(settings, &web_settings);
     if (!config_parse(settings, buffer_text(&text), &error))
         fail_msg("%s", error.text);
     const struct setting *setting;
