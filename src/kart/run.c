@@ -1,6 +1,7 @@
 #include "src/kart/run.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 #include "src/base/alloc.h"
@@ -14,18 +15,20 @@ enum {
     LAPS_TRIED = 5
 };
 
-static void free_figures(struct kart_run *run)
+static void free_corners(struct kart_run *run)
 {
     for (size_t i = 0; run->corners && i < run->laps.count; i++)
         free(run->corners[i]);
     free(run->corners);
     run->corners = NULL;
-    kart_laps_free(&run->laps);
+    memset(run->best_corners_ms, 0, sizeof run->best_corners_ms);
+    run->corner_best_ms = 0;
 }
 
 void kart_run_find_laps(struct kart_run *run)
 {
-    free_figures(run);
+    free_corners(run);
+    kart_laps_free(&run->laps);
     kart_laps_init(&run->laps, &run->recording, &run->notes.left_out);
 }
 
@@ -44,6 +47,8 @@ bool kart_run_is_on(const struct kart_run *run, const struct kart_track *track)
 void kart_run_take_track(struct kart_run *run, const struct kart_track *track)
 {
     const struct kart_laps *laps = &run->laps;
+    free_corners(run);
+    free(run->track);
     run->track = xduplicate(track, 1, sizeof *track);
     if (track->line_is_moved) {
         kart_retime_at(&run->recording, kart_position_of(track->path[0], track->origin),
@@ -68,7 +73,8 @@ void kart_run_take_track(struct kart_run *run, const struct kart_track *track)
 
 void kart_run_free(struct kart_run *run)
 {
-    free_figures(run);
+    free_corners(run);
+    kart_laps_free(&run->laps);
     free(run->track);
     xrk_recording_free(&run->recording);
     *run = (struct kart_run){0};

@@ -113,7 +113,7 @@ static void a_narrow_list_keeps_its_figures_and_warnings(void **state)
 {
     (void)state;
     struct screen *screen = start_demo(&(struct terminal_kind){"TERM=xterm", 40, 14, false});
-    screen_expect(screen, "\\[On the unit\\] 1/6");
+    screen_expect(screen, "\\[On the unit\\] 1/7");
     screen_expect(screen, " 27.94 stored EXCEEDED");
     screen_quit(screen);
 }
