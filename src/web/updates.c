@@ -17,7 +17,7 @@
                     */
 
 enum {
-    PAGES_A_TURN = 8
+    PAGES_A_TURN = 3
 };
 
 struct message {
