@@ -62,6 +62,7 @@ libcore_a_SOURCES += \
 	proto/xrk/metadata.c \
 	proto/xrk/model.c proto/xrk/model.h \
 	proto/xrk/pool.c proto/xrk/pool.h \
+	proto/xrk/quick.c \
 	proto/xrk/recording.c proto/xrk/recording.h \
 	proto/xrk/samples.c \
 	proto/xrk/strays.c \

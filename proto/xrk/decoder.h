@@ -15,6 +15,7 @@ enum {
     XRK_LATEST_MS = 2000000000,
     XRK_HOUR_MS = 3600000,
     XRK_CLOCK_STEP_LIMIT_MS = 30000,
+    XRK_USUAL_BODY_LIMIT = 512, /* bytes of samples in a message */
     XRK_GPS_CHANNEL_COUNT = 9
 };
 
@@ -28,8 +29,9 @@ struct xrk_list {
 struct xrk_source {
     struct xrk_definition definition;
     struct xrk_channel channel;
-    int32_t step_ms;        /* between the samples of a burst */
-    size_t last_message_at; /* the first sample that its latest message gave */
+    enum xrk_type quick_type; /* see xrk_quick_type() */
+    int32_t step_ms;          /* between the samples of a burst */
+    size_t last_message_at;   /* the first sample that its latest message gave */
     bool has_unread_samples;
 };
 
@@ -83,9 +85,15 @@ static inline bool xrk_time_is_possible(int64_t time_ms)
     return time_ms >= XRK_EARLIEST_MS && time_ms <= XRK_LATEST_MS;
 }
 
+static inline bool xrk_times_agree(int32_t time_ms, int32_t before_ms)
+{
+    const int64_t step_ms = (int64_t)time_ms - before_ms;
+    return step_ms > -XRK_CLOCK_STEP_LIMIT_MS && step_ms < XRK_CLOCK_STEP_LIMIT_MS;
+}
+
 static inline void xrk_clock_tick(struct xrk_clock *clock, int32_t time_ms)
 {
-    const bool agrees = llabs((int64_t)time_ms - clock->last_seen_ms) < XRK_CLOCK_STEP_LIMIT_MS;
+    const bool agrees = xrk_times_agree(time_ms, clock->last_seen_ms);
     if (!clock->has_begun) {
         clock->has_begun = agrees && clock->known;
         clock->began_ms = time_ms;
@@ -108,6 +116,10 @@ void xrk_finish_metadata(struct xrk_decoder *decoder);
 void xrk_take_definition(struct xrk_decoder *decoder, struct wire_reader payload);
 void xrk_take_group(struct xrk_decoder *decoder, struct wire_reader payload);
 bool xrk_take_data(struct xrk_decoder *decoder, struct wire_reader *reader);
+
+/* quick.c: steps over the data messages that raise no question, and does with them exactly what
+ * samples.c and timeline.c would. */
+void xrk_take_quickly(struct xrk_decoder *decoder, struct wire_reader *reader);
 
 /* timeline.c: keeps each channel's samples in order of time. */
 void xrk_add_samples(struct xrk_decoder *decoder, struct xrk_source *source, int32_t time_ms,

@@ -18,7 +18,6 @@ enum {
     SOURCE_COMPUTED = 4,
     UNIT_MASK = 0x7F,
     UNIT_VOLTS = 0x95,
-    NO_TIME_GAP = -12290
 };
 
 static const struct unit {
@@ -154,29 +153,10 @@ static int labelled_value(const struct xrk_definition *definition, struct wire_r
     return code >= '1' && code <= '9' ? code - '0' : code;
 }
 
-/* Inlined with a constant type, this comes down to a few instructions. */
-static XRK_INLINE double stored_value(const struct xrk_definition *definition, enum xrk_type type,
+static XRK_INLINE double stored_value(const struct xrk_definition *definition,
                                       struct wire_reader slot)
 {
-    switch (type) {
-    case XRK_TYPE_FLOAT16:
-        return xrk_float16(wire_u16le(&slot));
-    case XRK_TYPE_FLOAT32: {
-        const float value = wire_float(wire_u32le(&slot));
-        return isfinite(value) ? value : NAN;
-    }
-    case XRK_TYPE_U8:
-        return wire_u8(&slot);
-    case XRK_TYPE_I16:
-        return wire_signed(wire_u16le(&slot), 16);
-    case XRK_TYPE_U16:
-        return wire_u16le(&slot);
-    case XRK_TYPE_I32:
-        return wire_signed(wire_u32le(&slot), 32);
-    case XRK_TYPE_TIME_GAP: {
-        const int32_t gap_ms = wire_signed(wire_u32le(&slot), 32);
-        return gap_ms == NO_TIME_GAP ? (double)NAN : gap_ms;
-    }
+    switch (definition->type) {
     case XRK_TYPE_LABELLED:
         return labelled_value(definition, slot);
     case XRK_TYPE_PACKED_GEAR: {
@@ -184,46 +164,48 @@ static XRK_INLINE double stored_value(const struct xrk_definition *definition, e
         return bits & 0x8 ? 0 : bits & 0x7;
     }
     default:
-        return NAN;
+        return xrk_number(definition->type, slot);
     }
+}
+
+static XRK_INLINE double value_in(const struct xrk_definition *definition, struct wire_reader slot)
+{
+    const double value = stored_value(definition, slot);
+    return definition->in_thousandths ? value / 1000 : value;
 }
 
 double xrk_sample_value(const struct xrk_definition *definition, struct wire_reader slot)
 {
-    const double value = stored_value(definition, definition->type, slot);
-    return definition->in_thousandths ? value / 1000 : value;
+    return value_in(definition, slot);
 }
 
-static XRK_INLINE void read_floats(const struct xrk_definition *definition, enum xrk_type type,
-                                   const uint8_t *slots, size_t count, float *values)
+static XRK_INLINE void read_floats(enum xrk_type type, const uint8_t *slots, size_t count,
+                                   float *values)
 {
-    for (size_t i = 0; i < count; i++, slots += definition->size)
-        values[i] = (float)stored_value(definition, type, wire_reader(slots, bytes_needed[type]));
+    for (size_t i = 0; i < count; i++, slots += bytes_needed[type])
+        values[i] = (float)xrk_number(type, wire_reader(slots, bytes_needed[type]));
 }
 
-static __attribute__((noinline)) void read_any(const struct xrk_definition *definition,
-                                               const uint8_t *slots, size_t count,
-                                               struct xrk_channel *channel, size_t first)
-{
-    for (size_t i = 0; i < count; i++, slots += definition->size)
-        xrk_set_value(channel, first + i,
-                      xrk_sample_value(definition, wire_reader(slots, definition->size)));
-}
-
-/* Nearly every sample is of one of four types, so each of those has a loop of its own. */
+/* The fastest channels are of two types, so each of those has a loop of its own. */
 void xrk_sample_values(const struct xrk_definition *definition, const uint8_t *slots, size_t count,
                        struct xrk_channel *channel, size_t first)
 {
-    float *values = (float *)channel->values + first;
-    const bool is_plain = !channel->is_wide && !definition->in_thousandths;
-    if (is_plain && definition->type == XRK_TYPE_FLOAT16)
-        read_floats(definition, XRK_TYPE_FLOAT16, slots, count, values);
-    else if (is_plain && definition->type == XRK_TYPE_U16)
-        read_floats(definition, XRK_TYPE_U16, slots, count, values);
-    else if (is_plain && definition->type == XRK_TYPE_FLOAT32)
-        read_floats(definition, XRK_TYPE_FLOAT32, slots, count, values);
-    else if (is_plain && definition->type == XRK_TYPE_I16)
-        read_floats(definition, XRK_TYPE_I16, slots, count, values);
+    const enum xrk_type type = xrk_quick_type(definition, channel);
+    if (type == XRK_TYPE_FLOAT16)
+        read_floats(XRK_TYPE_FLOAT16, slots, count, (float *)channel->values + first);
+    else if (type == XRK_TYPE_FLOAT32)
+        read_floats(XRK_TYPE_FLOAT32, slots, count, (float *)channel->values + first);
     else
-        read_any(definition, slots, count, channel, first);
+        for (size_t i = 0; i < count; i++, slots += definition->size)
+            xrk_set_value(channel, first + i,
+                          value_in(definition, wire_reader(slots, definition->size)));
+}
+
+enum xrk_type xrk_quick_type(const struct xrk_definition *definition,
+                             const struct xrk_channel *channel)
+{
+    const bool is_plain = channel->is_wide == xrk_type_is_wide(definition->type) &&
+                          !definition->in_thousandths &&
+                          definition->size == bytes_needed[definition->type];
+    return is_plain ? definition->type : XRK_TYPE_UNKNOWN;
 }

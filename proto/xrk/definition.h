@@ -12,7 +12,8 @@
 #define XRK_INLINE inline __attribute__((always_inline))
 
 enum {
-    XRK_DEFINITION_SIZE = 112
+    XRK_DEFINITION_SIZE = 112,
+    XRK_NO_TIME_GAP = -12290
 };
 
 enum xrk_type {
@@ -42,6 +43,12 @@ struct xrk_definition {
     uint32_t snapshot_offset; /* where the logger's live snapshot holds it */
 };
 
+/* Whether its values need a double. */
+static inline bool xrk_type_is_wide(enum xrk_type type)
+{
+    return type == XRK_TYPE_I32 || type == XRK_TYPE_TIME_GAP;
+}
+
 /* False if the payload is too short. */
 bool xrk_definition_read(struct xrk_definition *definition, struct wire_reader payload);
 
@@ -57,11 +64,44 @@ static inline float xrk_float16(uint16_t bits)
     return copysignf(value, wire_float((uint32_t)bits << 16));
 }
 
+/* The value of a type that is just a number. With a constant type it comes down to a few
+ * instructions. */
+static XRK_INLINE double xrk_number(enum xrk_type type, struct wire_reader slot)
+{
+    switch (type) {
+    case XRK_TYPE_FLOAT16:
+        return xrk_float16(wire_u16le(&slot));
+    case XRK_TYPE_FLOAT32: {
+        const float value = wire_float(wire_u32le(&slot));
+        return isfinite(value) ? value : NAN;
+    }
+    case XRK_TYPE_U8:
+        return wire_u8(&slot);
+    case XRK_TYPE_I16:
+        return wire_signed(wire_u16le(&slot), 16);
+    case XRK_TYPE_U16:
+        return wire_u16le(&slot);
+    case XRK_TYPE_I32:
+        return wire_signed(wire_u32le(&slot), 32);
+    case XRK_TYPE_TIME_GAP: {
+        const int32_t gap_ms = wire_signed(wire_u32le(&slot), 32);
+        return gap_ms == XRK_NO_TIME_GAP ? (double)NAN : gap_ms;
+    }
+    default:
+        return NAN;
+    }
+}
+
 /* The value in a sample's slot, in the definition's unit. NAN for "no value". */
 double xrk_sample_value(const struct xrk_definition *definition, struct wire_reader slot);
 
 /* The same for slots that follow one another, into the values of the channel from `first` on. */
 void xrk_sample_values(const struct xrk_definition *definition, const uint8_t *slots, size_t count,
                        struct xrk_channel *channel, size_t first);
+
+/* The definition's type, if its slots hold nothing else and its values go into the channel as they
+ * are; otherwise XRK_TYPE_UNKNOWN. */
+enum xrk_type xrk_quick_type(const struct xrk_definition *definition,
+                             const struct xrk_channel *channel);
 
 #endif

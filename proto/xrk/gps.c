@@ -23,7 +23,7 @@ struct vector {
     double x, y, z;
 };
 
-static struct vector read_centimetres(struct wire_reader *reader)
+static XRK_INLINE struct vector read_centimetres(struct wire_reader *reader)
 {
     struct vector vector;
     vector.x = wire_signed(wire_u32le(reader), 32) / 100.0;

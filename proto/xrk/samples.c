@@ -7,7 +7,6 @@ enum {
     GROUP_MEMBER_LIMIT = 8192,
     FLOAT16_SIZE = 2,
     SHORTEST_MESSAGE = 10,
-    USUAL_BODY_LIMIT = 512,
     TELLING_SEAMS = 4,
     /* An expansion record's first byte, and the two after its field. */
     FORM_PLAIN = 0x008406,
@@ -47,8 +46,8 @@ void xrk_take_definition(struct xrk_decoder *decoder, struct wire_reader payload
     source->definition = definition;
     source->step_ms = (int32_t)(definition.period_us / 1000);
     if (source->channel.capacity == 0)
-        source->channel.is_wide =
-            definition.type == XRK_TYPE_I32 || definition.type == XRK_TYPE_TIME_GAP;
+        source->channel.is_wide = xrk_type_is_wide(definition.type);
+    source->quick_type = xrk_quick_type(&definition, &source->channel);
     decoder->definitions_read++;
 }
 
@@ -98,8 +97,8 @@ static bool runs_into_header(struct xrk_decoder *decoder, const uint8_t *body, s
 {
     struct wire_reader rest = wire_reader(body, size + bytes_after);
     struct xrk_header header;
-    return xrk_header_find(&rest, size < USUAL_BODY_LIMIT ? size : USUAL_BODY_LIMIT, &header,
-                           &decoder->search_budget);
+    return xrk_header_find(&rest, size < XRK_USUAL_BODY_LIMIT ? size : XRK_USUAL_BODY_LIMIT,
+                           &header, &decoder->search_budget);
 }
 
 /* A damaged count can reach over thousands of messages to some bracket. Their seams show it,
@@ -108,7 +107,7 @@ static bool swallows_messages(const struct xrk_recording *recording, const uint8
 {
     if (recording->condition == XRK_DAMAGED && recording->repairs.skipped_bytes > 0)
         return true;
-    struct wire_reader start = wire_reader(long_body, USUAL_BODY_LIMIT);
+    struct wire_reader start = wire_reader(long_body, XRK_USUAL_BODY_LIMIT);
     size_t seams = 0;
     for (uint16_t pair = 0; start.left > 0;) {
         pair = (uint16_t)(pair << 8 | wire_u8(&start));
@@ -121,8 +120,8 @@ static bool swallows_messages(const struct xrk_recording *recording, const uint8
 
 /* Takes the rest of a message: `size` bytes of samples, and the bracket. NULL if it is not sound.
  */
-static XRK_INLINE const uint8_t *take_body(struct xrk_decoder *decoder, struct wire_reader *message,
-                                           size_t size)
+static const uint8_t *take_body(struct xrk_decoder *decoder, struct wire_reader *message,
+                                size_t size)
 {
     const uint8_t *body = wire_take(message, size);
     if (size == 0 || wire_u8(message) != ')')
@@ -130,13 +129,13 @@ static XRK_INLINE const uint8_t *take_body(struct xrk_decoder *decoder, struct w
     struct wire_reader after = *message;
     const uint8_t next = wire_u8(&after);
     const bool leads_on = next == '(' || (next == '<' && wire_u8(&after) == 'h');
-    if (size > USUAL_BODY_LIMIT && swallows_messages(decoder->recording, body))
+    if (size > XRK_USUAL_BODY_LIMIT && swallows_messages(decoder->recording, body))
         return NULL;
     return leads_on || !runs_into_header(decoder, body, size, message->left + 1) ? body : NULL;
 }
 
-static XRK_INLINE bool take_samples(struct xrk_decoder *decoder, struct wire_reader *message,
-                                    struct xrk_source *source, int32_t time_ms, size_t count)
+static bool take_samples(struct xrk_decoder *decoder, struct wire_reader *message,
+                         struct xrk_source *source, int32_t time_ms, size_t count)
 {
     if (!source || count == 0)
         return source && wire_u8(message) == ')';
@@ -148,8 +147,8 @@ static XRK_INLINE bool take_samples(struct xrk_decoder *decoder, struct wire_rea
     return true;
 }
 
-static XRK_INLINE bool take_group_samples(struct xrk_decoder *decoder, struct wire_reader *message,
-                                          struct xrk_group *group, int32_t time_ms)
+static bool take_group_samples(struct xrk_decoder *decoder, struct wire_reader *message,
+                               struct xrk_group *group, int32_t time_ms)
 {
     const uint8_t *slots = group ? take_body(decoder, message, group_size(decoder, group)) : NULL;
     if (!slots)
@@ -163,7 +162,7 @@ static XRK_INLINE bool take_group_samples(struct xrk_decoder *decoder, struct wi
     return true;
 }
 
-static XRK_INLINE bool take_expansion(struct xrk_decoder *decoder, struct wire_reader *message)
+static bool take_expansion(struct xrk_decoder *decoder, struct wire_reader *message)
 {
     uint32_t form = (uint32_t)wire_u8(message) << 16;
     const uint16_t field = wire_u16le(message);
@@ -186,7 +185,7 @@ static XRK_INLINE bool take_expansion(struct xrk_decoder *decoder, struct wire_r
     return true;
 }
 
-static XRK_INLINE bool take_message(struct xrk_decoder *decoder, struct wire_reader *message)
+static bool take_message(struct xrk_decoder *decoder, struct wire_reader *message)
 {
     if (message->left < SHORTEST_MESSAGE || wire_u8(message) != '(')
         return false;
@@ -206,9 +205,10 @@ static XRK_INLINE bool take_message(struct xrk_decoder *decoder, struct wire_rea
 bool xrk_take_data(struct xrk_decoder *decoder, struct wire_reader *reader)
 {
     struct wire_reader stream = wire_reader(reader->next, reader->left);
-    do
+    do {
+        xrk_take_quickly(decoder, &stream);
         decoder->bytes_left = stream.left;
-    while (take_message(decoder, &stream));
+    } while (take_message(decoder, &stream));
     const size_t taken = reader->left - decoder->bytes_left;
     wire_skip(reader, taken);
     return taken > 0;

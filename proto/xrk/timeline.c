@@ -4,7 +4,7 @@
 #include "proto/xrk/decoder.h"
 
 enum {
-    VECTOR_TIMES = 8,
+    VECTOR_TIMES = 16,
     TELLING_SAMPLES = 1024,
     LONE_JUMP_MS = 60000, /* one message this far ahead of the next is damaged */
 };
@@ -98,6 +98,7 @@ void xrk_add_samples(struct xrk_decoder *decoder, struct xrk_source *source, int
 static void subtract(int32_t *times_ms, size_t count, int32_t zero_ms)
 {
     for (; count >= VECTOR_TIMES; count -= VECTOR_TIMES, times_ms += VECTOR_TIMES)
+#pragma GCC unroll 16
         for (size_t i = 0; i < VECTOR_TIMES; i++)
             times_ms[i] -= zero_ms;
     for (size_t i = 0; i < count; i++)

@@ -314,6 +314,47 @@ static void a_few_fragments_are_no_damage_but_many_are(void **state)
     }
 }
 
+/* Long files take the quick way, and short ones do not. */
+static void every_pattern_reads_the_same_in_bursts_of_any_length(void **state)
+{
+    (void)state;
+    static const struct {
+        uint8_t decoder, words;
+        enum xrk_type type;
+    } kinds[] = {{1, 1, XRK_TYPE_U16},
+                 {4, 1, XRK_TYPE_I16},
+                 {20, 1, XRK_TYPE_FLOAT16},
+                 {6, 2, XRK_TYPE_FLOAT32},
+                 {24, 2, XRK_TYPE_TIME_GAP}};
+    for (size_t k = 0; k < COUNT_OF(kinds); k++) {
+        const size_t size = 2 * (size_t)kinds[k].words;
+        struct buffer file = {0}, slots = {0};
+        define(&file, "Any", 1, kinds[k].decoder, (uint8_t)size, 2000);
+        for (uint64_t bits = 0; bits <= UINT16_MAX; bits++)
+            xrk_write_le(&slots, size == 2 ? bits : bits << 16 | (bits & 1 ? 0xCFFE : 0), size);
+        for (size_t at = 0, count = 1; at + count <= UINT16_MAX + 1;
+             at += count, count = count % 11 + 1) {
+            buffer_append(&file, count == 1 ? "(S" : "(M", 2);
+            xrk_write_le(&file, 2 * at | UINT64_C(1) << 32 | (uint64_t)count << 48,
+                         count == 1 ? 6 : 8);
+            buffer_append(&file, slots.bytes + at * size, count * size);
+            buffer_append(&file, ")", 1);
+        }
+        struct xrk_recording recording = decode_and_free(&file);
+        const struct xrk_channel *channel = channel_named(&recording, "Any");
+        assert_true(channel->count > UINT16_MAX - 11);
+        for (size_t i = 0; i < channel->count; i++) {
+            const double expected =
+                xrk_number(kinds[k].type, wire_reader(slots.bytes + i * size, size));
+            assert_true(isnan(expected) ? isnan(xrk_value(channel, i))
+                                        : xrk_value(channel, i) == expected);
+            assert_int_equal(channel->times_ms[i], 2 * i);
+        }
+        xrk_recording_free(&recording);
+        buffer_free(&slots);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -334,6 +375,7 @@ int main(void)
         cmocka_unit_test(a_fast_module_may_write_triples_and_either_flag),
         cmocka_unit_test(a_group_member_without_a_definition_has_no_bytes),
         cmocka_unit_test(a_few_fragments_are_no_damage_but_many_are),
+        cmocka_unit_test(every_pattern_reads_the_same_in_bursts_of_any_length),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
