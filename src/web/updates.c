@@ -12,12 +12,13 @@
 /* Looking for changes, and not being told of them, lets the console draw first. */
 #define LOOK_US (20 * US_PER_MS)
 #define COMPARE_US US_PER_S /* for what the version misses, such as a name */
-#define HEARTBEAT_US                                                             \
-    (4 * US_PER_S) /* shows a page that it is connected, and us that it has gone \
-                    */
+/* Shows a page that it is connected, and us that it has gone. */
+#define HEARTBEAT_US (4 * US_PER_S)
+/* A process that never sleeps waits longer for a core when a crossing comes. */
+#define WAKE_PAUSE_US US_PER_MS
 
 enum {
-    PAGES_A_TURN = 3
+    TURNS_A_ROUND = 40
 };
 
 struct message {
@@ -40,7 +41,8 @@ struct updates {
     uint64_t version;
     int64_t compared_us, published_us;
     struct page_stream **pages;
-    size_t count, capacity, woken;
+    size_t count, capacity;
+    size_t next_woken, left_to_wake;
     struct alarm look, wake;
 };
 
@@ -52,14 +54,20 @@ static void release(struct message *message)
     }
 }
 
-/* A few at each turn of the loop, so that no crossing waits for all of them. */
+/* A few at each turn of the loop, so that no crossing waits for all of them. A new message does not
+ * send the round back to its start, or the last pages might never get a turn. */
 static void wake_some(void *context)
 {
     struct updates *updates = context;
-    for (size_t i = 0; i < PAGES_A_TURN && updates->woken < updates->count; i++)
-        request_wake(updates->pages[updates->woken++]->request);
-    if (updates->woken < updates->count)
-        alarm_set(&updates->wake, 0);
+    if (updates->left_to_wake > updates->count)
+        updates->left_to_wake = updates->count;
+    for (size_t i = 0; i <= updates->count / TURNS_A_ROUND && updates->left_to_wake > 0;
+         i++, updates->left_to_wake--) {
+        updates->next_woken %= updates->count;
+        request_wake(updates->pages[updates->next_woken++]->request);
+    }
+    if (updates->left_to_wake > 0)
+        alarm_set(&updates->wake, WAKE_PAUSE_US);
 }
 
 static void publish_if_new(struct updates *updates)
@@ -84,18 +92,16 @@ static void publish_if_new(struct updates *updates)
     release(updates->latest);
     updates->latest = xduplicate(&message, 1, sizeof message);
     updates->published_us = now_us;
-    updates->woken = 0;
+    updates->left_to_wake = updates->count;
     alarm_set(&updates->wake, 0);
 }
 
-/* A round of waking ends before the next begins, or the last pages might never get a turn. */
 static void look(void *context)
 {
     struct updates *updates = context;
     if (updates->count == 0)
         return;
-    if (!alarm_is_set(&updates->wake))
-        publish_if_new(updates);
+    publish_if_new(updates);
     alarm_set(&updates->look, LOOK_US);
 }
 
@@ -129,7 +135,7 @@ static void on_page_gone(void *context)
     size_t at = 0;
     while (updates->pages[at] != page)
         at++;
-    updates->woken -= at < updates->woken;
+    updates->next_woken -= at < updates->next_woken;
     for (updates->count--; at < updates->count; at++)
         updates->pages[at] = updates->pages[at + 1];
     release(page->message);
