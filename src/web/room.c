@@ -123,9 +123,12 @@ static json_t *figures_json(const struct hub *hub)
 
 json_t *room_update_json(const struct hub *hub)
 {
-    return allocated(json_pack("{sosososI}", "race", room_race_json(hub), "shot",
-                               room_shot_json(hub), "figures", figures_json(hub), "event_version",
-                               (json_int_t)room_event_version(hub)));
+    const struct golf_shot *shot = range_in(hub) ? range_latest(range_in(hub)) : NULL;
+    char club[CLUB_TEXT_SIZE];
+    return allocated(
+        json_pack("{sososososI}", "race", room_race_json(hub), "shot", room_shot_json(hub),
+                  "club_name", json_text(shot ? golf_club_name(club, &shot->club) : ""), "figures",
+                  figures_json(hub), "event_version", (json_int_t)room_event_version(hub)));
 }
 
 uint64_t room_event_version(const struct hub *hub)

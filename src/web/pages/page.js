@@ -14,6 +14,7 @@ function element(tag, properties, ...children) {
 }
 
 const title = (text) => element("h1", {}, text);
+const section = (heading, body) => element("section", {}, element("h2", {}, heading), body);
 const remark = (text) => element("p", {}, text);
 
 // A column is its heading, its class, and a function from a row to its cell.
@@ -101,19 +102,18 @@ function lapsView(id) {
 function eventView(parts) {
   const event = latest("event", "/api/event", update.event_version);
   if (event === undefined) return [];
-  return event ? [title(event.title), ...parts(event)] : [remark("No event is being run.")];
+  if (!event) return [remark("No event is being run.")];
+  return [title(event.title), element("div", { className: "sections" }, ...parts(event))];
 }
 
 function heatsParts(event) {
   const notes = { running: " (on the track)", called: " (to the grid)", waiting: "" };
   const heats = event.heats.filter((heat) => heat.state in notes).slice(0, HEATS_SHOWN);
   if (heats.length === 0) return [remark("No heat is waiting.")];
-  return heats.flatMap((heat) => [
-    element("h2", {}, heat.title + notes[heat.state]),
+  return heats.map((heat) => section(heat.title + notes[heat.state],
     heat.drivers.length === 0
       ? remark("Its grid is not settled yet.")
-      : table([["", "", (row) => row.seat], ["Driver", "name", (row) => row.driver]], heat.drivers),
-  ]);
+      : table([["", "", (row) => row.seat], ["Driver", "name", (row) => row.driver]], heat.drivers)));
 }
 
 function score(total) {
@@ -124,26 +124,24 @@ function score(total) {
 function resultsParts(event) {
   const place = (row) => `${row.position ?? ""}${row.marked ? "?" : ""}`;
   const classes = event.classes_apart ? [...new Set(event.standings.map((row) => row.class))] : [null];
-  const overall = classes.flatMap((name) => [
-    element("h2", {}, `${name ?? "Overall"}${event.over && !event.provisional ? "" : ", provisional"}`),
+  const overall = classes.map((name) => section(
+    `${name ?? "Overall"}${event.over && !event.provisional ? "" : ", provisional"}`,
     table([
       ["", "", place],
       ["Driver", "name", (row) => row.driver],
       ["Final", "", (row) => row.final],
       ["Score", "", (row) => score(row.total ?? row.qualifying_total)],
       ["Best", "wide", (row) => time(row.best_ms)],
-    ], event.standings.filter((row) => !event.classes_apart || row.class === name)),
-  ]);
-  const heats = event.heats.filter((heat) => heat.state === "done").reverse().flatMap((heat) => [
-    element("h2", {}, heat.title),
+    ], event.standings.filter((row) => !event.classes_apart || row.class === name))));
+  const heats = event.heats.filter((heat) => heat.state === "done").reverse().map((heat) => section(
+    heat.title,
     table([
       ["", "", place],
       ["Driver", "name", (row) => row.driver],
       ["Laps", "", (row) => row.laps],
       ["Time", "", (row) => time(row.total_ms)],
       ["Best", "wide", (row) => time(row.best_ms)],
-    ], [...heat.drivers].sort((a, b) => (a.position ?? 1000) - (b.position ?? 1000))),
-  ]);
+    ], [...heat.drivers].sort((a, b) => (a.position ?? 1000) - (b.position ?? 1000)))));
   return [...overall, ...heats];
 }
 
@@ -152,7 +150,7 @@ function shotView() {
   if (!shot) return [remark("No shot has been hit today.")];
   const figure = ({ name, text, unit, modelled }) =>
     element("div", {}, element("b", {}, text || "-"), `${name}, ${unit}${modelled ? ", modelled" : ""}`);
-  const words = [shot.player, shot.club, shot.shape, shot.estimate ? "an estimate" : null];
+  const words = [shot.player, shot.club && update.club_name, shot.shape, shot.estimate ? "an estimate" : null];
   return [
     title(`Shot ${shot.number}: ${words.filter(Boolean).join(", ")}`),
     element("div", { className: "figures" }, ...update.figures.map(figure)),
