@@ -12,7 +12,7 @@ pitwall_LDADD = libui.a libcore.a $(DEPS_LIBS) $(CURSES_LIBS)
 noinst_LIBRARIES = libcore.a libui.a
 libcore_a_SOURCES =
 libui_a_SOURCES =
-EXTRA_DIST = bootstrap
+EXTRA_DIST = bootstrap debian
 
 dist_man_MANS = \
 	man/pitwall-blast.7 \

@@ -7,6 +7,7 @@
 #include "src/cli/help.h"
 #include "src/live/saver.h"
 #include "src/settings/config_file.h"
+#include "src/store/schema.h"
 #include "src/web/web.h"
 
 #include <errno.h>
@@ -120,7 +121,7 @@ static enum exit_status dispatch(struct invocation *invocation, const struct com
         return STATUS_OK;
     }
     if (settings_on(app->settings, "version")) {
-        puts("pitwall " PACKAGE_VERSION);
+        printf("pitwall " PACKAGE_VERSION " (store format %d)\n", SCHEMA_VERSION);
         return STATUS_OK;
     }
     if (invocation->command->front_end)
