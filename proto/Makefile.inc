@@ -27,6 +27,7 @@ libcore_a_SOURCES += \
 	proto/mevo/shot.c proto/mevo/shot.h \
 	proto/mevo/status.c proto/mevo/status.h \
 	proto/minimate/account.c proto/minimate/account.h \
+	proto/minimate/blank.c proto/minimate/blank.h \
 	proto/minimate/exchange.c proto/minimate/exchange.h \
 	proto/minimate/frame.c proto/minimate/frame.h \
 	proto/minimate/image.c proto/minimate/image.h \
@@ -38,6 +39,7 @@ libcore_a_SOURCES += \
 	proto/minimate/status.c proto/minimate/status.h \
 	proto/minimate/timestamp.c proto/minimate/timestamp.h \
 	proto/minimate/walk.c proto/minimate/walk.h \
+	proto/mychron/blank.c proto/mychron/blank.h \
 	proto/mychron/discovery.c proto/mychron/discovery.h \
 	proto/mychron/frame.c proto/mychron/frame.h \
 	proto/mychron/info.c proto/mychron/info.h \

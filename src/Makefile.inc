@@ -33,12 +33,14 @@ libcore_a_SOURCES += \
 	src/blast/units.c src/blast/units.h \
 	src/blast/verdict.c \
 	src/cli/arguments.c src/cli/arguments.h \
+	src/cli/backup.c \
 	src/cli/cli.c src/cli/cli.h \
 	src/cli/command.c src/cli/command.h \
 	src/cli/commands.c src/cli/commands.h \
 	src/cli/confirm.c src/cli/confirm.h \
 	src/cli/correct.c \
 	src/cli/decode.c \
+	src/cli/doctor.c \
 	src/cli/help.c src/cli/help.h \
 	src/cli/meter.c src/cli/meter.h \
 	src/cli/minimate.c src/cli/minimate.h \
@@ -77,9 +79,11 @@ libcore_a_SOURCES += \
 	src/device/mevo/decode.c src/device/mevo/decode.h \
 	src/device/mevo/driver.c src/device/mevo/driver.h \
 	src/device/mevo/finder.c src/device/mevo/finder.h \
+	src/device/mevo/traffic.c src/device/mevo/traffic.h \
 	src/device/mevo/warning.c src/device/mevo/warning.h \
 	src/device/minimate/account.c src/device/minimate/account.h \
 	src/device/minimate/call_home.c src/device/minimate/call_home.h \
+	src/device/minimate/capture.c src/device/minimate/capture.h \
 	src/device/minimate/client.c src/device/minimate/client.h \
 	src/device/minimate/contact.c src/device/minimate/contact.h \
 	src/device/minimate/decode.c src/device/minimate/decode.h \
@@ -93,6 +97,7 @@ libcore_a_SOURCES += \
 	src/device/minimate/unit.h \
 	src/device/minimate/walk.c src/device/minimate/walk.h \
 	src/device/minimate/walk_state.c src/device/minimate/walk_state.h \
+	src/device/mychron/capture.c src/device/mychron/capture.h \
 	src/device/mychron/client.c src/device/mychron/client.h \
 	src/device/mychron/decode.c src/device/mychron/decode.h \
 	src/device/mychron/download.c src/device/mychron/download.h \
@@ -108,12 +113,32 @@ libcore_a_SOURCES += \
 	src/device/mychron/verify.c \
 	src/device/readings.c src/device/readings.h \
 	src/device/record_list.c src/device/record_list.h \
+	src/device/scx/baud.c src/device/scx/baud.h \
 	src/device/scx/chain.c src/device/scx/chain.h \
 	src/device/scx/decode.c src/device/scx/decode.h \
 	src/device/scx/driver.c src/device/scx/driver.h \
 	src/device/scx/pits.c src/device/scx/pits.h \
 	src/device/task.c src/device/task.h \
 	src/device/trackmate/driver.c src/device/trackmate/driver.h \
+	src/device/trackmate/start.c src/device/trackmate/start.h \
+	src/doctor/checks.c src/doctor/checks.h \
+	src/doctor/exam.c src/doctor/exam.h \
+	src/doctor/examiner.h \
+	src/doctor/machine.h \
+	src/doctor/machine_ports.c \
+	src/doctor/machine_store.c \
+	src/doctor/machine_terminal.c \
+	src/doctor/mevo.c \
+	src/doctor/mevo_findings.c src/doctor/mevo_findings.h \
+	src/doctor/minimate.c \
+	src/doctor/minimate_events.c \
+	src/doctor/minimate_findings.h \
+	src/doctor/minimate_list.c \
+	src/doctor/minimate_unit.c \
+	src/doctor/mychron.c \
+	src/doctor/mychron_findings.c src/doctor/mychron_findings.h \
+	src/doctor/scx.c \
+	src/doctor/trackmate.c \
 	src/export/blast/ascii.c \
 	src/export/blast/event.c src/export/blast/event.h \
 	src/export/blast/event_format.c src/export/blast/event_format.h \
@@ -273,6 +298,7 @@ libcore_a_SOURCES += \
 	src/settings/kart.c src/settings/kart.h \
 	src/settings/settings.c src/settings/settings.h \
 	src/sim/blast_maker.c src/sim/blast_maker.h \
+	src/sim/dialect.c src/sim/dialect.h \
 	src/sim/fault.c src/sim/fault.h \
 	src/sim/kart_outing.c src/sim/kart_outing.h \
 	src/sim/mevo.c \
@@ -287,15 +313,19 @@ libcore_a_SOURCES += \
 	src/sim/mychron_answers.c src/sim/mychron_answers.h \
 	src/sim/mychron_logger.c src/sim/mychron_logger.h \
 	src/sim/mychron_memory.c src/sim/mychron_memory.h \
+	src/sim/mychron_probes.c src/sim/mychron_probes.h \
 	src/sim/quirk.c src/sim/quirk.h \
 	src/sim/scx.c \
 	src/sim/sim.c src/sim/sim.h \
 	src/sim/simulators.c src/sim/simulators.h \
+	src/sim/stand_in.c src/sim/stand_in.h \
 	src/sim/trackmate.c \
+	src/sim/transcript.c src/sim/transcript.h \
 	src/sim/xrk_writer.c src/sim/xrk_writer.h \
 	src/store/alerts.c src/store/alerts.h \
 	src/store/archive_event.c src/store/archive_event.h \
 	src/store/archive_walk.c src/store/archive_walk.h \
+	src/store/backup.c src/store/backup.h \
 	src/store/bags.c src/store/bags.h \
 	src/store/connection.h \
 	src/store/copy.c src/store/copy.h \
@@ -305,6 +335,7 @@ libcore_a_SOURCES += \
 	src/store/event_load.c src/store/event_load.h \
 	src/store/event_recheck.c src/store/event_recheck.h \
 	src/store/events.c src/store/events.h \
+	src/store/file_list.c src/store/file_list.h \
 	src/store/meetings.c src/store/meetings.h \
 	src/store/race_history.c src/store/race_history.h \
 	src/store/races.c src/store/races.h \

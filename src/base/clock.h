@@ -9,6 +9,9 @@
 #define US_PER_MS INT64_C(1000)
 #define US_PER_S INT64_C(1000000)
 
+/* 2026. A computer without a clock battery can start in 1970. */
+#define EARLIEST_TRUE_TIME_US (INT64_C(1767225600) * US_PER_S)
+
 enum {
     TIME_TEXT_SIZE = 32
 };

@@ -62,7 +62,7 @@ static enum exit_status run_on_store(const struct invocation *invocation)
         ready = app->store != NULL;
     }
     if (ready && record) {
-        app->capture = capture_open(record, &error);
+        app->capture = capture_open(record, settings_on(app->settings, "blank-names"), &error);
         ready = app->capture != NULL;
     }
     app->loop = allocated(ev_loop_new(EVFLAG_AUTO));

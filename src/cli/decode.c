@@ -9,24 +9,30 @@
 
 static enum exit_status decode(const struct driver *driver, struct replay *replay)
 {
-    void *state = xcalloc(1, driver->decoder.state_size);
+    void *received = xcalloc(1, driver->decoder.state_size);
+    void *sent = xcalloc(1, driver->decoder.state_size);
     uint64_t bytes = 0;
     uint64_t messages = 0;
-    struct replay_piece piece;
+    struct capture_piece piece;
     struct error error;
     enum replay_result result;
     while ((result = replay_next(replay, &piece, &error)) != REPLAY_ENDED &&
            result != REPLAY_FAILED) {
-        if (result == REPLAY_PIECE) {
+        if (result == REPLAY_PIECE && piece.way == CAPTURE_SENT) {
+            driver->decoder.feed(sent, piece.bytes, piece.size, stdout);
+        } else if (result == REPLAY_PIECE && piece.way == CAPTURE_RECEIVED) {
             bytes += piece.size;
-            messages += driver->decoder.feed(state, piece.bytes, piece.size, stdout);
+            messages += driver->decoder.feed(received, piece.bytes, piece.size, stdout);
+        } else if (result == REPLAY_PIECE) {
+            continue;
         } else if (fflush(stdout) == 0) {
             poll(&(struct pollfd){.fd = replay_fd(replay), .events = POLLIN}, 1, -1);
         } else {
             break;
         }
     }
-    free(state);
+    free(received);
+    free(sent);
     if (result == REPLAY_FAILED)
         return command_fail(STATUS_FAILED, "%s", error.text);
     if (bytes > 0 && messages == 0)
@@ -44,6 +50,7 @@ static enum exit_status run(const struct invocation *invocation)
     struct replay *replay = replay_open(invocation->operands[0], driver->name, NULL, &error);
     if (!replay)
         return command_fail(STATUS_FAILED, "%s", error.text);
+    replay_every_way(replay);
     enum exit_status status = decode(driver, replay);
     replay_close(replay);
     return status;

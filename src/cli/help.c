@@ -7,27 +7,14 @@
 #include "src/base/text.h"
 #include "src/cli/arguments.h"
 #include "src/cli/commands.h"
+#include "src/cli/output.h"
 
 #define LINK_REMARK "LINK is /dev/ttyUSB0[@BAUD], HOST[:PORT] or file:PATH."
 
 enum {
-    LINE_COLUMNS = 79,
     COMMAND_COLUMNS = 12,
     TERM_COLUMNS = 26
 };
-
-/* From the column that the cursor is in; later lines begin there too. The help is ASCII. */
-static void print_wrapped(int indent, const char *text)
-{
-    int column = indent;
-    for (int length; *(text += strspn(text, " ")); text += length) {
-        length = (int)strcspn(text, " ");
-        if (column > indent && column + 1 + length > LINE_COLUMNS)
-            column = printf("\n%*s", indent, "") - 1;
-        column += printf("%s%.*s", column > indent ? " " : "", length, text);
-    }
-    putchar('\n');
-}
 
 static void print_row(int indent, const char *term, const char *text)
 {

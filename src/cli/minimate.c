@@ -214,7 +214,7 @@ const struct command minimate_command = {
                 "trigger=1.27mm/s\nminimate --call-home 0.0.0.0:12345 --call-allow BE11529",
     .store = FILLS_STORE,
     .add_settings = add_settings,
-    .options = "record",
+    .options = "record blank-names",
     .subject = "LINK",
     .verbs = verbs,
 };

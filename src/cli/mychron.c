@@ -370,7 +370,8 @@ static void add_settings(struct settings *settings)
     settings_add_group(settings, &wait_settings);
 }
 
-#define LINK_OPTIONS "mychron keep-logger-clock mychron-hello-wait mychron-udp-port record wait"
+#define LINK_OPTIONS \
+    "mychron keep-logger-clock mychron-hello-wait mychron-udp-port record blank-names wait"
 
 static const struct verb verbs[] = {
     {.name = "list",

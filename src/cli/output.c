@@ -168,3 +168,18 @@ void race_print(const struct race *race)
     putchar('\n');
     text_table_print(crews_table(race));
 }
+
+void print_wrapped(int indent, const char *text)
+{
+    enum {
+        LINE_COLUMNS = 79
+    };
+    int column = indent;
+    for (int length; *(text += strspn(text, " ")); text += length) {
+        length = (int)strcspn(text, " ");
+        if (column > indent && column + 1 + length > LINE_COLUMNS)
+            column = printf("\n%*s", indent, "") - 1;
+        column += printf("%s%.*s", column > indent ? " " : "", length, text);
+    }
+    putchar('\n');
+}

@@ -41,4 +41,7 @@ void text_table_print(struct text_table table);
 /* A race's result, and who of each team drove how much. */
 void race_print(const struct race *race);
 
+/* From the column that the cursor is in; later lines begin there too. */
+void print_wrapped(int indent, const char *text);
+
 #endif

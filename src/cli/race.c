@@ -113,7 +113,8 @@ const struct command race_command = {
         "race --trackmate /dev/ttyUSB0 --time 5:00 --min-lap 8\nrace --scx file:final.rec --json",
     .store = FILLS_STORE_IF_ABLE,
     .add_settings = add_settings,
-    .options = "scx trackmate decoder-init laps time min-lap dead-time grace start finish rank "
-               "teams track announce rmonitor rmonitor-utf8 record speed wait " WEB_OPTIONS,
+    .options =
+        "scx trackmate decoder-init laps time min-lap dead-time grace start finish rank "
+        "teams track announce rmonitor rmonitor-utf8 record blank-names speed wait " WEB_OPTIONS,
     .verbs = (const struct verb[]){{.name = "", .run = run}, {0}},
 };

@@ -271,7 +271,8 @@ static const struct verb verbs[] = {
     {.name = "",
      .options = "count target test test-balls discover mevo mode ball tee-distance tee-height "
                 "surface-height discover-at club hand units ground big-figures announce gspro "
-                "gspro-chip-yards gspro-axis-scale gspro-estimates gspro-mirror-left record speed "
+                "gspro-chip-yards gspro-axis-scale gspro-estimates gspro-mirror-left record "
+                "blank-names speed "
                 "wait " WEB_OPTIONS " " AIR_OPTIONS,
      .run = run},
     {.name = "import",

@@ -3,6 +3,7 @@
 
 #include "src/device/drivers.h"
 #include "src/sim/simulators.h"
+#include "src/sim/stand_in.h"
 
 static void add_settings(struct settings *settings)
 {
@@ -10,20 +11,34 @@ static void add_settings(struct settings *settings)
     settings_add_group(settings, &link_settings);
 }
 
+static void name_unanswered(const char *request)
+{
+    command_fail(STATUS_OK, "the capture has no answer to %s", request);
+}
+
 static enum exit_status run(const struct invocation *invocation)
 {
     struct app *app = invocation->app;
-    const struct simulator *simulator = simulators[invocation->verb.variant];
+    const bool is_stand_in = settings_text(app->settings, "from") != NULL;
+    const struct simulator *simulator =
+        is_stand_in ? &stand_in_simulator : simulators[invocation->verb.variant];
     const char *listen = settings_text(app->settings, "listen");
     if ((listen != NULL) == settings_on(app->settings, "pty"))
         return command_fail(STATUS_USAGE, "sim needs either --listen HOST:PORT or --pty");
 
     struct error error;
+    if (is_stand_in &&
+        (settings_text(app->settings, "quirk") || settings_text(app->settings, "fault")))
+        return command_fail(
+            STATUS_USAGE, "a capture has its own quirks and faults; leave out --quirk and --fault");
     if (!sim_accepts(simulator, app->settings, &error))
         return command_fail(STATUS_USAGE, "%s", error.text);
     struct sim *sim = sim_start(app->loop, simulator, app->settings, listen, &error);
-    if (!sim)
+    if (!sim || (is_stand_in && !stand_in_load(sim, driver_named(invocation->verb.name),
+                                               app->settings, name_unanswered, &error))) {
+        sim_stop(sim);
         return command_fail(STATUS_FAILED, "%s", error.text);
+    }
     if (invocation->json)
         json_write_line(stdout, json_pack("{ss}", "link", sim_link(sim)));
     else
@@ -50,9 +65,10 @@ const struct command sim_command = {
     .name = "sim",
     .usage = "DEVICE --listen HOST:PORT\nDEVICE --pty",
     .summary = "Run one simulated device, and print the link that reaches it",
-    .examples = "sim trackmate --listen 127.0.0.1:5001 --cars 4",
+    .examples = "sim trackmate --listen 127.0.0.1:5001 --cars 4\nsim minimate --listen "
+                "127.0.0.1:9034 --from unit.rec",
     .add_settings = add_settings,
-    .options = "listen pty seed split delay rate corrupt drop speed",
+    .options = "listen pty from seed split delay rate corrupt drop speed",
     .verb_noun = "device",
     .derive_verb = derive_verb,
 };

@@ -15,6 +15,7 @@ void device_init(struct device *device, struct app *app, const struct driver *dr
 {
     device->app = app;
     device->driver = driver;
+    device->capture = app->capture;
     device->state = driver->create(device);
 }
 
@@ -65,7 +66,7 @@ static void on_link_received(void *context, const uint8_t *bytes, size_t size)
 {
     struct device *device = context;
     if (!device->driver->captures_itself)
-        device_capture(device, bytes, size);
+        device_capture(device, CAPTURE_RECEIVED, bytes, size);
     bool was_garbage = hears_garbage(device);
     device->bytes_unparsed += size;
     device->driver->received(device->state, bytes, size);
@@ -141,17 +142,29 @@ int64_t device_now_us(const struct device *device)
 
 void device_send(struct device *device, const void *bytes, size_t size)
 {
-    if (device->link)
-        link_send(device->link, bytes, size);
+    if (!device->is_open || device_is_replay(device))
+        return;
+    link_send(device->link, bytes, size);
+    if (!device->driver->captures_itself)
+        device_capture(device, CAPTURE_SENT, bytes, size);
 }
 
-void device_capture(struct device *device, const uint8_t *bytes, size_t size)
+void device_capture(struct device *device, enum capture_way way, const uint8_t *bytes, size_t size)
 {
-    struct app *app = device->app;
+    struct buffer lines = {0};
+    if (!device->capture)
+        return;
+    capture_format(device->capture, device->driver->name,
+                   &(struct capture_piece){way, bytes, size, device_now_us(device)}, &lines);
+    device_write_capture(device, &lines);
+    buffer_free(&lines);
+}
+
+void device_write_capture(struct device *device, struct buffer *lines)
+{
     struct error why;
-    if (app->capture && !capture_write(app->capture, device->driver->name, device_now_us(device),
-                                       bytes, size, &why))
-        app_notice(app, NOTICE_WARNING, "The capture has stopped: %s", why.text);
+    if (!capture_write(device->capture, lines, &why))
+        app_notice(device->app, NOTICE_WARNING, "The capture has stopped: %s", why.text);
 }
 
 PRINTF_LIKE(2, 0)

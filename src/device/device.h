@@ -4,6 +4,7 @@
 
 #include "src/device/driver.h"
 #include "src/device/task.h"
+#include "src/link/capture.h"
 #include "src/live/app.h"
 
 enum {
@@ -20,9 +21,10 @@ struct device {
     struct app *app;
     const struct driver *driver;
     void *state;
-    struct task *task; /* set by a driver that has tasks; else NULL */
-    struct link *link; /* NULL while disconnected */
-    bool is_demo;      /* the link leads to the simulator that the demo started it on */
+    struct task *task;       /* set by a driver that has tasks; else NULL */
+    struct link *link;       /* NULL while disconnected */
+    struct capture *capture; /* the app's, unless it was given another; may be NULL */
+    bool is_demo;            /* the link leads to the simulator that the demo started it on */
     bool was_connected;
     bool is_open;
     bool baud_is_given;
@@ -48,8 +50,12 @@ bool device_may_erase(const struct device *device, struct error *error);
 
 bool device_is_replay(const struct device *device);
 int64_t device_now_us(const struct device *device);
+/* Also captures the bytes, unless the driver does that itself. */
 void device_send(struct device *device, const void *bytes, size_t size);
-void device_capture(struct device *device, const uint8_t *bytes, size_t size);
+/* Does nothing without a capture. */
+void device_capture(struct device *device, enum capture_way way, const uint8_t *bytes, size_t size);
+/* Writes lines that capture_format() has made, and empties the buffer. */
+void device_write_capture(struct device *device, struct buffer *lines);
 
 /* Counts a good message, and logs it for the Devices pane. */
 PRINTF_LIKE(2, 3) void device_heard(struct device *device, const char *format, ...);

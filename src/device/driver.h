@@ -24,7 +24,7 @@ struct driver {
     uint16_t default_port; /* 0 if the user must give one */
     const struct setting_group *settings;
     pace_fn *pace;
-    bool captures_itself; /* it calls device_capture(), to leave secrets out */
+    bool captures_itself; /* it calls device_capture() both ways, to leave secrets out */
     struct decoder decoder;
 
     /* The state lives as long as the hub, with or without a link. */

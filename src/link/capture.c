@@ -18,9 +18,16 @@ struct capture {
     int fd;
     int failure; /* an errno, or 0 */
     int64_t started_us;
+    bool blanks_names;
 };
 
-struct capture *capture_open(const char *path, struct error *error)
+char *capture_label(char out[static CAPTURE_LABEL_SIZE], const char *device, enum capture_way way)
+{
+    return text_format(out, CAPTURE_LABEL_SIZE, "%s%s%s", way == CAPTURE_SENT ? ">" : "", device,
+                       way == CAPTURE_DATAGRAM ? "/udp" : "");
+}
+
+struct capture *capture_open(const char *path, bool blanks_names, struct error *error)
 {
     static const char heading[] = CAPTURE_HEADING "\n";
     int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
@@ -30,25 +37,38 @@ struct capture *capture_open(const char *path, struct error *error)
         return NULL;
     }
     struct capture *capture = xcalloc(1, sizeof *capture);
-    *capture = (struct capture){.path = xstrdup(path), .fd = fd, .started_us = monotonic_us()};
+    *capture = (struct capture){.path = xstrdup(path),
+                                .fd = fd,
+                                .started_us = monotonic_us(),
+                                .blanks_names = blanks_names};
     return capture;
 }
 
-bool capture_write(struct capture *capture, const char *device, int64_t now_us,
-                   const uint8_t *bytes, size_t size, struct error *error)
+bool capture_blanks_names(const struct capture *capture)
 {
-    for (size_t done = 0; done < size && !capture->failure; done += BYTES_PER_LINE) {
-        char hex[2 * BYTES_PER_LINE + 1];
-        char line[sizeof hex + 64];
-        text_hex(hex, bytes + done, size - done < BYTES_PER_LINE ? size - done : BYTES_PER_LINE);
-        text_format(line, sizeof line, "%.6f %s %s\n", us_to_seconds(now_us - capture->started_us),
-                    device, hex);
-        if (!write_all(capture->fd, line, strlen(line))) {
-            capture->failure = errno;
-            return fail_errno(error, capture->path, errno);
-        }
+    return capture->blanks_names;
+}
+
+void capture_format(const struct capture *capture, const char *device,
+                    const struct capture_piece *piece, struct buffer *lines)
+{
+    char label[CAPTURE_LABEL_SIZE], hex[2 * BYTES_PER_LINE + 1];
+    for (size_t done = 0; done < piece->size; done += BYTES_PER_LINE) {
+        const size_t left = piece->size - done;
+        buffer_printf(
+            lines, "%.6f %s %s\n", us_to_seconds(piece->at_us - capture->started_us),
+            capture_label(label, device, piece->way),
+            text_hex(hex, piece->bytes + done, left < BYTES_PER_LINE ? left : BYTES_PER_LINE));
     }
-    return true;
+}
+
+bool capture_write(struct capture *capture, struct buffer *lines, struct error *error)
+{
+    const bool has_failed = !capture->failure && !write_all(capture->fd, lines->bytes, lines->size);
+    if (has_failed)
+        capture->failure = errno;
+    buffer_clear(lines);
+    return !has_failed || fail_errno(error, capture->path, capture->failure);
 }
 
 bool capture_close(struct capture *capture, struct error *error)

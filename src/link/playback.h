@@ -14,7 +14,7 @@ struct playback {
 
     struct alarm due;
     ev_io fed;
-    struct replay_piece next;
+    struct capture_piece next;
     bool waiting;
     int64_t started_us, played_us;
 };

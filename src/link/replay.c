@@ -35,6 +35,7 @@ struct replay {
     struct pace pace;
     size_t line;
     size_t zeros; /* in the reads since the last that held anything else */
+    bool gives_every_way;
     bool has_own_lines, has_other_lines;
 };
 
@@ -49,6 +50,11 @@ struct replay *replay_open(const char *path, const char *device, pace_fn *pace, 
     struct replay *replay = xcalloc(1, sizeof *replay);
     *replay = (struct replay){.path = xstrdup(path), .device = device, .fd = fd, .pace_raw = pace};
     return replay;
+}
+
+void replay_every_way(struct replay *replay)
+{
+    replay->gives_every_way = true;
 }
 
 void replay_close(struct replay *replay)
@@ -66,35 +72,38 @@ int replay_fd(const struct replay *replay)
     return replay->fd;
 }
 
-static enum replay_result take_raw(struct replay *replay, struct replay_piece *piece)
+static enum replay_result take_raw(struct replay *replay, struct capture_piece *piece)
 {
     struct buffer *unread = &replay->unread;
     size_t size = unread->size < PIECE_LIMIT_BYTES ? unread->size : PIECE_LIMIT_BYTES;
     size_t taken = replay->pace_raw ? replay->pace_raw(&replay->pace, unread->bytes, size) : size;
     if (taken == 0 && (replay->at_end || size == PIECE_LIMIT_BYTES))
         taken = size;
-    *piece = (struct replay_piece){unread->bytes, taken, replay->pace.at_us};
+    *piece = (struct capture_piece){CAPTURE_RECEIVED, unread->bytes, taken, replay->pace.at_us};
     buffer_consume(unread, taken);
     return taken > 0 ? REPLAY_PIECE : REPLAY_STARVED;
 }
 
-/* Decodes in place. Another device's line gives an empty piece. */
-static bool parse_line(struct replay *replay, char *line, struct replay_piece *piece)
+/* Decodes in place. A comment, or a line that is not wanted, gives an empty piece. */
+static bool parse_line(struct replay *replay, char *line, struct capture_piece *piece)
 {
-    *piece = (struct replay_piece){.bytes = (uint8_t *)line};
+    *piece = (struct capture_piece){.bytes = (uint8_t *)line};
     char *rest = line;
     const char *time = strsep(&rest, " ");
     const char *device = strsep(&rest, " ");
     double seconds;
-    if (!*time && !device)
+    if ((!*time && !device) || *time == '#')
         return true;
     if (!device || !rest || !text_to_number(time, &seconds) || seconds < -1 || seconds > 1e9)
         return false;
-    if (strcmp(device, replay->device) != 0) {
-        replay->has_other_lines = true;
+    char label[CAPTURE_LABEL_SIZE];
+    while (piece->way < CAPTURE_WAYS &&
+           strcmp(device, capture_label(label, replay->device, piece->way)) != 0)
+        piece->way++;
+    replay->has_other_lines |= piece->way == CAPTURE_WAYS;
+    replay->has_own_lines |= piece->way != CAPTURE_WAYS;
+    if (piece->way == CAPTURE_WAYS || (piece->way != CAPTURE_RECEIVED && !replay->gives_every_way))
         return true;
-    }
-    replay->has_own_lines = true;
     if (seconds_to_us(seconds) > replay->pace.at_us)
         replay->pace.at_us = seconds_to_us(seconds);
     piece->at_us = replay->pace.at_us;
@@ -103,7 +112,7 @@ static bool parse_line(struct replay *replay, char *line, struct replay_piece *p
     return !*rest;
 }
 
-static enum replay_result take_line(struct replay *replay, struct replay_piece *piece,
+static enum replay_result take_line(struct replay *replay, struct capture_piece *piece,
                                     struct error *error)
 {
     struct buffer *unread = &replay->unread;
@@ -152,7 +161,7 @@ static void detect_format(struct replay *replay)
     replay->format = format;
 }
 
-static enum replay_result take(struct replay *replay, struct replay_piece *piece,
+static enum replay_result take(struct replay *replay, struct capture_piece *piece,
                                struct error *error)
 {
     if (replay->unread.size == 0)
@@ -179,7 +188,7 @@ static bool add_bytes(struct replay *replay, const uint8_t *bytes, size_t size, 
            fail_with(error, "%s: 4 MB of nothing but zeros; this is no capture", replay->path);
 }
 
-enum replay_result replay_next(struct replay *replay, struct replay_piece *piece,
+enum replay_result replay_next(struct replay *replay, struct capture_piece *piece,
                                struct error *error)
 {
     for (;;) {
@@ -207,4 +216,13 @@ enum replay_result replay_next(struct replay *replay, struct replay_piece *piece
         if (!add_bytes(replay, bytes, (size_t)count, error))
             return REPLAY_FAILED;
     }
+}
+
+enum replay_result replay_wait_next(struct replay *replay, struct capture_piece *piece,
+                                    struct error *error)
+{
+    enum replay_result result;
+    while ((result = replay_next(replay, piece, error)) == REPLAY_STARVED)
+        poll(&(struct pollfd){.fd = replay->fd, .events = POLLIN}, 1, -1);
+    return result;
 }

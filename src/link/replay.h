@@ -3,6 +3,7 @@
 #define LINK_REPLAY_H
 
 #include "src/base/error.h"
+#include "src/link/capture.h"
 
 #include <stdint.h>
 
@@ -16,12 +17,6 @@ struct pace {
  * if it needs more bytes to tell. */
 typedef size_t pace_fn(struct pace *pace, const uint8_t *bytes, size_t size);
 
-struct replay_piece {
-    const uint8_t *bytes; /* good until the next call */
-    size_t size;
-    int64_t at_us;
-};
-
 enum replay_result {
     REPLAY_PIECE,
     REPLAY_STARVED,
@@ -34,11 +29,18 @@ struct replay;
 /* The path "-" is standard input. Without `pace`, raw bytes all arrive at once. NULL on failure. */
 struct replay *replay_open(const char *path, const char *device, pace_fn *pace,
                            struct error *error);
+/* Has it give what was sent to the device, and its datagrams, as well. */
+void replay_every_way(struct replay *replay);
 void replay_close(struct replay *replay);
 
-/* Never waits. When starved, call again once replay_fd() is readable. */
-enum replay_result replay_next(struct replay *replay, struct replay_piece *piece,
+/* The bytes are good until the next call. Never waits. When starved, call again once replay_fd() is
+ * readable. */
+enum replay_result replay_next(struct replay *replay, struct capture_piece *piece,
                                struct error *error);
 int replay_fd(const struct replay *replay);
+
+/* The same for a caller that has nothing else to do; it is never starved. */
+enum replay_result replay_wait_next(struct replay *replay, struct capture_piece *piece,
+                                    struct error *error);
 
 #endif

@@ -1,13 +1,10 @@
 /* The simulated MyChron, joined to the simulator host, and its answers on UDP. */
 #include "src/base/clock.h"
-#include "src/base/files.h"
 #include "src/base/text.h"
 #include "src/link/alarm.h"
 #include "src/sim/mychron_logger.h"
+#include "src/sim/mychron_probes.h"
 #include "src/sim/simulators.h"
-
-#include <arpa/inet.h>
-#include <errno.h>
 
 #define KEEPALIVE_TIMEOUT_US (1500 * US_PER_MS)
 
@@ -19,8 +16,7 @@ enum {
 struct mychron_sim {
     struct mychron_logger logger; /* first, so that sim_state() is the logger */
     struct sim *sim;
-    int udp_fd;
-    ev_io probed;
+    struct mychron_probes probes;
     struct alarm neglected;
 };
 
@@ -100,41 +96,12 @@ static void hang_up(void *sim)
     sim_hang_up(sim);
 }
 
-static void on_probed(struct ev_loop *loop, ev_io *watcher, int events)
+static void answer_probe(void *context, struct wire_writer *datagram)
 {
-    (void)loop, (void)events;
-    struct mychron_sim *mychron = watcher->data;
-    uint8_t bytes[MYCHRON_ANSWER_SIZE];
-    struct sockaddr_in from = {0};
-    socklen_t from_size = sizeof from;
-    ssize_t size =
-        recvfrom(watcher->fd, bytes, sizeof bytes, 0, (struct sockaddr *)&from, &from_size);
-    if (size != sizeof MYCHRON_PROBE - 1 || memcmp(bytes, MYCHRON_PROBE, (size_t)size) != 0)
-        return;
-    struct wire_writer answer = wire_writer(bytes, sizeof bytes);
+    struct mychron_sim *mychron = context;
     const struct mychron_answer self = mychron_logger_answer(&mychron->logger);
-    mychron_put_answer(&answer, &self);
-    /* One that is not sent is like one that is lost. */
-    sendto(watcher->fd, answer.bytes, answer.size, 0, (struct sockaddr *)&from, from_size);
+    mychron_put_answer(datagram, &self);
     expect_keepalive(mychron);
-}
-
-static bool answer_probes(struct mychron_sim *mychron, uint16_t port, struct error *error)
-{
-    struct address address;
-    struct sockaddr_in local = {.sin_family = AF_INET};
-    if (!address_parse(&address, sim_link(mychron->sim), error) ||
-        inet_pton(AF_INET, strcmp(address.place, "localhost") ? address.place : "127.0.0.1",
-                  &local.sin_addr) != 1)
-        return fail_with(error, "discovery needs an IPv4 address to listen on");
-    local.sin_port = htons(port ? port : address.port);
-    mychron->udp_fd = socket(AF_INET, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    if (mychron->udp_fd < 0 || bind(mychron->udp_fd, (struct sockaddr *)&local, sizeof local) != 0)
-        return fail_errno(error, "the UDP port", errno);
-    ev_io_init(&mychron->probed, on_probed, mychron->udp_fd, EV_READ);
-    mychron->probed.data = mychron;
-    ev_io_start(sim_loop(mychron->sim), &mychron->probed);
-    return true;
 }
 
 static void start(void *state, struct sim *sim, const struct settings *settings)
@@ -146,7 +113,7 @@ static void start(void *state, struct sim *sim, const struct settings *settings)
     const uint32_t seed = (uint32_t)settings_integer(settings, "seed");
     struct error error;
     mychron->sim = sim;
-    mychron->udp_fd = -1;
+    mychron->probes = (struct mychron_probes){.answer = answer_probe, .context = mychron};
     alarm_init(&mychron->neglected, sim_loop(sim), hang_up, sim);
     logger->self.identity = (struct mychron_identity){MYCHRON_6, 35000000 + seed, {2, 36, 55}};
     text_format(logger->self.name, sizeof logger->self.name, "Kart %u", seed);
@@ -165,11 +132,7 @@ static void start(void *state, struct sim *sim, const struct settings *settings)
     if (is_demo)
         sim_set_rate(sim, USUAL_BYTES_PER_S);
 
-    /* Several can run at once, though only the first gets the usual port. */
-    const uint16_t port = is_demo ? 0 : (uint16_t)settings_integer(settings, "logger-udp-port");
-    if (!answer_probes(mychron, port, &error) && port != 0 &&
-        settings_source(settings, "logger-udp-port") == SOURCE_USER)
-        sim_refuse(sim, &error);
+    mychron_probes_start(&mychron->probes, sim, settings);
     if (!folder)
         mychron_memory_make_up(&logger->memory, (int)settings_integer(settings, "outings"), seed,
                                &logger->self);
@@ -180,8 +143,7 @@ static void start(void *state, struct sim *sim, const struct settings *settings)
 static void stop(void *state)
 {
     struct mychron_sim *mychron = state;
-    ev_io_stop(sim_loop(mychron->sim), &mychron->probed);
-    close_quietly(&mychron->udp_fd);
+    mychron_probes_stop(&mychron->probes);
     alarm_cancel(&mychron->neglected);
     mychron_logger_free(&mychron->logger);
 }

@@ -7,6 +7,7 @@
 #include "src/base/error.h"
 #include "src/store/wal_restart.h"
 
+#define DATABASE_NAME "pitwall.db"
 #define MOVE_ASIDE "; move it aside, or choose another folder with --data"
 #define CHECK_PERMISSIONS "; check its permissions, or choose another folder with --data"
 

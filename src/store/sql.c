@@ -3,6 +3,7 @@
 #include "src/base/text.h"
 #include "src/store/connection.h"
 #include "src/store/disk.h"
+#include "src/store/store.h"
 
 #include <string.h>
 

@@ -58,9 +58,6 @@ struct wire_reader column_bytes(sqlite3_stmt *columns, int index);
 
 int64_t store_inserted_id(const struct store *store);
 
-/* Reads every page, as damage shows only in those that are read. A stand-in fails. */
-bool store_check(struct store *store, struct error *error);
-
 /* From another thread: makes that, or any statement under way, fail soon. */
 void store_interrupt(struct store *store);
 

@@ -157,7 +157,7 @@ static struct store *new_store(const char *folder)
 {
     struct store *store = xcalloc(1, sizeof *store);
     store->folder = xstrdup(folder);
-    store->path = xasprintf("%s/pitwall.db", folder);
+    store->path = xasprintf("%s/" DATABASE_NAME, folder);
     store->console_lock = -1;
     return store;
 }

@@ -27,6 +27,8 @@ struct store *store_open_beside(const struct store *store, struct error *error);
 
 void store_close(struct store *store);
 
+/* Reads every page, as damage shows only in those that are read. A stand-in fails. */
+bool store_check(struct store *store, struct error *error);
 bool store_exists(const char *folder);
 const char *store_folder(const struct store *store);
 

@@ -271,7 +271,7 @@ static void calls_at_once_are_recorded_frame_by_frame(void **state)
     struct office *office = *state;
     struct hub *hub = &office->rig->hub;
     char path[PATH_SIZE];
-    hub->app.capture = capture_open(scratch_path(path, "capture"), NULL);
+    hub->app.capture = capture_open(scratch_path(path, "capture"), false, NULL);
     rig_set(office->rig, "call-allow", "BE1001,BE1002");
     rig_set(office->rig, "split", "yes");
     for (size_t i = 0; i < 3; i++)

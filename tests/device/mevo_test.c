@@ -125,7 +125,7 @@ static void the_password_reaches_no_log_recording_or_json(void **state)
     mevo_append(&wire, MEVO_PI, MEVO_NETWORK, network, sizeof network);
     wire.bytes[wire.size - 2] ^= 1;
     rig->hub.app.front_end = console_front_end;
-    rig->hub.app.capture = capture_open(scratch_path(path, "capture"), NULL);
+    rig->hub.app.capture = capture_open(scratch_path(path, "capture"), false, NULL);
     struct device *device = rig_replay(rig, "mevo", wire.bytes, wire.size);
     assert_true(device->messages == 1 && device->rejected == 1);
     assert_null(memmem(device->log, sizeof device->log, "sesame", 6));
@@ -133,7 +133,7 @@ static void the_password_reaches_no_log_recording_or_json(void **state)
     rig->hub.app.capture = NULL;
 
     struct replay *replay = replay_open(path, "mevo", NULL, NULL);
-    struct replay_piece piece;
+    struct capture_piece piece;
     buffer_clear(&wire);
     while (replay_next(replay, &piece, NULL) == REPLAY_PIECE)
         buffer_append(&wire, piece.bytes, piece.size);

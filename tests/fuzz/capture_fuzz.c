@@ -8,7 +8,7 @@ static void check_pieces(const uint8_t *bytes, size_t size, const struct driver 
 {
     struct error error = {""};
     struct replay *replay = replay_open(fuzz_file(bytes, size), driver->name, NULL, &error);
-    struct replay_piece piece;
+    struct capture_piece piece;
     enum replay_result result;
     int64_t latest_us = 0;
     size_t total = 0;

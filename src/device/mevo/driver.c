@@ -1,12 +1,12 @@
 #include "src/device/mevo/driver.h"
 
-#include "proto/mevo/catalogue.h"
 #include "proto/mevo/discovery.h"
 #include "proto/mevo/session.h"
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/device/mevo/decode.h"
 #include "src/device/mevo/finder.h"
+#include "src/device/mevo/traffic.h"
 #include "src/device/mevo/warning.h"
 #include "src/live/golf/range.h"
 
@@ -83,7 +83,7 @@ const struct setting_group mevo_settings = {
         },
 };
 
-static struct mevo_setup read_setup(const struct settings *settings)
+struct mevo_setup mevo_chosen_setup(const struct settings *settings)
 {
     return (struct mevo_setup){
         .mode = modes[settings_choice(settings, "mode")],
@@ -179,7 +179,7 @@ static void on_due(void *context)
 
 static void on_send(void *context, const uint8_t *bytes, size_t size)
 {
-    device_send(((struct mevo *)context)->device, bytes, size);
+    mevo_send(((struct mevo *)context)->device, bytes, size);
 }
 
 static void on_trigger(void *context)
@@ -210,33 +210,9 @@ static void on_shot(void *context, const struct mevo_shot *shot)
         mevo->has_enough = !mevo->watcher(mevo->watcher_context, range_latest(mevo->range));
 }
 
-/* Whole frames only: there is no telling what a damaged one holds. */
-static void capture(struct device *device, const struct mevo_frame *frame)
-{
-    uint8_t copy[MEVO_PAYLOAD_MAX];
-    uint8_t bytes[2 * MEVO_INTERIOR_MAX + 2];
-    struct wire_writer writer = wire_writer(bytes, sizeof bytes);
-    struct mevo_frame harmless = mevo_without_secrets(frame, copy);
-    mevo_put_frame(&writer, &harmless);
-    device_capture(device, bytes, writer.size);
-}
-
 static void on_frame(void *context, const struct mevo_frame *frame)
 {
-    struct device *device = ((struct mevo *)context)->device;
-    if (!frame) {
-        device->rejected++;
-        return;
-    }
-    if (device->app->capture)
-        capture(device, frame);
-    const struct mevo_entry *entry = mevo_look_up(frame);
-    struct wire_reader words = mevo_text(frame);
-    char text[DEVICE_LOG_WIDTH] = "";
-    if ((frame->type == MEVO_TEXT || frame->type == MEVO_SHOT_TEXT) && words.left > 0)
-        text_clean(text, sizeof text, words.next, words.left);
-    device_heard(device, "%s %02X %s %s", mevo_node_name(frame->source), frame->type,
-                 entry ? entry->name : "unknown", text);
+    mevo_note_frame(((struct mevo *)context)->device, frame);
 }
 
 static void on_stroke_wanted(void *context, enum golf_stroke stroke)
@@ -257,7 +233,7 @@ static void *create(struct device *device)
     static const struct mevo_hooks hooks = {on_send, on_shot, on_frame, on_trigger};
     struct app *app = device->app;
     struct mevo *mevo = xcalloc(1, sizeof *mevo);
-    struct mevo_setup setup = read_setup(app->settings);
+    struct mevo_setup setup = mevo_chosen_setup(app->settings);
     struct range_listener listener = {on_stroke_wanted, mevo};
     mevo->device = device;
     mevo->chosen_mode = setup.mode;
@@ -414,7 +390,7 @@ void mevo_set_mode(struct device *device, enum mevo_mode mode)
 void mevo_apply_settings(struct device *device)
 {
     struct mevo *mevo = mevo_of(device);
-    struct mevo_setup setup = read_setup(device->app->settings);
+    struct mevo_setup setup = mevo_chosen_setup(device->app->settings);
     enum mevo_mode chosen = setup.mode;
     /* Moving the tee does not undo the mode that GSPro asked for. */
     if (chosen == mevo->chosen_mode && !mevo_same_placement(&setup, &mevo->session.wanted))

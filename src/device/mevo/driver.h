@@ -15,6 +15,8 @@ struct golf_shot;
 extern const struct driver mevo_driver;
 extern const struct setting_group mevo_settings;
 
+struct mevo_setup mevo_chosen_setup(const struct settings *settings);
+
 /* All of these take the hub's Mevo device, connected or not. */
 const struct mevo_status *mevo_status(const struct device *device);
 

@@ -16,10 +16,6 @@
 /* Time for a full memory at a tenth of the serial line's speed, twice over. */
 #define LONGEST_CALL_US (7200 * US_PER_S)
 
-enum {
-    UNCAPTURED_MAX = 1 << 16
-};
-
 struct call {
     struct call *older;
     struct call_home *home;
@@ -28,7 +24,6 @@ struct call {
     struct stored_call log; /* with no serial until the unit is admitted */
     int64_t answered_us;
     struct alarm next, idle;
-    struct buffer uncaptured;
     bool has_failed;
 };
 
@@ -133,7 +128,6 @@ static void hang_up(struct call *call, const char *reason)
         place = &(*place)->older;
     *place = call->older;
     home->count--;
-    buffer_free(&call->uncaptured);
     free(call);
     accept_if_room(home);
 }
@@ -179,6 +173,7 @@ static bool admit(void *context, const char *serial, struct error *error)
         return fail_with(error, "not allowed");
     }
     text_copy(call->log.serial, sizeof call->log.serial, serial);
+    call->client->capture.is_held = false;
     save_log(call);
     return true;
 }
@@ -252,30 +247,10 @@ static void on_link_changed(void *context)
     }
 }
 
-/* Calls share one capture, so each adds only whole frames, and only once it is admitted. */
-static void capture(struct call *call, const uint8_t *bytes, size_t size)
-{
-    struct app *app = call->home->app;
-    struct buffer *held = &call->uncaptured;
-    struct error why;
-    if (held->size > UNCAPTURED_MAX)
-        buffer_clear(held);
-    buffer_append(held, bytes, size);
-    if (!*call->log.serial ||
-        minimate_splitter_is_busy(&call->client->session.runner.exchange.splitter))
-        return;
-    if (!capture_write(app->capture, call->home->device->driver->name, monotonic_us(), held->bytes,
-                       held->size, &why))
-        app_notice(app, NOTICE_WARNING, "The capture has stopped: %s", why.text);
-    buffer_clear(held);
-}
-
 static void on_received(void *context, const uint8_t *bytes, size_t size)
 {
     struct call *call = context;
     client_received(call->client, bytes, size);
-    if (call->home->app->capture)
-        capture(call, bytes, size);
 }
 
 static void answer(void *context, int fd)

@@ -70,6 +70,7 @@ static void on_timer(void *context)
 
 void client_received(struct minimate_client *client, const uint8_t *bytes, size_t size)
 {
+    minimate_capture_add(&client->capture, client->host.device, CAPTURE_RECEIVED, bytes, size);
     minimate_session_feed(&client->session, bytes, size, monotonic_us());
     if (client->session.is_reading)
         client->show_progress(client);
@@ -299,8 +300,9 @@ void client_cut_off(struct minimate_client *client, const char *reason)
 
 static void send_bytes(void *context, const uint8_t *bytes, size_t size)
 {
-    const struct minimate_client *client = context;
+    struct minimate_client *client = context;
     link_send(*client->host.link, bytes, size);
+    minimate_capture_add(&client->capture, client->host.device, CAPTURE_SENT, bytes, size);
 }
 
 static void on_heard(void *context, const struct minimate_frame *reply, bool is_sound)
@@ -318,6 +320,7 @@ struct minimate_client *client_new(const struct minimate_host *host)
 {
     struct minimate_client *client = xcalloc(1, sizeof *client);
     client->host = *host;
+    client->capture.is_held = host->admit != NULL;
     client->data_folder = store_path(host->device->app->store, "");
     task_init(&client->task, host->device->app, TOPIC_BLAST, cancel, client);
     alarm_init(&client->timer, host->device->app->loop, on_timer, client);

@@ -5,6 +5,7 @@
 
 #include "proto/minimate/session.h"
 #include "src/device/erase.h"
+#include "src/device/minimate/capture.h"
 #include "src/device/minimate/unit.h"
 #include "src/link/alarm.h"
 #include "src/live/blast/alerts.h"
@@ -65,6 +66,7 @@ struct minimate_client {
     struct erase_gate *gate;
     size_t twins;     /* events that this task stored beside a namesake */
     bool erased_live; /* the latest erase was sent to a unit that was monitoring */
+    struct minimate_capture capture;
     struct minimate_session session;
 };
 

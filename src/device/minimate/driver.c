@@ -225,6 +225,7 @@ const struct driver minimate_driver = {
     .default_baud = 38400,
     .default_port = 9034,
     .settings = &minimate_settings,
+    .captures_itself = true,
     .decoder = {sizeof(struct minimate_splitter), minimate_decode},
     .create = create,
     .destroy = destroy,

@@ -163,6 +163,7 @@ void client_abandon(struct minimate_client *client, const char *reason)
 void client_free(struct minimate_client *client)
 {
     client_abandon(client, "pitwall is closing");
+    minimate_capture_end(&client->capture, client->host.device);
     task_free(&client->task);
     free(client->data_folder);
     free(client);

@@ -2,6 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/mychron/capture.h"
 #include "src/link/udp.h"
 
 #define KEEPALIVE_US (500 * US_PER_MS)
@@ -10,8 +11,6 @@
 #define BUSY_PAUSE_US US_PER_S
 #define SLOW_HELLO_US (2 * US_PER_S)
 #define LOOKING_TIMEOUT_US (60 * US_PER_S)
-/* 2026. A computer without a clock battery can start in 1970. */
-#define EARLIEST_TRUE_TIME_US (INT64_C(1767225600) * US_PER_S)
 
 enum {
     SETBACK_LIMIT = 4
@@ -90,6 +89,8 @@ static void on_keepalive_answered(void *context, const char *from, const uint8_t
     if (strcmp(from, client->peer) != 0 || !mychron_read_answer(wire_reader(bytes, size), &answer))
         return;
     const bool is_another = is_another_logger(&client->known, &answer);
+    if (is_another || !alarm_is_set(&client->silence))
+        mychron_capture_datagram(client->device, bytes, size);
     client->known = answer;
     if (is_another)
         client->changed(client->context);
@@ -239,8 +240,9 @@ static void on_heard(void *context, const struct mychron_frame *frame, bool is_p
         device->bytes_unparsed = 0; /* a weak signal, and not some other device */
         return;
     }
-    if (!is_private)
-        device_capture(device, frame->whole.next, frame->whole.left);
+    mychron_capture_frame(device, &client->session, frame, is_private, &client->answer);
+    if (client->heard)
+        client->heard(client->context, frame);
     if (client->session.stage == MYCHRON_ASKING && !is_private &&
         mychron_read_block(frame->payload, &reply))
         device_heard(device, "%s: %s, %u bytes",
@@ -254,7 +256,9 @@ static void on_heard(void *context, const struct mychron_frame *frame, bool is_p
 
 static void on_send(void *context, const uint8_t *bytes, size_t size)
 {
-    device_send(((struct mychron_client *)context)->device, bytes, size);
+    struct device *device = ((struct mychron_client *)context)->device;
+    device_send(device, bytes, size);
+    device_capture(device, CAPTURE_SENT, bytes, size);
 }
 
 bool mychron_may_send_time(const struct app *app, struct error *error)
@@ -355,4 +359,9 @@ void mychron_client_abandon(struct mychron_client *client)
     else if (client->session.stage == MYCHRON_CLOSED && !alarm_is_set(&client->silence))
         stop_keepalive(client);
     drop_call(client);
+}
+
+void mychron_client_withhold_keepalive(struct mychron_client *client)
+{
+    stop_keepalive(client);
 }

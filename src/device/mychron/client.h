@@ -26,6 +26,7 @@ struct mychron_client {
     struct mychron_answer logger;   /* as it last answered a keepalive; zeroed by each connection */
     struct mychron_answer known;    /* the same, but kept until another logger answers */
     void (*changed)(void *context); /* told when one does */
+    void (*heard)(void *context, const struct mychron_frame *frame); /* optional */
     void *context;
     unsigned connections;
 
@@ -61,6 +62,9 @@ void mychron_client_hang_up(struct mychron_client *client);
 
 /* Drops the call without a word. Only hanging up stops a transfer. */
 void mychron_client_abandon(struct mychron_client *client);
+
+/* Until the next connection, to see what the logger does without it. */
+void mychron_client_withhold_keepalive(struct mychron_client *client);
 
 /* Whether the logger may be told the time; the error says why not. */
 bool mychron_may_send_time(const struct app *app, struct error *error);

@@ -2,6 +2,7 @@
 
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/scx/baud.h"
 #include "src/device/scx/chain.h"
 #include "src/device/scx/decode.h"
 #include "src/device/scx/pits.h"
@@ -17,12 +18,6 @@
 #define LONGEST_SILENCE_US (2 * US_PER_S)
 /* Bytes that waited out a stop of ours are read within this. */
 #define CATCHING_UP_US (50 * US_PER_MS)
-
-enum {
-    FAST_BAUD = 115200,
-    SLOW_BAUD = 57600,
-    BYTES_PER_BAUD_TRIAL = 80
-};
 
 enum starter {
     STARTED_BY_DIRECTOR, /* so the unit's counts go on from whatever came before */
@@ -229,15 +224,6 @@ static void follow(struct scx *scx, const struct scx_packet *packet)
         device->app->changed |= TOPIC_RACE;
 }
 
-static void try_other_baud(struct scx *scx)
-{
-    struct device *device = scx->device;
-    int baud = link_status(device->link)->address.baud == FAST_BAUD ? SLOW_BAUD : FAST_BAUD;
-    scx->bytes_on_trial = 0;
-    if (!device->baud_is_given && link_set_baud(device->link, baud))
-        device_log(device, "no packets; trying %d baud", baud);
-}
-
 static void on_continued(struct ev_loop *loop, ev_signal *watcher, int events)
 {
     (void)loop, (void)events;
@@ -278,9 +264,7 @@ static void received(void *state, const uint8_t *bytes, size_t size)
         set_alarms(scx);
     scx->device->rejected += scx->parser.rejected;
     scx->parser.rejected = 0;
-    /* Once a rate has worked, it takes much more than a burst of noise to leave it. */
-    if (scx->bytes_on_trial >= BYTES_PER_BAUD_TRIAL * (scx->device->messages > 1 ? 10U : 1U))
-        try_other_baud(scx);
+    scx_seek_baud(scx->device, &scx->bytes_on_trial);
 }
 
 /* Controller packets come about ten times a second, which is the only clock a capture has. */
@@ -396,7 +380,7 @@ const struct driver scx_driver = {
     .name = "scx",
     .title = "SCX",
     .advice = "Plug the SCX Digital track reader into USB. The baud rate is found by itself.",
-    .default_baud = FAST_BAUD,
+    .default_baud = SCX_FAST_BAUD,
     .settings = &race_settings,
     .pace = pace,
     .decoder = {sizeof(struct scx_parser), scx_decode},

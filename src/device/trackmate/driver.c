@@ -3,6 +3,7 @@
 #include "proto/trackmate/decoder.h"
 #include "src/base/clock.h"
 #include "src/base/text.h"
+#include "src/device/trackmate/start.h"
 #include "src/live/race/outage.h"
 #include "src/live/race/settings.h"
 
@@ -34,37 +35,15 @@ struct trackmate {
     unsigned heard_race; /* a value of timing.starts */
     int64_t heard_at_us;
 
-    struct alarm waking, silence;
+    struct decoder_starter starter;
+    struct alarm silence;
     int64_t silence_us, heartbeat_us;
     bool is_silent;
 };
 
-static enum start_command start_command(const struct trackmate *trackmate)
-{
-    return (enum start_command)settings_choice(trackmate->timing.app->settings, "decoder-init");
-}
-
-static void send_text(const struct trackmate *trackmate, const char *text)
-{
-    device_send(trackmate->device, text, strlen(text));
-}
-
-static void on_woken(void *trackmate)
-{
-    send_text(trackmate, FRANKLIN_INIT);
-}
-
 static void send_init(struct trackmate *trackmate)
 {
-    static const char *const commands[] = {[START_COMMAND_TRACKMATE] = TRACKMATE_INIT,
-                                           [START_COMMAND_FRANKLIN] = FRANKLIN_WAKE,
-                                           [START_COMMAND_ILAP] = ILAP_INIT};
-    const enum start_command command = start_command(trackmate);
-    if (command != START_COMMAND_NONE)
-        send_text(trackmate, commands[command]);
-    trackmate->decoder.may_be_reset |= command != START_COMMAND_NONE;
-    if (command == START_COMMAND_FRANKLIN)
-        alarm_set(&trackmate->waking, FRANKLIN_WAIT_US);
+    trackmate->decoder.may_be_reset |= decoder_start(&trackmate->starter);
 }
 
 /* On the race's clock. */
@@ -115,7 +94,7 @@ static void closed(void *state)
     if (trackmate->may_have_lost || !device_is_replay(trackmate->device))
         lose_contact(trackmate);
     timing_link_closed(&trackmate->timing);
-    alarm_cancel(&trackmate->waking);
+    decoder_starter_stop(&trackmate->starter);
     alarm_cancel(&trackmate->silence);
     trackmate->is_silent = false;
 }
@@ -350,7 +329,7 @@ static bool resume(void *state, struct error *error)
 
 static void configure_link(void *state, struct link_options *options)
 {
-    options->rts_off = start_command(state) == START_COMMAND_ILAP;
+    options->rts_off = decoder_wants_rts_off(&((struct trackmate *)state)->starter);
 }
 
 static void describe(const void *state, char *out, size_t size)
@@ -367,7 +346,7 @@ static void *create(struct device *device)
     struct trackmate *trackmate = xcalloc(1, sizeof *trackmate);
     trackmate->device = device;
     lap_counter_init(&trackmate->timing, device, DEFAULT_MIN_LAP_US);
-    alarm_init(&trackmate->waking, device->app->loop, on_woken, trackmate);
+    decoder_starter_init(&trackmate->starter, device);
     alarm_init(&trackmate->silence, device->app->loop, on_silence, trackmate);
     trackmate->silence_us = LONGEST_SILENCE_US;
     return trackmate;
@@ -376,7 +355,7 @@ static void *create(struct device *device)
 static void destroy(void *state)
 {
     struct trackmate *trackmate = state;
-    alarm_cancel(&trackmate->waking);
+    decoder_starter_stop(&trackmate->starter);
     alarm_cancel(&trackmate->silence);
     timing_destroy(trackmate);
 }
