@@ -23,6 +23,7 @@ libui_a_SOURCES += \
 	ui/blast/view.h \
 	ui/connect.c ui/connect.h \
 	ui/devices_pane.c \
+	ui/doctor.c ui/doctor.h \
 	ui/erase.c ui/erase.h \
 	ui/help.c ui/help.h \
 	ui/karts/list.h \

@@ -3,6 +3,7 @@
 
 #include "src/base/clock.h"
 #include "src/device/drivers.h"
+#include "ui/doctor.h"
 #include "ui/widgets/advice.h"
 #include "ui/widgets/filter.h"
 #include "ui/widgets/table.h"
@@ -18,6 +19,7 @@ struct devices_view {
     bool frozen;
     struct device_log_line log[DEVICE_LOG_LINES]; /* the lines that match, newest first */
     size_t log_count;
+    struct doctor_view doctor;
 };
 
 enum {
@@ -111,6 +113,10 @@ static void draw_log(const struct devices_view *view, struct area area)
 static void draw(void *state, struct area area)
 {
     struct devices_view *view = state;
+    if (view->doctor.exam) {
+        doctor_draw(&view->doctor, area);
+        return;
+    }
     table_draw(&view->table, area_take_top(&area, (int)view->count + 2),
                &(struct table_content){columns, COUNT_OF(columns), view->count, fill, view, false});
     const struct device *device = selected(view);
@@ -142,6 +148,12 @@ static void disconnect_selected(void *state)
     disconnect_open_dialog(view->shell, selected(view));
 }
 
+static void call_doctor(void *state)
+{
+    struct devices_view *view = state;
+    doctor_open_dialog(&view->doctor, selected(view));
+}
+
 static void toggle_pause(void *state)
 {
     struct devices_view *view = state;
@@ -164,24 +176,30 @@ static void clear_filter(void *state)
 
 static void add_keys(void *state, struct key_list *list)
 {
-    (void)state;
+    struct devices_view *view = state;
     static const struct key_use uses[] = {
-        {ACTION_DOWN, "device", "the next device", NULL},
+        {ACTION_DOWN, NULL, "the next device", NULL},
         {ACTION_CONNECT, "connect", "connect the device, and remember its link; also Enter",
          connect_selected},
         {ACTION_OPEN, NULL, NULL, connect_selected},
         {ACTION_DISCONNECT, "disconnect", "disconnect the device", disconnect_selected},
+        {ACTION_DOCTOR, "doctor", "test what pitwall assumes of the device", call_doctor},
         {ACTION_START_PAUSE, "pause log", "hold the log still, or let it run", toggle_pause},
         {ACTION_FILTER, "filter", "show only log lines with certain words", ask_filter},
         {ACTION_BACK, NULL, NULL, clear_filter},
         {0},
     };
-    key_list_add(list, uses);
+    if (view->doctor.exam)
+        doctor_add_keys(&view->doctor, list);
+    else
+        key_list_add(list, uses);
 }
 
 static bool step(void *state, enum action action)
 {
     struct devices_view *view = state;
+    if (view->doctor.exam)
+        return doctor_step(&view->doctor, action);
     const bool has_moved = table_move(&view->table, action, view->count);
     view->frozen &= !has_moved;
     return has_moved;
@@ -190,7 +208,7 @@ static bool step(void *state, enum action action)
 static void start(void *state, struct shell *shell)
 {
     struct devices_view *view = state;
-    view->shell = shell;
+    view->shell = view->doctor.shell = shell;
     view->app = shell_app(shell);
     while (drivers[view->count])
         view->count++;
@@ -199,12 +217,18 @@ static void start(void *state, struct shell *shell)
             view->table.cursor = i;
 }
 
+static void stop(void *state)
+{
+    doctor_close(&((struct devices_view *)state)->doctor);
+}
+
 const struct pane devices_pane = {
     .key = '5',
     .title = "Devices",
     .topics = TOPIC_DEVICES,
     .state_size = sizeof(struct devices_view),
     .start = start,
+    .stop = stop,
     .draw = draw,
     .add_keys = add_keys,
     .step = step,

@@ -73,6 +73,7 @@ static const struct binding {
     {"M", {'M', false}, ACTION_SPLIT},
     {"I", {'I', false}, ACTION_INSERT},
     {"P", {'P', false}, ACTION_STINTS},
+    {"F", {'F', false}, ACTION_DOCTOR},
     {"=", {'=', false}, ACTION_ZOOM_IN},
 };
 

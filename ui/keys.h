@@ -66,6 +66,7 @@ enum action {
     ACTION_SPLIT,
     ACTION_INSERT,
     ACTION_STINTS,
+    ACTION_DOCTOR,
 };
 
 struct key {

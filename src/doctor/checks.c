@@ -14,6 +14,11 @@ void checks_add(struct checks *checks, const char *name, enum check_result resul
     va_start(arguments, format);
     text_vformat(detail, sizeof detail, format, arguments);
     va_end(arguments);
+    /* As printf writes a figure that was not measured. */
+    for (char *at = detail; (at = strstr(at, " nan ")); at++) {
+        at[2] = '/';
+        at[3] = 'a';
+    }
     checks->items =
         xgrow(checks->items, &checks->capacity, checks->count + 1, sizeof *checks->items);
     struct check *check = &checks->items[checks->count++];

@@ -13,7 +13,7 @@ enum {
 static const char *outcome_words(const struct attempt *attempt)
 {
     if (attempt->outcome == MYCHRON_OK)
-        return attempt->size > 0 ? "it" : "0 bytes";
+        return attempt->size > 0 ? "what was asked for" : "0 bytes";
     if (attempt->outcome == MYCHRON_NOT_THERE)
         return "an error";
     return attempt->outcome == MYCHRON_NO_REPLY ? "no reply"

@@ -64,6 +64,9 @@
 #define PRESS_RERUN "R"
 #define PRESS_STINTS "P"
 
+/* Devices. */
+#define PRESS_DOCTOR "F"
+
 /* Range. */
 #define PRESS_SETUP "r"
 #define PRESS_MODE "m"
