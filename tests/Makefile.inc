@@ -22,6 +22,7 @@ unit_tests = \
 	tests/proto/mevo_session_test \
 	tests/proto/mevo_shot_test \
 	tests/proto/minimate_account_test \
+	tests/proto/minimate_blank_test \
 	tests/proto/minimate_frame_test \
 	tests/proto/minimate_session_test \
 	tests/proto/mychron_codec_test \
@@ -47,6 +48,8 @@ unit_tests = \
 system_tests = \
 	tests/cli/alerts_test \
 	tests/cli/archive_test \
+	tests/cli/backup_test \
+	tests/cli/captures_test \
 	tests/cli/contrib_test \
 	tests/cli/events_test \
 	tests/cli/kart_team_test \
@@ -58,6 +61,7 @@ system_tests = \
 	tests/cli/shots_test \
 	tests/cli/show_recording_test \
 	tests/cli/site_test \
+	tests/cli/stand_in_test \
 	tests/cli/stored_test \
 	tests/cli/usage_test \
 	tests/device/call_home_test \
@@ -72,6 +76,8 @@ system_tests = \
 	tests/device/scx_test \
 	tests/device/trackmate_clock_test \
 	tests/device/trackmate_test \
+	tests/doctor/devices_test \
+	tests/doctor/machine_test \
 	tests/faults/hostile_test \
 	tests/faults/kill_test \
 	tests/faults/limits_test \
@@ -86,6 +92,7 @@ system_tests = \
 	tests/live/range_test \
 	tests/live/saver_test \
 	tests/screen/blast_test \
+	tests/screen/doctor_test \
 	tests/screen/faults_test \
 	tests/screen/meeting_test \
 	tests/screen/mychron_test \
@@ -131,7 +138,7 @@ libtest_a_SOURCES = \
 	tests/support/xrk_files.c tests/support/xrk_files.h \
 	tests/web/in_browser.c
 
-EXTRA_DIST += tests/run tests/screen/views \
+EXTRA_DIST += tests/captures tests/run tests/screen/views \
 	tests/store/version1.sql tests/store/version2.sql tests/store/version3.sql \
 	tests/store/version3_event.sql tests/store/version4.sql
 

@@ -163,3 +163,12 @@ enum minimate_split minimate_split(struct minimate_splitter *splitter, struct wi
     }
     return found;
 }
+
+void minimate_count_leads(struct minimate_leads *leads, const uint8_t *bytes, size_t size)
+{
+    /* With the first byte of a header, as the same three can lie within a body. */
+    for (size_t i = 0; i < size; i++) {
+        leads->last_bytes = leads->last_bytes << 8 | bytes[i];
+        leads->count += leads->last_bytes == (ACK << 24 | DLE << 16 | STX << 8);
+    }
+}

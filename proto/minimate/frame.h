@@ -92,4 +92,13 @@ bool minimate_splitter_is_busy(const struct minimate_splitter *splitter);
 /* Forgets a frame that has begun. */
 void minimate_splitter_reset(struct minimate_splitter *splitter);
 
+/* Counts the replies that come after a 41, which the splitter passes over. Zeroed, it has seen
+ * none. */
+struct minimate_leads {
+    uint32_t last_bytes;
+    uint64_t count;
+};
+
+void minimate_count_leads(struct minimate_leads *leads, const uint8_t *bytes, size_t size);
+
 #endif

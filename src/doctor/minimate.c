@@ -18,8 +18,7 @@
 enum {
     FAILED_READ_LIMIT = 5, /* each costs ten seconds */
     LOSS_LIMIT = 3,
-    HISTOGRAM_LIMIT_BYTES = 65536,
-    LEAD_AND_START = 0x411002
+    HISTOGRAM_LIMIT_BYTES = 65536
 };
 
 /* After a failed read the unit is woken anew, and the stage begins again. */
@@ -45,7 +44,6 @@ struct minimate_exam {
     int64_t opened_us;
     bool is_hanging_up;
     unsigned losses, failed_reads;
-    uint32_t last_bytes;
     size_t usual_piece, piece;     /* indexes of a size */
     struct seen_record *record;    /* that is being read */
     struct studied_event *studied; /* if it is being read whole */
@@ -372,11 +370,8 @@ static void on_pause_over(void *context)
 static void received(void *state, const uint8_t *bytes, size_t size)
 {
     struct minimate_exam *exam = state;
-    for (size_t i = 0; i < size; i++) {
-        exam->last_bytes = (exam->last_bytes << 8 | bytes[i]) & 0xFFFFFF;
-        exam->found.with_lead += exam->last_bytes == LEAD_AND_START;
-    }
     minimate_capture_add(&exam->capture, exam->device, CAPTURE_RECEIVED, bytes, size);
+    minimate_count_leads(&exam->found.leads, bytes, size);
     minimate_session_feed(&exam->session, bytes, size, monotonic_us());
     settle(exam);
 }

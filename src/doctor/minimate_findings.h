@@ -43,7 +43,8 @@ enum open_read {
 
 /* Zeroed, nothing has been seen. */
 struct minimate_findings {
-    uint64_t replies, damaged, escaped, with_lead, keyed, echoed;
+    uint64_t replies, damaged, escaped, keyed, echoed;
+    struct minimate_leads leads;
     struct shown_bytes first_damaged;
     struct seen_length lengths[UINT8_MAX + 1]; /* by command */
     bool is_greeted;

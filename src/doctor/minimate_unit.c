@@ -31,9 +31,9 @@ static void check_frames(const struct minimate_findings *found, struct checks *c
                found->first_damaged.hex);
     checks_add(checks, "leading byte",
                found->replies == 0 ? CHECK_UNTESTED
-                                   : held_if(2 * found->with_lead > found->replies),
+                                   : held_if(2 * found->leads.count > found->replies),
                "%s replies came after a 41. pitwall takes them with or without.",
-               2 * found->with_lead > found->replies ? "The" : "Few or no");
+               2 * found->leads.count > found->replies ? "The" : "Few or no");
     checks_add(checks, "echo",
                found->keyed == 0 ? CHECK_UNTESTED : held_if(found->echoed == found->keyed),
                "%" PRIu64 " of %" PRIu64 " replies repeated the address and key that were asked "

@@ -119,9 +119,9 @@ static void shake(struct making *making, int channel, int *samples, size_t count
     const double last_s = first_s + fmin(0.9, record_s / 3);
     double *wave = xcalloc(count, sizeof *wave);
     for (double at_s = first_s; at_s < last_s;) {
-        add_wavelet(wave, count, at_s * rate_hz,
-                    own_hz * random_between(random, 0.8, 1.3) / rate_hz,
-                    random_between(random, 0.4, 1));
+        const double strength = random_between(random, 0.4, 1);
+        const double wavelet_hz = own_hz * random_between(random, 0.8, 1.3);
+        add_wavelet(wave, count, at_s * rate_hz, wavelet_hz / rate_hz, strength);
         at_s += random_between(random, 0.03, 0.09);
     }
     add_wavelet(wave, count, last_s * rate_hz, own_hz / 3 / rate_hz, 0.35);

@@ -8,9 +8,11 @@
 
 fuzzers = \
 	tests/fuzz/address_fuzz \
+	tests/fuzz/blanking_fuzz \
 	tests/fuzz/blast_event_fuzz \
 	tests/fuzz/capture_fuzz \
 	tests/fuzz/config_fuzz \
+	tests/fuzz/doctor_fuzz \
 	tests/fuzz/fs_golf_fuzz \
 	tests/fuzz/gspro_fuzz \
 	tests/fuzz/mevo_fuzz \
@@ -24,6 +26,7 @@ fuzzers = \
 	tests/fuzz/roster_fuzz \
 	tests/fuzz/scx_fuzz \
 	tests/fuzz/setup_backup_fuzz \
+	tests/fuzz/stand_in_fuzz \
 	tests/fuzz/text_fuzz \
 	tests/fuzz/trackmate_fuzz \
 	tests/fuzz/typed_fuzz \

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
@@ -10,6 +11,16 @@
 static bool redirect(int fd, const char *path, int flags)
 {
     return dup2(open(path, flags | O_CLOEXEC, 0600), fd) == fd;
+}
+
+/* Under the emulator that tests/run was given, if any. */
+static void execute(const char *const *arguments)
+{
+    const char *emulated[64] = {getenv("TEST_EMULATOR")};
+    for (size_t i = 0; arguments[i] && i + 2 < COUNT_OF(emulated); i++)
+        emulated[i + 1] = arguments[i];
+    const char *const *words = emulated[0] && *emulated[0] ? emulated : arguments;
+    execvp(words[0], (char *const *)words);
 }
 
 pid_t program_begin(const char *const *arguments)
@@ -25,7 +36,7 @@ pid_t program_begin(const char *const *arguments)
         if (redirect(STDIN_FILENO, "/dev/null", O_RDONLY) &&
             redirect(STDOUT_FILENO, out_path, O_WRONLY | O_CREAT | O_TRUNC) &&
             redirect(STDERR_FILENO, err_path, O_WRONLY | O_CREAT | O_TRUNC))
-            execv(arguments[0], (char *const *)arguments);
+            execute(arguments);
         _exit(127);
     }
     return child;
@@ -104,7 +115,7 @@ pid_t start_program(const char *const *arguments, int out_fd)
         if (redirect(STDIN_FILENO, "/dev/null", O_RDONLY) &&
             dup2(out_fd, STDOUT_FILENO) == STDOUT_FILENO &&
             redirect(STDERR_FILENO, "/dev/null", O_WRONLY))
-            execv(arguments[0], (char *const *)arguments);
+            execute(arguments);
         _exit(127);
     }
     return child;

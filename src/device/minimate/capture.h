@@ -12,6 +12,7 @@ struct minimate_capture {
     struct minimate_splitter splitters[CAPTURE_DATAGRAM]; /* by way */
     struct minimate_blanker blanker;
     uint32_t asked_address;
+    struct minimate_leads leads;
     bool is_held; /* nothing is written until this is cleared */
     struct buffer lines;
 };
