@@ -87,13 +87,15 @@ static void start_race(struct track *track)
     send_packet(track, 2, SCX_RESET, (uint8_t[]){0xFF, 0x0A, 0x05, 0xAA, 0xAA, 0xAA});
     send_packet(track, 2, SCX_START, (uint8_t[]){0x00, 0xAA, 0xAA, 0xAA, 0xAA, 0xAA});
     struct random *random = sim_random(track->sim);
-    for (size_t i = 0; i < track->car_count; i++)
+    for (size_t i = 0; i < track->car_count; i++) {
+        const double typical_lap_s = random_between(random, 2.8, 3.2);
         track->cars[i] = (struct slot_car){
-            .typical_lap_s = random_between(random, 2.8, 3.2),
+            .typical_lap_s = typical_lap_s,
             .fuel = SCX_FULL_TANK,
             .due_us = track->now_us + seconds_to_us(random_between(random, 0.4, 1.0)),
             .lap.car = (uint8_t)i,
         };
+    }
     track->racing = true;
 }
 

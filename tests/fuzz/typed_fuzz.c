@@ -1,9 +1,14 @@
 /* One value as typed after a flag or into a dialog, given to every reader of such values. */
 #include "tests/fuzz/fuzz.h"
 
+#include "proto/blast/file_name.h"
 #include "src/base/clock.h"
+#include "src/blast/limit_texts.h"
 #include "src/device/driver.h"
 #include "src/device/drivers.h"
+#include "src/golf/bag.h"
+#include "src/golf/drill.h"
+#include "src/kart/notes.h"
 #include "src/race/meeting.h"
 #include "src/race/season.h"
 #include "src/store/event_filter.h"
@@ -55,12 +60,45 @@ static void check_filters(const char *text)
     }
 }
 
+static void check_golf_values(const char *text)
+{
+    struct golf_bag bag, again;
+    struct drill drill;
+    char written[BAG_TEXT_SIZE];
+    if (golf_bag_parse(&bag, text, NULL)) {
+        require(golf_bag_parse(&again, golf_bag_text(written, &bag), NULL));
+        require(again.count == bag.count && bag.count <= BAG_LIMIT);
+    }
+    if (drill_of_target(&drill, text, 0, NULL) || drill_of_test(&drill, text, 3, 0, NULL))
+        for (int i = 0; i < drill.target_count; i++)
+            require(drill.targets_m[i] > 0 && isfinite(drill.targets_m[i]));
+}
+
+static void check_kart_and_blast_values(const char *text)
+{
+    struct run_notes notes = {0};
+    struct blast_event event;
+    for (enum note_field field = 0; field < NOTE_FIELD_COUNT; field++)
+        require(!notes_set(&notes, field, text, NULL) || is_printable(notes.fields[field]));
+    require(notes_sprockets(&notes).front >= 0);
+    for (enum limit_field field = 0; field < LIMIT_FIELDS; field++) {
+        struct error error = {""};
+        require(limit_text_check(field, text, &error) || *error.text);
+    }
+    blast_event_init(&event);
+    event_take_file_name(&event, text);
+    require(is_printable(event.serial));
+    blast_event_free(&event);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     char *text = fuzz_string(bytes, size);
     check_settings(text);
     check_race_values(text);
     check_filters(text);
+    check_golf_values(text);
+    check_kart_and_blast_values(text);
     free(text);
     return 0;
 }
