@@ -17,6 +17,7 @@ EXTRA_DIST = bootstrap debian
 dist_man_MANS = \
 	man/pitwall-blast.7 \
 	man/pitwall-club.7 \
+	man/pitwall-doctor.7 \
 	man/pitwall-http.7 \
 	man/pitwall-internals.7 \
 	man/pitwall-karts.7 \

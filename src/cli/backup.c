@@ -9,7 +9,6 @@
 #include "src/base/text.h"
 #include "src/cli/meter.h"
 #include "src/store/backup.h"
-#include "src/store/store.h"
 
 struct showing {
     struct meter meter;
@@ -29,19 +28,22 @@ static void show_flaw(void *context, const char *problem)
     command_fail(STATUS_FAILED, "%s", problem);
 }
 
-static enum exit_status back_up(struct store *store, const char *folder, bool as_json)
+static enum exit_status run(const struct invocation *invocation)
 {
+    const char *folder = invocation->operands[0];
+    char *data_folder = command_data_folder(invocation->app);
     struct showing showing = {0};
     struct backup backup = {.copied = show_progress, .flawed = show_flaw, .context = &showing};
     struct error error;
     char size[32];
     progress_start(&showing.progress, "copying", 0, monotonic_us());
-    const bool is_made = store_back_up(store, folder, &backup, &error);
+    const bool is_made = store_back_up(data_folder, folder, &backup, &error);
     meter_show(&showing.meter, NULL);
+    free(data_folder);
     if (!is_made)
         return command_fail(STATUS_FAILED, "%s", error.text);
 
-    if (as_json)
+    if (invocation->json)
         json_write_line(stdout, json_pack("{sosIsIsb}", "folder", json_text(folder), "files",
                                           (json_int_t)backup.files, "bytes",
                                           (json_int_t)backup.bytes, "verified", backup.flaws == 0));
@@ -52,23 +54,6 @@ static enum exit_status back_up(struct store *store, const char *folder, bool as
                ? STATUS_OK
                : command_fail(STATUS_FAILED,
                               "the backup is not whole; all but the files above is in %s", folder);
-}
-
-static enum exit_status run(const struct invocation *invocation)
-{
-    struct error error;
-    char *data_folder = command_data_folder(invocation->app);
-    struct store *store = NULL;
-    if (store_exists(data_folder))
-        store = store_open_for(data_folder, STORE_TO_READ, &error);
-    else
-        error_set(&error, "there is no store in %s; name its folder with --data", data_folder);
-    const enum exit_status status = store
-                                        ? back_up(store, invocation->operands[0], invocation->json)
-                                        : command_fail(STATUS_FAILED, "%s", error.text);
-    store_close(store);
-    free(data_folder);
-    return status;
 }
 
 const struct command backup_command = {

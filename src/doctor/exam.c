@@ -133,7 +133,8 @@ static void watch_link(struct exam *exam)
     if (status->bytes_in > exam->bytes_when_down ||
         (status->state == LINK_OPEN && (status->opens == 1 || status->address.kind != LINK_TCP)))
         alarm_cancel(&exam->link_timeout);
-    if (status->state == LINK_WAITING && !alarm_is_set(&exam->link_timeout)) {
+    const bool may_be_unplugged = exam->step->kind == STEP_EXTRA && status->opens > 0;
+    if (status->state == LINK_WAITING && !may_be_unplugged && !alarm_is_set(&exam->link_timeout)) {
         exam->bytes_when_down = status->bytes_in;
         alarm_set(&exam->link_timeout,
                   driver_wait_us(exam->device.app->settings, status->opens > 0));
@@ -234,7 +235,7 @@ static void check_link(const struct exam *exam, struct checks *checks)
     const struct link_status *status = &exam->status;
     char address[ADDRESS_SIZE];
     address_format(address, &status->address);
-    if (exam->gave_up ||
+    if (exam->gave_up || status->state == LINK_WAITING ||
         (*status->problem.text && (status->opens == 0 || status->state == LINK_ENDED)))
         checks_add(checks, "link", CHECK_DIFFERS, "%s.", status->problem.text);
     else if (status->bytes_in == 0)

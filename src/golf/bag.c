@@ -87,6 +87,9 @@ char *golf_bag_text(char out[static BAG_TEXT_SIZE], const struct golf_bag *bag)
     for (size_t i = 0; i < bag->count; i++)
         text_append(out, BAG_TEXT_SIZE, "%s%s", i > 0 ? ", " : "",
                     golf_club_code(code, &bag->clubs[i]));
+    /* Without a comma, the words of a lone club's label would be read as more clubs. */
+    if (bag->count == 1 && *bag->clubs[0].label)
+        text_append(out, BAG_TEXT_SIZE, ",");
     return out;
 }
 

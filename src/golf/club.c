@@ -162,13 +162,24 @@ char *golf_club_name(char out[static CLUB_TEXT_SIZE], const struct golf_club *cl
     return write_club(out, club, true);
 }
 
+/* Of a full swing: 0.75 for the label "3/4", and 1 for one that is no fraction. */
+static double swing_share(const char *label)
+{
+    const bool is_fraction =
+        isdigit((unsigned char)label[0]) && label[1] == '/' && label[2] > '0' && label[2] <= '9';
+    return is_fraction ? (double)(label[0] - '0') / (label[2] - '0') : 1;
+}
+
 int golf_club_compare(const struct golf_club *a, const struct golf_club *b)
 {
     if (a->kind != b->kind)
         return (int)a->kind - (int)b->kind;
     if (a->number != b->number)
         return a->number - b->number;
-    return a->letter != b->letter ? b->letter - a->letter : strcasecmp(a->label, b->label);
+    if (a->letter != b->letter)
+        return b->letter - a->letter;
+    const double longer_by = swing_share(a->label) - swing_share(b->label);
+    return longer_by == 0 ? strcasecmp(a->label, b->label) : longer_by > 0 ? -1 : 1;
 }
 
 bool golf_same_club(const struct golf_club *a, const struct golf_club *b)

@@ -13,10 +13,13 @@
 #include "src/store/archive_walk.h"
 #include "src/store/connection.h"
 #include "src/store/file_list.h"
-#include "src/store/sql.h"
 #include "src/store/store.h"
 
 #define SNAPSHOT_NAME ".pitwall-snapshot"
+
+enum {
+    LOCK_WAIT_MS = 10000
+};
 
 static void note_flaw(struct backup *backup, const struct error *why)
 {
@@ -91,17 +94,37 @@ static bool prepare_folder(const char *folder, const char *data_folder, struct e
                       folder));
 }
 
-/* In one step it reads under one snapshot, which keeps no writer waiting. */
-static bool take_snapshot(struct store *store, const char *path, struct error *error)
+/* Not as a store, so that an older one is not upgraded before it has been saved. */
+static sqlite3 *open_original(const char *data_folder)
 {
-    sqlite3 *copy = NULL;
-    int code = sqlite3_open(path, &copy);
-    sqlite3_backup *backup =
-        code == SQLITE_OK ? sqlite3_backup_init(copy, "main", store->connection->db, "main") : NULL;
-    code = backup ? sqlite3_backup_step(backup, -1) : sqlite3_errcode(copy);
-    sqlite3_backup_finish(backup);
+    char *path = xasprintf("%s/" DATABASE_NAME, data_folder);
+    sqlite3 *db = NULL;
+    int code = sqlite3_open_v2(path, &db, SQLITE_OPEN_READWRITE, NULL);
+    if (code == SQLITE_OK && sqlite3_busy_timeout(db, LOCK_WAIT_MS) == SQLITE_OK)
+        code = sqlite3_exec(db, "PRAGMA user_version", NULL, NULL, NULL);
+    if (code == SQLITE_CANTOPEN || code == SQLITE_READONLY || code == SQLITE_IOERR ||
+        code == SQLITE_FULL) {
+        sqlite3_close(db);
+        db = database_open_without_writing(path);
+    }
+    free(path);
+    return db;
+}
+
+/* In one step it reads under one snapshot, which keeps no writer waiting. */
+static bool take_snapshot(const char *data_folder, const char *path, struct error *error)
+{
+    sqlite3 *original = open_original(data_folder), *copy = NULL;
+    int code = original ? sqlite3_open(path, &copy) : SQLITE_CANTOPEN;
+    if (code == SQLITE_OK) {
+        sqlite3_backup *backup = sqlite3_backup_init(copy, "main", original, "main");
+        code = backup ? sqlite3_backup_step(backup, -1) : sqlite3_errcode(copy);
+        sqlite3_backup_finish(backup);
+    }
+    sqlite3_close(original);
     if (sqlite3_close(copy) != SQLITE_OK || code != SQLITE_DONE)
-        return fail_with(error, "copying the database: %s", sqlite3_errstr(code));
+        return fail_with(error, "copying %s/" DATABASE_NAME ": %s", data_folder,
+                         sqlite3_errstr(code));
     return true;
 }
 
@@ -136,15 +159,15 @@ static bool copy_file(const char *from, const char *to, struct backup *backup, s
 }
 
 /* Each entry is walked by its name, so that one that is a link to another disk is followed. */
-static bool copy_files(const struct store *store, const char *folder, struct backup *backup,
+static bool copy_files(const char *data_folder, const char *folder, struct backup *backup,
                        struct error *error)
 {
     size_t count = 0;
-    char **paths = list_folder(store->folder, is_beside_database, &count, error);
+    char **paths = list_folder(data_folder, is_beside_database, &count, error);
     struct archive_walk *walk = archive_walk_open(paths, count);
     bool ok = paths != NULL;
     for (struct archive_file file; ok && archive_walk_next(walk, &file); free(file.path)) {
-        char *to = xasprintf("%s/%s", folder, store_relative_path(store, file.path));
+        char *to = xasprintf("%s/%s", folder, file.path + strlen(data_folder) + 1);
         struct error why;
         error_from_errno(&why, file.path, file.code);
         if (file.code == 0)
@@ -187,23 +210,27 @@ static void check_file(void *backup, const struct copy *file)
 
 static bool check_copy(const char *folder, struct backup *backup, struct error *error)
 {
-    struct store *copy = store_open(folder, error);
+    struct store *copy = store_open_in_memory(folder, error);
     const bool ok = copy && store_check(copy, error) &&
                     store_each_file(copy, folder, check_file, backup, error);
     store_close(copy);
     return ok;
 }
 
-bool store_back_up(struct store *store, const char *folder, struct backup *backup,
+bool store_back_up(const char *data_folder, const char *folder, struct backup *backup,
                    struct error *error)
 {
-    if (!prepare_folder(folder, store->folder, error))
+    if (!store_exists(data_folder))
+        return fail_with(error, "there is no store in %s; name its folder with --data",
+                         data_folder);
+    if (!prepare_folder(folder, data_folder, error))
         return false;
     /* A file is written before its row, so every file that the snapshot names is there by then. */
     char *snapshot = xasprintf("%s/" SNAPSHOT_NAME, folder);
-    const bool ok =
-        take_snapshot(store, snapshot, error) && copy_files(store, folder, backup, error) &&
-        name_snapshot(snapshot, folder, backup, error) && check_copy(folder, backup, error);
+    const bool ok = take_snapshot(data_folder, snapshot, error) &&
+                    copy_files(data_folder, folder, backup, error) &&
+                    name_snapshot(snapshot, folder, backup, error) &&
+                    check_copy(folder, backup, error);
     unlink(snapshot);
     free(snapshot);
     return ok || fail_with(error, "%s. What is in %s is no backup", error->text, folder);

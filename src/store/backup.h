@@ -6,8 +6,6 @@
 
 #include "src/base/error.h"
 
-struct store;
-
 struct backup {
     void (*copied)(void *context, const struct backup *backup); /* after each file */
     void (*flawed)(void *context, const char *problem);         /* for each of `flaws` */
@@ -18,7 +16,7 @@ struct backup {
 
 /* The folder must be new or empty. False unless it now holds a store, which may still have flaws.
  */
-bool store_back_up(struct store *store, const char *folder, struct backup *backup,
+bool store_back_up(const char *data_folder, const char *folder, struct backup *backup,
                    struct error *error);
 
 #endif

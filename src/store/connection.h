@@ -1,4 +1,4 @@
-/* One connection to the database, for disk.c, sql.c and store.c. */
+/* One connection to the database, for backup.c, disk.c, sql.c and store.c. */
 #ifndef STORE_CONNECTION_H
 #define STORE_CONNECTION_H
 
@@ -40,5 +40,8 @@ struct store {
     struct error failure;
     uint64_t reopenings;
 };
+
+/* It takes no lock and makes no file, so it works on a full or read-only disk. NULL on failure. */
+sqlite3 *database_open_without_writing(const char *path);
 
 #endif

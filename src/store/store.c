@@ -92,9 +92,8 @@ static bool open_file(struct store *store, int flags, struct error *error)
            (version == SCHEMA_VERSION || migrate(store, error));
 }
 
-/* It takes no lock and makes no file, so it works on a full or read-only disk. "immutable" alone
- * would miss the commits that are still in the log. */
-static sqlite3 *open_without_writing(const char *path)
+/* "immutable" alone would miss the commits that are still in the log. */
+sqlite3 *database_open_without_writing(const char *path)
 {
     struct buffer uri = {0};
     struct stat log;
@@ -121,7 +120,7 @@ static sqlite3 *open_without_writing(const char *path)
  * while there is none. */
 static bool copy_file(struct store *store)
 {
-    sqlite3 *file = open_without_writing(store->path);
+    sqlite3 *file = database_open_without_writing(store->path);
     sqlite3_backup *backup =
         file ? sqlite3_backup_init(store->connection->db, "main", file, "main") : NULL;
     const bool is_copied = backup && sqlite3_backup_step(backup, -1) == SQLITE_DONE;
@@ -182,6 +181,19 @@ struct store *store_open_for(const char *folder, enum store_need need, struct er
 struct store *store_open(const char *folder, struct error *error)
 {
     return store_open_for(folder, STORE_TO_WRITE, error);
+}
+
+struct store *store_open_in_memory(const char *folder, struct error *error)
+{
+    struct store *store = new_store(folder);
+    if (stand_in(store, true))
+        return store;
+    if (store->is_newer)
+        error_set(error, "%s", store->failure.text);
+    else
+        error_set(error, "%s: %s", store->path, sqlite3_errstr(SQLITE_CORRUPT));
+    store_close(store);
+    return NULL;
 }
 
 struct store *store_open_beside(const struct store *store, struct error *error)

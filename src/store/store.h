@@ -22,6 +22,8 @@ enum store_need {
 struct store *store_open(const char *folder, struct error *error);
 struct store *store_open_for(const char *folder, enum store_need need, struct error *error);
 
+/* A copy, which leaves the files as they are. Nothing may be writing to them. */
+struct store *store_open_in_memory(const char *folder, struct error *error);
 /* A second connection, to hand to a job. It waits. NULL on failure. */
 struct store *store_open_beside(const struct store *store, struct error *error);
 

@@ -272,13 +272,14 @@ static void calls_at_once_are_recorded_frame_by_frame(void **state)
     struct hub *hub = &office->rig->hub;
     char path[PATH_SIZE];
     hub->app.capture = capture_open(scratch_path(path, "capture"), false, NULL);
+    hub_device(hub, &minimate_driver)->capture = hub->app.capture;
     rig_set(office->rig, "call-allow", "BE1001,BE1002");
     rig_set(office->rig, "split", "yes");
     for (size_t i = 0; i < 3; i++)
         add_unit(office);
     await_calls(office, 2);
     assert_true(capture_close(hub->app.capture, NULL));
-    hub->app.capture = NULL;
+    hub_device(hub, &minimate_driver)->capture = hub->app.capture = NULL;
     struct outcome outcome = run_program(ARGUMENTS("decode", "minimate", path));
     assert_contains(buffer_text(&outcome.out), "\"serial\": \"BE1001\"");
     assert_contains(buffer_text(&outcome.out), "\"serial\": \"BE1002\"");

@@ -73,12 +73,25 @@ static void a_bag_is_put_in_order_and_stepped_through(void **state)
     assert_int_equal(golf_usual_bag().count, 14);
 }
 
+static void a_bag_keeps_swings_longest_first_and_a_lone_label_whole(void **state)
+{
+    (void)state;
+    struct golf_bag bag;
+    char text[BAG_TEXT_SIZE];
+    assert_true(golf_bag_parse(&bag, "56 1/2, 56, 56 1/4, 56 3/4", NULL));
+    assert_string_equal(golf_bag_text(text, &bag), "56, 56 3/4, 56 1/2, 56 1/4");
+    assert_true(golf_bag_parse(&bag, "5i 7i,", NULL));
+    assert_true(golf_bag_parse(&bag, golf_bag_text(text, &bag), NULL));
+    assert_int_equal(bag.count, 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_spelling_finds_its_club),
         cmocka_unit_test(what_is_no_club_is_refused_or_kept_as_text),
         cmocka_unit_test(a_bag_is_put_in_order_and_stepped_through),
+        cmocka_unit_test(a_bag_keeps_swings_longest_first_and_a_lone_label_whole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -176,6 +176,37 @@ static void an_event_of_version_3_opens_unchanged(void **state)
                   "\"over\": true, \"provisional\": false");
 }
 
+static void assert_version(const char *folder, int version)
+{
+    enum {
+        USER_VERSION_LOW_BYTE = 63
+    };
+    char path[PATH_SIZE];
+    struct file_contents file;
+    assert_true(
+        file_read(text_format(path, sizeof path, "%s/pitwall.db", folder), SIZE_MAX, &file, NULL));
+    assert_int_equal(file.bytes[USER_VERSION_LOW_BYTE], version);
+    free(file.bytes);
+}
+
+static void a_backup_of_any_version_upgrades_neither_store(void **state)
+{
+    (void)state;
+    for (int version = 1; version <= SCHEMA_VERSION; version++) {
+        void *data;
+        char *copy = folder_make_temporary(NULL);
+        assert_int_equal(scratch_setup(&data), 0);
+        make_store(version, "");
+        assert_prints(ARGUMENTS("backup", copy, "--data", data), "Copied and verified");
+        assert_version(data, version);
+        assert_version(copy, version);
+        assert_prints(ARGUMENTS("history", "--data", copy), "races  2  ");
+        assert_int_equal(scratch_teardown(&data), 0);
+        assert_true(folder_remove(copy));
+        free(copy);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -183,6 +214,7 @@ int main(void)
         scratch_test(an_erase_that_version_2_left_unconfirmed_is_settled),
         scratch_test(an_empty_store_says_so),
         scratch_test(an_event_of_version_3_opens_unchanged),
+        cmocka_unit_test(a_backup_of_any_version_upgrades_neither_store),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

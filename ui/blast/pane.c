@@ -200,8 +200,12 @@ static const struct key_use list_keys[] = {
     {ACTION_EXPORT, "export", "write the event or the list to a file", blast_ask_export},
     {ACTION_FILTER, "filter", "show only some unit, dates, levels, words or flag",
      blast_ask_filter},
-    {ACTION_SORT, "sort", "choose the order of the stored events", blast_ask_order},
     {ACTION_BACK, NULL, NULL, clear_filter},
+    {0},
+};
+
+static const struct key_use event_list_keys[] = {
+    {ACTION_SORT, "sort", "choose the order of the stored events", blast_ask_order},
     {ACTION_RULES, "limits", "choose the standard, the site's limits and the units",
      blast_ask_limits},
     {ACTION_LEAVE_OUT, "false trigger", "flag the event as a false trigger, or clear the flag",
@@ -253,9 +257,15 @@ static void add_list_keys(const struct blast_view *view, struct key_list *list)
         key_list_add(list, setup_keys);
     if (has_rows && view->page != BLAST_PAGE_UNIT)
         key_list_add(list, list_keys);
+    if (has_rows && view->page == BLAST_PAGE_EVENTS)
+        key_list_add(list, event_list_keys);
+    /* Among the rows of many units, these would seem to be for the one selected. */
     if (has_unit)
-        key_list_add(list, unit_keys);
+        (view->page == BLAST_PAGE_UNITS ? key_list_add_without_hints : key_list_add)(list,
+                                                                                     unit_keys);
     (has_rows ? key_list_add : key_list_add_without_hints)(list, list_keys);
+    (has_rows && view->page == BLAST_PAGE_UNIT ? key_list_add
+                                               : key_list_add_without_hints)(list, event_list_keys);
     key_list_add(list, file_keys);
 }
 

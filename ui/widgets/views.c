@@ -1,7 +1,10 @@
 #include "ui/widgets/views.h"
 
+#include <string.h>
+
 enum {
-    SHORTEST_NOTE = 10
+    SHORTEST_NOTE = 10,
+    NOTE_SIZE = 256
 };
 
 const struct key_use views_keys[] = {
@@ -44,8 +47,13 @@ void views_draw(struct area *area, const struct views *views)
     area_take_left(&line,
                    (needed <= line.width ? draw_every_name : draw_current_name)(line, views));
     area_take_right(&line, 1);
-    if (line.width >= SHORTEST_NOTE || line.width >= text_width(note))
-        draw_right(line, 0, views->note_style, note);
+    /* A note that would run into the names stops at its first comma. */
+    char shown[NOTE_SIZE];
+    if (text_width(text_copy(shown, sizeof shown, note)) >= line.width &&
+        views->note_style == STYLE_FAINT)
+        shown[strcspn(shown, ",")] = '\0';
+    if (line.width >= SHORTEST_NOTE || line.width >= text_width(shown))
+        draw_right(line, 0, views->note_style, shown);
 }
 
 bool views_is_step(enum action action)
