@@ -98,11 +98,12 @@ static void check_group(struct checks *checks, const struct ports *ports)
     const struct port *denied = NULL;
     for (size_t i = 0; i < ports->count; i++)
         denied = access(ports->items[i].path, R_OK | W_OK) != 0 ? &ports->items[i] : denied;
-    getpwuid_r(getuid(), &user_entry, user_space, sizeof user_space, &user);
-    if (denied)
-        getgrgid_r(denied->status.st_gid, &group_entry, group_space, sizeof group_space, &group);
-    else
-        getgrnam_r("dialout", &group_entry, group_space, sizeof group_space, &group);
+    const int code =
+        denied ? getgrgid_r(denied->status.st_gid, &group_entry, group_space, sizeof group_space,
+                            &group)
+               : getgrnam_r("dialout", &group_entry, group_space, sizeof group_space, &group);
+    if (code != 0 || getpwuid_r(getuid(), &user_entry, user_space, sizeof user_space, &user) != 0)
+        user = NULL;
 
     const bool is_member = getuid() == 0 || (group && group_member(group->gr_gid));
     if (!denied && (ports->count > 0 || is_member))

@@ -47,7 +47,7 @@ static char **list_folder(const char *folder, int (*is_wanted)(const struct dire
                           size_t *count, struct error *error)
 {
     struct dirent **entries;
-    const int found = scandir(folder, &entries, is_wanted, NULL);
+    const int found = scandir(folder, &entries, is_wanted, alphasort);
     if (found < 0) {
         error_from_errno(error, folder, errno);
         return NULL;

@@ -3,24 +3,8 @@
 #include "src/base/text.h"
 #include "src/store/connection.h"
 #include "src/store/disk.h"
-#include "src/store/store.h"
 
 #include <string.h>
-
-static void take_verdict(void *is_sound, sqlite3_stmt *columns)
-{
-    *(bool *)is_sound = strcmp(column_text(columns, 0), "ok") == 0;
-}
-
-bool store_check(struct store *store, struct error *error)
-{
-    bool is_sound = false;
-    if (*store->failure.text)
-        return fail_with(error, "%s", store->failure.text);
-    return store_select(store, "PRAGMA quick_check(1)", NULL, take_verdict, &is_sound, error) &&
-           (is_sound ||
-            fail_with(error, "%s: %s" MOVE_ASIDE, store->path, sqlite3_errstr(SQLITE_CORRUPT)));
-}
 
 void store_interrupt(struct store *store)
 {

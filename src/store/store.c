@@ -209,6 +209,21 @@ struct store *store_open_beside(const struct store *store, struct error *error)
     return NULL;
 }
 
+static void take_verdict(void *is_sound, sqlite3_stmt *columns)
+{
+    *(bool *)is_sound = strcmp(column_text(columns, 0), "ok") == 0;
+}
+
+bool store_check(struct store *store, struct error *error)
+{
+    bool is_sound = false;
+    if (*store->failure.text)
+        return fail_with(error, "%s", store->failure.text);
+    return store_select(store, "PRAGMA quick_check(1)", NULL, take_verdict, &is_sound, error) &&
+           (is_sound ||
+            fail_with(error, "%s: %s" MOVE_ASIDE, store->path, sqlite3_errstr(SQLITE_CORRUPT)));
+}
+
 bool store_exists(const char *folder)
 {
     struct store *store = new_store(folder);

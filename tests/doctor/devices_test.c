@@ -250,7 +250,7 @@ static void an_absent_or_silent_device_never_passes(void **state)
     exam_free(exam);
     sim_stop(sim);
 
-    struct exam *exams[8];
+    struct exam *exams[DEVICE_LIMIT] = {0};
     rig_set(rig, "mychron-udp-port", "0");
     for (size_t i = 0; drivers[i]; i++)
         exams[i] = examine(rig, drivers[i]->name, link, TIMEOUT_S * US_PER_S);

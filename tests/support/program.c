@@ -20,7 +20,8 @@ static void execute(const char *const *arguments)
     for (size_t i = 0; arguments[i] && i + 2 < COUNT_OF(emulated); i++)
         emulated[i + 1] = arguments[i];
     const char *const *words = emulated[0] && *emulated[0] ? emulated : arguments;
-    execvp(words[0], (char *const *)words);
+    if (words[0])
+        execvp(words[0], (char *const *)words);
 }
 
 pid_t program_begin(const char *const *arguments)
