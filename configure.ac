@@ -18,6 +18,7 @@ AC_SEARCH_LIBS([ev_run], [ev], [], [AC_MSG_ERROR([libev is missing; install libe
 AC_SEARCH_LIBS([csv_init], [csv], [], [AC_MSG_ERROR([libcsv is missing; install libcsv-dev])])
 AC_SEARCH_LIBS([HPDF_New], [hpdf], [], [AC_MSG_ERROR([libharu is missing; install libhpdf-dev])])
 AC_SEARCH_LIBS([pthread_create], [pthread])
+AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([openpty], [util])
 AC_SEARCH_LIBS([hypot], [m])
 

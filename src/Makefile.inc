@@ -359,6 +359,7 @@ libcore_a_SOURCES += \
 	src/store/wal_restart.c src/store/wal_restart.h \
 	src/web/db_routes.c src/web/db_routes.h \
 	src/web/device_routes.c src/web/device_routes.h \
+	src/web/mhd.c src/web/mhd.h \
 	src/web/pages.c src/web/pages.h \
 	src/web/room.c src/web/room.h \
 	src/web/server.c src/web/server.h \

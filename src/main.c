@@ -10,8 +10,13 @@
 #include "ui/terminal.h"
 
 #include <locale.h>
+#include <malloc.h>
 #include <signal.h>
 #include <unistd.h>
+
+enum {
+    LARGE_BLOCK_BYTES = 128 * 1024
+};
 
 static const struct setting_group console_settings = {
     .title = "Console",
@@ -158,5 +163,7 @@ int main(int argc, char **argv)
     setlocale(LC_CTYPE, "");
     /* A file size limit should fail the write, which is reported, and not end a race. */
     signal(SIGXFSZ, SIG_IGN);
+    /* Left to itself, glibc raises this after each large block, and then keeps what jobs free. */
+    mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK_BYTES);
     return cli_main(argc, argv, &console);
 }

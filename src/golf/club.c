@@ -109,7 +109,10 @@ bool golf_club_parse(struct golf_club *club, const char *text, struct error *err
     const size_t length = read_leading_name(&found, words);
     if (length == 0)
         return fail_with(error, "\"%s\" is not a club, such as DR, 3W, 4H, 7i, PW, 56 or PT", text);
-    const char *label = text_trim(words + length);
+    /* With a dash before it, a label could be read back as the end of a run of clubs. */
+    char *label = text_trim(words + length);
+    while (*label == '-')
+        label = text_trim(label + 1);
     if (strlen(label) >= sizeof found.label)
         return fail_with(error, "a club's label has at most %d bytes", CLUB_LABEL_SIZE - 1);
     text_copy(found.label, sizeof found.label, label);

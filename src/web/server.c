@@ -1,6 +1,5 @@
 #include "src/web/server.h"
 
-#include <microhttpd.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -12,6 +11,7 @@
 #include "src/base/text.h"
 #include "src/link/alarm.h"
 #include "src/link/listener.h"
+#include "src/web/mhd.h"
 
 enum {
     HEAD_LIMIT_BYTES = 16384, /* the memory for a request's line and headers */
@@ -21,6 +21,7 @@ enum {
 
 struct http_server {
     struct server_options options;
+    struct mhd mhd;
     struct MHD_Daemon *daemon;
     struct listener *listener;
     ev_io ready;
@@ -44,8 +45,9 @@ static void run(void *context)
     struct http_server *server = context;
     MHD_UNSIGNED_LONG_LONG timeout_ms = 0;
     alarm_cancel(&server->due);
-    MHD_run(server->daemon);
-    if (!alarm_is_set(&server->due) && MHD_get_timeout(server->daemon, &timeout_ms) == MHD_YES)
+    server->mhd.run(server->daemon);
+    if (!alarm_is_set(&server->due) &&
+        server->mhd.get_timeout(server->daemon, &timeout_ms) == MHD_YES)
         alarm_set(&server->due, (int64_t)timeout_ms * US_PER_MS);
 }
 
@@ -58,7 +60,7 @@ static void on_ready(struct ev_loop *loop, ev_io *watcher, int events)
 static void suspend(struct request *request)
 {
     request->is_suspended = true;
-    MHD_suspend_connection(request->connection);
+    request->server->mhd.suspend_connection(request->connection);
 }
 
 void request_wake(struct request *request)
@@ -66,7 +68,7 @@ void request_wake(struct request *request)
     if (!request->is_suspended)
         return;
     request->is_suspended = false;
-    MHD_resume_connection(request->connection);
+    request->server->mhd.resume_connection(request->connection);
     alarm_set(&request->server->due, 0);
 }
 
@@ -81,7 +83,8 @@ static void respond(struct request *request, enum http_status status, const char
     request->status = status;
     request->response = allocated(response);
     for (size_t i = 0; i < COUNT_OF(headers) - (status != HTTP_UNAUTHORIZED); i++)
-        if (MHD_add_response_header(response, headers[i][0], headers[i][1]) != MHD_YES)
+        if (request->server->mhd.add_response_header(response, headers[i][0], headers[i][1]) !=
+            MHD_YES)
             allocated(NULL);
     request_wake(request);
 }
@@ -89,9 +92,9 @@ static void respond(struct request *request, enum http_status status, const char
 void request_answer(struct request *request, enum http_status status, const char *type,
                     const void *bytes, size_t size)
 {
-    respond(
-        request, status, type,
-        MHD_create_response_from_buffer(size, xduplicate(bytes, size, 1), MHD_RESPMEM_MUST_FREE));
+    respond(request, status, type,
+            request->server->mhd.create_response_from_buffer(size, xduplicate(bytes, size, 1),
+                                                             MHD_RESPMEM_MUST_FREE));
 }
 
 static void answer_json(struct request *request, enum http_status status, json_t *value)
@@ -132,8 +135,8 @@ void request_answer_stream(struct request *request, const char *type,
 {
     request->source = *source;
     respond(request, HTTP_OK, type,
-            MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, STREAM_BLOCK_BYTES, read_stream,
-                                              request, NULL));
+            request->server->mhd.create_response_from_callback(MHD_SIZE_UNKNOWN, STREAM_BLOCK_BYTES,
+                                                               read_stream, request, NULL));
 }
 
 const char *request_method(const struct request *request)
@@ -149,7 +152,8 @@ const char *request_path(const struct request *request)
 static const char *value_of(const struct request *request, enum MHD_ValueKind kind,
                             const char *name)
 {
-    const char *value = MHD_lookup_connection_value(request->connection, kind, name);
+    const char *value =
+        request->server->mhd.lookup_connection_value(request->connection, kind, name);
     return value && *value ? value : NULL;
 }
 
@@ -206,8 +210,8 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
     if (!request->response)
         return MHD_YES;
     const enum MHD_Result result =
-        MHD_queue_response(connection, request->status, request->response);
-    MHD_destroy_response(request->response);
+        server->mhd.queue_response(connection, request->status, request->response);
+    server->mhd.destroy_response(request->response);
     request->response = NULL;
     return result;
 }
@@ -222,7 +226,7 @@ static void on_request_ended(void *context, struct MHD_Connection *connection, v
     if (request->source.ended)
         request->source.ended(request->source.context);
     if (request->response)
-        MHD_destroy_response(request->response);
+        request->server->mhd.destroy_response(request->response);
     *request->place = request->next;
     if (request->next)
         request->next->place = request->place;
@@ -240,10 +244,11 @@ static void on_caller(void *context, int fd)
     struct sockaddr_storage peer = {0};
     socklen_t size = sizeof peer;
     const unsigned clients =
-        MHD_get_daemon_info(server->daemon, MHD_DAEMON_INFO_CURRENT_CONNECTIONS)->num_connections;
+        server->mhd.get_daemon_info(server->daemon, MHD_DAEMON_INFO_CURRENT_CONNECTIONS)
+            ->num_connections;
     if (clients < (unsigned)server->options.client_limit &&
         getpeername(fd, (struct sockaddr *)&peer, &size) == 0) {
-        MHD_add_connection(server->daemon, fd, (struct sockaddr *)&peer, size);
+        server->mhd.add_connection(server->daemon, fd, (struct sockaddr *)&peer, size);
         alarm_set(&server->due, 0);
         return;
     }
@@ -257,9 +262,10 @@ struct http_server *http_server_open(struct ev_loop *loop, const struct server_o
 {
     struct http_server *server = xcalloc(1, sizeof *server);
     server->options = *options;
-    server->listener = listener_open(loop, options->listen, address, on_caller, server, error);
+    if (mhd_load(&server->mhd, error))
+        server->listener = listener_open(loop, options->listen, address, on_caller, server, error);
     if (server->listener)
-        server->daemon = MHD_start_daemon(
+        server->daemon = server->mhd.start_daemon(
             MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_NO_LISTEN_SOCKET, 0, NULL, NULL,
             on_request, server, MHD_OPTION_NOTIFY_COMPLETED, on_request_ended, NULL,
             MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)HEAD_LIMIT_BYTES,
@@ -274,7 +280,8 @@ struct http_server *http_server_open(struct ev_loop *loop, const struct server_o
     }
     alarm_init(&server->due, loop, run, server);
     ev_io_init(&server->ready, on_ready,
-               MHD_get_daemon_info(server->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd, EV_READ);
+               server->mhd.get_daemon_info(server->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd,
+               EV_READ);
     server->ready.data = server;
     ev_io_start(loop, &server->ready);
     return server;
@@ -283,11 +290,11 @@ struct http_server *http_server_open(struct ev_loop *loop, const struct server_o
 void http_server_close(struct http_server *server)
 {
     listener_close(server->listener);
-    MHD_run(server->daemon); /* for the last answers */
+    server->mhd.run(server->daemon); /* for the last answers */
     for (struct request *request = server->requests; request; request = request->next)
         request_wake(request);
     ev_io_stop(server->due.loop, &server->ready);
-    MHD_stop_daemon(server->daemon);
+    server->mhd.stop_daemon(server->daemon);
     alarm_cancel(&server->due);
     free(server);
 }

@@ -75,7 +75,7 @@ static void time_keys(const char *folder)
     double scroll_ms = 0;
     struct screen *screen = screen_start(80, 24, ARGUMENTS("--data", folder));
     time_key_ms(screen, PRESS_KARTS_PANE, "5000 recordings by date");
-    time_key_ms(screen, PRESS_SORT PRESS_UP, "name");
+    time_key_ms(screen, PRESS_SORT PRESS_UP PRESS_UP, "name");
     const double sort_ms = time_key_ms(screen, PRESS_ENTER, "^ a_0000.xrz +on disk");
     for (int i = 1; i <= PRESSES; i++)
         scroll_ms += time_key_ms(screen, PRESS_NEXT_ROW,

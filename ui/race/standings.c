@@ -286,7 +286,7 @@ void race_draw_standings(struct race_view *view, const struct race *race, struct
         [GAP] = {"Gap", 7, 0, true, 2},
         [INTERVAL] = {"Int", 7, 0, true, 7},
         [TOTAL] = {"Total ", area.width >= 100 ? 9 : 0, 0, true, 9},
-        [STOPS] = {"Stops", race->pit_stop_count > 0 ? 5 : 0, 0, true, 6},
+        [STOPS] = {"Stops", race->pit_stop_count > 0 ? 5 : 0, 0, true, has_classes ? 7 : 6},
         [FUEL] = {"Fuel", is_scx ? 4 : 0, SCX_FULL_TANK, false, 3},
         [FUEL_LAPS] = {"Left", has_fuel_laps ? 4 : 0, 0, true, has_classes ? 7 : 4},
         [THROTTLE] = {area.width >= 150 ? "Throttle" : "Thr", is_scx ? 4 : 0, SCX_FULL_THROTTLE,
