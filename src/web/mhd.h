@@ -23,7 +23,7 @@
     ONE(stop_daemon)                   \
     ONE(suspend_connection)
 
-#define MHD_MEMBER(name) __typeof__(MHD_##name) *name;
+#define MHD_MEMBER(name) __typeof__(MHD_##name) *(name);
 
 struct mhd {
     MHD_FUNCTIONS(MHD_MEMBER)
