@@ -256,6 +256,27 @@ static void fit_figures(struct column *columns, const struct live_rows *rows,
         }
 }
 
+/* What the field of cars asks of the columns. */
+struct needs {
+    int name_width;
+    bool has_classes, has_fuel_laps;
+};
+
+static struct needs needs_of(const struct race_view *view, const struct race *race)
+{
+    struct needs needs = {.name_width = (int)strlen("Driver")};
+    for (size_t i = 0; i < race->car_count; i++) {
+        char name[CELL_SIZE];
+        const int width = text_width(name_with_person(name, race, race->cars[i]));
+        if (width > needs.name_width)
+            needs.name_width = width < SURE_NAME_WIDTH ? width : SURE_NAME_WIDTH;
+        const struct scx_car *slot = race_slot_car(view, race->cars[i]);
+        needs.has_fuel_laps |= slot && scx_fuel_laps(slot) >= 0;
+        needs.has_classes |= *race->cars[i]->driver.class_name != '\0';
+    }
+    return needs;
+}
+
 void race_draw_standings(struct race_view *view, const struct race *race, struct area area)
 {
     struct standing_rows standings = race_gather(view, race);
@@ -263,22 +284,14 @@ void race_draw_standings(struct race_view *view, const struct race *race, struct
                                    view->past_race ? NULL
                                                    : scx_unit_of(race_device(view, view->timing))};
     bool is_scx = rows.unit != NULL;
-    bool has_classes = false, has_fuel_laps = false;
-    int name_width = (int)strlen("Driver");
-    for (size_t i = 0; i < race->car_count; i++) {
-        char name[CELL_SIZE];
-        const int width = text_width(name_with_person(name, race, race->cars[i]));
-        if (width > name_width)
-            name_width = width < SURE_NAME_WIDTH ? width : SURE_NAME_WIDTH;
-        const struct scx_car *slot = race_slot_car(view, race->cars[i]);
-        has_fuel_laps |= slot && scx_fuel_laps(slot) >= 0;
-        has_classes |= *race->cars[i]->driver.class_name != '\0';
-    }
+    const struct needs needs = needs_of(view, race);
+    /* Where classes take room, stops and the laps of fuel left are among the first to go. */
+    const int stops_rank = needs.has_classes ? 7 : 6, fuel_laps_rank = needs.has_classes ? 7 : 4;
     struct column columns[COLUMN_COUNT] = {
         [PLACE] = {"Pos", 3, 0, true, 0},
         [CAR] = {"Car", 3, 0, true, 0},
-        [DRIVER] = {"Driver", name_width, 30, false, 0},
-        [CLASS] = {"Class", has_classes ? 8 : 0, 14, false, view->is_by_class ? 1 : 6},
+        [DRIVER] = {"Driver", needs.name_width, 30, false, 0},
+        [CLASS] = {"Class", needs.has_classes ? 8 : 0, 14, false, view->is_by_class ? 1 : 6},
         [LAPS] = {"Laps", 4, 0, true, 0},
         [LAST] = {"Last ", 8, 0, true, 0},
         [BEST] = {"Best ", 6, 0, true, 0},
@@ -286,9 +299,9 @@ void race_draw_standings(struct race_view *view, const struct race *race, struct
         [GAP] = {"Gap", 7, 0, true, 2},
         [INTERVAL] = {"Int", 7, 0, true, 7},
         [TOTAL] = {"Total ", area.width >= 100 ? 9 : 0, 0, true, 9},
-        [STOPS] = {"Stops", race->pit_stop_count > 0 ? 5 : 0, 0, true, has_classes ? 7 : 6},
+        [STOPS] = {"Stops", race->pit_stop_count > 0 ? 5 : 0, 0, true, stops_rank},
         [FUEL] = {"Fuel", is_scx ? 4 : 0, SCX_FULL_TANK, false, 3},
-        [FUEL_LAPS] = {"Left", has_fuel_laps ? 4 : 0, 0, true, has_classes ? 7 : 4},
+        [FUEL_LAPS] = {"Left", needs.has_fuel_laps ? 4 : 0, 0, true, fuel_laps_rank},
         [THROTTLE] = {area.width >= 150 ? "Throttle" : "Thr", is_scx ? 4 : 0, SCX_FULL_THROTTLE,
                       false, 5},
         [STATE] = {is_scx ? "State" : "", is_scx ? 5 : 4, is_scx && area.width >= 120 ? 10 : 0,
