@@ -29,6 +29,23 @@ static char *data_path(char out[static PATH_SIZE], const char *name)
     return out;
 }
 
+/* The doctor also judges the machine and its user, so it can fail beside a sound store. */
+static void assert_store_finding(const char *data_folder, const char *result, const char *words)
+{
+    struct outcome outcome = run_program(ARGUMENTS("--data", data_folder, "doctor", "--json"));
+    json_t *report = json_loads(buffer_text(&outcome.out), 0, NULL), *check, *found = NULL;
+    size_t at;
+    json_array_foreach(json_object_get(report, "checks"), at,
+                       check) if (strcmp(json_string_value(json_object_get(check, "name")),
+                                         "store") == 0) found = check;
+    assert_non_null(found);
+    assert_string_equal(json_string_value(json_object_get(found, "result")), result);
+    assert_contains(json_string_value(json_object_get(found, "detail")), words);
+    assert_true(outcome.status == 1 || (outcome.status == 0 && strcmp(result, "held") == 0));
+    json_decref(report);
+    outcome_free(&outcome);
+}
+
 static void a_store_in_use_is_copied_whole_and_stands_by_itself(void **state)
 {
     (void)state;
@@ -50,7 +67,7 @@ static void a_store_in_use_is_copied_whole_and_stands_by_itself(void **state)
     assert_prints(ARGUMENTS("--data", copy, "export", "events", "2", "--format", "ascii"),
                   "BE18003");
     assert_prints(ARGUMENTS("--data", copy, "export", "recordings", "latest", "--json"), "laps");
-    assert_prints(ARGUMENTS("--data", copy, "doctor", "--json"), "its 4 files");
+    assert_store_finding(copy, "held", "its 4 files");
 }
 
 static void a_missing_or_altered_file_is_named_and_the_rest_is_kept(void **state)
@@ -71,11 +88,7 @@ static void a_missing_or_altered_file_is_named_and_the_rest_is_kept(void **state
     outcome_free(&outcome);
     globfree(&events);
     assert_prints(ARGUMENTS("--data", copy, "history", "recordings"), "a_0077");
-
-    outcome = run_program(ARGUMENTS("doctor", "--json"));
-    assert_int_equal(outcome.status, 1);
-    assert_contains(buffer_text(&outcome.out), "2 of its 4 files are missing");
-    outcome_free(&outcome);
+    assert_store_finding(data_path(pattern, ""), "differs", "2 of its 4 files are missing");
 }
 
 static void nothing_is_replaced_and_no_store_is_made_up(void **state)
